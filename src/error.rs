@@ -1,0 +1,157 @@
+//! What can go wrong. Every message is one line that names the cause and the remedy.
+
+use std::{fmt, io, path::PathBuf};
+
+/// The result of every fallible call in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call failed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The recipe cannot be read or cannot be drawn.
+    #[error(transparent)]
+    Recipe(#[from] RecipeError),
+    /// The buffer or texture cannot take the render.
+    #[error(transparent)]
+    Target(#[from] TargetError),
+    /// Another argument is wrong, or the arguments do not go together.
+    #[error("{0}")]
+    Input(String),
+    /// There is no adapter that runs compute shaders.
+    #[error("{0}")]
+    NoAdapter(String),
+    /// The device was lost, ran out of memory or refused the work.
+    #[error("the GPU failed: {0}; try again, or use the cpu back end")]
+    Device(String),
+    /// Writing failed.
+    #[error("cannot write {}: {source}{}", path.display(), remedy(source))]
+    Write {
+        /// The file that was being written.
+        path: PathBuf,
+        /// What the operating system said.
+        source: io::Error,
+    },
+    /// A progress callback asked to stop.
+    #[error("stopped before the end")]
+    Cancelled,
+}
+
+impl Error {
+    /// Whether the caller's input is at fault, rather than the device or the disk.
+    pub fn is_bad_input(&self) -> bool {
+        matches!(self, Self::Recipe(_) | Self::Target(_) | Self::Input(_))
+    }
+}
+
+fn remedy(error: &io::Error) -> &'static str {
+    use io::ErrorKind::*;
+    match error.kind() {
+        StorageFull | QuotaExceeded | FileTooLarge => "; free some space or write to another disk",
+        PermissionDenied | ReadOnlyFilesystem => "; choose a folder that you can write to",
+        BrokenPipe => "; the reader stopped before the end",
+        _ => "",
+    }
+}
+
+/// A fault in a recipe, with as much of its place as is known.
+#[derive(Clone, Debug, Default, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct RecipeError {
+    /// The file that the recipe came from.
+    pub file: Option<PathBuf>,
+    /// The line, from 1.
+    pub line: Option<usize>,
+    /// The key's path, such as `layer[0].warp.octaves`. Empty when no one key is at fault.
+    pub key: String,
+    /// What was expected.
+    pub message: String,
+}
+
+impl RecipeError {
+    pub(crate) fn new(key: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { key: key.into(), message: message.into(), ..Self::default() }
+    }
+
+    /// The same fault, seen from the table that holds `parent`.
+    pub(crate) fn within(mut self, parent: &str) -> Self {
+        let dot = if self.key.is_empty() || self.key.starts_with('[') { "" } else { "." };
+        self.key = format!("{parent}{dot}{}", self.key);
+        self
+    }
+}
+
+impl fmt::Display for RecipeError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match (&self.file, self.line) {
+            (Some(file), Some(line)) => write!(f, "{}:{line}: ", file.display())?,
+            (Some(file), None) => write!(f, "{}: ", file.display())?,
+            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, None) => {}
+        }
+        if !self.key.is_empty() {
+            write!(f, "{}: ", self.key.escape_debug())?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+/// Why a buffer or texture cannot take a render. Nothing was recorded.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TargetError {
+    /// The texture's format is not one that the renderer writes.
+    #[error(
+        "cannot render to {0:?}; use R8Unorm, R16Float, R32Float, Rgba8Unorm, Rgba8UnormSrgb, \
+         Rgba16Float or Rgba32Float"
+    )]
+    Format(wgpu::TextureFormat),
+    /// The texture lacks a usage.
+    #[error("the texture lacks {0:?}; add it to the texture's usage")]
+    TextureUsage(wgpu::TextureUsages),
+    /// The buffer lacks a usage.
+    #[error("the buffer lacks {0:?}; add it to the buffer's usage")]
+    BufferUsage(wgpu::BufferUsages),
+    /// The texture is multisampled or one-dimensional.
+    #[error("the texture is multisampled or 1D; use a 2D or 3D texture with one sample")]
+    Kind,
+    /// The texture has no such mip level.
+    #[error("the texture has no mip level {0}; create it with more levels")]
+    MipLevel(u32),
+    /// The texels do not fit in the texture.
+    #[error(
+        "the render reaches to {needed:?} but the texture ends at {available:?}; use a smaller region or a larger texture"
+    )]
+    #[non_exhaustive]
+    TextureSize {
+        /// Width, height and layers that the render needs.
+        needed: [u64; 3],
+        /// Width, height and layers of the mip level.
+        available: [u64; 3],
+    },
+    /// The buffer is too short.
+    #[error("the render needs {needed} bytes but the buffer has {available}; use a larger buffer")]
+    #[non_exhaustive]
+    BufferSize {
+        /// Bytes that the render needs.
+        needed: u64,
+        /// Bytes in the buffer.
+        available: u64,
+    },
+    /// One buffer was given as both input and output.
+    #[error("the points and their values share a buffer; use two buffers")]
+    SameBuffer,
+    /// The device cannot do what is asked.
+    #[error(
+        "this needs {limit} of {needed} but the device's limit is {available}; render less at once, or request a device with a higher limit"
+    )]
+    #[non_exhaustive]
+    Limit {
+        /// The field of [`wgpu::Limits`].
+        limit: &'static str,
+        /// The value that would do.
+        needed: u64,
+        /// The device's value.
+        available: u64,
+    },
+}

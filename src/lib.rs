@@ -1,0 +1,3 @@
+//! Exact, seamless Perlin noise textures.
+pub mod error;
+pub mod recipe;

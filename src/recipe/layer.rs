@@ -1,0 +1,149 @@
+//! From noise to paint: a field shapes a noise, and a layer paints with a field.
+
+use super::{Blend, Color, Noise, Paint, Warp, words::setters};
+
+/// Curves on a value from 0 to 1, applied in the order of the fields. Each one clamps to that range.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Shape {
+    /// The values that become 0 and 1. A falling pair inverts.
+    pub levels: Option<[f64; 2]>,
+    /// Perlin's bias: what 0.5 becomes.
+    pub bias: Option<f64>,
+    /// Perlin's gain: above 0.5 adds contrast, below it takes contrast away.
+    pub gain: Option<f64>,
+    /// The number of flat levels.
+    pub terraces: Option<u32>,
+    /// The share of each terrace that slopes up to the next. Default 0: sheer steps.
+    pub riser: f64,
+}
+
+impl Shape {
+    setters! { levels: [f64; 2], bias: f64, gain: f64, terraces: u32, riser: f64 }
+}
+
+/// A sine wave whose phase the noise disturbs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Wave {
+    /// Straight stripes, as in marble: so many a cell along x and along y.
+    Stripes([f64; 2]),
+    /// Rings, as in wood: so many a cell.
+    Rings(f64),
+}
+
+/// A value from 0 to 1 at every position: a noise `n`, perhaps warped, as `(1 + n) / 2`, then shaped.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Field {
+    /// The noise.
+    pub noise: Noise,
+    /// Moves the noise and the wave.
+    pub warp: Option<Warp>,
+    /// Replaces the noise by a wave that the noise disturbs.
+    pub wave: Option<Wave>,
+    /// How far the noise moves the wave where it is 1, in wavelengths. Default 1.
+    pub distortion: f64,
+    /// The middle of the rings, in the recipe's cells. By default that of the texture at offset 0.
+    pub center: Option<[f64; 2]>,
+    /// Takes `|n|` in place of `(1 + n) / 2`.
+    pub abs: bool,
+    /// The curves that come last.
+    pub shape: Shape,
+}
+
+impl Default for Field {
+    fn default() -> Self {
+        Noise::default().into()
+    }
+}
+
+impl From<Noise> for Field {
+    fn from(noise: Noise) -> Self {
+        Self {
+            noise,
+            warp: None,
+            wave: None,
+            distortion: 1.0,
+            center: None,
+            abs: false,
+            shape: Shape::default(),
+        }
+    }
+}
+
+impl Field {
+    /// The noise as it is.
+    pub fn new(noise: Noise) -> Self {
+        noise.into()
+    }
+
+    setters! { wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape }
+
+    /// Sets [`warp`](#structfield.warp).
+    #[must_use]
+    pub fn warp(mut self, warp: impl Into<Warp>) -> Self {
+        self.warp = Some(warp.into());
+        self
+    }
+
+    /// Its noise, and its warp's.
+    pub(crate) fn noises(&self) -> impl Iterator<Item = &Noise> {
+        [Some(&self.noise), self.warp.as_ref().map(|warp| &warp.noise)].into_iter().flatten()
+    }
+}
+
+/// One coat of paint: `amplitude * field * color`, blended with what lies under it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Layer {
+    /// The pattern.
+    pub field: Field,
+    /// Scales the paint. Default 1.
+    pub amplitude: f64,
+    /// The paint's colour. Default white.
+    pub color: Color,
+    /// How the paint meets the layers under it.
+    pub blend: Blend,
+    /// How much of the blend's effect is kept, from 0 to 1. Default 1.
+    pub opacity: f64,
+    /// Scales the opacity from place to place.
+    pub mask: Option<Field>,
+    /// The channels that it paints. Alpha starts at 0 if a layer paints it.
+    pub paint: Paint,
+}
+
+impl Default for Layer {
+    fn default() -> Self {
+        Self::new(Field::default())
+    }
+}
+
+impl Layer {
+    /// A layer that adds `field` in white.
+    pub fn new(field: impl Into<Field>) -> Self {
+        Self {
+            field: field.into(),
+            amplitude: 1.0,
+            color: 1.0.into(),
+            blend: Blend::default(),
+            opacity: 1.0,
+            mask: None,
+            paint: Paint::default(),
+        }
+    }
+
+    setters! { amplitude: f64, color: impl Into<Color>, blend: Blend, opacity: f64, paint: Paint }
+
+    /// Sets [`mask`](#structfield.mask).
+    #[must_use]
+    pub fn mask(mut self, mask: impl Into<Field>) -> Self {
+        self.mask = Some(mask.into());
+        self
+    }
+
+    /// Its field, and its mask.
+    pub(crate) fn fields(&self) -> impl Iterator<Item = &Field> {
+        [Some(&self.field), self.mask.as_ref()].into_iter().flatten()
+    }
+}

@@ -1,0 +1,25 @@
+//! What to draw: plain data, its text forms, its rules and the presets.
+
+mod choices;
+mod color;
+mod geometry;
+mod layer;
+pub(crate) mod limits;
+mod model;
+mod noise;
+mod notes;
+mod presets;
+mod ramp;
+pub(crate) mod table;
+mod text;
+mod validate;
+pub(crate) mod words;
+
+pub use choices::{Basis, Blend, Channels, Fade, Fractal, Gradients, Map, NormalY, Paint, Seamless, Worley};
+pub use color::Color;
+pub use geometry::{Region, Scale, Size};
+pub use layer::{Field, Layer, Shape, Wave};
+pub use model::Recipe;
+pub use noise::{Noise, Warp};
+pub use presets::Preset;
+pub use ramp::Ramp;

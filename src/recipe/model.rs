@@ -1,0 +1,273 @@
+//! The recipe itself, and the facts that follow from it.
+
+use super::{
+    Basis, Channels, Color, Field, Layer, Map, Noise, NormalY, Paint, Ramp, Scale, Seamless, Shape, Size,
+    words::setters,
+};
+
+/// What to draw: a base colour, a stack of layers, and the window on them.
+///
+/// It is plain data. Set the fields, or chain the methods of the same names. Renderers validate it.
+///
+/// ```
+/// use wgpu_perlin::{Blend, Fractal, Layer, Noise, Recipe, Seamless};
+///
+/// let plain = Recipe::new(1024).scale(8.0).octaves(6);
+/// let layered = Recipe::new([512, 256]).seamless(Seamless::All).ramp("terrain".parse()?).layers([
+///     Layer::new(Noise::default().octaves(6)),
+///     Layer::new(Noise::default().fractal(Fractal::Ridged).seed(1)).blend(Blend::Multiply),
+/// ]);
+/// # Ok::<(), wgpu_perlin::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Recipe {
+    /// Texels along each side. Default 1024 by 1024.
+    pub size: Size,
+    /// Cells across the texture. Default 8.
+    pub scale: Scale,
+    /// The position of the top left texel, in cells. It pans all layers and warps together.
+    pub offset: [f64; 2],
+    /// The position of the first slice or frame, in cells. Default 0.8.
+    pub z: f64,
+    /// Shuffles the permutation table. Without one the table is Perlin's own.
+    pub seed: Option<u64>,
+    /// The table's length, and so the cells after which noise repeats: a power of two from 256 to 65,536.
+    pub period: u32,
+    /// How the texture tiles.
+    pub seamless: Seamless,
+    /// Frames of an animation through z. Default 1: a still.
+    pub frames: u32,
+    /// Frames a second. Default 25.
+    pub fps: f64,
+    /// Cells of z a second. Default 0.5.
+    pub speed: f64,
+    /// Wraps the lattice in z, so that the first frame follows the last. `loop` in a recipe file.
+    pub looped: bool,
+    /// The colour under the first layer. Default black.
+    pub base: Color,
+    /// The layers, bottom first.
+    pub layers: Vec<Layer>,
+    /// Stretches the stack's least and greatest value, over the whole texture, to 0 and 1.
+    pub normalize: bool,
+    /// Curves on the stack's red, green and blue, after `normalize`.
+    pub shape: Shape,
+    /// Colours the height.
+    pub ramp: Option<Ramp>,
+    /// What the texels hold.
+    pub map: Map,
+    /// How many cells tall a height of 1 stands, in normal and shaded maps. Default 1.
+    pub strength: f64,
+    /// Which way green points in a normal map.
+    pub normal_y: NormalY,
+    /// The channels of a texel. By default the fewest that hold the picture.
+    pub channels: Option<Channels>,
+    /// What heights of 0 and 1 become in float output, such as metres. Integers still span 0 to 1.
+    pub range: Option<[f64; 2]>,
+}
+
+impl Default for Recipe {
+    fn default() -> Self {
+        Self::new(1024)
+    }
+}
+
+impl Recipe {
+    /// One layer of plain Perlin noise.
+    pub fn new(size: impl Into<Size>) -> Self {
+        Self {
+            size: size.into(),
+            scale: 8.0.into(),
+            offset: [0.0; 2],
+            z: 0.8,
+            seed: None,
+            period: 256,
+            seamless: Seamless::default(),
+            frames: 1,
+            fps: 25.0,
+            speed: 0.5,
+            looped: false,
+            base: 0.0.into(),
+            layers: vec![Layer::default()],
+            normalize: false,
+            shape: Shape::default(),
+            ramp: None,
+            map: Map::default(),
+            strength: 1.0,
+            normal_y: NormalY::default(),
+            channels: None,
+            range: None,
+        }
+    }
+
+    setters! {
+        size: impl Into<Size>,
+        scale: impl Into<Scale>,
+        offset: [f64; 2],
+        z: f64,
+        seed: u64,
+        period: u32,
+        seamless: Seamless,
+        frames: u32,
+        fps: f64,
+        speed: f64,
+        looped: bool,
+        base: impl Into<Color>,
+        layers: impl Into<Vec<Layer>>,
+        normalize: bool,
+        shape: Shape,
+        ramp: Ramp,
+        map: Map,
+        strength: f64,
+        normal_y: NormalY,
+        channels: Channels,
+        range: [f64; 2],
+    }
+
+    /// Sets the octaves of every layer, as `--octaves` does.
+    #[must_use]
+    pub fn octaves(mut self, octaves: u32) -> Self {
+        for layer in &mut self.layers {
+            layer.field.noise.octaves = octaves;
+        }
+        self
+    }
+
+    /// Makes `field`, or a [`Noise`], the only layer.
+    #[must_use]
+    pub fn field(self, field: impl Into<Field>) -> Self {
+        self.layers([Layer::new(field)])
+    }
+
+    /// Slices of a volume, or frames of an animation; 1 for a flat still.
+    pub fn slices(&self) -> u32 {
+        self.size.depth.max(self.frames)
+    }
+
+    /// Cells across the texture in x and y, and through all its slices or frames in z.
+    pub fn cells(&self) -> [f64; 3] {
+        let like_x = |texels: u32| self.scale.x * f64::from(texels) / f64::from(self.size.width);
+        let z = match self.frames {
+            0 | 1 => self.scale.z.unwrap_or(like_x(self.size.depth)),
+            frames => f64::from(frames) * self.speed / self.fps,
+        };
+        [self.scale.x, self.scale.y.unwrap_or(like_x(self.size.height)), z]
+    }
+
+    /// The channels that a render has.
+    pub fn output_channels(&self) -> Channels {
+        let translucent = self.paints_alpha() || self.ramp.as_ref().is_some_and(|ramp| !ramp.is_opaque());
+        self.channels.unwrap_or(match self.map {
+            Map::Height => Channels::Gray,
+            Map::Normal => Channels::Rgb,
+            _ if translucent => Channels::Rgba,
+            Map::Color if self.ramp.is_none() && self.is_gray() => Channels::Gray,
+            _ => Channels::Rgb,
+        })
+    }
+
+    /// Whether a render is sRGB colour. Heights, normals and packed channels are data instead.
+    pub fn is_color(&self) -> bool {
+        let packed = self.layers.iter().any(|layer| matches!(layer.paint, Paint::R | Paint::G | Paint::B));
+        let tinted = self.ramp.is_some() || !(packed || self.is_gray());
+        self.output_channels() != Channels::Gray
+            && (self.map == Map::Shaded || (self.map == Map::Color && tinted))
+    }
+
+    /// Whether the stack's red, green and blue are equal everywhere.
+    pub(crate) fn is_gray(&self) -> bool {
+        let even = |layer: &Layer| {
+            layer.color.is_gray() && matches!(layer.paint, Paint::Rgb | Paint::A | Paint::Rgba)
+        };
+        self.base.is_gray() && self.layers.iter().all(even)
+    }
+
+    pub(crate) fn paints_alpha(&self) -> bool {
+        self.layers.iter().any(|layer| layer.paint.covers()[3])
+    }
+
+    pub(crate) fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.layers.iter().flat_map(Layer::fields)
+    }
+
+    /// Texels along x, y and z.
+    pub(crate) fn texels(&self) -> [f64; 3] {
+        [self.size.width, self.size.height, self.slices()].map(f64::from)
+    }
+
+    /// Cells from one texel to the next along x, y and z.
+    pub(crate) fn steps(&self) -> [f64; 3] {
+        let (cells, texels) = (self.cells(), self.texels());
+        std::array::from_fn(|axis| cells[axis] / texels[axis])
+    }
+
+    /// Whether the picture repeats along x, y and z.
+    pub(crate) fn tiles(&self) -> [bool; 3] {
+        let z = (self.looped && self.frames > 1) || (self.seamless == Seamless::All && self.size.depth > 1);
+        match self.seamless {
+            Seamless::None => [false, false, z],
+            Seamless::X => [true, false, z],
+            Seamless::Y => [false, true, z],
+            _ => [true, true, z],
+        }
+    }
+
+    /// Whether the lattice wraps along x, y and z. A torus tiles without.
+    pub(crate) fn wraps(&self) -> [bool; 3] {
+        let [x, y, z] = self.tiles();
+        let flat = !self.seamless.is_torus();
+        [x && flat, y && flat, z]
+    }
+
+    /// Where `noise` is sampled for the first texel. White noise takes the middle of a whole texel,
+    /// so that no texel lies on the edge of a block.
+    pub(crate) fn start(&self, noise: &Noise) -> [f64; 3] {
+        let (start, steps) = ([self.offset[0], self.offset[1], self.z], self.steps());
+        match noise.basis {
+            Basis::White => {
+                std::array::from_fn(|axis| ((start[axis] / steps[axis]).round() + 0.5) * steps[axis])
+            }
+            _ => start,
+        }
+    }
+
+    /// The top left texel's place relative to the middle of `field`'s rings.
+    pub(crate) fn off_center(&self, field: &Field) -> [f64; 2] {
+        let [width, height, _] = self.cells();
+        let [x, y] = field.center.unwrap_or([width / 2.0, height / 2.0]);
+        [self.offset[0] - x, self.offset[1] - y]
+    }
+
+    /// The bare stack of layers, whose range `normalize` measures.
+    pub(crate) fn unfinished(&self) -> Self {
+        let channels = if self.is_gray() { Channels::Gray } else { Channels::Rgb };
+        Self {
+            normalize: false,
+            shape: Shape::default(),
+            ramp: None,
+            map: Map::Color,
+            range: None,
+            ..self.clone()
+        }
+        .channels(channels)
+    }
+
+    /// The same picture with `normalize` folded into `levels`, given the stack's least and greatest value.
+    pub(crate) fn stretched(&self, [least, greatest]: [f64; 2]) -> Self {
+        // A flat picture has no range to stretch, and becomes mid-grey.
+        let (low, span) =
+            if greatest - least < 1e-6 { (least - 0.5, 1.0) } else { (least, greatest - least) };
+        let levels = self.shape.levels.unwrap_or([0.0, 1.0]).map(|level| low + level * span);
+        Self { normalize: false, shape: self.shape.levels(levels), ..self.clone() }
+    }
+
+    /// Cells of `noise` in one cell of the recipe.
+    pub(crate) fn magnification(&self, noise: &Noise) -> [f64; 3] {
+        let Scale { x, y, z } = noise.scale;
+        let magnification = match noise.basis {
+            Basis::White => self.steps().map(|step| 1.0 / (step * f64::from(noise.block))),
+            _ => [x, y.unwrap_or(x), z.unwrap_or(x)],
+        };
+        if noise.basis.is_2d() { [magnification[0], magnification[1], 0.0] } else { magnification }
+    }
+}

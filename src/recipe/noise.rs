@@ -1,0 +1,125 @@
+//! A sum of octaves: the raw material of every layer, mask and warp.
+
+use super::{Basis, Fade, Fractal, Gradients, Scale, Worley, words::setters};
+
+/// A fractal sum of one basis, with values from about −1 to 1.
+///
+/// At the recipe's position `p`, octave `i` samples the basis at
+/// `lacunarity^i * (p * scale + offset) + i * octave_shift`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Noise {
+    /// What each octave is made of.
+    pub basis: Basis,
+    /// Cells of this noise in one cell of the recipe. Default 1. White noise has `block` instead.
+    pub scale: Scale,
+    /// Moves this noise alone, in its own cells.
+    pub offset: [f64; 3],
+    /// Sets this noise apart from the others. It is combined with the recipe's seed.
+    pub seed: Option<u64>,
+    /// How many octaves are summed, from 1 to 24.
+    pub octaves: u32,
+    /// The number `i` of the first octave.
+    pub first_octave: u32,
+    /// Each octave's frequency over that of the one before. Default 2.
+    pub lacunarity: f64,
+    /// Each octave's weight over that of the one before. Default 0.5.
+    pub persistence: f64,
+    /// Keeps the octaves' lattices from lining up. Zeros give the textbook sum.
+    pub octave_shift: [f64; 3],
+    /// How the octaves are summed.
+    pub fractal: Fractal,
+    /// The blend across a cell, for `perlin`, `perlin2` and `value`.
+    pub fade: Fade,
+    /// The gradients of `perlin2`.
+    pub gradients: Gradients,
+    /// What `worley` reports.
+    pub worley: Worley,
+    /// The side of `white`'s blocks, in texels. Default 1.
+    pub block: u32,
+}
+
+impl Default for Noise {
+    fn default() -> Self {
+        Self {
+            basis: Basis::default(),
+            scale: 1.0.into(),
+            offset: [0.0; 3],
+            seed: None,
+            octaves: 1,
+            first_octave: 0,
+            lacunarity: 2.0,
+            persistence: 0.5,
+            octave_shift: [19.19, 47.31, 73.77],
+            fractal: Fractal::default(),
+            fade: Fade::default(),
+            gradients: Gradients::default(),
+            worley: Worley::default(),
+            block: 1,
+        }
+    }
+}
+
+impl Noise {
+    /// One octave of `basis`.
+    pub fn new(basis: Basis) -> Self {
+        Self { basis, ..Self::default() }
+    }
+
+    setters! {
+        scale: impl Into<Scale>,
+        offset: [f64; 3],
+        seed: u64,
+        octaves: u32,
+        first_octave: u32,
+        lacunarity: f64,
+        persistence: f64,
+        octave_shift: [f64; 3],
+        fractal: Fractal,
+        fade: Fade,
+        gradients: Gradients,
+        worley: Worley,
+        block: u32,
+    }
+
+    /// Each octave's number, `lacunarity^i`, and weight before the weights are scaled to sum to 1.
+    ///
+    /// Powers are repeated products, because `powi` rounds differently from platform to platform.
+    pub(crate) fn series(&self) -> impl Iterator<Item = (u32, f64, f64)> + Clone {
+        let powers = |base: f64| std::iter::successors(Some(1.0), move |power| Some(power * base));
+        let frequencies = (0..).zip(powers(self.lacunarity)).skip(self.first_octave as usize);
+        let octaves = frequencies.zip(powers(self.persistence)).take(self.octaves as usize);
+        octaves.map(|((number, frequency), weight)| (number, frequency, weight))
+    }
+}
+
+/// Pushes a field about by a noise of its own.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Warp {
+    /// The push where the noise is 1, in the recipe's cells.
+    pub amount: f64,
+    /// Sampled twice, at fixed offsets: once for x and once for y.
+    pub noise: Noise,
+}
+
+impl Warp {
+    /// A warp by `noise`.
+    pub fn new(amount: f64, noise: Noise) -> Self {
+        Self { amount, noise }
+    }
+
+    /// The noises that push along x and y. Their offsets part them from each other and from the field.
+    pub(crate) fn noises(&self) -> [Noise; 2] {
+        [[31.41, 17.32, 5.77], [-12.59, 71.83, 23.03]].map(|apart| {
+            self.noise.clone().offset(std::array::from_fn(|axis| self.noise.offset[axis] + apart[axis]))
+        })
+    }
+}
+
+/// A warp by one octave of Perlin noise.
+impl From<f64> for Warp {
+    fn from(amount: f64) -> Self {
+        Self::new(amount, Noise::default())
+    }
+}

@@ -1,0 +1,54 @@
+//! The recipe files in `presets/`, built in.
+
+use super::{Recipe, words};
+use crate::error::RecipeError;
+
+/// A built-in recipe file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Preset {
+    name: &'static str,
+    text: &'static str,
+}
+
+macro_rules! presets {
+    ($($name:literal),+) => {
+        &[$(Preset { name: $name, text: include_str!(concat!("../../presets/", $name, ".toml")) }),+]
+    };
+}
+
+impl Preset {
+    /// Every preset.
+    pub const ALL: &'static [Self] = presets![
+        "terrain",
+        "clouds",
+        "fire",
+        "marble",
+        "wood",
+        "water",
+        "stone",
+        "caustics",
+        "cloud-volume",
+        "classic-sand",
+        "classic-grass",
+        "classic-clouds",
+        "classic-water"
+    ];
+
+    /// What [`Recipe::preset`] knows it by.
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+
+    /// One line on what it looks like: the file's first comment.
+    pub fn description(self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
+    }
+}
+
+impl Recipe {
+    /// The [`Preset`] called `name`.
+    pub fn preset(name: &str) -> Result<Self, RecipeError> {
+        let names: Vec<_> = Preset::ALL.iter().map(|preset| preset.name).collect();
+        Self::from_toml(Preset::ALL[words::position("preset", name, &names)?].text)
+    }
+}

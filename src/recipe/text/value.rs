@@ -1,0 +1,219 @@
+//! How each type of value is read from a tree and written to one.
+
+use super::node::Node;
+use crate::{
+    error::RecipeError,
+    recipe::{
+        Basis, Blend, Channels, Color, Fade, Fractal, Gradients, Map, NormalY, Paint, Ramp, Scale, Seamless,
+        Size, Worley, color,
+    },
+};
+
+pub trait Value: Sized + PartialEq {
+    fn read(node: &Node) -> Result<Self, RecipeError>;
+    fn write(&self) -> Node;
+}
+
+pub fn expected(what: &str, node: &Node) -> RecipeError {
+    let decimal_comma = matches!(node, Node::Text(text) if text.contains(',') && text.replacen(',', ".", 1).parse::<f64>().is_ok());
+    let hint = if decimal_comma { "; write decimals with a point, not a comma" } else { "" };
+    RecipeError::new("", format!("expected {what}, not {node}{hint}"))
+}
+
+impl Value for bool {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        match node {
+            Node::Bool(value) => Some(*value),
+            Node::Text(text) => text.trim().to_lowercase().parse().ok(),
+            _ => None,
+        }
+        .ok_or_else(|| expected("true or false", node))
+    }
+
+    fn write(&self) -> Node {
+        Node::Bool(*self)
+    }
+}
+
+impl Value for f64 {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        match node {
+            Node::Whole(value) => Some(*value as f64),
+            Node::Float(value) => Some(*value),
+            Node::Text(text) => text.trim().parse().ok(),
+            _ => None,
+        }
+        .ok_or_else(|| expected("a number", node))
+    }
+
+    fn write(&self) -> Node {
+        if self.fract() == 0.0 && self.abs() < 1e15 { Node::Whole(*self as i128) } else { Node::Float(*self) }
+    }
+}
+
+macro_rules! whole_numbers {
+    ($($type:ty),+) => {$(
+        impl Value for $type {
+            fn read(node: &Node) -> Result<Self, RecipeError> {
+                match node {
+                    Node::Whole(value) => Some(*value),
+                    // Larger floats have already lost digits.
+                    Node::Float(value) if value.fract() == 0.0 && value.abs() < 9e15 => Some(*value as i128),
+                    Node::Text(text) => text.trim().parse().ok(),
+                    _ => None,
+                }
+                .and_then(|value| value.try_into().ok())
+                .ok_or_else(|| expected(&format!("a whole number from 0 to {}", <$type>::MAX), node))
+            }
+
+            fn write(&self) -> Node {
+                Node::Whole((*self).into())
+            }
+        }
+    )+};
+}
+whole_numbers!(u32, u64);
+
+macro_rules! names {
+    ($($type:ty),+) => {$(
+        impl Value for $type {
+            fn read(node: &Node) -> Result<Self, RecipeError> {
+                match node {
+                    Node::Text(text) => text.parse(),
+                    _ => Err(expected(&format!("a name such as {:?}", Self::default().name()), node)),
+                }
+            }
+
+            fn write(&self) -> Node {
+                Node::Text(self.name().into())
+            }
+        }
+    )+};
+}
+names!(Basis, Blend, Channels, Fade, Fractal, Gradients, Map, NormalY, Paint, Worley);
+
+impl Value for Seamless {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        match (bool::read(node), node) {
+            (Ok(tiles), _) => Ok(if tiles { Self::All } else { Self::None }),
+            (_, Node::Text(text)) => text.parse(),
+            _ => Err(expected("true, false or a name such as \"x\"", node)),
+        }
+    }
+
+    fn write(&self) -> Node {
+        match self {
+            Self::None | Self::All => Node::Bool(*self == Self::All),
+            _ => Node::Text(self.name().into()),
+        }
+    }
+}
+
+impl<T: Value> Value for Option<T> {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        if *node == Node::Null { Ok(None) } else { T::read(node).map(Some) }
+    }
+
+    fn write(&self) -> Node {
+        self.as_ref().map_or(Node::Null, T::write)
+    }
+}
+
+/// A list's items, or a lone value as a list of one.
+pub fn items<T: Value>(node: &Node) -> Result<Vec<T>, RecipeError> {
+    match node {
+        Node::List(items) => items.iter().map(T::read).collect(),
+        _ => Ok(vec![T::read(node)?]),
+    }
+}
+
+impl<const N: usize> Value for [f64; N] {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        let fault = || expected(&format!("a list of {N} numbers"), node);
+        if !matches!(node, Node::List(_)) {
+            return Err(fault());
+        }
+        items(node)?.try_into().map_err(|_| fault())
+    }
+
+    fn write(&self) -> Node {
+        Node::List(self.iter().map(f64::write).collect())
+    }
+}
+
+impl Value for Size {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        if let Node::Text(text) = node {
+            return text.parse();
+        }
+        match items::<u32>(node)?[..] {
+            [side] => Ok(side.into()),
+            [width, height] => Ok([width, height].into()),
+            [width, height, depth] => Ok([width, height, depth].into()),
+            _ => Err(expected("a size such as 1024 or \"1920x1080\"", node)),
+        }
+    }
+
+    fn write(&self) -> Node {
+        if *self == self.width.into() { self.width.write() } else { Node::Text(self.to_string()) }
+    }
+}
+
+impl Value for Scale {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        match node {
+            Node::Text(text) => text.parse(),
+            _ => Self::from_values(&items(node)?).ok_or_else(|| expected("one, two or three numbers", node)),
+        }
+    }
+
+    fn write(&self) -> Node {
+        match &self.values()[..] {
+            [x] => x.write(),
+            values => Node::List(values.iter().map(f64::write).collect()),
+        }
+    }
+}
+
+impl Value for Color {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        match node {
+            Node::Text(text) => text.parse(),
+            Node::List(_) => <[f64; 3]>::read(node).map(Self),
+            _ => f64::read(node)
+                .map(Self::from)
+                .map_err(|_| expected("a CSS colour, a grey or [r, g, b]", node)),
+        }
+    }
+
+    fn write(&self) -> Node {
+        match self.codes() {
+            Some(codes) => Node::Text(color::hex(&codes)),
+            None if self.is_gray() => self.0[0].write(),
+            None => self.0.write(),
+        }
+    }
+}
+
+impl Value for String {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        match node {
+            Node::Text(text) => Ok(text.clone()),
+            _ => Err(expected("text in quotes", node)),
+        }
+    }
+
+    fn write(&self) -> Node {
+        Node::Text(self.clone())
+    }
+}
+
+impl Value for Ramp {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        items::<String>(node)?.join(", ").parse()
+    }
+
+    fn write(&self) -> Node {
+        Node::List(self.entries().into_iter().map(Node::Text).collect())
+    }
+}

@@ -1,0 +1,213 @@
+//! Every rule that a recipe must meet before a renderer looks at it.
+
+use std::ops::RangeInclusive;
+
+use super::{
+    Basis, Channels, Color, Field, Layer, Noise, Recipe, Region, Scale, Seamless, Shape, Wave, limits, table,
+};
+use crate::error::RecipeError;
+
+type Checked = Result<(), RecipeError>;
+
+const POSITION: RangeInclusive<f64> = -1e12..=1e12;
+
+fn require(holds: bool, key: &str, message: impl FnOnce() -> String) -> Checked {
+    if holds { Ok(()) } else { Err(RecipeError::new(key, message())) }
+}
+
+/// A number as people would write it: very large and very small ones get an exponent.
+fn short(value: f64) -> String {
+    if value == 0.0 || (1e-4..1e8).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}
+
+fn within(key: &str, values: impl IntoIterator<Item = f64>, range: RangeInclusive<f64>) -> Checked {
+    values.into_iter().try_for_each(|value| {
+        require(range.contains(&value), key, || {
+            format!(
+                "expected a number from {} to {}, not {}",
+                short(*range.start()),
+                short(*range.end()),
+                short(value)
+            )
+        })
+    })
+}
+
+fn count(key: &str, value: u32, range: RangeInclusive<u32>) -> Checked {
+    require(range.contains(&value), key, || {
+        format!("expected a whole number from {} to {}, not {value}", range.start(), range.end())
+    })
+}
+
+fn scale(scale: Scale) -> Checked {
+    require(scale.y.is_some() || scale.z.is_none(), "scale", || "z needs y too; give all three".into())?;
+    within("scale", scale.values(), 1e-9..=1e12)
+}
+
+fn color(key: &str, color: Color) -> Checked {
+    require(color.0.iter().all(|value| value.abs() <= 16.0), key, || {
+        format!(
+            "expected numbers from -16 to 16, where 1 is full, not {:?}; write 8-bit codes as \"rgb(R, G, B)\"",
+            color.0
+        )
+    })
+}
+
+fn shape(shape: &Shape) -> Checked {
+    if let Some([low, high]) = shape.levels {
+        within("levels", [low, high], -1e6..=1e6)?;
+        require((high - low).abs() >= 1e-9, "levels", || {
+            format!("expected two different numbers, not {low} and {high}")
+        })?;
+    }
+    within("bias", shape.bias, 0.001..=0.999)?;
+    within("gain", shape.gain, 0.001..=0.999)?;
+    shape.terraces.map_or(Ok(()), |terraces| count("terraces", terraces, 2..=4096))?;
+    within("riser", [shape.riser], 0.0..=1.0)
+}
+
+impl Recipe {
+    /// Checks that every number is in range and that the choices go together.
+    pub fn validate(&self) -> Result<(), RecipeError> {
+        self.check_window()?;
+        self.check_finish()?;
+        require((1..=limits::LAYERS).contains(&self.layers.len()), "layer", || {
+            format!("expected from 1 to {} layers, not {}", limits::LAYERS, self.layers.len())
+        })?;
+        for (i, layer) in self.layers.iter().enumerate() {
+            self.check_layer(layer).map_err(|error| error.within(&format!("layer[{i}]")))?;
+        }
+        let octaves = self.total_octaves();
+        require(octaves <= limits::TOTAL_OCTAVES, "layer", || {
+            format!(
+                "the layers, masks and warps have {octaves} octaves in all; use at most {}",
+                limits::TOTAL_OCTAVES
+            )
+        })
+    }
+
+    /// Octaves evaluated for one texel. A warp counts twice: once for x and once for y.
+    pub(crate) fn total_octaves(&self) -> u32 {
+        self.fields()
+            .map(|field| field.noise.octaves + field.warp.as_ref().map_or(0, |warp| 2 * warp.noise.octaves))
+            .sum()
+    }
+
+    /// Validates the recipe, and gives `region`, or the whole texture, if it lies inside.
+    pub(crate) fn checked_region(&self, region: Option<Region>) -> Result<Region, RecipeError> {
+        self.validate()?;
+        let region = region.unwrap_or(self.size.into());
+        let fits = |start: u32, length: u32, end: u32| {
+            length > 0 && start.checked_add(length).is_some_and(|last| last <= end)
+        };
+        let inside =
+            fits(region.x, region.width, self.size.width) && fits(region.y, region.height, self.size.height);
+        require(inside, "region", || {
+            format!(
+                "{region} is empty or reaches outside the {} texture; choose one inside it, or a larger size",
+                self.size
+            )
+        })?;
+        Ok(region)
+    }
+
+    fn check_window(&self) -> Checked {
+        count("size", self.size.width, 1..=limits::SIDE)?;
+        count("size", self.size.height, 1..=limits::SIDE)?;
+        count("size", self.size.depth, 1..=limits::SLICES)?;
+        scale(self.scale)?;
+        within("offset", self.offset, POSITION)?;
+        within("z", [self.z], POSITION)?;
+        table::check_period(self.period)?;
+        count("frames", self.frames, 1..=limits::SLICES)?;
+        within("fps", [self.fps], 0.1..=1000.0)?;
+        within("speed", [self.speed], 1e-6..=1e6)?;
+        require(self.frames == 1 || self.size.depth == 1, "frames", || {
+            "a volume and an animation both run through z; use a flat size, or one frame".into()
+        })
+    }
+
+    fn check_finish(&self) -> Checked {
+        color("base", self.base)?;
+        shape(&self.shape)?;
+        within("strength", [self.strength], -1e4..=1e4)?;
+        within("range", self.range.into_iter().flatten(), POSITION)?;
+        require(self.range.is_none_or(|[low, high]| low != high), "range", || {
+            "expected two different numbers".into()
+        })?;
+        require(self.range.is_none() || self.output_channels() == Channels::Gray, "range", || {
+            "a range is for heights, and this picture has colour; use the height map".into()
+        })
+    }
+
+    fn check_layer(&self, layer: &Layer) -> Checked {
+        self.check_field(&layer.field)?;
+        within("amplitude", [layer.amplitude], -100.0..=100.0)?;
+        color("color", layer.color)?;
+        within("opacity", [layer.opacity], 0.0..=1.0)?;
+        layer.mask.iter().try_for_each(|mask| self.check_field(mask).map_err(|error| error.within("mask")))
+    }
+
+    fn check_field(&self, field: &Field) -> Checked {
+        self.check_noise(&field.noise)?;
+        if let Some(warp) = &field.warp {
+            let checked =
+                within("amount", [warp.amount], -1e4..=1e4).and_then(|()| self.check_noise(&warp.noise));
+            checked.map_err(|error| error.within("warp"))?;
+        }
+        match field.wave {
+            Some(Wave::Stripes(counts)) => within("stripes", counts, -1e4..=1e4)?,
+            Some(Wave::Rings(count)) => within("rings", [count], 1e-6..=1e4)?,
+            None => {}
+        }
+        within("distortion", [field.distortion], -1e3..=1e3)?;
+        within("center", field.center.into_iter().flatten(), POSITION)?;
+        shape(&field.shape)
+    }
+
+    fn check_noise(&self, noise: &Noise) -> Checked {
+        scale(noise.scale)?;
+        within("offset", noise.offset, POSITION)?;
+        count("octaves", noise.octaves, 1..=limits::OCTAVES)?;
+        count("first_octave", noise.first_octave, 0..=limits::OCTAVES)?;
+        within("lacunarity", [noise.lacunarity], 0.1..=16.0)?;
+        within("persistence", [noise.persistence], 0.0..=16.0)?;
+        within("octave_shift", noise.octave_shift, -1e6..=1e6)?;
+        count("block", noise.block, 1..=limits::SIDE)?;
+        self.check_basis(noise.basis)?;
+
+        let finest = noise.series().map(|(_, frequency, _)| frequency).fold(0.0, f64::max);
+        let (cells, magnification, wraps) = (self.cells(), self.magnification(noise), self.wraps());
+        (0..3).try_for_each(|axis| {
+            let frequency = finest * magnification[axis];
+            let (across, limit) = match wraps[axis] {
+                true => (frequency * cells[axis], limits::WRAPPED_CELLS),
+                false => (frequency * cells[axis].max(1.0), limits::CELLS),
+            };
+            require(across <= limit, "octaves", || {
+                format!("the finest octave has {across:.2e} cells across, and the limit is {limit:.2e}; use fewer octaves, or a lower lacunarity or scale")
+            })
+        })
+    }
+
+    fn check_basis(&self, basis: Basis) -> Checked {
+        let refuse = |why: &str| Err(RecipeError::new("basis", format!("{basis} {why}")));
+        let solid = if basis == Basis::Simplex2 { "simplex" } else { "perlin" };
+        let wraps = self.wraps();
+        if basis.is_2d() && self.slices() > 1 {
+            refuse(&format!("is 2D, so it cannot fill a volume or move through frames; use {solid}"))
+        } else if self.seamless == Seamless::Torus4 && basis != Basis::Perlin {
+            refuse("has no 4D form; use perlin with torus4, or tile in another way")
+        } else if self.seamless == Seamless::Torus && basis == Basis::White {
+            refuse("belongs to texels, not to a torus; make it seamless with \"all\"")
+        } else if self.seamless == Seamless::Torus && basis.is_2d() {
+            refuse(&format!("is 2D, and a torus needs 3D noise; use {solid}"))
+        } else if basis.skew() != 0.0 && wraps[2] {
+            refuse("has a slanted lattice that cannot wrap in z; use perlin, value or worley")
+        } else if basis.skew() != 0.0 && wraps.contains(&true) {
+            refuse("has a slanted lattice that cannot wrap; use perlin, or simplex with seamless \"torus\"")
+        } else {
+            Ok(())
+        }
+    }
+}
