@@ -1,3 +1,4 @@
 //! Exact, seamless Perlin noise textures.
 pub mod error;
 pub mod recipe;
+pub mod reference;

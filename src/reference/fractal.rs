@@ -1,0 +1,20 @@
+//! What each fractal makes of an octave.
+
+use crate::recipe::Fractal;
+
+/// The octave's term, from −1 to 1. `detail` starts at 1 and carries the hybrid's state.
+pub fn fold(fractal: Fractal, n: f64, detail: &mut f64) -> f64 {
+    let ridge = 2.0 * (1.0 - n.abs()).powi(2) - 1.0;
+    match fractal {
+        Fractal::Fbm => n,
+        Fractal::Turbulence => 2.0 * n.abs() - 1.0,
+        Fractal::Billow => -ridge,
+        Fractal::Ridged => ridge,
+        Fractal::PingPong => 4.0 * (n - n.round()).abs() - 1.0,
+        Fractal::Hybrid => {
+            let term = *detail * n;
+            *detail = (*detail * (1.0 + 1.5 * n)).clamp(0.0, 1.0);
+            term
+        }
+    }
+}

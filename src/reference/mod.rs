@@ -1,0 +1,31 @@
+//! What every value means: plain scalar f64, against which the GPU and the SIMD CPU are tested.
+//!
+//! [`Permutation`] gives raw noise and its gradient. [`Reference`] evaluates a whole recipe.
+//!
+//! This module reads the recipe and never the plan that the fast back ends share, so a mistake in
+//! lowering cannot hide on both sides of a comparison.
+
+mod compose;
+mod field;
+mod fractal;
+mod hash;
+mod lattice;
+mod perlin;
+mod perlin2;
+mod point;
+mod shape;
+mod simplex;
+mod site;
+mod sum;
+mod value;
+mod white;
+mod worley;
+
+pub use compose::Reference;
+pub use hash::Permutation;
+
+/// Ken Perlin's improved noise, with his own table.
+pub fn noise(x: f64, y: f64, z: f64) -> f64 {
+    static TABLE: std::sync::LazyLock<Permutation> = std::sync::LazyLock::new(Permutation::default);
+    TABLE.noise([x, y, z])
+}

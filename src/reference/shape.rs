@@ -1,0 +1,44 @@
+//! Curves and ramps.
+
+use crate::recipe::Shape;
+
+fn bias(bias: f64, t: f64) -> f64 {
+    t.clamp(0.0, 1.0).powf(bias.ln() / 0.5f64.ln())
+}
+
+pub fn shape(shape: &Shape, mut g: f64) -> f64 {
+    if let Some([low, high]) = shape.levels {
+        g = ((g - low) / (high - low)).clamp(0.0, 1.0);
+    }
+    if let Some(amount) = shape.bias {
+        g = bias(amount, g);
+    }
+    if let Some(gain) = shape.gain {
+        g = if g < 0.5 {
+            bias(1.0 - gain, 2.0 * g) / 2.0
+        } else {
+            1.0 - bias(1.0 - gain, 2.0 - 2.0 * g) / 2.0
+        };
+    }
+    if let Some(terraces) = shape.terraces.map(f64::from) {
+        let place = g.clamp(0.0, 1.0) * terraces;
+        let climb =
+            if shape.riser > 0.0 { (1.0 - (1.0 - place.fract()) / shape.riser).max(0.0) } else { 0.0 };
+        g = ((place.floor() + climb) / (terraces - 1.0)).min(1.0);
+    }
+    g
+}
+
+/// The colour of `height` among at least two stops.
+pub fn ramp(stops: &[(f64, [f64; 4])], height: f64) -> [f64; 4] {
+    match stops.iter().position(|&(at, _)| height < at) {
+        Some(0) => stops[0].1,
+        None => stops[stops.len() - 1].1,
+        Some(next) => {
+            let ((from, a), (to, b)) = (stops[next - 1], stops[next]);
+            std::array::from_fn(|channel| {
+                a[channel] + (b[channel] - a[channel]) * (height - from) / (to - from)
+            })
+        }
+    }
+}
