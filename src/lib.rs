@@ -2,3 +2,6 @@
 pub mod error;
 pub mod recipe;
 pub mod reference;
+pub mod plan;
+pub mod sample;
+pub mod cpu;

@@ -1,0 +1,100 @@
+//! From rows of floats to interleaved samples.
+
+use super::lanes::*;
+use crate::sample::Depth;
+
+/// Stores `scale[0] + value * scale[1]` for as many texels as `out` holds, one row a channel.
+pub fn pack<S: Simd>(simd: S, rows: &[Row], scale: [f32; 2], depth: Depth, out: &mut [u8]) {
+    simd.vectorize(
+        #[inline(always)]
+        || match (rows.len(), depth) {
+            (1, Depth::U8) => interleave::<S, 1, 1>(simd, rows, scale, out),
+            (1, Depth::U16) => interleave::<S, 1, 2>(simd, rows, scale, out),
+            (1, Depth::F32) => interleave::<S, 1, 4>(simd, rows, scale, out),
+            (3, Depth::U8) => interleave::<S, 3, 1>(simd, rows, scale, out),
+            (3, Depth::U16) => interleave::<S, 3, 2>(simd, rows, scale, out),
+            (3, Depth::F32) => interleave::<S, 3, 4>(simd, rows, scale, out),
+            (_, Depth::U8) => interleave::<S, 4, 1>(simd, rows, scale, out),
+            (_, Depth::U16) => interleave::<S, 4, 2>(simd, rows, scale, out),
+            (_, Depth::F32) => interleave::<S, 4, 4>(simd, rows, scale, out),
+        },
+    );
+}
+
+/// A sample of `BYTES` bytes in each lane.
+#[inline(always)]
+fn samples<S: Simd, const BYTES: usize>(simd: S, row: &Row, at: usize, [low, span]: [f32; 2]) -> U<S> {
+    let value = load(simd, row, at).mul_add(span, low);
+    match BYTES {
+        1 => whole::<S>(saturate::<S>(value).mul_add(255.0, 0.5)),
+        2 => whole::<S>(saturate::<S>(value).mul_add(65535.0, 0.5)),
+        _ => value.to_bits(),
+    }
+}
+
+#[inline(always)]
+fn interleave<S: Simd, const CHANNELS: usize, const BYTES: usize>(
+    simd: S,
+    rows: &[Row],
+    scale: [f32; 2],
+    out: &mut [u8],
+) {
+    let lanes = F::<S>::LEN;
+    let count = out.len() / (CHANNELS * BYTES);
+    // Grey fills whole vectors of bytes, which go straight out. The last few texels take the long way.
+    let per_vector = lanes * 4 / BYTES;
+    let done = if CHANNELS == 1 { count / per_vector * per_vector } else { 0 };
+    for (i, out) in out[..done * BYTES].chunks_exact_mut(lanes * 4).enumerate() {
+        let at = i * per_vector;
+        let first = samples::<S, BYTES>(simd, &rows[0], at, scale);
+        if BYTES == 4 {
+            first.to_bytes().store_slice(out);
+            continue;
+        }
+        let halves = first.narrow(samples::<S, BYTES>(simd, &rows[0], at + lanes, scale));
+        if BYTES == 2 {
+            halves.to_bytes().store_slice(out);
+            continue;
+        }
+        let third = samples::<S, BYTES>(simd, &rows[0], at + 2 * lanes, scale);
+        halves
+            .narrow(third.narrow(samples::<S, BYTES>(simd, &rows[0], at + 3 * lanes, scale)))
+            .store_slice(out);
+    }
+
+    for (i, out) in out[done * BYTES..].chunks_mut(lanes * CHANNELS * BYTES).enumerate() {
+        let mut channels = [splat_bits(simd, 0); CHANNELS];
+        for (channel, row) in channels.iter_mut().zip(rows) {
+            *channel = samples::<S, BYTES>(simd, row, done + i * lanes, scale);
+        }
+        if CHANNELS * BYTES <= 4 && out.len() == lanes * CHANNELS * BYTES && CHANNELS > 1 {
+            pack_bytes::<S, CHANNELS>(simd, channels, out);
+            continue;
+        }
+        for (lane, texel) in out.chunks_exact_mut(CHANNELS * BYTES).enumerate() {
+            for (sample, channel) in texel.chunks_exact_mut(BYTES).zip(&channels) {
+                match BYTES {
+                    1 => sample[0] = channel[lane] as u8,
+                    2 => sample.copy_from_slice(&(channel[lane] as u16).to_ne_bytes()),
+                    _ => sample.copy_from_slice(&channel[lane].to_ne_bytes()),
+                }
+            }
+        }
+    }
+}
+
+/// 8-bit RGB or RGBA: a texel is built in its own lane, and RGB then closes the gaps.
+#[inline(always)]
+fn pack_bytes<S: Simd, const CHANNELS: usize>(simd: S, channels: [U<S>; CHANNELS], out: &mut [u8]) {
+    let mut texels = splat_bits(simd, 0);
+    for (i, channel) in channels.into_iter().enumerate() {
+        texels |= channel << (8 * i as u32);
+    }
+    let sources = S::u8s::from_fn(
+        simd,
+        #[inline(always)]
+        |i| ((i / CHANNELS * 4 + i % CHANNELS) % S::u8s::LEN) as u8,
+    );
+    let bytes = if CHANNELS == 4 { texels.to_bytes() } else { texels.to_bytes().swizzle_dyn(sources) };
+    out.copy_from_slice(&bytes.as_slice()[..F::<S>::LEN * CHANNELS]);
+}

@@ -1,0 +1,42 @@
+//! Improved Perlin noise in 4D.
+
+use super::{hash::Table, lanes::*, lattice::fade, point::Point};
+use crate::recipe::Fade;
+
+/// Bits 3 and 4 pick the axis that is left out, and bits 0 to 2 the signs of the axes after it.
+#[inline(always)]
+fn slope<S: Simd>(hash: U<S>, to_point: [F<S>; 4]) -> F<S> {
+    let (odd, upper) = ((hash & 8).simd_eq(8), (hash & 16).simd_eq(16));
+    let mut sum = splat(hash.token(), 0.0);
+    for bit in 0..3 {
+        let low = odd.select(to_point[(bit + 2) % 4], to_point[(bit + 1) % 4]);
+        let high = odd.select(to_point[bit % 4], to_point[(bit + 3) % 4]);
+        sum += signed_by::<S>(upper.select(high, low), hash, bit as u32);
+    }
+    sum
+}
+
+#[inline(always)]
+pub fn perlin4<S: Simd>(simd: S, curve: Fade, table: Table, [x, y, z, w]: Point<S>) -> F<S> {
+    let mut weights = [[splat(simd, 0.0); 2]; 4];
+    for (weights, along) in weights.iter_mut().zip([x, y, z, w]) {
+        let far = fade::<S>(curve, along.fraction);
+        *weights = [-far + 1.0, far];
+    }
+    let mut sum = splat(simd, 0.0);
+    for (i, hash) in table.pair(splat_bits(simd, 0), x).into_iter().enumerate() {
+        for (j, hash) in table.pair(hash, y).into_iter().enumerate() {
+            for (k, hash) in table.pair(hash, z).into_iter().enumerate() {
+                let [near, far] = table.pair(hash, w);
+                let (dx, dy, dz) = (x.fraction - i as f32, y.fraction - j as f32, z.fraction - k as f32);
+                let (near, far) = (
+                    slope::<S>(near, [dx, dy, dz, w.fraction]),
+                    slope::<S>(far, [dx, dy, dz, w.fraction - 1.0]),
+                );
+                sum = lerp::<S>(near, far, weights[3][1])
+                    .mul_add(weights[0][i] * weights[1][j] * weights[2][k], sum);
+            }
+        }
+    }
+    sum
+}

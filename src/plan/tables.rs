@@ -1,0 +1,30 @@
+//! The permutation tables of a recipe, in the form that both fast back ends read.
+
+use std::sync::Arc;
+
+use crate::recipe::table::permutation;
+
+/// One table for each distinct seed, end to end.
+///
+/// Entry `i` holds `P[i]` in its low half and `P[i + 1]` in its high half. Lattice points are looked
+/// up in neighbouring pairs, so this halves the lookups.
+#[derive(Clone, Debug, Default)]
+pub struct Tables {
+    seeds: Vec<Option<u64>>,
+    pub period: u32,
+    pub entries: Arc<[u32]>,
+}
+
+impl Tables {
+    /// Takes over `previous`'s entries if they are the same: an animation keeps its seeds.
+    pub fn new(seeds: Vec<Option<u64>>, period: u32, previous: &Self) -> Self {
+        if previous.seeds == seeds && previous.period == period {
+            return previous.clone();
+        }
+        let pairs = |&seed: &Option<u64>| {
+            let table = permutation(seed, period);
+            (0..table.len()).map(move |i| table[i] | table[(i + 1) & (table.len() - 1)] << 16)
+        };
+        Self { entries: seeds.iter().flat_map(pairs).collect(), seeds, period }
+    }
+}
