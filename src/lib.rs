@@ -5,3 +5,4 @@ pub mod reference;
 pub mod plan;
 pub mod sample;
 pub mod cpu;
+pub mod gpu;

@@ -1,0 +1,10 @@
+// A small entry point: every texel as RGBA, row by row. Replace it with your own.
+
+@group(DATA_GROUP) @binding(DATA_BINDING + 1u) var<storage, read_write> output_texels: array<vec4<f32>>;
+
+@compute @workgroup_size(8, 8)
+fn main(@builtin(global_invocation_id) id: vec3<u32>) {
+    if all(id.xy < data.plan.size) {
+        output_texels[id.y * data.plan.size.x + id.x] = at_texel(id.xy);
+    }
+}

@@ -1,0 +1,33 @@
+// What the bases on square cells share.
+//
+// At a fixed z, each corner of a square cell stands for a plane (slope in x, slope in y, height), and
+// the noise is a blend of four planes. A basis only has to say what a corner's plane is.
+
+fn fade(t: vec4<f32>) -> vec4<f32> {
+    switch kind().fade {
+        case FADE_CUBIC: { return t * t * (3.0 - 2.0 * t); }
+        case FADE_COSINE: {
+            let sine = sin_turns(0.25 * t);
+            return sine * sine;
+        }
+        case FADE_LINEAR: { return t; }
+        default: { return t * t * t * (t * (t * 6.0 - 15.0) + 10.0); }
+    }
+}
+
+// The noise on the cell's edge at lattice column P[X] = `hash`: its slope in x, and its height.
+fn edge(hash: u32, y: Coordinate, z: Coordinate, faded: vec2<f32>) -> vec2<f32> {
+    let hashes = permuted_pair(hash, y);
+    let top = corner_plane(hashes.x, z, faded.y);
+    let bottom = corner_plane(hashes.y, z, faded.y);
+    return mix(vec2(top.x, top.z + top.y * y.fraction), vec2(bottom.x, bottom.z + bottom.y * (y.fraction - 1.0)), faded.x);
+}
+
+// The noise at a point that shares nothing.
+fn lattice(p: Point) -> f32 {
+    let faded = fade(vec4(p.x.fraction, p.y.fraction, p.z.fraction, 0.0));
+    let hashes = permuted_pair(0u, p.x);
+    let left = edge(hashes.x, p.y, p.z, faded.yz);
+    let right = edge(hashes.y, p.y, p.z, faded.yz);
+    return mix(left.y + left.x * p.x.fraction, right.y + right.x * (p.x.fraction - 1.0), faded.x);
+}

@@ -1,0 +1,40 @@
+// Sine and powers as polynomials, four values at a time. WGSL's own may be wrong in the fourth digit.
+
+const FULL_TURN = 6.283185307179586;
+
+fn saturated(value: vec4<f32>) -> vec4<f32> {
+    return clamp(value, vec4(0.0), vec4(1.0));
+}
+
+// sin(2 pi turns), by Taylor's series on a quarter turn.
+fn sin_turns(turns: vec4<f32>) -> vec4<f32> {
+    let near = turns - round(turns);
+    let x = sign(near) * min(abs(near), 0.5 - abs(near)) * FULL_TURN;
+    let s = x * x;
+    let tail = 1.0 / 362880.0 + s * (-1.0 / 39916800.0 + s * (1.0 / 6227020800.0));
+    return x * (1.0 + s * (-1.0 / 6.0 + s * (1.0 / 120.0 + s * (-1.0 / 5040.0 + s * tail))));
+}
+
+// The cosine and sine of one angle, then of the other.
+fn circles(turns: vec2<f32>) -> vec4<f32> {
+    let quarter_on = 0.25 - abs(turns - round(turns));
+    return sin_turns(vec4(quarter_on.x, turns.x, quarter_on.y, turns.y));
+}
+
+// `base` to a positive `exponent`, with `base` clamped to the range from 0 to 1.
+fn power(base: vec4<f32>, exponent: f32) -> vec4<f32> {
+    // base = 2^whole * m, with m from sqrt(1/2) to sqrt(2).
+    let bits = bitcast<vec4<i32>>(clamp(base, vec4(1.2e-38), vec4(1.0)));
+    let whole = (bits - 0x3f3504f3) >> vec4(23u);
+    let m = bitcast<vec4<f32>>(bits - whole * 0x800000);
+    let r = (m - 1.0) / (m + 1.0);
+    let s = r * r;
+    let ln_m = r * (2.0 + s * (2.0 / 3.0 + s * (2.0 / 5.0 + s * (2.0 / 7.0 + s * (2.0 / 9.0)))));
+
+    let logarithm = max((ln_m * 1.4426950408889634 + vec4<f32>(whole)) * exponent, vec4(-100.0));
+    let x = (logarithm - round(logarithm)) * 0.6931471805599453;
+    let tail = 1.0 / 24.0 + x * (1.0 / 120.0 + x * (1.0 / 720.0 + x * (1.0 / 5040.0)));
+    let rest = 1.0 + x * (1.0 + x * (0.5 + x * (1.0 / 6.0 + x * tail)));
+    let scale = bitcast<vec4<f32>>((vec4<i32>(round(logarithm)) + 127) * 0x800000);
+    return select(vec4(0.0), rest * scale, base > vec4(0.0));
+}

@@ -1,0 +1,60 @@
+// From floats to the words of the output buffer.
+
+@group(1) @binding(0) var<storage, read_write> packed_words: array<u32>;
+
+// Rounds by our own rule: back ends break the ties of pack4x8unorm differently.
+fn quantized(samples: vec4<f32>, greatest: f32) -> vec4<u32> {
+    return vec4<u32>(saturated(samples) * greatest + 0.5);
+}
+
+fn store_float(row: u32, index: u32, bits: u32) {
+    if index < job.tile.output_width * STORED_CHANNELS {
+        packed_words[row + index] = bits;
+    }
+}
+
+// Stores four samples from `index` in the row that starts at word `row`. An index left of the output
+// has wrapped around to a huge one, so one comparison clips both sides. Float rows may start and end
+// anywhere; the others hold whole quads.
+fn store_samples(row: u32, index: u32, samples: vec4<f32>) {
+    if ENCODING == ENCODING_F32 {
+        let bits = bitcast<vec4<u32>>(samples);
+        store_float(row, index, bits.x);
+        store_float(row, index + 1u, bits.y);
+        store_float(row, index + 2u, bits.z);
+        store_float(row, index + 3u, bits.w);
+    } else if index >= job.tile.output_width * STORED_CHANNELS {
+        return;
+    } else if ENCODING == ENCODING_U8 {
+        let codes = quantized(samples, 255.0);
+        packed_words[row + index / 4u] = codes.x | (codes.y << 8u) | (codes.z << 16u) | (codes.w << 24u);
+    } else if ENCODING == ENCODING_U16 {
+        let codes = quantized(samples, 65535.0);
+        packed_words[row + index / 2u] = codes.x | (codes.y << 16u);
+        packed_words[row + index / 2u + 1u] = codes.z | (codes.w << 16u);
+    } else {
+        let finite = clamp(samples, vec4(-65504.0), vec4(65504.0));
+        packed_words[row + index / 2u] = pack2x16float(finite.xy);
+        packed_words[row + index / 2u + 1u] = pack2x16float(finite.zw);
+    }
+}
+
+// Stores four texels from `texel` on. The columns of `color` are red, green, blue and alpha.
+fn store_quad(texel: vec2<u32>, color: mat4x4<f32>) {
+    let at = texel - job.tile.output_first;
+    let row = job.tile.output_start + at.y * job.tile.output_pitch;
+    let index = at.x * STORED_CHANNELS;
+    let texels = transpose(color);
+    if STORED_CHANNELS == 1u {
+        store_samples(row, index, color[0]);
+    } else if STORED_CHANNELS == 3u {
+        store_samples(row, index, vec4(texels[0].rgb, texels[1].r));
+        store_samples(row, index + 4u, vec4(texels[1].gb, texels[2].rg));
+        store_samples(row, index + 8u, vec4(texels[2].b, texels[3].rgb));
+    } else {
+        store_samples(row, index, texels[0]);
+        store_samples(row, index + 4u, texels[1]);
+        store_samples(row, index + 8u, texels[2]);
+        store_samples(row, index + 12u, texels[3]);
+    }
+}

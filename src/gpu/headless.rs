@@ -1,0 +1,198 @@
+//! The thin layer that owns a device, submits and reads back.
+
+use std::sync::{Mutex, mpsc};
+
+use wgpu::{Buffer, BufferAsyncError, BufferUsages, CommandEncoder, Device, ErrorFilter, Queue};
+
+use super::{
+    points::{self, POINT_BYTES},
+    renderer::{Renderer, lock},
+    resources::buffer,
+    tile::{Recorder, Rows, tiles},
+    variant::Packing,
+};
+use crate::{
+    error::{Error, Result},
+    plan::Plan,
+    recipe::Region,
+    sample::Depth,
+};
+
+pub struct Headless {
+    pub device: Device,
+    queue: Queue,
+    renderer: Renderer,
+    /// Readback buffers that are free. The lock is also held around each use of the device, because
+    /// wgpu's OpenGL back end panics if one thread waits long for another.
+    spare: Mutex<Vec<Buffer>>,
+}
+
+/// A submission whose result is on its way to the host.
+struct Readback {
+    buffer: Buffer,
+    submission: Option<wgpu::SubmissionIndex>,
+    mapped: mpsc::Receiver<Result<(), BufferAsyncError>>,
+}
+
+/// The tiles of one region, submitted and not yet collected.
+pub struct Pending {
+    region: Region,
+    packing: Packing,
+    tiles: Vec<(Region, Readback)>,
+}
+
+fn failed(cause: impl std::fmt::Display) -> Error {
+    Error::Device(cause.to_string().split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+fn lost<T>(_: T) -> Error {
+    failed("the device was lost")
+}
+
+/// Runs `work`, and turns what wgpu would have panicked with into an error.
+fn guarded<T>(device: &Device, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let scopes = [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory]
+        .map(|filter| device.push_error_scope(filter));
+    let result = work();
+    // Running out of memory causes validation errors, so it is the one to report.
+    let errors: Vec<_> =
+        scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+    match errors.first() {
+        Some(wgpu::Error::OutOfMemory { .. }) => Err(failed("it ran out of memory")),
+        Some(error) => Err(failed(error)),
+        None => result,
+    }
+}
+
+impl Headless {
+    /// Asks for no more than OpenGL ES 3.1 guarantees, which is within WebGPU's defaults.
+    pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+        let required_limits = wgpu::Limits::downlevel_defaults().or_worse_values_from(&adapter.limits());
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("perlin"),
+            required_limits,
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).map_err(failed)?;
+        Self::new(&device, &queue)
+    }
+
+    pub fn new(device: &Device, queue: &Queue) -> Result<Self> {
+        Ok(Self {
+            device: device.clone(),
+            queue: queue.clone(),
+            renderer: guarded(device, || Renderer::new(device))?,
+            spare: Mutex::default(),
+        })
+    }
+
+    /// Submits what `work` records, and then a copy of the first `size` bytes of the buffer that it returns.
+    fn submit_one(
+        &self,
+        size: u64,
+        work: impl FnOnce(&mut CommandEncoder) -> Result<Buffer>,
+    ) -> Result<Readback> {
+        let mut spare = lock(&self.spare);
+        guarded(&self.device, || {
+            let fresh = || {
+                buffer(
+                    &self.device,
+                    "perlin readback",
+                    size.next_power_of_two(),
+                    BufferUsages::MAP_READ | BufferUsages::COPY_DST,
+                )
+            };
+            let buffer = spare.pop().filter(|buffer| buffer.size() >= size).unwrap_or_else(fresh);
+            let mut encoder = self.device.create_command_encoder(&Default::default());
+            let source = work(&mut encoder)?;
+            encoder.copy_buffer_to_buffer(&source, 0, &buffer, 0, size);
+            let submission = self.queue.submit([encoder.finish()]);
+            let (sender, mapped) = mpsc::channel();
+            buffer.map_async(wgpu::MapMode::Read, ..size, move |result| sender.send(result).unwrap_or(()));
+            Ok(Readback { buffer, submission, mapped })
+        })
+    }
+
+    fn read(
+        &self,
+        Readback { buffer, submission, mapped }: Readback,
+        size: u64,
+        take: impl FnOnce(&[u8]),
+    ) -> Result<()> {
+        let mut spare = lock(&self.spare);
+        guarded(&self.device, || {
+            self.device
+                .poll(wgpu::PollType::Wait { submission_index: submission, timeout: None })
+                .map_err(lost)?;
+            mapped.recv().map_err(lost)?.map_err(lost)?;
+            take(&buffer.get_mapped_range(..size).map_err(lost)?);
+            buffer.unmap();
+            spare.push(buffer);
+            Ok(())
+        })
+    }
+
+    /// Starts to render one slice of `region`, a tile a submission.
+    pub fn submit(&self, plan: &Plan, region: Region, slice: u32, depth: Depth) -> Result<Pending> {
+        let packing = Packing::new(depth, plan.channels);
+        let submit = |tile: Region| {
+            let readback =
+                self.submit_one(Rows::packed(tile, packing).pitch * u64::from(tile.height), |encoder| {
+                    self.renderer.record(encoder, |resources, encoder| {
+                        Recorder::new(resources, plan, packing).record(encoder, tile, slice, None)?;
+                        Ok(resources.output.clone())
+                    })
+                });
+            Ok((tile, readback?))
+        };
+        let tiles = tiles(region, plan.sums.len(), plan.cost(), packing, u64::MAX).map(submit);
+        Ok(Pending { region, packing, tiles: tiles.collect::<Result<_>>()? })
+    }
+
+    /// Waits for a region, and writes it tightly packed.
+    pub fn collect(&self, Pending { region, packing, tiles }: Pending, out: &mut [u8]) -> Result<()> {
+        let texel = packing.bytes() as usize;
+        for (tile, readback) in tiles {
+            let Rows { offset, pitch } = Rows::packed(tile, packing);
+            let (left, length) = ((tile.x - region.x) as usize * texel, tile.width as usize * texel);
+            let targets =
+                out.chunks_exact_mut(region.width as usize * texel).skip((tile.y - region.y) as usize);
+            self.read(readback, pitch * u64::from(tile.height), |bytes| {
+                for (row, target) in bytes.chunks_exact(pitch as usize).zip(targets) {
+                    target[left..][..length].copy_from_slice(&row[offset as usize..][..length]);
+                }
+            })?;
+        }
+        Ok(())
+    }
+
+    pub fn points(&self, plan: &Plan, points: &[[f32; 3]], out: &mut [f32]) -> Result<()> {
+        let batch = points::batch(plan) as usize;
+        for (points, out) in points.chunks(batch).zip(out.chunks_mut(batch * plan.channels.count())) {
+            let (count, size) = (points.len() as u64, size_of_val(out) as u64);
+            let readback = self.submit_one(size, |encoder| {
+                let input = buffer(
+                    &self.device,
+                    "perlin points",
+                    count * POINT_BYTES,
+                    BufferUsages::STORAGE | BufferUsages::COPY_DST,
+                );
+                let values = buffer(
+                    &self.device,
+                    "perlin values",
+                    size,
+                    BufferUsages::STORAGE | BufferUsages::COPY_SRC,
+                );
+                let padded: Vec<_> = points.iter().map(|&[x, y, z]| [x, y, z, 0.0]).collect();
+                self.queue.write_buffer(&input, 0, bytemuck::cast_slice(&padded));
+                self.renderer.record(encoder, |resources, encoder| {
+                    points::record(resources, encoder, plan, &input, count, &values)
+                })?;
+                Ok(values)
+            })?;
+            self.read(readback, size, |bytes| bytemuck::cast_slice_mut(out).copy_from_slice(bytes))?;
+        }
+        Ok(())
+    }
+}

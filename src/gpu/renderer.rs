@@ -1,0 +1,233 @@
+//! The embedding API.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use wgpu::{Buffer, CommandEncoder, Device, Texture, TextureDimension, TextureFormat, TextureUsages};
+
+use super::{
+    layout, mips,
+    points::{self, POINT_BYTES},
+    resources::Resources,
+    target::{BufferTarget, TextureTarget, check_buffer, check_limit, check_texture},
+    tile::{Recorder, Rows, copy_out, tiles},
+    variant::Packing,
+};
+use crate::{
+    error::{Result, TargetError},
+    plan::{Plan, Tables},
+    recipe::{Channels, Recipe},
+    sample::Depth,
+};
+
+/// The largest binding that the renderer makes.
+const BINDING_BYTES: u64 = 64 << 20;
+
+/// Whether a new texture has mip levels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mips {
+    /// One level.
+    None,
+    /// Every level down to one texel, each the average of the one before.
+    All,
+}
+
+/// Records noise into your command encoder, on your device.
+///
+/// It never submits, polls, blocks or reads back. Keep one for as long as the device: it caches
+/// pipelines and scratch memory. The first render of a recipe's structure compiles shaders; a change
+/// of its numbers compiles nothing and allocates nothing on the GPU. Any number of renders may share
+/// an encoder, and any number of threads a renderer.
+///
+/// A recipe with `normalize` needs a readback, so pass it through
+/// [`Engine::normalized`](crate::Engine::normalized) first.
+pub struct Renderer {
+    resources: Mutex<Resources>,
+    /// Those of the last recipe.
+    tables: Mutex<Tables>,
+}
+
+impl std::fmt::Debug for Renderer {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Renderer").finish_non_exhaustive()
+    }
+}
+
+/// The caches stay usable after a panic on another thread.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Renderer {
+    /// A renderer for `device`, which needs compute shaders but no optional feature.
+    pub fn new(device: &Device) -> Result<Self> {
+        let limits = device.limits();
+        check_limit!(limits, max_compute_invocations_per_workgroup, 64u32)?;
+        check_limit!(limits, max_compute_workgroups_per_dimension, 16_384u32)?;
+        check_limit!(limits, max_storage_buffers_per_shader_stage, 3u32)?;
+        check_limit!(limits, max_dynamic_uniform_buffers_per_pipeline_layout, 2u32)?;
+        check_limit!(limits, max_bind_groups, 3u32)?;
+        check_limit!(limits, max_uniform_buffer_binding_size, size_of::<layout::Plan>() as u32)?;
+        check_limit!(limits, max_storage_buffer_binding_size, BINDING_BYTES)?;
+        check_limit!(limits, max_buffer_size, BINDING_BYTES)?;
+        Ok(Self { resources: Mutex::new(Resources::new(device)), tables: Mutex::default() })
+    }
+
+    /// Renders into a texture, or a [part of one](TextureTarget).
+    ///
+    /// The formats are `R8Unorm`, `R16Float`, `R32Float`, `Rgba8Unorm`, `Rgba8UnormSrgb`, `Rgba16Float`
+    /// and `Rgba32Float`. All get the recipe's values with no gamma conversion, so use the sRGB format
+    /// for [colour](Recipe::is_color). One channel gets the mean of red, green and blue.
+    pub fn render_texture<'a>(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        target: impl Into<TextureTarget<'a>>,
+    ) -> Result<()> {
+        let target = target.into();
+        let region = recipe.checked_region(target.region)?;
+        let packing = target.check([region.width, region.height, recipe.slices()])?;
+        let mut plan = self.plan(recipe)?;
+        if packing.channels == Channels::Gray {
+            plan.channels = Channels::Gray;
+        }
+        self.record(encoder, |resources, encoder| {
+            let mut recorder = Recorder::new(resources, &plan, packing);
+            let [x, y, z] = target.origin;
+            for slice in 0..recipe.slices() {
+                for tile in tiles(region, plan.sums.len(), plan.cost(), packing, u64::MAX) {
+                    recorder.record(encoder, tile, slice, None)?;
+                    let origin = [x + (tile.x - region.x), y + (tile.y - region.y), z + slice];
+                    copy_out(recorder.resources, encoder, tile, packing, target.origin(origin));
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Renders `f32` values into a storage buffer, or a [part of one](BufferTarget).
+    pub fn render_buffer<'a>(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        target: impl Into<BufferTarget<'a>>,
+    ) -> Result<()> {
+        let BufferTarget { buffer, start, region } = target.into();
+        let region = recipe.checked_region(region)?;
+        let plan = self.plan(recipe)?;
+        let floats = (region.area() * plan.channels.count() as u64).saturating_mul(recipe.slices().into());
+        check_buffer(buffer, floats.saturating_add(start))?;
+
+        let packing = Packing::new(Depth::F32, plan.channels);
+        let texel = u64::from(packing.bytes());
+        let pitch = u64::from(region.width) * texel;
+        self.record(encoder, |resources, encoder| {
+            let mut recorder = Recorder::new(resources, &plan, packing);
+            for slice in 0..recipe.slices() {
+                for tile in tiles(region, plan.sums.len(), plan.cost(), packing, BINDING_BYTES / 2 / pitch) {
+                    let row = u64::from(slice) * u64::from(region.height) + u64::from(tile.y - region.y);
+                    let offset = 4 * start + row * pitch + u64::from(tile.x - region.x) * texel;
+                    recorder.record(encoder, tile, slice, Some((buffer, Rows { offset, pitch })))?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Evaluates the recipe at the first `count` of `points`, for particles and meshes.
+    ///
+    /// Both are storage buffers. A point is x, y, z and one unused `f32`, in cells from the recipe's
+    /// `offset` and `z`. `values` gets one `f32` a point for each of the recipe's channels.
+    pub fn render_points(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        points: &Buffer,
+        count: u32,
+        values: &Buffer,
+    ) -> Result<()> {
+        recipe.validate()?;
+        let (plan, count) = (self.plan(recipe)?, u64::from(count));
+        check_buffer(points, count * POINT_BYTES / 4)?;
+        check_buffer(values, count * plan.channels.count() as u64)?;
+        if points == values {
+            return Err(TargetError::SameBuffer.into());
+        }
+        self.record(encoder, |resources, encoder| {
+            points::record(resources, encoder, &plan, points, count, values)
+        })
+    }
+
+    /// Creates a texture of the recipe's size, and renders it. It is ready once `encoder` has run.
+    ///
+    /// A volume gives a 3D texture and an animation a 2D array. It can be sampled, copied and rendered again.
+    pub fn create_texture(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        format: TextureFormat,
+        mips: Mips,
+    ) -> Result<Texture> {
+        recipe.validate()?;
+        Packing::of(format)?;
+        let device = lock(&self.resources).device.clone();
+        let size = wgpu::Extent3d {
+            width: recipe.size.width,
+            height: recipe.size.height,
+            depth_or_array_layers: recipe.slices(),
+        };
+        let (limits, side) = (device.limits(), size.width.max(size.height));
+        let dimension = if recipe.size.depth > 1 {
+            check_limit!(limits, max_texture_dimension_3d, side.max(recipe.size.depth))?;
+            TextureDimension::D3
+        } else {
+            check_limit!(limits, max_texture_dimension_2d, side)?;
+            check_limit!(limits, max_texture_array_layers, recipe.frames)?;
+            TextureDimension::D2
+        };
+        let texture = device.create_texture(&wgpu::TextureDescriptor {
+            label: Some("perlin"),
+            size,
+            mip_level_count: if mips == Mips::All { size.max_mips(dimension) } else { 1 },
+            sample_count: 1,
+            dimension,
+            format,
+            usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST | TextureUsages::COPY_SRC,
+            view_formats: &[],
+            // OpenGL would take six square layers for a cube.
+            texture_binding_view_dimension: (recipe.frames > 1)
+                .then_some(wgpu::TextureViewDimension::D2Array),
+        });
+        self.render_texture(encoder, recipe, &texture)?;
+        self.update_mips(encoder, &texture)?;
+        Ok(texture)
+    }
+
+    /// Fills every mip level after the first with the average of the one before, in linear light if
+    /// the format is sRGB. The texture needs `TEXTURE_BINDING` and `COPY_DST`.
+    pub fn update_mips(&self, encoder: &mut CommandEncoder, texture: &Texture) -> Result<()> {
+        let packing = check_texture(texture, TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST)?;
+        if texture.mip_level_count() == 1 {
+            return Ok(());
+        }
+        self.record(encoder, |resources, encoder| mips::record(resources, encoder, texture, packing))
+    }
+
+    fn plan(&self, recipe: &Recipe) -> Result<Plan> {
+        let mut tables = lock(&self.tables);
+        let plan = Plan::new(recipe, &tables)?;
+        *tables = plan.tables.clone();
+        Ok(plan)
+    }
+
+    pub(super) fn record<T>(
+        &self,
+        encoder: &mut CommandEncoder,
+        work: impl FnOnce(&mut Resources, &mut CommandEncoder) -> Result<T>,
+    ) -> Result<T> {
+        let mut resources = lock(&self.resources);
+        let result = work(&mut resources, encoder);
+        resources.finish(encoder);
+        result
+    }
+}

@@ -1,0 +1,220 @@
+//! What a renderer keeps on the device: pipelines, scratch buffers, and the belt that uploads numbers.
+
+use std::collections::HashMap;
+
+use wgpu::{
+    BindGroup, BindGroupLayout, BindingType, Buffer, BufferBindingType, BufferSize, BufferUsages,
+    CommandEncoder, ComputePipeline, Device, util::StagingBelt,
+};
+
+use super::{layout, source, variant::Variant};
+use crate::error::{Error, Result};
+
+/// The alignment of binding offsets and of rows in a texture copy.
+pub const ALIGNMENT: u64 = 256;
+/// Past this many, the cache of pipelines starts afresh.
+const PIPELINES: usize = 256;
+
+pub struct Resources {
+    pub device: Device,
+    pipelines: HashMap<Variant, ComputePipeline>,
+    /// For group 0, which is ours, and group 1, the output.
+    layouts: [BindGroupLayout; 2],
+    belt: StagingBelt,
+    /// Tables, plan and jobs. Each tile overwrites it by a copy in the host's encoder, in order with
+    /// its dispatches. A queue write would land before all of them, and renders could not share an encoder.
+    pub numbers: Buffer,
+    planes: Buffer,
+    /// Packed texels on their way to a texture or to the host.
+    pub output: Buffer,
+    /// Group 0 and group 1 over the buffers above.
+    pub groups: [BindGroup; 2],
+}
+
+pub fn buffer(device: &Device, label: &str, size: u64, usage: BufferUsages) -> Buffer {
+    device.create_buffer(&wgpu::BufferDescriptor {
+        label: Some(label),
+        size,
+        usage,
+        mapped_at_creation: false,
+    })
+}
+
+/// `size` bytes from `offset`, or all that follow.
+pub fn window(buffer: &Buffer, offset: u64, size: Option<u64>) -> wgpu::BindingResource<'_> {
+    wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+        buffer,
+        offset,
+        size: size.and_then(BufferSize::new),
+    })
+}
+
+/// Binds `resources` at 0, 1 and so on.
+pub fn bind<const N: usize>(
+    device: &Device,
+    layout: &BindGroupLayout,
+    resources: [wgpu::BindingResource; N],
+) -> BindGroup {
+    let entries: Vec<_> =
+        (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+    device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some("perlin"), layout, entries: &entries })
+}
+
+fn group_layout(device: &Device, types: &[BindingType]) -> BindGroupLayout {
+    let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry {
+        binding,
+        visibility: wgpu::ShaderStages::COMPUTE,
+        ty,
+        count: None,
+    };
+    let entries: Vec<_> = (0..).zip(types).map(entry).collect();
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: Some("perlin"),
+        entries: &entries,
+    })
+}
+
+fn groups(
+    device: &Device,
+    layouts: &[BindGroupLayout; 2],
+    [numbers, planes, output]: [&Buffer; 3],
+) -> [BindGroup; 2] {
+    let [plan, job] = [size_of::<layout::Plan>(), size_of::<layout::Job>()]
+        .map(|size| window(numbers, 0, Some(size as u64)));
+    [
+        bind(device, &layouts[0], [plan, job, numbers.as_entire_binding(), planes.as_entire_binding()]),
+        bind(device, &layouts[1], [output.as_entire_binding()]),
+    ]
+}
+
+const NUMBERS: BufferUsages =
+    BufferUsages::UNIFORM.union(BufferUsages::STORAGE).union(BufferUsages::COPY_DST);
+const OUTPUT: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_SRC);
+
+impl Resources {
+    pub fn new(device: &Device) -> Self {
+        let binding = |ty| BindingType::Buffer {
+            ty,
+            has_dynamic_offset: ty == BufferBindingType::Uniform,
+            min_binding_size: None,
+        };
+        let [uniform, read, write] = [
+            BufferBindingType::Uniform,
+            BufferBindingType::Storage { read_only: true },
+            BufferBindingType::Storage { read_only: false },
+        ]
+        .map(binding);
+        let layouts =
+            [group_layout(device, &[uniform, uniform, read, write]), group_layout(device, &[write])];
+        let numbers = buffer(device, "perlin numbers", 1 << 15, NUMBERS);
+        let planes = buffer(device, "perlin planes", ALIGNMENT, BufferUsages::STORAGE);
+        let output = buffer(device, "perlin output", ALIGNMENT, OUTPUT);
+        let groups = groups(device, &layouts, [&numbers, &planes, &output]);
+        let belt = StagingBelt::new(device.clone(), 1 << 13);
+        Self {
+            device: device.clone(),
+            pipelines: HashMap::new(),
+            layouts,
+            belt,
+            numbers,
+            planes,
+            output,
+            groups,
+        }
+    }
+
+    /// Grows the buffers to at least these sizes. Commands already recorded keep the old ones alive.
+    pub fn reserve(&mut self, numbers: usize, planes: u64, output: u64) {
+        // Only the used start of a plan or job is uploaded, but a binding spans the whole struct.
+        let numbers = (numbers + size_of::<layout::Plan>()) as u64;
+        let mut grew = false;
+        for (old, label, size) in [
+            (&mut self.numbers, "perlin numbers", numbers),
+            (&mut self.planes, "perlin planes", planes),
+            (&mut self.output, "perlin output", output),
+        ] {
+            if old.size() < size {
+                *old = buffer(&self.device, label, size.next_power_of_two(), old.usage());
+                grew = true;
+            }
+        }
+        if grew {
+            self.groups = groups(&self.device, &self.layouts, [&self.numbers, &self.planes, &self.output]);
+        }
+    }
+
+    /// Records a write of `bytes` to the numbers.
+    pub fn upload(&mut self, encoder: &mut CommandEncoder, offset: usize, bytes: &[u8]) -> Result<()> {
+        let (Some(size), Some(alignment)) = (BufferSize::new(bytes.len() as u64), BufferSize::new(16)) else {
+            return Ok(());
+        };
+        let staged = self.belt.allocate(size, alignment);
+        staged
+            .get_mapped_range_mut()
+            .map_err(|error| Error::Device(format!("an upload failed ({error})")))?
+            .copy_from_slice(bytes);
+        encoder.copy_buffer_to_buffer(
+            staged.buffer(),
+            staged.offset(),
+            &self.numbers,
+            offset as u64,
+            size.get(),
+        );
+        Ok(())
+    }
+
+    /// Ends the uploads to `encoder`. Their memory comes back once it has run.
+    pub fn finish(&mut self, encoder: &CommandEncoder) {
+        self.belt.finish_and_recall_on_submit(encoder);
+    }
+
+    /// Group 1 over another output than ours.
+    pub fn bind_output(&self, output: wgpu::BindingResource) -> BindGroup {
+        bind(&self.device, &self.layouts[1], [output])
+    }
+
+    pub fn pipeline(&mut self, variant: Variant) -> ComputePipeline {
+        if let Some(pipeline) = self.pipelines.get(&variant) {
+            return pipeline.clone();
+        }
+        if self.pipelines.len() == PIPELINES {
+            self.pipelines.clear();
+        }
+        let pipeline = self.compile(&variant);
+        self.pipelines.insert(variant, pipeline.clone());
+        pipeline
+    }
+
+    #[cfg(test)]
+    pub fn pipeline_count(&self) -> usize {
+        self.pipelines.len()
+    }
+
+    fn compile(&self, variant: &Variant) -> ComputePipeline {
+        let (device, label) = (&self.device, Some("perlin"));
+        let mut layouts = self.layouts.to_vec();
+        if let &Variant::Mip { dimension: view_dimension, .. } = variant {
+            let sample_type = wgpu::TextureSampleType::Float { filterable: false };
+            layouts.push(group_layout(
+                device,
+                &[BindingType::Texture { sample_type, view_dimension, multisampled: false }],
+            ));
+        }
+        let bind_group_layouts = &layouts.iter().map(Some).collect::<Vec<_>>();
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label,
+            bind_group_layouts,
+            immediate_size: 0,
+        });
+        let source = wgpu::ShaderSource::Wgsl(source::pipeline(variant).into());
+        device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label,
+            // Points have bindings of their own, and wgpu derives their layout.
+            layout: (!matches!(variant, Variant::Points(_))).then_some(&layout),
+            module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+            entry_point: Some("main"),
+            compilation_options: Default::default(),
+            cache: None,
+        })
+    }
+}

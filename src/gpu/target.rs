@@ -1,0 +1,122 @@
+//! Where a render goes, and the checks that it can.
+
+use wgpu::{Buffer, BufferUsages, Texture, TextureDimension, TextureUsages};
+
+use super::variant::Packing;
+use crate::{
+    error::TargetError,
+    recipe::{Region, words::setters},
+};
+
+/// A place in a texture. A plain `&Texture` converts to its top left corner.
+///
+/// The texture needs `COPY_DST`. The slices of a volume, or the frames of an animation, fill
+/// successive layers.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct TextureTarget<'a> {
+    /// The texture.
+    pub texture: &'a Texture,
+    /// The mip level to write.
+    pub mip_level: u32,
+    /// The column, row and layer where the first texel lands.
+    pub origin: [u32; 3],
+    /// The part of the recipe's picture to render. By default all of it.
+    pub region: Option<Region>,
+}
+
+impl<'a> From<&'a Texture> for TextureTarget<'a> {
+    fn from(texture: &'a Texture) -> Self {
+        Self::new(texture)
+    }
+}
+
+impl<'a> TextureTarget<'a> {
+    /// The top left corner of the first layer and mip level.
+    pub fn new(texture: &'a Texture) -> Self {
+        Self { texture, mip_level: 0, origin: [0; 3], region: None }
+    }
+
+    setters! { mip_level: u32, origin: [u32; 3], region: Region }
+
+    pub(super) fn check(&self, size: [u32; 3]) -> Result<Packing, TargetError> {
+        let texture = self.texture;
+        let packing = check_texture(texture, TextureUsages::COPY_DST)?;
+        if self.mip_level >= texture.mip_level_count() {
+            return Err(TargetError::MipLevel(self.mip_level));
+        }
+        let level = texture.size().mip_level_size(self.mip_level, texture.dimension());
+        let available = [level.width, level.height, level.depth_or_array_layers].map(u64::from);
+        let needed = std::array::from_fn(|axis| u64::from(self.origin[axis]) + u64::from(size[axis]));
+        if (0..3).any(|axis| needed[axis] > available[axis]) {
+            return Err(TargetError::TextureSize { needed, available });
+        }
+        Ok(packing)
+    }
+}
+
+/// A place in a buffer. A plain `&Buffer` converts to its start.
+///
+/// The buffer needs `STORAGE`. It gets one `f32` for each of the recipe's
+/// [channels](crate::Recipe::output_channels), row by row and slice by slice, with no padding.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct BufferTarget<'a> {
+    /// The buffer.
+    pub buffer: &'a Buffer,
+    /// The index of the first `f32` to write.
+    pub start: u64,
+    /// The part of the recipe's picture to render. By default all of it.
+    pub region: Option<Region>,
+}
+
+impl<'a> From<&'a Buffer> for BufferTarget<'a> {
+    fn from(buffer: &'a Buffer) -> Self {
+        Self::new(buffer)
+    }
+}
+
+impl<'a> BufferTarget<'a> {
+    /// The start of the buffer.
+    pub fn new(buffer: &'a Buffer) -> Self {
+        Self { buffer, start: 0, region: None }
+    }
+
+    setters! { start: u64, region: Region }
+}
+
+pub fn check_texture(texture: &Texture, usage: TextureUsages) -> Result<Packing, TargetError> {
+    let packing = Packing::of(texture.format())?;
+    if !texture.usage().contains(usage) {
+        return Err(TargetError::TextureUsage(usage - texture.usage()));
+    }
+    if texture.sample_count() != 1 || texture.dimension() == TextureDimension::D1 {
+        return Err(TargetError::Kind);
+    }
+    Ok(packing)
+}
+
+/// Checks a storage buffer that must hold `floats` values.
+pub fn check_buffer(buffer: &Buffer, floats: u64) -> Result<(), TargetError> {
+    let (needed, available) = (floats.saturating_mul(4), buffer.size());
+    if !buffer.usage().contains(BufferUsages::STORAGE) {
+        Err(TargetError::BufferUsage(BufferUsages::STORAGE))
+    } else if needed > available {
+        Err(TargetError::BufferSize { needed, available })
+    } else {
+        Ok(())
+    }
+}
+
+/// Fails unless a field of [`wgpu::Limits`] is at least what is needed.
+macro_rules! check_limit {
+    ($limits:expr, $limit:ident, $needed:expr) => {{
+        let (needed, available) = (u64::from($needed), u64::from($limits.$limit));
+        if needed <= available {
+            Ok(())
+        } else {
+            Err($crate::error::TargetError::Limit { limit: stringify!($limit), needed, available })
+        }
+    }};
+}
+pub(super) use check_limit;
