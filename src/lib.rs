@@ -1,8 +1,69 @@
-//! Exact, seamless Perlin noise textures.
-pub mod error;
-pub mod recipe;
+//! Exact, seamless Perlin noise textures on the GPU or a SIMD CPU, at any size.
+//!
+//! A [`Recipe`] says what to draw. Then:
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | get texels in one call | [`render`] |
+//! | render many times, evaluate points, or write files | an [`Engine`] |
+//! | draw into your own wgpu textures and buffers, within your frame | a [`Renderer`] |
+//! | call noise from your own shader | [`wgsl_library`], or `Shader` for a whole recipe |
+//! | know one value exactly | the [`mod@reference`] |
+//! | check a render against the reference | a [`Comparison`] |
+//!
+//! ```
+//! use wgpu_perlin::{Recipe, Seamless};
+//!
+//! let recipe = Recipe::new(256).scale(4.0).octaves(6).seamless(Seamless::All);
+//! let heights: Vec<f32> = wgpu_perlin::render(&recipe)?;
+//! assert_eq!(heights.len(), 256 * 256);
+//! # Ok::<(), wgpu_perlin::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! All are on by default. A library user turns them off and picks.
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `backends` | wgpu's Vulkan, Metal, DX12 and OpenGL. Without it, your own `wgpu` dependency decides |
+//! | `image` | `Engine::image`, with no codec |
+//! | `files` | `Engine::save` and every file format |
+//! | `export` | `Shader`, through naga |
+//! | `cli`, `viewer` | The `perlin` command, and its window |
+
+mod compare;
+mod cpu;
+mod engine;
+mod error;
+#[cfg(feature = "export")]
+mod export;
+mod gpu;
+mod open;
+#[cfg(feature = "files")]
+mod output;
+mod plan;
+mod recipe;
 pub mod reference;
-pub mod plan;
-pub mod sample;
-pub mod cpu;
-pub mod gpu;
+mod sample;
+#[cfg(feature = "files")]
+mod save;
+
+pub use compare::{Comparison, Heatmap, Report};
+pub use engine::{Backend, Engine, Progress, render};
+pub use error::{Error, RecipeError, Result, TargetError};
+#[cfg(feature = "export")]
+pub use export::{Language, Shader};
+pub use gpu::{BufferTarget, Mips, Renderer, TextureTarget, adapters, wgsl_library};
+#[cfg(feature = "image")]
+pub use image;
+#[cfg(feature = "files")]
+pub use output::{Format, atomic::write_file, picture::Compression};
+pub use recipe::{
+    Basis, Blend, Channels, Color, Fade, Field, Fractal, Gradients, Layer, Map, Noise, NormalY, Paint,
+    Preset, Ramp, Recipe, Region, Scale, Seamless, Shape, Size, Warp, Wave, Worley,
+};
+pub use sample::{Depth, Sample};
+#[cfg(feature = "files")]
+pub use save::{Atlas, Output, Saved, Shard};
+pub use wgpu;

@@ -1,0 +1,100 @@
+//! The public face of comparing.
+
+use std::time::Instant;
+
+use super::{
+    judge::{Judge, Storage},
+    report::Report,
+};
+use crate::{
+    engine::{Engine, Layout, Progress},
+    error::{Error, Result},
+    recipe::{Recipe, Region, words::setters},
+    sample::{Depth, Sample},
+};
+
+/// Holds a back end, some samples or a file against the f64 reference, band by band, at any size.
+///
+/// ```
+/// use wgpu_perlin::{Backend, Comparison, Engine, Recipe};
+///
+/// let report = Comparison::default().engine(&Recipe::new(64).octaves(6), &Engine::new(Backend::Gpu)?)?;
+/// assert!(report.passed() && report.max_error < 1e-5);
+/// # Ok::<(), wgpu_perlin::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The part of the texture. By default all of it, or whatever a file says that it holds.
+    pub region: Option<Region>,
+    /// The largest error that passes. By default 1e-5, or more where the recipe amplifies rounding
+    /// errors or the samples were rounded to be stored.
+    pub tolerance: Option<f64>,
+    /// Whether to draw a [`Heatmap`](crate::Heatmap).
+    pub heatmap: bool,
+}
+
+impl Comparison {
+    setters! { region: Region, tolerance: f64, heatmap: bool }
+
+    /// Makes every check that a comparison makes before it renders.
+    pub fn check(&self, recipe: &Recipe) -> Result<()> {
+        self.layout(recipe).map(drop)
+    }
+
+    pub(super) fn layout(&self, recipe: &Recipe) -> Result<Layout> {
+        if let Some(tolerance) = self.tolerance.filter(|tolerance| !(0.0..f64::INFINITY).contains(tolerance))
+        {
+            return Err(Error::Input(format!(
+                "tolerance: expected a finite number from 0 up, not {tolerance}"
+            )));
+        }
+        Ok(Layout::new(recipe, recipe.checked_region(self.region)?))
+    }
+
+    fn judge(&self, recipe: &Recipe, layout: &Layout, depth: Depth) -> Result<Judge> {
+        let storage =
+            Storage { channels: recipe.output_channels().count(), depth, is_half: false, convert: None };
+        Judge::new(recipe, layout, storage, self.tolerance, self.heatmap)
+    }
+
+    /// Renders floats on `engine`, and compares them.
+    pub fn engine(&self, recipe: &Recipe, engine: &Engine) -> Result<Report> {
+        let (layout, pool) = (self.layout(recipe)?, engine.pool()?);
+        let mut judge = pool.install(|| self.judge(recipe, &layout, Depth::F32))?;
+        let painter = engine.painter(recipe)?;
+        let mut progress = Progress { done: 0, total: layout.texels() };
+        // The sides take turns, so that each one's time is its own. One texel first compiles the shaders.
+        let mut samples = vec![0.0f32; painter.channels];
+        engine.paint(&painter, Region { width: 1, height: 1, ..layout.region }, 0, &mut samples)?;
+        for rows in layout.bands(layout.band_rows(4 * painter.channels)) {
+            let (started, region) =
+                (Instant::now(), Region { y: layout.region.y + rows.y, height: rows.count, ..layout.region });
+            samples.resize(region.area() as usize * painter.channels, 0.0);
+            engine.paint(&painter, region, rows.slice, &mut samples)?;
+            judge.report.subject_time += started.elapsed();
+            pool.install(|| judge.band(&layout, rows, &samples));
+            engine.advance(&mut progress, region.area())?;
+        }
+        Ok(judge.finish(engine.to_string()))
+    }
+
+    /// Compares samples that are laid out as [`Engine::render_region`] lays them out.
+    pub fn samples<T: Sample>(&self, recipe: &Recipe, samples: &[T]) -> Result<Report> {
+        let (layout, channels) = (self.layout(recipe)?, recipe.output_channels().count());
+        if samples.len() as u64 != layout.texels().saturating_mul(channels as u64) {
+            return Err(Error::Input(format!(
+                "there are {} samples, not {} texels of {channels} channel(s); check the size and region",
+                samples.len(),
+                layout.texels()
+            )));
+        }
+        let (mut judge, mut rest) = (self.judge(recipe, &layout, T::DEPTH)?, samples);
+        for rows in layout.bands(layout.band_rows(4 * channels)) {
+            let band;
+            (band, rest) = rest.split_at(rows.count as usize * layout.region.width as usize * channels);
+            judge.band(&layout, rows, &T::DEPTH.decode(bytemuck::cast_slice(band)));
+        }
+        Ok(judge.finish("samples".into()))
+    }
+}

@@ -1,0 +1,65 @@
+//! Compares a stored render.
+
+use std::{path::Path, time::Instant};
+
+use super::{
+    comparison::Comparison,
+    judge::{Judge, Storage},
+    report::Report,
+};
+use crate::{
+    engine::Layout,
+    error::{Error, Result},
+    output::{self, picture::Light, srgb},
+    recipe::Recipe,
+    sample::Depth,
+    save::memo,
+};
+
+impl Comparison {
+    /// Compares a PNG, TIFF, OpenEXR or KTX2 file, made on any machine. For the recipe that the file
+    /// remembers, use [`Recipe::open`].
+    pub fn file(&self, recipe: &Recipe, path: impl AsRef<Path>) -> Result<Report> {
+        let path = path.as_ref();
+        let unreadable = |error| Error::Input(format!("cannot read {path:?}: {error}"));
+        let (mut stored, whole) = (output::read(path).map_err(unreadable)?, self.layout(recipe)?);
+        let layout = match stored.recipe.as_deref().and_then(memo::layout) {
+            Some(own) => Layout { region: recipe.checked_region(self.region.or(Some(own.region)))?, ..own },
+            None => whole,
+        };
+        let (channels, [width, height, slices]) = (recipe.output_channels().count(), layout.size());
+        let in_recipe = layout.slices.end <= recipe.slices()
+            && layout.atlas.is_none_or(|columns| columns <= recipe.slices());
+        if stored.size != layout.size()
+            || !in_recipe
+            || stored.channels < channels
+            || !matches!(stored.channels, 1 | 3 | 4)
+        {
+            let [w, h, d] = stored.size;
+            return Err(Error::Input(format!(
+                "{path:?} is {w}x{h}x{d} with {} channel(s), and the recipe gives {width}x{height}x{slices} with {channels}; give the flags that it was rendered with",
+                stored.channels
+            )));
+        }
+
+        let convert: Option<fn(&mut [f32; 4])> = match stored.light {
+            Light::Linear if recipe.is_color() => Some(|texel| srgb::to_light(&mut texel[..3])),
+            Light::Exr if recipe.is_color() => Some(|texel| srgb::to_light(texel)),
+            _ => None,
+        };
+        let is_half = stored.light == Light::Exr && stored.depth == Depth::U16;
+        let storage = Storage { channels: stored.channels, depth: stored.depth, is_half, convert };
+        let (mut judge, mut samples) =
+            (Judge::new(recipe, &layout, storage, self.tolerance, self.heatmap)?, Vec::new());
+        for rows in layout.bands(layout.band_rows(4 * stored.channels)) {
+            let (started, length) = (Instant::now(), rows.count as usize * width as usize * stored.channels);
+            while samples.len() < length {
+                samples.extend((stored.rows)().map_err(unreadable)?);
+            }
+            judge.report.subject_time += started.elapsed();
+            judge.band(&layout, rows, &samples[..length]);
+            samples.drain(..length);
+        }
+        Ok(judge.finish(path.display().to_string()))
+    }
+}

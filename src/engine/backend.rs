@@ -1,0 +1,193 @@
+//! Choosing where noise is computed.
+
+use std::{
+    fmt,
+    num::NonZero,
+    ops::ControlFlow,
+    sync::{Arc, OnceLock},
+};
+
+use rayon::ThreadPool;
+
+use crate::{
+    error::{Error, Result},
+    gpu::{self, Headless},
+    recipe::words::words,
+};
+
+words! {
+    /// Where noise is computed.
+    Backend, "back end" {
+        /// A hardware GPU if there is one, and else the CPU.
+        Auto = "auto",
+        /// The best adapter, even a software one.
+        Gpu = "gpu",
+        /// SIMD lanes and threads. It loads no driver.
+        Cpu = "cpu",
+        /// The plain f64 [`reference`](crate::reference), hundreds of times slower.
+        Reference = "reference",
+    }
+}
+
+/// How far a call has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Texels that are finished.
+    pub done: u64,
+    /// Texels in all. Measuring for `normalize` counts up on its own, before the render does.
+    pub total: u64,
+}
+
+type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
+
+/// Threads beyond this only cost memory.
+const THREADS: usize = 1024;
+
+#[derive(Clone)]
+pub(super) enum Processor {
+    Gpu(Arc<Headless>),
+    Cpu(fearless_simd::Level),
+    Reference,
+}
+
+/// Renders without a window or a frame: to memory, or to files of any size.
+///
+/// Opening a GPU takes time, so keep an engine for many renders. Clones share the device and threads.
+///
+/// ```
+/// use wgpu_perlin::{Backend, Engine, Recipe};
+///
+/// let engine = Engine::new(Backend::Auto)?;
+/// let heights: Vec<u16> = engine.render(&Recipe::new(513).octaves(6))?;
+/// assert_eq!(heights.len(), 513 * 513);
+/// # Ok::<(), wgpu_perlin::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Engine {
+    pub(super) processor: Processor,
+    threads: usize,
+    pool: Arc<OnceLock<Result<ThreadPool, String>>>,
+    progress: Option<Arc<Callback>>,
+}
+
+impl Engine {
+    /// Opens a back end.
+    pub fn new(backend: Backend) -> Result<Self> {
+        match backend {
+            // A GPU that is there but will not open is no reason to fail.
+            Backend::Auto => gpu::best_hardware()
+                .and_then(|adapter| Self::open(&adapter).ok())
+                .map_or_else(|| Self::new(Backend::Cpu), Ok),
+            Backend::Gpu => Self::open(&gpu::choose(None)?),
+            Backend::Cpu => Ok(Self::with(Processor::Cpu(fearless_simd::Level::new()))),
+            Backend::Reference => Ok(Self::with(Processor::Reference)),
+        }
+    }
+
+    /// Opens the best of the [`adapters`](crate::adapters) whose name, API or driver contains `name`, in any case.
+    pub fn with_adapter(name: &str) -> Result<Self> {
+        Self::open(&gpu::choose(Some(name))?)
+    }
+
+    /// Uses a device of yours. Unlike a [`Renderer`](crate::Renderer), it submits to the device and waits.
+    pub fn with_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
+        Ok(Self::with(Processor::Gpu(Arc::new(Headless::new(device, queue)?))))
+    }
+
+    fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+        Ok(Self::with(Processor::Gpu(Arc::new(Headless::open(adapter)?))))
+    }
+
+    pub(super) fn with(processor: Processor) -> Self {
+        Self { processor, threads: 1, pool: Arc::default(), progress: None }.threads(0)
+    }
+
+    /// Sets the threads for CPU noise and for compression, up to 1024. 0, the default, is one a core.
+    /// No result depends on it.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        let threads = NonZero::new(threads).or_else(|| std::thread::available_parallelism().ok());
+        Self { threads: threads.map_or(1, NonZero::get).min(THREADS), pool: Arc::default(), ..self }
+    }
+
+    /// Calls `callback` after each band of rows. If it breaks, the call ends with [`Error::Cancelled`],
+    /// and a file that was being written is left as it was.
+    #[must_use]
+    pub fn on_progress(self, callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(callback)), ..self }
+    }
+
+    /// The back end in use, which is never `Auto`.
+    pub fn backend(&self) -> Backend {
+        match self.processor {
+            Processor::Gpu(_) => Backend::Gpu,
+            Processor::Cpu(_) => Backend::Cpu,
+            Processor::Reference => Backend::Reference,
+        }
+    }
+
+    /// The adapter, if the back end is the GPU.
+    pub fn adapter(&self) -> Option<wgpu::AdapterInfo> {
+        let Processor::Gpu(gpu) = &self.processor else { return None };
+        Some(gpu.device.adapter_info())
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        self.threads
+    }
+
+    pub(crate) fn pool(&self) -> Result<&ThreadPool> {
+        let build = || {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(self.threads)
+                .build()
+                .map_err(|error| error.to_string())
+        };
+        let pool = self.pool.get_or_init(build).as_ref();
+        pool.map_err(|error| {
+            Error::Input(format!("cannot start {} threads ({error}); ask for fewer", self.threads))
+        })
+    }
+
+    pub(super) fn is_watched(&self) -> bool {
+        self.progress.is_some()
+    }
+
+    /// Counts `texels` more as done.
+    pub(crate) fn advance(&self, progress: &mut Progress, texels: u64) -> Result<()> {
+        progress.done += texels;
+        match self.progress.as_ref().map(|callback| callback(*progress)) {
+            Some(ControlFlow::Break(())) => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The back end, with its adapter or its threads: `gpu: llvmpipe (vulkan, software)`.
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.adapter() {
+            Some(info) => write!(
+                f,
+                "gpu: {} ({}{})",
+                info.name,
+                info.backend,
+                if gpu::is_software(&info) { ", software" } else { "" }
+            ),
+            None => write!(
+                f,
+                "{}, {} thread{}",
+                self.backend(),
+                self.threads,
+                if self.threads == 1 { "" } else { "s" }
+            ),
+        }
+    }
+}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "Engine({self})")
+    }
+}

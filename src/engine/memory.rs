@@ -1,0 +1,197 @@
+//! Rendering to memory.
+
+use rayon::prelude::*;
+
+use super::{
+    backend::{Backend, Engine, Progress},
+    layout::Layout,
+    painter::{Painter, TASK_ROWS},
+    stream::Stream,
+};
+use crate::{
+    error::{Error, Result},
+    recipe::{Recipe, Region},
+    sample::{Depth, Sample},
+};
+
+/// Work below this many texels or points is not worth another thread.
+const SMALL: usize = 1 << 14;
+
+fn check_length(found: usize, items: u64, channels: usize) -> Result<()> {
+    let needed = items.saturating_mul(channels as u64);
+    if found as u64 == needed {
+        return Ok(());
+    }
+    Err(Error::Input(format!(
+        "the slice has {found} samples but the render has {needed}, in {channels} channel(s); give it exactly that many"
+    )))
+}
+
+fn zeroed<T: Sample>(items: u64, recipe: &Recipe) -> Result<Vec<T>> {
+    let length =
+        usize::try_from(items).ok().and_then(|items| items.checked_mul(recipe.output_channels().count()));
+    let samples = length.and_then(|length| bytemuck::try_zeroed_vec(length).ok());
+    samples.ok_or_else(|| {
+        Error::Input(format!(
+            "{items} texels do not fit in memory; render a region at a time, or save to a file"
+        ))
+    })
+}
+
+/// Renders a recipe in one call, on a hardware GPU if there is one and else on the CPU.
+///
+/// It opens the back end each time; keep an [`Engine`] to render more than once.
+pub fn render<T: Sample>(recipe: &Recipe) -> Result<Vec<T>> {
+    recipe.validate()?;
+    Engine::new(Backend::Auto)?.render(recipe)
+}
+
+impl Engine {
+    /// The whole texture: slice by slice, row by row from the top, with the recipe's
+    /// [channels](Recipe::output_channels) interleaved.
+    pub fn render<T: Sample>(&self, recipe: &Recipe) -> Result<Vec<T>> {
+        self.render_region(recipe, recipe.size.into())
+    }
+
+    /// A part of the texture, equal byte for byte to that part of the whole.
+    pub fn render_region<T: Sample>(&self, recipe: &Recipe, region: Region) -> Result<Vec<T>> {
+        let mut samples = zeroed(Layout::new(recipe, recipe.checked_region(Some(region))?).texels(), recipe)?;
+        self.fill(recipe, region, &mut samples)?;
+        Ok(samples)
+    }
+
+    /// As [`render`](Self::render), on a thread of its own. The future works with any executor.
+    pub fn render_async<T: Sample>(
+        &self,
+        recipe: &Recipe,
+    ) -> impl Future<Output = Result<Vec<T>>> + Send + use<T> {
+        self.spawn(recipe, Self::render)
+    }
+
+    pub(super) fn spawn<T: Send + 'static>(
+        &self,
+        recipe: &Recipe,
+        work: fn(&Self, &Recipe) -> Result<T>,
+    ) -> impl Future<Output = Result<T>> + Send + use<T> {
+        let (engine, recipe, (sender, receiver)) =
+            (self.clone(), recipe.clone(), futures_channel::oneshot::channel());
+        let thread = std::thread::Builder::new().spawn(move || drop(sender.send(work(&engine, &recipe))));
+        async move {
+            thread.map_err(|error| {
+                Error::Input(format!("cannot start a thread ({error}); use the blocking call"))
+            })?;
+            receiver.await.map_err(|_| Error::Cancelled)?
+        }
+    }
+
+    /// As [`render_region`](Self::render_region), into a slice of exactly the right length.
+    pub fn fill<T: Sample>(&self, recipe: &Recipe, region: Region, samples: &mut [T]) -> Result<()> {
+        let layout = Layout::new(recipe, recipe.checked_region(Some(region))?);
+        check_length(samples.len(), layout.texels(), recipe.output_channels().count())?;
+        let (painter, mut out) = (self.painter(recipe)?, bytemuck::cast_slice_mut::<T, u8>(samples));
+        let mut progress = Progress { done: 0, total: layout.texels() };
+        if self.backend() == Backend::Gpu || self.is_watched() {
+            let mut stream =
+                Stream { engine: self, painter: &painter, layout: &layout, progress: &mut progress };
+            return stream.run(
+                T::DEPTH,
+                |_, bytes| Ok(bytes),
+                |bytes| {
+                    out.split_off_mut(..bytes.len())
+                        .into_iter()
+                        .for_each(|band| band.copy_from_slice(&bytes));
+                    Ok(())
+                },
+            );
+        }
+
+        // The CPU writes straight into the slice.
+        let row_bytes = region.width as usize * painter.channels * T::DEPTH.bytes();
+        let slice_bytes = row_bytes * region.height as usize;
+        if self.thread_count() == 1 || layout.texels() <= SMALL as u64 {
+            return (0..).zip(out.chunks_exact_mut(slice_bytes)).try_for_each(|(slice, out)| {
+                let mut tasks = region
+                    .pieces(region.width, TASK_ROWS)
+                    .zip(out.chunks_mut(row_bytes * TASK_ROWS as usize));
+                tasks.try_for_each(|(task, out)| painter.paint(task, slice, T::DEPTH, out))
+            });
+        }
+        let rows = self.task_rows(layout.texels() / u64::from(region.width));
+        let slices = out.par_chunks_exact_mut(slice_bytes).enumerate();
+        self.pool()?.install(|| {
+            slices.try_for_each(|(slice, out)| {
+                painter.paint_in_tasks(region, slice as u32, T::DEPTH, rows, out)
+            })
+        })
+    }
+
+    /// The recipe's [channels](Recipe::output_channels) at each point, for particles and meshes.
+    ///
+    /// Points are in cells from the first texel: that is, from the recipe's `offset` and `z`. Keep large
+    /// distances in those, since an `f32` has only three decimals left at 10,000.
+    pub fn points(&self, recipe: &Recipe, points: &[[f32; 3]]) -> Result<Vec<f32>> {
+        let mut values = zeroed(points.len() as u64, recipe)?;
+        self.fill_points(recipe, points, &mut values)?;
+        Ok(values)
+    }
+
+    /// As [`points`](Self::points), into a slice of exactly the right length.
+    pub fn fill_points(&self, recipe: &Recipe, points: &[[f32; 3]], values: &mut [f32]) -> Result<()> {
+        let painter = self.painter(recipe)?;
+        check_length(values.len(), points.len() as u64, painter.channels)?;
+        if self.backend() == Backend::Gpu || self.thread_count() == 1 || points.len() <= SMALL {
+            return painter.points(points, values);
+        }
+        let tasks = points.par_chunks(SMALL).zip(values.par_chunks_mut(SMALL * painter.channels));
+        self.pool()?.install(|| tasks.try_for_each(|(points, values)| painter.points(points, values)))
+    }
+
+    /// The same picture without `normalize`: the whole texture is measured, and its range becomes `levels`.
+    ///
+    /// Every render does this for itself. Do it once beforehand to render many regions, to use a
+    /// [`Renderer`](crate::Renderer), or to export a shader.
+    pub fn normalized(&self, recipe: &Recipe) -> Result<Recipe> {
+        recipe.validate()?;
+        if !recipe.normalize {
+            return Ok(recipe.clone());
+        }
+        let (painter, layout) =
+            (Painter::new(&self.processor, &recipe.unfinished())?, &Layout::new(recipe, recipe.size.into()));
+        let widest =
+            |[least, greatest]: [f32; 2], [low, high]: [f32; 2]| [least.min(low), greatest.max(high)];
+        let mut range = [f32::MAX, f32::MIN];
+        let measure = |_, bytes: Vec<u8>| {
+            Ok(bytes
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&bits| [f32::from_ne_bytes(bits); 2])
+                .fold([f32::MAX, f32::MIN], widest))
+        };
+        let progress = &mut Progress { done: 0, total: layout.texels() };
+        Stream { engine: self, painter: &painter, layout, progress }.run(Depth::F32, measure, |band| {
+            range = widest(range, band);
+            Ok(())
+        })?;
+        Ok(recipe.stretched(range.map(f64::from)))
+    }
+
+    /// One slice of `region` as floats, with nothing else going on.
+    pub(crate) fn paint(
+        &self,
+        painter: &Painter,
+        region: Region,
+        slice: u32,
+        samples: &mut [f32],
+    ) -> Result<()> {
+        let rows =
+            if self.backend() == Backend::Gpu { region.height } else { self.task_rows(region.height.into()) };
+        self.pool()?.install(|| {
+            painter.paint_in_tasks(region, slice, Depth::F32, rows, bytemuck::cast_slice_mut(samples))
+        })
+    }
+
+    pub(crate) fn painter(&self, recipe: &Recipe) -> Result<Painter<'_>> {
+        Painter::new(&self.processor, &self.normalized(recipe)?)
+    }
+}

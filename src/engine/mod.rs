@@ -1,0 +1,18 @@
+//! Headless rendering on any back end: to memory here, and in bands for those who write files.
+
+mod backend;
+#[cfg(feature = "image")]
+mod image;
+mod layout;
+mod memory;
+mod painter;
+mod stream;
+#[cfg(test)]
+mod tests;
+
+pub use backend::{Backend, Engine, Progress};
+pub(crate) use layout::{Layout, Rows};
+pub use memory::render;
+#[cfg(feature = "files")]
+pub(crate) use painter::Painter;
+pub(crate) use stream::Stream;

@@ -1,0 +1,100 @@
+//! A recipe made ready for one back end.
+
+use rayon::prelude::*;
+
+use super::backend::Processor;
+use crate::{
+    cpu,
+    error::Result,
+    gpu::Headless,
+    plan::{Plan, Tables},
+    recipe::{Recipe, Region},
+    reference::Reference,
+    sample::Depth,
+};
+
+pub struct Painter<'a> {
+    pub channels: usize,
+    pub(super) brush: Brush<'a>,
+}
+
+pub(super) enum Brush<'a> {
+    Gpu(&'a Headless, Plan),
+    Cpu(fearless_simd::Level, Plan),
+    /// With the recipe's range for floats, and without it for integers.
+    Reference(Box<[Reference; 2]>),
+}
+
+/// The most rows in a CPU task. More would share no more work.
+pub const TASK_ROWS: u32 = 256;
+
+impl<'a> Painter<'a> {
+    /// The recipe must be valid and have no `normalize`.
+    pub(super) fn new(processor: &'a Processor, recipe: &Recipe) -> Result<Self> {
+        let plan = || Plan::new(recipe, &Tables::default());
+        let brush = match processor {
+            Processor::Gpu(gpu) => Brush::Gpu(gpu, plan()?),
+            Processor::Cpu(level) => Brush::Cpu(*level, plan()?),
+            Processor::Reference => Brush::Reference(Box::new([
+                Reference::new(recipe)?,
+                Reference::new(&Recipe { range: None, ..recipe.clone() })?,
+            ])),
+        };
+        Ok(Self { channels: recipe.output_channels().count(), brush })
+    }
+
+    /// Fills `out` with one slice of `region`, on this thread.
+    pub(super) fn paint(&self, region: Region, slice: u32, depth: Depth, out: &mut [u8]) -> Result<()> {
+        match &self.brush {
+            Brush::Gpu(gpu, plan) => gpu.collect(gpu.submit(plan, region, slice, depth)?, out)?,
+            Brush::Cpu(level, plan) => cpu::render(*level, plan, region, slice, depth, out),
+            Brush::Reference(references) => {
+                let reference = &references[usize::from(depth != Depth::F32)];
+                for (texel, out) in
+                    region.pieces(1, 1).zip(out.chunks_exact_mut(self.channels * depth.bytes()))
+                {
+                    let values = reference.texel(texel.x, texel.y, slice);
+                    out.chunks_exact_mut(depth.bytes())
+                        .zip(values)
+                        .for_each(|(sample, value)| depth.encode(value, sample));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The same in tasks of `rows` rows, on the current thread pool.
+    pub(super) fn paint_in_tasks(
+        &self,
+        region: Region,
+        slice: u32,
+        depth: Depth,
+        rows: u32,
+        out: &mut [u8],
+    ) -> Result<()> {
+        let row_bytes = region.width as usize * self.channels * depth.bytes();
+        out.par_chunks_mut(rows as usize * row_bytes).enumerate().with_max_len(1).try_for_each(|(i, out)| {
+            self.paint(
+                Region { y: region.y + i as u32 * rows, height: (out.len() / row_bytes) as u32, ..region },
+                slice,
+                depth,
+                out,
+            )
+        })
+    }
+
+    pub(super) fn points(&self, points: &[[f32; 3]], out: &mut [f32]) -> Result<()> {
+        match &self.brush {
+            Brush::Gpu(gpu, plan) => gpu.points(plan, points, out)?,
+            Brush::Cpu(level, plan) => cpu::points(*level, plan, points, out),
+            Brush::Reference(references) => {
+                for (point, out) in points.iter().zip(out.chunks_exact_mut(self.channels)) {
+                    out.iter_mut()
+                        .zip(references[0].point(point.map(f64::from)))
+                        .for_each(|(out, value)| *out = value as f32);
+                }
+            }
+        }
+        Ok(())
+    }
+}

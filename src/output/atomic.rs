@@ -1,0 +1,84 @@
+//! Files that appear whole or not at all.
+
+use std::{
+    ffi::OsString,
+    fs::{self, File},
+    io::{self, BufWriter, Write},
+    path::{Path, PathBuf},
+};
+
+use crate::error::{Error, Result};
+
+/// The end of a temporary file's name, after [`RANDOM`] characters.
+pub const SUFFIX: &str = ".part";
+pub const RANDOM: usize = 6;
+
+pub fn folder(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// How the temporary files of `path` start: hidden, and short enough beside the longest name.
+pub fn prefix(path: &Path) -> OsString {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let start = name.char_indices().map(|(at, _)| at).find(|at| name.len() - at <= 200).unwrap_or(0);
+    format!(".{}.", &name[start..]).into()
+}
+
+/// Whether `path` is a device or a pipe, which can only be written in place.
+pub fn is_special(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
+}
+
+/// Refuses a path where no file can be made, before any work.
+pub fn check(path: &Path) -> Result<()> {
+    if !folder(path).is_dir() {
+        Err(Error::Input(format!(
+            "the folder {:?} does not exist; create it, or choose another",
+            folder(path)
+        )))
+    } else if path.is_dir() {
+        Err(Error::Input(format!("{path:?} is a folder; name a file")))
+    } else {
+        Ok(())
+    }
+}
+
+/// Names the file in an I/O error. An error of ours that travelled inside one comes out again.
+pub fn blame(path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Error {
+    move |error| error.downcast().unwrap_or_else(|source| Error::Write { path: path.into(), source })
+}
+
+fn fill(file: &File, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, file);
+    write(&mut out)?;
+    out.flush()
+}
+
+/// Writes beside `path`, and renames when all is well. On any failure the old file is untouched.
+pub fn replace(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<()> {
+    let attempt = || {
+        if is_special(path) {
+            return fill(&File::options().write(true).open(path)?, write);
+        }
+        // A link stays a link, and its target is replaced.
+        let target = fs::canonicalize(path).unwrap_or(path.into());
+        let create = |path: &Path| File::create_new(path);
+        let temporary = tempfile::Builder::new()
+            .prefix(&prefix(&target))
+            .rand_bytes(RANDOM)
+            .suffix(SUFFIX)
+            .make_in(folder(&target), create)?;
+        fill(temporary.as_file(), write)?;
+        if let Ok(old) = fs::metadata(&target) {
+            temporary.as_file().set_permissions(old.permissions())?;
+        }
+        temporary.persist(target).map(drop).map_err(|failure| failure.error)
+    };
+    attempt().map_err(blame(path))
+}
+
+/// Writes `bytes` to `path` as every file of this crate is written: beside it, and renamed when whole.
+pub fn write_file(path: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
+    check(path.as_ref())?;
+    replace(path.as_ref(), |out| out.write_all(bytes))
+}

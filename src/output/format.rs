@@ -1,0 +1,159 @@
+//! The file formats, and what each can hold.
+
+use std::path::Path;
+
+use super::picture::{Compression, Picture};
+use crate::{
+    error::{Error, Result},
+    recipe::{
+        Channels,
+        words::{self, words},
+    },
+    sample::Depth,
+};
+
+words! {
+    /// A file format, named by its usual extension.
+    Format, "format" {
+        /// PNG of 8 or 16 bits. An animation becomes APNG.
+        Png = "png",
+        /// TIFF of 8, 16 or 32 bits, and BigTIFF from 4 GiB.
+        Tiff = "tiff",
+        /// OpenEXR of half or full floats.
+        Exr = "exr",
+        /// KTX2 of 8, 16 or 32 bits, flat or a volume, with mip levels on request.
+        Ktx2 = "ktx2",
+        /// A NumPy array: slices or frames, rows, columns, channels.
+        Npy = "npy",
+        /// Headerless 8-bit samples.
+        R8 = "r8",
+        /// Headerless little-endian 16-bit samples.
+        R16 = "r16",
+        /// Headerless little-endian floats.
+        R32 = "r32",
+        /// Headerless little-endian samples of any depth; 16 bits by default, as Unity expects.
+        Raw = "raw",
+        /// GIF, still or animated.
+        Gif = "gif",
+        /// JPEG at quality 95.
+        Jpeg = "jpeg",
+        /// Lossless WebP.
+        WebP = "webp",
+        /// Truevision TGA.
+        Tga = "tga",
+    }
+}
+
+/// Texels in a row of one file. A band of rows must fit in memory.
+const WIDTH: u32 = 1 << 20;
+/// Texels in one file.
+const TEXELS: u64 = 1 << 36;
+/// Texels of a picture whose encoder needs all of it in memory.
+const WHOLE: u64 = 1 << 28;
+
+impl Format {
+    /// The format that an extension stands for, in any case: also `tif`, `jpg` and `apng`.
+    pub fn from_extension(extension: &str) -> Result<Self> {
+        let name = match &*extension.to_lowercase() {
+            "tif" => "tiff",
+            "jpg" => "jpeg",
+            "apng" => "png",
+            _ => extension,
+        };
+        let names: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
+        name.parse().map_err(|_| Error::Input(words::unknown("file extension", extension, &names)))
+    }
+
+    pub(crate) fn of(path: &Path) -> Result<Self> {
+        let missing = || {
+            Error::Input(format!(
+                "{path:?} has no extension to tell its format by; end it in .png, for example"
+            ))
+        };
+        Self::from_extension(&path.extension().ok_or_else(missing)?.to_string_lossy())
+    }
+
+    /// The depths that it holds, the default first.
+    pub fn depths(self) -> &'static [Depth] {
+        use Depth::*;
+        match self {
+            Self::Png => &[U8, U16],
+            Self::Tiff | Self::Npy => &[F32, U8, U16],
+            Self::Exr => &[F32, U16],
+            Self::Ktx2 => &[U8, U16, F32],
+            Self::Raw => &[U16, U8, F32],
+            Self::R16 => &[U16],
+            Self::R32 => &[F32],
+            Self::R8 | Self::Gif | Self::Jpeg | Self::WebP | Self::Tga => &[U8],
+        }
+    }
+
+    pub(crate) fn is_raw(self) -> bool {
+        matches!(self, Self::R8 | Self::R16 | Self::R32 | Self::Raw)
+    }
+
+    /// Whether its files remember their recipe.
+    pub(crate) fn has_recipe(self) -> bool {
+        matches!(self, Self::Png | Self::Tiff | Self::Exr | Self::Ktx2)
+    }
+
+    /// Refuses what the format cannot hold, and says what would work.
+    pub(crate) fn check(self, picture: &Picture) -> Result<()> {
+        let refuse = |why: String| Err(Error::Input(format!(".{self} {why}")));
+        let (side, area) =
+            (picture.width.max(picture.height), u64::from(picture.width) * u64::from(picture.height));
+        let longest = match self {
+            Self::WebP => 16_383,
+            Self::Jpeg | Self::Tga | Self::Gif => 65_535,
+            _ => u32::MAX,
+        };
+        let stacks = self.is_raw() || self == Self::Npy;
+        if !self.depths().contains(&picture.depth) {
+            let others = ["use .png or .tiff", "use .png, .tiff or .r16", "use .tiff, .exr, .npy or .r32"]
+                [picture.depth as usize];
+            refuse(format!(
+                "cannot hold a depth of {}; {others}, or a depth of {}",
+                picture.depth,
+                self.depths()[0]
+            ))
+        } else if picture.slices > 1 && picture.fps.is_none() && !stacks && self != Self::Ktx2 {
+            refuse("cannot hold a volume; use .ktx2, .npy or .r8, or --atlas, or {frame} in the name".into())
+        } else if picture.slices > 1
+            && picture.fps.is_some()
+            && !stacks
+            && !matches!(self, Self::Png | Self::Gif)
+        {
+            refuse("cannot hold an animation; put {frame} in the name, or use .png, .gif or --atlas".into())
+        } else if self == Self::Gif && picture.slices > 1 && picture.fps.is_some_and(|fps| fps > 50.0) {
+            refuse("plays at most 50 frames a second; use a lower fps, or .png".into())
+        } else if picture.mips && self != Self::Ktx2 {
+            refuse("cannot hold mip levels; use .ktx2".into())
+        } else if picture.channels == Channels::Rgba && matches!(self, Self::Jpeg | Self::Gif) {
+            refuse("cannot hold alpha; use .png, or --channels rgb".into())
+        } else if side > longest {
+            refuse(format!("holds at most {longest} texels a side, not {side}; use .png or .tiff"))
+        } else if longest < u32::MAX && area > WHOLE {
+            refuse(format!(
+                "is encoded in memory, up to {WHOLE} texels (16384x16384); use .png or .tiff, which stream"
+            ))
+        } else if picture.mips && picture.slices > 1 && area > 1 << 22 {
+            refuse("gets mip levels for a volume whose slices are up to 2048x2048; use a smaller size, or no mips".into())
+        } else if picture.width > WIDTH
+            || side > i32::MAX as u32
+            || area.saturating_mul(picture.slices.into()) > TEXELS
+        {
+            refuse(format!(
+                "files are limited to a width of {WIDTH} and {TEXELS} texels; use a smaller size, or --tiles"
+            ))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The least that the file will take, where that is known beforehand.
+    pub(crate) fn known_size(self, picture: &Picture) -> Option<u64> {
+        let uncompressed = matches!(self, Self::Tiff | Self::Exr) && picture.compression == Compression::Fast;
+        (uncompressed || self.is_raw() || matches!(self, Self::Npy | Self::Ktx2 | Self::Tga))
+            .then(|| picture.bytes())
+    }
+}

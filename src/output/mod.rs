@@ -1,0 +1,94 @@
+//! Bands in, bytes out, and back again: one file a format. Nothing here knows a back end.
+
+pub(crate) mod atomic;
+mod deflate;
+mod exr;
+mod format;
+mod gif;
+mod ktx2;
+mod mips;
+pub(crate) mod picture;
+mod png;
+mod raw;
+pub(crate) mod srgb;
+#[cfg(test)]
+mod tests;
+mod tiff;
+pub(crate) mod vrt;
+mod whole;
+
+use std::{
+    fs::File,
+    io::{self, BufWriter, Read, Seek, Write},
+    path::Path,
+};
+
+pub use format::Format;
+use picture::{Picture, Source, Stored};
+
+/// Writes to something that can seek.
+pub(crate) fn write(
+    format: Format,
+    picture: &Picture,
+    source: &mut impl Source,
+    out: &mut BufWriter<&File>,
+) -> io::Result<()> {
+    match format {
+        Format::Tiff => tiff::write(picture, source, out),
+        Format::Exr => exr::write(picture, source, out),
+        Format::Ktx2 => ktx2::write(picture, source, out),
+        _ => pour(format, picture, source, out),
+    }
+}
+
+/// Writes to a pipe. A format that must seek goes through a nameless temporary file.
+pub(crate) fn pour(
+    format: Format,
+    picture: &Picture,
+    source: &mut impl Source,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    match format {
+        Format::Png => png::write(picture, source, out),
+        Format::Npy => {
+            out.write_all(&raw::npy_header(picture)).and_then(|()| raw::write(picture, source, out))
+        }
+        Format::R8 | Format::R16 | Format::R32 | Format::Raw => raw::write(picture, source, out),
+        Format::Gif => gif::write(picture, source, out),
+        Format::Jpeg => whole::jpeg(picture, source, out),
+        Format::WebP => whole::webp(picture, source, out),
+        Format::Tga => whole::tga(picture, source, out),
+        Format::Tiff | Format::Exr | Format::Ktx2 => {
+            let spool = tempfile::tempfile()?;
+            let mut writer = BufWriter::new(&spool);
+            write(format, picture, source, &mut writer)?;
+            writer.rewind()?;
+            io::copy(&mut &spool, out).map(drop)
+        }
+    }
+}
+
+/// The format, among those that remember their recipe, whose files start with `bytes`.
+pub(crate) fn sniff(bytes: &[u8]) -> Option<Format> {
+    match bytes {
+        [0x89, b'P', b'N', b'G', ..] => Some(Format::Png),
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Some(Format::Tiff),
+        [0x76, 0x2f, 0x31, 0x01, ..] => Some(Format::Exr),
+        [0xab, b'K', b'T', b'X', ..] => Some(Format::Ktx2),
+        _ => None,
+    }
+}
+
+/// Opens a PNG, TIFF, OpenEXR or KTX2 file. Only its header is read yet.
+pub(crate) fn read(path: &Path) -> io::Result<Stored> {
+    let (mut file, mut start) = (File::open(path)?, Vec::new());
+    (&file).take(4).read_to_end(&mut start)?;
+    file.rewind()?;
+    match sniff(&start) {
+        Some(Format::Png) => png::read(file),
+        Some(Format::Tiff) => tiff::read(file),
+        Some(Format::Exr) => exr::read(file),
+        Some(_) => ktx2::read(file),
+        None => Err(picture::unreadable("it is not a PNG, TIFF, OpenEXR or KTX2 file")),
+    }
+}

@@ -1,0 +1,111 @@
+//! What an encoder is given, and what a decoder gives back.
+
+use std::io;
+
+use crate::{
+    recipe::{Channels, words::words},
+    sample::Depth,
+};
+
+words! {
+    /// How hard PNG, TIFF and OpenEXR are compressed. All are lossless.
+    Compression, "compression" {
+        /// As fast as the noise: Huffman coding for PNG, and none for TIFF and OpenEXR.
+        Fast = "fast",
+        /// Deflate, several times slower.
+        Small = "small",
+    }
+}
+
+/// The name under which a file keeps its recipe.
+pub const RECIPE_KEY: &str = "perlinRecipe";
+
+/// Everything about one file but its texels.
+#[derive(Clone, Debug)]
+pub struct Picture {
+    pub width: u32,
+    pub height: u32,
+    pub slices: u32,
+    /// Set if the slices are frames.
+    pub fps: Option<f64>,
+    pub channels: Channels,
+    pub depth: Depth,
+    /// Whether it is sRGB colour, and not data.
+    pub is_color: bool,
+    pub mips: bool,
+    pub compression: Compression,
+    /// ASCII.
+    pub recipe: String,
+}
+
+impl Picture {
+    pub fn texel_bytes(&self) -> usize {
+        self.channels.count() * self.depth.bytes()
+    }
+
+    pub fn row_bytes(&self) -> usize {
+        self.width as usize * self.texel_bytes()
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.row_bytes() as u64 * u64::from(self.height) * u64::from(self.slices)
+    }
+}
+
+/// Whole rows of one slice, tightly packed in the machine's byte order.
+pub struct Band {
+    pub slice: u32,
+    pub y: u32,
+    pub rows: u32,
+    pub bytes: Vec<u8>,
+}
+
+/// Where an encoder's texels come from.
+pub trait Source {
+    /// The rows in each band but a slice's last. It depends on the picture alone, so that a file's
+    /// bytes do not depend on the back end's habits or on the thread count.
+    fn band_rows(&self, depth: Depth) -> u32;
+
+    /// Hands every band to `pack` on some thread, and the results to `write`, in order.
+    fn stream<T: Send>(
+        &mut self,
+        depth: Depth,
+        pack: impl Fn(Band) -> io::Result<T> + Sync,
+        write: impl FnMut(T) -> io::Result<()>,
+    ) -> io::Result<()>;
+}
+
+/// Puts each sample of `size` bytes in little-endian order, or back.
+pub fn little_endian(bytes: &mut [u8], size: usize) {
+    if cfg!(target_endian = "big") {
+        bytes.chunks_exact_mut(size).for_each(<[u8]>::reverse);
+    }
+}
+
+/// Gives some whole rows at each call, in order.
+pub type Rows = Box<dyn FnMut() -> io::Result<Vec<f32>>>;
+
+/// How a file stores colour. Data is never converted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Light {
+    Srgb,
+    Linear,
+    /// Linear and premultiplied; and 16 bits are half floats, for data too.
+    Exr,
+}
+
+/// A file that has been opened for reading.
+pub struct Stored {
+    pub recipe: Option<String>,
+    /// Width, height and slices.
+    pub size: [u32; 3],
+    pub channels: usize,
+    pub depth: Depth,
+    pub light: Light,
+    pub rows: Rows,
+}
+
+/// A file that is not what it claims, or is a kind that is not read.
+pub fn unreadable(why: impl ToString) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, why.to_string())
+}

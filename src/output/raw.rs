@@ -1,0 +1,43 @@
+//! Samples end to end: headerless, or after a NumPy header.
+
+use std::io::{self, Read, Write};
+
+use super::picture::{Picture, Rows, Source, little_endian};
+use crate::{recipe::Channels, sample::Depth};
+
+pub fn write(picture: &Picture, source: &mut impl Source, out: &mut dyn Write) -> io::Result<()> {
+    source.stream(
+        picture.depth,
+        |band| Ok(band.bytes),
+        |mut bytes| {
+            little_endian(&mut bytes, picture.depth.bytes());
+            out.write_all(&bytes)
+        },
+    )
+}
+
+/// Version 1.0 of the format, padded so that the samples start at a multiple of 64 bytes.
+pub fn npy_header(picture: &Picture) -> Vec<u8> {
+    let slices = (picture.slices > 1).then_some(picture.slices);
+    let channels = (picture.channels != Channels::Gray).then_some(picture.channels.count() as u32);
+    let shape: Vec<_> = [slices, Some(picture.height), Some(picture.width), channels]
+        .iter()
+        .flatten()
+        .map(u32::to_string)
+        .collect();
+    let kind = ["|u1", "<u2", "<f4"][picture.depth as usize];
+    let fields = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({}), }}", shape.join(", "));
+    let width = (fields.len() + 11).next_multiple_of(64) - 11;
+    [&b"\x93NUMPY\x01\x00"[..], &(width as u16 + 1).to_le_bytes(), format!("{fields:width$}\n").as_bytes()]
+        .concat()
+}
+
+/// Reads rows of `samples` little-endian samples.
+pub fn rows(mut reader: impl Read + 'static, samples: usize, depth: Depth) -> Rows {
+    Box::new(move || {
+        let mut bytes = vec![0; samples * depth.bytes()];
+        reader.read_exact(&mut bytes)?;
+        little_endian(&mut bytes, depth.bytes());
+        Ok(depth.decode(&bytes))
+    })
+}

@@ -1,0 +1,11 @@
+//! From a recipe to files: names, tiles, shards, resuming, and the recipe that an image remembers.
+
+pub(crate) mod memo;
+mod options;
+mod pattern;
+mod resume;
+mod set;
+mod write;
+
+pub(crate) use memo::recipe_of_image;
+pub use options::{Atlas, Output, Saved, Shard};

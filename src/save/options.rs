@@ -1,0 +1,107 @@
+//! How a render is laid out in files.
+
+use std::str::FromStr;
+
+use crate::{
+    error::{Error, Result},
+    output::{Format, picture::Compression},
+    recipe::{Region, words::setters},
+    sample::Depth,
+};
+
+/// How [`Engine::save`](crate::Engine::save) writes. The default suits any format.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Output {
+    /// By default the path's extension decides.
+    pub format: Option<Format>,
+    /// By default the first of the format's [depths](Format::depths).
+    pub depth: Option<Depth>,
+    /// The part of the texture. By default all of it.
+    pub region: Option<Region>,
+    /// How hard to compress.
+    pub compression: Compression,
+    /// Adds every mip level, in KTX2.
+    pub mips: bool,
+    /// Puts slices or frames side by side in one picture, left to right and then down.
+    pub atlas: Option<Atlas>,
+    /// Cuts the picture into files of this width and height, named by `{x}` and `{y}` in the path.
+    pub tiles: Option<[u32; 2]>,
+    /// Texels that neighbouring tiles share. A tile starts `tiles - overlap` after the one before.
+    pub overlap: u32,
+    /// Skips the tiles or numbered frames that are finished, and refuses those of another recipe.
+    pub resume: bool,
+    /// Writes only a share of the tiles or numbered frames.
+    pub shard: Option<Shard>,
+}
+
+impl Output {
+    setters! {
+        format: Format,
+        depth: Depth,
+        region: Region,
+        compression: Compression,
+        mips: bool,
+        atlas: Atlas,
+        tiles: [u32; 2],
+        overlap: u32,
+        resume: bool,
+        shard: Shard,
+    }
+}
+
+/// The shape of an atlas. Places that are left over hold zeros.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Atlas {
+    /// As many columns as rows, or one more.
+    Square,
+    /// So many columns.
+    Columns(u32),
+}
+
+/// One of several even shares of a set of files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    number: u32,
+    count: u32,
+}
+
+impl Shard {
+    /// Share `number`, from 1, of `count`.
+    pub fn new(number: u32, count: u32) -> Result<Self> {
+        if (1..=count).contains(&number) {
+            return Ok(Self { number, count });
+        }
+        Err(Error::Input(format!("there is no shard {number}/{count}; in K/N, K runs from 1 to N")))
+    }
+
+    pub(super) fn has(self, file: usize) -> bool {
+        file % self.count as usize == self.number as usize - 1
+    }
+}
+
+/// Reads `K/N`.
+impl FromStr for Shard {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let numbers =
+            text.split_once('/').and_then(|(k, n)| k.trim().parse().ok().zip(n.trim().parse().ok()));
+        let (number, count) =
+            numbers.ok_or_else(|| Error::Input(format!("expected a shard K/N such as 1/4, not {text:?}")))?;
+        Self::new(number, count)
+    }
+}
+
+/// What [`Engine::save`](crate::Engine::save) did.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Saved {
+    /// Pictures that were written.
+    pub written: usize,
+    /// Pictures that `resume` found finished.
+    pub skipped: usize,
+    /// The GDAL virtual raster of a tile set, if its format has one.
+    pub vrt: Option<std::path::PathBuf>,
+}

@@ -1,0 +1,59 @@
+//! File names with `{x}`, `{y}` and `{frame}` in them.
+
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result};
+
+pub const X: &str = "{x}";
+pub const Y: &str = "{y}";
+pub const FRAME: &str = "{frame}";
+
+pub struct Pattern<'a> {
+    path: &'a Path,
+    name: String,
+}
+
+impl<'a> Pattern<'a> {
+    pub fn new(path: &'a Path) -> Result<Self> {
+        let folder = path.parent().unwrap_or(Path::new("")).to_string_lossy();
+        if [X, Y, FRAME].iter().any(|mark| folder.contains(mark)) {
+            return Err(Error::Input("{x}, {y} and {frame} work in the file's name, not in its folder; use a name such as t_{x}_{y}.png".into()));
+        }
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        // Tile 1, 11 and tile 11, 1 would get one name if nothing but digits parted the numbers.
+        let marked = [X, Y, FRAME]
+            .iter()
+            .fold(name.replace(|c: char| c.is_ascii_digit(), ""), |name, mark| name.replace(mark, "\0"));
+        if marked.contains("\0\0") {
+            return Err(Error::Input(format!(
+                "the numbers in {name:?} would run together; part them, as in t_{{x}}_{{y}}.png"
+            )));
+        }
+        Ok(Self { path, name })
+    }
+
+    pub fn has(&self, mark: &str) -> bool {
+        self.name.contains(mark)
+    }
+
+    /// Frames have at least four digits, so that they sort.
+    pub fn path(&self, x: u32, y: u32, frame: u32) -> PathBuf {
+        let name = self
+            .name
+            .replace(X, &x.to_string())
+            .replace(Y, &y.to_string())
+            .replace(FRAME, &format!("{frame:04}"));
+        // A name that is not Unicode survives as long as it has no numbers.
+        if name == self.name { self.path.into() } else { self.path.with_file_name(name) }
+    }
+
+    /// The file beside the set that `t_{x}_{y}.png` calls `t.EXTENSION`.
+    pub fn companion(&self, extension: &str) -> PathBuf {
+        let stem = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
+        let bare = [X, Y, FRAME]
+            .iter()
+            .fold(stem.into_owned(), |stem, mark| stem.replace(&format!("_{mark}"), "").replace(mark, ""));
+        let bare = bare.trim_matches(['_', '-', '.', ' ']);
+        self.path.with_file_name(format!("{}.{extension}", if bare.is_empty() { "tiles" } else { bare }))
+    }
+}

@@ -1,0 +1,148 @@
+//! The files that a recipe, a path and the options come to, all checked before any work.
+
+use std::path::{Path, PathBuf};
+
+use super::{
+    memo,
+    options::{Atlas, Output},
+    pattern::{FRAME, Pattern, X, Y},
+};
+use crate::{
+    engine::Layout,
+    error::{Error, Result},
+    output::{Format, picture::Picture},
+    recipe::{Recipe, Region},
+};
+
+/// Files in a set.
+const FILES: u64 = 1 << 20;
+
+pub struct Set<'a> {
+    pub recipe: &'a Recipe,
+    pub output: &'a Output,
+    pub pattern: Pattern<'a>,
+    pub format: Format,
+    /// All the files' texels together.
+    pub whole: Layout,
+    /// Tiles across and down, and numbered frames.
+    counts: [u32; 3],
+}
+
+pub struct Member {
+    pub path: PathBuf,
+    pub layout: Layout,
+}
+
+fn require(holds: bool, message: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::Input(message.into())) }
+}
+
+impl<'a> Set<'a> {
+    pub fn new(recipe: &'a Recipe, path: &'a Path, output: &'a Output) -> Result<Self> {
+        let region = recipe.checked_region(output.region)?;
+        let format = output.format.map_or_else(|| Format::of(path), Ok)?;
+        let (pattern, slices) = (Pattern::new(path)?, recipe.slices());
+        let (tiled, numbered) = (output.tiles.is_some(), pattern.has(FRAME));
+        require(
+            !tiled || (pattern.has(X) && pattern.has(Y)),
+            "tiles need {x} and {y} in the name, as in t_{x}_{y}.png",
+        )?;
+        require(
+            tiled || !(pattern.has(X) || pattern.has(Y)),
+            "{x} and {y} in the name number tiles; add --tiles SIZE",
+        )?;
+        require(tiled || output.overlap == 0, "an overlap is between tiles; add --tiles SIZE")?;
+        require(
+            tiled || numbered || !(output.resume || output.shard.is_some()),
+            "--resume and --shard work on a set of files; add --tiles SIZE, or {frame} to the name",
+        )?;
+        require(
+            output.tiles.iter().flatten().all(|&side| side > output.overlap),
+            "tiles must be larger than their overlap, and than 0",
+        )?;
+        require(
+            output.atlas.is_none() || slices > 1,
+            "an atlas holds slices or frames; use a size WxHxD, or --frames N",
+        )?;
+        require(
+            output.atlas.is_none() || !numbered,
+            "an atlas is one picture; drop {frame} from the name, or drop the atlas",
+        )?;
+        require(output.atlas != Some(Atlas::Columns(0)), "an atlas needs at least 1 column")?;
+
+        let atlas = output.atlas.map(|atlas| match atlas {
+            Atlas::Square => (slices - 1).isqrt() + 1,
+            Atlas::Columns(columns) => columns.min(slices),
+        });
+        let count = |length: u32, side: u32| {
+            length.saturating_sub(output.overlap).div_ceil(side - output.overlap).max(1)
+        };
+        let [across, down] = output
+            .tiles
+            .map_or([1, 1], |[width, height]| [count(region.width, width), count(region.height, height)]);
+        let counts = [across, down, if numbered { slices } else { 1 }];
+        let files = counts.into_iter().map(u64::from).fold(1, u64::saturating_mul);
+        require(
+            files <= FILES,
+            &format!("that makes {files} files, and the limit is {FILES}; use larger tiles"),
+        )?;
+
+        let set = Self {
+            recipe,
+            output,
+            pattern,
+            format,
+            whole: Layout { region, slices: 0..slices, atlas },
+            counts,
+        };
+        // No file is larger than the first.
+        set.members().take(1).try_for_each(|first| format.check(&set.picture(&first.layout)))?;
+        Ok(set)
+    }
+
+    pub fn is_one_file(&self) -> bool {
+        self.output.tiles.is_none() && !self.pattern.has(FRAME)
+    }
+
+    /// Every file, row by row and then frame by frame.
+    pub fn members(&self) -> impl Iterator<Item = Member> + Clone {
+        let ([across, down, frames], whole) = (self.counts, self.whole.region);
+        let [width, height] = self.output.tiles.unwrap_or([whole.width, whole.height]);
+        (0..across * down * frames).map(move |i| {
+            let (x, y, frame) = (i % across, i / across % down, i / across / down);
+            let (left, top) = (x * (width - self.output.overlap), y * (height - self.output.overlap));
+            let region = Region::new(
+                whole.x + left,
+                whole.y + top,
+                width.min(whole.width - left),
+                height.min(whole.height - top),
+            );
+            let slices = if self.pattern.has(FRAME) { frame..frame + 1 } else { self.whole.slices.clone() };
+            Member {
+                path: self.pattern.path(x, y, frame),
+                layout: Layout { region, slices, atlas: self.whole.atlas },
+            }
+        })
+    }
+
+    /// Without its recipe, which takes a while to print.
+    pub fn blank_picture(&self, layout: &Layout) -> Picture {
+        let [width, height, slices] = layout.size();
+        Picture {
+            width,
+            height,
+            slices,
+            fps: (self.recipe.frames > 1).then_some(self.recipe.fps),
+            channels: self.recipe.output_channels(),
+            depth: self.output.depth.unwrap_or(self.format.depths()[0]),
+            is_color: self.recipe.is_color(),
+            mips: self.output.mips,
+            compression: self.output.compression,
+            recipe: String::new(),
+        }
+    }
+
+    pub fn picture(&self, layout: &Layout) -> Picture {
+        Picture { recipe: memo::write(self.recipe, layout), ..self.blank_picture(layout) }
+    }
+}

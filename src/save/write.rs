@@ -1,0 +1,184 @@
+//! Rendering to files and pipes.
+
+use std::{
+    io::{self, Write},
+    path::Path,
+};
+
+use super::{
+    options::{Output, Saved},
+    resume,
+    set::{Member, Set},
+};
+use crate::{
+    engine::{Engine, Painter, Progress, Rows, Stream},
+    error::{Error, Result},
+    output::{
+        self, Format, atomic,
+        picture::{Band, Source},
+        vrt,
+    },
+    recipe::{Recipe, Region},
+    sample::Depth,
+};
+
+/// Encoders speak `io::Error`, so ours travel inside one until [`atomic::blame`] unwraps them.
+impl Source for Stream<'_> {
+    fn band_rows(&self, depth: Depth) -> u32 {
+        Stream::band_rows(self, depth)
+    }
+
+    fn stream<T: Send>(
+        &mut self,
+        depth: Depth,
+        pack: impl Fn(Band) -> io::Result<T> + Sync,
+        mut write: impl FnMut(T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let pack = |Rows { slice, y, count }, bytes| {
+            pack(Band { slice, y, rows: count, bytes }).map_err(atomic::blame(""))
+        };
+        self.run(depth, pack, |packed| write(packed).map_err(atomic::blame(""))).map_err(
+            |error| match error {
+                Error::Write { source, .. } => source,
+                ours => io::Error::other(ours),
+            },
+        )
+    }
+}
+
+/// The files of this run, and how many `resume` skips.
+fn to_do(set: &Set, path: &Path) -> Result<(Vec<Member>, usize)> {
+    atomic::check(path)?;
+    let in_shard = |(i, member)| set.output.shard.is_none_or(|shard| shard.has(i)).then_some(member);
+    let mut members: Vec<_> = set.members().enumerate().filter_map(in_shard).collect();
+    let all = members.len();
+    if set.output.resume {
+        members = resume::unfinished(set, members)?;
+    }
+
+    let sizes = members.iter().filter_map(|member| set.format.known_size(&set.blank_picture(&member.layout)));
+    let needed = sizes.fold(0, u64::saturating_add);
+    // The files of a set are replaced one by one, so the space of the old ones comes free on the way.
+    let old = members.iter().skip(1).filter_map(|member| member.path.metadata().ok());
+    let free = fs4::available_space(atomic::folder(path)).unwrap_or(u64::MAX);
+    if needed > free && !atomic::is_special(path) && needed - free > old.map(|old| old.len()).sum() {
+        let cause = format!(
+            "it needs {:.1} GB and the disk has {:.1} GB free",
+            needed as f64 / 1e9,
+            free as f64 / 1e9
+        );
+        return Err(Error::Write {
+            path: path.into(),
+            source: io::Error::new(io::ErrorKind::StorageFull, cause),
+        });
+    }
+    let skipped = all - members.len();
+    Ok((members, skipped))
+}
+
+/// Every shard writes the same one, so none has to wait for another.
+fn write_vrt(set: &Set) -> Result<Option<std::path::PathBuf>> {
+    let readable =
+        matches!(set.format, Format::Png | Format::Tiff | Format::Exr | Format::Jpeg | Format::Tga);
+    if set.output.tiles.is_none() || set.recipe.slices() > 1 || !readable {
+        return Ok(None);
+    }
+    let (whole, origin, path) =
+        (set.blank_picture(&set.whole), set.whole.region, set.pattern.companion("vrt"));
+    let tiles = set.members().map(|Member { path, layout }| {
+        let place = Region { x: layout.region.x - origin.x, y: layout.region.y - origin.y, ..layout.region };
+        (path.file_name().unwrap_or_default().to_string_lossy().into_owned(), place)
+    });
+    atomic::replace(&path, |out| {
+        vrt::write(&whole, whole.depth == Depth::F32 || set.format == Format::Exr, tiles, out)
+    })?;
+    Ok(Some(path))
+}
+
+/// The set of a render to a pipe, which has one nameless member.
+fn piped<'a>(recipe: &'a Recipe, output: &'a Output) -> Result<Set<'a>> {
+    if output.format.is_none() {
+        return Err(Error::Input(
+            "a pipe has no extension to tell its format by; add --format png, for example".into(),
+        ));
+    }
+    if output.tiles.is_some() {
+        return Err(Error::Input("tiles cannot go into a pipe; name them as in t_{x}_{y}.png".into()));
+    }
+    Set::new(recipe, Path::new("-"), output)
+}
+
+impl Output {
+    /// Makes every check that [`Engine::save`] makes before it renders, or with no path those of
+    /// [`Engine::write`]. It touches no file and needs no back end.
+    pub fn check(&self, recipe: &Recipe, path: Option<&Path>) -> Result<()> {
+        match path {
+            Some(path) => to_do(&Set::new(recipe, path, self)?, path).map(drop),
+            None => piped(recipe, self).map(drop),
+        }
+    }
+}
+
+impl Engine {
+    /// Renders to a file, in memory that does not grow with its height. With `{x}` and `{y}`, or
+    /// `{frame}`, in its name, `path` stands for a set of files.
+    ///
+    /// A file is written beside its target and renamed when whole, so a failure leaves the old one.
+    ///
+    /// ```
+    /// use wgpu_perlin::{Backend, Depth, Engine, Output, Recipe};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("height.png");
+    /// let recipe = Recipe::new(1009).octaves(8);
+    /// Engine::new(Backend::Auto)?.save(&recipe, &path, &Output::default().depth(Depth::U16))?;
+    /// assert_eq!(Recipe::open(&path)?, recipe);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn save(&self, recipe: &Recipe, path: impl AsRef<Path>, output: &Output) -> Result<Saved> {
+        let set = Set::new(recipe, path.as_ref(), output)?;
+        let (members, skipped) = to_do(&set, path.as_ref())?;
+        if output.resume {
+            resume::sweep(&members);
+        }
+        resume::write_manifest(&set)?;
+        let progress =
+            &mut Progress { done: 0, total: members.iter().map(|member| member.layout.texels()).sum() };
+        if !members.is_empty() {
+            let painter = &self.painter(recipe)?;
+            for member in &members {
+                self.save_member(&set, painter, member, progress)?;
+            }
+        }
+        Ok(Saved { written: members.len(), skipped, vrt: write_vrt(&set)? })
+    }
+
+    fn save_member(
+        &self,
+        set: &Set,
+        painter: &Painter,
+        Member { path, layout }: &Member,
+        progress: &mut Progress,
+    ) -> Result<()> {
+        let (picture, source) =
+            (&set.picture(layout), &mut Stream { engine: self, painter, layout, progress });
+        atomic::replace(path, |out| match atomic::is_special(path) {
+            true => output::pour(set.format, picture, source, out),
+            false => output::write(set.format, picture, source, out),
+        })
+    }
+
+    /// Renders one picture to any writer, and flushes it. `output` must name the format.
+    ///
+    /// TIFF, OpenEXR and KTX2 need to seek, so they pass through a temporary file.
+    pub fn write(&self, recipe: &Recipe, writer: impl Write, output: &Output) -> Result<()> {
+        let set = piped(recipe, output)?;
+        let progress = &mut Progress { done: 0, total: set.whole.texels() };
+        let source =
+            &mut Stream { engine: self, painter: &self.painter(recipe)?, layout: &set.whole, progress };
+        let mut out = io::BufWriter::with_capacity(1 << 16, writer);
+        output::pour(set.format, &set.picture(&set.whole), source, &mut out)
+            .and_then(|()| out.flush())
+            .map_err(atomic::blame("the output"))
+    }
+}
