@@ -1,0 +1,82 @@
+//! The flags that choose a back end, and the progress bar that follows it.
+
+use std::{io::IsTerminal, ops::ControlFlow};
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use wgpu_perlin::{Backend, Engine, Error, Result};
+
+use crate::{
+    parse::{names, whole},
+    process,
+};
+
+#[derive(Args)]
+#[command(next_help_heading = "Back end")]
+pub struct BackendFlags {
+    /// auto takes a hardware GPU, else the CPU; gpu takes any adapter [default: auto; gpu for compare]
+    #[arg(long, value_parser = names!(Backend))]
+    backend: Option<Backend>,
+    /// Part of a name or API that `perlin adapters` lists. WGPU_BACKEND is honoured too
+    #[arg(long, value_name = "NAME")]
+    adapter: Option<String>,
+    /// For CPU noise and compression; it never changes the output [default: one a core]
+    #[arg(long, value_name = "N", value_parser = whole::<u16>)]
+    threads: Option<u16>,
+    /// No progress bar and no closing line
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+/// An engine whose bar is cleared when it is dropped.
+pub struct Running {
+    pub engine: Engine,
+    bar: ProgressBar,
+    fell_back: bool,
+}
+
+impl BackendFlags {
+    pub fn open(&self, default: Backend) -> Result<Running> {
+        if self.threads.is_some_and(|threads| !(1..=1024).contains(&threads)) {
+            return Err(Error::Input("--threads: expected a whole number from 1 to 1024".into()));
+        }
+        let backend = self.backend.unwrap_or(default);
+        let engine = match (&self.adapter, backend) {
+            (None, _) => Engine::new(backend)?,
+            (Some(name), Backend::Auto | Backend::Gpu) => Engine::with_adapter(name)?,
+            (Some(_), _) => {
+                return Err(Error::Input(format!(
+                    "--adapter picks a GPU, and the back end is {backend}; drop one of them"
+                )));
+            }
+        };
+        let bar = if self.quiet || !std::io::stderr().is_terminal() {
+            ProgressBar::hidden()
+        } else {
+            ProgressBar::no_length()
+        };
+        if let Ok(style) = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left") {
+            bar.set_style(style);
+        }
+        let (shown, fell_back) = (bar.clone(), backend == Backend::Auto && engine.backend() == Backend::Cpu);
+        let engine = engine.threads(self.threads.unwrap_or(0).into()).on_progress(move |progress| {
+            shown.set_length(progress.total);
+            shown.set_position(progress.done);
+            if process::is_stopping() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        Ok(Running { engine, bar, fell_back })
+    }
+}
+
+impl Running {
+    /// Clears the bar, and names the back end.
+    pub fn finish(self) -> String {
+        format!("{}{}", self.engine, if self.fell_back { " (no hardware GPU found)" } else { "" })
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

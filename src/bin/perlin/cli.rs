@@ -1,0 +1,85 @@
+//! The subcommands, and clap's errors as one line.
+
+use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
+use wgpu_perlin::Error;
+
+use crate::{adapters, compare, console, inspect, presets, process::Outcome, recipe, render, shader};
+
+const EXAMPLES: &str = "\
+Examples:
+  perlin render -o noise.png
+  perlin render terrain --size 4k --map normal -o normal.png
+  perlin render --size 1009 --octaves 8 --normalize --depth 16 -o height.png
+  perlin compare marble
+
+Exit status: 0 done, 1 compare found a difference, 2 bad input, 3 the device or the disk failed.";
+
+/// Exact, seamless Perlin noise textures on the GPU or CPU, at any size.
+#[derive(Parser)]
+#[command(name = "perlin", version, after_help = EXAMPLES, max_term_width = 110, propagate_version = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Render(render::Args),
+    Compare(compare::Args),
+    Inspect(inspect::Args),
+    #[cfg(feature = "viewer")]
+    View(crate::view::Args),
+    Shader(shader::Args),
+    Recipe(recipe::Args),
+    /// List the built-in recipes
+    Presets,
+    /// List the GPU adapters, best first
+    Adapters,
+    /// Print a completion script for a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Keeps clap's cause and tips, and drops its usage.
+fn one_line(error: &clap::Error) -> Error {
+    let text = error.render().to_string();
+    let wanted = |part: &&str| {
+        !part.starts_with("Usage:") && !part.starts_with("For more") && !part.contains("to pass '")
+    };
+    let parts: Vec<_> = text
+        .split("\n\n")
+        .filter(wanted)
+        .map(|part| part.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
+    let help = if error.kind() == ErrorKind::ValueValidation { "" } else { "; see --help" };
+    Error::Input(format!("{}{help}", parts.join("; ").trim_start_matches("error: ")))
+}
+
+pub fn run() -> Outcome {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error)
+            if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
+        {
+            error.exit()
+        }
+        Err(error) => return Err(one_line(&error)),
+    };
+    match cli.command {
+        Command::Render(args) => render::run(args),
+        Command::Compare(args) => compare::run(args),
+        Command::Inspect(args) => inspect::run(args),
+        #[cfg(feature = "viewer")]
+        Command::View(args) => crate::view::run(args),
+        Command::Shader(args) => shader::run(args),
+        Command::Recipe(args) => recipe::run(args),
+        Command::Presets => presets::run(),
+        Command::Adapters => adapters::run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "perlin", &mut script);
+            console::print(script)
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Parsers for the values of flags.
+
+use std::{ffi::OsStr, fmt::Display, str::FromStr};
+
+use clap::builder::{PossibleValue, TypedValueParser};
+
+fn is_decimal_comma(text: &str) -> bool {
+    text.contains(',') && text.replacen(',', ".", 1).parse::<f64>().is_ok()
+}
+
+pub fn number(text: &str) -> Result<f64, String> {
+    let hint = if is_decimal_comma(text) { "; write decimals with a point, not a comma" } else { "" };
+    text.trim().parse().map_err(|_| format!("expected a number{hint}"))
+}
+
+pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let values: Option<Vec<_>> = text.split(',').map(|part| number(part).ok()).collect();
+    values
+        .and_then(|values| values.try_into().ok())
+        .ok_or(format!("expected {N} numbers between commas, with a point for decimals"))
+}
+
+/// `N` for `N,0`.
+pub fn one_or_two(text: &str) -> Result<[f64; 2], String> {
+    if text.contains(',') { numbers(text) } else { number(text).map(|x| [x, 0.0]) }
+}
+
+/// Takes `8.0` for 8.
+pub fn whole<T: FromStr>(text: &str) -> Result<T, String> {
+    let digits = text
+        .trim()
+        .split_once('.')
+        .filter(|(_, rest)| rest.bytes().all(|digit| digit == b'0'))
+        .map_or(text.trim(), |(digits, _)| digits);
+    digits.parse().map_err(|_| format!("expected a whole number from 0 to 2^{} - 1", 8 * size_of::<T>()))
+}
+
+pub fn flat_size(text: &str) -> Result<[u32; 2], String> {
+    let size = text.parse::<wgpu_perlin::Size>().map_err(|error| error.to_string())?;
+    if size.depth == 1 { Ok([size.width, size.height]) } else { Err("expected N or WxH".into()) }
+}
+
+/// Parses as the library does, with its spellings and suggestions, and lists the cases in help and completions.
+#[derive(Clone)]
+pub struct Names<T: 'static>(pub &'static [T], pub fn(T) -> &'static str);
+
+impl<T: FromStr<Err: Display> + Copy + Send + Sync> TypedValueParser for Names<T> {
+    type Value = T;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<T, clap::Error> {
+        (|text: &str| text.parse().map_err(|error: T::Err| error.to_string())).parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().map(|&case| PossibleValue::new(self.1(case)))))
+    }
+}
+
+/// The parser of one of the library's named choices.
+macro_rules! names {
+    ($type:ty) => {
+        $crate::parse::Names(<$type>::ALL, <$type>::name)
+    };
+}
+pub(crate) use names;

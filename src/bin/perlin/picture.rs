@@ -1,0 +1,22 @@
+//! Pictures that are reports and not renders: the heat map and the inspection sheet.
+
+use std::path::Path;
+
+use wgpu_perlin::{Error, Format, Output, Recipe, Result};
+
+/// Refuses, before any work, a path that `save` could not write.
+pub fn check(path: &Path) -> Result<()> {
+    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
+        return Err(Error::Input(format!("{path:?} must end in .png")));
+    }
+    Output::default().format(Format::Png).check(&Recipe::new(1), Some(path))
+}
+
+pub fn save(path: &Path, width: u32, height: u32, rgb: &[u8]) -> Result<()> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    let encoded = encoder.write_header().and_then(|mut writer| writer.write_image_data(rgb));
+    encoded.map_err(|error| Error::Write { path: path.into(), source: error.into() })?;
+    wgpu_perlin::write_file(path, &bytes)
+}

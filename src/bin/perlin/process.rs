@@ -1,0 +1,72 @@
+//! The process's own affairs: its environment, signals and exit status.
+
+use std::{
+    process::ExitCode,
+    sync::{
+        Arc, LazyLock,
+        atomic::{AtomicBool, AtomicUsize, Ordering},
+    },
+};
+
+use signal_hook::{
+    consts::{SIGINT, SIGTERM},
+    flag,
+};
+use wgpu_perlin::Error;
+
+/// A subcommand's exit status, or why it failed.
+pub type Outcome = Result<ExitCode, Error>;
+
+/// The signal that asked the process to stop, or 0.
+static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+/// Must run before any thread is started.
+pub fn prepare() {
+    // Mesa asks libwayland for a display even when none is wanted, and without this variable
+    // libwayland prints an "error" line. Pointed at no socket, it fails in silence.
+    if cfg!(target_os = "linux")
+        && !std::env::var_os("XDG_RUNTIME_DIR").is_some_and(|path| std::path::Path::new(&path).is_absolute())
+    {
+        #[expect(unsafe_code, reason = "libwayland has no other switch")]
+        // SAFETY: this is the first thing that `main` does, so no other thread can be reading the environment.
+        unsafe {
+            std::env::set_var("XDG_RUNTIME_DIR", "/nonexistent");
+        }
+    }
+    // With a handler, passing a limit on file size is an error to report, and not sudden death.
+    #[cfg(unix)]
+    let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+}
+
+/// Lets Ctrl-C and SIGTERM end the work at its next band, so that it cleans up. A second one kills.
+pub fn catch_signals() {
+    let asked = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        // If a handler cannot be set, the signal just keeps its usual effect.
+        let _ = flag::register_conditional_default(signal, asked.clone());
+        let _ = flag::register(signal, asked.clone());
+        let _ = flag::register_usize(signal, SIGNAL.clone(), signal as usize);
+    }
+}
+
+pub fn is_stopping() -> bool {
+    SIGNAL.load(Ordering::Relaxed) != 0
+}
+
+/// Says why a subcommand failed, and gives the exit status.
+pub fn conclude(outcome: Outcome) -> ExitCode {
+    outcome.unwrap_or_else(|error| {
+        let (message, status) = match error {
+            Error::Cancelled => (
+                "interrupted; no unfinished file was kept".into(),
+                128 + SIGNAL.load(Ordering::Relaxed) as u8,
+            ),
+            _ => (error.to_string(), if error.is_bad_input() { 2 } else { 3 }),
+        };
+        let _ = std::io::Write::write_all(
+            &mut std::io::stderr(),
+            format!("error: {}\n", message.replace(char::is_control, " ")).as_bytes(),
+        );
+        status.into()
+    })
+}

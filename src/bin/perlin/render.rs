@@ -1,0 +1,165 @@
+//! `perlin render`
+
+use std::{io::IsTerminal, path::PathBuf, process::ExitCode, time::Instant};
+
+use wgpu_perlin::{
+    Atlas, Backend, Compression, Depth, Error, Format, Output, Recipe, Region, Result, Saved, Shard,
+};
+
+use crate::{
+    backend::BackendFlags,
+    console,
+    flags::{self, RecipeFlags},
+    parse::{flat_size, names, whole},
+    process::{self, Outcome},
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  perlin render --octaves 6 --seamless -o noise.png
+  perlin render marble --size 2048 --seed 7 -o marble.png
+  perlin render --size 32768 --octaves 12 --range -200,1800 -o world.tiff
+  perlin render clouds --size 256 --frames 50 --loop -o clouds.gif
+  perlin render --size 8193 --tiles 1025 --overlap 1 -o t_{x}_{y}.r16";
+
+/// Render a texture, volume, animation or tile set
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The file, or - for stdout. The extension picks the format; {x}, {y} and {frame} number a set
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    #[command(flatten)]
+    recipe: RecipeFlags,
+    #[command(flatten)]
+    files: FileFlags,
+    #[command(flatten)]
+    backend: BackendFlags,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+struct FileFlags {
+    /// In place of the extension: png, tiff, exr, ktx2, npy, r8, r16, r32, raw, gif, jpeg, webp or tga
+    #[arg(long, value_parser = |text: &str| Format::from_extension(text.trim_start_matches('.')))]
+    format: Option<Format>,
+    /// Bits a channel; 32 is float [default: 32 for NPY, TIFF and EXR, 16 for raw, else 8]
+    #[arg(long, value_name = "BITS", value_parser = names!(Depth))]
+    depth: Option<Depth>,
+    /// Only this part of the texture, in texels
+    #[arg(long, value_name = "X,Y,WxH", allow_hyphen_values = true)]
+    region: Option<Region>,
+    /// For PNG, TIFF and EXR
+    #[arg(long, value_parser = names!(Compression), default_value = "fast")]
+    compression: Compression,
+    /// Adds every mip level, in KTX2
+    #[arg(long)]
+    mips: bool,
+    /// Puts slices or frames side by side in one picture [default: as square as can be]
+    #[arg(long, value_name = "COLUMNS", value_parser = whole::<u32>, require_equals = true)]
+    atlas: Option<Option<u32>>,
+    /// Cuts the texture into files of N or WxH texels
+    #[arg(long, value_name = "SIZE", value_parser = flat_size)]
+    tiles: Option<[u32; 2]>,
+    /// Texels that neighbouring tiles share
+    #[arg(long, value_name = "PX", value_parser = whole::<u32>, default_value = "0")]
+    overlap: u32,
+    /// Skips the files of a set that are finished
+    #[arg(long)]
+    resume: bool,
+    /// Renders share K, from 1, of N even shares of a set
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+}
+
+impl FileFlags {
+    fn output(&self) -> Output {
+        let mut output = Output::default()
+            .compression(self.compression)
+            .mips(self.mips)
+            .overlap(self.overlap)
+            .resume(self.resume);
+        (output.format, output.depth, output.region) = (self.format, self.depth, self.region);
+        (output.tiles, output.shard) = (self.tiles, self.shard);
+        output.atlas = self.atlas.map(|columns| columns.map_or(Atlas::Square, Atlas::Columns));
+        output
+    }
+}
+
+impl Args {
+    fn check_range(&self) -> Result<()> {
+        let by_extension =
+            || Format::from_extension(&self.output.extension().unwrap_or_default().to_string_lossy());
+        let format = self.files.format.map_or_else(by_extension, Ok)?;
+        let is_float = format == Format::Exr || self.files.depth.unwrap_or(format.depths()[0]) == Depth::F32;
+        if self.recipe.has_range() && !is_float {
+            return Err(Error::Input("--range gives float heights, and this output holds integers; use .tiff, .exr, .npy or .r32 at depth 32".into()));
+        }
+        Ok(())
+    }
+
+    /// Engines that want an overlap also want every tile of one size.
+    fn warn_of_short_tiles(&self, region: Region) {
+        let (Some([width, height]), overlap @ 1..) = (self.files.tiles, self.files.overlap) else { return };
+        let fitting = |length: u32, side: u32| {
+            length.saturating_sub(overlap).div_ceil(side - overlap).max(1) * (side - overlap) + overlap
+        };
+        let (across, down) = (fitting(region.width, width), fitting(region.height, height));
+        if (across, down) != (region.width, region.height) && width <= region.width && height <= region.height
+        {
+            console::say(format_args!(
+                "warning: the last tiles are smaller than the others; a size of {across}x{down} would fill them"
+            ));
+        }
+    }
+
+    fn describe(&self, recipe: &Recipe, region: Region, saved: &Saved) -> String {
+        let mut text = format!("{}: {}x{}", self.output.display(), region.width, region.height);
+        match (recipe.size.depth, recipe.frames) {
+            (1, 1) => {}
+            (1, frames) => text += &format!(", {frames} frames"),
+            (depth, _) => text += &format!("x{depth}"),
+        }
+        if saved.written > 1 || self.files.tiles.is_some() || self.files.resume {
+            text += &format!(", {} written", saved.written);
+        }
+        if saved.skipped > 0 {
+            text += &format!(", {} skipped as finished", saved.skipped);
+        }
+        saved.vrt.iter().fold(text, |text, vrt| format!("{text}, mosaic in {}", vrt.display()))
+    }
+}
+
+pub fn run(args: Args) -> Outcome {
+    let started = Instant::now();
+    let (recipe, output) = (args.recipe.build()?, args.files.output());
+    let path = Some(args.output.as_path()).filter(|path| path.as_os_str() != "-");
+    output.check(&recipe, path)?;
+    args.check_range()?;
+    if path.is_none() && std::io::stdout().is_terminal() {
+        return Err(Error::Input(
+            "-o - would write binary data to the terminal; pipe it into a program, or name a file".into(),
+        ));
+    }
+
+    let running = args.backend.open(Backend::Auto)?;
+    let region = output.region.unwrap_or(recipe.size.into());
+    flags::warn(&recipe);
+    args.warn_of_short_tiles(region);
+    process::catch_signals();
+    let saved = match path {
+        Some(path) => running.engine.save(&recipe, path, &output)?,
+        None => {
+            running.engine.write(&recipe, std::io::stdout().lock(), &output).map(|()| Saved::default())?
+        }
+    };
+    let backend = running.finish();
+    if !args.backend.quiet {
+        console::say(format_args!(
+            "{} on {backend} in {:.3} s",
+            args.describe(&recipe, region, &saved),
+            started.elapsed().as_secs_f64()
+        ));
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,93 @@
+//! `perlin shader`
+
+use std::{
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+use wgpu_perlin::{Backend, Engine, Error, Language, Result, Shader, write_file};
+
+use crate::{
+    console,
+    flags::{self, RecipeFlags},
+    parse::{names, whole},
+    process::Outcome,
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  perlin shader marble -o marble.wgsl
+  perlin shader terrain --lang hlsl --group 1 --data terrain.bytes -o terrain.hlsl";
+
+/// Export a recipe as a shader function, with its data
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The shader's file, or - for stdout
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// [default: by the extension, else wgsl]
+    #[arg(long, value_parser = names!(Language))]
+    lang: Option<Language>,
+    /// The file for the storage buffer's bytes [default: the shader's, ending in .bin]
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
+    /// The bind group, descriptor set or register space of the data
+    #[arg(long, value_name = "N", value_parser = whole::<u8>, default_value = "0")]
+    group: u8,
+    /// The binding of the data. The entry point's output takes the next
+    #[arg(long, value_name = "N", value_parser = whole::<u8>, default_value = "0")]
+    binding: u8,
+    /// No closing line
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    recipe: RecipeFlags,
+}
+
+fn language_of(path: &Path) -> Language {
+    match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
+        "comp" => Language::Glsl,
+        "metal" => Language::Msl,
+        "spv" => Language::Spirv,
+        extension => extension.parse().unwrap_or_default(),
+    }
+}
+
+/// Checks both files first, so that bad input changes neither.
+fn check(shader: Option<&Path>, data: Option<&Path>) -> Result<()> {
+    if shader.is_some() && shader == data {
+        return Err(Error::Input(
+            "the shader and its data would be one file; name the data with --data".into(),
+        ));
+    }
+    let anything = wgpu_perlin::Output::default().format(wgpu_perlin::Format::Png);
+    [shader, data]
+        .into_iter()
+        .flatten()
+        .try_for_each(|path| anything.check(&wgpu_perlin::Recipe::new(1), Some(path)))
+}
+
+pub fn run(args: Args) -> Outcome {
+    let recipe = args.recipe.build()?;
+    let path = Some(args.output.as_path()).filter(|path| path.as_os_str() != "-");
+    let data = args.data.or_else(|| Some(path?.with_extension("bin")));
+    check(path, data.as_deref())?;
+    let language = args.lang.unwrap_or_else(|| language_of(&args.output));
+    let shader =
+        Shader::new(&Engine::new(Backend::Cpu)?.normalized(&recipe)?, language, args.group, args.binding)?;
+    flags::warn(&recipe);
+
+    data.iter().try_for_each(|path| write_file(path, &shader.data))?;
+    path.map_or_else(|| console::print(&shader.code).map(drop), |path| write_file(path, &shader.code))?;
+    if !args.quiet {
+        let data = data.map_or("the bytes that --data FILE writes".into(), |path| path.display().to_string());
+        console::say(format_args!(
+            "{}: {language}; bind {data} as a storage buffer at group {}, binding {}",
+            args.output.display(),
+            args.group,
+            args.binding
+        ));
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,83 @@
+//! The recipe, and what the user has done to it.
+
+use wgpu_perlin::{Map, Recipe, Wave};
+
+#[derive(Clone)]
+pub struct Scene {
+    pub recipe: Recipe,
+    /// In cells.
+    pan: [f64; 2],
+    zoom: f64,
+    /// Seconds of animation.
+    pub time: f64,
+    pub seed_steps: i64,
+    map_steps: usize,
+    pub tiled: bool,
+}
+
+impl Scene {
+    pub fn new(recipe: Recipe) -> Self {
+        Self { recipe, pan: [0.0; 2], zoom: 1.0, time: 0.0, seed_steps: 0, map_steps: 0, tiled: false }
+    }
+
+    /// Copies of the texture along each side of the picture.
+    pub fn repeats(&self) -> u32 {
+        if self.tiled { 2 } else { 1 }
+    }
+
+    /// Moves the view by shares of the picture's width and height.
+    pub fn pan(&mut self, by: [f64; 2]) {
+        let shown = f64::from(self.repeats()) / self.zoom;
+        for ((pan, by), cells) in self.pan.iter_mut().zip(by).zip(self.recipe.cells()) {
+            *pan += by * shown * cells;
+        }
+    }
+
+    /// Zooms so that `anchor`, in shares of the picture, stays where it is.
+    pub fn zoom(&mut self, factor: f64, anchor: [f64; 2]) {
+        self.pan(anchor);
+        self.zoom = (self.zoom * factor).clamp(1e-3, 1e4);
+        self.pan(anchor.map(|share| -share));
+    }
+
+    pub fn next_map(&mut self) {
+        self.map_steps += 1;
+    }
+
+    /// What the window shows, as a still of the recipe's own size.
+    pub fn still(&self) -> Recipe {
+        let (mut still, [across, down, _]) = (self.recipe.clone(), self.recipe.cells());
+        if self.zoom != 1.0 {
+            still.scale = [across / self.zoom, down / self.zoom].into();
+            // Rings would otherwise move to the middle of every new view.
+            let fields = still
+                .layers
+                .iter_mut()
+                .flat_map(|layer| [Some(&mut layer.field), layer.mask.as_mut()])
+                .flatten();
+            for field in fields.filter(|field| matches!(field.wave, Some(Wave::Rings(_)))) {
+                field.center.get_or_insert([across / 2.0, down / 2.0]);
+            }
+        }
+        still.offset = [0, 1].map(|axis| still.offset[axis] + self.pan[axis]);
+        still.z += self.time * still.speed;
+        if self.seed_steps != 0 {
+            still.seed = Some(still.seed.unwrap_or(0).wrapping_add_signed(self.seed_steps));
+        }
+        let first = Map::ALL.iter().position(|&map| map == still.map).unwrap_or(0);
+        still.map = Map::ALL[(first + self.map_steps) % Map::ALL.len()];
+        (still.frames, still.size.depth, still.range) = (1, 1, None);
+        still
+    }
+
+    /// The flags that give this view.
+    pub fn describe(&self) -> String {
+        let still = self.still();
+        let ([x, y], [across, down, _]) = (still.offset, still.cells());
+        let seed = still.seed.map(|seed| format!(" --seed {seed}")).unwrap_or_default();
+        format!(
+            "--scale {across:.3}x{down:.3} --offset {x:.3},{y:.3} --z {:.3} --map {}{seed}",
+            still.z, still.map
+        )
+    }
+}
