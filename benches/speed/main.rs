@@ -1,0 +1,25 @@
+//! Every figure of `docs/performance.md`, as ratios to a rival in the same run.
+//!
+//! `cargo bench` runs it all, and `cargo bench -- gpu frame cpu bases process` picks parts.
+
+mod cpu;
+mod gpu;
+mod process;
+mod timing;
+
+fn main() {
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
+    let parts: [(_, fn()); 5] = [
+        ("gpu", gpu::kernels),
+        ("frame", gpu::frame),
+        ("cpu", cpu::perlin),
+        ("bases", cpu::bases),
+        ("process", process::commands),
+    ];
+    println!("| Work | Ours | Rival | Rival's | Ratio |\n| --- | --- | --- | --- | --- |");
+    for (name, part) in parts {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            part();
+        }
+    }
+}

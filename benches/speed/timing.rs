@@ -1,0 +1,55 @@
+//! Workloads, clocks and rows.
+
+use std::{path::PathBuf, process::Command, sync::LazyLock, time::Instant};
+
+use wgpu_perlin::Recipe;
+
+/// Texels along a side of the standard and fine workloads, and texels across their cells.
+pub const SIDE: u32 = 4096;
+pub const STANDARD: f64 = 500.0;
+pub const FINE: f64 = 64.0;
+
+pub fn workload(side: u32, cell_size: f64) -> Recipe {
+    Recipe::new(side).scale(f64::from(side) / cell_size).octaves(6)
+}
+
+pub fn seconds(work: impl FnOnce()) -> f64 {
+    let started = Instant::now();
+    work();
+    started.elapsed().as_secs_f64()
+}
+
+/// Each side's best time. They take turns, so that a busy spell hits both.
+pub fn race(rounds: usize, mut ours: impl FnMut() -> f64, mut rival: impl FnMut() -> f64) -> [f64; 2] {
+    (0..rounds).fold([f64::MAX; 2], |[a, b], _| [a.min(ours()), b.min(rival())])
+}
+
+/// A row in million texels a second. A ratio above 1 is a win.
+pub fn print_rates(work: &str, rival: &str, side: u32, times: [f64; 2]) {
+    let [ours, theirs] = times.map(|time| f64::from(side).powi(2) / time / 1e6);
+    let digits = |rate: f64| usize::from(rate < 100.0);
+    println!(
+        "| {work} | {ours:.*} Mtexel/s | {rival} | {theirs:.*} | {:.2} |",
+        digits(ours),
+        digits(theirs),
+        ours / theirs
+    );
+}
+
+/// A row of costs, such as times or sizes. A ratio above 1 is a win.
+pub fn print_costs(work: &str, rival: &str, unit: &str, [ours, theirs]: [f64; 2]) {
+    println!("| {work} | {ours:.1} {unit} | {rival} | {theirs:.1} | {:.2} |", theirs / ours);
+}
+
+/// The program in `benches/rivals`, built for this very processor.
+pub static RIVALS: LazyLock<PathBuf> = LazyLock::new(|| {
+    let target = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("rivals");
+    let manifest = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/rivals/Cargo.toml");
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--quiet", "--release", "--manifest-path", manifest, "--target-dir"]).arg(&target);
+    assert!(
+        cargo.env("RUSTFLAGS", "-C target-cpu=native").status().unwrap().success(),
+        "the rivals do not build"
+    );
+    target.join("release/rivals")
+});
