@@ -27,10 +27,11 @@ fn ours(recipe: Recipe, threads: usize) -> impl FnMut() -> f64 {
     })
 }
 
-/// The workload's texels as a list of points, so that nothing is shared.
+/// Points scattered through a cube as wide as the workload, so that neighbours share nothing.
 fn ours_by_point() -> impl FnMut() -> f64 {
-    let points: Vec<_> =
-        (0..SMALL * SMALL).map(|i| [i % SMALL, i / SMALL, 0].map(|at| at as f32 / STANDARD as f32)).collect();
+    let scatter =
+        |i: u32| [0x9e37_79b9, 0x85eb_ca6b, 0xc2b2_ae35].map(|odd| i.wrapping_mul(odd) as f32 / 2e9);
+    let points: Vec<_> = (0..SMALL * SMALL).map(scatter).collect();
     let engine = engine(1);
     best_of_four(points.len(), move |out| {
         engine.fill_points(&workload(SMALL, STANDARD), &points, out).unwrap()

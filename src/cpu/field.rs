@@ -69,7 +69,7 @@ impl<'a> Sampler<'a> {
     /// Fills `values` from the sums of texel row `y`.
     #[inline(always)]
     pub fn row<S: Simd>(&mut self, simd: S, sums: &Sums, span: Span, y: u32) {
-        let (field, sum) = (self.field, &sums.totals[self.field.sum].sum);
+        let (field, sum) = (self.field, sums.totals[self.field.sum].sum());
         for at in vectors::<S>(span.count) {
             let mut n = load(simd, sum, at);
             if field.wave.is_some() {

@@ -3,21 +3,28 @@
 use super::lanes::*;
 use crate::recipe::Fractal;
 
-/// A row's sum so far.
+/// The sums so far of a block of rows.
 #[derive(Clone, Default)]
 pub struct Total {
-    pub sum: Row,
+    pub sums: [Row; BLOCK],
     /// The hybrid's share of detail, which starts at 1.
-    detail: Row,
+    details: [Row; BLOCK],
+    /// The row of the block that is being worked on.
+    pub row: usize,
 }
 
 impl Total {
     #[inline(always)]
+    pub fn sum(&self) -> &Row {
+        &self.sums[self.row % BLOCK]
+    }
+
+    #[inline(always)]
     pub fn clear(&mut self, fractal: Fractal, count: usize) {
         let count = count.next_multiple_of(WIDEST);
-        self.sum[..count].fill(0.0);
+        self.sums[self.row % BLOCK][..count].fill(0.0);
         if fractal == Fractal::Hybrid {
-            self.detail[..count].fill(1.0);
+            self.details[self.row % BLOCK][..count].fill(1.0);
         }
     }
 
@@ -32,11 +39,11 @@ impl Total {
             Fractal::Ridged => (depth * depth).mul_add(2.0, -1.0),
             Fractal::PingPong => (n - n.round_ties_even()).abs().mul_add(4.0, -1.0),
             Fractal::Hybrid => {
-                let detail = load(simd, &self.detail, at);
-                store(saturate::<S>(detail * n.mul_add(1.5, 1.0)), &mut self.detail, at);
+                let detail = load(simd, &self.details[self.row % BLOCK], at);
+                store(saturate::<S>(detail * n.mul_add(1.5, 1.0)), &mut self.details[self.row % BLOCK], at);
                 detail * n
             }
         };
-        store(term.mul_add(weight, load(simd, &self.sum, at)), &mut self.sum, at);
+        store(term.mul_add(weight, load(simd, self.sum(), at)), &mut self.sums[self.row % BLOCK], at);
     }
 }

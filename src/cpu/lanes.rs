@@ -12,6 +12,8 @@ pub type U<S> = <S as Simd>::u32s;
 
 /// Columns that are rendered together. Their state for six octaves fits the first-level cache.
 pub const STRIP: usize = 256;
+/// Rows that the grid kernel sums at once.
+pub const BLOCK: usize = 4;
 /// Lanes of the widest vector.
 pub const WIDEST: usize = 16;
 
@@ -42,10 +44,11 @@ impl<T> DerefMut for Row<T> {
     }
 }
 
-/// Where each vector starts among `count` values.
+/// Where each vector starts among `count` values of a row.
 #[inline(always)]
 pub fn vectors<S: Simd>(count: usize) -> impl Iterator<Item = usize> {
-    (0..count.div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN)
+    // The bound spares every load and store its range check.
+    (0..count.min(STRIP).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN)
 }
 
 #[inline(always)]

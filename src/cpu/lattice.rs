@@ -4,12 +4,12 @@
 //! noise is a blend of four planes. A basis only has to say what a corner's plane is.
 
 use super::{
-    hash::Table,
+    hash::{Corners, Table},
     lanes::*,
     math::sin_turns,
     perlin::perlin,
     perlin2::perlin2,
-    point::{Coordinate, Point},
+    point::Point,
     value::value,
 };
 use crate::{
@@ -30,29 +30,34 @@ pub fn fade<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
     }
 }
 
-/// The plane of the corner whose x and y hash to `hash`.
+/// The plane of the corner with these `hashes`, at the fraction `z` of the cell.
 #[inline(always)]
-pub fn plane<S: Simd>(kind: Kind, table: Table, hash: U<S>, z: Coordinate<S>, faded_z: F<S>) -> [F<S>; 3] {
+pub fn plane<S: Simd>(kind: Kind, table: Table, hashes: U<S>, z: F<S>, faded_z: F<S>) -> [F<S>; 3] {
     match kind.basis {
-        Basis::Perlin2 => perlin2::<S>(table, hash, kind.gradients),
-        Basis::Value => value(table, hash, z, faded_z),
-        _ => perlin(table, hash, z, faded_z),
+        Basis::Perlin2 => perlin2::<S>(table, hashes, kind.gradients),
+        Basis::Value => value::<S>(table, hashes, faded_z),
+        _ => perlin::<S>(hashes, z, faded_z),
     }
 }
 
 /// The noise at points that share nothing.
 #[inline(always)]
-pub fn lattice<S: Simd>(simd: S, kind: Kind, table: Table, [x, y, z, _]: Point<S>) -> F<S> {
-    let (faded_y, faded_z) = (fade::<S>(kind.fade, y.fraction), fade::<S>(kind.fade, z.fraction));
-    let columns = table.pair(splat_bits(simd, 0), x);
-    let mut sides = [splat(simd, 0.0); 2];
-    for i in 0..2 {
-        let [top, bottom] = table.pair(columns[i], y);
-        let (top, bottom) = (plane(kind, table, top, z, faded_z), plane(kind, table, bottom, z, faded_z));
-        let dx = x.fraction - i as f32;
-        let top = top[0].mul_add(dx, top[1].mul_add(y.fraction, top[2]));
-        let bottom = bottom[0].mul_add(dx, bottom[1].mul_add(y.fraction - 1.0, bottom[2]));
-        sides[i] = lerp::<S>(top, bottom, faded_y);
+pub fn lattice<S: Simd>(kind: Kind, table: Table, corners: Corners<S>, point: Point<S>) -> F<S> {
+    let [x, y, z] = [point[0].fraction, point[1].fraction, point[2].fraction];
+    let [faded_x, faded_y, faded_z] = match kind.fade {
+        // Apart from the others, so that the usual case costs one branch.
+        Fade::Quintic => {
+            [fade::<S>(Fade::Quintic, x), fade::<S>(Fade::Quintic, y), fade::<S>(Fade::Quintic, z)]
+        }
+        curve => [fade::<S>(curve, x), fade::<S>(curve, y), fade::<S>(curve, z)],
+    };
+    let mut sides = [x, x - 1.0];
+    for (side, [top, bottom]) in sides.iter_mut().zip(corners) {
+        let (top, bottom) =
+            (plane::<S>(kind, table, top, z, faded_z), plane::<S>(kind, table, bottom, z, faded_z));
+        let top = top[0].mul_add(*side, top[1].mul_add(y, top[2]));
+        let bottom = bottom[0].mul_add(*side, bottom[1].mul_add(y - 1.0, bottom[2]));
+        *side = lerp::<S>(top, bottom, faded_y);
     }
-    lerp::<S>(sides[0], sides[1], fade::<S>(kind.fade, x.fraction))
+    lerp::<S>(sides[0], sides[1], faded_x)
 }

@@ -19,6 +19,7 @@ mod perlin4;
 mod point;
 mod render;
 mod scattered;
+mod schedule;
 mod shape;
 mod simplex;
 mod sum;

@@ -98,3 +98,27 @@ fn pack_bytes<S: Simd, const CHANNELS: usize>(simd: S, channels: [U<S>; CHANNELS
     let bytes = if CHANNELS == 4 { texels.to_bytes() } else { texels.to_bytes().swizzle_dyn(sources) };
     out.copy_from_slice(&bytes.as_slice()[..F::<S>::LEN * CHANNELS]);
 }
+
+/// Asks for the memory that lies `ahead` bytes after `bytes`. A strip's rows are far apart, so the
+/// processor does not foresee them, and waiting for each costs a third of plain noise's time.
+#[inline(always)]
+pub fn prefetch(bytes: &[u8], ahead: usize) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+
+        fearless_simd::kernel!(
+            #[inline(always)]
+            fn lines(sse2: Sse2, bytes: &[u8], ahead: usize) {
+                for line in bytes.chunks(64) {
+                    _mm_prefetch::<_MM_HINT_T1>(line.as_ptr().wrapping_add(ahead).cast());
+                }
+            }
+        );
+        if let Some(sse2) = fearless_simd::Level::baseline().as_sse2() {
+            lines(sse2, bytes, ahead);
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (bytes, ahead);
+}

@@ -1,6 +1,6 @@
 //! Ken Perlin's improved noise of 2002.
 
-use super::{hash::Table, lanes::*, point::Coordinate};
+use super::lanes::*;
 
 /// The x, y and z of the sixteen gradients, two bits each from the top: 01 is 1 and 11 is −1.
 const GRADIENTS: [u32; 3] = [0x7777_004c, 0x5f00_7777, 0x005f_5f13];
@@ -18,14 +18,13 @@ pub fn double_gradient<S: Simd>(hash: U<S>) -> [F<S>; 3] {
 
 /// A corner's plane: the gradients in front of and behind it, blended in z.
 #[inline(always)]
-pub fn perlin<S: Simd>(table: Table, hash: U<S>, z: Coordinate<S>, faded_z: F<S>) -> [F<S>; 3] {
-    let [front, back] = table.pair(hash, z);
-    let (front, back) = (double_gradient::<S>(front), double_gradient::<S>(back));
+pub fn perlin<S: Simd>(hashes: U<S>, z: F<S>, faded_z: F<S>) -> [F<S>; 3] {
+    let (front, back) = (double_gradient::<S>(hashes), double_gradient::<S>(hashes >> 16));
     let far = faded_z * 0.5;
     let near = -far + 0.5;
     [
         front[0].mul_add(near, back[0] * far),
         front[1].mul_add(near, back[1] * far),
-        front[2].mul_add(near * z.fraction, back[2] * (far * (z.fraction - 1.0))),
+        front[2].mul_add(near * z, back[2] * (far * (z - 1.0))),
     ]
 }

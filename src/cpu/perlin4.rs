@@ -1,6 +1,11 @@
 //! Improved Perlin noise in 4D.
 
-use super::{hash::Table, lanes::*, lattice::fade, point::Point};
+use super::{
+    hash::{Corners, Table},
+    lanes::*,
+    lattice::fade,
+    point::Point,
+};
 use crate::recipe::Fade;
 
 /// Bits 3 and 4 pick the axis that is left out, and bits 0 to 2 the signs of the axes after it.
@@ -17,17 +22,28 @@ fn slope<S: Simd>(hash: U<S>, to_point: [F<S>; 4]) -> F<S> {
 }
 
 #[inline(always)]
-pub fn perlin4<S: Simd>(simd: S, curve: Fade, table: Table, [x, y, z, w]: Point<S>) -> F<S> {
+pub fn perlin4<S: Simd>(
+    simd: S,
+    curve: Fade,
+    table: Table,
+    corners: Corners<S>,
+    [x, y, z, w]: Point<S>,
+) -> F<S> {
     let mut weights = [[splat(simd, 0.0); 2]; 4];
     for (weights, along) in weights.iter_mut().zip([x, y, z, w]) {
         let far = fade::<S>(curve, along.fraction);
         *weights = [-far + 1.0, far];
     }
     let mut sum = splat(simd, 0.0);
-    for (i, hash) in table.pair(splat_bits(simd, 0), x).into_iter().enumerate() {
-        for (j, hash) in table.pair(hash, y).into_iter().enumerate() {
-            for (k, hash) in table.pair(hash, z).into_iter().enumerate() {
-                let [near, far] = table.pair(hash, w);
+    for (i, column) in corners.into_iter().enumerate() {
+        for (j, hashes) in column.into_iter().enumerate() {
+            for (k, hash) in [hashes, hashes >> 16].into_iter().enumerate() {
+                let near = U::<S>::from_fn(
+                    simd,
+                    #[inline(always)]
+                    |lane| table.pair::<true>(hash[lane], w.cell[lane], w.period),
+                );
+                let far = near >> 16;
                 let (dx, dy, dz) = (x.fraction - i as f32, y.fraction - j as f32, z.fraction - k as f32);
                 let (near, far) = (
                     slope::<S>(near, [dx, dy, dz, w.fraction]),

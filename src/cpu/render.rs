@@ -5,7 +5,7 @@ use fearless_simd::{Level, dispatch};
 use super::{
     compose::{Composer, Stack, finish},
     lanes::*,
-    pack::pack,
+    pack::{pack, prefetch},
     point::Span,
     sum::Sums,
 };
@@ -62,14 +62,17 @@ fn strips<S: Simd>(simd: S, plan: &Plan, region: Region, slice: u32, depth: Dept
         let count = strip.width as usize;
         let span =
             Span { x: strip.x + MARGIN - border, stride: 1, count: count + 2 * border as usize, slice };
-        let mut targets = out
-            .chunks_exact_mut(region.width as usize * texel)
-            .map(|row| &mut row[(strip.x - region.x) as usize * texel..][..count * texel]);
+        let (left, pitch) = ((strip.x - region.x) as usize * texel, region.width as usize * texel);
+        let mut targets = out.chunks_exact_mut(pitch).map(|row| {
+            let target = &mut row[left..][..count * texel];
+            prefetch(target, BLOCK * pitch);
+            target
+        });
         composer.start(simd, span);
         if let Some(line) = line {
             for (y, target) in rows.clone().zip(targets) {
                 composer.sums.row(simd, span, y);
-                pack(simd, std::slice::from_ref(&composer.sums.totals[0].sum), line, depth, target);
+                pack(simd, std::slice::from_ref(composer.sums.totals[0].sum()), line, depth, target);
             }
             continue;
         }

@@ -2,15 +2,15 @@
 
 use super::{
     fractal::Total,
-    hash::Table,
+    hash::{Corners, Table},
     lanes::*,
     lattice::lattice,
     math::{cos_turns, sin_turns},
     perlin4::perlin4,
-    point::{Columns, Line, Point, Span},
+    point::{Columns, Coordinate, Line, Point, Span},
     simplex::{simplex, simplex2},
     white::white,
-    worley::worley,
+    worley::{Neighbourhood, worley},
 };
 use crate::{
     plan::{Kind, Octave, Sum, Surface},
@@ -26,6 +26,8 @@ pub struct Scattered<'a> {
     octaves: &'a [Octave],
     columns: Vec<[Columns; 3]>,
     torus: Option<Box<Torus>>,
+    /// Made when first needed.
+    stage: Option<Box<Stage>>,
 }
 
 #[derive(Default)]
@@ -34,39 +36,99 @@ struct Torus {
     points: [Row; 4],
 }
 
-/// One octave along one row.
+/// One octave's points along one row, and the hashes of their cells.
+#[derive(Default)]
+struct Stage {
+    cells: [Row<u32>; 3],
+    fractions: [Row; 3],
+    w: (Row<u32>, Row),
+    periods: [u32; 3],
+    corners: [[Row<u32>; 2]; 2],
+}
+
+impl Stage {
+    #[inline(always)]
+    fn point<S: Simd>(&self, simd: S, at: usize) -> Point<S> {
+        let mut point = [Coordinate {
+            cell: load_bits(simd, &self.w.0, at),
+            fraction: load(simd, &self.w.1, at),
+            period: self.periods[2],
+        }; 4];
+        for (axis, along) in point.iter_mut().enumerate().take(3) {
+            *along = Coordinate {
+                cell: load_bits(simd, &self.cells[axis], at),
+                fraction: load(simd, &self.fractions[axis], at),
+                period: self.periods[axis],
+            };
+        }
+        point
+    }
+
+    #[inline(always)]
+    fn corners<S: Simd>(&self, simd: S, at: usize) -> Corners<S> {
+        let [[a, b], [c, d]] = &self.corners;
+        [[load_bits(simd, a, at), load_bits(simd, b, at)], [load_bits(simd, c, at), load_bits(simd, d, at)]]
+    }
+
+    #[inline(never)]
+    fn hash(&mut self, kind: Kind, table: Table, count: usize) {
+        let (cells, periods, corners) = (&self.cells, self.periods, &mut self.corners);
+        match (kind.wraps, kind.basis.is_2d()) {
+            (false, false) => table.corners::<false, true>(cells, periods, count, corners),
+            (false, true) => table.corners::<false, false>(cells, periods, count, corners),
+            (true, false) => table.corners::<true, true>(cells, periods, count, corners),
+            (true, true) => table.corners::<true, false>(cells, periods, count, corners),
+        }
+    }
+}
+
+/// Finds the points of one octave along one row.
 struct Walk<'a> {
     octave: &'a Octave,
-    lines: [Line<'a>; 3],
     pushes: Option<&'a Pushes>,
     torus: Option<&'a [Row; 4]>,
     skew: f32,
 }
 
 impl Walk<'_> {
+    /// How far the lanes are from their texels along an axis, in the octave's cells.
     #[inline(always)]
-    fn point<S: Simd>(&self, simd: S, at: usize) -> Point<S> {
-        let z = self.lines[2].at(simd, at);
-        let mut point = [self.lines[0].at(simd, at), self.lines[1].at(simd, at), z, z];
-        if self.pushes.is_none() && self.torus.is_none() {
-            return point;
+    fn distance<S: Simd>(&self, simd: S, axis: usize, at: usize) -> F<S> {
+        let pushed = match self.pushes {
+            Some(pushes) => load(simd, &pushes[axis.min(2)], at) * self.octave.frequency[axis.min(2)],
+            None => splat(simd, 0.0),
+        };
+        match self.torus {
+            Some(torus) => load(simd, &torus[axis], at).mul_add(self.octave.spread, pushed),
+            None => pushed,
         }
-        let mut distance = [splat(simd, 0.0); 4];
-        if let Some(pushes) = self.pushes {
-            for axis in 0..4 {
-                distance[axis] = load(simd, &pushes[axis.min(2)], at) * self.octave.frequency[axis.min(2)];
+    }
+
+    #[inline(always)]
+    fn along<S: Simd>(
+        &self,
+        simd: S,
+        axis: usize,
+        line: Line,
+        count: usize,
+        cells: &mut Row<u32>,
+        fractions: &mut Row,
+    ) {
+        for at in vectors::<S>(count) {
+            let mut coordinate = line.at(simd, at);
+            if self.pushes.is_some() || self.torus.is_some() {
+                let mut distance = self.distance(simd, axis, at);
+                if self.skew != 0.0 {
+                    distance += (self.distance(simd, 0, at)
+                        + self.distance(simd, 1, at)
+                        + self.distance(simd, 2, at))
+                        * self.skew;
+                }
+                coordinate = coordinate.plus(distance);
             }
+            store(coordinate.cell, cells, at);
+            store(coordinate.fraction, fractions, at);
         }
-        if let Some(torus) = self.torus {
-            for axis in 0..4 {
-                distance[axis] = load(simd, &torus[axis], at).mul_add(self.octave.spread, distance[axis]);
-            }
-        }
-        let skew = (distance[0] + distance[1] + distance[2]) * self.skew;
-        for axis in 0..4 {
-            point[axis] = point[axis].plus(distance[axis] + skew);
-        }
-        point
     }
 }
 
@@ -75,7 +137,7 @@ impl<'a> Scattered<'a> {
     pub fn new(sum: &'a Sum, skip: usize, table: Table<'a>) -> Self {
         let octaves = &sum.octaves[skip..];
         let torus = (sum.kind.surface != Surface::Plane).then(Box::default);
-        Self { sum, table, octaves, columns: vec![Default::default(); octaves.len()], torus }
+        Self { sum, table, octaves, columns: vec![Default::default(); octaves.len()], torus, stage: None }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -125,29 +187,46 @@ impl<'a> Scattered<'a> {
     pub fn row<S: Simd>(&mut self, simd: S, span: Span, y: u32, pushes: Option<&Pushes>, total: &mut Total) {
         self.place_on_torus(simd, span, y, pushes);
         let (kind, table, salt) = (self.sum.kind, self.table, self.sum.salt);
+        let stage = self.stage.get_or_insert_default();
         for (octave, columns) in self.octaves.iter().zip(&self.columns) {
-            let lines = [0, 1, 2].map(|axis| columns[axis].row(&octave.axes[axis], y));
             let torus = self.torus.as_ref().map(|torus| &torus.points);
-            let walk = Walk { octave, lines, pushes, torus, skew: kind.basis.skew() as f32 };
+            let walk = Walk { octave, pushes, torus, skew: kind.basis.skew() as f32 };
+            let w = (kind.surface == Surface::Torus4).then_some((&mut stage.w.0, &mut stage.w.1));
+            for (axis, (cells, fractions)) in
+                stage.cells.iter_mut().zip(&mut stage.fractions).chain(w).enumerate()
+            {
+                let line = columns[axis.min(2)].row(&octave.axes[axis.min(2)], y);
+                walk.along(simd, axis, line, span.count, cells, fractions);
+            }
+            stage.periods = octave.axes.each_ref().map(|axis| axis.period);
+            if kind.basis.uses_table() {
+                stage.hash(kind, table, span.count);
+            }
+
             // A loop of its own for each basis, so that none pays for another's registers.
             macro_rules! each {
-                ($point:ident => $noise:expr) => {
+                (|$corners:pat_param, $point:ident| $noise:expr) => {
                     for at in vectors::<S>(span.count) {
-                        let $point = walk.point(simd, at);
+                        let ($corners, $point) = (stage.corners(simd, at), stage.point(simd, at));
                         total.fold(simd, kind.fractal, at, $noise, octave.weight);
                     }
                 };
             }
             match kind.basis {
                 Basis::Perlin if kind.surface == Surface::Torus4 => {
-                    each!(p => perlin4(simd, kind.fade, table, p))
+                    each!(|c, p| perlin4(simd, kind.fade, table, c, p))
                 }
-                Basis::Perlin => each!(p => lattice(simd, Kind { basis: Basis::Perlin, ..kind }, table, p)),
-                Basis::Perlin2 | Basis::Value => each!(p => lattice(simd, kind, table, p)),
-                Basis::White => each!(p => white(salt, p)),
-                Basis::Simplex => each!(p => simplex(simd, table, p)),
-                Basis::Simplex2 => each!(p => simplex2(simd, table, p)),
-                Basis::Worley => each!(p => worley(simd, kind.worley, salt, p)),
+                Basis::Perlin => {
+                    each!(|c, p| lattice::<S>(Kind { basis: Basis::Perlin, ..kind }, table, c, p))
+                }
+                Basis::Perlin2 | Basis::Value => each!(|c, p| lattice::<S>(kind, table, c, p)),
+                Basis::White => each!(|_, p| white(salt, p)),
+                Basis::Simplex => each!(|c, p| simplex(simd, c, p)),
+                Basis::Simplex2 => each!(|c, p| simplex2(simd, c, p)),
+                Basis::Worley => {
+                    let mut around = Neighbourhood::new(simd);
+                    each!(|_, p| worley(simd, kind.worley, salt, &mut around, p));
+                }
             }
         }
     }

@@ -1,10 +1,10 @@
 //! Simplex noise. The point arrives skewed, on the lattice where each cube holds the simplices.
 
-use super::{hash::Table, lanes::*, perlin::double_gradient, point::Point};
+use super::{hash::Corners, lanes::*, perlin::double_gradient, point::Point};
 
 /// Sums a bump around each of the `N + 1` corners of the point's simplex.
 #[inline(always)]
-fn bumps<S: Simd, const N: usize>(simd: S, table: Table, point: Point<S>) -> F<S> {
+fn bumps<S: Simd, const N: usize>(simd: S, corners: Corners<S>, point: Point<S>) -> F<S> {
     let unskew = ((1.0 - 1.0 / (N as f64 + 1.0).sqrt()) / N as f64) as f32;
     let (zero, one) = (splat_bits(simd, 0), splat_bits(simd, 1));
     // How many axes have a larger fraction, and so are stepped along first.
@@ -18,13 +18,22 @@ fn bumps<S: Simd, const N: usize>(simd: S, table: Table, point: Point<S>) -> F<S
     }
     let mut sum = splat(simd, 0.0);
     for steps in 0..N as u32 + 1 {
-        let (mut hash, mut to_point, mut total) = (zero, [splat(simd, 0.0); N], splat(simd, 0.0));
+        let (mut ahead, mut to_point, mut total) = ([zero; 3], [splat(simd, 0.0); N], splat(simd, 0.0));
         for axis in 0..N {
-            let ahead = rank[axis].simd_lt(steps).select(one, zero);
-            hash = table.get::<S>(hash + point[axis].cell + ahead);
-            to_point[axis] = point[axis].fraction - float::<S>(ahead);
+            ahead[axis] = if steps == 0 {
+                zero
+            } else if steps == N as u32 {
+                one
+            } else {
+                rank[axis].simd_lt(steps).select(one, zero)
+            };
+            to_point[axis] = point[axis].fraction - float::<S>(ahead[axis]);
             total += to_point[axis];
         }
+        let (right, below) = (ahead[0].simd_eq(1), ahead[1].simd_eq(1));
+        let hashes = right
+            .select(below.select(corners[1][1], corners[1][0]), below.select(corners[0][1], corners[0][0]));
+        let hash = hashes >> (ahead[2] << 4);
         let gradient = if N == 2 { compass::<S>(hash) } else { double_gradient::<S>(hash) };
         let (mut falloff, mut slope) = (splat(simd, 0.5), splat(simd, 0.0));
         for axis in 0..N {
@@ -51,11 +60,11 @@ fn compass<S: Simd>(hash: U<S>) -> [F<S>; 3] {
 }
 
 #[inline(always)]
-pub fn simplex<S: Simd>(simd: S, table: Table, point: Point<S>) -> F<S> {
-    bumps::<S, 3>(simd, table, point) * (76.0 / 2.0)
+pub fn simplex<S: Simd>(simd: S, corners: Corners<S>, point: Point<S>) -> F<S> {
+    bumps::<S, 3>(simd, corners, point) * (76.0 / 2.0)
 }
 
 #[inline(always)]
-pub fn simplex2<S: Simd>(simd: S, table: Table, point: Point<S>) -> F<S> {
-    bumps::<S, 2>(simd, table, point) * 99.0
+pub fn simplex2<S: Simd>(simd: S, corners: Corners<S>, point: Point<S>) -> F<S> {
+    bumps::<S, 2>(simd, corners, point) * 99.0
 }

@@ -36,7 +36,7 @@ pub fn pushed<S: Simd>(
         None => splat(simd, 0.0),
     };
     match push {
-        Some(push) if axis < 2 => load(simd, &totals[push.sums + axis].sum, at).mul_add(push.amount, own),
+        Some(push) if axis < 2 => load(simd, totals[push.sums + axis].sum(), at).mul_add(push.amount, own),
         _ => own,
     }
 }
@@ -45,7 +45,7 @@ impl<'a> Sums<'a> {
     /// For the texel `rows` of a texture, or for points if there are none.
     pub fn new<S: Simd>(simd: S, plan: &'a Plan, rows: Option<Range<u32>>) -> Self {
         let kernels = plan.sums.iter().map(|sum| {
-            let table = Table(&plan.tables.entries[sum.table..][..plan.tables.period as usize]);
+            let table = Table::new(&plan.tables.entries[sum.table..][..plan.tables.period as usize]);
             let (shared, rows) = rows.clone().map_or((0, 0..0), |rows| (sum.shared, rows));
             (
                 simd.vectorize(
