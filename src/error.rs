@@ -38,6 +38,11 @@ pub enum Error {
 }
 
 impl Error {
+    /// wgpu reports a lost device only through the calls that then fail.
+    pub(crate) fn device_lost<T>(_symptom: T) -> Self {
+        Self::Device("the device was lost".into())
+    }
+
     /// Whether the caller's input is at fault, rather than the device or the disk.
     pub fn is_bad_input(&self) -> bool {
         matches!(self, Self::Recipe(_) | Self::Target(_) | Self::Input(_))

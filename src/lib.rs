@@ -67,3 +67,8 @@ pub use sample::{Depth, Sample};
 #[cfg(feature = "files")]
 pub use save::{Atlas, Output, Saved, Shard};
 pub use wgpu;
+
+/// The Rust in the manual, as doctests.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/embedding.md"))]
+struct Manual;

@@ -45,12 +45,8 @@ fn failed(cause: impl std::fmt::Display) -> Error {
     Error::Device(cause.to_string().split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
-fn lost<T>(_: T) -> Error {
-    failed("the device was lost")
-}
-
 /// Runs `work`, and turns what wgpu would have panicked with into an error.
-fn guarded<T>(device: &Device, work: impl FnOnce() -> Result<T>) -> Result<T> {
+pub(super) fn guarded<T>(device: &Device, work: impl FnOnce() -> Result<T>) -> Result<T> {
     let scopes = [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory]
         .map(|filter| device.push_error_scope(filter));
     let result = work();
@@ -124,9 +120,9 @@ impl Headless {
         guarded(&self.device, || {
             self.device
                 .poll(wgpu::PollType::Wait { submission_index: submission, timeout: None })
-                .map_err(lost)?;
-            mapped.recv().map_err(lost)?.map_err(lost)?;
-            take(&buffer.get_mapped_range(..size).map_err(lost)?);
+                .map_err(Error::device_lost)?;
+            mapped.recv().map_err(Error::device_lost)?.map_err(Error::device_lost)?;
+            take(&buffer.get_mapped_range(..size).map_err(Error::device_lost)?);
             buffer.unmap();
             spare.push(buffer);
             Ok(())

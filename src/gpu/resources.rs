@@ -149,10 +149,7 @@ impl Resources {
             return Ok(());
         };
         let staged = self.belt.allocate(size, alignment);
-        staged
-            .get_mapped_range_mut()
-            .map_err(|error| Error::Device(format!("an upload failed ({error})")))?
-            .copy_from_slice(bytes);
+        staged.get_mapped_range_mut().map_err(Error::device_lost)?.copy_from_slice(bytes);
         encoder.copy_buffer_to_buffer(
             staged.buffer(),
             staged.offset(),

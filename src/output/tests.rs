@@ -1,1 +1,64 @@
+//! Parts of the encoders whose edges a picture rarely reaches.
 
+use proptest::{prelude::*, test_runner::RngSeed};
+
+use super::{
+    deflate,
+    picture::{Compression, Picture},
+    tiff,
+};
+use crate::{recipe::Channels, sample::Depth};
+
+/// Joins pieces as the PNG encoder does, and reads them back with zlib.
+fn round_trip(pieces: &[Vec<u8>], small: bool) -> Vec<u8> {
+    let mut stream = Vec::new();
+    for piece in pieces {
+        if small { deflate::small(piece, &mut stream).unwrap() } else { deflate::fast(piece, &mut stream) }
+    }
+    stream.extend(deflate::LAST_BLOCK);
+    let (mut inflate, mut out) = (zlib_rs::Inflate::new(false, 15), vec![0; pieces.concat().len() + 1]);
+    assert_eq!(
+        inflate.decompress(&stream, &mut out, zlib_rs::InflateFlush::Finish),
+        Ok(zlib_rs::Status::StreamEnd)
+    );
+    out[..inflate.total_out() as usize].into()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn deflate_pieces_join(runs in prop::collection::vec(prop::collection::vec((prop_oneof![Just(0), any::<u8>()], prop_oneof![1..3usize, 1..700usize]), 0..60), 1..4), small: bool) {
+        let pieces: Vec<Vec<u8>> = runs.iter().map(|runs| runs.iter().flat_map(|&(byte, count)| vec![byte; count]).collect()).collect();
+        prop_assert_eq!(round_trip(&pieces, small), pieces.concat());
+    }
+}
+
+#[test]
+fn deflate_survives_data_that_its_sample_missed() {
+    // Counts that double make the deepest tree, and every other stretch is all rare bytes.
+    let skewed = (1..=1u32 << 20)
+        .map(|i| if i / 512 % 33 == 0 { i.trailing_zeros() as u8 + 1 } else { (i % 200) as u8 + 50 });
+    let data: Vec<_> = skewed.collect();
+    assert!(round_trip(std::slice::from_ref(&data), false) == data);
+}
+
+#[test]
+fn a_tiff_just_under_4_gib_of_pixels_counts_its_tables() {
+    let picture = |width, height| Picture {
+        width,
+        height,
+        slices: 1,
+        fps: None,
+        channels: Channels::Gray,
+        depth: Depth::U8,
+        is_color: false,
+        mips: false,
+        compression: Compression::Fast,
+        recipe: String::new(),
+    };
+    // 2^32 - 16,384 bytes of pixels in 8,192 strips, whose tables take 65,536 bytes.
+    assert!(picture(16_384, 262_143).bytes() < 1 << 32);
+    assert!(tiff::needs_big(&picture(16_384, 262_143), 32));
+    assert!(!tiff::needs_big(&picture(16_384, 262_000), 32));
+}

@@ -1,1 +1,19 @@
-fn main() {}
+//! The integration tests, as one binary so that wgpu is linked once.
+//!
+//! Tests under `gpu::` need an adapter, and fail without one. `scripts/test --drivers` repeats them on
+//! each software driver.
+
+mod bases;
+mod cli;
+mod common;
+mod compare;
+mod docs;
+mod faults;
+mod formats;
+mod frozen;
+mod gpu;
+mod random;
+mod recipes;
+mod reference;
+mod sets;
+mod values;

@@ -1,0 +1,153 @@
+//! Random recipes. `PERLIN_RANDOM_RECIPES=1000 cargo test random_recipes` is the long run.
+
+use proptest::{option, prelude::*, sample::select, test_runner::TestRunner};
+use wgpu_perlin::*;
+
+use crate::common::*;
+
+fn sometimes<T: Strategy>(strategy: T) -> impl Strategy<Value = Option<T::Value>> {
+    option::weighted(0.2, strategy)
+}
+
+fn mostly<T: Clone + std::fmt::Debug>(usual: T, other: impl Strategy<Value = T>) -> impl Strategy<Value = T> {
+    option::weighted(0.4, other).prop_map(move |other| other.unwrap_or(usual.clone()))
+}
+
+fn far() -> impl Strategy<Value = f64> {
+    prop_oneof![Just(0.0), -300.0..300.0, -1e9..1e9, select(&[-1e9, 1e9][..])]
+}
+
+prop_compose! {
+    fn noise()(
+        choices in (mostly(Basis::Perlin, select(Basis::ALL)), mostly(Fractal::Fbm, select(Fractal::ALL)), mostly(Fade::Quintic, select(Fade::ALL))),
+        options in (select(Gradients::ALL), select(Worley::ALL), 1..5u32),
+        scale in mostly([1.0; 2], [0.2..4.0, 0.2..4.0]), offset in mostly([0.0; 3], [-9.0..9.0, -9.0..9.0, -9.0..9.0]),
+        seed in option::of(any::<u64>()), octaves in 1..6u32, first in mostly(0, 0..3u32),
+        lacunarity in mostly(2.0, 0.7..3.0), persistence in mostly(0.5, 0.0..1.2), unshifted in sometimes(Just([0.0; 3])),
+    ) -> Noise {
+        let mut noise = Noise::new(choices.0).fractal(choices.1).fade(choices.2).gradients(options.0).worley(options.1).block(options.2);
+        noise = noise.scale(scale).offset(offset).octaves(octaves).first_octave(first).lacunarity(lacunarity).persistence(persistence);
+        (noise.seed, noise.octave_shift) = (seed, unshifted.unwrap_or(noise.octave_shift));
+        noise
+    }
+}
+
+prop_compose! {
+    fn shape()(
+        levels in sometimes([0.0..0.45, 0.55..1.0]), bias in sometimes(0.1..0.9), gain in sometimes(0.1..0.9),
+        terraces in option::weighted(0.1, 2..9u32), riser in mostly(0.0, 0.1..1.0),
+    ) -> Shape {
+        let mut shape = Shape::default().riser(riser);
+        (shape.levels, shape.bias, shape.gain, shape.terraces) = (levels, bias, gain, terraces);
+        shape
+    }
+}
+
+prop_compose! {
+    fn field()(
+        noise in noise(), warp in sometimes((-1.5..1.5, noise())), shape in shape(), abs in mostly(false, any::<bool>()),
+        wave in sometimes(prop_oneof![[-3.0..3.0, -3.0..3.0].prop_map(Wave::Stripes), (0.1..3.0).prop_map(Wave::Rings)]),
+        distortion in -2.0..2.0, center in option::of([-5.0..5.0, -5.0..5.0]),
+    ) -> Field {
+        let mut field = Field::new(noise).shape(shape).abs(abs).distortion(distortion);
+        (field.warp, field.wave, field.center) = (warp.map(|(amount, noise)| Warp::new(amount, noise)), wave, center);
+        field
+    }
+}
+
+prop_compose! {
+    fn layer()(
+        field in field().boxed(), mask in sometimes(field().boxed()), amplitude in mostly(1.0, -1.5..1.5), opacity in mostly(1.0, 0.0..1.0),
+        color in mostly([1.0; 3], [-0.5..1.5, -0.5..1.5, -0.5..1.5]), blend in mostly(Blend::Add, select(Blend::ALL)), paint in mostly(Paint::Rgb, select(Paint::ALL)),
+    ) -> Layer {
+        let mut layer = Layer::new(field).amplitude(amplitude).opacity(opacity).color(color).blend(blend).paint(paint);
+        layer.mask = mask;
+        layer
+    }
+}
+
+prop_compose! {
+    fn recipe()(
+        window in ([1..40u32, 1..30u32], 0.3..12.0, [far(), far()], far(), option::of(any::<u64>())),
+        period in mostly(256, select(&[512, 4096, 65_536][..])), seamless in mostly(Seamless::None, select(Seamless::ALL)),
+        slices in sometimes((2..4u32, any::<bool>(), any::<bool>())),
+        layers in prop::collection::vec(layer().boxed(), 1..4), base in mostly([0.0; 3], [0.0..1.0, 0.0..1.0, 0.0..1.0]),
+        shape in shape().boxed(), normalize in sometimes(Just(true)),
+        ramp in sometimes(select(&["terrain", "red, #0000ff80 30%, white", "steps(red, lime, blue)"][..])),
+        map in (mostly(Map::Color, select(Map::ALL)), -2.0..2.0, select(NormalY::ALL)), channels in sometimes(select(Channels::ALL)), range in sometimes([-900.0..0.0, 1.0..900.0]),
+    ) -> Recipe {
+        let mut recipe = Recipe::new(window.0).scale(window.1).offset(window.2).z(window.3).period(period).seamless(seamless);
+        recipe = recipe.layers(layers).base(base).shape(shape).normalize(normalize.is_some()).map(map.0).strength(map.1).normal_y(map.2);
+        (recipe.seed, recipe.channels, recipe.ramp) = (window.4, channels, ramp.map(|ramp| ramp.parse().unwrap()));
+        recipe.range = range.filter(|_| recipe.output_channels() == Channels::Gray);
+        match slices {
+            Some((count, true, looped)) => (recipe.frames, recipe.looped, recipe.speed) = (count, looped, 9.0),
+            Some((count, false, _)) => recipe.size.depth = count,
+            None => {}
+        }
+        recipe
+    }
+}
+
+/// A region inside a texture, from four numbers between 0 and 1.
+fn region(size: Size, [x, y, width, height]: [f64; 4]) -> Region {
+    let part = |side: u32, start: f64, length: f64| {
+        let start = (f64::from(side) * start) as u32;
+        (start, 1 + (f64::from(side - start) * length) as u32)
+    };
+    let ((x, width), (y, height)) = (part(size.width, x, width), part(size.height, y, height));
+    Region::new(x, y, width, height)
+}
+
+fn shares() -> impl Strategy<Value = [f64; 4]> {
+    [0.0..1.0, 0.0..1.0, 0.0..1.0, 0.0..1.0]
+}
+
+pub fn check_plain_noise(engine: &Engine) {
+    let scale = prop_oneof![0.01..20.0, 20.0..400.0, 1e3..1e6];
+    let inputs =
+        ([1..300u32, 1..40u32], scale, [far(), far()], far(), option::of(any::<u64>()), 1..=24u32, shares());
+    let checked =
+        TestRunner::new(cases(64)).run(&inputs, |(size, scale, offset, z, seed, octaves, shares)| {
+            let mut recipe = Recipe::new(size).scale(scale).offset(offset).z(z).octaves(octaves);
+            recipe.seed = seed;
+            assert!(assert_parity(engine, &recipe).max_error < 1e-5);
+            let region = region(recipe.size, shares);
+            assert_chunk_joins(engine, &recipe, region);
+            assert!(
+                max_difference(
+                    &engine.render_region::<u16>(&recipe, region).unwrap(),
+                    &REFERENCE.render_region(&recipe, region).unwrap()
+                ) <= 1.0
+            );
+            assert_eq!(
+                engine.render_region::<u8>(&recipe, region).unwrap(),
+                cut(&engine.render::<u8>(&recipe).unwrap(), &recipe, region)
+            );
+            Ok(())
+        });
+    checked.unwrap();
+}
+
+pub fn check_recipes(engine: &Engine, quick_share: u32) {
+    let count = std::env::var("PERLIN_RANDOM_RECIPES").map_or(quick_share, |count| count.parse().unwrap());
+    let valid = recipe().prop_filter("choices that go together", |recipe| recipe.validate().is_ok());
+    let checked = TestRunner::new(cases(count)).run(&(valid, shares()), |(recipe, shares)| {
+        assert_eq!(Recipe::from_toml(&recipe.to_toml()).as_ref(), Ok(&recipe));
+        assert_eq!(Recipe::from_json(&serde_json::to_string(&recipe).unwrap()).as_ref(), Ok(&recipe));
+        assert_parity(engine, &recipe);
+        assert_chunk_joins(engine, &recipe, region(recipe.size, shares));
+        Ok(())
+    });
+    checked.unwrap();
+}
+
+#[test]
+fn plain_noise_has_parity_and_joins_on_the_cpu() {
+    check_plain_noise(&CPU);
+}
+
+#[test]
+fn random_recipes_have_parity_and_join_on_the_cpu() {
+    check_recipes(&CPU, 300);
+}

@@ -1,0 +1,79 @@
+//! Tile sets, shards and resuming.
+
+use crate::common::*;
+
+const WORLD: &str = "render --size 97x65 --octaves 4 --normalize --backend cpu --tiles 33 --overlap 1";
+
+#[test]
+fn overlapping_tiles_are_the_parts_of_the_single_render() {
+    let folder = Folder::new();
+    folder.ok(&format!("{WORLD} -o t_{{x}}_{{y}}.png"));
+    assert_eq!(
+        folder.names(),
+        ["t.vrt", "t_0_0.png", "t_0_1.png", "t_1_0.png", "t_1_1.png", "t_2_0.png", "t_2_1.png"]
+    );
+    let whole =
+        image::load_from_memory(&folder.render("--size 97x65 --octaves 4 --normalize", "whole.png")).unwrap();
+    for (x, y) in (0..6).map(|i| (i % 3, i / 3)) {
+        assert_eq!(
+            image::open(folder.path(&format!("t_{x}_{y}.png"))).unwrap(),
+            whole.crop_imm(32 * x, 32 * y, 33, 33)
+        );
+    }
+    folder.ok("compare --file t_2_1.png");
+    assert!(folder.ok("render --size 64 --tiles 32 --overlap 1 -o u_{x}_{y}.png").stderr.contains("94x94"));
+}
+
+#[test]
+fn shards_are_even_and_together_make_the_set() {
+    let (sharded, whole) = (Folder::new(), Folder::new());
+    whole.ok(&format!("{WORLD} -o t_{{x}}_{{y}}.tif"));
+    for (shard, count) in [(1, 2), (2, 2), (3, 1), (4, 1)] {
+        assert!(
+            sharded
+                .ok(&format!("{WORLD} --shard {shard}/4 -o t_{{x}}_{{y}}.tif"))
+                .stderr
+                .contains(&format!("{count} written"))
+        );
+    }
+    assert_eq!(sharded.names(), whole.names());
+    assert!(whole.names().iter().all(|name| sharded.read(name) == whole.read(name)));
+}
+
+#[test]
+fn resume_skips_what_is_finished_and_refuses_another_recipe() {
+    for extension in ["png", "tif", "exr", "ktx2", "r16"] {
+        let (folder, command) = (Folder::new(), format!("{WORLD} -o t_{{x}}_{{y}}.{extension}"));
+        folder.ok(&command);
+        let (names, missing) = (folder.names(), format!("t_1_1.{extension}"));
+        let bytes = folder.read(&missing);
+        std::fs::rename(folder.path(&missing), folder.path(&format!(".{missing}.AbC123.part"))).unwrap();
+
+        folder.run(&format!("{command} --resume --seed 2")).assert_failed(2, &["another recipe"]);
+        assert!(folder.ok(&format!("{command} --resume")).stderr.contains("1 written, 5 skipped"));
+        assert_eq!((folder.names(), folder.read(&missing)), (names, bytes));
+    }
+}
+
+#[test]
+fn raw_tiles_left_from_an_earlier_recipe_are_not_taken_as_finished() {
+    let (folder, command) = (Folder::new(), format!("{WORLD} -o t_{{x}}_{{y}}.r8"));
+    folder.ok(&command);
+    for name in folder.names() {
+        std::fs::File::options()
+            .write(true)
+            .open(folder.path(&name))
+            .unwrap()
+            .set_modified(std::time::UNIX_EPOCH)
+            .unwrap();
+    }
+    folder.ok(&format!("{command} --seed 2 --shard 1/3"));
+    assert!(folder.ok(&format!("{command} --seed 2 --resume")).stderr.contains("4 written, 2 skipped"));
+}
+
+#[test]
+fn file_names_stay_text_in_the_vrt() {
+    let folder = Folder::new();
+    folder.ok("render --size 8 --tiles 8 -o \"a&b's_{x}_{y}.png\"");
+    assert!(String::from_utf8(folder.read("a&b's.vrt")).unwrap().contains(">./a&#38;b&#39;s_0_0.png<"));
+}
