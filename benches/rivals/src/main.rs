@@ -52,7 +52,11 @@ fn fill(name: &str, side: usize, frequency: f32, out: &mut [f32]) {
         }
         "lite-perlin" | "lite-value" => {
             let mut noise = FastNoiseLite::new();
-            noise.set_noise_type(Some(if name == "lite-value" { NoiseType::Value } else { NoiseType::Perlin }));
+            noise.set_noise_type(Some(if name == "lite-value" {
+                NoiseType::Value
+            } else {
+                NoiseType::Perlin
+            }));
             noise.set_fractal_type(Some(FractalType::FBm));
             noise.set_fractal_octaves(Some(OCTAVES as i32));
             noise.set_frequency(Some(1.0));

@@ -1,0 +1,38 @@
+"""What the checks share. Each runs in an empty folder, with `perlin` on the path."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+
+PROJECT = Path(os.environ["PROJECT"])
+TARGET = Path(os.environ["TARGET"])
+
+
+def run(command, **options):
+    """The output of a shell command that must succeed."""
+    done = subprocess.run(["bash", "-o", "pipefail", "-c", command], capture_output=True, **options)
+    assert done.returncode == 0, f"{command}\n{done.stdout[-2000:]}\n{done.stderr.decode()}"
+    return done.stdout
+
+
+def presets():
+    return [line.split()[0] for line in run("perlin presets").decode().splitlines()]
+
+
+def exact(flags):
+    """The reference's floats."""
+    run(f"perlin render {flags} --backend reference -o exact.npy")
+    return np.load("exact.npy").astype(np.float64)
+
+
+def unit(samples):
+    """Integer codes as values from 0 to 1."""
+    return samples / np.iinfo(samples.dtype).max if samples.dtype.kind == "u" else samples
+
+
+def assert_close(found, expected, tolerance, what):
+    assert found.size == expected.size, f"{what}: {found.shape} is not {expected.shape}"
+    error = np.abs(unit(found).reshape(expected.shape) - expected).max()
+    assert error <= tolerance, f"{what}: off by {error}"

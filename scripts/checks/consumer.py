@@ -1,0 +1,33 @@
+"""A new crate outside the checkout runs the README's embedding snippet, and builds no more than it needs."""
+
+import re
+import shutil
+import tempfile
+from pathlib import Path
+
+from common import PROJECT, TARGET, run
+
+readme = (PROJECT / "README.md").read_text()
+dependencies, snippet = (re.search(f"```{language}\n(.*?)```", readme[readme.index("## In your wgpu app") :], re.S)[1] for language in ("toml", "rust"))
+MAIN = """
+fn main() -> wgpu_perlin::Result<()> {
+    let adapter = wgpu_perlin::adapters().remove(0);
+    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+    let texture = noise(&device, &queue)?;
+    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+    assert!(texture.mip_level_count() > 1);
+    Ok(())
+}
+"""
+
+with tempfile.TemporaryDirectory() as folder:
+    crate = Path(folder)
+    (crate / "src").mkdir()
+    (crate / "src/main.rs").write_text(snippet + MAIN)
+    dependencies = dependencies.replace("wgpu-perlin = {", f'wgpu-perlin = {{ path = "{PROJECT}",')
+    (crate / "Cargo.toml").write_text(f'[package]\nname = "consumer"\nedition = "2024"\n\n{dependencies}pollster = "1"\n')
+    shutil.copy(PROJECT / "Cargo.lock", crate)
+    run(f"cargo run --config profile.dev.debug=false --target-dir '{TARGET}/consumer'", cwd=crate)
+    built = {line.split()[0] for line in run("cargo tree --prefix none", cwd=crate).decode().splitlines()}
+    assert "wgpu" in built and not built & {"clap", "winit", "image", "png", "tiff", "exr", "gif"}, built
+print("the README's snippet runs")

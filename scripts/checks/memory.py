@@ -1,0 +1,33 @@
+"""Renders far larger than the memory that they may use, and refusals that must be cheap."""
+
+from pathlib import Path
+
+from common import run
+
+
+def measure(arguments, status=0):
+    """Peak MB and seconds."""
+    run(f"command time --quiet -f '%M %e' -o usage perlin {arguments}; [ $? = {status} ]")
+    kilobytes, seconds = Path("usage").read_text().split()
+    return int(kilobytes) * 1024 / 1e6, float(seconds)
+
+
+for flags, name, check in (
+    ("--backend gpu --size 32768 --depth 16 --octaves 6", "big.png", "pngcheck big.png"),
+    ("--backend cpu --size 32768 --octaves 6", "big.tif", "gdallocationinfo -valonly big.tif 32767 32767 | grep '^0\\.[1-9]'"),
+    ("--backend gpu --size 512x512x512 --depth 32 --mips", "big.ktx2", "perlin recipe big.ktx2"),
+):
+    megabytes, seconds = measure(f"render {flags} -o {name}")
+    print(f"{megabytes:.0f} MB, {seconds:.0f} s: {flags} -o {name}")
+    assert megabytes < 400
+    run(f"{check} && rm {name}")
+
+Path("layers.toml").write_text("[[layer]]\n" * 26_000)
+Path("nested.json").write_text('{"z":' + "[" * 200_000)
+Path("keys.toml").write_text("".join(f"k{i}=1\n" for i in range(25_000)))
+Path("stops.toml").write_text('ramp = "' + "red," * 60_000 + '"')
+run("truncate --size 8G huge.toml")
+for flags in ("layers.toml", "nested.json", "keys.toml", "stops.toml", "huge.toml", "--size 16384k", "--frames 4000000000"):
+    megabytes, seconds = measure(f"render {flags} -o a.png", status=2)
+    assert megabytes < 100 and seconds < 1, (flags, megabytes, seconds)
+run("rm huge.toml")

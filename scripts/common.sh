@@ -1,0 +1,28 @@
+# Shared by the scripts, which source it.
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+TARGET=${CARGO_TARGET_DIR:-$PWD/target}
+
+# Installs those of these Debian packages that are missing.
+need() {
+    if ! command -v apt-get >/dev/null; then
+        echo "There is no apt-get here. Make sure that these, or their equivalents, are installed: $*" >&2
+        return
+    fi
+    local missing=() sudo=()
+    for package; do
+        dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    [ "$(id -u)" = 0 ] || sudo=(sudo)
+    echo "Installing ${missing[*]}" >&2
+    "${sudo[@]}" apt-get update -qq
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Runs cargo with the features that the tests have, so that nothing is built twice.
+build_for_tests() {
+    cargo build --locked --bins --examples --tests
+    PERLIN=$TARGET/debug/perlin
+}
