@@ -71,8 +71,8 @@ with window("perlin", "view", "r.toml"):
     assert_shows(dragged, "--offset -0.5,0")
     tiled = changed("tiled", "xdotool key r t")
     assert np.abs(tiled - np.tile(picture("--size 384"), (2, 2, 1))).mean() < 0.5
-    changed("zoomed", "xdotool key t plus plus")
-    animated = changed("animated", "xdotool key space sleep 1.5 key space")
+    assert_shows(changed("zoomed", "xdotool key t plus plus"), "--size 1200 --offset 0.54,0.54 --region 0,0,768x768")
+    animated = changed("animated", "xdotool key r space sleep 1.5 key space")
 
     run("xdotool key s")
     until(Path("perlin-1.png").exists, "saving")

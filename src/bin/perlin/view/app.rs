@@ -154,7 +154,7 @@ impl App {
             "perlin  {}",
             self.complaint.clone().unwrap_or_else(|| self.scene.describe())
         ));
-        screen.draw(&self.scene.still(), self.scene.repeats())
+        screen.draw(&self.scene.still(), self.scene.repeats(), self.scene.magnification())
     }
 }
 

@@ -1,6 +1,6 @@
 //! The recipe, and what the user has done to it.
 
-use wgpu_perlin::{Map, Recipe, Wave};
+use wgpu_perlin::{Map, Recipe, Seamless, Wave};
 
 #[derive(Clone)]
 pub struct Scene {
@@ -25,9 +25,24 @@ impl Scene {
         if self.tiled { 2 } else { 1 }
     }
 
+    /// A new scale would round a seamless recipe's cells anew and change its picture, so such a
+    /// recipe is magnified instead: a part of it is drawn from a larger texture.
+    pub fn magnification(&self) -> f64 {
+        if self.is_seamless() && !self.tiled { self.zoom } else { 1.0 }
+    }
+
+    fn is_seamless(&self) -> bool {
+        self.recipe.seamless != Seamless::None
+    }
+
+    /// What the recipe's scale is divided by.
+    fn rescaling(&self) -> f64 {
+        if self.is_seamless() { 1.0 } else { self.zoom }
+    }
+
     /// Moves the view by shares of the picture's width and height.
     pub fn pan(&mut self, by: [f64; 2]) {
-        let shown = f64::from(self.repeats()) / self.zoom;
+        let shown = f64::from(self.repeats()) / self.magnification() / self.rescaling();
         for ((pan, by), cells) in self.pan.iter_mut().zip(by).zip(self.recipe.cells()) {
             *pan += by * shown * cells;
         }
@@ -36,7 +51,7 @@ impl Scene {
     /// Zooms so that `anchor`, in shares of the picture, stays where it is.
     pub fn zoom(&mut self, factor: f64, anchor: [f64; 2]) {
         self.pan(anchor);
-        self.zoom = (self.zoom * factor).clamp(1e-3, 1e4);
+        self.zoom = (self.zoom * factor).clamp(if self.is_seamless() { 1.0 } else { 1e-3 }, 1e3);
         self.pan(anchor.map(|share| -share));
     }
 
@@ -44,10 +59,10 @@ impl Scene {
         self.map_steps += 1;
     }
 
-    /// What the window shows, as a still of the recipe's own size.
+    /// What the window shows, before any magnification, as a still of the recipe's own size.
     pub fn still(&self) -> Recipe {
         let (mut still, [across, down, _]) = (self.recipe.clone(), self.recipe.cells());
-        if self.zoom != 1.0 {
+        if self.rescaling() != 1.0 {
             still.scale = [across / self.zoom, down / self.zoom].into();
             // Rings would otherwise move to the middle of every new view.
             let fields = still

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, mpsc};
 
-use wgpu_perlin::{Engine, Error, Recipe, Renderer, Result, wgpu};
+use wgpu_perlin::{Engine, Error, Recipe, Region, Renderer, Result, TextureTarget, wgpu};
 use winit::{event_loop::ActiveEventLoop, window::Window};
 
 pub struct Screen {
@@ -153,17 +153,21 @@ impl Screen {
     }
 
     /// Renders `recipe` at the window's resolution, and shows it `repeats` times along each side.
-    pub fn draw(&mut self, recipe: &Recipe, repeats: u32) -> Result<()> {
+    pub fn draw(&mut self, recipe: &Recipe, repeats: u32, magnification: f64) -> Result<()> {
         self.faults.try_recv().map_or(Ok(()), |fault| Err(failed(fault)))?;
         let ([left, top, width, height], [across, down, _]) =
             (self.viewport(recipe, repeats), recipe.cells());
         let recipe = self
             .engine
             .normalized(&recipe.clone().size([width / repeats, height / repeats]).scale([across, down]))?;
+        let region = Region::from(recipe.size);
+        let recipe = recipe.size(
+            [region.width, region.height].map(|side| (f64::from(side) * magnification.max(1.0)) as u32),
+        );
         let Some(frame) = self.frame() else { return Ok(()) };
-        let (texture, group) = self.texture(recipe.size.width, recipe.size.height);
+        let (texture, group) = self.texture(region.width, region.height);
         let mut encoder = self.device.create_command_encoder(&Default::default());
-        self.renderer.render_texture(&mut encoder, &recipe, &texture)?;
+        self.renderer.render_texture(&mut encoder, &recipe, TextureTarget::new(&texture).region(region))?;
 
         let view = &frame.texture.create_view(&Default::default());
         let target = wgpu::RenderPassColorAttachment {
