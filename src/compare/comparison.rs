@@ -73,7 +73,7 @@ impl Comparison {
             samples.resize(region.area() as usize * painter.channels, 0.0);
             engine.paint(&painter, region, rows.slice, &mut samples)?;
             judge.report.subject_time += started.elapsed();
-            pool.install(|| judge.band(&layout, rows, &samples));
+            pool.install(|| judge.band(&layout, rows, layout.region, &samples));
             engine.advance(&mut progress, region.area())?;
         }
         Ok(judge.finish(engine.to_string()))
@@ -93,7 +93,7 @@ impl Comparison {
         for rows in layout.bands(layout.band_rows(4 * channels)) {
             let band;
             (band, rest) = rest.split_at(rows.count as usize * layout.region.width as usize * channels);
-            judge.band(&layout, rows, &T::DEPTH.decode(bytemuck::cast_slice(band)));
+            judge.band(&layout, rows, layout.region, &T::DEPTH.decode(bytemuck::cast_slice(band)));
         }
         Ok(judge.finish("samples".into()))
     }

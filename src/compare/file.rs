@@ -24,16 +24,20 @@ impl Comparison {
         let unreadable = |error| Error::Input(format!("cannot read {path:?}: {error}"));
         let (mut stored, whole) = (output::read(path).map_err(unreadable)?, self.layout(recipe)?);
         let layout = match stored.recipe.as_deref().and_then(memo::layout) {
-            Some(own) => Layout { region: recipe.checked_region(self.region.or(Some(own.region)))?, ..own },
+            Some(own) => Layout { region: recipe.checked_region(Some(own.region))?, ..own },
             None => whole,
         };
         let (channels, [width, height, slices]) = (recipe.output_channels().count(), layout.size());
         let in_recipe = layout.slices.end <= recipe.slices()
             && layout.atlas.is_none_or(|columns| columns <= recipe.slices());
-        if stored.size != layout.size()
-            || !in_recipe
-            || stored.channels < channels
-            || !matches!(stored.channels, 1 | 3 | 4)
+        let only = self.region.unwrap_or(layout.region);
+        if !in_recipe || only.overlap(layout.region) != only {
+            let Layout { region, slices, .. } = layout;
+            return Err(Error::Input(format!(
+                "{path:?} holds the region {region} of slices {slices:?}, which does not fit these flags; drop them"
+            )));
+        }
+        if stored.size != layout.size() || stored.channels < channels || !matches!(stored.channels, 1 | 3 | 4)
         {
             let [w, h, d] = stored.size;
             return Err(Error::Input(format!(
@@ -57,7 +61,7 @@ impl Comparison {
                 samples.extend((stored.rows)().map_err(unreadable)?);
             }
             judge.report.subject_time += started.elapsed();
-            judge.band(&layout, rows, &samples[..length]);
+            judge.band(&layout, rows, only, &samples[..length]);
             samples.drain(..length);
         }
         Ok(judge.finish(path.display().to_string()))

@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::{heatmap::Canvas, report::Report, tolerance::bound};
 use crate::{
-    engine::{Layout, Rows},
+    engine::{Backend, Engine, Layout, Rows},
     error::Result,
-    recipe::Recipe,
+    recipe::{Recipe, Region},
     reference::Reference,
     sample::{Depth, code},
 };
@@ -53,7 +53,11 @@ impl Judge {
         tolerance: Option<f64>,
         heatmap: bool,
     ) -> Result<Self> {
-        let reference = Reference::new(&Recipe { range: None, ..recipe.clone() })?;
+        // Measuring all of a huge texture in f64, to check one tile of it, would take hours.
+        let is_whole = layout.region == recipe.size.into() && layout.slices.len() == recipe.slices() as usize;
+        let measured =
+            if is_whole { recipe.clone() } else { Engine::new(Backend::Cpu)?.normalized(recipe)? };
+        let reference = Reference::new(&Recipe { range: None, ..measured })?;
         let is_float = storage.depth == Depth::F32 || storage.is_half;
         let [low, high] = recipe.range.filter(|_| is_float).unwrap_or([0.0, 1.0]);
 
@@ -154,12 +158,12 @@ impl Judge {
         }
     }
 
-    /// Judges whole rows of the picture, on the current thread pool.
-    pub fn band(&mut self, layout: &Layout, rows: Rows, samples: &[f32]) {
+    /// Judges the texels within `only` of whole rows of the picture, on the current thread pool.
+    pub fn band(&mut self, layout: &Layout, rows: Rows, only: Region, samples: &[f32]) {
         let (started, width, channels) = (Instant::now(), layout.size()[0] as usize, self.storage.channels);
         for window in layout.windows(rows) {
             // Some thousands of texels at a time, so that their verdicts take little memory.
-            for part in window.region.pieces(1 << 15, ((1 << 15) / window.region.width).max(1)) {
+            for part in window.region.overlap(only).pieces(1 << 15, ((1 << 15) / only.width).max(1)) {
                 let (left, top) =
                     (window.column + part.x - window.region.x, window.row + part.y - window.region.y);
                 let texel = |i: u32| {

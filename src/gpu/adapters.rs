@@ -64,7 +64,12 @@ pub fn best_hardware() -> Option<Adapter> {
 
 /// The best adapter whose name, API or driver contains `name`.
 pub fn choose(name: Option<&str>) -> Result<Adapter> {
-    let none = || Error::NoAdapter(format!("no GPU adapter was found; {INSTALL}"));
+    let none = || {
+        let narrowed = std::env::var("WGPU_BACKEND")
+            .map(|value| format!(" with WGPU_BACKEND={value}; change that"))
+            .unwrap_or_default();
+        Error::NoAdapter(format!("no GPU adapter was found{narrowed}; {INSTALL}"))
+    };
     let Some(name) = name else { return best().ok_or_else(none) };
     let describe = |adapter: &Adapter| {
         let info = adapter.get_info();

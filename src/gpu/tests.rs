@@ -174,6 +174,11 @@ fn running_out_of_gpu_memory_is_an_error_and_no_panic() {
             texture_binding_view_dimension: None,
         }))
     };
-    let error = super::headless::guarded(&device, allocate).unwrap_err();
-    assert!(!error.is_bad_input() && error.to_string().contains("out of memory"), "{error}");
+    match super::headless::guarded(&device, allocate) {
+        Err(error) => {
+            assert!(!error.is_bad_input() && error.to_string().contains("out of memory"), "{error}")
+        }
+        // wgpu does not ask OpenGL whether an allocation worked, so there is nothing to pass on.
+        Ok(_) => assert_eq!(adapter.get_info().backend, wgpu::Backend::Gl),
+    }
 }

@@ -24,9 +24,10 @@ pub fn prefix(path: &Path) -> OsString {
     format!(".{}.", &name[start..]).into()
 }
 
-/// Whether `path` is a device or a pipe, which can only be written in place.
+/// Whether `path` is a device, a pipe or an open descriptor, which can only be written in place.
 pub fn is_special(path: &Path) -> bool {
-    fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|start| path.starts_with(start))
+        || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
 }
 
 /// Refuses a path where no file can be made, before any work.
@@ -58,10 +59,12 @@ fn fill(file: &File, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>
 pub fn replace(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<()> {
     let attempt = || {
         if is_special(path) {
-            return fill(&File::options().write(true).open(path)?, write);
+            return fill(&File::options().append(true).open(path)?, write);
         }
         // A link stays a link, and its target is replaced.
-        let target = fs::canonicalize(path).unwrap_or(path.into());
+        let target = fs::canonicalize(path)
+            .or_else(|_| fs::read_link(path).map(|to| folder(path).join(to)))
+            .unwrap_or(path.into());
         let create = |path: &Path| File::create_new(path);
         let temporary = tempfile::Builder::new()
             .prefix(&prefix(&target))

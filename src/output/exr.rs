@@ -44,7 +44,7 @@ fn header(picture: &Picture, band_rows: u32) -> Header {
         names(picture.channels.count()).iter().map(|&name| ChannelDescription::named(name, sample));
     let compression = match picture.compression {
         Compression::Fast => exr::compression::Compression::Uncompressed,
-        Compression::Small if band_rows % 16 == 0 => exr::compression::Compression::ZIP16,
+        Compression::Small if band_rows.is_multiple_of(16) => exr::compression::Compression::ZIP16,
         Compression::Small => exr::compression::Compression::ZIP1,
     };
     let mut header =

@@ -102,7 +102,7 @@ fn describe<W: Write + Seek, K: TiffKind>(
         image.extend_from(&[(Tag::IccProfile, profile)].into_iter().collect());
     }
     // With its final NUL the text must have an even length, or what follows is misaligned.
-    let padding = if picture.recipe.len() % 2 == 0 { "\n" } else { "" };
+    let padding = if picture.recipe.len().is_multiple_of(2) { "\n" } else { "" };
     image.write_tag(Tag::ImageDescription, &*format!("{}{padding}", picture.recipe))
 }
 

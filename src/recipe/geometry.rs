@@ -154,6 +154,16 @@ impl Region {
         u64::from(self.width) * u64::from(self.height)
     }
 
+    /// What it has in common with `other`, which may be nothing. Both must lie in a texture.
+    pub(crate) fn overlap(self, other: Self) -> Self {
+        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
+        let (right, bottom) = (
+            (self.x + self.width).min(other.x + other.width),
+            (self.y + self.height).min(other.y + other.height),
+        );
+        Self::new(x, y, right.saturating_sub(x), bottom.saturating_sub(y))
+    }
+
     /// Cuts it into pieces of at most `width` by `height`, row by row.
     pub(crate) fn pieces(self, width: u32, height: u32) -> impl Iterator<Item = Self> + Clone {
         (0..self.height).step_by(height as usize).flat_map(move |y| {

@@ -13,12 +13,52 @@ fn brief(count: f64) -> f64 {
 
 impl Recipe {
     /// Warnings, a line each: cell counts that tiling rounded, noise that is flat by definition,
-    /// and a texture large enough to show the table's repeat. An invalid recipe has none.
+    /// keys that have no effect, and a texture large enough to show the table's repeat.
+    /// An invalid recipe has none.
     pub fn notes(&self) -> Vec<String> {
         if self.validate().is_err() {
             return Vec::new();
         }
-        [self.rounding(), self.flatness(), self.repetition()].into_iter().flatten().collect()
+        [self.rounding(), self.flatness(), self.idle_keys(), self.repetition()]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    fn idle_keys(&self) -> Option<String> {
+        let (noise, field) = (Noise::default(), Field::default());
+        let any_noise = |test: &dyn Fn(&Noise) -> bool| self.fields().flat_map(Field::noises).any(test);
+        let mut shapes = self.fields().map(|field| &field.shape).chain([&self.shape]);
+        let idle = [
+            (
+                any_noise(&|n| n.gradients != noise.gradients && n.basis != Basis::Perlin2),
+                "gradients needs the basis perlin2",
+            ),
+            (
+                any_noise(&|n| n.worley != noise.worley && n.basis != Basis::Worley),
+                "worley needs the basis worley",
+            ),
+            (
+                any_noise(&|n| n.block != noise.block && n.basis != Basis::White),
+                "block needs the basis white",
+            ),
+            (
+                any_noise(&|n| n.fade != noise.fade && !n.basis.is_lattice()),
+                "fade needs the basis perlin, perlin2 or value",
+            ),
+            (
+                self.fields().any(|f| f.distortion != field.distortion && f.wave.is_none()),
+                "distortion needs stripes or rings",
+            ),
+            (
+                self.fields().any(|f| f.center.is_some() && !matches!(f.wave, Some(Wave::Rings(_)))),
+                "center needs rings",
+            ),
+            (shapes.any(|shape| shape.riser != 0.0 && shape.terraces.is_none()), "riser needs terraces"),
+            (self.looped && self.frames == 1, "loop needs frames"),
+        ];
+        let idle: Vec<_> = idle.into_iter().filter_map(|(is_idle, why)| is_idle.then_some(why)).collect();
+        (!idle.is_empty()).then(|| format!("some keys have no effect: {}", idle.join("; ")))
     }
 
     fn rounding(&self) -> Option<String> {

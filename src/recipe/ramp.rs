@@ -83,6 +83,9 @@ impl Ramp {
     }
 }
 
+/// A stop as it was written, perhaps without a position.
+type Written = (Option<f64>, [u8; 4]);
+
 fn fault(message: String) -> RecipeError {
     RecipeError::new("", message)
 }
@@ -105,7 +108,7 @@ fn position(text: &str) -> Option<f64> {
 }
 
 /// The stops of `colour`, `colour position` or `colour from to`.
-fn entry(mut text: &str) -> Result<Vec<(Option<f64>, [u8; 4])>, RecipeError> {
+fn entry(mut text: &str) -> Result<Vec<Written>, RecipeError> {
     if position(text).is_some() && text.len() < 6 {
         return Err(fault(format!(
             "{text:?} is no colour; write each stop as \"colour position\", with a point for decimals, not a comma"
@@ -127,7 +130,7 @@ fn entry(mut text: &str) -> Result<Vec<(Option<f64>, [u8; 4])>, RecipeError> {
 }
 
 /// Spreads stops without a position evenly between their neighbours, as CSS does.
-fn spread(stops: &[(Option<f64>, [u8; 4])]) -> Vec<(f64, [u8; 4])> {
+fn spread(stops: &[Written]) -> Vec<(f64, [u8; 4])> {
     let last = stops.len().saturating_sub(1);
     let known = |i: usize| {
         let end = if i == 0 { Some(0.0) } else { (i == last).then_some(1.0) };

@@ -6,10 +6,11 @@ use crate::{engine::Layout, error::RecipeError, output, recipe::Recipe};
 
 const MARK: &str = "# wgpu-perlin:";
 
-pub fn write(recipe: &Recipe, layout: &Layout) -> String {
+pub fn write(recipe: &Recipe, layout: &Layout, mips: bool) -> String {
+    let mips = if mips { " mips all" } else { "" };
     let atlas = layout.atlas.map(|columns| format!(" atlas {columns}")).unwrap_or_default();
     format!(
-        "{MARK} region {} slices {}..{}{atlas}\n{}",
+        "{MARK} region {} slices {}..{}{atlas}{mips}\n{}",
         layout.region,
         layout.slices.start,
         layout.slices.end,

@@ -29,6 +29,16 @@ impl<'a> Pattern<'a> {
                 "the numbers in {name:?} would run together; part them, as in t_{{x}}_{{y}}.png"
             )));
         }
+        let rest = marked.to_lowercase();
+        if ["{frame", "{x}", "{y}", "{x:", "{y:", "{z}", "{slice"]
+            .iter()
+            .any(|near_miss| rest.contains(near_miss))
+            || rest.contains("%d.")
+        {
+            return Err(Error::Input(format!(
+                "{name:?} has an unknown placeholder; there are {X}, {Y}, and {FRAME} for frames and slices"
+            )));
+        }
         Ok(Self { path, name })
     }
 

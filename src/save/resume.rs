@@ -1,15 +1,21 @@
 //! Which files of a set are finished.
 //!
-//! A file that exists is whole, because it was renamed into place. What remains is to know whose it is.
+//! A file that exists was whole when it was renamed into place. What remains is to know whose it is.
 //! Most formats carry their recipe. For the others a manifest beside the set does, and a file counts
 //! only if it is no older than the manifest.
 
-use std::{collections::HashSet, fs, io::Write, path::Path, time::SystemTime};
+use std::{
+    collections::HashSet,
+    fs,
+    io::{self, Read, Seek, SeekFrom, Write},
+    path::Path,
+    time::SystemTime,
+};
 
 use super::set::{Member, Set};
 use crate::{
     error::{Error, Result},
-    output::{self, atomic},
+    output::{self, Format, atomic},
 };
 
 fn foreign(path: &Path) -> Error {
@@ -47,13 +53,38 @@ pub fn write_manifest(set: &Set) -> Result<()> {
     atomic::replace(&manifest_path(set), |out| out.write_all(manifest_text(set).as_bytes()))
 }
 
+/// A power cut, or a copy between machines that was stopped, can leave a file short.
+fn is_cut_short(set: &Set, member: &Member) -> io::Result<bool> {
+    let mut file = fs::File::open(&member.path)?;
+    if set.format == Format::Png {
+        let mut end = [0; 4];
+        file.seek(SeekFrom::End(-8)).and_then(|_| file.read_exact(&mut end))?;
+        return Ok(&end != b"IEND");
+    }
+    Ok(file.metadata()?.len() < set.format.known_size(&set.blank_picture(&member.layout)).unwrap_or(1))
+}
+
+/// Shards' files get copied together, which loses their dates, so old ones must not lie among them.
+pub fn check_shard(set: &Set) -> Result<()> {
+    let path = manifest_path(set);
+    if set.output.shard.is_some() && !set.format.has_recipe() && path.exists() && !has_current_manifest(set) {
+        return Err(Error::Input(format!(
+            "{path:?} is from another recipe or layout; remove it and its files, or use another name"
+        )));
+    }
+    Ok(())
+}
+
 /// Those of `members` that are still to do.
 pub fn unfinished(set: &Set, members: Vec<Member>) -> Result<Vec<Member>> {
     let manifest = has_current_manifest(set).then(|| modified(&manifest_path(set))).flatten();
     let is_finished = |member: &Member| {
         let Some(written) = modified(&member.path) else { return Ok(false) };
+        let is_whole = !is_cut_short(set, member).unwrap_or(true);
         if !set.format.has_recipe() {
-            return manifest.map(|manifest| written >= manifest).ok_or_else(|| foreign(&member.path));
+            return manifest
+                .map(|manifest| is_whole && written >= manifest)
+                .ok_or_else(|| foreign(&member.path));
         }
         // What cannot be read is damaged, and is done again.
         let (Ok(stored), wanted) = (output::read(&member.path), set.picture(&member.layout)) else {
@@ -61,7 +92,7 @@ pub fn unfinished(set: &Set, members: Vec<Member>) -> Result<Vec<Member>> {
         };
         let same = stored.depth == wanted.depth
             && stored.recipe.is_some_and(|memo| memo.trim_end() == wanted.recipe.trim_end());
-        if same { Ok(true) } else { Err(foreign(&member.path)) }
+        if same { Ok(is_whole) } else { Err(foreign(&member.path)) }
     };
     let keep = |member| is_finished(&member).map(|finished| (!finished).then_some(member)).transpose();
     members.into_iter().filter_map(keep).collect()

@@ -12,6 +12,7 @@ use crate::{
     error::{Error, Result},
     output::{Format, picture::Picture},
     recipe::{Recipe, Region},
+    sample::Depth,
 };
 
 /// Files in a set.
@@ -69,6 +70,12 @@ impl<'a> Set<'a> {
             "an atlas is one picture; drop {frame} from the name, or drop the atlas",
         )?;
         require(output.atlas != Some(Atlas::Columns(0)), "an atlas needs at least 1 column")?;
+
+        let overflows = recipe.range.is_some_and(|range| range.iter().any(|end| end.abs() > 65_504.0));
+        require(
+            !(overflows && format == Format::Exr && output.depth == Some(Depth::U16)),
+            "half floats end at 65504, short of this range; use a depth of 32",
+        )?;
 
         let atlas = output.atlas.map(|atlas| match atlas {
             Atlas::Square => (slices - 1).isqrt() + 1,
@@ -143,6 +150,6 @@ impl<'a> Set<'a> {
     }
 
     pub fn picture(&self, layout: &Layout) -> Picture {
-        Picture { recipe: memo::write(self.recipe, layout), ..self.blank_picture(layout) }
+        Picture { recipe: memo::write(self.recipe, layout, self.output.mips), ..self.blank_picture(layout) }
     }
 }

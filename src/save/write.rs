@@ -49,6 +49,7 @@ impl Source for Stream<'_> {
 /// The files of this run, and how many `resume` skips.
 fn to_do(set: &Set, path: &Path) -> Result<(Vec<Member>, usize)> {
     atomic::check(path)?;
+    resume::check_shard(set)?;
     let in_shard = |(i, member)| set.output.shard.is_none_or(|shard| shard.has(i)).then_some(member);
     let mut members: Vec<_> = set.members().enumerate().filter_map(in_shard).collect();
     let all = members.len();

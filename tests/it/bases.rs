@@ -134,7 +134,7 @@ fn worley_matches_a_search_of_a_far_wider_neighbourhood() {
     let [nearest, second, difference] = [Worley::Nearest, Worley::Second, Worley::Difference]
         .map(|measure| function(&Noise::new(Basis::Worley).worley(measure)));
     for i in 0..2000 {
-        let p = [0.754_877, 0.569_840, 0.318_309].map(|step| (f64::from(i) * step).fract() * 6.0 - 3.0);
+        let p = [0.754_877, 0.569_840, 0.362_437].map(|step| (f64::from(i) * step).fract() * 6.0 - 3.0);
         let mut distances: Vec<_> = features
             .iter()
             .map(|f| (0..3).map(|a| (f[a] - p[a]).powi(2)).sum::<f64>().sqrt().min(1.1) / 1.1)

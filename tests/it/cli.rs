@@ -68,11 +68,54 @@ fn bad_input_gets_one_line_and_status_2_and_touches_no_file() {
         ("compare --tolerance NaN", &["tolerance"]),
         ("compare --heatmap nowhere/h.png", &["nowhere"]),
         ("inspect --row 1024 -o a.png", &["--row"]),
-        ("shader -o a.png --data nowhere/a.bin", &["nowhere"]),
+        ("shader -o a.wgsl --data nowhere/a.bin", &["nowhere"]),
+        ("shader -o a.png", &["--lang"]),
+        ("render --frames 3 -o f_%04d.png", &["{frame}"]),
+        ("render --frames 3 -o f_{frame:03}.png", &["placeholder"]),
+        ("render --range 0,1e5 --depth 16 -o a.exr", &["65504"]),
     ] {
         folder.run(args).assert_failed(2, words);
     }
     assert_eq!((folder.names(), folder.read("a.png")), (vec!["a.png".into()], b"old".into()));
+}
+
+#[test]
+fn a_report_is_never_written_over_its_input() {
+    let folder = Folder::new();
+    let render = folder.render("--size 8", "a.png");
+    for args in [
+        "inspect a.png -o ./a.png",
+        "compare --file a.png --heatmap a.png",
+        "shader a.png --lang wgsl -o a.png",
+    ] {
+        folder.run(args).assert_failed(2, &["also the input"]);
+    }
+    assert_eq!(folder.read("a.png"), render);
+}
+
+#[test]
+fn optional_values_need_no_equals_sign_and_do_not_swallow_the_recipe() {
+    let folder = Folder::new();
+    assert_eq!(folder.ok("recipe --seamless x").stdout, folder.ok("recipe --seamless=X").stdout);
+    assert_eq!(folder.ok("recipe --seamless wood").stdout, folder.ok("recipe wood").stdout);
+    assert!(!folder.ok("recipe wood --seamless false").text().contains("seamless"));
+    assert_eq!(
+        folder.render("--size 4x4x4 --atlas 4", "a.png"),
+        folder.render("--size 4x4x4 --atlas=4", "b.png")
+    );
+}
+
+#[test]
+fn a_normalised_preset_fills_the_range_with_no_plateau() {
+    for preset in ["terrain", "cloud-volume"] {
+        let bytes = Folder::new().render(&format!("{preset} --map height --size 65 --normalize"), "a.raw");
+        let codes: Vec<u16> = bytemuck::pod_collect_to_vec(&bytes);
+        assert_eq!(
+            [0, 65_535].map(|end| codes.iter().filter(|&&code| code == end).count()),
+            [1, 1],
+            "{preset}"
+        );
+    }
 }
 
 #[test]
@@ -139,6 +182,9 @@ fn warnings_say_why_and_quiet_drops_only_the_closing_line() {
     );
     assert_eq!(folder.read("a.r8"), [128; 256]);
     assert!(folder.ok("render --size 100x60 --scale 3.7 --seamless -o a.png").stderr.contains("rounded"));
+    assert!(folder.ok("render wood --size 8 -o a.r16").stderr.contains("--map height"));
+    folder.write("r.toml", "[[layer]]\nworley = \"cell\"");
+    assert!(folder.ok("recipe r.toml").stderr.contains("worley needs the basis worley"));
     let quiet = folder.ok("render --size 16 --quiet -o a.png");
     assert!(quiet.stderr.is_empty() && quiet.stdout.is_empty());
 }

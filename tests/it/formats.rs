@@ -270,6 +270,7 @@ fn stored_renders_are_compared_by_their_own_recipe_and_place() {
     }
     folder.render("--size 9x8x7", "v.ktx2");
     assert!(folder.ok("compare --file v.ktx2").text().contains("504"));
+    assert!(folder.ok("compare --file v.ktx2 --region 2,3,5x4 --json").text().contains("\"texels\": 140"));
 
     let foreign = project("tests/data/reference/plain-256x256.png");
     folder.ok(&format!("compare --file \"{}\" --size 256 --scale 10", foreign.display()));

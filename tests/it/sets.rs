@@ -51,7 +51,11 @@ fn resume_skips_what_is_finished_and_refuses_another_recipe() {
 
         folder.run(&format!("{command} --resume --seed 2")).assert_failed(2, &["another recipe"]);
         assert!(folder.ok(&format!("{command} --resume")).stderr.contains("1 written, 5 skipped"));
-        assert_eq!((folder.names(), folder.read(&missing)), (names, bytes));
+        assert_eq!((&folder.names(), &folder.read(&missing)), (&names, &bytes));
+
+        folder.write(&missing, &bytes[..bytes.len() / 2]);
+        assert!(folder.ok(&format!("{command} --resume")).stderr.contains("1 written, 5 skipped"));
+        assert_eq!(folder.read(&missing), bytes);
     }
 }
 
@@ -67,7 +71,14 @@ fn raw_tiles_left_from_an_earlier_recipe_are_not_taken_as_finished() {
             .set_modified(std::time::UNIX_EPOCH)
             .unwrap();
     }
-    folder.ok(&format!("{command} --seed 2 --shard 1/3"));
+    folder.run(&format!("{command} --seed 2 --shard 1/3")).assert_failed(2, &["t.r8.toml", "another recipe"]);
+
+    // What a run with another seed leaves when it is killed after two tiles.
+    let other = Folder::new();
+    other.ok(&format!("{command} --seed 2"));
+    for name in ["t.r8.toml", "t_0_0.r8", "t_1_0.r8"] {
+        folder.write(name, other.read(name));
+    }
     assert!(folder.ok(&format!("{command} --seed 2 --resume")).stderr.contains("4 written, 2 skipped"));
 }
 

@@ -71,7 +71,7 @@ impl BackendFlags {
 impl Running {
     /// Clears the bar, and names the back end.
     pub fn finish(self) -> String {
-        format!("{}{}", self.engine, if self.fell_back { " (no hardware GPU found)" } else { "" })
+        format!("{}{}", self.engine, if self.fell_back { " (no hardware GPU is usable)" } else { "" })
     }
 }
 

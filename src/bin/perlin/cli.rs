@@ -1,9 +1,11 @@
 //! The subcommands, and clap's errors as one line.
 
+use std::ffi::OsString;
+
 use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
 use wgpu_perlin::Error;
 
-use crate::{adapters, compare, console, inspect, presets, process::Outcome, recipe, render, shader};
+use crate::{adapters, compare, console, inspect, parse, presets, process::Outcome, recipe, render, shader};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,8 +58,27 @@ fn one_line(error: &clap::Error) -> Error {
     Error::Input(format!("{}{help}", parts.join("; ").trim_start_matches("error: ")))
 }
 
+/// The arguments, with `--seamless x` and `--atlas 4` joined by `=`. Their values are optional, so
+/// clap alone would take the next word for the recipe, or the recipe for a value.
+fn arguments() -> Vec<OsString> {
+    let mut arguments = Vec::<OsString>::new();
+    for argument in std::env::args_os() {
+        let word = argument.to_string_lossy();
+        match arguments.last_mut() {
+            Some(flag)
+                if (flag == "--seamless" && parse::seamless(&word).is_ok())
+                    || (flag == "--atlas" && word.parse::<u32>().is_ok()) =>
+            {
+                flag.push(format!("={word}"))
+            }
+            _ => arguments.push(argument),
+        }
+    }
+    arguments
+}
+
 pub fn run() -> Outcome {
-    let cli = match Cli::try_parse() {
+    let cli = match Cli::try_parse_from(arguments()) {
         Ok(cli) => cli,
         Err(error)
             if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>

@@ -121,7 +121,13 @@ pub fn run(mut args: Args) -> Outcome {
     let mut comparison = Comparison::default().heatmap(args.heatmap.is_some());
     (comparison.region, comparison.tolerance) = (args.region, args.tolerance);
     comparison.check(&recipe)?;
-    args.heatmap.as_deref().map_or(Ok(()), picture::check)?;
+    if let Some(heatmap) = &args.heatmap {
+        picture::check(heatmap)?;
+        [&args.file, &args.recipe.recipe]
+            .into_iter()
+            .flatten()
+            .try_for_each(|input| flags::protect(input, heatmap))?;
+    }
 
     let (report, adapter) = match &args.file {
         Some(file) => (comparison.file(&recipe, file)?, None),

@@ -10,7 +10,7 @@ use wgpu_perlin::{
 
 use crate::{
     console,
-    parse::{names, number, numbers, one_or_two, whole},
+    parse::{names, number, numbers, one_or_two, seamless, whole},
 };
 
 #[derive(Args, Clone)]
@@ -52,8 +52,8 @@ struct WindowFlags {
     /// Cells before the noise repeats: a power of two from 256 to 65536 [default: 256]
     #[arg(long, value_name = "N", value_parser = whole::<u32>)]
     period: Option<u32>,
-    /// Makes the texture tile; alone it means all
-    #[arg(long, value_name = "HOW", value_parser = names!(Seamless), num_args = 0..=1, require_equals = true, default_missing_value = "all")]
+    /// Makes the texture tile. HOW is all (the default), x, y, xy, torus, torus4 or none
+    #[arg(long, value_name = "HOW", value_parser = seamless, num_args = 0..=1, require_equals = true, default_missing_value = "all")]
     seamless: Option<Seamless>,
 }
 
@@ -216,6 +216,10 @@ impl RecipeFlags {
     /// The valid recipe that the flags describe.
     pub fn build(&self) -> Result<Recipe> {
         let mut recipe = self.recipe.as_deref().map_or(Ok(Recipe::default()), load)?;
+        // Levels that were chosen for the bare values would crop the stretched ones.
+        if self.finish.normalize && !recipe.normalize {
+            recipe.shape.levels = None;
+        }
         set!(self.window => recipe; size, scale, offset, z, seed, period, seamless);
         set!(self.finish => recipe; ramp, map, strength, normal_y, channels, range);
         set!(self.finish => recipe.shape; levels, bias, gain, terraces, riser);
@@ -266,9 +270,24 @@ impl RecipeFlags {
             .map_or(Ok(()), |(_, message)| Err(Error::Input((*message).into())))
     }
 
+    /// Refuses to write something else over the file that the recipe came from.
+    pub fn protect(&self, output: &Path) -> Result<()> {
+        self.recipe.iter().try_for_each(|input| protect(input, output))
+    }
+
     /// Whether `--range` was given, as opposed to found in the recipe.
     pub fn has_range(&self) -> bool {
         self.finish.range.is_some()
+    }
+}
+
+/// Refuses an `output` that is the file `input`.
+pub fn protect(input: &Path, output: &Path) -> Result<()> {
+    match (input.canonicalize(), output.canonicalize()) {
+        (Ok(a), Ok(b)) if a == b => {
+            Err(Error::Input(format!("{output:?} is also the input, and would be lost; name another file")))
+        }
+        _ => Ok(()),
     }
 }
 

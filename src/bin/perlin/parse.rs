@@ -3,6 +3,7 @@
 use std::{ffi::OsStr, fmt::Display, str::FromStr};
 
 use clap::builder::{PossibleValue, TypedValueParser};
+use wgpu_perlin::{RecipeError, Seamless, Size};
 
 fn is_decimal_comma(text: &str) -> bool {
     text.contains(',') && text.replacen(',', ".", 1).parse::<f64>().is_ok()
@@ -35,8 +36,16 @@ pub fn whole<T: FromStr>(text: &str) -> Result<T, String> {
     digits.parse().map_err(|_| format!("expected a whole number from 0 to 2^{} - 1", 8 * size_of::<T>()))
 }
 
+/// Takes `true` and `false` too, as recipes do.
+pub fn seamless(text: &str) -> Result<Seamless, String> {
+    match text.to_lowercase().parse() {
+        Ok(tiles) => Ok(if tiles { Seamless::All } else { Seamless::None }),
+        Err(_) => text.parse().map_err(|error: RecipeError| error.to_string()),
+    }
+}
+
 pub fn flat_size(text: &str) -> Result<[u32; 2], String> {
-    let size = text.parse::<wgpu_perlin::Size>().map_err(|error| error.to_string())?;
+    let size = text.parse::<Size>().map_err(|error| error.to_string())?;
     if size.depth == 1 { Ok([size.width, size.height]) } else { Err("expected N or WxH".into()) }
 }
 

@@ -9,6 +9,11 @@ pub fn check(path: &Path) -> Result<()> {
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
         return Err(Error::Input(format!("{path:?} must end in .png")));
     }
+    check_place(path)
+}
+
+/// Refuses a path where no file of any kind can be made.
+pub fn check_place(path: &Path) -> Result<()> {
     Output::default().format(Format::Png).check(&Recipe::new(1), Some(path))
 }
 

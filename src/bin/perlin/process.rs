@@ -41,7 +41,12 @@ pub fn prepare() {
 /// Lets Ctrl-C and SIGTERM end the work at its next band, so that it cleans up. A second one kills.
 pub fn catch_signals() {
     let asked = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
+    // A terminal that closes sends SIGHUP. Under `nohup` there is none, and the signal must stay ignored.
+    #[cfg(unix)]
+    let hangup = std::io::IsTerminal::is_terminal(&std::io::stderr()).then_some(signal_hook::consts::SIGHUP);
+    #[cfg(not(unix))]
+    let hangup = None;
+    for signal in [SIGINT, SIGTERM].into_iter().chain(hangup) {
         // If a handler cannot be set, the signal just keeps its usual effect.
         let _ = flag::register_conditional_default(signal, asked.clone());
         let _ = flag::register(signal, asked.clone());

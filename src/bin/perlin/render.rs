@@ -3,7 +3,7 @@
 use std::{io::IsTerminal, path::PathBuf, process::ExitCode, time::Instant};
 
 use wgpu_perlin::{
-    Atlas, Backend, Compression, Depth, Error, Format, Output, Recipe, Region, Result, Saved, Shard,
+    Atlas, Backend, Channels, Compression, Depth, Error, Format, Output, Recipe, Region, Result, Saved, Shard,
 };
 
 use crate::{
@@ -87,10 +87,26 @@ impl FileFlags {
 }
 
 impl Args {
-    fn check_range(&self) -> Result<()> {
+    fn format(&self) -> Result<Format> {
         let by_extension =
             || Format::from_extension(&self.output.extension().unwrap_or_default().to_string_lossy());
-        let format = self.files.format.map_or_else(by_extension, Ok)?;
+        self.files.format.map_or_else(by_extension, Ok)
+    }
+
+    /// A headerless file cannot say that it is not the heightmap which its reader expects.
+    fn warn_of_raw_color(&self, recipe: &Recipe, format: Format) {
+        let (is_raw, channels) = (
+            matches!(format, Format::R8 | Format::R16 | Format::R32 | Format::Raw),
+            recipe.output_channels(),
+        );
+        if is_raw && channels != Channels::Gray && recipe.channels.is_none() {
+            console::say(format_args!(
+                "warning: this writes {channels} texels; add --map height for a heightmap, or --channels {channels} to say that you mean it"
+            ));
+        }
+    }
+
+    fn check_range(&self, format: Format) -> Result<()> {
         let is_float = format == Format::Exr || self.files.depth.unwrap_or(format.depths()[0]) == Depth::F32;
         if self.recipe.has_range() && !is_float {
             return Err(Error::Input("--range gives float heights, and this output holds integers; use .tiff, .exr, .npy or .r32 at depth 32".into()));
@@ -135,7 +151,8 @@ pub fn run(args: Args) -> Outcome {
     let (recipe, output) = (args.recipe.build()?, args.files.output());
     let path = Some(args.output.as_path()).filter(|path| path.as_os_str() != "-");
     output.check(&recipe, path)?;
-    args.check_range()?;
+    let format = args.format()?;
+    args.check_range(format)?;
     if path.is_none() && std::io::stdout().is_terminal() {
         return Err(Error::Input(
             "-o - would write binary data to the terminal; pipe it into a program, or name a file".into(),
@@ -146,6 +163,7 @@ pub fn run(args: Args) -> Outcome {
     let region = output.region.unwrap_or(recipe.size.into());
     flags::warn(&recipe);
     args.warn_of_short_tiles(region);
+    args.warn_of_raw_color(&recipe, format);
     process::catch_signals();
     let saved = match path {
         Some(path) => running.engine.save(&recipe, path, &output)?,

@@ -11,6 +11,7 @@ use crate::{
     console,
     flags::{self, RecipeFlags},
     parse::{names, whole},
+    picture,
     process::Outcome,
 };
 
@@ -26,7 +27,7 @@ pub struct Args {
     /// The shader's file, or - for stdout
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// [default: by the extension, else wgsl]
+    /// [default: by the extension; wgsl for stdout]
     #[arg(long, value_parser = names!(Language))]
     lang: Option<Language>,
     /// The file for the storage buffer's bytes [default: the shader's, ending in .bin]
@@ -45,35 +46,32 @@ pub struct Args {
     recipe: RecipeFlags,
 }
 
-fn language_of(path: &Path) -> Language {
+fn language_of(path: &Path) -> Result<Language> {
     match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
-        "comp" => Language::Glsl,
-        "metal" => Language::Msl,
-        "spv" => Language::Spirv,
-        extension => extension.parse().unwrap_or_default(),
+        "comp" => Ok(Language::Glsl),
+        "metal" => Ok(Language::Msl),
+        "spv" => Ok(Language::Spirv),
+        extension => extension.parse().map_err(|_| Error::Input(format!("the extension of {path:?} names no language; use .wgsl, .glsl, .hlsl, .metal or .spv, or --lang"))),
     }
-}
-
-/// Checks both files first, so that bad input changes neither.
-fn check(shader: Option<&Path>, data: Option<&Path>) -> Result<()> {
-    if shader.is_some() && shader == data {
-        return Err(Error::Input(
-            "the shader and its data would be one file; name the data with --data".into(),
-        ));
-    }
-    let anything = wgpu_perlin::Output::default().format(wgpu_perlin::Format::Png);
-    [shader, data]
-        .into_iter()
-        .flatten()
-        .try_for_each(|path| anything.check(&wgpu_perlin::Recipe::new(1), Some(path)))
 }
 
 pub fn run(args: Args) -> Outcome {
     let recipe = args.recipe.build()?;
     let path = Some(args.output.as_path()).filter(|path| path.as_os_str() != "-");
     let data = args.data.or_else(|| Some(path?.with_extension("bin")));
-    check(path, data.as_deref())?;
-    let language = args.lang.unwrap_or_else(|| language_of(&args.output));
+    if path.is_some() && path == data.as_deref() {
+        return Err(Error::Input(
+            "the shader and its data would be one file; name the data with --data".into(),
+        ));
+    }
+    // Both files are checked first, so that bad input changes neither.
+    for path in [path, data.as_deref()].into_iter().flatten() {
+        picture::check_place(path).and(args.recipe.protect(path))?;
+    }
+    let language = match (args.lang, path) {
+        (None, Some(path)) => language_of(path)?,
+        (given, _) => given.unwrap_or_default(),
+    };
     let shader =
         Shader::new(&Engine::new(Backend::Cpu)?.normalized(&recipe)?, language, args.group, args.binding)?;
     flags::warn(&recipe);

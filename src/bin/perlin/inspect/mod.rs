@@ -50,7 +50,7 @@ pub fn run(args: Args) -> Outcome {
         )));
     }
     measure::check(&recipe)?;
-    args.output.as_deref().map_or(Ok(()), picture::check)?;
+    args.output.iter().try_for_each(|path| picture::check(path).and(args.recipe.protect(path)))?;
 
     let running = args.backend.open(Backend::Auto)?;
     flags::warn(&recipe);
