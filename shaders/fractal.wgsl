@@ -16,7 +16,7 @@ fn fold(total: Total, n: vec4<f32>, weight: f32) -> Total {
         case FRACTAL_TURBULENCE: { term = 2.0 * abs(n) - 1.0; }
         case FRACTAL_BILLOW: { term = 1.0 - 2.0 * depth * depth; }
         case FRACTAL_RIDGED: { term = 2.0 * depth * depth - 1.0; }
-        case FRACTAL_PING_PONG: { term = 4.0 * abs(n - round(n)) - 1.0; }
+        case FRACTAL_PING_PONG: { term = 4.0 * abs(2.0 * n - round(2.0 * n)) - 1.0; }
         case FRACTAL_HYBRID: {
             term = detail * n;
             detail = saturated(detail * (1.0 + 1.5 * n));

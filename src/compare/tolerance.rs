@@ -44,6 +44,7 @@ impl Tracer<'_> {
         let steepness = match noise.fractal {
             Fractal::Fbm => 1.0,
             Fractal::Turbulence | Fractal::Hybrid => 2.0,
+            Fractal::PingPong => 8.0,
             _ => 4.0,
         };
         // On a torus an angle's error is multiplied by the ring's length.

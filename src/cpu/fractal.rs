@@ -37,7 +37,7 @@ impl Total {
             Fractal::Turbulence => n.abs().mul_add(2.0, -1.0),
             Fractal::Billow => (depth * depth).mul_add(-2.0, 1.0),
             Fractal::Ridged => (depth * depth).mul_add(2.0, -1.0),
-            Fractal::PingPong => (n - n.round_ties_even()).abs().mul_add(4.0, -1.0),
+            Fractal::PingPong => (n + n - (n + n).round_ties_even()).abs().mul_add(4.0, -1.0),
             Fractal::Hybrid => {
                 let detail = load(simd, &self.details[self.row % BLOCK], at);
                 store(saturate::<S>(detail * n.mul_add(1.5, 1.0)), &mut self.details[self.row % BLOCK], at);

@@ -15,6 +15,7 @@ use super::{
     hash::Table,
     lanes::*,
     lattice::{fade, plane},
+    pack::prefetch,
     point::{Coordinate, Span},
     schedule::{Place, Schedule, Term},
 };
@@ -140,20 +141,59 @@ impl<'a> Grid<'a> {
         total.row = row % BLOCK;
     }
 
+    /// In place of a block's calls of [`row`](Self::row): stores `line[0] + sum * line[1]` as floats,
+    /// straight from the registers, where the stores overlap the arithmetic. It needs a plain sum
+    /// with no other octaves, and a full strip. `out` starts at the strip's place in row `y`.
     #[inline(always)]
-    fn block<S: Simd>(&mut self, simd: S, span: Span, index: usize, total: &mut Total) {
-        let (kind, terms) = (self.kind, self.schedule.block(index));
-        for term in terms {
+    pub fn pour<S: Simd>(
+        &mut self,
+        simd: S,
+        span: Span,
+        y: u32,
+        line: [f32; 2],
+        out: &mut [u8],
+        pitch: usize,
+    ) {
+        let index = (y - self.first_row) as usize / BLOCK;
+        self.refresh(simd, span, index);
+        let (terms, bytes) = (self.schedule.block(index), 4 * F::<S>::LEN);
+        for at in vectors::<S>(STRIP / 2).map(|at| 2 * at) {
+            for (row, sums) in weigh(simd, &self.slots, terms, at).into_iter().enumerate() {
+                let out = &mut out[row * pitch + 4 * at..][..2 * bytes];
+                prefetch(out, BLOCK * pitch);
+                for (sum, out) in sums.into_iter().zip(out.chunks_exact_mut(bytes)) {
+                    sum.mul_add(line[1], line[0]).to_bytes().store_slice(out);
+                }
+            }
+        }
+    }
+
+    /// Fills the slots of the lattice rows that are new in a block.
+    #[inline(always)]
+    fn refresh<S: Simd>(&mut self, simd: S, span: Span, index: usize) {
+        for term in self.schedule.block(index) {
             if let Some(y) = term.fresh {
                 let (columns, z) = (
                     &self.columns[term.octave],
                     coordinate(simd, &self.octaves[term.octave].axes[2], 0, span.slice),
                 );
-                self.scratch.find_planes(simd, kind, self.table, &columns.hashes[..columns.corners], y, z);
+                self.scratch.find_planes(
+                    simd,
+                    self.kind,
+                    self.table,
+                    &columns.hashes[..columns.corners],
+                    y,
+                    z,
+                );
                 self.scratch.blend(simd, columns, span.count, &mut self.slots[term.slot]);
             }
         }
+    }
 
+    #[inline(always)]
+    fn block<S: Simd>(&mut self, simd: S, span: Span, index: usize, total: &mut Total) {
+        self.refresh(simd, span, index);
+        let (kind, terms) = (self.kind, self.schedule.block(index));
         let pairs = || vectors::<S>(span.count.div_ceil(2).min(STRIP / 2)).map(|at| 2 * at);
         if kind.fractal == Fractal::Fbm {
             for at in pairs() {

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     plan::{MARGIN, Plan},
-    recipe::{Blend, Channels, Map, Region},
+    recipe::{Blend, Channels, Fractal, Map, Region},
     sample::Depth,
 };
 
@@ -56,21 +56,37 @@ fn strips<S: Simd>(simd: S, plan: &Plan, region: Region, slice: u32, depth: Dept
     let mut composer = Composer::new(plan, Sums::new(simd, plan, Some(rows.clone())));
     let mut stacks = vec![Stack::default(); 1 + 2 * border as usize];
     let mut finished = Box::<[Row; 4]>::default();
-    let line = as_line(plan, depth);
+    let (line, sum) = (as_line(plan, depth), &plan.sums[0]);
+    let can_pour = depth == Depth::F32 && sum.kind.fractal == Fractal::Fbm && sum.shared == sum.octaves.len();
 
     for strip in region.pieces(STRIP as u32 - 2 * border, region.height) {
         let count = strip.width as usize;
         let span =
             Span { x: strip.x + MARGIN - border, stride: 1, count: count + 2 * border as usize, slice };
         let (left, pitch) = ((strip.x - region.x) as usize * texel, region.width as usize * texel);
-        let mut targets = out.chunks_exact_mut(pitch).map(|row| {
+        composer.start(simd, span);
+        // Whole blocks of plain floats need no row of their own on the way.
+        let mut poured = 0;
+        if let Some(line) = line.filter(|_| can_pour && count == STRIP) {
+            while poured + BLOCK <= rows.len() {
+                composer.sums.pour(
+                    simd,
+                    span,
+                    rows.start + poured as u32,
+                    line,
+                    &mut out[poured * pitch + left..],
+                    pitch,
+                );
+                poured += BLOCK;
+            }
+        }
+        let mut targets = out.chunks_exact_mut(pitch).skip(poured).map(|row| {
             let target = &mut row[left..][..count * texel];
             prefetch(target, BLOCK * pitch);
             target
         });
-        composer.start(simd, span);
         if let Some(line) = line {
-            for (y, target) in rows.clone().zip(targets) {
+            for (y, target) in rows.clone().skip(poured).zip(targets) {
                 composer.sums.row(simd, span, y);
                 pack(simd, std::slice::from_ref(composer.sums.totals[0].sum()), line, depth, target);
             }

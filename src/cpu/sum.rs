@@ -70,6 +70,22 @@ impl<'a> Sums<'a> {
         }
     }
 
+    /// See [`Grid::pour`].
+    pub fn pour<S: Simd>(
+        &mut self,
+        simd: S,
+        span: Span,
+        y: u32,
+        line: [f32; 2],
+        out: &mut [u8],
+        pitch: usize,
+    ) {
+        simd.vectorize(
+            #[inline(always)]
+            || self.kernels[0].0.pour(simd, span, y, line, out, pitch),
+        );
+    }
+
     /// Fills `totals` with texel row `y`.
     pub fn row<S: Simd>(&mut self, simd: S, span: Span, y: u32) {
         for (i, ((grid, scattered), sum)) in self.kernels.iter_mut().zip(&self.plan.sums).enumerate() {

@@ -25,6 +25,7 @@ fn recipes() -> Vec<Recipe> {
         .iter()
         .map(|&basis| Recipe::default().field(Noise::new(basis).octaves(7)).offset([-1e9, 1e9]));
     let others = [
+        Recipe::default().octaves(4),
         Recipe::default().seamless(Seamless::Torus4).octaves(2),
         Recipe::default().map(Map::Normal).channels(Channels::Rgba),
     ];

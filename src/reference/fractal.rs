@@ -10,7 +10,7 @@ pub fn fold(fractal: Fractal, n: f64, detail: &mut f64) -> f64 {
         Fractal::Turbulence => 2.0 * n.abs() - 1.0,
         Fractal::Billow => -ridge,
         Fractal::Ridged => ridge,
-        Fractal::PingPong => 4.0 * (n - n.round()).abs() - 1.0,
+        Fractal::PingPong => 4.0 * (2.0 * n - (2.0 * n).round()).abs() - 1.0,
         Fractal::Hybrid => {
             let term = *detail * n;
             *detail = (*detail * (1.0 + 1.5 * n)).clamp(0.0, 1.0);

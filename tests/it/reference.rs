@@ -122,7 +122,7 @@ fn curves_and_fractals_follow_their_formulas() {
         (fractal(Fractal::Turbulence), n.abs()),
         (fractal(Fractal::Ridged), (1.0 - n.abs()).powi(2)),
         (fractal(Fractal::Billow), 1.0 - (1.0 - n.abs()).powi(2)),
-        (fractal(Fractal::PingPong), (2.0 * n.abs()).min(2.0 - 2.0 * n.abs())),
+        (fractal(Fractal::PingPong), 1.0 - (4.0 * n.abs() % 2.0 - 1.0).abs()),
         (Field::default().wave(Wave::Stripes([2.0, 0.5])), (1.0 + (2.0 * pi * (2.6 + 1.2 + n)).sin()) / 2.0),
         (
             Field::default().wave(Wave::Rings(3.0)),
