@@ -40,6 +40,7 @@ fn bad_input_gets_one_line_and_status_2_and_touches_no_file() {
         ("--mips", &[".ktx2"]),
         ("--size 8x8x8", &["volume", "--atlas"]),
         ("--size 8x8x8 --frames 2", &["--frames"]),
+        ("--frames 1.000", &["--frames", "whole number"]),
         ("--loop", &["--frames"]),
         ("--gradients six", &["perlin2"]),
         ("--basis simplex2 --seamless", &["use perlin"]),

@@ -69,6 +69,7 @@ fn a_fault_gets_its_line_its_key_and_what_was_expected() {
         ("{\n\"scale\": 3,\n\"scale\": 4}", 3, &["scale", "twice"]),
         ("{\n\"layer\": [\n{\"blend\": \"screen\"}]}", 3, &["layer[0].blend", "multiply"]),
         ("sparkle = 1\nversion = 2", 2, &["version 2", "upgrade"]),
+        ("```toml\nz = 1\n```", 1, &["Markdown fence"]),
         ("map = “normal”", 1, &["curly"]),
         ("base = [202, 177, 50]", 1, &["base", "rgb(R, G, B)"]),
         ("base = \"#ff000080\"", 1, &["paint = \"a\""]),

@@ -26,13 +26,9 @@ pub fn one_or_two(text: &str) -> Result<[f64; 2], String> {
     if text.contains(',') { numbers(text) } else { number(text).map(|x| [x, 0.0]) }
 }
 
-/// Takes `8.0` for 8.
+/// Takes `8.0` for 8, but not `8.000`, which may be eight thousand.
 pub fn whole<T: FromStr>(text: &str) -> Result<T, String> {
-    let digits = text
-        .trim()
-        .split_once('.')
-        .filter(|(_, rest)| rest.bytes().all(|digit| digit == b'0'))
-        .map_or(text.trim(), |(digits, _)| digits);
+    let digits = text.trim().strip_suffix(".0").unwrap_or(text.trim());
     digits.parse().map_err(|_| format!("expected a whole number from 0 to 2^{} - 1", 8 * size_of::<T>()))
 }
 
