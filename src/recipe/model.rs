@@ -1,5 +1,7 @@
 //! The recipe itself, and the facts that follow from it.
 
+use std::f64::consts::SQRT_2;
+
 use super::{
     Basis, Channels, Color, Field, Layer, Map, Noise, NormalY, Paint, Ramp, Scale, Seamless, Shape, Size,
     words::setters,
@@ -219,14 +221,14 @@ impl Recipe {
         [x && flat, y && flat, z]
     }
 
-    /// Where `noise` is sampled for the first texel. White noise takes the middle of a whole texel,
-    /// so that no texel lies on the edge of a block.
+    /// Where `noise` is sampled for the first texel. White noise takes a point inside a whole texel, at
+    /// an irrational fraction of it, so that in no octave do the texels line up on the edges of blocks.
     pub(crate) fn start(&self, noise: &Noise) -> [f64; 3] {
         let (start, steps) = ([self.offset[0], self.offset[1], self.z], self.steps());
         match noise.basis {
-            Basis::White => {
-                std::array::from_fn(|axis| ((start[axis] / steps[axis]).round() + 0.5) * steps[axis])
-            }
+            Basis::White => std::array::from_fn(|axis| {
+                ((start[axis] / steps[axis]).round() + (SQRT_2 - 1.0)) * steps[axis]
+            }),
             _ => start,
         }
     }

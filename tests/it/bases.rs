@@ -163,6 +163,12 @@ fn white_noise_is_independent_from_texel_to_texel_and_even_within_a_block() {
 }
 
 #[test]
+fn unshifted_octaves_of_white_noise_keep_clear_of_their_edges() {
+    let noise = Noise::new(Basis::White).block(2).octaves(6).octave_shift([0.0; 3]);
+    assert_eq!(assert_parity(&CPU, &Recipe::new([22, 19]).scale(1.7).field(noise)).edge_texels, 0);
+}
+
+#[test]
 fn white_noise_through_a_stepped_ramp_picks_evenly_from_a_palette() {
     let recipe =
         Recipe::new(200).field(Noise::new(Basis::White)).ramp("steps(red, lime, blue)".parse().unwrap());

@@ -82,7 +82,8 @@ fn every_command_in_the_docs_and_the_help_runs() {
                 .split(" ::: ")
                 .next()
                 .unwrap()
-                .replace("{}", "1").replace('\'', "\"");
+                .replace("{}", "1")
+                .replace('\'', "\"");
             let (command, redirect) = command.split_once(" > ").unwrap_or((&command, "stdout"));
             // A window needs a display, which `scripts/outside` has. What is huge is drawn in part.
             let size =
