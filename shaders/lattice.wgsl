@@ -11,7 +11,12 @@ fn fade(t: vec4<f32>) -> vec4<f32> {
             return sine * sine;
         }
         case FADE_LINEAR: { return t; }
-        default: { return t * t * t * (t * (t * 6.0 - 15.0) + 10.0); }
+        default: {
+            // 6t^5 - 15t^4 + 10t^3 about the middle, because that form cancels near 1 and loses three bits.
+            let u = t - 0.5;
+            let s = u * u;
+            return 0.5 + u * (1.875 + s * (6.0 * s - 5.0));
+        }
     }
 }
 

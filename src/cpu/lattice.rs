@@ -20,7 +20,11 @@ use crate::{
 #[inline(always)]
 pub fn fade<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
     match curve {
-        Fade::Quintic => t * t * t * t.mul_add(t.mul_add(6.0, -15.0), 10.0),
+        // About the middle, because 6t² − 15t + 10 cancels near 1 and loses three bits.
+        Fade::Quintic => {
+            let u = t - 0.5;
+            (u * u).mul_add(6.0, -5.0).mul_add(u * u, 1.875).mul_add(u, 0.5)
+        }
         Fade::Cubic => t * t * t.mul_add(-2.0, 3.0),
         Fade::Cosine => {
             let sine = sin_turns::<S>(t * 0.25);

@@ -45,7 +45,8 @@ impl Sampler {
         if let Some(wave) = self.field.wave {
             n = (TAU * (self.phase(recipe, wave, site) + self.field.distortion * n)).sin();
         }
-        shape(&self.field.shape, if self.field.abs { n.abs() } else { (1.0 + n) / 2.0 })
+        let g = if self.field.abs { n.abs() } else { (1.0 + n) / 2.0 };
+        shape(&self.field.shape, g + site.error(self.identity + 1, 0.1))
     }
 
     /// In wavelengths.
