@@ -7,7 +7,7 @@ use super::{
     report::Report,
 };
 use crate::{
-    engine::{Engine, Layout, Progress},
+    engine::{Backend, Engine, Layout, Progress},
     error::{Error, Result},
     recipe::{Recipe, Region, words::setters},
     sample::{Depth, Sample},
@@ -52,16 +52,16 @@ impl Comparison {
         Ok(Layout::new(recipe, recipe.checked_region(self.region)?))
     }
 
-    fn judge(&self, recipe: &Recipe, layout: &Layout, depth: Depth) -> Result<Judge> {
+    fn judge(&self, recipe: &Recipe, layout: &Layout, depth: Depth, measurer: &Engine) -> Result<Judge> {
         let storage =
             Storage { channels: recipe.output_channels().count(), depth, is_half: false, convert: None };
-        Judge::new(recipe, layout, storage, self.tolerance, self.heatmap)
+        Judge::new(recipe, layout, storage, self.tolerance, self.heatmap, measurer)
     }
 
     /// Renders floats on `engine`, and compares them.
     pub fn engine(&self, recipe: &Recipe, engine: &Engine) -> Result<Report> {
         let (layout, pool) = (self.layout(recipe)?, engine.pool()?);
-        let mut judge = pool.install(|| self.judge(recipe, &layout, Depth::F32))?;
+        let mut judge = self.judge(recipe, &layout, Depth::F32, engine)?;
         let painter = engine.painter(recipe)?;
         let mut progress = Progress { done: 0, total: layout.texels() };
         // The sides take turns, so that each one's time is its own. One texel first compiles the shaders.
@@ -89,7 +89,8 @@ impl Comparison {
                 layout.texels()
             )));
         }
-        let (mut judge, mut rest) = (self.judge(recipe, &layout, T::DEPTH)?, samples);
+        let (mut judge, mut rest) =
+            (self.judge(recipe, &layout, T::DEPTH, &Engine::new(Backend::Cpu)?)?, samples);
         for rows in layout.bands(layout.band_rows(4 * channels)) {
             let band;
             (band, rest) = rest.split_at(rows.count as usize * layout.region.width as usize * channels);

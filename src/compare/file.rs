@@ -8,7 +8,7 @@ use super::{
     report::Report,
 };
 use crate::{
-    engine::Layout,
+    engine::{Backend, Engine, Layout},
     error::{Error, Result},
     output::{self, picture::Light, srgb},
     recipe::Recipe,
@@ -53,8 +53,10 @@ impl Comparison {
         };
         let is_half = stored.light == Light::Exr && stored.depth == Depth::U16;
         let storage = Storage { channels: stored.channels, depth: stored.depth, is_half, convert };
-        let (mut judge, mut samples) =
-            (Judge::new(recipe, &layout, storage, self.tolerance, self.heatmap)?, Vec::new());
+        let (mut judge, mut samples) = (
+            Judge::new(recipe, &layout, storage, self.tolerance, self.heatmap, &Engine::new(Backend::Cpu)?)?,
+            Vec::new(),
+        );
         for rows in layout.bands(layout.band_rows(4 * stored.channels)) {
             let (started, length) = (Instant::now(), rows.count as usize * width as usize * stored.channels);
             while samples.len() < length {

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{heatmap::Canvas, report::Report, tolerance::bound};
 use crate::{
-    engine::{Backend, Engine, Layout, Rows},
+    engine::{Engine, Layout, Rows},
     error::Result,
     recipe::{Recipe, Region},
     reference::Reference,
@@ -46,17 +46,20 @@ struct Verdict {
 }
 
 impl Judge {
+    /// `measurer` finds the range for `normalize`, if the reference cannot.
     pub fn new(
         recipe: &Recipe,
         layout: &Layout,
         storage: Storage,
         tolerance: Option<f64>,
         heatmap: bool,
+        measurer: &Engine,
     ) -> Result<Self> {
-        // Measuring all of a huge texture in f64, to check one tile of it, would take hours.
+        // Measuring a huge texture in f64 to check one tile of it would take hours. And where values
+        // jump, rounding can decide the extremes, and with them every texel.
         let is_whole = layout.region == recipe.size.into() && layout.slices.len() == recipe.slices() as usize;
-        let measured =
-            if is_whole { recipe.clone() } else { Engine::new(Backend::Cpu)?.normalized(recipe)? };
+        let is_smooth = !bound(&recipe.unfinished()).has_edges;
+        let measured = if is_whole && is_smooth { recipe.clone() } else { measurer.normalized(recipe)? };
         let reference = Reference::new(&Recipe { range: None, ..measured })?;
         let is_float = storage.depth == Depth::F32 || storage.is_half;
         let [low, high] = recipe.range.filter(|_| is_float).unwrap_or([0.0, 1.0]);
