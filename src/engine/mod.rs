@@ -15,4 +15,5 @@ pub(crate) use layout::{Layout, Rows};
 pub use memory::render;
 #[cfg(feature = "files")]
 pub(crate) use painter::Painter;
+#[cfg(feature = "files")]
 pub(crate) use stream::Stream;
