@@ -9,6 +9,8 @@ use crate::recipe::{Basis, Blend, Field, Fractal, Map, Noise, Recipe, Seamless, 
 
 /// The promise for recipes that amplify nothing.
 const PLAIN: f64 = 1e-5;
+/// A quarter of an 8-bit code.
+const CEILING: f64 = 1e-3;
 /// The relative error of a few f32 operations in a row.
 const ROUNDING: f64 = 1e-7;
 
@@ -57,10 +59,15 @@ impl Tracer<'_> {
         } else {
             0.0
         };
-        let magnification = ring * largest(self.recipe.magnification(noise).into_iter().take(2));
+        let (magnification, across, wraps) =
+            (self.recipe.magnification(noise), self.recipe.cells(), self.recipe.wraps());
+        // A wrapped axis has at least one cell, however thin the texture.
+        let frequency = |spread: f64| {
+            ring * largest([0, 1].map(|i| (spread * magnification[i]).max(f64::from(wraps[i]) / across[i])))
+        };
         let (mut error, mut weights, mut inherited) = (0.0, 0.0, 0.0);
         for (_, spread, weight) in noise.series() {
-            let position = ROUNDING + spread * magnification * (ROUNDING * (push + cells) + push_error);
+            let position = ROUNDING + frequency(spread) * (ROUNDING * (push + cells) + push_error);
             let own = steepness * (2.0 * ROUNDING + slope * position);
             error += weight * (own + inherited).min(2.0);
             weights += weight;
@@ -153,5 +160,16 @@ pub fn bound(recipe: &Recipe) -> Bound {
         Map::Shaded => 1.3 * color + normal * magnitude.max(1.0),
         _ => color,
     };
-    Bound { error: error.max(PLAIN), magnitude: 1.3 * magnitude.max(1.0), has_edges: tracer.has_edges }
+    // Worst cases multiply up to bounds that would hide real faults. Past the ceiling, each texel that
+    // needs more must show that it is that sensitive, as on an edge.
+    let ceiling = if recipe.map.has_relief() {
+        CEILING.max(4.0 * ROUNDING * recipe.strength.abs() / across.min(down))
+    } else {
+        CEILING
+    };
+    Bound {
+        error: error.clamp(PLAIN, ceiling),
+        magnitude: 1.3 * magnitude.max(1.0),
+        has_edges: tracer.has_edges || error > ceiling,
+    }
 }

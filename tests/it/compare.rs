@@ -43,7 +43,7 @@ fn a_wrong_terrace_is_not_excused_as_an_edge() {
 #[test]
 fn every_preset_notices_an_error_of_one_code() {
     for recipe in presets() {
-        assert!(!spoiled(&recipe.size(64), 1000, |value| value + 1.0 / 255.0).passed());
+        assert!(!spoiled(&recipe.size([1024, 2]), 1000, |value| value + 1.0 / 255.0).passed());
     }
 }
 
