@@ -17,7 +17,8 @@ struct Tile {
     index: u32,
     // The mip level that is read.
     level: u32,
-    padding: u32,
+    // Where `tables`, which spans this job too, has the counts of octaves.
+    counts: u32,
 }
 
 struct Job {
@@ -29,7 +30,9 @@ struct Data {
     plan: Plan,
 }
 
-@group(0) @binding(0) var<uniform> data: Data;
+// Whatever a branch depends on alone is read from storage: the plan, and the counts of octaves. Lavapipe
+// recompiles a shader that branches on a uniform at every dispatch, and leaks each copy.
+@group(0) @binding(0) var<storage, read> data: Data;
 @group(0) @binding(1) var<uniform> job: Job;
 @group(0) @binding(2) var<storage, read> tables: array<u32>;
 @group(0) @binding(3) var<storage, read_write> planes: array<vec4<f32>>;
@@ -37,7 +40,10 @@ struct Data {
 const ANYWHERE = false;
 
 fn current_sum() -> Sum {
-    return job.noise.sum;
+    var sum = job.noise.sum;
+    sum.octave_count = tables[job.tile.counts];
+    sum.coarse_count = tables[job.tile.counts + 1u];
+    return sum;
 }
 
 fn current_octave(index: u32) -> Octave {

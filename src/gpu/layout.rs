@@ -52,7 +52,7 @@ structs! {
     Tile {
         first: [u32; 2], invocations: [u32; 2], plane_first: [u32; 2], plane_pitch: u32, plane_size: u32,
         output_first: [u32; 2], output_start: u32, output_pitch: u32, output_width: u32,
-        index: u32, level: u32, padding: u32,
+        index: u32, level: u32, counts: u32,
     }
     Job { tile: Tile, noise: Noise }
 }

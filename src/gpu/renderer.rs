@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use wgpu::{Buffer, CommandEncoder, Device, Texture, TextureDimension, TextureFormat, TextureUsages};
 
 use super::{
-    layout, mips,
+    mips,
     points::{self, POINT_BYTES},
     resources::Resources,
     target::{BufferTarget, TextureTarget, check_buffer, check_limit, check_texture},
@@ -64,10 +64,10 @@ impl Renderer {
         let limits = device.limits();
         check_limit!(limits, max_compute_invocations_per_workgroup, 64u32)?;
         check_limit!(limits, max_compute_workgroups_per_dimension, 16_384u32)?;
-        check_limit!(limits, max_storage_buffers_per_shader_stage, 3u32)?;
-        check_limit!(limits, max_dynamic_uniform_buffers_per_pipeline_layout, 2u32)?;
+        check_limit!(limits, max_storage_buffers_per_shader_stage, 4u32)?;
+        check_limit!(limits, max_dynamic_storage_buffers_per_pipeline_layout, 1u32)?;
+        check_limit!(limits, max_dynamic_uniform_buffers_per_pipeline_layout, 1u32)?;
         check_limit!(limits, max_bind_groups, 3u32)?;
-        check_limit!(limits, max_uniform_buffer_binding_size, size_of::<layout::Plan>() as u32)?;
         check_limit!(limits, max_storage_buffer_binding_size, BINDING_BYTES)?;
         check_limit!(limits, max_buffer_size, BINDING_BYTES)?;
         Ok(Self { resources: Mutex::new(Resources::new(device)), tables: Mutex::default() })

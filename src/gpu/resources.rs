@@ -93,19 +93,18 @@ const OUTPUT: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_SRC)
 
 impl Resources {
     pub fn new(device: &Device) -> Self {
-        let binding = |ty| BindingType::Buffer {
-            ty,
-            has_dynamic_offset: ty == BufferBindingType::Uniform,
+        let binding = |read_only, has_dynamic_offset| BindingType::Buffer {
+            ty: BufferBindingType::Storage { read_only },
+            has_dynamic_offset,
             min_binding_size: None,
         };
-        let [uniform, read, write] = [
-            BufferBindingType::Uniform,
-            BufferBindingType::Storage { read_only: true },
-            BufferBindingType::Storage { read_only: false },
-        ]
-        .map(binding);
-        let layouts =
-            [group_layout(device, &[uniform, uniform, read, write]), group_layout(device, &[write])];
+        let (moving, read, write) = (binding(true, true), binding(true, false), binding(false, false));
+        let uniform = BindingType::Buffer {
+            ty: BufferBindingType::Uniform,
+            has_dynamic_offset: true,
+            min_binding_size: None,
+        };
+        let layouts = [group_layout(device, &[moving, uniform, read, write]), group_layout(device, &[write])];
         let numbers = buffer(device, "perlin numbers", 1 << 15, NUMBERS);
         let planes = buffer(device, "perlin planes", ALIGNMENT, BufferUsages::STORAGE);
         let output = buffer(device, "perlin output", ALIGNMENT, OUTPUT);

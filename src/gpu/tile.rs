@@ -221,7 +221,8 @@ impl<'a> Recorder<'a> {
 
     fn job(&mut self, variant: Variant, tile: &Tile, invocations: [u32; 2]) -> Dispatch {
         let job = pad(&mut self.bytes);
-        self.bytes.extend(bytes_of(tile));
+        let counts = ((job + std::mem::offset_of!(layout::Job, noise.sum.octave_count)) / 4) as u32;
+        self.bytes.extend(bytes_of(&Tile { counts, ..*tile }));
         Dispatch { pipeline: self.resources.pipeline(variant), job, invocations }
     }
 }
