@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use wgpu::{Buffer, CommandEncoder, Device, Texture, TextureDimension, TextureFormat, TextureUsages};
 
 use super::{
-    mips,
+    layout, mips,
     points::{self, POINT_BYTES},
     resources::Resources,
     target::{BufferTarget, TextureTarget, check_buffer, check_limit, check_texture},
@@ -68,6 +68,7 @@ impl Renderer {
         check_limit!(limits, max_dynamic_storage_buffers_per_pipeline_layout, 1u32)?;
         check_limit!(limits, max_dynamic_uniform_buffers_per_pipeline_layout, 1u32)?;
         check_limit!(limits, max_bind_groups, 3u32)?;
+        check_limit!(limits, max_uniform_buffer_binding_size, size_of::<layout::Job>() as u32)?;
         check_limit!(limits, max_storage_buffer_binding_size, BINDING_BYTES)?;
         check_limit!(limits, max_buffer_size, BINDING_BYTES)?;
         Ok(Self { resources: Mutex::new(Resources::new(device)), tables: Mutex::default() })
