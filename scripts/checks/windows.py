@@ -1,4 +1,7 @@
-"""The viewer and the examples in real windows, driven by keys."""
+"""The viewer and the examples in real windows, driven by keys.
+
+A software adapter can take seconds over a frame, so each step waits for the picture that it expects.
+"""
 
 import contextlib
 import subprocess
@@ -10,39 +13,55 @@ from common import TARGET, run
 from PIL import Image, ImageGrab
 
 
-def until(test, what):
-    deadline = time.time() + 60
-    while not test():
-        assert time.time() < deadline, f"never happened: {what}"
-        time.sleep(0.2)
-
-
 def screen():
     return np.asarray(ImageGrab.grab().convert("RGB"), int)[:768, :768]
 
 
-def settled(name):
-    """The screen once it has stopped changing."""
-    shots = [screen()]
-    until(lambda: shots.append(screen()) or len(shots) > 4 and np.array_equal(shots[-1], shots[-5]), f"{name} rests")
-    Image.fromarray(shots[-1].astype(np.uint8)).save(f"{name}.png")
-    return shots[-1]
+def keep(name):
+    Image.fromarray(screen().astype(np.uint8)).save(f"{name}.png")
 
 
-def changed(name, action):
+def until(test, name):
+    deadline = time.time() + 90
+    while not test():
+        if time.time() > deadline:
+            keep("failed")
+            raise AssertionError(f"never happened: {name}\n{Path('stderr').read_text()}")
+        time.sleep(0.2)
+
+
+def distance(expected):
+    return np.abs(screen() - expected).mean()
+
+
+def load(name):
+    return np.asarray(Image.open(name), int)
+
+
+def picture(flags, recipe="good.toml"):
+    run(f"perlin render {recipe} {flags} --channels rgb -o expected.png")
+    return load("expected.png")
+
+
+def step(name, action, expected):
+    """`action` must turn the screen from something else into `expected`."""
+    assert distance(expected) > 1, f"{name} would change nothing"
+    run(action)
+    until(lambda: distance(expected) < 0.5, name)
+    keep(name)
+
+
+def stops(name):
+    """Waits for a picture that outlasts any frame."""
+    shots = []
+    until(lambda: shots.append(screen()) or len(shots) > 10 and np.array_equal(shots[-1], shots[-11]), f"{name} stops")
+    keep(name)
+
+
+def changes(name, action, by):
     before = screen()
     run(action)
-    until(lambda: np.abs(screen() - before).mean() > 1, name)
-    return settled(name)
-
-
-def picture(flags):
-    run(f"perlin render r.toml {flags} --channels rgb -o expected.png")
-    return np.asarray(Image.open("expected.png"), int)
-
-
-def assert_shows(shot, flags):
-    assert np.abs(shot - picture(flags)).mean() < 0.5, flags
+    until(lambda: distance(before) > by, name)
 
 
 @contextlib.contextmanager
@@ -55,39 +74,40 @@ def window(*command):
         run("xdotool mousemove 300 300 search --name perlin windowfocus --sync")
         yield
         run("xdotool key Escape")
-        assert program.wait(30) == 0, Path("stderr").read_text()
+        assert program.wait(90) == 0, Path("stderr").read_text()
     finally:
         program.kill()
     until(lambda: screen().max() == 0, "the window closes")
 
 
-run("perlin recipe terrain --size 768 > r.toml")
+run("perlin recipe terrain --size 768 | tee good.toml > r.toml; perlin recipe wood --size 768 > wood.toml")
+start = picture("")
 with window("perlin", "view", "r.toml"):
-    assert_shows(settled("start"), "")
-    assert_shows(changed("panned", "xdotool key Right Down"), "--offset 0.375,0.375")
-    assert_shows(changed("seeded", "xdotool key n"), "--offset 0.375,0.375 --seed 1")
-    assert_shows(changed("reset", "xdotool key r"), "")
-    dragged = changed("dragged", "xdotool mousedown 1 mousemove 428 300 mouseup 1")
-    assert_shows(dragged, "--offset -0.5,0")
-    tiled = changed("tiled", "xdotool key r t")
-    assert np.abs(tiled - np.tile(picture("--size 384"), (2, 2, 1))).mean() < 0.5
-    assert_shows(changed("zoomed", "xdotool key t plus plus"), "--size 1200 --offset 0.54,0.54 --region 0,0,768x768")
-    animated = changed("animated", "xdotool key r space sleep 1.5 key space")
+    until(lambda: distance(start) < 0.5, "the first picture")
+    step("panned", "xdotool key Right Down", picture("--offset 0.375,0.375"))
+    step("seeded", "xdotool key n", picture("--offset 0.375,0.375 --seed 1"))
+    step("reset", "xdotool key r", start)
+    step("dragged", "xdotool mousedown 1 mousemove 428 300 mouseup 1", picture("--offset -0.5,0"))
+    step("tiled", "xdotool key r t", np.tile(picture("--size 384"), (2, 2, 1)))
+    step("zoomed", "xdotool key t plus plus", picture("--size 1200 --offset 0.54,0.54 --region 0,0,768x768"))
+    step("reset", "xdotool key r", start)
 
-    run("xdotool key s")
+    changes("animation", "xdotool key space", by=2)
+    run("xdotool key space s")
     until(Path("perlin-1.png").exists, "saving")
-    assert np.abs(np.asarray(Image.open("perlin-1.png"), int) - animated).mean() < 0.5
+    until(lambda: distance(load("perlin-1.png")) < 0.5, "the saved picture is the one on the screen")
+    keep("animated")
 
-    run("echo 'octavs = 3' > r.toml")
+    run("echo 'octavs = 3' > new && mv new r.toml")
     until(lambda: "r.toml:1" in Path("stderr").read_text(), "the complaint")
-    assert np.array_equal(settled("kept"), animated)
-    assert_shows(changed("reloaded", "xdotool key r; perlin recipe wood --size 768 > new && mv new r.toml; sleep 3"), "")
+    step("kept", "xdotool key r", start)
+    step("reloaded", "cp wood.toml new && mv new r.toml", picture("", "wood.toml"))
 
 for example in ("terrain", "fragment"):
     with window(TARGET / "debug/examples" / example):
-        first = screen()
-        until(lambda: np.abs(screen() - first).mean() > 0.3, f"{example} moves")
+        changes(f"{example} moves", "true", by=0.3)
         run("xdotool key space")
-        settled(example)
-        changed(f"{example}-turned", "xdotool key Right Right Right")
+        stops(example)
+        changes(f"{example} turns", "xdotool key Right Right Right", by=1)
+        keep(f"{example}-turned")
 print("the windows answer their keys")
