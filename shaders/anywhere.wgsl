@@ -8,21 +8,10 @@ struct Data {
 
 @group(DATA_GROUP) @binding(DATA_BINDING) var<storage, read> data: Data;
 
-const ANYWHERE = true;
-
-// The sum that is being evaluated.
-var<private> current: u32;
-
-fn kind() -> Kind {
-    return data.noises[current].sum.kind;
-}
-
-fn current_sum() -> Sum {
-    return data.noises[current].sum;
-}
+var<private> current_index: u32;
 
 fn current_octave(index: u32) -> Octave {
-    return data.noises[current].octaves[index];
+    return data.noises[current_index].octaves[index];
 }
 
 fn table_word(index: u32) -> u32 {
@@ -34,8 +23,10 @@ fn sample_sum(sum: u32, push: Push, site: Site) -> Sampled {
     // The two sums of a warp come just before the sum that they push.
     var found = vec3(0.0);
     var pushed = site.push;
-    for (current = sum - 2u * push.present; current <= sum; current++) {
-        if current == sum {
+    for (current_index = sum - 2u * push.present; current_index <= sum; current_index++) {
+        current = data.noises[current_index].sum;
+        load_choices();
+        if current_index == sum {
             pushed += vec3(push.amount * found.yz, 0.0);
         }
         found = vec3(found.yz, scattered(Site(site.texel, pushed), 0u, NO_OCTAVES));

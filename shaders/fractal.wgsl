@@ -12,7 +12,7 @@ fn fold(total: Total, n: vec4<f32>, weight: f32) -> Total {
     let depth = 1.0 - abs(n);
     var term = n;
     var detail = total.detail;
-    switch kind().fractal {
+    switch FRACTAL {
         case FRACTAL_TURBULENCE: { term = 2.0 * abs(n) - 1.0; }
         case FRACTAL_BILLOW: { term = 1.0 - 2.0 * depth * depth; }
         case FRACTAL_RIDGED: { term = 2.0 * depth * depth - 1.0; }

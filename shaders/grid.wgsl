@@ -68,7 +68,7 @@ fn grid_octave(run: Run, octave: Octave, texel: vec2<u32>) -> Run {
 
 fn grid(texel: vec2<u32>) -> Run {
     var run = Run(NO_OCTAVES, NO_OCTAVES, NO_OCTAVES, NO_OCTAVES);
-    for (var i = 0u; i < current_sum().coarse_count; i++) {
+    for (var i = 0u; i < current.coarse_count; i++) {
         run = grid_octave(run, current_octave(i), texel);
     }
     return run;

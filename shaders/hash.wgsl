@@ -2,7 +2,7 @@
 
 // P[index] in the low half and P[index + 1] in the high half.
 fn entries(index: u32) -> u32 {
-    return table_word(current_sum().table_start + (index & current_sum().table_last));
+    return table_word(current.table_start + (index & current.table_last));
 }
 
 fn permuted(index: u32) -> u32 {
@@ -13,7 +13,7 @@ fn permuted(index: u32) -> u32 {
 fn permuted_pair(hash: u32, along: Coordinate) -> vec2<u32> {
     let both = entries(hash + along.cell);
     var far = both >> 16u;
-    if kind().wraps != 0u && along.cell + 1u == along.period {
+    if WRAPS && along.cell + 1u == along.period {
         far = permuted(hash);
     }
     return vec2(both & 0xffffu, far);

@@ -37,9 +37,7 @@ struct Data {
 @group(0) @binding(2) var<storage, read> tables: array<u32>;
 @group(0) @binding(3) var<storage, read_write> planes: array<vec4<f32>>;
 
-const ANYWHERE = false;
-
-fn current_sum() -> Sum {
+fn job_sum() -> Sum {
     var sum = job.noise.sum;
     sum.octave_count = tables[job.tile.counts];
     sum.coarse_count = tables[job.tile.counts + 1u];

@@ -4,7 +4,7 @@
 // the noise is a blend of four planes. A basis only has to say what a corner's plane is.
 
 fn fade(t: vec4<f32>) -> vec4<f32> {
-    switch kind().fade {
+    switch FADE {
         case FADE_CUBIC: { return t * t * (3.0 - 2.0 * t); }
         case FADE_COSINE: {
             let sine = sin_turns(0.25 * t);

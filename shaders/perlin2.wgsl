@@ -2,8 +2,8 @@
 
 // A corner's plane.
 fn perlin2(hash: u32, z: Coordinate, faded_z: f32) -> vec3<f32> {
-    let period = current_sum().table_last + 1u;
-    switch kind().gradients {
+    let period = current.table_last + 1u;
+    switch GRADIENTS {
         case GRADIENTS_SIX: {
             let index = hash * 6u / period;
             return sign_from(index, 0u) * vec3(f32(index / 2u != 1u), f32(index / 2u != 0u), 0.0);

@@ -22,18 +22,6 @@ struct Octave {
     weight: f32,
 }
 
-// The choices that select code. A pass has them as a constant, and the rest is compiled away.
-struct Kind {
-    basis: u32,
-    fade: u32,
-    fractal: u32,
-    gradients: u32,
-    worley: u32,
-    surface: u32,
-    wraps: u32,
-    warped: u32,
-}
-
 // Two sums, from `first`, that push a position in x and y. The amount is in the recipe's cells.
 struct Push {
     first: u32,
@@ -43,7 +31,6 @@ struct Push {
 }
 
 struct Sum {
-    kind: Kind,
     push: Push,
     // A texel's angles on a torus, in turns.
     angle_u: Axis,
@@ -58,7 +45,13 @@ struct Sum {
     octave_count: u32,
     // How many octaves, from the first, have cells at least a texel wide.
     coarse_count: u32,
-    padding: vec2<u32>,
+    // Read only by a shader whose sums differ in them. Otherwise each is a constant of the same name.
+    basis: u32,
+    fade: u32,
+    fractal: u32,
+    gradients: u32,
+    worley: u32,
+    padding: u32,
 }
 
 struct Noise {

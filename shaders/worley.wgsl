@@ -22,7 +22,7 @@ fn consider(found: Search, p: Point, row_hash: u32, ahead: vec3<i32>) -> Search 
 fn worley(p: Point) -> f32 {
     var found = Search(100.0, 100.0, 0u);
     for (var z = -1; z <= 1; z++) {
-        let slab_hash = scrambled(current_sum().salt + corner(p.z, z));
+        let slab_hash = scrambled(current.salt + corner(p.z, z));
         for (var y = -1; y <= 1; y++) {
             // Written out, because llvmpipe allows a shader only 65,535 turns of its loops in all.
             let row_hash = scrambled(slab_hash + corner(p.y, y));
@@ -32,7 +32,7 @@ fn worley(p: Point) -> f32 {
         }
     }
     let distances = min(sqrt(vec2(found.nearest, found.second)) * (2.0 / REACH), vec2(2.0));
-    switch kind().worley {
+    switch WORLEY {
         case WORLEY_SECOND: { return distances.y - 1.0; }
         case WORLEY_DIFFERENCE: { return distances.y - distances.x - 1.0; }
         case WORLEY_CELL: { return signed_unit(scrambled(found.owner)); }

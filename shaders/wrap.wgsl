@@ -2,7 +2,7 @@
 
 fn to_coordinate(fixed: vec2<u32>, period: u32) -> Coordinate {
     var cell = fixed.x;
-    if kind().wraps != 0u && period != 0u {
+    if WRAPS && period != 0u {
         cell %= period;
     }
     return Coordinate(cell, unit_fraction(fixed.y), period);
@@ -11,7 +11,7 @@ fn to_coordinate(fixed: vec2<u32>, period: u32) -> Coordinate {
 // The index of the lattice point `ahead` cells from the cell's first corner.
 fn corner(along: Coordinate, ahead: i32) -> u32 {
     let cell = along.cell + bitcast<u32>(ahead);
-    if kind().wraps == 0u {
+    if !WRAPS {
         return cell;
     }
     // As unsigned numbers, the one that is in range is the least.
@@ -20,7 +20,7 @@ fn corner(along: Coordinate, ahead: i32) -> u32 {
 
 fn moved(along: Coordinate, by: f32) -> Coordinate {
     var near = by;
-    if kind().wraps != 0u && along.period != 0u {
+    if WRAPS && along.period != 0u {
         near -= round(by / f32(along.period)) * f32(along.period);
     }
     let fraction = along.fraction + fract(near);

@@ -5,11 +5,12 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     if any(id.xy >= job.tile.invocations) {
         return;
     }
+    current = job_sum();
     let texel = job.tile.first + vec2(4u * id.x, id.y);
     var push_x = vec4(0.0);
     var push_y = vec4(0.0);
-    if kind().warped != 0u {
-        let push = current_sum().push;
+    if PUSHED {
+        let push = current.push;
         push_x = push.amount * planes[plane_index(push.first, texel)];
         push_y = push.amount * planes[plane_index(push.first + 1u, texel)];
     }

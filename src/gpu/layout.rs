@@ -25,12 +25,11 @@ macro_rules! structs {
 structs! {
     Axis { origin: [u32; 2], across: [u32; 2], down: [u32; 2], rest: [f32; 2] }
     Octave { x: Axis, y: Axis, z: Axis, frequency: [f32; 3], spread: f32, period: [u32; 3], weight: f32 }
-    Kind { basis: u32, fade: u32, fractal: u32, gradients: u32, worley: u32, surface: u32, wraps: u32, warped: u32 }
     Push { first: u32, amount: f32, present: u32, padding: u32 }
     Sum {
-        kind: Kind, push: Push, angle_u: Axis, angle_v: Axis, turns_per_cell: [f32; 2], radii: [f32; 2],
+        push: Push, angle_u: Axis, angle_v: Axis, turns_per_cell: [f32; 2], radii: [f32; 2],
         table_start: u32, table_last: u32, salt: u32, skew: f32, octave_count: u32, coarse_count: u32,
-        padding: [u32; 2],
+        basis: u32, fade: u32, fractal: u32, gradients: u32, worley: u32, padding: u32,
     }
     Noise { sum: Sum, octaves: [Octave; limits::OCTAVES as usize] }
     Curves { low: f32, slope: f32, bounds: [f32; 2], bias: f32, gain: f32, terraces: f32, riser_slope: f32 }
@@ -67,21 +66,6 @@ impl Axis {
             across: split(across).into(),
             down: split(down).into(),
             rest,
-        }
-    }
-}
-
-impl From<plan::Kind> for Kind {
-    fn from(kind: plan::Kind) -> Self {
-        Self {
-            basis: kind.basis as u32,
-            fade: kind.fade as u32,
-            fractal: kind.fractal as u32,
-            gradients: kind.gradients as u32,
-            worley: kind.worley as u32,
-            surface: kind.surface as u32,
-            wraps: kind.wraps.into(),
-            warped: kind.warped.into(),
         }
     }
 }
@@ -180,7 +164,6 @@ pub fn write_plan(bytes: &mut Vec<u8>, plan: &plan::Plan, range: bool) {
 /// Appends a `Noise` as far as its last octave.
 pub fn write_noise(bytes: &mut Vec<u8>, plan: &plan::Plan, sum: &plan::Sum, slice: u32) {
     bytes.extend(bytes_of(&Sum {
-        kind: sum.kind.into(),
         push: sum.push.into(),
         angle_u: Axis::new(&sum.torus.angles[0], 0),
         angle_v: Axis::new(&sum.torus.angles[1], 0),
@@ -192,7 +175,12 @@ pub fn write_noise(bytes: &mut Vec<u8>, plan: &plan::Plan, sum: &plan::Sum, slic
         skew: sum.kind.basis.skew() as f32,
         octave_count: sum.octaves.len() as u32,
         coarse_count: sum.shared as u32,
-        padding: [0; 2],
+        basis: sum.kind.basis as u32,
+        fade: sum.kind.fade as u32,
+        fractal: sum.kind.fractal as u32,
+        gradients: sum.kind.gradients as u32,
+        worley: sum.kind.worley as u32,
+        padding: 0,
     }));
     for &plan::Octave { axes, frequency, spread, weight } in &sum.octaves {
         let [x, y, z] = axes.map(|axis| Axis::new(&axis, slice));

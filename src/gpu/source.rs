@@ -4,10 +4,7 @@ use std::fmt::Display;
 
 use wgpu::TextureViewDimension;
 
-use super::{
-    layout,
-    variant::{Function, Packing, Style, Variant},
-};
+use super::variant::{Function, Packing, Style, Variant};
 use crate::{
     plan::{Kind, MARGIN, Surface},
     recipe::{Basis, Blend, Fade, Fractal, Gradients, Map, Worley},
@@ -48,13 +45,35 @@ fn common() -> String {
 fn by_basis(signature: &str, cases: &[(Basis, String)]) -> String {
     let Some(((_, last), others)) = cases.split_last() else { return String::new() };
     let branch = |(basis, value): &(Basis, String)| {
-        format!("    if kind().basis == {}u {{\n        return {value};\n    }}\n", *basis as u32)
+        format!("    if BASIS == {}u {{\n        return {value};\n    }}\n", *basis as u32)
     };
     format!("fn {signature} {{\n{}    return {last};\n}}\n\n", others.iter().map(branch).collect::<String>())
 }
 
-/// Everything that sums octaves of these bases.
-fn kernels(bases: &[Basis], surface: Surface) -> String {
+/// A constant for each choice that all the sums agree on, which leaves a driver far less to compile. The
+/// others are variables, and `load_choices` sets them from the current sum.
+fn choices(kinds: &[Kind]) -> String {
+    let numbers = |kind: &Kind| {
+        [kind.basis as u32, kind.fade as u32, kind.fractal as u32, kind.gradients as u32, kind.worley as u32]
+    };
+    let (mut declarations, mut loads) = (String::new(), String::new());
+    for (i, field) in ["basis", "fade", "fractal", "gradients", "worley"].into_iter().enumerate() {
+        let (name, first) = (field.to_uppercase(), numbers(&kinds[0])[i]);
+        if kinds.iter().all(|kind| numbers(kind)[i] == first) {
+            declarations += &format!("const {name} = {first}u;\n");
+        } else {
+            declarations += &format!("var<private> {name}: u32;\n");
+            loads += &format!("    {name} = current.{field};\n");
+        }
+    }
+    format!("{declarations}\nfn load_choices() {{\n{loads}}}\n\n")
+}
+
+/// Everything that sums octaves of these kinds. They are from one recipe, so they tile alike.
+fn kernels(kinds: &[Kind], pushed: bool) -> String {
+    let Kind { surface, wraps, .. } = kinds[0];
+    let is_used = |basis: &Basis| kinds.iter().any(|kind| kind.basis == *basis);
+    let bases: Vec<_> = Basis::ALL.iter().copied().filter(is_used).collect();
     let cases = |keep: fn(Basis) -> bool, value: &dyn Fn(Basis) -> String| -> Vec<_> {
         bases.iter().filter(|basis| keep(**basis)).map(|&basis| (basis, value(basis))).collect()
     };
@@ -70,7 +89,8 @@ fn kernels(bases: &[Basis], surface: Surface) -> String {
         &numbered("GRADIENTS", Gradients::ALL),
         &numbered("WORLEY", Worley::ALL),
         &numbered("SURFACE", &["plane", "torus", "torus4"]),
-        "\n",
+        &format!("const SURFACE = {}u;\nconst WRAPS = {wraps};\nconst PUSHED = {pushed};\n", surface as u32),
+        &choices(kinds),
         files!("wrap", "hash", "fractal", "scattered"),
         if planes.is_empty() { "" } else { files!("lattice") },
         if surface == Surface::Torus4 { files!("perlin4") } else { "" },
@@ -83,13 +103,8 @@ fn kernels(bases: &[Basis], surface: Surface) -> String {
 }
 
 fn sum_pass(kind: Kind) -> String {
-    let numbers: [u32; 8] = bytemuck::cast(layout::Kind::from(kind));
-    let constant = format!(
-        "fn kind() -> Kind {{\n    return Kind({}u);\n}}\n",
-        numbers.map(|n| n.to_string()).join("u, ")
-    );
     let entry = if kind.is_grid() { files!("grid", "entry/sum_grid") } else { files!("entry/sum_scattered") };
-    kernels(&[kind.basis], kind.surface) + &constant + entry
+    kernels(&[kind], kind.warped) + entry
 }
 
 fn composing(style: Style) -> String {
@@ -137,13 +152,9 @@ fn mip(srgb: bool, dimension: TextureViewDimension) -> String {
 pub fn function(function: &Function, group: u32, binding: u32) -> String {
     let constants = format!(
         "const DATA_GROUP = {group}u;\nconst DATA_BINDING = {binding}u;\nconst SUM_COUNT = {}u;\n",
-        function.sums
+        function.kinds.len()
     );
-    constants
-        + &common()
-        + &kernels(&function.bases, function.surface)
-        + &composing(function.style)
-        + files!("anywhere")
+    constants + &common() + &kernels(&function.kinds, true) + &composing(function.style) + files!("anywhere")
 }
 
 /// The WGSL of a pipeline. Its entry point is `main`.

@@ -42,15 +42,11 @@ fn variants() -> Vec<Variant> {
                 Variant::Sum(Kind { warped: true, wraps: true, ..kind }),
                 Variant::Whole(kind, style, packing),
             ]);
-            variants.push(Variant::Points(Function { style, sums: 1, bases: vec![basis], surface }));
+            variants.push(Variant::Points(Function { style, kinds: vec![kind] }));
         }
     }
-    variants.push(Variant::Points(Function {
-        style,
-        sums: 7,
-        bases: Basis::ALL.into(),
-        surface: Surface::Plane,
-    }));
+    let kinds = Basis::ALL.iter().map(|&basis| Kind { basis, ..kind }).collect();
+    variants.push(Variant::Points(Function { style, kinds }));
     for encoding in [Encoding::U8, Encoding::U16, Encoding::F16, Encoding::F32] {
         for (&channels, &map) in Channels::ALL.iter().cycle().zip(Map::ALL) {
             variants.push(Variant::Compose(Style { map, channels, ..style }, Packing { encoding, channels }));

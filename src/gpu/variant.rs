@@ -4,8 +4,8 @@ use wgpu::{TextureFormat, TextureViewDimension};
 
 use crate::{
     error::TargetError,
-    plan::{Kind, Plan, Surface},
-    recipe::{Basis, Channels, Map},
+    plan::{Kind, Plan},
+    recipe::{Channels, Map},
     sample::Depth,
 };
 
@@ -97,16 +97,13 @@ impl Style {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Function {
     pub style: Style,
-    pub sums: usize,
-    pub bases: Vec<Basis>,
-    pub surface: Surface,
+    /// One for each sum, so never none.
+    pub kinds: Vec<Kind>,
 }
 
 impl Function {
     pub fn of(plan: &Plan) -> Self {
-        let used = |basis: &Basis| plan.sums.iter().any(|sum| sum.kind.basis == *basis);
-        let bases = Basis::ALL.iter().copied().filter(used).collect();
-        Self { style: Style::of(plan), sums: plan.sums.len(), bases, surface: plan.sums[0].kind.surface }
+        Self { style: Style::of(plan), kinds: plan.sums.iter().map(|sum| sum.kind).collect() }
     }
 }
 
