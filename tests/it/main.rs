@@ -1,6 +1,6 @@
 //! The integration tests, as one binary so that wgpu is linked once.
 //!
-//! Tests under `gpu::` need an adapter, and fail without one. `scripts/test --drivers` repeats them on
+//! Tests under `gpu::` need an adapter, and fail without one. `scripts/test --other-drivers` repeats them on
 //! each software driver.
 
 mod bases;
