@@ -3,6 +3,8 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 TARGET=${CARGO_TARGET_DIR:-$PWD/target}
+# Without this, Mesa prints a harmless "error" line each time that adapters are listed.
+export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-/nonexistent}
 
 # Installs those of these Debian packages that are missing.
 need() {
