@@ -255,8 +255,19 @@ pub fn points_match_the_reference(engine: &Engine) {
     let simplex =
         Recipe::default().field(Field::new(Noise::new(Basis::Simplex)).warp(0.3).wave(Wave::Rings(1.0)));
     let [water, caustics] = ["water", "caustics"].map(|name| Recipe::preset(name).unwrap().size(128));
+    let no_choice_shared = Recipe::from_toml(
+        r#"map = "shaded"
+        size = 64
+        layer = [
+            { basis = "perlin2", gradients = "six", fade = "cubic", mask = { basis = "value", fade = "cosine" } },
+            { basis = "perlin2", gradients = "unit", fractal = "ridged", amplitude = 0.3 },
+            { basis = "worley", worley = "second", fractal = "billow", amplitude = 0.3 },
+            { basis = "worley", amplitude = 0.3 },
+        ]"#,
+    );
     for (recipe, tolerance) in [
         (far, 1e-5),
+        (no_choice_shared.unwrap(), 1e-4),
         (simplex, 1e-4),
         (water, 1e-3),
         (caustics, 1e-4),
