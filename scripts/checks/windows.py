@@ -95,12 +95,15 @@ with window("perlin", "view", "r.toml"):
     changes("animation", "xdotool key space", by=2)
     run("xdotool key space s")
     until(Path("perlin-1.png").exists, "saving")
-    until(lambda: distance(load("perlin-1.png")) < 0.5, "the saved picture is the one on the screen")
+    saved = load("perlin-1.png")
+    until(lambda: distance(saved) == 0, "the saved picture is the one on the screen")
     keep("animated")
 
     run("echo 'octavs = 3' > new && mv new r.toml")
     until(lambda: "r.toml:1" in Path("stderr").read_text(), "the complaint")
-    step("kept", "xdotool key r", start)
+    stops("kept")
+    assert distance(saved) == 0, "a broken recipe changed the picture"
+    step("reset", "xdotool key r", start)
     step("reloaded", "cp wood.toml new && mv new r.toml", picture("", "wood.toml"))
 
 for example in ("terrain", "fragment"):
