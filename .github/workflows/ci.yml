@@ -19,6 +19,8 @@ jobs:
     container: rust:bookworm
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # for the released commit
       - run: .ci/run
 
   # These runners have an adapter of their own: a virtual Metal device, and WARP.
