@@ -33,14 +33,21 @@ fn fixed(value: f64, modulus: u64) -> u128 {
     u128::from(cell) << 64 | u128::from(((value - value.floor()) * ONE) as u64)
 }
 
+/// A product as two numbers whose sum is exact.
+pub fn exact_product(a: f64, b: f64) -> [f64; 2] {
+    [a * b, a.mul_add(b, -(a * b))]
+}
+
 impl Axis {
-    /// `origin` is the coordinate of the texture's first texel.
-    pub fn new(origin: f64, steps: [f64; 3], period: u32) -> Self {
+    /// The sum of `origin` is the coordinate of the texture's first texel. It is taken in fixed point,
+    /// because a sum of f64s has only four decimals left a trillion cells out.
+    pub fn new(origin: &[f64], steps: [f64; 3], period: u32) -> Self {
         let modulus = if period == 0 { 1 << 32 } else { u64::from(period) };
         let steps = steps.map(|step| fixed(step, modulus));
         let margin = u128::from(MARGIN) * (steps[0] + steps[1]);
         let whole = u128::from(modulus) << 64;
-        Self { origin: (fixed(origin, modulus) + whole - margin % whole) % whole, steps, period }
+        let origin: u128 = origin.iter().map(|&term| fixed(term, modulus)).sum();
+        Self { origin: (origin + whole - margin % whole) % whole, steps, period }
     }
 
     /// The coordinate at a texel counted from the margin. It is not yet wrapped.

@@ -2,7 +2,10 @@
 
 use std::array::from_fn;
 
-use super::{axis::Axis, sum::Push};
+use super::{
+    axis::{Axis, exact_product},
+    sum::Push,
+};
 use crate::recipe::{self, Recipe, Shape};
 
 #[derive(Clone, Copy, Debug)]
@@ -98,8 +101,11 @@ impl Field {
 fn stripes(recipe: &Recipe, counts: [f64; 2]) -> Stripes {
     let (cells, steps, tiles) = (recipe.cells(), recipe.steps(), recipe.tiles());
     let [x, y] = from_fn(|i| if tiles[i] { (counts[i] * cells[i]).round() / cells[i] } else { counts[i] });
-    let origin = (x * recipe.offset[0]).fract() + (y * recipe.offset[1]).fract();
-    Stripes { phase: Axis::new(origin, [x * steps[0], y * steps[1], 0.0], 0), counts: [x as f32, y as f32] }
+    let origin = [exact_product(x, recipe.pan()[0]), exact_product(y, recipe.pan()[1])];
+    Stripes {
+        phase: Axis::new(origin.as_flattened(), [x * steps[0], y * steps[1], 0.0], 0),
+        counts: [x as f32, y as f32],
+    }
 }
 
 fn rings(recipe: &Recipe, off_center: [f64; 2], count: f64) -> Rings {

@@ -2,7 +2,7 @@
 
 use std::{array::from_fn, f64::consts::TAU};
 
-use super::axis::Axis;
+use super::axis::{Axis, exact_product};
 use crate::recipe::{Basis, Fade, Fractal, Gradients, Noise, Recipe, Seamless, Worley, table};
 
 /// What the texture is laid on.
@@ -114,17 +114,25 @@ fn octave(recipe: &Recipe, noise: &Noise, number: u32, spread: f64, weight: f64)
         period => f64::from(period) / cells[i],
     });
 
-    let mut origin: [f64; 3] = from_fn(|i| {
-        frequency[i] * start[i] + spread * noise.offset[i] + f64::from(number) * noise.octave_shift[i]
+    let origin: [Vec<f64>; 3] = from_fn(|i| {
+        let factors =
+            [(frequency[i], start[i]), (spread, noise.offset[i]), (number.into(), noise.octave_shift[i])];
+        match noise.basis {
+            basis if basis.is_2d() && i == 2 => Vec::new(),
+            // White noise jumps, so its pictures depend on this very rounding.
+            Basis::White => vec![factors.iter().map(|(a, b)| a * b).sum()],
+            _ => factors.iter().flat_map(|&(a, b)| exact_product(a, b)).collect(),
+        }
     });
-    if noise.basis.is_2d() {
-        origin[2] = 0.0;
-    }
     let steps: [f64; 3] = from_fn(|i| frequency[i] * cells[i] / texels[i]);
     let skew = noise.basis.skew();
     let axis = |i: usize| {
         let steps = from_fn(|along| if along == i { steps[along] } else { 0.0 } + skew * steps[along]);
-        Axis::new(origin[i] + skew * (origin[0] + origin[1] + origin[2]), steps, periods[i])
+        let mut terms = origin[i].clone();
+        for &term in origin.iter().flatten().filter(|_| skew != 0.0) {
+            terms.extend(exact_product(term, skew).into_iter().chain([term * noise.basis.skew_remainder()]));
+        }
+        Axis::new(&terms, steps, periods[i])
     };
     Octave {
         axes: from_fn(axis),
@@ -138,7 +146,7 @@ fn torus(recipe: &Recipe, noise: &Noise) -> Torus {
     let (cells, texels, magnification) = (recipe.cells(), recipe.texels(), recipe.magnification(noise));
     let angle = |i: usize| {
         let steps = from_fn(|along| if along == i { 1.0 / texels[i] } else { 0.0 });
-        Axis::new(recipe.offset[i] / cells[i], steps, 0)
+        Axis::new(&[recipe.pan()[i] / cells[i]], steps, 0)
     };
     Torus {
         angles: from_fn(angle),

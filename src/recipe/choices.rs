@@ -48,6 +48,17 @@ impl Basis {
             _ => 0.0,
         }
     }
+
+    /// What [`skew`](Self::skew) lost by being rounded, which shows a trillion cells out.
+    pub(crate) fn skew_remainder(self) -> f64 {
+        let skew = self.skew();
+        match self {
+            Self::Simplex => skew.mul_add(-3.0, 1.0) / 3.0,
+            // One step of Newton's method on s² + s = 1/2.
+            Self::Simplex2 => -skew.mul_add(skew, skew - 0.5) / (2.0 * skew + 1.0),
+            _ => 0.0,
+        }
+    }
 }
 
 words! {

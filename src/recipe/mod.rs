@@ -19,6 +19,7 @@ pub use choices::{Basis, Blend, Channels, Fade, Fractal, Gradients, Map, NormalY
 pub use color::Color;
 pub use geometry::{Region, Scale, Size};
 pub use layer::{Field, Layer, Shape, Wave};
+pub(crate) use model::Content;
 pub use model::Recipe;
 pub use noise::{Noise, Warp};
 pub use presets::Preset;

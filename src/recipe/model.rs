@@ -68,6 +68,17 @@ pub struct Recipe {
     pub range: Option<[f64; 2]>,
 }
 
+/// What a render's numbers stand for, which decides how they are tagged and averaged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Content {
+    /// Heights, or unrelated fields packed into channels.
+    Data,
+    /// sRGB colour, with straight alpha.
+    Color,
+    /// Unit vectors, as `(n + 1) / 2`.
+    Normals,
+}
+
 impl Default for Recipe {
     fn default() -> Self {
         Self::new(1024)
@@ -171,9 +182,19 @@ impl Recipe {
     /// Whether a render is sRGB colour. Heights, normals and packed channels are data instead.
     pub fn is_color(&self) -> bool {
         let packed = self.layers.iter().any(|layer| matches!(layer.paint, Paint::R | Paint::G | Paint::B));
-        let tinted = self.ramp.is_some() || !(packed || self.is_gray());
+        let is_paint = self.ramp.is_some() || (!packed && (!self.is_gray() || self.paints_alpha()));
         self.output_channels() != Channels::Gray
-            && (self.map == Map::Shaded || (self.map == Map::Color && tinted))
+            && (self.map == Map::Shaded || (self.map == Map::Color && is_paint))
+    }
+
+    pub(crate) fn content(&self) -> Content {
+        if self.is_color() {
+            Content::Color
+        } else if self.map == Map::Normal && self.output_channels() != Channels::Gray {
+            Content::Normals
+        } else {
+            Content::Data
+        }
     }
 
     /// Whether the stack's red, green and blue are equal everywhere.
@@ -221,6 +242,12 @@ impl Recipe {
         [x && flat, y && flat, z]
     }
 
+    /// The position of the first texel. Along an axis that tiles, whole tiles are taken off, exactly.
+    pub(crate) fn pan(&self) -> [f64; 3] {
+        let (start, cells, tiles) = ([self.offset[0], self.offset[1], self.z], self.cells(), self.tiles());
+        std::array::from_fn(|axis| if tiles[axis] { start[axis] % cells[axis] } else { start[axis] })
+    }
+
     /// Where `noise` is sampled for the first texel. White noise takes a point inside a whole texel, at
     /// an irrational fraction of it, so that in no octave do the texels line up on the edges of blocks.
     pub(crate) fn start(&self, noise: &Noise) -> [f64; 3] {
@@ -229,7 +256,7 @@ impl Recipe {
             Basis::White => std::array::from_fn(|axis| {
                 ((start[axis] / steps[axis]).round() + (SQRT_2 - 1.0)) * steps[axis]
             }),
-            _ => start,
+            _ => self.pan(),
         }
     }
 
@@ -237,7 +264,7 @@ impl Recipe {
     pub(crate) fn off_center(&self, field: &Field) -> [f64; 2] {
         let [width, height, _] = self.cells();
         let [x, y] = field.center.unwrap_or([width / 2.0, height / 2.0]);
-        [self.offset[0] - x, self.offset[1] - y]
+        [self.pan()[0] - x, self.pan()[1] - y]
     }
 
     /// The bare stack of layers, whose range `normalize` measures.

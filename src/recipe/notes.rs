@@ -1,6 +1,6 @@
 //! Things about a valid recipe that its author would want to hear.
 
-use super::{Basis, Field, Noise, Recipe, Wave};
+use super::{Basis, Field, Layer, Noise, Recipe, Seamless, Wave};
 
 fn is_whole(value: f64) -> bool {
     (value - value.round()).abs() < 1e-9 * value.abs().max(1.0)
@@ -12,17 +12,97 @@ fn brief(count: f64) -> f64 {
 }
 
 impl Recipe {
-    /// Warnings, a line each: cell counts that tiling rounded, noise that is flat by definition,
-    /// keys that have no effect, and a texture large enough to show the table's repeat.
-    /// An invalid recipe has none.
+    /// Warnings, a line each, of a picture that is valid but poor: one that is flat, stretched or
+    /// repeats, say, or keys that have no effect. Each names a remedy. An invalid recipe has none.
     pub fn notes(&self) -> Vec<String> {
         if self.validate().is_err() {
             return Vec::new();
         }
-        [self.rounding(), self.flatness(), self.idle_keys(), self.repetition()]
-            .into_iter()
-            .flatten()
-            .collect()
+        let notes = [
+            self.rounding(),
+            self.flatness(),
+            self.idle_keys(),
+            self.repetition().or_else(|| self.repeating_detail()),
+            self.one_cell_loop(),
+            self.one_cell_tile(),
+            self.stretched_torus(),
+            self.twin_channels(),
+        ];
+        notes.into_iter().flatten().collect()
+    }
+
+    /// The recipe's `speed`, or a higher one if a loop needs it: a loop must cross two cells of every
+    /// noise, or it only rocks to and fro.
+    pub fn looping_speed(&self) -> f64 {
+        match self.fewest_cells_in_z() {
+            Some(cells) if cells.round() < 2.0 && self.frames > 1 => self.speed * 2.0 / cells,
+            _ => self.speed,
+        }
+    }
+
+    /// Cells across the texture in the coarsest octave of `noise`, along each axis.
+    fn coarsest_cells(&self, noise: &Noise) -> [f64; 3] {
+        let frequency = noise.series().map(|(_, frequency, _)| frequency).fold(f64::MAX, f64::min);
+        let (magnification, cells) = (self.magnification(noise), self.cells());
+        std::array::from_fn(|axis| frequency * magnification[axis] * cells[axis])
+    }
+
+    fn fewest_cells_in_z(&self) -> Option<f64> {
+        let moving = |noise: &&Noise| noise.basis != Basis::White && !noise.basis.is_2d();
+        let noises = self.fields().flat_map(Field::noises).filter(moving);
+        noises.map(|noise| self.coarsest_cells(noise)[2]).min_by(f64::total_cmp)
+    }
+
+    fn one_cell_loop(&self) -> Option<String> {
+        let speed = self.looping_speed();
+        (self.looped && speed != self.speed).then(|| {
+            format!(
+                "the loop wraps on one cell, so the noise only rocks to and fro; use a speed of {}, or more frames",
+                brief(speed)
+            )
+        })
+    }
+
+    /// One layer may well be that coarse, as long as another has a pattern.
+    fn one_cell_tile(&self) -> Option<String> {
+        let is_one_cell = |axis: usize| {
+            let is_coarse = |field: &Field| self.coarsest_cells(&field.noise)[axis].round() < 2.0;
+            self.wraps()[axis] && self.texels()[axis] > 1.0 && self.fields().all(is_coarse)
+        };
+        let axis = (0..if self.frames > 1 { 2 } else { 3 }).find(|&axis| is_one_cell(axis))?;
+        Some(format!(
+            "the lattice wraps on one cell in {}, whose two sides are the same, so the first octave has \
+             little pattern; use a scale of 2 or more",
+            ["x", "y", "z"][axis]
+        ))
+    }
+
+    /// Perlin noise on a slim torus is a classic look, and gets no warning.
+    fn stretched_torus(&self) -> Option<String> {
+        let is_poor = |noise: &Noise| {
+            let [ring, tube, _] = self.coarsest_cells(noise);
+            noise.basis != Basis::Perlin || tube > 2.0 * ring
+        };
+        (self.seamless == Seamless::Torus && self.fields().flat_map(Field::noises).any(is_poor)).then(|| {
+            "a torus squeezes the noise into streaks of about 4 to 1, and into flat bars if the scale in y \
+             nears four times that in x; seamless = true tiles perlin, value and worley undistorted"
+                .into()
+        })
+    }
+
+    fn twin_channels(&self) -> Option<String> {
+        let pattern = |layer: &Layer| {
+            let Noise { basis, worley, scale, offset, seed, first_octave, .. } = layer.field.noise;
+            (basis, worley, scale, offset, seed, first_octave)
+        };
+        let packed: Vec<_> = self.layers.iter().filter(|layer| layer.paint.name().len() == 1).collect();
+        let mut pairs =
+            packed.iter().enumerate().flat_map(|(i, a)| packed[i + 1..].iter().map(move |b| (a, b)));
+        let (a, b) = pairs.find(|(a, b)| a.paint != b.paint && pattern(a) == pattern(b))?;
+        Some(format!(
+            "the layers that paint {} and {} have the same noise; give each a seed of its own",
+            a.paint, b.paint
+        ))
     }
 
     fn idle_keys(&self) -> Option<String> {
@@ -126,22 +206,58 @@ impl Recipe {
     /// The coarsest layer decides: it hides the repeats of finer ones.
     fn repetition(&self) -> Option<String> {
         let across = |noise: &Noise| {
-            let first = noise.series().map(|(_, frequency, _)| frequency).fold(f64::MAX, f64::min);
-            let (magnification, cells) = (self.magnification(noise), self.cells());
-            let longest = (0..3).map(|axis| first * magnification[axis] * cells[axis]).fold(0.0, f64::max);
-            if noise.basis.uses_table() { longest } else { 0.0 }
+            if noise.basis.uses_table() {
+                self.coarsest_cells(noise).into_iter().fold(0.0, f64::max)
+            } else {
+                0.0
+            }
         };
         let cells = self.layers.iter().map(|layer| across(&layer.field.noise)).fold(f64::MAX, f64::min);
         (cells > f64::from(self.period) && !self.seamless.is_torus()).then(|| {
-            let remedy = match (cells.ceil() as u64).checked_next_power_of_two() {
-                Some(period @ ..=65536) => format!("a period of {period} avoids that"),
-                _ => "use a smaller scale, with a period of up to 65536".into(),
-            };
             format!(
-                "the noise repeats every {} cells and this texture spans {}; {remedy}",
+                "the noise repeats every {} cells and this texture spans {}; {}",
                 self.period,
-                brief(cells)
+                brief(cells),
+                period_remedy(cells, "use a smaller scale")
             )
         })
+    }
+
+    /// Fine octaves weigh little in a height, but as much as coarse ones in its slopes, which is what
+    /// light shows. So this warns if octaves that repeat hold a large share of the slopes' energy.
+    fn repeating_detail(&self) -> Option<String> {
+        const VISIBLE_SHARE: f64 = 0.4;
+        let period = f64::from(self.period);
+        let finest_if_visible = |noise: &Noise| {
+            let (cells, texels, magnification) = (self.cells(), self.texels(), self.magnification(noise));
+            let across = (0..3).map(|axis| magnification[axis] * cells[axis]).fold(0.0, f64::max);
+            let resolution = texels.into_iter().fold(0.0, f64::max);
+            let (mut coarsest, mut finest, mut energy, mut repeating) = (f64::MAX, 0f64, 0.0, 0.0);
+            for (_, frequency, weight) in noise.series() {
+                let span = frequency * across;
+                let own = (weight * span.min(resolution)).powi(2);
+                (coarsest, finest, energy) = (coarsest.min(span), finest.max(span), energy + own);
+                repeating += if span >= 2.0 * period { own } else { 0.0 };
+            }
+            (noise.basis.uses_table() && coarsest <= period / 16.0 && repeating > VISIBLE_SHARE * energy)
+                .then_some(finest)
+        };
+        let finest =
+            self.fields().filter_map(|field| finest_if_visible(&field.noise)).max_by(f64::total_cmp)?;
+        (!self.seamless.is_torus()).then(|| {
+            format!(
+                "the fine octaves repeat every {} cells, which shows in slopes, and the finest spans {}; {}",
+                self.period,
+                brief(finest),
+                period_remedy(finest, "use fewer octaves")
+            )
+        })
+    }
+}
+
+fn period_remedy(cells: f64, otherwise: &str) -> String {
+    match (cells.ceil() as u64).checked_next_power_of_two() {
+        Some(period @ ..=65536) => format!("a period of {period} (--period {period}) avoids that"),
+        _ => format!("{otherwise}, with --period 65536"),
     }
 }

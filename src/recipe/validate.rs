@@ -205,7 +205,9 @@ impl Recipe {
         } else if basis.skew() != 0.0 && wraps[2] {
             refuse("has a slanted lattice that cannot wrap in z; use perlin, value or worley")
         } else if basis.skew() != 0.0 && wraps.contains(&true) {
-            refuse("has a slanted lattice that cannot wrap; use perlin, or simplex with seamless \"torus\"")
+            refuse(
+                "has a slanted lattice that cannot wrap; use perlin, value or worley, which tile undistorted",
+            )
         } else {
             Ok(())
         }

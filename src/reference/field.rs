@@ -61,7 +61,8 @@ impl Sampler {
                     } else {
                         counts[axis]
                     };
-                    (count * recipe.offset[axis]).fract() + count * local[axis]
+                    let pan = recipe.pan()[axis];
+                    (count * pan).fract() + count.mul_add(pan, -(count * pan)) + count * local[axis]
                 };
                 along(0) + along(1) + site.error(self.identity, 1.0)
             }

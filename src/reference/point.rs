@@ -3,7 +3,7 @@
 /// The period of an axis that does not wrap. Every table length divides it.
 pub const UNWRAPPED: f64 = (1u64 << 32) as f64;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Point {
     cell: [f64; 4],
     pub fraction: [f64; 4],

@@ -24,41 +24,83 @@ pub struct Sum {
     noise: Noise,
     table: Permutation,
     salt: u32,
+    octaves: Vec<Octave>,
     /// Tells this sum's simulated errors from those of others.
     identity: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Octave {
+    number: u32,
+    /// `lacunarity^number`.
+    spread: f64,
+    weight: f64,
+    /// Lattice cells in one cell of the recipe.
+    frequency: [f64; 3],
+    /// Where the first texel lies.
+    origin: Point,
 }
 
 impl Sum {
     pub fn new(recipe: &Recipe, noise: Noise, identity: usize) -> Result<Self, RecipeError> {
         let seed = recipe.seed_of(&noise);
-        Ok(Self { table: Permutation::new(seed, recipe.period)?, salt: table::salt(seed), noise, identity })
+        let (table, salt) = (Permutation::new(seed, recipe.period)?, table::salt(seed));
+        let mut sum = Self { table, salt, noise, octaves: Vec::new(), identity };
+        let octave = |(number, spread, weight)| sum.octave(recipe, number, spread, weight);
+        sum.octaves = sum.noise.series().map(octave).collect();
+        Ok(sum)
+    }
+
+    fn octave(&self, recipe: &Recipe, number: u32, spread: f64, weight: f64) -> Octave {
+        let (noise, cells, wraps) = (&self.noise, recipe.cells(), recipe.wraps());
+        let mut period = [UNWRAPPED; 3];
+        let mut frequency = recipe.magnification(noise).map(|magnification| spread * magnification);
+        for axis in (0..3).filter(|&axis| wraps[axis]) {
+            period[axis] = (frequency[axis] * cells[axis]).round().max(1.0);
+            frequency[axis] = period[axis] / cells[axis];
+        }
+        if recipe.seamless.is_torus() {
+            frequency[..2].fill(0.0);
+        }
+
+        let mut origin = Point::origin([period[0], period[1], period[2], period[2]]);
+        for (axis, start) in recipe.start(noise).into_iter().enumerate() {
+            let factors = [
+                (frequency[axis], start),
+                (spread, noise.offset[axis]),
+                (number.into(), noise.octave_shift[axis]),
+            ];
+            if noise.basis == Basis::White {
+                // White noise jumps, so its pictures depend on this very rounding.
+                origin = self.moved(origin, axis, factors.iter().map(|(a, b)| a * b).sum());
+                continue;
+            }
+            for (a, b) in factors {
+                let rounded = a * b;
+                origin = self.moved(self.moved(origin, axis, rounded), axis, a.mul_add(b, -rounded));
+            }
+        }
+        Octave { number, spread, weight, frequency, origin }
+    }
+
+    /// `point`, moved along one axis of the recipe's space with no rounding, however far.
+    fn moved(&self, point: Point, axis: usize, distance: f64) -> Point {
+        let basis = self.noise.basis;
+        if basis.is_2d() && axis == 2 {
+            return point;
+        }
+        point
+            .plus(from_fn(|along| if along.min(2) == axis { distance } else { 0.0 }))
+            .plus_steps(distance, [basis.skew(); 4])
+            .plus([distance * basis.skew_remainder(); 4])
     }
 
     pub fn at(&self, recipe: &Recipe, site: Site) -> f64 {
-        let noise = &self.noise;
-        let (cells, texels, wraps) = (recipe.cells(), recipe.texels(), recipe.wraps());
-        let (start, magnification) = (recipe.start(noise), recipe.magnification(noise));
-        let torus = torus(recipe, magnification, site);
+        let (noise, cells, texels) = (&self.noise, recipe.cells(), recipe.texels());
+        let torus = torus(recipe, recipe.magnification(noise), site);
 
         let (mut sum, mut weights, mut detail) = (0.0, 0.0, 1.0);
-        for (number, spread, weight) in noise.series() {
-            let mut period = [UNWRAPPED; 3];
-            let mut frequency = magnification.map(|magnification| spread * magnification);
-            for axis in (0..3).filter(|&axis| wraps[axis]) {
-                period[axis] = (frequency[axis] * cells[axis]).round().max(1.0);
-                frequency[axis] = period[axis] / cells[axis];
-            }
-            if recipe.seamless.is_torus() {
-                frequency[..2].fill(0.0);
-            }
-
-            let origin = from_fn(|axis| {
-                frequency[axis] * start[axis]
-                    + spread * noise.offset[axis]
-                    + f64::from(number) * noise.octave_shift[axis]
-            });
-            let mut point =
-                Point::origin([period[0], period[1], period[2], period[2]]).plus(self.on_lattice(origin));
+        for &Octave { number, spread, weight, frequency, origin: mut point } in &self.octaves {
             for axis in 0..3 {
                 let mut step = [0.0; 3];
                 step[axis] = frequency[axis] * cells[axis] / texels[axis];
@@ -109,7 +151,7 @@ fn torus(recipe: &Recipe, magnification: [f64; 3], site: Site) -> [f64; 4] {
     }
     let (cells, texels) = (recipe.cells(), recipe.texels());
     let [u, v] = [0, 1].map(|axis| {
-        let pan = (recipe.offset[axis] / cells[axis]).rem_euclid(1.0);
+        let pan = recipe.pan()[axis] / cells[axis];
         TAU * (pan + site.texel[axis] / texels[axis] + site.push[axis] / cells[axis])
     });
     let [a, b] = [0, 1].map(|axis| magnification[axis] * cells[axis] / TAU);

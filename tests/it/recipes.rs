@@ -41,6 +41,7 @@ fn every_way_of_saving_gives_the_clean_recipe() {
         utf16(CLEAN, u16::to_le_bytes),
         CLEAN.chars().map(|c| c as u8).collect(),
         json.into(),
+        format!("// \"mine\"\n/* {{ */{}", json.replace("true,", "true, // tiles\n")).into(),
         utf16(&format!("\u{feff}{json}"), u16::to_le_bytes),
     ];
     for bytes in encodings.into_iter().chain(edits.map(|(from, to)| CLEAN.replace(from, to).into_bytes())) {
@@ -77,7 +78,16 @@ fn a_fault_gets_its_line_its_key_and_what_was_expected() {
         ("ramp = \"red 0.7, blue 0.2\"", 1, &["in order"]),
         ("seed = -1", 1, &["seed", "whole number"]),
         ("seed = 1e19", 1, &["seed", "whole number"]),
-        ("seamless = true\n[[layer]]\nbasis = \"simplex\"", 3, &["torus"]),
+        ("seamless = true\n[[layer]]\nbasis = \"simplex\"", 3, &["use perlin, value or worley"]),
+        ("ramp = terrain", 1, &["in quotes", "\"terrain\""]),
+        ("z = 1\nmap = normal", 2, &["in quotes"]),
+        ("size = 4k", 1, &["in quotes"]),
+        ("base = #ff8000", 1, &["in quotes"]),
+        ("[[layer]]\nmask = { seed = 1, basis = worley }", 2, &["in quotes", "\"worley\""]),
+        ("[[layer]]\nwarp = { strength = 0.3 }", 2, &["\"amount\""]),
+        ("[[layer]]\nmask = { opacity = 0.3 }", 2, &["belongs to the layer"]),
+        ("[[layer]]\noctaves = 4.5", 2, &["a whole number, not 4.5"]),
+        ("/* one\ntwo */ {\n\"sizes\": 3}", 3, &["did you mean \"size\""]),
         ("size = \"8x8x8\"\n[[layer]]\nbasis = \"perlin2\"", 3, &["2D", "use perlin"]),
         ("[[layer]]\nstripes = 2\nrings = 3", 3, &["not both"]),
     ] {

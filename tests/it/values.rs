@@ -39,6 +39,29 @@ pub fn there_is_no_crease_at_the_origin(engine: &Engine) {
     }
 }
 
+pub fn a_whole_number_of_periods_away_is_the_same_picture(engine: &Engine) {
+    let six = Noise::default().octaves(6);
+    let stripes = Field::new(six.clone()).wave(Wave::Stripes([1.0, 3.0])).distortion(0.2);
+    for (recipe, offset) in [
+        (Recipe::new(32).field(six.clone()), [1e12, -1e12]),
+        (
+            Recipe::new(32).field(six.clone().scale(3.0)).scale(3.0).seamless(Seamless::All),
+            [999_999_999_999.0, -3e11],
+        ),
+        (Recipe::new(32).scale(5.0).seamless(Seamless::Torus4), [1e12, -1e12]),
+        (Recipe::new(32).field(stripes), [1e12, -1e12]),
+        // Skewed, three periods along one axis are one along each.
+        (Recipe::new(32).field(Noise::new(Basis::Simplex).octaves(6)), [768e9, 0.0]),
+    ] {
+        let near = recipe.clone().offset([-0.375, 0.625]);
+        let far = recipe.offset([offset[0] - 0.375, offset[1] + 0.625]);
+        for engine in [engine, &REFERENCE] {
+            let error = max_difference(&engine.render::<f32>(&far).unwrap(), &engine.render(&near).unwrap());
+            assert!(error < 1e-6, "{error} on {engine}\n{}", far.to_toml());
+        }
+    }
+}
+
 pub fn octaves_make_no_radial_pattern(engine: &Engine) {
     // Unshifted octaves are copies of each other about the origin, so the picture resembles itself at twice the size.
     let likeness = |shift: [f64; 3]| {
@@ -287,7 +310,8 @@ pub fn points_match_the_reference(engine: &Engine) {
 macro_rules! cases_on {
     ($engine:ident) => {
         $crate::values::cases_on!($engine:
-            odd_sizes_are_exact, there_is_no_crease_at_the_origin, octaves_make_no_radial_pattern,
+            odd_sizes_are_exact, there_is_no_crease_at_the_origin, a_whole_number_of_periods_away_is_the_same_picture,
+            octaves_make_no_radial_pattern,
             any_persistence_and_seed_stay_in_range, integers_clamp_and_floats_do_not,
             a_16_bit_heightmap_has_thousands_of_levels, tiny_seamless_textures_tile_with_full_contrast,
             every_octave_wraps_whatever_the_scale, cell_minus_one_is_cell_two,

@@ -18,3 +18,26 @@ pub fn decode(bytes: &[u8]) -> String {
     // Web pages and word processors leave no-break spaces behind.
     text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ")
 }
+
+/// JSON without the `//` and `/* */` comments that editors allow in it. Every line keeps its number.
+pub fn without_json_comments(mut text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    let (mut in_string, mut escaped) = (false, false);
+    while let Some(character) = text.chars().next() {
+        let comment_end = match text.get(..2) {
+            Some("//") if !in_string => Some(text.find('\n').unwrap_or(text.len())),
+            Some("/*") if !in_string => Some(text[2..].find("*/").map_or(text.len(), |end| end + 4)),
+            _ => None,
+        };
+        let piece;
+        (piece, text) = text.split_at(comment_end.unwrap_or(character.len_utf8()));
+        if comment_end.is_some() {
+            plain.extend(piece.chars().filter(|&c| c == '\n').chain([' ']));
+            continue;
+        }
+        plain += piece;
+        in_string ^= character == '"' && !escaped;
+        escaped = in_string && character == '\\' && !escaped;
+    }
+    plain
+}

@@ -29,11 +29,25 @@ fn parse_toml(text: &str, walk: Walk) -> Result<Node, RecipeError> {
 }
 
 fn parse_json(text: &str, walk: Walk) -> Result<Node, RecipeError> {
+    let text = &decode::without_json_comments(text);
     let mut parser = serde_json::Deserializer::from_str(text);
     walk.deserialize(&mut parser).and_then(|node| parser.end().map(|()| node)).map_err(|error| {
         let message = error.to_string();
         let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
         syntax_error(text, error.line(), message.into())
+    })
+}
+
+/// The first value in a line that is neither a number nor a boolean, and has no quotes.
+fn unquoted_value(line: &str) -> Option<&str> {
+    let separator = if line.contains('=') { '=' } else { ':' };
+    let outside_quotes = line.split('"').step_by(2);
+    let values = outside_quotes.flat_map(|part| part.split(separator).skip(1));
+    let mut words = values.filter_map(|value| value.trim_start().split([',', '}', ' ', '\t']).next());
+    words.find(|word| {
+        word.starts_with(|c: char| c.is_alphanumeric() || (c == '#' && word.len() > 3))
+            && word.replace('_', "").parse::<f64>().is_err()
+            && !["true", "false", "null"].contains(&&*word.to_lowercase())
     })
 }
 
@@ -47,6 +61,8 @@ fn syntax_error(text: &str, line: usize, mut message: String) -> RecipeError {
         message += "; remove the Markdown fence around the recipe";
     } else if !source.contains('[') && source.as_bytes().windows(3).any(comma_in_number) {
         message += "; write decimals with a point, not a comma, and lists in [brackets]";
+    } else if let Some(word) = unquoted_value(source) {
+        message = format!("{word} is text; put it in quotes, as \"{word}\"");
     }
     RecipeError { line: Some(line), ..RecipeError::new("", message) }
 }
@@ -94,7 +110,7 @@ impl Recipe {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, RecipeError> {
         check_length(bytes.len())?;
         let text = decode::decode(bytes);
-        match text.trim_start().chars().next() {
+        match decode::without_json_comments(&text).trim_start().chars().next() {
             None => {
                 Err(RecipeError::new("", "the recipe is empty; `perlin recipe` prints one to start from"))
             }

@@ -29,6 +29,9 @@ macro_rules! keys {
 }
 
 trait Table: Clone + PartialEq {
+    /// What a message calls it.
+    const NAME: &str;
+
     fn blank() -> Self;
     fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError>;
 }
@@ -46,6 +49,8 @@ fn noise(noise: &mut Noise, keys: &mut impl Keys) {
 }
 
 impl Table for Warp {
+    const NAME: &str = "warp";
+
     fn blank() -> Self {
         1.0.into()
     }
@@ -58,6 +63,8 @@ impl Table for Warp {
 }
 
 impl Table for Field {
+    const NAME: &str = "field";
+
     fn blank() -> Self {
         Self::default()
     }
@@ -83,6 +90,8 @@ impl Table for Field {
 }
 
 impl Table for Layer {
+    const NAME: &str = "layer";
+
     fn blank() -> Self {
         Self::default()
     }
@@ -96,6 +105,8 @@ impl Table for Layer {
 }
 
 impl Table for Recipe {
+    const NAME: &str = "recipe";
+
     fn blank() -> Self {
         Self::default()
     }
@@ -147,9 +158,13 @@ fn has_key<T: Table>(name: &str) -> bool {
     T::blank().visit(&mut reader).is_ok() && reader.known.contains(&name)
 }
 
-fn unknown_key(name: &str, known: &[&str]) -> RecipeError {
-    let message = if has_key::<Layer>(name) {
+fn unknown_key<T: Table>(name: &str, known: &[&str]) -> RecipeError {
+    let message = if T::NAME == Warp::NAME && ["strength", "amplitude", "distortion"].contains(&name) {
+        format!("a warp has no {name}; how far it moves the field is its \"amount\"")
+    } else if T::NAME == Recipe::NAME && has_key::<Layer>(name) {
         "this key does not belong here; put it under [[layer]]".into()
+    } else if has_key::<Layer>(name) {
+        format!("this key belongs to the layer, and not to this {}; move it out", T::NAME)
     } else if has_key::<Recipe>(name) {
         "this key belongs to the whole recipe; put it above the first [[layer]]".into()
     } else {
@@ -163,7 +178,7 @@ fn read_table<T: Table>(node: &Node) -> Result<T, RecipeError> {
     let (mut table, mut reader) = (T::blank(), Reader::new(entries));
     table.visit(&mut reader)?;
     let unknown = entries.iter().find(|(key, _)| !reader.known.contains(&key.as_str()));
-    match reader.fault.or(unknown.map(|(key, _)| unknown_key(key, &reader.known))) {
+    match reader.fault.or(unknown.map(|(key, _)| unknown_key::<T>(key, &reader.known))) {
         Some(fault) => Err(fault),
         None => Ok(table),
     }

@@ -62,8 +62,9 @@ macro_rules! whole_numbers {
                     Node::Text(text) => text.trim().parse().ok(),
                     _ => None,
                 }
-                .and_then(|value| value.try_into().ok())
-                .ok_or_else(|| expected(&format!("a whole number from 0 to {}", <$type>::MAX), node))
+                .ok_or_else(|| expected("a whole number", node))?
+                .try_into()
+                .map_err(|_| expected(&format!("a whole number from 0 to {}", <$type>::MAX), node))
             }
 
             fn write(&self) -> Node {
