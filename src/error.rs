@@ -53,7 +53,7 @@ fn remedy(error: &io::Error) -> &'static str {
     use io::ErrorKind::*;
     match error.kind() {
         StorageFull | QuotaExceeded | FileTooLarge => "; free some space or write to another disk",
-        PermissionDenied | ReadOnlyFilesystem => "; choose a folder that you can write to",
+        PermissionDenied | ReadOnlyFilesystem => "; choose a file and a folder that you can write to",
         BrokenPipe => "; the reader stopped before the end",
         _ => "",
     }
@@ -159,4 +159,9 @@ pub enum TargetError {
         /// The device's value.
         available: u64,
     },
+    /// Mip levels were asked for on a cube texture of a device, such as OpenGL's, that cannot read one as layers.
+    #[error(
+        "this device cannot read a cube texture face by face; make the mip levels in a 2D array, and copy them"
+    )]
+    CubeMips,
 }

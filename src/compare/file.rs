@@ -46,9 +46,11 @@ impl Comparison {
             )));
         }
 
+        let is_unrevised = stored.recipe.as_deref().is_some_and(|memo| !memo::is_revised(memo));
+        let is_color = recipe.is_color() && !(is_unrevised && memo::is_gray_paint(recipe));
         let convert: Option<fn(&mut [f32; 4])> = match stored.light {
-            Light::Linear if recipe.is_color() => Some(|texel| srgb::to_light(&mut texel[..3])),
-            Light::Exr if recipe.is_color() => Some(|texel| srgb::to_light(texel)),
+            Light::Linear if is_color => Some(|texel| srgb::to_light(&mut texel[..3])),
+            Light::Exr if is_color => Some(|texel| srgb::to_light(texel)),
             _ => None,
         };
         let is_half = stored.light == Light::Exr && stored.depth == Depth::U16;

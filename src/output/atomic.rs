@@ -30,6 +30,22 @@ pub fn is_special(path: &Path) -> bool {
         || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
 }
 
+/// The file that a write to `path` replaces. A link stays a link, and its target is replaced.
+pub fn target(path: &Path) -> PathBuf {
+    let dangling = |_| fs::read_link(path).map(|to| folder(path).join(to));
+    fs::canonicalize(path).or_else(dangling).unwrap_or(path.into())
+}
+
+/// A rename would replace a read-only file without asking, where `cp` refuses.
+fn check_writable(path: &Path) -> io::Result<()> {
+    match path.is_file().then(|| File::options().write(true).open(path)) {
+        Some(Err(error)) if error.kind() == io::ErrorKind::PermissionDenied => {
+            Err(io::Error::new(error.kind(), "it is read-only"))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Refuses a path where no file can be made, before any work.
 pub fn check(path: &Path) -> Result<()> {
     if !folder(path).is_dir() {
@@ -40,7 +56,7 @@ pub fn check(path: &Path) -> Result<()> {
     } else if path.is_dir() {
         Err(Error::Input(format!("{path:?} is a folder; name a file")))
     } else {
-        Ok(())
+        check_writable(path).map_err(blame(path))
     }
 }
 
@@ -61,10 +77,8 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> io::Res
         if is_special(path) {
             return fill(&File::options().append(true).open(path)?, write);
         }
-        // A link stays a link, and its target is replaced.
-        let target = fs::canonicalize(path)
-            .or_else(|_| fs::read_link(path).map(|to| folder(path).join(to)))
-            .unwrap_or(path.into());
+        check_writable(path)?;
+        let target = target(path);
         let create = |path: &Path| File::create_new(path);
         let temporary = tempfile::Builder::new()
             .prefix(&prefix(&target))

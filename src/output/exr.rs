@@ -2,14 +2,14 @@
 
 use std::{
     fs::File,
-    io::{self, BufReader, Seek, Write},
+    io::{self, BufReader, Read, Seek, SeekFrom, Write},
 };
 
 use exr::{
     block::{BlockIndex, UncompressedBlock, chunk::Chunk, reader::ChunksReader, writer::ChunksWriter},
     math::Vec2,
     meta::{
-        BlockDescription,
+        BlockDescription, MetaData,
         attribute::{AttributeValue, ChannelDescription, LineOrder, SampleType, Text},
         header::Header,
     },
@@ -60,7 +60,7 @@ fn header(picture: &Picture, band_rows: u32) -> Header {
 fn blocks(picture: &Picture, headers: &[Header], band: Band) -> io::Result<Vec<(usize, Chunk)>> {
     let (width, channels) = (picture.width as usize, picture.channels.count());
     let mut samples = Depth::F32.decode(&band.bytes);
-    if picture.is_color {
+    if picture.is_color() {
         samples.chunks_exact_mut(channels).for_each(srgb::to_light);
     }
     let lines = headers[0].compression.scan_lines_per_block();
@@ -99,7 +99,41 @@ pub fn write(picture: &Picture, source: &mut impl Source, out: impl Write + Seek
     streamed.and(written.map_err(to_io))
 }
 
-pub fn read(file: File) -> io::Result<Stored> {
+/// The library has its own words for an early end.
+fn read_error(error: exr::error::Error) -> io::Error {
+    if error.to_string().contains("missing bytes") {
+        io::ErrorKind::UnexpectedEof.into()
+    } else {
+        unreadable(error)
+    }
+}
+
+/// Whether the file reaches the end of its last block of scan lines. The header is followed by the
+/// offset of each block, and a block starts with its row and its length.
+fn is_whole(mut file: &File) -> io::Result<bool> {
+    let mut reader = BufReader::new(file);
+    let meta = MetaData::read_from_buffered(&mut reader, false).map_err(read_error)?;
+    let [header] = &meta.headers[..] else { return Ok(true) };
+    if header.blocks != BlockDescription::ScanLines {
+        return Ok(true);
+    }
+    let (mut last_block, mut offset) = (0, [0; 8]);
+    for _ in 0..header.chunk_count {
+        reader.read_exact(&mut offset)?;
+        last_block = last_block.max(u64::from_le_bytes(offset));
+    }
+    let (file_bytes, mut length) = (file.metadata()?.len(), [0; 4]);
+    if last_block.saturating_add(8) > file_bytes {
+        return Ok(false);
+    }
+    file.seek(SeekFrom::Start(last_block + 4))?;
+    file.read_exact(&mut length)?;
+    Ok(last_block + 8 + u64::from(u32::from_le_bytes(length)) <= file_bytes)
+}
+
+pub fn read(mut file: File) -> io::Result<Stored> {
+    let is_whole = is_whole(&file)?;
+    file.rewind()?;
     let reader = exr::block::read(BufReader::new(file), false).map_err(unreadable)?;
     let header = reader.headers().first().ok_or_else(|| unreadable("it has no image"))?.clone();
     let recipe = match header.own_attributes.other.get(&Text::from(RECIPE_KEY)) {
@@ -111,7 +145,7 @@ pub fn read(file: File) -> io::Result<Stored> {
         if header.channels.uniform_sample_type == Some(SampleType::F16) { Depth::U16 } else { Depth::F32 };
     let is_plain = header.blocks == BlockDescription::ScanLines
         && header.line_order == LineOrder::Increasing
-        && header.channels.bytes_per_pixel == channels * depth.bytes();
+        && matches!(header.channels.uniform_sample_type, Some(SampleType::F16 | SampleType::F32));
 
     let (mut unread, mut blocks) = (Some(reader).filter(|_| is_plain), None);
     let rows = move || {
@@ -121,7 +155,7 @@ pub fn read(file: File) -> io::Result<Stored> {
         let block = blocks
             .as_mut()
             .and_then(Iterator::next)
-            .ok_or_else(|| unreadable("it is cut short, or not in plain scan lines"))?;
+            .ok_or_else(|| unreadable("it is not in scan lines of one kind of float, from the top"))?;
         let data = block.map_err(unreadable)?.data;
         let planar: Vec<_> = match depth {
             Depth::U16 => data.as_chunks().0.iter().map(|&bits| f16::from_ne_bytes(bits).to_f32()).collect(),
@@ -140,6 +174,7 @@ pub fn read(file: File) -> io::Result<Stored> {
         channels,
         depth,
         light: Light::Exr,
+        is_whole,
         rows: Box::new(rows),
     })
 }

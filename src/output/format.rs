@@ -104,7 +104,9 @@ impl Format {
             (picture.width.max(picture.height), u64::from(picture.width) * u64::from(picture.height));
         let longest = match self {
             Self::WebP => 16_383,
-            Self::Jpeg | Self::Tga | Self::Gif => 65_535,
+            // The format allows 65,535, but libjpeg, which most readers use, does not.
+            Self::Jpeg => 65_500,
+            Self::Tga | Self::Gif => 65_535,
             _ => u32::MAX,
         };
         let stacks = self.is_raw() || self == Self::Npy;

@@ -38,13 +38,13 @@ fn holds_linear_color(depth: Depth) -> bool {
 
 /// Everything before the texels, and where each level starts.
 fn header(picture: &Picture, levels: &[[usize; 3]]) -> io::Result<(Vec<u8>, Vec<u64>)> {
-    let format = match (picture.is_color, picture.depth) {
+    let format = match (picture.is_color(), picture.depth) {
         (true, Depth::U8) => Format::R8G8B8A8_SRGB,
         _ => FORMATS[picture.depth as usize + channels(picture) / 4 * 3].0,
     };
     let (mut basic, type_size) =
         dfd::Basic::from_format(format).map_err(|error| io::Error::other(format!("{error:?}")))?;
-    basic.color_primaries = picture.is_color.then_some(ColorPrimaries::BT709);
+    basic.color_primaries = picture.is_color().then_some(ColorPrimaries::BT709);
     let block = dfd::Block::Basic(basic).to_vec();
     let descriptor = [&(block.len() as u32 + 4).to_le_bytes()[..], &block].concat();
 
@@ -98,7 +98,7 @@ fn header(picture: &Picture, levels: &[[usize; 3]]) -> io::Result<(Vec<u8>, Vec<
 
 /// The bytes of texels whose colour, if they have any, is linear.
 fn encode(picture: &Picture, texels: &[f32]) -> Vec<u8> {
-    let (depth, is_srgb) = (picture.depth, picture.is_color && !holds_linear_color(picture.depth));
+    let (depth, is_srgb) = (picture.depth, picture.is_color() && !holds_linear_color(picture.depth));
     let mut bytes = vec![0; texels.len() * depth.bytes()];
     for (i, (sample, &value)) in bytes.chunks_exact_mut(depth.bytes()).zip(texels).enumerate() {
         depth.encode(if is_srgb && i % 4 < 3 { srgb::from_linear(value) } else { value }.into(), sample);
@@ -118,9 +118,9 @@ fn prepare(picture: &Picture, depth: Depth, Band { mut bytes, .. }: Band) -> (Ve
             .copied()
             .collect();
     }
-    let converts = picture.is_color && holds_linear_color(picture.depth);
+    let converts = picture.is_color() && holds_linear_color(picture.depth);
     let mut texels = if picture.mips || converts { depth.decode(&bytes) } else { Vec::new() };
-    if picture.is_color {
+    if picture.is_color() {
         texels.chunks_exact_mut(4).for_each(|texel| srgb::to_light(&mut texel[..3]));
     }
     little_endian(&mut bytes, depth.bytes());
@@ -135,11 +135,13 @@ pub fn write(picture: &Picture, source: &mut impl Source, mut out: impl Write + 
     let (header, mut ends) = header(picture, &levels)?;
     out.write_all(&header)?;
 
-    let mut halvers: Vec<_> =
-        levels[..levels.len() - 1].iter().map(|&size| Halver::new(size, channels(picture))).collect();
+    let mut halvers: Vec<_> = levels[..levels.len() - 1]
+        .iter()
+        .map(|&size| Halver::new(size, channels(picture), picture.content))
+        .collect();
     // Colour that becomes linear is rendered as floats, so that it is rounded only once.
     let depth =
-        if picture.is_color && holds_linear_color(picture.depth) { Depth::F32 } else { picture.depth };
+        if picture.is_color() && holds_linear_color(picture.depth) { Depth::F32 } else { picture.depth };
     source.stream(
         depth,
         |band| Ok(prepare(picture, depth, band)),
@@ -151,8 +153,7 @@ pub fn write(picture: &Picture, source: &mut impl Source, mut out: impl Write + 
                 let Some(halver) = halvers.get_mut(level) else { break };
                 texels = texels
                     .chunks_exact(levels[level][0] * channels(picture))
-                    .filter_map(|row| halver.push(row))
-                    .flatten()
+                    .flat_map(|row| halver.push(row))
                     .collect();
                 bytes = encode(picture, &texels);
             }
@@ -179,7 +180,10 @@ pub fn read(mut file: File) -> io::Result<Stored> {
     let recipe = ktx2::KeyValueDataIterator::new(&entries).find(|(key, _)| *key == RECIPE_KEY);
     let recipe = recipe.map(|(_, text)| String::from_utf8_lossy(text).trim_end_matches('\0').into());
 
-    file.seek(SeekFrom::Start(LevelIndex::from_bytes(&level).byte_offset))?;
+    // The largest level is the last in the file.
+    let LevelIndex { byte_offset, byte_length, .. } = LevelIndex::from_bytes(&level);
+    let is_whole = byte_offset.saturating_add(byte_length) <= file.metadata()?.len();
+    file.seek(SeekFrom::Start(byte_offset))?;
     let size = [header.pixel_width, header.pixel_height.max(1), header.pixel_depth.max(1)];
     let light = if holds_linear_color(depth) { Light::Linear } else { Light::Srgb };
     Ok(Stored {
@@ -188,6 +192,7 @@ pub fn read(mut file: File) -> io::Result<Stored> {
         channels,
         depth,
         light,
+        is_whole,
         rows: raw::rows(BufReader::new(file), size[0] as usize * channels, depth),
     })
 }

@@ -5,6 +5,7 @@ mod deflate;
 mod exr;
 mod format;
 mod gif;
+mod icc;
 mod ktx2;
 mod mips;
 pub(crate) mod picture;
@@ -84,11 +85,24 @@ pub(crate) fn read(path: &Path) -> io::Result<Stored> {
     let (mut file, mut start) = (File::open(path)?, Vec::new());
     (&file).take(4).read_to_end(&mut start)?;
     file.rewind()?;
-    match sniff(&start) {
+    let stored = match sniff(&start) {
         Some(Format::Png) => png::read(file),
         Some(Format::Tiff) => tiff::read(file),
         Some(Format::Exr) => exr::read(file),
         Some(_) => ktx2::read(file),
         None => Err(picture::unreadable("it is not a PNG, TIFF, OpenEXR or KTX2 file")),
-    }
+    };
+    let mut stored = stored.map_err(name_early_end)?;
+    let (mut rows, is_whole) = (stored.rows, stored.is_whole);
+    stored.rows = Box::new(move || if is_whole { rows().map_err(name_early_end) } else { Err(cut_short()) });
+    Ok(stored)
+}
+
+fn cut_short() -> io::Error {
+    picture::unreadable("it is cut short; copy or render it again")
+}
+
+/// The standard library's words for it are "failed to fill whole buffer".
+fn name_early_end(error: io::Error) -> io::Error {
+    if error.kind() == io::ErrorKind::UnexpectedEof { cut_short() } else { error }
 }

@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::{
-    recipe::{Channels, words::words},
+    recipe::{Channels, Content, words::words},
     sample::Depth,
 };
 
@@ -30,8 +30,7 @@ pub struct Picture {
     pub fps: Option<f64>,
     pub channels: Channels,
     pub depth: Depth,
-    /// Whether it is sRGB colour, and not data.
-    pub is_color: bool,
+    pub content: Content,
     pub mips: bool,
     pub compression: Compression,
     /// ASCII.
@@ -39,6 +38,10 @@ pub struct Picture {
 }
 
 impl Picture {
+    pub fn is_color(&self) -> bool {
+        self.content == Content::Color
+    }
+
     pub fn texel_bytes(&self) -> usize {
         self.channels.count() * self.depth.bytes()
     }
@@ -73,6 +76,9 @@ pub trait Source {
         pack: impl Fn(Band) -> io::Result<T> + Sync,
         write: impl FnMut(T) -> io::Result<()>,
     ) -> io::Result<()>;
+
+    /// Fails if the caller has asked to stop. An encoder with long work after the last band keeps asking.
+    fn check_cancelled(&mut self) -> io::Result<()>;
 }
 
 /// Puts each sample of `size` bytes in little-endian order, or back.
@@ -102,6 +108,8 @@ pub struct Stored {
     pub channels: usize,
     pub depth: Depth,
     pub light: Light,
+    /// False if the file ends before its header says that it does.
+    pub is_whole: bool,
     pub rows: Rows,
 }
 

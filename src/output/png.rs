@@ -2,7 +2,7 @@
 
 use std::{
     fs::File,
-    io::{self, BufReader, Write},
+    io::{self, BufReader, Read, Seek, SeekFrom, Write},
 };
 
 use png::{BitDepth, ColorType, chunk};
@@ -138,7 +138,7 @@ pub fn write(picture: &Picture, source: &mut impl Source, out: &mut dyn Write) -
         Channels::Rgba => ColorType::Rgba,
     });
     encoder.set_depth(if picture.depth == Depth::U16 { BitDepth::Sixteen } else { BitDepth::Eight });
-    if picture.is_color {
+    if picture.is_color() {
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     }
     encoder.add_text_chunk(RECIPE_KEY.into(), picture.recipe.clone()).map_err(to_io)?;
@@ -172,22 +172,63 @@ pub fn write(picture: &Picture, source: &mut impl Source, out: &mut dyn Write) -
     writer.finish().map_err(to_io)
 }
 
-pub fn read(file: File) -> io::Result<Stored> {
+fn read_error(error: png::DecodingError) -> io::Error {
+    match error {
+        png::DecodingError::IoError(error) => error,
+        other => unreadable(other),
+    }
+}
+
+/// Another program that saves the file again may put the text in any of three kinds of chunk.
+fn find_recipe(info: &png::Info) -> Option<String> {
+    let plain = || Some(info.uncompressed_latin1_text.iter().find(|t| t.keyword == RECIPE_KEY)?.text.clone());
+    let compressed = || {
+        let mut text = info.compressed_latin1_text.iter().find(|text| text.keyword == RECIPE_KEY)?.clone();
+        text.decompress_text_with_limit(limits::TEXT).and_then(|()| text.get_text()).ok()
+    };
+    let international = || {
+        let mut text = info.utf8_text.iter().find(|text| text.keyword == RECIPE_KEY)?.clone();
+        text.decompress_text_with_limit(limits::TEXT).and_then(|()| text.get_text()).ok()
+    };
+    plain().or_else(compressed).or_else(international)
+}
+
+/// Reads from the file's start up to its first pixels.
+fn open<R: Read + Seek>(mut file: R) -> io::Result<png::Reader<BufReader<R>>> {
+    file.rewind()?;
     let mut decoder = png::Decoder::new_with_limits(BufReader::new(file), png::Limits { bytes: 32 << 20 });
     decoder.set_transformations(png::Transformations::EXPAND);
     decoder.set_ignore_iccp_chunk(true);
-    let mut reader = decoder.read_info().map_err(unreadable)?;
+    decoder.read_info().map_err(read_error)
+}
+
+/// Whether the chain of chunks reaches the end of the last one, `IEND`.
+fn is_whole(mut file: &File) -> io::Result<bool> {
+    const SIGNATURE_BYTES: u64 = 8;
+    /// Length, name and checksum.
+    const FRAME_BYTES: u64 = 12;
+    let (file_bytes, mut start) = (file.metadata()?.len(), SIGNATURE_BYTES);
+    while start + FRAME_BYTES <= file_bytes {
+        let mut head = [[0; 4]; 2];
+        file.seek(SeekFrom::Start(start))?;
+        file.read_exact(head.as_flattened_mut())?;
+        let [length, name] = head;
+        if name == chunk::IEND.0 {
+            return Ok(true);
+        }
+        start += FRAME_BYTES + u64::from(u32::from_be_bytes(length));
+    }
+    Ok(false)
+}
+
+pub fn read(file: File) -> io::Result<Stored> {
+    let is_whole = is_whole(&file)?;
+    let mut first_pass = open(&file)?;
+    // ImageMagick, for one, moves text behind the pixels.
+    let recipe = find_recipe(first_pass.info())
+        .or_else(|| first_pass.finish().ok().and_then(|()| find_recipe(first_pass.info())));
+    let mut reader = open(file)?;
     let (info, (color, bits)) = (reader.info(), reader.output_color_type());
-    // An optimiser may have compressed the text.
-    let plain = info
-        .uncompressed_latin1_text
-        .iter()
-        .find(|text| text.keyword == RECIPE_KEY)
-        .map(|text| text.text.clone());
-    let recipe = plain.or_else(|| {
-        let mut text = info.compressed_latin1_text.iter().find(|text| text.keyword == RECIPE_KEY)?.clone();
-        text.decompress_text_with_limit(limits::TEXT).and_then(|()| text.get_text()).ok()
-    });
     let size = [info.width, info.height, info.animation_control.map_or(1, |control| control.num_frames)];
     let (depth, interlaced) =
         (if bits == BitDepth::Sixteen { Depth::U16 } else { Depth::U8 }, info.interlaced);
@@ -210,5 +251,13 @@ pub fn read(file: File) -> io::Result<Stored> {
             None => drop(reader.next_frame_info().map_err(unreadable)?),
         }
     };
-    Ok(Stored { recipe, size, channels: color.samples(), depth, light: Light::Srgb, rows: Box::new(rows) })
+    Ok(Stored {
+        recipe,
+        size,
+        channels: color.samples(),
+        depth,
+        light: Light::Srgb,
+        is_whole,
+        rows: Box::new(rows),
+    })
 }

@@ -7,7 +7,10 @@ use super::{
     picture::{Compression, Picture},
     tiff,
 };
-use crate::{recipe::Channels, sample::Depth};
+use crate::{
+    recipe::{Channels, Content},
+    sample::Depth,
+};
 
 /// Joins pieces as the PNG encoder does, and reads them back with zlib.
 fn round_trip(pieces: &[Vec<u8>], small: bool) -> Vec<u8> {
@@ -52,7 +55,7 @@ fn a_tiff_just_under_4_gib_of_pixels_counts_its_tables() {
         fps: None,
         channels: Channels::Gray,
         depth: Depth::U8,
-        is_color: false,
+        content: Content::Data,
         mips: false,
         compression: Compression::Fast,
         recipe: String::new(),

@@ -13,7 +13,7 @@ use tiff::{
 };
 
 use super::{
-    deflate,
+    deflate, icc,
     picture::{Band, Compression, Light, Picture, Source, Stored, unreadable},
 };
 use crate::{recipe::Channels, sample::Depth};
@@ -65,13 +65,6 @@ fn strip(picture: &Picture, Band { mut bytes, .. }: Band) -> io::Result<Vec<u8>>
     Ok(stream)
 }
 
-/// With a fixed date, so that equal renders are equal files.
-fn srgb_profile() -> io::Result<Vec<u8>> {
-    let mut profile = moxcms::ColorProfile::new_srgb().encode().map_err(io::Error::other)?;
-    profile[24..36].copy_from_slice([2000u16, 1, 1, 0, 0, 0].map(u16::to_be_bytes).as_flattened());
-    Ok(profile)
-}
-
 fn describe<W: Write + Seek, K: TiffKind>(
     image: &mut DirectoryEncoder<W, K>,
     picture: &Picture,
@@ -97,8 +90,8 @@ fn describe<W: Write + Seek, K: TiffKind>(
         image.write_tag(Tag::Predictor, if is_float { 3u16 } else { 2 })?;
     }
     image.write_tag(Tag::Compression, if picture.compression == Compression::Small { 8u16 } else { 1 })?;
-    if picture.is_color && !is_float {
-        let profile = image.write_entry_bytes(Type::UNDEFINED, &srgb_profile()?)?;
+    if picture.is_color() && !is_float {
+        let profile = image.write_entry_bytes(Type::UNDEFINED, &icc::srgb_profile())?;
         image.extend_from(&[(Tag::IccProfile, profile)].into_iter().collect());
     }
     // With its final NUL the text must have an even length, or what follows is misaligned.
@@ -140,24 +133,65 @@ pub fn write(picture: &Picture, source: &mut impl Source, out: impl Write + Seek
     .map_err(to_io)
 }
 
+fn read_error(error: TiffError) -> io::Error {
+    match error {
+        TiffError::IoError(error) => error,
+        other => unreadable(other),
+    }
+}
+
+/// The depth of the samples, or the name of a layout that is not read.
+fn depth(decoder: &mut Decoder<BufReader<File>>, bits: u8) -> Result<Depth, String> {
+    const SEPARATE_PLANES: u16 = 2;
+    const UNSIGNED: u16 = 1;
+    const FLOAT: u16 = 3;
+    let mut first = |tag| decoder.find_tag_unsigned_vec::<u16>(tag).ok()??.first().copied();
+    let (planes, samples) = (first(Tag::PlanarConfiguration), first(Tag::SamplesPerPixel));
+    let format = first(Tag::SampleFormat).unwrap_or(UNSIGNED);
+    if planes == Some(SEPARATE_PLANES) && samples.is_some_and(|samples| samples > 1) {
+        return Err("it is planar, with each channel apart; save it with interleaved pixels".into());
+    }
+    if decoder.get_chunk_type() != ChunkType::Strip {
+        return Err("it is in tiles; save it in strips".into());
+    }
+    let kind = match (format, bits) {
+        (UNSIGNED, 8) => return Ok(Depth::U8),
+        (UNSIGNED, 16) => return Ok(Depth::U16),
+        (FLOAT, 32) => return Ok(Depth::F32),
+        (FLOAT, 16) => "half floats".into(),
+        (FLOAT, _) => format!("floats of {bits} bits"),
+        (UNSIGNED, _) => format!("integers of {bits} bits"),
+        _ => "signed integers".into(),
+    };
+    Err(format!("it holds {kind}; save it with 8 or 16 unsigned bits, or as floats of 32"))
+}
+
+/// Our directory comes last, so a file of ours that is cut short does not open at all.
 pub fn read(file: File) -> io::Result<Stored> {
-    let mut decoder = Decoder::new(BufReader::new(file)).map_err(unreadable)?;
-    let (width, height) = decoder.dimensions().map_err(unreadable)?;
-    let (channels, bits) = match decoder.colortype().map_err(unreadable)? {
+    let mut decoder = Decoder::new(BufReader::new(file)).map_err(read_error)?;
+    let (width, height) = decoder.dimensions().map_err(read_error)?;
+    let (channels, bits) = match decoder.colortype().map_err(read_error)? {
         ColorType::Gray(bits) => (1, bits),
         ColorType::RGB(bits) => (3, bits),
         ColorType::RGBA(bits) => (4, bits),
         _ => return Err(unreadable("it is neither grey, RGB nor RGBA")),
     };
-    let depth: Depth = bits.to_string().parse().map_err(unreadable)?;
     let recipe = decoder.get_tag_ascii_string(Tag::ImageDescription).ok();
+    let layout = depth(&mut decoder, bits);
+    let depth = layout.clone().unwrap_or_default();
     let mut strips = 0..;
     let rows = move || {
-        if decoder.get_chunk_type() != ChunkType::Strip {
-            return Err(unreadable("it is in tiles, not strips"));
-        }
-        let mut strip = decoder.read_chunk(strips.next().unwrap_or_default()).map_err(unreadable)?;
+        layout.as_ref().map_err(unreadable)?;
+        let mut strip = decoder.read_chunk(strips.next().unwrap_or_default()).map_err(read_error)?;
         Ok(depth.decode(strip.as_buffer(0).as_bytes()))
     };
-    Ok(Stored { recipe, size: [width, height, 1], channels, depth, light: Light::Srgb, rows: Box::new(rows) })
+    Ok(Stored {
+        recipe,
+        size: [width, height, 1],
+        channels,
+        depth,
+        light: Light::Srgb,
+        is_whole: true,
+        rows: Box::new(rows),
+    })
 }

@@ -12,6 +12,11 @@ fn escaped(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
+/// Whether the virtual raster `text` has the tile of this name.
+pub fn lists(text: &str, name: &str) -> bool {
+    text.contains(&format!(">./{}<", escaped(name)))
+}
+
 /// `whole` describes the mosaic. Each tile is a file name beside the VRT, and its place in the mosaic.
 pub fn write(
     whole: &Picture,

@@ -2,26 +2,55 @@
 
 use std::path::Path;
 
-use crate::{engine::Layout, error::RecipeError, output, recipe::Recipe};
+use crate::{
+    engine::Layout,
+    error::RecipeError,
+    output::{self, Format},
+    recipe::{Map, Recipe},
+};
 
 const MARK: &str = "# wgpu-perlin:";
 
-pub fn write(recipe: &Recipe, layout: &Layout, mips: bool) -> String {
-    let mips = if mips { " mips all" } else { "" };
-    let atlas = layout.atlas.map(|columns| format!(" atlas {columns}")).unwrap_or_default();
-    format!(
-        "{MARK} region {} slices {}..{}{atlas}{mips}\n{}",
-        layout.region,
-        layout.slices.start,
-        layout.slices.end,
-        recipe.to_toml()
-    )
+/// Marks the files whose texels differ from those that recipe version 1 was released with: mip levels,
+/// and grey paint with alpha. A resumed set renders the unmarked ones again, so that it is not mixed.
+const REVISION: &str = "revision";
+
+pub fn write(recipe: &Recipe, layout: &Layout, format: Format, mips: bool) -> String {
+    let mut place = format!("region {} slices {}..{}", layout.region, layout.slices.start, layout.slices.end);
+    if let Some(columns) = layout.atlas {
+        place += &format!(" atlas {columns}");
+    }
+    if mips {
+        place += " mips all";
+    }
+    if mips || (format.has_recipe() && is_gray_paint(recipe)) {
+        place += &format!(" {REVISION} 1");
+    }
+    format!("{MARK} {place}\n{}", recipe.to_toml())
+}
+
+/// Whether the recipe is colour only because it paints alpha. Unrevised files hold it as data.
+pub fn is_gray_paint(recipe: &Recipe) -> bool {
+    recipe.is_color() && recipe.is_gray() && recipe.ramp.is_none() && recipe.map == Map::Color
+}
+
+/// The word after `name` in the first line.
+fn value<'a>(memo: &'a str, name: &str) -> Option<&'a str> {
+    let mut words = memo.lines().next()?.strip_prefix(MARK)?.split_whitespace();
+    words.find(|&word| word == name).and_then(|_| words.next())
+}
+
+pub fn has_mips(memo: &str) -> bool {
+    value(memo, "mips").is_some()
+}
+
+pub fn is_revised(memo: &str) -> bool {
+    value(memo, REVISION).is_some()
 }
 
 /// `None` if the text is not one of ours.
 pub fn layout(memo: &str) -> Option<Layout> {
-    let words: Vec<_> = memo.lines().next()?.strip_prefix(MARK)?.split_whitespace().collect();
-    let value = |name: &str| words.chunks_exact(2).find(|pair| pair[0] == name).map(|pair| pair[1]);
+    let value = |name| value(memo, name);
     let (first, end) = value("slices")?.split_once("..")?;
     let atlas = match value("atlas") {
         Some(columns) => Some(columns.parse().ok().filter(|&columns| columns > 0)?),

@@ -57,6 +57,11 @@ impl<'a> Pattern<'a> {
         if name == self.name { self.path.into() } else { self.path.with_file_name(name) }
     }
 
+    /// The whole name, placeholders and all, with another extension after it.
+    pub fn extended(&self, extension: &str) -> PathBuf {
+        self.path.with_file_name(format!("{}.{extension}", self.name))
+    }
+
     /// The file beside the set that `t_{x}_{y}.png` calls `t.EXTENSION`.
     pub fn companion(&self, extension: &str) -> PathBuf {
         let stem = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();

@@ -1,21 +1,19 @@
 //! Which files of a set are finished.
 //!
-//! A file that exists was whole when it was renamed into place. What remains is to know whose it is.
-//! Most formats carry their recipe. For the others a manifest beside the set does, and a file counts
-//! only if it is no older than the manifest.
+//! A file was whole when it was renamed into place, but a copy or a power cut can leave it short, and
+//! it may be another recipe's. Most formats say both for themselves. For the others a manifest does.
 
-use std::{
-    collections::HashSet,
-    fs,
-    io::{self, Read, Seek, SeekFrom, Write},
-    path::Path,
-    time::SystemTime,
+use std::{collections::HashSet, fs, path::Path};
+
+use super::{
+    manifest::Manifest,
+    memo,
+    set::{Member, Set},
 };
-
-use super::set::{Member, Set};
 use crate::{
     error::{Error, Result},
-    output::{self, Format, atomic},
+    output::{self, atomic},
+    recipe::Recipe,
 };
 
 fn foreign(path: &Path) -> Error {
@@ -24,77 +22,49 @@ fn foreign(path: &Path) -> Error {
     ))
 }
 
-fn modified(path: &Path) -> Option<SystemTime> {
-    fs::metadata(path).and_then(|metadata| metadata.modified()).ok()
-}
-
-fn manifest_text(set: &Set) -> String {
-    let whole = set.picture(&set.whole);
-    let [width, height] = set.output.tiles.unwrap_or([whole.width, whole.height]);
-    format!(
-        "{}\n# depth {}, tiles {width}x{height}, overlap {}\n",
-        whole.recipe, whole.depth, set.output.overlap
-    )
-}
-
-fn manifest_path(set: &Set) -> std::path::PathBuf {
-    set.pattern.companion(&format!("{}.toml", set.format))
-}
-
-fn has_current_manifest(set: &Set) -> bool {
-    fs::read_to_string(manifest_path(set)).is_ok_and(|text| text == manifest_text(set))
-}
-
-/// Writes the manifest if the set needs one, unless it is there already and so keeps its date.
-pub fn write_manifest(set: &Set) -> Result<()> {
-    if set.is_one_file() || set.format.has_recipe() || has_current_manifest(set) {
-        return Ok(());
-    }
-    atomic::replace(&manifest_path(set), |out| out.write_all(manifest_text(set).as_bytes()))
-}
-
-/// A power cut, or a copy between machines that was stopped, can leave a file short.
-fn is_cut_short(set: &Set, member: &Member) -> io::Result<bool> {
-    let mut file = fs::File::open(&member.path)?;
-    if set.format == Format::Png {
-        let mut end = [0; 4];
-        file.seek(SeekFrom::End(-8)).and_then(|_| file.read_exact(&mut end))?;
-        return Ok(&end != b"IEND");
-    }
-    Ok(file.metadata()?.len() < set.format.known_size(&set.blank_picture(&member.layout)).unwrap_or(1))
-}
-
-/// Shards' files get copied together, which loses their dates, so old ones must not lie among them.
+/// A shard leaves the other shards' files alone, so those of another recipe must not lie among them.
 pub fn check_shard(set: &Set) -> Result<()> {
-    let path = manifest_path(set);
-    if set.output.shard.is_some() && !set.format.has_recipe() && path.exists() && !has_current_manifest(set) {
-        return Err(Error::Input(format!(
-            "{path:?} is from another recipe or layout; remove it and its files, or use another name"
-        )));
+    match Manifest::of(set).filter(|_| set.output.shard.is_some()) {
+        Some(manifest) if manifest.path.exists() && manifest.entries().is_none() => {
+            Err(Error::Input(format!(
+                "{:?} is from another recipe or layout; remove it and its files, or use another name",
+                manifest.path
+            )))
+        }
+        _ => Ok(()),
     }
-    Ok(())
+}
+
+/// For a format that carries its recipe.
+fn is_finished(set: &Set, member: &Member) -> Result<bool> {
+    // What cannot be read, or is cut short, is done again.
+    let Some(stored) = output::read(&member.path).ok().filter(|stored| stored.is_whole) else {
+        return Ok(false);
+    };
+    let (found, wanted) = (stored.recipe.unwrap_or_default(), set.picture(&member.layout));
+    let is_ours = stored.depth == wanted.depth
+        && memo::layout(&found).as_ref() == Some(&member.layout)
+        && memo::has_mips(&found) == wanted.mips
+        && Recipe::from_toml(&found).as_ref() == Ok(set.recipe);
+    if !is_ours {
+        return Err(foreign(&member.path));
+    }
+    Ok(memo::is_revised(&found) == memo::is_revised(&wanted.recipe))
 }
 
 /// Those of `members` that are still to do.
 pub fn unfinished(set: &Set, members: Vec<Member>) -> Result<Vec<Member>> {
-    let manifest = has_current_manifest(set).then(|| modified(&manifest_path(set))).flatten();
-    let is_finished = |member: &Member| {
-        let Some(written) = modified(&member.path) else { return Ok(false) };
-        let is_whole = !is_cut_short(set, member).unwrap_or(true);
-        if !set.format.has_recipe() {
-            return manifest
-                .map(|manifest| is_whole && written >= manifest)
-                .ok_or_else(|| foreign(&member.path));
+    let manifest = Manifest::of(set);
+    let entries = manifest.as_ref().and_then(Manifest::entries);
+    let is_done = |member: &Member| match (&manifest, &entries) {
+        _ if !member.path.exists() => Ok(false),
+        (None, _) => is_finished(set, member),
+        (Some(_), None) => Err(foreign(&member.path)),
+        (Some(manifest), Some(entries)) => {
+            Ok(manifest.entry(&member.path).is_ok_and(|entry| entries.contains(&entry)))
         }
-        // What cannot be read is damaged, and is done again.
-        let (Ok(stored), wanted) = (output::read(&member.path), set.picture(&member.layout)) else {
-            return Ok(false);
-        };
-        let same = stored.depth == wanted.depth
-            && stored.recipe.is_some_and(|memo| memo.trim_end() == wanted.recipe.trim_end());
-        if same { Ok(is_whole) } else { Err(foreign(&member.path)) }
     };
-    let keep = |member| is_finished(&member).map(|finished| (!finished).then_some(member)).transpose();
+    let keep = |member| is_done(&member).map(|done| (!done).then_some(member)).transpose();
     members.into_iter().filter_map(keep).collect()
 }
 

@@ -142,7 +142,7 @@ impl<'a> Set<'a> {
             fps: (self.recipe.frames > 1).then_some(self.recipe.fps),
             channels: self.recipe.output_channels(),
             depth: self.output.depth.unwrap_or(self.format.depths()[0]),
-            is_color: self.recipe.is_color(),
+            content: self.recipe.content(),
             mips: self.output.mips,
             compression: self.output.compression,
             recipe: String::new(),
@@ -150,6 +150,9 @@ impl<'a> Set<'a> {
     }
 
     pub fn picture(&self, layout: &Layout) -> Picture {
-        Picture { recipe: memo::write(self.recipe, layout, self.output.mips), ..self.blank_picture(layout) }
+        Picture {
+            recipe: memo::write(self.recipe, layout, self.format, self.output.mips),
+            ..self.blank_picture(layout)
+        }
     }
 }

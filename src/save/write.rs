@@ -2,10 +2,11 @@
 
 use std::{
     io::{self, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use super::{
+    manifest::Manifest,
     options::{Output, Saved},
     resume,
     set::{Member, Set},
@@ -44,6 +45,34 @@ impl Source for Stream<'_> {
             },
         )
     }
+
+    fn check_cancelled(&mut self) -> io::Result<()> {
+        self.engine.advance(self.progress, 0).map_err(io::Error::other)
+    }
+}
+
+/// Bytes, in the unit that suits them.
+fn amount(bytes: u64) -> String {
+    match bytes as f64 {
+        bytes @ ..1e6 => format!("{:.1} kB", bytes / 1e3),
+        bytes @ ..1e9 => format!("{:.1} MB", bytes / 1e6),
+        bytes => format!("{:.1} GB", bytes / 1e9),
+    }
+}
+
+/// Refuses files whose size is known beforehand, if their disk cannot hold them.
+fn check_space(set: &Set, members: &[Member], path: &Path) -> Result<()> {
+    let sizes = members.iter().filter_map(|member| set.format.known_size(&set.blank_picture(&member.layout)));
+    let needed = sizes.fold(0, u64::saturating_add);
+    // The files of a set are replaced one by one, so the space of the old ones comes free on the way.
+    let old = members.iter().skip(1).filter_map(|member| member.path.metadata().ok());
+    let free = fs4::available_space(atomic::folder(&atomic::target(path))).unwrap_or(u64::MAX);
+    if needed > free && !atomic::is_special(path) && needed - free > old.map(|old| old.len()).sum() {
+        let cause = format!("it needs {} and the disk has {} free", amount(needed), amount(free));
+        let source = io::Error::new(io::ErrorKind::StorageFull, cause);
+        return Err(Error::Write { path: path.into(), source });
+    }
+    Ok(())
 }
 
 /// The files of this run, and how many `resume` skips.
@@ -56,39 +85,37 @@ fn to_do(set: &Set, path: &Path) -> Result<(Vec<Member>, usize)> {
     if set.output.resume {
         members = resume::unfinished(set, members)?;
     }
-
-    let sizes = members.iter().filter_map(|member| set.format.known_size(&set.blank_picture(&member.layout)));
-    let needed = sizes.fold(0, u64::saturating_add);
-    // The files of a set are replaced one by one, so the space of the old ones comes free on the way.
-    let old = members.iter().skip(1).filter_map(|member| member.path.metadata().ok());
-    let free = fs4::available_space(atomic::folder(path)).unwrap_or(u64::MAX);
-    if needed > free && !atomic::is_special(path) && needed - free > old.map(|old| old.len()).sum() {
-        let cause = format!(
-            "it needs {:.1} GB and the disk has {:.1} GB free",
-            needed as f64 / 1e9,
-            free as f64 / 1e9
-        );
-        return Err(Error::Write {
-            path: path.into(),
-            source: io::Error::new(io::ErrorKind::StorageFull, cause),
-        });
-    }
+    members.iter().try_for_each(|member| atomic::check(&member.path))?;
+    check_space(set, &members, path)?;
     let skipped = all - members.len();
     Ok((members, skipped))
 }
 
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// `t.vrt`, unless that belongs to other tiles; then `t.png.vrt`, or at worst the set's own name.
+fn vrt_path(set: &Set) -> PathBuf {
+    let first_tile = file_name(&set.pattern.path(0, 0, 0));
+    let is_ours = |path: &PathBuf| {
+        !path.exists() || std::fs::read_to_string(path).is_ok_and(|text| vrt::lists(&text, &first_tile))
+    };
+    let names = ["vrt".into(), format!("{}.vrt", set.format)].map(|end: String| set.pattern.companion(&end));
+    names.into_iter().find(is_ours).unwrap_or_else(|| set.pattern.extended("vrt"))
+}
+
 /// Every shard writes the same one, so none has to wait for another.
-fn write_vrt(set: &Set) -> Result<Option<std::path::PathBuf>> {
+fn write_vrt(set: &Set) -> Result<Option<PathBuf>> {
     let readable =
         matches!(set.format, Format::Png | Format::Tiff | Format::Exr | Format::Jpeg | Format::Tga);
     if set.output.tiles.is_none() || set.recipe.slices() > 1 || !readable {
         return Ok(None);
     }
-    let (whole, origin, path) =
-        (set.blank_picture(&set.whole), set.whole.region, set.pattern.companion("vrt"));
+    let (whole, origin, path) = (set.blank_picture(&set.whole), set.whole.region, vrt_path(set));
     let tiles = set.members().map(|Member { path, layout }| {
         let place = Region { x: layout.region.x - origin.x, y: layout.region.y - origin.y, ..layout.region };
-        (path.file_name().unwrap_or_default().to_string_lossy().into_owned(), place)
+        (file_name(&path), place)
     });
     atomic::replace(&path, |out| {
         vrt::write(&whole, whole.depth == Depth::F32 || set.format == Format::Exr, tiles, out)
@@ -142,13 +169,15 @@ impl Engine {
         if output.resume {
             resume::sweep(&members);
         }
-        resume::write_manifest(&set)?;
+        let manifest = Manifest::of(&set);
+        manifest.iter().try_for_each(Manifest::start)?;
         let progress =
             &mut Progress { done: 0, total: members.iter().map(|member| member.layout.texels()).sum() };
         if !members.is_empty() {
             let painter = &self.painter(recipe)?;
             for member in &members {
                 self.save_member(&set, painter, member, progress)?;
+                manifest.iter().try_for_each(|manifest| manifest.record(&member.path))?;
             }
         }
         Ok(Saved { written: members.len(), skipped, vrt: write_vrt(&set)? })

@@ -1,5 +1,7 @@
 //! Tile sets, shards and resuming.
 
+use wgpu_perlin::Format;
+
 use crate::common::*;
 
 const WORLD: &str = "render --size 97x65 --octaves 4 --normalize --backend cpu --tiles 33 --overlap 1";
@@ -42,8 +44,10 @@ fn shards_are_even_and_together_make_the_set() {
 
 #[test]
 fn resume_skips_what_is_finished_and_refuses_another_recipe() {
-    for extension in ["png", "tif", "exr", "ktx2", "r16"] {
-        let (folder, command) = (Folder::new(), format!("{WORLD} -o t_{{x}}_{{y}}.{extension}"));
+    let plain = Format::ALL.iter().map(|format| (format.name(), ""));
+    let others = [("ktx2", "--mips"), ("exr", "--compression small"), ("tif", "--compression small")];
+    for (extension, flags) in plain.chain(others) {
+        let (folder, command) = (Folder::new(), format!("{WORLD} {flags} -o t_{{x}}_{{y}}.{extension}"));
         folder.ok(&command);
         let (names, missing) = (folder.names(), format!("t_1_1.{extension}"));
         let bytes = folder.read(&missing);
@@ -53,9 +57,12 @@ fn resume_skips_what_is_finished_and_refuses_another_recipe() {
         assert!(folder.ok(&format!("{command} --resume")).stderr.contains("1 written, 5 skipped"));
         assert_eq!((&folder.names(), &folder.read(&missing)), (&names, &bytes));
 
-        folder.write(&missing, &bytes[..bytes.len() / 2]);
-        assert!(folder.ok(&format!("{command} --resume")).stderr.contains("1 written, 5 skipped"));
-        assert_eq!(folder.read(&missing), bytes);
+        for length in [bytes.len() / 2, bytes.len() - 1] {
+            folder.write(&missing, &bytes[..length]);
+            let resumed = folder.ok(&format!("{command} --resume")).stderr;
+            assert!(resumed.contains("1 written, 5 skipped"), "{command}: {resumed}");
+            assert_eq!(folder.read(&missing), bytes);
+        }
     }
 }
 
@@ -63,23 +70,32 @@ fn resume_skips_what_is_finished_and_refuses_another_recipe() {
 fn raw_tiles_left_from_an_earlier_recipe_are_not_taken_as_finished() {
     let (folder, command) = (Folder::new(), format!("{WORLD} -o t_{{x}}_{{y}}.r8"));
     folder.ok(&command);
-    for name in folder.names() {
-        std::fs::File::options()
-            .write(true)
-            .open(folder.path(&name))
-            .unwrap()
-            .set_modified(std::time::UNIX_EPOCH)
-            .unwrap();
-    }
     folder.run(&format!("{command} --seed 2 --shard 1/3")).assert_failed(2, &["t.r8.toml", "another recipe"]);
 
-    // What a run with another seed leaves when it is killed after two tiles.
+    // What a run with another seed leaves when it is killed after two tiles, once a copy has made
+    // the old tiles the newest files.
     let other = Folder::new();
     other.ok(&format!("{command} --seed 2"));
     for name in ["t.r8.toml", "t_0_0.r8", "t_1_0.r8"] {
         folder.write(name, other.read(name));
     }
+    for name in folder.names() {
+        folder.write(&name, folder.read(&name));
+    }
     assert!(folder.ok(&format!("{command} --seed 2 --resume")).stderr.contains("4 written, 2 skipped"));
+    assert!(other.names().iter().all(|name| name == "t.r8.toml" || folder.read(name) == other.read(name)));
+}
+
+#[test]
+fn sets_of_one_name_in_two_formats_each_keep_a_vrt() {
+    let folder = Folder::new();
+    for extension in ["tif", "png", "tif", "png"] {
+        folder.ok(&format!("{WORLD} -o t_{{x}}_{{y}}.{extension}"));
+    }
+    for (vrt, tile) in [("t.vrt", "t_2_1.tif"), ("t.png.vrt", "t_2_1.png")] {
+        assert!(String::from_utf8(folder.read(vrt)).unwrap().contains(tile));
+    }
+    assert_eq!(folder.names().len(), 14);
 }
 
 #[test]
