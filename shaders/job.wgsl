@@ -13,7 +13,7 @@ struct Tile {
     output_start: u32,
     output_pitch: u32,
     output_width: u32,
-    // The plane that a sum fills, or the slice of a mip level.
+    // The plane that a sum fills, or the first slice of a mip level.
     index: u32,
     // The mip level that is read.
     level: u32,

@@ -6,6 +6,11 @@ fn saturated(value: vec4<f32>) -> vec4<f32> {
     return clamp(value, vec4(0.0), vec4(1.0));
 }
 
+// `select` lane by lane. In HLSL, DXC refuses the one way to write that which FXC takes.
+fn chosen(otherwise: vec4<f32>, then: vec4<f32>, is: vec4<bool>) -> vec4<f32> {
+    return vec4(select(otherwise.x, then.x, is.x), select(otherwise.y, then.y, is.y), select(otherwise.z, then.z, is.z), select(otherwise.w, then.w, is.w));
+}
+
 // sin(2 pi turns), by Taylor's series on a quarter turn.
 fn sin_turns(turns: vec4<f32>) -> vec4<f32> {
     let near = turns - round(turns);
@@ -36,5 +41,5 @@ fn power(base: vec4<f32>, exponent: f32) -> vec4<f32> {
     let tail = 1.0 / 24.0 + x * (1.0 / 120.0 + x * (1.0 / 720.0 + x * (1.0 / 5040.0)));
     let rest = 1.0 + x * (1.0 + x * (0.5 + x * (1.0 / 6.0 + x * tail)));
     let scale = bitcast<vec4<f32>>((vec4<i32>(round(logarithm)) + 127) * 0x800000);
-    return select(vec4(0.0), rest * scale, base > vec4(0.0));
+    return chosen(vec4(0.0), rest * scale, base > vec4(0.0));
 }

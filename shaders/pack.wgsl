@@ -7,6 +7,17 @@ fn quantized(samples: vec4<f32>, greatest: f32) -> vec4<u32> {
     return vec4<u32>(saturated(samples) * greatest + 0.5);
 }
 
+// The bits of the nearest half floats, with ties to even. pack2x16float truncates on AMD.
+fn half_floats(samples: vec4<f32>) -> vec4<u32> {
+    let magnitude = min(abs(samples), vec4(65504.0));
+    let bits = bitcast<vec4<u32>>(magnitude);
+    // Drops 13 bits of the mantissa, and moves the exponent's bias from 127 to 15.
+    let normal = ((bits + 0xfffu + ((bits >> vec4(13u)) & vec4(1u))) >> vec4(13u)) - (112u << 10u);
+    let subnormal = vec4<u32>(round(min(magnitude * 16777216.0, vec4(1024.0))));
+    let sign = (bitcast<vec4<u32>>(samples) >> vec4(16u)) & vec4(0x8000u);
+    return sign | select(normal, subnormal, magnitude < vec4(1.0 / 16384.0));
+}
+
 fn store_float(row: u32, index: u32, bits: u32) {
     if index < job.tile.output_width * STORED_CHANNELS {
         packed_words[row + index] = bits;
@@ -28,14 +39,10 @@ fn store_samples(row: u32, index: u32, samples: vec4<f32>) {
     } else if ENCODING == ENCODING_U8 {
         let codes = quantized(samples, 255.0);
         packed_words[row + index / 4u] = codes.x | (codes.y << 8u) | (codes.z << 16u) | (codes.w << 24u);
-    } else if ENCODING == ENCODING_U16 {
-        let codes = quantized(samples, 65535.0);
+    } else {
+        let codes = select(half_floats(samples), quantized(samples, 65535.0), ENCODING == ENCODING_U16);
         packed_words[row + index / 2u] = codes.x | (codes.y << 16u);
         packed_words[row + index / 2u + 1u] = codes.z | (codes.w << 16u);
-    } else {
-        let finite = clamp(samples, vec4(-65504.0), vec4(65504.0));
-        packed_words[row + index / 2u] = pack2x16float(finite.xy);
-        packed_words[row + index / 2u + 1u] = pack2x16float(finite.zw);
     }
 }
 

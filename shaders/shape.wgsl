@@ -10,7 +10,7 @@ fn shape(curves: Curves, input: vec4<f32>) -> vec4<f32> {
     }
     if curves.gain != 0.0 {
         let lower = 0.5 * power(2.0 * min(g, 1.0 - g), curves.gain);
-        g = select(1.0 - lower, lower, g < vec4(0.5));
+        g = chosen(1.0 - lower, lower, g < vec4(0.5));
     }
     if curves.terraces != 0.0 {
         let level = saturated(g) * curves.terraces;

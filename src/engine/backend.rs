@@ -18,7 +18,7 @@ use crate::{
 words! {
     /// Where noise is computed.
     Backend, "back end" {
-        /// A hardware GPU if there is one, and else the CPU.
+        /// A hardware GPU if there is one and it compiles the shaders, and else the CPU.
         Auto = "auto",
         /// The best adapter, even a software one.
         Gpu = "gpu",
@@ -69,6 +69,8 @@ pub struct Engine {
     threads: usize,
     pool: Arc<OnceLock<Result<ThreadPool, String>>>,
     progress: Option<Arc<Callback>>,
+    /// Present if `auto` chose the GPU, and then filled with the cause if it gives that up.
+    pub(super) fallback: Option<Arc<OnceLock<String>>>,
 }
 
 impl Engine {
@@ -78,6 +80,7 @@ impl Engine {
             // A GPU that is there but will not open is no reason to fail.
             Backend::Auto => gpu::best_hardware()
                 .and_then(|adapter| Self::open(&adapter).ok())
+                .map(|engine| Self { fallback: Some(Arc::default()), ..engine })
                 .map_or_else(|| Self::new(Backend::Cpu), Ok),
             Backend::Gpu => Self::open(&gpu::choose(None)?),
             Backend::Cpu => Ok(Self::with(Processor::Cpu(fearless_simd::Level::new()))),
@@ -100,7 +103,7 @@ impl Engine {
     }
 
     pub(super) fn with(processor: Processor) -> Self {
-        Self { processor, threads: 1, pool: Arc::default(), progress: None }.threads(0)
+        Self { processor, threads: 1, pool: Arc::default(), progress: None, fallback: None }.threads(0)
     }
 
     /// Sets the threads for CPU noise and for compression, up to 1024. 0, the default, is one a core.
@@ -111,7 +114,7 @@ impl Engine {
         Self { threads: threads.map_or(1, NonZero::get).min(THREADS), pool: Arc::default(), ..self }
     }
 
-    /// Calls `callback` after each band of rows. If it breaks, the call ends with [`Error::Cancelled`],
+    /// Calls `callback` after each band of rows, and now and then while an encoder finishes. If it breaks, the call ends with [`Error::Cancelled`],
     /// and a file that was being written is left as it was.
     #[must_use]
     pub fn on_progress(self, callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
@@ -121,8 +124,8 @@ impl Engine {
     /// The back end in use, which is never `Auto`.
     pub fn backend(&self) -> Backend {
         match self.processor {
-            Processor::Gpu(_) => Backend::Gpu,
-            Processor::Cpu(_) => Backend::Cpu,
+            Processor::Gpu(_) if self.fallback().is_none() => Backend::Gpu,
+            Processor::Gpu(_) | Processor::Cpu(_) => Backend::Cpu,
             Processor::Reference => Backend::Reference,
         }
     }
@@ -130,7 +133,12 @@ impl Engine {
     /// The adapter, if the back end is the GPU.
     pub fn adapter(&self) -> Option<wgpu::AdapterInfo> {
         let Processor::Gpu(gpu) = &self.processor else { return None };
-        Some(gpu.device.adapter_info())
+        self.fallback().is_none().then(|| gpu.device.adapter_info())
+    }
+
+    /// Why [`Backend::Auto`] has given up its GPU for the CPU, if it has: a shader did not compile.
+    pub fn fallback(&self) -> Option<&str> {
+        self.fallback.as_ref()?.get().map(String::as_str)
     }
 
     pub(crate) fn thread_count(&self) -> usize {

@@ -88,7 +88,9 @@ impl Engine {
     pub fn fill<T: Sample>(&self, recipe: &Recipe, region: Region, samples: &mut [T]) -> Result<()> {
         let layout = Layout::new(recipe, recipe.checked_region(Some(region))?);
         check_length(samples.len(), layout.texels(), recipe.output_channels().count())?;
-        let (painter, mut out) = (self.painter(recipe)?, bytemuck::cast_slice_mut::<T, u8>(samples));
+        let painter = self.painter(recipe)?;
+        let painter = painter.stand_in(self, Some(T::DEPTH)).unwrap_or(painter);
+        let mut out = bytemuck::cast_slice_mut::<T, u8>(samples);
         let mut progress = Progress { done: 0, total: layout.texels() };
         if self.backend() == Backend::Gpu || self.is_watched() {
             let mut stream =
@@ -138,6 +140,7 @@ impl Engine {
     /// As [`points`](Self::points), into a slice of exactly the right length.
     pub fn fill_points(&self, recipe: &Recipe, points: &[[f32; 3]], values: &mut [f32]) -> Result<()> {
         let painter = self.painter(recipe)?;
+        let painter = painter.stand_in(self, None).unwrap_or(painter);
         check_length(values.len(), points.len() as u64, painter.channels)?;
         if self.backend() == Backend::Gpu || self.thread_count() == 1 || points.len() <= SMALL {
             return painter.points(points, values);
@@ -184,6 +187,8 @@ impl Engine {
         slice: u32,
         samples: &mut [f32],
     ) -> Result<()> {
+        let stand_in = painter.stand_in(self, Some(Depth::F32));
+        let painter = stand_in.as_ref().unwrap_or(painter);
         let rows =
             if self.backend() == Backend::Gpu { region.height } else { self.task_rows(region.height.into()) };
         self.pool()?.install(|| {

@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::backend::Processor;
+use super::backend::{Engine, Processor};
 use crate::{
     cpu,
-    error::Result,
+    error::{Error, Result},
     gpu::Headless,
     plan::{Plan, Tables},
     recipe::{Recipe, Region},
@@ -29,6 +29,19 @@ pub(super) enum Brush<'a> {
 pub const TASK_ROWS: u32 = 256;
 
 impl<'a> Painter<'a> {
+    /// The same on the CPU, if `auto` chose a GPU that cannot compile the shaders for a render at `depth`,
+    /// or with no depth those for points. The engine then stays on the CPU, so that chunks join.
+    pub(super) fn stand_in(&self, engine: &Engine, depth: Option<Depth>) -> Option<Self> {
+        let (Brush::Gpu(gpu, plan), Some(fallback)) = (&self.brush, &engine.fallback) else { return None };
+        if fallback.get().is_none()
+            && let Err(Error::Device(cause)) = gpu.compile(plan, depth)
+        {
+            fallback.get_or_init(|| cause);
+        }
+        let brush = fallback.get().map(|_| Brush::Cpu(fearless_simd::Level::new(), plan.clone()))?;
+        Some(Self { channels: self.channels, brush })
+    }
+
     /// The recipe must be valid and have no `normalize`.
     pub(super) fn new(processor: &'a Processor, recipe: &Recipe) -> Result<Self> {
         let plan = || Plan::new(recipe, &Tables::default());

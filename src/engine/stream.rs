@@ -75,7 +75,9 @@ impl Stream<'_> {
         pack: impl Fn(Rows, Vec<u8>) -> Result<T> + Sync,
         mut write: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
-        let (engine, painter, layout, pack) = (self.engine, self.painter, self.layout, &pack);
+        let (engine, layout, pack) = (self.engine, self.layout, &pack);
+        let stand_in = self.painter.stand_in(engine, Some(depth));
+        let painter = stand_in.as_ref().unwrap_or(self.painter);
         let ([width, height, slices], texel) = (layout.size(), painter.channels * depth.bytes());
         let band_rows = self.band_rows(depth);
         let task_rows = engine.task_rows(u64::from(height) * u64::from(slices));

@@ -46,7 +46,12 @@ pub fn adapters() -> Vec<Adapter> {
 /// for one takes microseconds where loading the software drivers takes a tenth of a second.
 fn may_have_hardware() -> bool {
     let nodes = ["dri", "nvidiactl", "dxg", "mali0", "kgsl-3d0", "galcore", "nvgpu", "nvhost-gpu"];
-    !cfg!(target_os = "linux") || nodes.iter().any(|node| std::path::Path::new("/dev").join(node).exists())
+    // Whoever names a driver has a reason, such as a GPU on another machine.
+    let is_driver_named =
+        ["VK_DRIVER_FILES", "VK_ICD_FILENAMES"].iter().any(|name| std::env::var_os(name).is_some());
+    !cfg!(target_os = "linux")
+        || is_driver_named
+        || nodes.iter().any(|node| std::path::Path::new("/dev").join(node).exists())
 }
 
 /// The best adapter. OpenGL is loaded only if it could offer a better one than the other APIs.

@@ -2,14 +2,15 @@
 
 use std::sync::{Mutex, mpsc};
 
-use wgpu::{Buffer, BufferAsyncError, BufferUsages, CommandEncoder, Device, ErrorFilter, Queue};
+use wgpu::{Buffer, BufferAsyncError, BufferUsages, CommandEncoder, Device, Queue};
 
 use super::{
+    faults::{failed, guarded, wait},
     points::{self, POINT_BYTES},
     renderer::{Renderer, lock},
     resources::buffer,
     tile::{Recorder, Rows, tiles},
-    variant::Packing,
+    variant::{Function, Packing, Variant},
 };
 use crate::{
     error::{Error, Result},
@@ -39,25 +40,6 @@ pub struct Pending {
     region: Region,
     packing: Packing,
     tiles: Vec<(Region, Readback)>,
-}
-
-fn failed(cause: impl std::fmt::Display) -> Error {
-    Error::Device(cause.to_string().split_whitespace().collect::<Vec<_>>().join(" "))
-}
-
-/// Runs `work`, and turns what wgpu would have panicked with into an error.
-pub(super) fn guarded<T>(device: &Device, work: impl FnOnce() -> Result<T>) -> Result<T> {
-    let scopes = [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory]
-        .map(|filter| device.push_error_scope(filter));
-    let result = work();
-    // Running out of memory causes validation errors, so it is the one to report.
-    let errors: Vec<_> =
-        scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
-    match errors.first() {
-        Some(wgpu::Error::OutOfMemory { .. }) => Err(failed("it ran out of memory")),
-        Some(error) => Err(failed(error)),
-        None => result,
-    }
 }
 
 impl Headless {
@@ -99,7 +81,7 @@ impl Headless {
                     BufferUsages::MAP_READ | BufferUsages::COPY_DST,
                 )
             };
-            let buffer = spare.pop().filter(|buffer| buffer.size() >= size).unwrap_or_else(fresh);
+            let buffer = spare.pop().filter(|buffer| buffer.size() >= size).map_or_else(fresh, Ok)?;
             let mut encoder = self.device.create_command_encoder(&Default::default());
             let source = work(&mut encoder)?;
             encoder.copy_buffer_to_buffer(&source, 0, &buffer, 0, size);
@@ -118,15 +100,23 @@ impl Headless {
     ) -> Result<()> {
         let mut spare = lock(&self.spare);
         guarded(&self.device, || {
-            self.device
-                .poll(wgpu::PollType::Wait { submission_index: submission, timeout: None })
-                .map_err(Error::device_lost)?;
+            wait(&self.device, submission)?;
             mapped.recv().map_err(Error::device_lost)?.map_err(Error::device_lost)?;
             take(&buffer.get_mapped_range(..size).map_err(Error::device_lost)?);
             buffer.unmap();
             spare.push(buffer);
             Ok(())
         })
+    }
+
+    /// Compiles what a render at `depth` needs, or with no depth what points do.
+    pub fn compile(&self, plan: &Plan, depth: Option<Depth>) -> Result<()> {
+        let variants = match depth {
+            Some(depth) => Variant::all_of(plan, Packing::new(depth, plan.channels)),
+            None => vec![Variant::Points(Function::of(plan))],
+        };
+        let _device = lock(&self.spare);
+        self.renderer.compile(variants)
     }
 
     /// Starts to render one slice of `region`, a tile a submission.
@@ -136,7 +126,12 @@ impl Headless {
             let readback =
                 self.submit_one(Rows::packed(tile, packing).pitch * u64::from(tile.height), |encoder| {
                     self.renderer.record(encoder, |resources, encoder| {
-                        Recorder::new(resources, plan, packing).record(encoder, tile, slice, None)?;
+                        Recorder::new(resources, plan, packing).record(
+                            encoder,
+                            tile,
+                            slice..slice + 1,
+                            None,
+                        )?;
                         Ok(resources.output.clone())
                     })
                 });
@@ -150,7 +145,7 @@ impl Headless {
     pub fn collect(&self, Pending { region, packing, tiles }: Pending, out: &mut [u8]) -> Result<()> {
         let texel = packing.bytes() as usize;
         for (tile, readback) in tiles {
-            let Rows { offset, pitch } = Rows::packed(tile, packing);
+            let Rows { offset, pitch, .. } = Rows::packed(tile, packing);
             let (left, length) = ((tile.x - region.x) as usize * texel, tile.width as usize * texel);
             let targets =
                 out.chunks_exact_mut(region.width as usize * texel).skip((tile.y - region.y) as usize);
@@ -173,13 +168,13 @@ impl Headless {
                     "perlin points",
                     count * POINT_BYTES,
                     BufferUsages::STORAGE | BufferUsages::COPY_DST,
-                );
+                )?;
                 let values = buffer(
                     &self.device,
                     "perlin values",
                     size,
                     BufferUsages::STORAGE | BufferUsages::COPY_SRC,
-                );
+                )?;
                 let padded: Vec<_> = points.iter().map(|&[x, y, z]| [x, y, z, 0.0]).collect();
                 self.queue.write_buffer(&input, 0, bytemuck::cast_slice(&padded));
                 self.renderer.record(encoder, |resources, encoder| {

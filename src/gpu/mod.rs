@@ -1,6 +1,7 @@
 //! The plan in WGSL: a renderer that records into a caller's encoder, and a headless layer above it.
 
 mod adapters;
+mod faults;
 mod headless;
 pub(crate) mod layout;
 mod mips;

@@ -27,9 +27,9 @@ pub fn record(
     count: u64,
     values: &Buffer,
 ) -> Result<()> {
-    let pipeline = resources.pipeline(Variant::Points(Function::of(plan)));
+    let pipeline = resources.pipeline(Variant::Points(Function::of(plan)))?;
     let data = layout::whole_recipe(plan);
-    resources.reserve(data.len(), 0, 0);
+    resources.reserve(data.len(), 0, 0)?;
     resources.upload(encoder, 0, &data)?;
 
     let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {

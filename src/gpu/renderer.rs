@@ -5,17 +5,18 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use wgpu::{Buffer, CommandEncoder, Device, Texture, TextureDimension, TextureFormat, TextureUsages};
 
 use super::{
+    faults::guarded,
     layout, mips,
     points::{self, POINT_BYTES},
     resources::Resources,
     target::{BufferTarget, TextureTarget, check_buffer, check_limit, check_texture},
     tile::{Recorder, Rows, copy_out, tiles},
-    variant::Packing,
+    variant::{Packing, Variant},
 };
 use crate::{
     error::{Result, TargetError},
     plan::{Plan, Tables},
-    recipe::{Channels, Recipe},
+    recipe::{Channels, Content, Recipe},
     sample::Depth,
 };
 
@@ -71,7 +72,10 @@ impl Renderer {
         check_limit!(limits, max_uniform_buffer_binding_size, size_of::<layout::Job>() as u32)?;
         check_limit!(limits, max_storage_buffer_binding_size, BINDING_BYTES)?;
         check_limit!(limits, max_buffer_size, BINDING_BYTES)?;
-        Ok(Self { resources: Mutex::new(Resources::new(device)), tables: Mutex::default() })
+        Ok(Self {
+            resources: Mutex::new(guarded(device, || Resources::new(device))?),
+            tables: Mutex::default(),
+        })
     }
 
     /// Renders into a texture, or a [part of one](TextureTarget).
@@ -95,11 +99,12 @@ impl Renderer {
         self.record(encoder, |resources, encoder| {
             let mut recorder = Recorder::new(resources, &plan, packing);
             let [x, y, z] = target.origin;
-            for slice in 0..recipe.slices() {
-                for tile in tiles(region, plan.sums.len(), plan.cost(), packing, u64::MAX) {
-                    recorder.record(encoder, tile, slice, None)?;
-                    let origin = [x + (tile.x - region.x), y + (tile.y - region.y), z + slice];
-                    copy_out(recorder.resources, encoder, tile, packing, target.origin(origin));
+            for tile in tiles(region, plan.sums.len(), plan.cost(), packing, u64::MAX) {
+                for slices in Rows::packed(tile, packing).batches(recipe.slices(), plan.sums.len() + 1) {
+                    let origin = [x + (tile.x - region.x), y + (tile.y - region.y), z + slices.start];
+                    let count = slices.len() as u32;
+                    recorder.record(encoder, tile, slices, None)?;
+                    copy_out(recorder.resources, encoder, tile, count, packing, target.origin(origin));
                 }
             }
             Ok(())
@@ -124,11 +129,12 @@ impl Renderer {
         let pitch = u64::from(region.width) * texel;
         self.record(encoder, |resources, encoder| {
             let mut recorder = Recorder::new(resources, &plan, packing);
-            for slice in 0..recipe.slices() {
-                for tile in tiles(region, plan.sums.len(), plan.cost(), packing, BINDING_BYTES / 2 / pitch) {
-                    let row = u64::from(slice) * u64::from(region.height) + u64::from(tile.y - region.y);
-                    let offset = 4 * start + row * pitch + u64::from(tile.x - region.x) * texel;
-                    recorder.record(encoder, tile, slice, Some((buffer, Rows { offset, pitch })))?;
+            let whole = Rows { offset: 4 * start, pitch, slice_pitch: pitch * u64::from(region.height) };
+            for tile in tiles(region, plan.sums.len(), plan.cost(), packing, BINDING_BYTES / 2 / pitch) {
+                let corner = u64::from(tile.y - region.y) * pitch + u64::from(tile.x - region.x) * texel;
+                for slices in whole.batches(recipe.slices(), plan.sums.len() + 1) {
+                    let offset = whole.offset + u64::from(slices.start) * whole.slice_pitch + corner;
+                    recorder.record(encoder, tile, slices, Some((buffer, Rows { offset, ..whole })))?;
                 }
             }
             Ok(())
@@ -186,7 +192,7 @@ impl Renderer {
             check_limit!(limits, max_texture_array_layers, recipe.frames)?;
             TextureDimension::D2
         };
-        let texture = device.create_texture(&wgpu::TextureDescriptor {
+        let descriptor = wgpu::TextureDescriptor {
             label: Some("perlin"),
             size,
             mip_level_count: if mips == Mips::All { size.max_mips(dimension) } else { 1 },
@@ -198,20 +204,42 @@ impl Renderer {
             // OpenGL would take six square layers for a cube.
             texture_binding_view_dimension: (recipe.frames > 1)
                 .then_some(wgpu::TextureViewDimension::D2Array),
-        });
+        };
+        let texture = guarded(&device, || Ok(device.create_texture(&descriptor)))?;
         self.render_texture(encoder, recipe, &texture)?;
-        self.update_mips(encoder, &texture)?;
+        self.update_mips_for(encoder, recipe, &texture)?;
         Ok(texture)
     }
 
-    /// Fills every mip level after the first with the average of the one before, in linear light if
-    /// the format is sRGB. The texture needs `TEXTURE_BINDING` and `COPY_DST`.
+    /// Fills every mip level after the first with the area average of the one before. An sRGB format is
+    /// taken for colour: it is averaged in linear light, and weighted by alpha. Any other is taken for
+    /// data. The texture needs `TEXTURE_BINDING` and `COPY_DST`.
     pub fn update_mips(&self, encoder: &mut CommandEncoder, texture: &Texture) -> Result<()> {
+        let content = if texture.format().has_srgb_suffix() { Content::Color } else { Content::Data };
+        self.record_mips(encoder, texture, content)
+    }
+
+    /// As [`update_mips`](Self::update_mips), for a texture that holds `recipe`'s picture. Its normals
+    /// stay unit vectors, and its colour is weighted by alpha in any format.
+    pub fn update_mips_for(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        texture: &Texture,
+    ) -> Result<()> {
+        self.record_mips(encoder, texture, recipe.content())
+    }
+
+    fn record_mips(&self, encoder: &mut CommandEncoder, texture: &Texture, content: Content) -> Result<()> {
         let packing = check_texture(texture, TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST)?;
         if texture.mip_level_count() == 1 {
             return Ok(());
         }
-        self.record(encoder, |resources, encoder| mips::record(resources, encoder, texture, packing))
+        self.record(encoder, |resources, encoder| mips::record(resources, encoder, texture, packing, content))
+    }
+
+    pub(super) fn compile(&self, variants: Vec<Variant>) -> Result<()> {
+        variants.into_iter().try_for_each(|variant| lock(&self.resources).pipeline(variant).map(drop))
     }
 
     fn plan(&self, recipe: &Recipe) -> Result<Plan> {

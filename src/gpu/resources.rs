@@ -1,4 +1,6 @@
 //! What a renderer keeps on the device: pipelines, scratch buffers, and the belt that uploads numbers.
+//!
+//! Nothing is kept until the device has accepted it, so one failure does not spoil later renders.
 
 use std::collections::HashMap;
 
@@ -7,11 +9,17 @@ use wgpu::{
     CommandEncoder, ComputePipeline, Device, util::StagingBelt,
 };
 
-use super::{layout, source, variant::Variant};
+use super::{
+    faults::{failed, guarded, is_lost},
+    layout, source,
+    variant::Variant,
+};
 use crate::error::{Error, Result};
 
 /// The alignment of binding offsets and of rows in a texture copy.
 pub const ALIGNMENT: u64 = 256;
+/// The least that the belt allocates at once.
+const BELT_BYTES: u64 = 1 << 13;
 /// Past this many, the cache of pipelines starts afresh.
 const PIPELINES: usize = 256;
 
@@ -31,13 +39,9 @@ pub struct Resources {
     pub groups: [BindGroup; 2],
 }
 
-pub fn buffer(device: &Device, label: &str, size: u64, usage: BufferUsages) -> Buffer {
-    device.create_buffer(&wgpu::BufferDescriptor {
-        label: Some(label),
-        size,
-        usage,
-        mapped_at_creation: false,
-    })
+pub fn buffer(device: &Device, label: &str, size: u64, usage: BufferUsages) -> Result<Buffer> {
+    let descriptor = wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
+    guarded(device, || Ok(device.create_buffer(&descriptor)))
 }
 
 /// `size` bytes from `offset`, or all that follow.
@@ -92,7 +96,7 @@ const NUMBERS: BufferUsages =
 const OUTPUT: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_SRC);
 
 impl Resources {
-    pub fn new(device: &Device) -> Self {
+    pub fn new(device: &Device) -> Result<Self> {
         let binding = |read_only, has_dynamic_offset| BindingType::Buffer {
             ty: BufferBindingType::Storage { read_only },
             has_dynamic_offset,
@@ -105,12 +109,12 @@ impl Resources {
             min_binding_size: None,
         };
         let layouts = [group_layout(device, &[moving, uniform, read, write]), group_layout(device, &[write])];
-        let numbers = buffer(device, "perlin numbers", 1 << 15, NUMBERS);
-        let planes = buffer(device, "perlin planes", ALIGNMENT, BufferUsages::STORAGE);
-        let output = buffer(device, "perlin output", ALIGNMENT, OUTPUT);
+        let numbers = buffer(device, "perlin numbers", 1 << 15, NUMBERS)?;
+        let planes = buffer(device, "perlin planes", ALIGNMENT, BufferUsages::STORAGE)?;
+        let output = buffer(device, "perlin output", ALIGNMENT, OUTPUT)?;
         let groups = groups(device, &layouts, [&numbers, &planes, &output]);
-        let belt = StagingBelt::new(device.clone(), 1 << 13);
-        Self {
+        let belt = StagingBelt::new(device.clone(), BELT_BYTES);
+        Ok(Self {
             device: device.clone(),
             pipelines: HashMap::new(),
             layouts,
@@ -119,27 +123,27 @@ impl Resources {
             planes,
             output,
             groups,
-        }
+        })
     }
 
     /// Grows the buffers to at least these sizes. Commands already recorded keep the old ones alive.
-    pub fn reserve(&mut self, numbers: usize, planes: u64, output: u64) {
+    pub fn reserve(&mut self, numbers: usize, planes: u64, output: u64) -> Result<()> {
         // Only the used start of a plan or job is uploaded, but a binding spans the whole struct.
         let numbers = (numbers + size_of::<layout::Plan>()) as u64;
-        let mut grew = false;
-        for (old, label, size) in [
-            (&mut self.numbers, "perlin numbers", numbers),
-            (&mut self.planes, "perlin planes", planes),
-            (&mut self.output, "perlin output", output),
-        ] {
-            if old.size() < size {
-                *old = buffer(&self.device, label, size.next_power_of_two(), old.usage());
-                grew = true;
-            }
+        if numbers <= self.numbers.size() && planes <= self.planes.size() && output <= self.output.size() {
+            return Ok(());
         }
-        if grew {
-            self.groups = groups(&self.device, &self.layouts, [&self.numbers, &self.planes, &self.output]);
-        }
+        let grown = |old: &Buffer, label, size: u64| match old.size() < size {
+            true => buffer(&self.device, label, size.next_power_of_two(), old.usage()),
+            false => Ok(old.clone()),
+        };
+        let numbers = grown(&self.numbers, "perlin numbers", numbers)?;
+        let planes = grown(&self.planes, "perlin planes", planes)?;
+        let output = grown(&self.output, "perlin output", output)?;
+        self.groups =
+            guarded(&self.device, || Ok(groups(&self.device, &self.layouts, [&numbers, &planes, &output])))?;
+        (self.numbers, self.planes, self.output) = (numbers, planes, output);
+        Ok(())
     }
 
     /// Records a write of `bytes` to the numbers.
@@ -147,16 +151,29 @@ impl Resources {
         let (Some(size), Some(alignment)) = (BufferSize::new(bytes.len() as u64), BufferSize::new(16)) else {
             return Ok(());
         };
-        let staged = self.belt.allocate(size, alignment);
-        staged.get_mapped_range_mut().map_err(Error::device_lost)?.copy_from_slice(bytes);
-        encoder.copy_buffer_to_buffer(
-            staged.buffer(),
-            staged.offset(),
-            &self.numbers,
-            offset as u64,
-            size.get(),
-        );
-        Ok(())
+        let uploaded = guarded(&self.device, || {
+            let staged = self.belt.allocate(size, alignment);
+            staged.get_mapped_range_mut().map_err(Error::device_lost)?.copy_from_slice(bytes);
+            encoder.copy_buffer_to_buffer(
+                staged.buffer(),
+                staged.offset(),
+                &self.numbers,
+                offset as u64,
+                size.get(),
+            );
+            Ok(())
+        });
+        if uploaded.is_err() {
+            // The belt would offer the failed buffer again. Its sound ones are closed, as `encoder` may
+            // already copy from them; closing the failed one is an error that is known by now.
+            let mut spoiled =
+                std::mem::replace(&mut self.belt, StagingBelt::new(self.device.clone(), BELT_BYTES));
+            let _ = guarded(&self.device, || {
+                spoiled.finish();
+                Ok(())
+            });
+        }
+        uploaded
     }
 
     /// Ends the uploads to `encoder`. Their memory comes back once it has run.
@@ -169,16 +186,20 @@ impl Resources {
         bind(&self.device, &self.layouts[1], [output])
     }
 
-    pub fn pipeline(&mut self, variant: Variant) -> ComputePipeline {
+    pub fn pipeline(&mut self, variant: Variant) -> Result<ComputePipeline> {
         if let Some(pipeline) = self.pipelines.get(&variant) {
-            return pipeline.clone();
+            return Ok(pipeline.clone());
         }
         if self.pipelines.len() == PIPELINES {
             self.pipelines.clear();
         }
-        let pipeline = self.compile(&variant);
+        let pipeline = guarded(&self.device, || Ok(self.compile(&variant)))?;
+        // On Vulkan, wgpu answers a failed compile by giving up the device.
+        if is_lost(&self.device) {
+            return Err(failed("a shader did not compile, or the device was lost"));
+        }
         self.pipelines.insert(variant, pipeline.clone());
-        pipeline
+        Ok(pipeline)
     }
 
     #[cfg(test)]

@@ -7,7 +7,7 @@ use wgpu::TextureViewDimension;
 use super::variant::{Function, Packing, Style, Variant};
 use crate::{
     plan::{Kind, MARGIN, Surface},
-    recipe::{Basis, Blend, Fade, Fractal, Gradients, Map, Worley},
+    recipe::{Basis, Blend, Content, Fade, Fractal, Gradients, Map, Worley},
 };
 
 macro_rules! files {
@@ -131,7 +131,7 @@ fn packing(packing: Packing) -> String {
     numbered("ENCODING", &["u8", "u16", "f16", "f32"]) + &constants + files!("pack")
 }
 
-fn mip(srgb: bool, dimension: TextureViewDimension) -> String {
+fn mip(srgb: bool, dimension: TextureViewDimension, content: Content) -> String {
     let (kind, size, load, divisor) = match dimension {
         TextureViewDimension::D3 => ("3d", "textureDimensions(source, level)", "at", 2),
         TextureViewDimension::D2Array => {
@@ -140,10 +140,12 @@ fn mip(srgb: bool, dimension: TextureViewDimension) -> String {
         _ => ("2d", "vec3(textureDimensions(source, level), 1u)", "at.xy", 1),
     };
     format!(
-        "const SRGB = {srgb};\nconst DEPTH_DIVISOR = {divisor}u;\n\
+        "const IS_COLOR = {};\nconst IS_NORMALS = {};\nconst SRGB = {srgb};\nconst DEPTH_DIVISOR = {divisor}u;\n\
          @group(2) @binding(0) var source: texture_{kind}<f32>;\n\
          fn source_size(level: u32) -> vec3<u32> {{ return {size}; }}\n\
          fn fetch(at: vec3<u32>, level: u32) -> vec4<f32> {{ return textureLoad(source, {load}, level); }}\n{}",
+        content == Content::Color,
+        content == Content::Normals,
         files!("entry/mip")
     )
 }
@@ -169,8 +171,8 @@ pub fn pipeline(variant: &Variant) -> String {
             pass() + &sum_pass(*kind) + &composing(*style) + &packing(*stored) + files!("entry/emit_picture")
         }
         Variant::Points(structure) => function(structure, 0, 0) + files!("entry/points"),
-        Variant::Mip { packing: stored, srgb, dimension } => {
-            pass() + &packing(*stored) + &mip(*srgb, *dimension)
+        Variant::Mip { packing: stored, srgb, dimension, content } => {
+            pass() + &packing(*stored) + &mip(*srgb, *dimension, *content)
         }
     }
 }

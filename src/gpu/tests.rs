@@ -53,7 +53,7 @@ fn variants() -> Vec<Variant> {
         }
     }
     for dimension in [TextureViewDimension::D2, TextureViewDimension::D2Array, TextureViewDimension::D3] {
-        variants.push(Variant::Mip { packing, srgb: true, dimension });
+        variants.push(Variant::Mip { packing, srgb: true, dimension, content: Content::Color });
     }
     variants.extend(
         Preset::ALL.iter().map(|preset| {
@@ -98,7 +98,10 @@ fn shaders_avoid_what_real_drivers_get_wrong() {
             for (_, expression) in function.expressions.iter() {
                 let is_risky = match *expression {
                     Expression::Math { fun, .. } => {
-                        matches!(fun, Sin | Cos | Pow | Exp | Exp2 | Log | Log2 | Pack4x8unorm)
+                        matches!(
+                            fun,
+                            Sin | Cos | Pow | Exp | Exp2 | Log | Log2 | Pack4x8unorm | Pack2x16float
+                        )
                     }
                     Expression::Binary { op: Modulo, left, .. } => {
                         type_of(left).scalar_kind() != Some(naga::ScalarKind::Uint)
@@ -170,7 +173,7 @@ fn running_out_of_gpu_memory_is_an_error_and_no_panic() {
             texture_binding_view_dimension: None,
         }))
     };
-    match super::headless::guarded(&device, allocate) {
+    match super::faults::guarded(&device, allocate) {
         Err(error) => {
             assert!(!error.is_bad_input() && error.to_string().contains("out of memory"), "{error}")
         }

@@ -4,6 +4,8 @@
 //! recipes share compile faster, and need fewer registers, than one shader for a whole recipe. A recipe
 //! with one sum and no relief skips the planes.
 
+use std::ops::Range;
+
 use bytemuck::{Zeroable, bytes_of, cast_slice};
 use wgpu::{BindGroup, Buffer, CommandEncoder, ComputePipeline};
 
@@ -11,7 +13,7 @@ use super::{
     layout::{self, Tile},
     resources::{ALIGNMENT, Resources, window},
     target::TextureTarget,
-    variant::{Packing, Style, Variant},
+    variant::{Packing, Variant},
 };
 use crate::{
     error::Result,
@@ -26,6 +28,8 @@ const QUAD: u32 = 4;
 const WORKGROUP: u32 = 8;
 /// The most that a tile may take of each scratch buffer.
 const SCRATCH_BYTES: u64 = 30 << 20;
+/// The most that the jobs of one pass may take.
+const JOB_BYTES: u64 = 4 << 20;
 /// Octave evaluations in one tile: a few hundredths of a second on a weak GPU.
 const WORK: u64 = 1 << 26;
 
@@ -34,6 +38,7 @@ const WORK: u64 = 1 << 26;
 pub struct Rows {
     pub offset: u64,
     pub pitch: u64,
+    pub slice_pitch: u64,
 }
 
 impl Rows {
@@ -41,10 +46,16 @@ impl Rows {
     pub fn packed(tile: Region, packing: Packing) -> Self {
         let (skip, texel) = (tile.x % QUAD, u64::from(packing.bytes()));
         let width = (skip + tile.width).next_multiple_of(QUAD);
-        Self {
-            offset: u64::from(skip) * texel,
-            pitch: (u64::from(width) * texel).next_multiple_of(ALIGNMENT),
-        }
+        let pitch = (u64::from(width) * texel).next_multiple_of(ALIGNMENT);
+        Self { offset: u64::from(skip) * texel, pitch, slice_pitch: pitch * u64::from(tile.height) }
+    }
+
+    /// Cuts `count` slices into runs that each fit the scratch memory, and so share a pass. A pass costs
+    /// command buffers, and Metal loses the device above 4,096 of those.
+    pub fn batches(self, count: u32, jobs_per_slice: usize) -> impl Iterator<Item = Range<u32>> {
+        let job_bytes = (jobs_per_slice * size_of::<layout::Job>()).max(1) as u64;
+        let most = (SCRATCH_BYTES / self.slice_pitch).min(JOB_BYTES / job_bytes).clamp(1, 8192) as u32;
+        (0..count).step_by(most as usize).map(move |first| first..count.min(first + most))
     }
 }
 
@@ -67,7 +78,7 @@ pub fn tiles(
 pub struct Dispatch {
     pub pipeline: ComputePipeline,
     pub job: usize,
-    pub invocations: [u32; 2],
+    pub invocations: [u32; 3],
 }
 
 /// The job for a pass with a quad an invocation, which packs `tile` into the output buffer.
@@ -98,18 +109,19 @@ pub fn dispatch(
     for (index, &group) in (1..).zip(groups) {
         pass.set_bind_group(index, group, &[]);
     }
-    for Dispatch { pipeline, job, invocations: [x, y] } in dispatches {
+    for Dispatch { pipeline, job, invocations: [x, y, z] } in dispatches {
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, &resources.groups[0], &[plan as u32, *job as u32]);
-        pass.dispatch_workgroups(x.div_ceil(WORKGROUP), y.div_ceil(WORKGROUP), 1);
+        pass.dispatch_workgroups(x.div_ceil(WORKGROUP), y.div_ceil(WORKGROUP), *z);
     }
 }
 
-/// Copies a packed tile from the output buffer to the target's origin.
+/// Copies the `slices` of a packed tile from the output buffer to the target's origin.
 pub fn copy_out(
     resources: &Resources,
     encoder: &mut CommandEncoder,
     tile: Region,
+    slices: u32,
     packing: Packing,
     target: TextureTarget,
 ) {
@@ -118,7 +130,7 @@ pub fn copy_out(
     let layout = wgpu::TexelCopyBufferLayout {
         offset: rows.offset,
         bytes_per_row: Some(rows.pitch as u32),
-        rows_per_image: None,
+        rows_per_image: Some(tile.height),
     };
     encoder.copy_buffer_to_texture(
         wgpu::TexelCopyBufferInfo { buffer: &resources.output, layout },
@@ -128,7 +140,7 @@ pub fn copy_out(
             origin: wgpu::Origin3d { x, y, z },
             aspect: wgpu::TextureAspect::All,
         },
-        wgpu::Extent3d { width: tile.width, height: tile.height, depth_or_array_layers: 1 },
+        wgpu::Extent3d { width: tile.width, height: tile.height, depth_or_array_layers: slices },
     );
 }
 
@@ -163,16 +175,18 @@ impl<'a> Recorder<'a> {
         &mut self,
         encoder: &mut CommandEncoder,
         tile: Region,
-        slice: u32,
+        slices: Range<u32>,
         target: Option<(&Buffer, Rows)>,
     ) -> Result<()> {
         let mut last = quads(tile, self.packing);
-        let mut output_bytes = Rows::packed(tile, self.packing).pitch * u64::from(tile.height);
+        let slice_pitch = target.map_or(Rows::packed(tile, self.packing), |(_, rows)| rows).slice_pitch;
+        let mut output_bytes = slice_pitch * slices.len() as u64;
         let target = target.map(|(buffer, rows)| {
             let slack = rows.offset % ALIGNMENT;
             (last.output_first[0], last.output_width, output_bytes) = (tile.x + MARGIN, tile.width, 0);
             (last.output_start, last.output_pitch) = ((slack / 4) as u32, (rows.pitch / 4) as u32);
             let size = slack
+                + slice_pitch * (slices.len() as u64 - 1)
                 + rows.pitch * u64::from(tile.height - 1)
                 + u64::from(tile.width * self.packing.bytes());
             self.resources.bind_output(window(buffer, rows.offset - slack, Some(size)))
@@ -186,30 +200,27 @@ impl<'a> Recorder<'a> {
         last.plane_first = [left, last.first[1] - border];
         (last.plane_pitch, last.plane_size) = (width / QUAD, width / QUAD * height);
 
-        let (plan, style) = (self.plan, Style::of(self.plan));
-        let is_whole = plan.sums.len() == 1 && border == 0;
+        let (plan, variants) = (self.plan, Variant::all_of(self.plan, self.packing));
+        let pipelines = variants.into_iter().map(|variant| self.resources.pipeline(variant));
+        let pipelines = pipelines.collect::<Result<Vec<_>>>()?;
+        let compose = pipelines.get(plan.sums.len());
         self.bytes.truncate(self.jobs_start);
-        let mut dispatches = Vec::with_capacity(plan.sums.len() + 1);
-        for (index, sum) in (0..).zip(&plan.sums) {
-            let variant =
-                if is_whole { Variant::Whole(sum.kind, style, self.packing) } else { Variant::Sum(sum.kind) };
-            let across = width / if sum.kind.is_grid() { RUN } else { QUAD };
-            let job = Tile { first: last.plane_first, invocations: [across, height], index, ..last };
-            // The grid kernel takes its rows from the dispatch's x.
-            dispatches.push(self.job(
-                variant,
-                &job,
-                if sum.kind.is_grid() { [height, across] } else { [across, height] },
-            ));
-            layout::write_noise(&mut self.bytes, plan, sum, slice);
+        let mut dispatches = Vec::new();
+        for slice in slices {
+            for ((index, sum), pipeline) in (0..).zip(&plan.sums).zip(&pipelines) {
+                let across = width / if sum.kind.is_grid() { RUN } else { QUAD };
+                let job = Tile { first: last.plane_first, invocations: [across, height], index, ..last };
+                // The grid kernel takes its rows from the dispatch's x.
+                let invocations = if sum.kind.is_grid() { [height, across] } else { [across, height] };
+                dispatches.push(self.job(pipeline, &job, invocations));
+                layout::write_noise(&mut self.bytes, plan, sum, slice);
+            }
+            dispatches.extend(compose.map(|pipeline| self.job(pipeline, &last, last.invocations)));
+            last.output_start = last.output_start.wrapping_add((slice_pitch / 4) as u32);
         }
-        let mut plane_bytes = 0;
-        if !is_whole {
-            dispatches.push(self.job(Variant::Compose(style, self.packing), &last, last.invocations));
-            plane_bytes = u64::from(last.plane_size) * 16 * plan.sums.len() as u64;
-        }
+        let plane_bytes = compose.map_or(0, |_| u64::from(last.plane_size) * 16 * plan.sums.len() as u64);
 
-        self.resources.reserve(self.bytes.len(), plane_bytes, output_bytes);
+        self.resources.reserve(self.bytes.len(), plane_bytes, output_bytes)?;
         let numbers = Some(self.resources.numbers.clone());
         let from =
             if std::mem::replace(&mut self.primed, numbers.clone()) == numbers { self.jobs_start } else { 0 };
@@ -219,10 +230,10 @@ impl<'a> Recorder<'a> {
         Ok(())
     }
 
-    fn job(&mut self, variant: Variant, tile: &Tile, invocations: [u32; 2]) -> Dispatch {
+    fn job(&mut self, pipeline: &ComputePipeline, tile: &Tile, [x, y]: [u32; 2]) -> Dispatch {
         let job = pad(&mut self.bytes);
         let counts = ((job + std::mem::offset_of!(layout::Job, noise.sum.octave_count)) / 4) as u32;
         self.bytes.extend(bytes_of(&Tile { counts, ..*tile }));
-        Dispatch { pipeline: self.resources.pipeline(variant), job, invocations }
+        Dispatch { pipeline: pipeline.clone(), job, invocations: [x, y, 1] }
     }
 }

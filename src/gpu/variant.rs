@@ -5,7 +5,7 @@ use wgpu::{TextureFormat, TextureViewDimension};
 use crate::{
     error::TargetError,
     plan::{Kind, Plan},
-    recipe::{Channels, Map},
+    recipe::{Channels, Content, Map},
     sample::Depth,
 };
 
@@ -120,5 +120,19 @@ pub enum Variant {
         packing: Packing,
         srgb: bool,
         dimension: TextureViewDimension,
+        content: Content,
     },
+}
+
+impl Variant {
+    /// The passes that render a tile: one for each sum, and then the one that composes them, if any.
+    pub fn all_of(plan: &Plan, packing: Packing) -> Vec<Self> {
+        let style = Style::of(plan);
+        match &plan.sums[..] {
+            [sum] if !plan.map.has_relief() => vec![Self::Whole(sum.kind, style, packing)],
+            sums => {
+                sums.iter().map(|sum| Self::Sum(sum.kind)).chain([Self::Compose(style, packing)]).collect()
+            }
+        }
+    }
 }
