@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use wgpu_perlin::{Backend, Engine, Error, Result};
 
 use crate::{
+    console,
     parse::{names, whole},
     process,
 };
@@ -71,6 +72,10 @@ impl BackendFlags {
 impl Running {
     /// Clears the bar, and names the back end.
     pub fn finish(self) -> String {
+        if let Some(cause) = self.engine.fallback() {
+            self.bar.finish_and_clear();
+            console::say(format_args!("warning: the CPU was used, because the GPU failed: {cause}"));
+        }
         format!("{}{}", self.engine, if self.fell_back { " (no hardware GPU is usable)" } else { "" })
     }
 }

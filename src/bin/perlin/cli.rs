@@ -1,9 +1,9 @@
 //! The subcommands, and clap's errors as one line.
 
-use std::ffi::OsString;
+use std::{ffi::OsString, path::Path};
 
 use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
-use wgpu_perlin::Error;
+use wgpu_perlin::{Error, Recipe, Seamless};
 
 use crate::{adapters, compare, console, inspect, parse, presets, process::Outcome, recipe, render, shader};
 
@@ -58,6 +58,14 @@ fn one_line(error: &clap::Error) -> Error {
     Error::Input(format!("{}{help}", parts.join("; ").trim_start_matches("error: ")))
 }
 
+/// Whether `word` is meant as the value of `--seamless`, even if it is not a valid one.
+fn is_way_to_tile(word: &str) -> bool {
+    let is_recipe = Path::new(word).exists() || Recipe::preset(word).is_ok();
+    let is_near = |way: &Seamless| word.len() > 2 && strsim::jaro_winkler(word, way.name()) > 0.85;
+    parse::seamless(word).is_ok()
+        || (!is_recipe && (parse::is_answer(word) || Seamless::ALL.iter().any(is_near)))
+}
+
 /// The arguments, with `--seamless x` and `--atlas 4` joined by `=`. Their values are optional, so
 /// clap alone would take the next word for the recipe, or the recipe for a value.
 fn arguments() -> Vec<OsString> {
@@ -66,7 +74,7 @@ fn arguments() -> Vec<OsString> {
         let word = argument.to_string_lossy();
         match arguments.last_mut() {
             Some(flag)
-                if (flag == "--seamless" && parse::seamless(&word).is_ok())
+                if (flag == "--seamless" && is_way_to_tile(&word))
                     || (flag == "--atlas" && word.parse::<u32>().is_ok()) =>
             {
                 flag.push(format!("={word}"))

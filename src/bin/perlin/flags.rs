@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use wgpu_perlin::{
     Basis, Channels, Error, Fade, Field, Fractal, Gradients, Map, NormalY, Ramp, Recipe, RecipeError, Result,
-    Scale, Seamless, Size, Warp, Wave, Worley,
+    Scale, Seamless, Size, Warp, Wave, Worley, reference::Reference,
 };
 
 use crate::{
     console,
-    parse::{names, number, numbers, one_or_two, seamless, whole},
+    parse::{is_answer, names, number, numbers, one_or_two, seamless, whole},
 };
 
 #[derive(Args, Clone)]
@@ -58,7 +58,7 @@ struct WindowFlags {
 }
 
 #[derive(Args, Clone)]
-#[command(next_help_heading = "Noise (set in every layer)")]
+#[command(next_help_heading = "Noise (set in each layer's own noise, and not in masks or warps)")]
 struct NoiseFlags {
     /// The noise that octaves are made of [default: perlin]
     #[arg(long, value_parser = names!(Basis))]
@@ -162,7 +162,7 @@ struct AnimationFlags {
     /// Frames a second [default: 25]
     #[arg(long, value_name = "N", value_parser = number)]
     fps: Option<f64>,
-    /// Cells of z a second [default: 0.5]
+    /// Cells of z a second [default: 0.5, or with --loop enough to cross two cells]
     #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
     speed: Option<f64>,
     /// Makes the first frame follow the last
@@ -193,13 +193,28 @@ impl NoiseFlags {
 }
 
 /// A file if there is one of that name, and else a preset.
-fn load(name: &Path) -> Result<Recipe, RecipeError> {
+fn load(name: &Path) -> Result<Recipe> {
     let looks_like_path = name.extension().is_some() || name.components().count() > 1;
     if name.is_file() || looks_like_path {
-        Recipe::open(name)
+        Ok(Recipe::open(name)?)
+    } else if is_answer(&name.to_string_lossy()) {
+        Err(Error::Input(format!(
+            "{name:?} is no recipe, and a switch such as --loop takes no value; drop it"
+        )))
     } else {
-        Recipe::preset(&name.to_string_lossy())
+        Ok(Recipe::preset(&name.to_string_lossy())?)
     }
+}
+
+/// Whether every layer is masked, or else the noise flags that turned `before` into `after` changed no
+/// texel along the diagonal.
+fn has_its_noise_in_masks(before: &Recipe, after: &Recipe) -> bool {
+    let diagonal = |recipe: &Recipe| {
+        let reference = Reference::new(&recipe.clone().size(64).normalize(false)).ok()?;
+        Some((0..64).map(|i| reference.texel(i, i, 0)).collect::<Vec<_>>())
+    };
+    let masks = after.layers.iter().filter(|layer| layer.mask.is_some()).count();
+    masks == after.layers.len() || (masks > 0 && diagonal(before) == diagonal(after))
 }
 
 /// The recipe was valid before the flags, so a fault is in the flag of the key's name.
@@ -215,7 +230,27 @@ fn blame_flag(error: RecipeError) -> Error {
 impl RecipeFlags {
     /// The valid recipe that the flags describe.
     pub fn build(&self) -> Result<Recipe> {
-        let mut recipe = self.recipe.as_deref().map_or(Ok(Recipe::default()), load)?;
+        let stored = self.stored()?;
+        let has_speed = self.animation.speed.is_some() || stored.speed != Recipe::default().speed;
+        let picks_speed = self.animation.looped && !stored.looped && !has_speed;
+        let mut recipe = self.apply(stored)?;
+        if picks_speed {
+            recipe.speed = recipe.looping_speed();
+            recipe.validate().map_err(blame_flag)?;
+        }
+        Ok(recipe)
+    }
+
+    /// The same, but `--loop` picks no speed. Sets that were begun before it did have this recipe.
+    pub fn build_at_stored_speed(&self) -> Result<Recipe> {
+        self.apply(self.stored()?)
+    }
+
+    fn stored(&self) -> Result<Recipe> {
+        self.recipe.as_deref().map_or(Ok(Recipe::default()), load)
+    }
+
+    fn apply(&self, mut recipe: Recipe) -> Result<Recipe> {
         // Levels that were chosen for the bare values would crop the stretched ones.
         if self.finish.normalize && !recipe.normalize {
             recipe.shape.levels = None;
@@ -238,9 +273,16 @@ impl RecipeFlags {
         if self.finish.range.is_none() && recipe.output_channels() != Channels::Gray {
             recipe.range = None;
         }
+        let before = recipe.clone();
         recipe.layers.iter_mut().for_each(|layer| self.noise.apply(&mut layer.field));
         recipe.validate().map_err(blame_flag)?;
         self.refuse_idle_flags(&recipe)?;
+        if recipe != before && has_its_noise_in_masks(&before, &recipe) {
+            console::say(
+                "warning: noise flags such as --octaves do not reach masks, which is where this recipe has its \
+                 pattern; edit the masks in the recipe",
+            );
+        }
         Ok(recipe)
     }
 

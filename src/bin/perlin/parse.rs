@@ -29,7 +29,18 @@ pub fn one_or_two(text: &str) -> Result<[f64; 2], String> {
 /// Takes `8.0` for 8, but not `8.000`, which may be eight thousand.
 pub fn whole<T: FromStr>(text: &str) -> Result<T, String> {
     let digits = text.trim().strip_suffix(".0").unwrap_or(text.trim());
-    digits.parse().map_err(|_| format!("expected a whole number from 0 to 2^{} - 1", 8 * size_of::<T>()))
+    digits.parse().map_err(|_| {
+        if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            format!("expected a whole number below 2^{}", 8 * size_of::<T>())
+        } else {
+            "expected a whole number, with no sign or fraction".into()
+        }
+    })
+}
+
+/// Whether `word` is a way to say yes or no.
+pub fn is_answer(word: &str) -> bool {
+    ["true", "false", "yes", "no", "on", "off", "1", "0"].contains(&&*word.to_lowercase())
 }
 
 /// Takes `true` and `false` too, as recipes do.

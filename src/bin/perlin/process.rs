@@ -60,18 +60,20 @@ pub fn is_stopping() -> bool {
 
 /// Says why a subcommand failed, and gives the exit status.
 pub fn conclude(outcome: Outcome) -> ExitCode {
-    outcome.unwrap_or_else(|error| {
-        let (message, status) = match error {
-            Error::Cancelled => (
-                "interrupted; no unfinished file was kept".into(),
-                128 + SIGNAL.load(Ordering::Relaxed) as u8,
-            ),
-            _ => (error.to_string(), if error.is_bad_input() { 2 } else { 3 }),
+    let status = outcome.unwrap_or_else(|error| {
+        let message = match error {
+            Error::Cancelled => "interrupted; no unfinished file was kept".into(),
+            _ => error.to_string().replace(char::is_control, " "),
         };
-        let _ = std::io::Write::write_all(
-            &mut std::io::stderr(),
-            format!("error: {}\n", message.replace(char::is_control, " ")).as_bytes(),
-        );
-        status.into()
-    })
+        let _ = std::io::Write::write_all(&mut std::io::stderr(), format!("error: {message}\n").as_bytes());
+        if error.is_bad_input() { 2 } else { 3 }.into()
+    });
+    match SIGNAL.load(Ordering::Relaxed) {
+        0 => status,
+        signal => {
+            // A shell ends its loop only if the child died of the signal, and not if it exited.
+            let _ = signal_hook::low_level::emulate_default_handler(signal as i32);
+            (128 + signal as u8).into()
+        }
+    }
 }

@@ -1,6 +1,12 @@
 //! `perlin render`
 
-use std::{io::IsTerminal, path::PathBuf, process::ExitCode, time::Instant};
+use std::{
+    fs::File,
+    io::{IsTerminal, Read},
+    path::{Path, PathBuf},
+    process::ExitCode,
+    time::Instant,
+};
 
 use wgpu_perlin::{
     Atlas, Backend, Channels, Compression, Depth, Error, Format, Output, Recipe, Region, Result, Saved, Shard,
@@ -18,7 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   perlin render --octaves 6 --seamless -o noise.png
   perlin render marble --size 2048 --seed 7 -o marble.png
-  perlin render --size 32768 --octaves 12 --range -200,1800 -o world.tiff
+  perlin render --size 32768 --octaves 12 --period 16384 --range -200,1800 -o world.tiff
   perlin render clouds --size 256 --frames 50 --loop -o clouds.gif
   perlin render --size 8193 --tiles 1025 --overlap 1 -o t_{x}_{y}.r16";
 
@@ -93,6 +99,39 @@ impl Args {
         self.files.format.map_or_else(by_extension, Ok)
     }
 
+    fn checked_recipe(&self, output: &Output, path: Option<&Path>) -> Result<Recipe> {
+        let recipe = self.recipe.build()?;
+        let Err(error) = output.check(&recipe, path) else { return Ok(recipe) };
+        let begun = output.resume.then(|| self.recipe.build_at_stored_speed()).and_then(Result::ok);
+        begun.filter(|recipe| output.check(recipe, path).is_ok()).ok_or(error)
+    }
+
+    /// An image may be rendered over itself, since the new one carries the recipe too.
+    fn protect_recipe(&self, path: &Path, format: Format) -> Result<()> {
+        let keeps_recipe = matches!(format, Format::Png | Format::Tiff | Format::Exr | Format::Ktx2);
+        let is_text = || {
+            let mut bytes = Vec::new();
+            let read = File::open(path).and_then(|file| file.take(1 << 20).read_to_end(&mut bytes));
+            read.is_ok() && Recipe::from_bytes(&bytes).is_ok()
+        };
+        self.recipe
+            .protect(path)
+            .or_else(|refusal| if keeps_recipe && !is_text() { Ok(()) } else { Err(refusal) })
+    }
+
+    /// Other programs number frames with `####`, `{}` or `%04d`, which are plain text here.
+    fn warn_of_foreign_placeholder(&self, recipe: &Recipe) {
+        let name = self.output.file_name().unwrap_or_default().to_string_lossy();
+        let rest = name.replace("{x}", "").replace("{y}", "").replace(|c: char| c.is_ascii_digit(), "");
+        let is_numbered =
+            rest.contains('#') || rest.contains("%d") || rest.contains("$F") || rest.contains('{');
+        if recipe.slices() > 1 && is_numbered && !name.contains("{frame}") {
+            console::say(format_args!(
+                "warning: this writes one file called {name:?}; for a file a frame, put {{frame}} in the name"
+            ));
+        }
+    }
+
     /// A headerless file cannot say that it is not the heightmap which its reader expects.
     fn warn_of_raw_color(&self, recipe: &Recipe, format: Format) {
         let (is_raw, channels) = (
@@ -148,10 +187,11 @@ impl Args {
 
 pub fn run(args: Args) -> Outcome {
     let started = Instant::now();
-    let (recipe, output) = (args.recipe.build()?, args.files.output());
+    let output = args.files.output();
     let path = Some(args.output.as_path()).filter(|path| path.as_os_str() != "-");
-    output.check(&recipe, path)?;
+    let recipe = args.checked_recipe(&output, path)?;
     let format = args.format()?;
+    path.iter().try_for_each(|path| args.protect_recipe(path, format))?;
     args.check_range(format)?;
     if path.is_none() && std::io::stdout().is_terminal() {
         return Err(Error::Input(
@@ -164,6 +204,7 @@ pub fn run(args: Args) -> Outcome {
     flags::warn(&recipe);
     args.warn_of_short_tiles(region);
     args.warn_of_raw_color(&recipe, format);
+    args.warn_of_foreign_placeholder(&recipe);
     process::catch_signals();
     let saved = match path {
         Some(path) => running.engine.save(&recipe, path, &output)?,

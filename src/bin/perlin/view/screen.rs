@@ -9,7 +9,11 @@ pub struct Screen {
     pub window: Arc<Window>,
     /// For saving and for `normalize`, on the window's device.
     pub engine: Engine,
-    surface: wgpu::Surface<'static>,
+    instance: wgpu::Instance,
+    /// Absent after it was lost, until the next frame makes another.
+    surface: Option<wgpu::Surface<'static>>,
+    /// Frames in a row that the surface did not give.
+    missed_frames: u32,
     config: wgpu::SurfaceConfiguration,
     device: wgpu::Device,
     queue: wgpu::Queue,
@@ -48,6 +52,27 @@ fn pipeline(device: &wgpu::Device, format: wgpu::TextureFormat) -> wgpu::RenderP
     })
 }
 
+/// After so many frames in a row that the surface does not give, trying again would only spin.
+const MISSED_FRAMES: u32 = 20;
+
+/// The adapter that `WGPU_ADAPTER_NAME` names, or else wgpu's choice.
+fn choose_adapter(instance: &wgpu::Instance, surface: &wgpu::Surface) -> Result<Option<wgpu::Adapter>> {
+    let Ok(name) = std::env::var("WGPU_ADAPTER_NAME") else {
+        let choice = wgpu::util::initialize_adapter_from_env_or_default(instance, Some(surface));
+        return Ok(pollster::block_on(choice).ok());
+    };
+    let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    adapters.retain(|adapter| adapter.is_surface_supported(surface));
+    let names: Vec<_> = adapters.iter().map(|adapter| adapter.get_info().name).collect();
+    match names.iter().position(|known| known.to_lowercase().contains(&name.to_lowercase())) {
+        None if !names.is_empty() => Err(Error::Input(format!(
+            "WGPU_ADAPTER_NAME is {name:?}, and no adapter is called that; use part of one of: {}",
+            names.join(", ")
+        ))),
+        found => Ok(found.map(|index| adapters.swap_remove(index))),
+    }
+}
+
 impl Screen {
     pub fn open(events: &ActiveEventLoop) -> Result<Self> {
         let attributes = Window::default_attributes()
@@ -61,9 +86,7 @@ impl Screen {
             Error::NoAdapter("no GPU adapter can draw to this window; install your GPU's driver or Mesa's (mesa-vulkan-drivers)".into())
         };
         let surface = instance.create_surface(window.clone()).map_err(|_| none())?;
-        let adapter =
-            pollster::block_on(wgpu::util::initialize_adapter_from_env_or_default(&instance, Some(&surface)))
-                .map_err(|_| none())?;
+        let adapter = choose_adapter(&instance, &surface)?.ok_or_else(none)?;
         let required_limits = wgpu::Limits::downlevel_defaults().using_resolution(adapter.limits());
         let (device, queue) = pollster::block_on(
             adapter.request_device(&wgpu::DeviceDescriptor { required_limits, ..Default::default() }),
@@ -87,7 +110,20 @@ impl Screen {
             Renderer::new(&device)?,
             pipeline(&device, config.format),
         );
-        Ok(Self { window, engine, surface, config, device, queue, renderer, pipeline, texture: None, faults })
+        Ok(Self {
+            window,
+            engine,
+            instance,
+            surface: Some(surface),
+            missed_frames: 0,
+            config,
+            device,
+            queue,
+            renderer,
+            pipeline,
+            texture: None,
+            faults,
+        })
     }
 
     /// Where the picture lies in the window: left, top, width and height, each a multiple of `repeats`.
@@ -130,26 +166,37 @@ impl Screen {
     }
 
     /// The surface's next image, if it has one to give just now.
-    fn frame(&mut self) -> Option<wgpu::SurfaceTexture> {
+    fn frame(&mut self) -> Result<Option<wgpu::SurfaceTexture>> {
+        use wgpu::CurrentSurfaceTexture::{Lost, Occluded, Suboptimal, Success};
+
         let size = self.window.inner_size();
         if size.width < 2 || size.height < 2 {
-            return None;
+            return Ok(None);
         }
+        let surface = match &self.surface {
+            Some(surface) => surface,
+            None => self.surface.insert(self.instance.create_surface(self.window.clone()).map_err(failed)?),
+        };
         if (size.width, size.height) != (self.config.width, self.config.height) {
             (self.config.width, self.config.height) = (size.width, size.height);
-            self.surface.configure(&self.device, &self.config);
+            surface.configure(&self.device, &self.config);
         }
-        match self.surface.get_current_texture() {
-            wgpu::CurrentSurfaceTexture::Success(frame) | wgpu::CurrentSurfaceTexture::Suboptimal(frame) => {
-                Some(frame)
+        match surface.get_current_texture() {
+            Success(frame) | Suboptimal(frame) => {
+                self.missed_frames = 0;
+                return Ok(Some(frame));
             }
-            wgpu::CurrentSurfaceTexture::Occluded => None,
-            _ => {
-                self.config.width = 0;
-                self.window.request_redraw();
-                None
-            }
+            Occluded => return Ok(None),
+            Lost => self.surface = None,
+            _ => {}
         }
+        self.missed_frames += 1;
+        if self.missed_frames == MISSED_FRAMES {
+            return Err(failed("the window's surface is lost, and new ones do not work"));
+        }
+        self.config.width = 0;
+        self.window.request_redraw();
+        Ok(None)
     }
 
     /// Renders `recipe` at the window's resolution, and shows it `repeats` times along each side.
@@ -164,7 +211,7 @@ impl Screen {
         let recipe = recipe.size(
             [region.width, region.height].map(|side| (f64::from(side) * magnification.max(1.0)) as u32),
         );
-        let Some(frame) = self.frame() else { return Ok(()) };
+        let Some(frame) = self.frame()? else { return Ok(()) };
         let (texture, group) = self.texture(region.width, region.height);
         let mut encoder = self.device.create_command_encoder(&Default::default());
         self.renderer.render_texture(&mut encoder, &recipe, TextureTarget::new(&texture).region(region))?;
