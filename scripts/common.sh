@@ -1,4 +1,5 @@
 # Shared by the scripts, which source it.
+# shellcheck shell=bash disable=SC2034
 
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
@@ -21,6 +22,14 @@ need() {
     echo "Installing ${missing[*]}" >&2
     "${sudo[@]}" apt-get update -qq
     "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Makes sure that the Python in $VENV has these packages.
+python_with() {
+    VENV=$TARGET/venv
+    need python3 python3-venv
+    [ -x "$VENV/bin/pip" ] || python3 -m venv --clear "$VENV"
+    "$VENV/bin/pip" install --quiet --disable-pip-version-check "$@"
 }
 
 # Runs cargo with the features that the tests have, so that nothing is built twice.

@@ -1,11 +1,12 @@
 """Every format, read back by another program and held against the reference."""
 
+import io
 import json
 
 import numpy as np
 import OpenEXR
 from common import assert_close, exact, run
-from PIL import Image, ImageSequence
+from PIL import Image, ImageCms, ImageSequence
 
 TYPES = {8: np.uint8, 16: np.dtype("<u2"), 32: np.dtype("<f4")}
 TOLERANCE = {8: 0.51 / 255, 16: 1.2 / 65535, 32: 1e-5}
@@ -21,6 +22,12 @@ def render(flags, name):
 
 def linear(color):
     return np.where(color <= 0.04045, color / 12.92, ((color + 0.055) / 1.055) ** 2.4)
+
+
+def as_srgb(name):
+    """The picture, converted by Little CMS from its own profile to that library's sRGB."""
+    picture = Image.open(name)
+    return ImageCms.profileToProfile(picture, io.BytesIO(picture.info["icc_profile"]), ImageCms.createProfile("sRGB"))
 
 
 def gdal(name, depth):
@@ -72,8 +79,8 @@ for flags in (GRAY, RGB, RGBA):
         assert (header["vkFormat"] == "VK_FORMAT_R8G8B8A8_SRGB") == (flags != GRAY and depth == 8)
         assert_close(level("a.ktx2", 0, depth), stored, TOLERANCE[depth], "KTX2")
         if flags == GRAY:
-            boxes = stored[:60, :254].reshape(30, 2, 127, 2).mean((1, 3))
-            assert_close(level("a.ktx2", 1, depth).reshape(31, 128)[:30, :127], boxes, 2 * TOLERANCE[depth], "mips")
+            areas = stored.repeat(31, 0).reshape(31, 63, 257).mean(1).repeat(128, 1).reshape(31, 128, 257).mean(2)
+            assert_close(level("a.ktx2", 1, depth), areas, 2 * TOLERANCE[depth], "mips")
 
     mode = {GRAY: "L", RGB: "RGB", RGBA: "RGBA"}[flags]
     lossy = [] if flags == RGBA else [("jpg", 0.04), ("gif", 0.06)]
@@ -83,6 +90,13 @@ for flags in (GRAY, RGB, RGBA):
 
 assert b"sRGB" in run(f"gdalinfo -mdd COLOR_PROFILE {render(RGB, 'a.png')}")
 assert b"acsp" in Image.open(render(f"{RGB} --depth 8", "a.tif")).info["icc_profile"]
+assert not run(f"convert {render('marble --size 32 --depth 8', 'm.tif')} m.png 2>&1"), "ImageMagick warns"
+assert_close(np.asarray(Image.open("m.png")), np.asarray(as_srgb("m.tif")) / 255, 1.01 / 255, "the ICC profile")
+assert run(f"convert {render(RGB, 'a.png')} again.png && perlin recipe again.png") == run(f"perlin recipe {RGB}")
+for options, name in (("-co INTERLEAVE=BAND", b"planar"), ("-co NBITS=16", b"half floats"), ("-ot Float64", b"64 bits")):
+    run(f"gdal_translate -q {options} {render(RGB, 'a.tif')} other.tif")
+    assert name in run(f"perlin compare {RGB} --file other.tif 2>&1; test $? = 2"), options
+assert Image.open(render("--size 65500x8", "wide.jpg")).load()
 with OpenEXR.File(render(GRAY, "a.exr")) as file:
     assert np.array_equal(file.channels()["Y"].pixels, np.load(render(GRAY, "a.npy")))
 

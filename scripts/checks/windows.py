@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from common import TARGET, run
+from common import PROJECT, TARGET, run
 from PIL import Image, ImageGrab
 
 
@@ -105,6 +105,15 @@ with window("perlin", "view", "r.toml"):
     assert distance(saved) == 0, "a broken recipe changed the picture"
     step("reset", "xdotool key r", start)
     step("reloaded", "cp wood.toml new && mv new r.toml", picture("", "wood.toml"))
+
+assert b"WGPU_ADAPTER_NAME" in run("WGPU_ADAPTER_NAME=nonesuch perlin view 2>&1; test $? = 2").splitlines()[-1]
+
+loader = run("cc -print-file-name=libvulkan.so.1").decode().strip()
+run(f"cc -shared -fPIC '-DREAL_LOADER=\"{loader}\"' -o libvulkan.so.1 '{PROJECT}/tests/data/faulty_vulkan.c' -ldl")
+with window("env", "LD_LIBRARY_PATH=.", "FAULTS=.", "WGPU_BACKEND=vulkan", "perlin", "view", "good.toml"):
+    until(lambda: distance(start) < 0.5, "the first picture")
+    step("new-surface", "touch surface && xdotool key n", picture("--seed 1"))
+    assert not Path("surface").exists()
 
 for example in ("terrain", "fragment"):
     with window(TARGET / "debug/examples" / example):

@@ -26,6 +26,10 @@ fn bad_input_gets_one_line_and_status_2_and_touches_no_file() {
         ("--octaves 0", &["--octaves", "1 to 24"]),
         ("--octaves 25", &["--octaves", "1 to 24"]),
         ("--octavs 3", &["--octaves"]),
+        ("--octaves 4.5", &["--octaves", "no sign or fraction"]),
+        ("--seamless yes", &["--seamless", "one of none, all"]),
+        ("--seamless tours", &["--seamless", "did you mean \"torus\""]),
+        ("--normalize true", &["takes no value"]),
         ("--seed -1", &["--seed"]),
         ("--period 300", &["--period", "power of two"]),
         ("--fractal rigded", &["did you mean \"ridged\""]),
@@ -59,7 +63,7 @@ fn bad_input_gets_one_line_and_status_2_and_touches_no_file() {
         ("render -o nowhere/a.png", &["nowhere", "does not exist"]),
         ("render -o -", &["--format"]),
         ("render", &["--output"]),
-        ("render --size 70000x2 -o a.jpg", &["65535", ".png"]),
+        ("render --size 65535x8 -o a.jpg", &["65500", ".png"]),
         ("render --size 20000 -o a.tga", &["memory", ".png"]),
         ("render --frames 3 -o a.jpg", &["{frame}"]),
         ("render --channels rgba -o a.jpg", &["alpha"]),
@@ -92,6 +96,19 @@ fn a_report_is_never_written_over_its_input() {
         folder.run(args).assert_failed(2, &["also the input"]);
     }
     assert_eq!(folder.read("a.png"), render);
+}
+
+#[test]
+fn a_render_never_destroys_its_recipe() {
+    let folder = Folder::new();
+    folder.write("mine.toml", "size = 8 # mine");
+    folder.run("render mine.toml --format png -o ./mine.toml").assert_failed(2, &["also the input"]);
+    assert_eq!(folder.read("mine.toml"), b"size = 8 # mine");
+
+    folder.render("mine.toml", "a.png");
+    folder.run("render a.png --format jpeg -o a.png").assert_failed(2, &["also the input"]);
+    folder.render("a.png --size 16", "a.png");
+    assert_eq!(Recipe::open(folder.path("a.png")), Ok(Recipe::new(16)));
 }
 
 #[test]

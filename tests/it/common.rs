@@ -88,6 +88,9 @@ pub fn cases(cases: u32) -> proptest::test_runner::Config {
 /// A scratch folder to run `perlin` in.
 pub struct Folder(tempfile::TempDir);
 
+/// The status of a process that died of a signal.
+pub const KILLED: i32 = -1;
+
 pub struct Ran {
     pub status: i32,
     pub stdout: Vec<u8>,
@@ -114,7 +117,7 @@ impl Ran {
 impl From<std::process::Output> for Ran {
     fn from(output: std::process::Output) -> Self {
         Self {
-            status: output.status.code().unwrap_or(-1),
+            status: output.status.code().unwrap_or(KILLED),
             stdout: output.stdout,
             stderr: String::from_utf8_lossy(&output.stderr).into(),
         }

@@ -27,8 +27,9 @@ fn every_recipe_in_the_docs_renders() {
         .collect();
     assert!(recipes.len() >= 5);
     for text in recipes {
-        let recipe =
-            Recipe::from_bytes(text.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{text}")).size(48);
+        let recipe = Recipe::from_bytes(text.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{text}"));
+        assert_eq!(recipe.notes(), [""; 0], "{text}");
+        let recipe = recipe.size(48);
         assert_parity(&CPU, &recipe);
         let (low, high) = extremes(&floats(&recipe));
         assert!(high - low > 0.2, "{text}");
@@ -99,7 +100,9 @@ fn every_command_in_the_docs_and_the_help_runs() {
             } else {
                 ""
             };
-            folder.write(redirect.trim(), folder.ok(&format!("{command}{extra}")).stdout);
+            let ran = folder.ok(&format!("{command}{extra}"));
+            assert!(!ran.stderr.contains("warning"), "{command}: {}", ran.stderr);
+            folder.write(redirect.trim(), ran.stdout);
             count += 1;
         }
     }

@@ -4,6 +4,7 @@ use std::{
     io::{self, Read, Write},
     ops::ControlFlow,
     process::Stdio,
+    sync::atomic::{AtomicU32, Ordering::Relaxed},
 };
 
 use wgpu_perlin::*;
@@ -65,6 +66,21 @@ fn a_cancelled_render_leaves_the_old_file_in_every_format() {
 }
 
 #[test]
+fn a_render_can_be_cancelled_while_its_encoder_finishes() {
+    for format in [Format::Jpeg, Format::WebP, Format::Tga] {
+        let calls_at_the_end = AtomicU32::new(0);
+        let engine = CPU.clone().on_progress(move |progress| {
+            let is_encoding = progress.done == progress.total && calls_at_the_end.fetch_add(1, Relaxed) > 0;
+            if is_encoding { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        let folder = with_old_file("a");
+        let saved = engine.save(&Recipe::new(300), folder.path("a"), &Output::default().format(format));
+        assert!(matches!(saved, Err(Error::Cancelled)), "{format}: {saved:?}");
+        assert_untouched(&folder, "a");
+    }
+}
+
+#[test]
 fn an_output_that_cannot_fit_on_the_disk_is_refused_up_front() {
     let folder = with_old_file("a");
     folder.run("render --size 16384k --tiles 256k -o t_{x}_{y}.r32").assert_failed(3, &["GB free"]);
@@ -102,11 +118,13 @@ mod unix {
         fs,
         os::unix::{
             fs::{MetadataExt, PermissionsExt},
-            process::CommandExt,
+            process::{CommandExt, ExitStatusExt},
         },
-        process::Command,
+        process::{Child, Command},
         time::Duration,
     };
+
+    use signal_hook::consts::{SIGINT, SIGTERM};
 
     use super::*;
 
@@ -126,57 +144,107 @@ mod unix {
         }
     }
 
-    #[test]
-    fn a_read_only_folder_is_named() {
-        let (folder, programs) = (with_old_file("a.png"), Folder::new());
-        // Root may write anywhere, so it runs a copy of the program as nobody.
-        let is_root = folder.path("a.png").metadata().unwrap().uid() == 0;
-        assert!(
-            Command::new("cp")
-                .arg(env!("CARGO_BIN_EXE_perlin"))
-                .arg(programs.path("perlin"))
-                .status()
-                .unwrap()
-                .success()
-        );
-        let set_mode = |folder: &Folder, mode| {
-            fs::set_permissions(folder.path(""), fs::Permissions::from_mode(mode)).unwrap()
-        };
-        set_mode(&programs, 0o755);
-        set_mode(&folder, 0o555);
+    /// Root may write anywhere, so it runs a copy of the program as nobody.
+    fn render_as_a_user(folder: &Folder, args: &str) -> Ran {
+        let programs = Folder::new();
+        let copy = Command::new("cp").arg(env!("CARGO_BIN_EXE_perlin")).arg(programs.path("perlin")).status();
+        assert!(copy.unwrap().success());
+        set_mode(&programs, "", 0o755);
         let mut command = Command::new(programs.path("perlin"));
-        if is_root {
+        if programs.path("").metadata().unwrap().uid() == 0 {
             command.uid(65_534);
         }
-        let ran =
-            Ran::from(command.args(["render", "-o", "a.png"]).current_dir(folder.path("")).output().unwrap());
-        set_mode(&folder, 0o755);
+        command.arg("render").args(args.split(' ')).current_dir(folder.path("")).output().unwrap().into()
+    }
+
+    fn set_mode(folder: &Folder, name: &str, mode: u32) {
+        fs::set_permissions(folder.path(name), fs::Permissions::from_mode(mode)).unwrap()
+    }
+
+    #[test]
+    fn a_read_only_folder_is_named() {
+        let folder = with_old_file("a.png");
+        set_mode(&folder, "a.png", 0o666);
+        set_mode(&folder, "", 0o555);
+        let ran = render_as_a_user(&folder, "-o a.png");
+        set_mode(&folder, "", 0o755);
         ran.assert_failed(3, &["a.png", "folder that you can write to"]);
         assert_untouched(&folder, "a.png");
     }
 
     #[test]
-    fn ctrl_c_and_sigterm_clean_up() {
-        for (signal, status) in [("-INT", 130), ("-TERM", 143)] {
+    fn a_read_only_file_is_refused_alone_or_in_a_set() {
+        for args in ["-o t_1_1.png", "--size 16 --tiles 8 -o t_{x}_{y}.png"] {
+            let folder = with_old_file("t_1_1.png");
+            set_mode(&folder, "t_1_1.png", 0o444);
+            set_mode(&folder, "", 0o777);
+            render_as_a_user(&folder, args).assert_failed(3, &["t_1_1.png", "read-only"]);
+            assert_untouched(&folder, "t_1_1.png");
+        }
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_full_disk_is_that_of_a_links_target_and_is_measured_in_fitting_units() {
+        // No file system has less room than /proc.
+        let folder = Folder::new();
+        std::os::unix::fs::symlink("/proc/a.r32", folder.path("a.r32")).unwrap();
+        folder.run("render --size 2000 -o a.r32").assert_failed(3, &["needs 16.0 MB", "0.0 kB free"]);
+    }
+
+    /// Starts a render, and returns once its temporary file is there.
+    fn started(folder: &Folder, args: &str) -> Child {
+        let mut child = folder.command(args).stderr(Stdio::piped()).spawn().unwrap();
+        while !folder.names().iter().any(|name| name.ends_with(".part"))
+            && child.try_wait().unwrap().is_none()
+        {
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        child
+    }
+
+    fn send(signal: i32, child: &Child) {
+        let kill = Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status();
+        assert!(kill.unwrap().success());
+    }
+
+    #[test]
+    fn ctrl_c_and_sigterm_clean_up_and_then_die_of_the_signal() {
+        for signal in [SIGINT, SIGTERM] {
             let folder = with_old_file("a.png");
-            let mut child = folder
-                .command("render --size 60000 --warp 1 --backend cpu -o a.png")
-                .stderr(Stdio::piped())
-                .spawn()
-                .unwrap();
-            while folder.names().len() == 1 && child.try_wait().unwrap().is_none() {
-                std::thread::sleep(Duration::from_millis(5));
-            }
-            assert!(
-                Command::new("sh")
-                    .args(["-c", &format!("kill {signal} {}", child.id())])
-                    .status()
-                    .unwrap()
-                    .success()
-            );
-            Ran::from(child.wait_with_output().unwrap()).assert_failed(status, &["interrupted"]);
+            let child = started(&folder, "render --size 60000 --warp 1 --backend cpu -o a.png");
+            send(signal, &child);
+            let output = child.wait_with_output().unwrap();
+            assert_eq!(output.status.signal(), Some(signal));
+            Ran::from(output).assert_failed(KILLED, &["interrupted"]);
             assert_untouched(&folder, "a.png");
         }
+    }
+
+    #[test]
+    fn a_second_signal_kills_at_once() {
+        // Nobody reads the pipe, so the render never reaches the end of its band.
+        let mut command = Folder::new().command("render --size 4k --backend cpu --format r32 -o -");
+        let mut child =
+            command.current_dir("/").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        send(SIGINT, &child);
+        std::thread::sleep(Duration::from_millis(200));
+        assert!(child.try_wait().unwrap().is_none());
+        send(SIGINT, &child);
+        assert_eq!(child.wait().unwrap().signal(), Some(SIGINT));
+    }
+
+    #[test]
+    fn resume_removes_the_part_file_of_a_killed_process() {
+        let (folder, args) =
+            (Folder::new(), "render --size 2048 --warp 1 --tiles 2048 --backend cpu -o t_{x}_{y}.png");
+        let mut child = started(&folder, &format!("{args} --octaves 24"));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(folder.names()[0].starts_with(".t_0_0.png"));
+        folder.ok(&format!("{args} --resume"));
+        assert_eq!(folder.names(), ["t.vrt", "t_0_0.png"]);
     }
 
     #[test]

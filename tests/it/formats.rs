@@ -10,7 +10,7 @@ fn saved(folder: &Folder, recipe: &Recipe, name: &str, output: &Output) -> Vec<u
 }
 
 /// The samples of a file, from 0 to 1.
-fn decode(format: Format, depth: Depth, bytes: &[u8]) -> Vec<f32> {
+pub fn decode(format: Format, depth: Depth, bytes: &[u8]) -> Vec<f32> {
     let samples = |bytes: &[u8]| -> Vec<f32> {
         match depth {
             Depth::U8 => bytes.iter().map(|&code| f32::from(code) / 255.0).collect(),
@@ -161,6 +161,81 @@ fn colour_is_tagged_or_linear_and_data_is_neither() {
 }
 
 #[test]
+fn grey_paint_with_alpha_is_colour() {
+    let [gray, nearly] = ["#808080", "#808081"].map(|base| {
+        let smoke =
+            Recipe::new(8).base(base.parse::<Color>().unwrap()).layers([Layer::default().paint(Paint::A)]);
+        let stored =
+            decode(Format::Exr, Depth::F32, &saved(&Folder::new(), &smoke, "a.exr", &Output::default()));
+        assert!((stored[0] / stored[3] - 0.215_861).abs() < 1e-5, "{base}");
+        stored
+    });
+    assert!(max_difference(&gray, &nearly) < 0.005);
+}
+
+#[test]
+fn a_tiffs_colour_profile_has_the_standard_white_and_aligned_tags() {
+    let bytes = Folder::new().render("marble --size 8 --depth 8", "m.tif");
+    let profile = &bytes[bytes.windows(4).position(|name| name == b"acsp").unwrap() - 36..];
+    let word = |at: usize| u32::from_be_bytes(profile[at..at + 4].try_into().unwrap()) as usize;
+    assert_eq!([68, 72, 76].map(word), [0xf6d6, 0x1_0000, 0xd32d]);
+    let tags = (0..word(128)).map(|tag| (word(136 + 12 * tag), word(140 + 12 * tag)));
+    assert!(
+        word(0) % 4 == 0
+            && tags.into_iter().all(|(start, length)| start % 4 == 0 && start + length <= word(0))
+    );
+}
+
+#[test]
+fn a_gifs_later_frames_are_as_good_as_its_first() {
+    let (folder, flags) = (Folder::new(), "--ramp terrain --scale 2 --size 96 --frames 200");
+    let (exact, file) =
+        (folder.render(&format!("{flags} --channels rgb"), "g.r8"), folder.render(flags, "g.gif"));
+    let mut options = gif::DecodeOptions::new();
+    options.set_color_output(gif::ColorOutput::RGBA);
+    let mut decoder = options.read_info(&file[..]).unwrap();
+    for (frame, exact) in exact.chunks(96 * 96 * 3).enumerate() {
+        let rgba = &decoder.read_next_frame().unwrap().unwrap().buffer;
+        let rgb: Vec<u8> = rgba.chunks(4).flat_map(|texel| &texel[..3]).copied().collect();
+        assert!(max_difference(&rgb, exact) <= 8.0, "frame {frame}: {}", max_difference(&rgb, exact));
+    }
+}
+
+#[test]
+fn a_recipe_is_found_behind_the_pixels_of_a_png() {
+    let (folder, recipe) = (Folder::new(), Recipe::new(8).seed(3));
+    let bytes = saved(&folder, &recipe, "a.png", &Output::default());
+    let [text, pixels, end] =
+        [b"tEXt", b"IDAT", b"IEND"].map(|name| bytes.windows(4).position(|found| found == name).unwrap() - 4);
+    folder
+        .write("b.png", [&bytes[..text], &bytes[pixels..end], &bytes[text..pixels], &bytes[end..]].concat());
+    assert_eq!(Recipe::open(folder.path("b.png")), Ok(recipe));
+}
+
+#[test]
+fn a_file_that_is_cut_short_is_called_that() {
+    let folder = Folder::new();
+    for name in ["a.png", "a.tif", "a.exr", "a.ktx2"] {
+        let bytes = folder.render("--size 64", name);
+        for length in [40, bytes.len() * 3 / 4] {
+            folder.write(name, &bytes[..length]);
+            folder.run(&format!("compare --file {name}")).assert_failed(2, &[name, "cut short"]);
+        }
+    }
+}
+
+#[test]
+fn a_tiff_in_a_layout_that_is_not_read_is_refused_by_name() {
+    let folder = Folder::new();
+    // As half floats: SampleFormat, a tag of one SHORT, becomes 3. `scripts/outside` has GDAL make others.
+    let mut bytes = folder.render("--size 8 --depth 16", "a.tif");
+    let entry = bytes.windows(8).rposition(|found| found == [0x53, 1, 3, 0, 1, 0, 0, 0]).unwrap();
+    bytes[entry + 8] = 3;
+    folder.write("a.tif", bytes);
+    folder.run("compare --file a.tif").assert_failed(2, &["a.tif", "half floats"]);
+}
+
+#[test]
 fn a_range_gives_floats_in_real_units() {
     let folder = Folder::new();
     let metres =
@@ -200,11 +275,7 @@ fn ktx2_mips_average_flat_textures_and_volumes() {
         for (level, values) in levels.iter().enumerate() {
             assert_eq!(values.len() as u32, size.iter().map(|side| (side >> level).max(1)).product::<u32>());
         }
-        let corner = cut(&levels[0], &recipe, Region::new(0, 0, 2, 2));
-        assert!((mean(corner.into_iter().take(8)) - f64::from(levels[1][0])).abs() < 1e-6);
-        if size[0] != 13 {
-            assert!((mean(levels[0].iter().copied()) - f64::from(levels[lengths - 1][0])).abs() < 1e-5);
-        }
+        assert!((mean(levels[0].iter().copied()) - f64::from(levels[lengths - 1][0])).abs() < 1e-5);
     }
 }
 

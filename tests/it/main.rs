@@ -8,12 +8,17 @@ mod cli;
 mod common;
 mod compare;
 mod docs;
+#[cfg(target_os = "linux")]
+mod driver_faults;
 mod faults;
 mod formats;
 mod frozen;
 mod gpu;
+mod mips;
 mod random;
 mod recipes;
 mod reference;
+mod released;
 mod sets;
 mod values;
+mod warnings;

@@ -8,7 +8,7 @@ use wgpu_perlin::{
 };
 
 use super::readback::*;
-use crate::common::*;
+use crate::{common::*, mips};
 
 static RENDERER: LazyLock<Renderer> = LazyLock::new(|| Renderer::new(&DEVICE.0).unwrap());
 
@@ -89,26 +89,59 @@ fn a_mip_level_is_the_average_of_the_one_before_in_linear_light() {
     let linear =
         |value: f32| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
     for (format, tolerance) in FORMATS {
-        let (texture, channels) =
-            (create(&colored([7, 4]).scale(5.0), format, Mips::All), usize::from(format.components()));
-        let light = |level| -> Vec<_> {
-            let decode =
-                |(i, value)| if format == Rgba8UnormSrgb && i % 4 < 3 { linear(value) } else { value };
-            read_texture(&texture, level).into_iter().enumerate().map(decode).collect()
-        };
-        let top = light(0);
-        // Seven columns become three, and the last takes the odd one.
-        let average = |i: usize| {
-            let (columns, row) = ([0..2, 2..4, 4..7][i / channels % 3].clone(), i / channels / 3 * 2);
-            mean(columns.flat_map(|x| [row, row + 1].map(|y| top[(y * 7 + x) * channels + i % channels])))
-                as f32
+        let recipe = Recipe::new([7, 4]).scale(5.0).ramp("navy, orange, white".parse().unwrap());
+        let (texture, channels) = (create(&recipe, format, Mips::All), usize::from(format.components()));
+        let green = |level| -> Vec<_> {
+            let samples = read_texture(&texture, level).into_iter().skip(1 % channels).step_by(channels);
+            samples.map(|value| if format == Rgba8UnormSrgb { linear(value) } else { value }).collect()
         };
         let slope = if format == Rgba8UnormSrgb { 2.4 } else { 1.0 };
-        assert!(
-            max_difference(&light(1), &(0..6 * channels).map(average).collect::<Vec<_>>())
-                < slope * tolerance,
-            "{format:?}"
-        );
+        let expected = mips::area_average(&green(0), [7, 4, 1]);
+        assert!(max_difference(&green(1), &expected) < slope * tolerance, "{format:?}");
+    }
+}
+
+#[test]
+fn mip_levels_average_areas_keep_normals_whole_and_weigh_colour_by_alpha() {
+    mips::check(|recipe| {
+        let format = if recipe.output_channels() == Channels::Gray { R32Float } else { Rgba32Float };
+        let texture = create(recipe, format, Mips::All);
+        (0..texture.mip_level_count()).map(|level| read_texture(&texture, level)).collect()
+    });
+}
+
+#[test]
+fn mips_of_a_cube_texture_work_or_are_a_typed_error() {
+    let texture = DEVICE.0.create_texture(&wgpu::TextureDescriptor {
+        usage: wgpu::TextureUsages::TEXTURE_BINDING
+            | wgpu::TextureUsages::COPY_DST
+            | wgpu::TextureUsages::COPY_SRC,
+        texture_binding_view_dimension: Some(wgpu::TextureViewDimension::Cube),
+        ..descriptor(R32Float, [2, 2, 6], 2)
+    });
+    let recipe = Recipe::new(2).scale(0.7).frames(6).speed(9.0);
+    submit(|encoder| RENDERER.render_texture(encoder, &recipe, &texture)).unwrap();
+    match submit(|encoder| RENDERER.update_mips(encoder, &texture)) {
+        Ok(()) => {
+            let means: Vec<_> =
+                floats(&recipe).chunks(4).map(|face| mean(face.iter().copied()) as f32).collect();
+            assert!(max_difference(&read_texture(&texture, 1), &means) < 1e-5);
+        }
+        Err(error) => {
+            assert!(matches!(error, Error::Target(_)), "{error}");
+            assert_eq!(DEVICE.0.adapter_info().backend, wgpu::Backend::Gl);
+        }
+    }
+}
+
+#[test]
+fn half_floats_are_the_nearest_ones() {
+    for range in [[0.0, 1.0], [-3e-4, 3e-4], [-2e5, 2e5]] {
+        let recipe = Recipe::new(64).octaves(3).range(range);
+        let [half, full] =
+            [R16Float, R32Float].map(|format| read_texture(&create(&recipe, format, Mips::None), 0));
+        let nearest = full.iter().map(|value| half::f16::from_f32(value.clamp(-65_504.0, 65_504.0)).to_f32());
+        assert!(half == nearest.collect::<Vec<_>>(), "{range:?}");
     }
 }
 
