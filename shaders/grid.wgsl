@@ -1,4 +1,4 @@
-// The shared-lookup kernel: one invocation sums the coarse octaves for a run of 16 texels in a row.
+// The grid kernel, where texels share lookups: one invocation sums the coarse octaves for a run of 16 texels in a row.
 //
 // Along a row, the noise in one cell is a + b t + fade(t) (c + d t), and the four numbers come from
 // the cell's two edges. So a run hashes once for each edge that it meets, where the textbook shader
@@ -41,10 +41,10 @@ fn grid_octave(run: Run, octave: Octave, texel: vec2<u32>) -> Run {
     let z = to_coordinate(octave.z.origin, octave.period.z);
     let faded = fade(vec4(y.fraction, z.fraction, 0.0, 0.0)).xy;
 
-    let a = lanes(start.y, octave.x.across.y, 0u);
-    let b = lanes(start.y, octave.x.across.y, 4u);
-    let c = lanes(start.y, octave.x.across.y, 8u);
-    let d = lanes(start.y, octave.x.across.y, 12u);
+    let a = lanes(start.y, octave.x.column_step.y, 0u);
+    let b = lanes(start.y, octave.x.column_step.y, 4u);
+    let c = lanes(start.y, octave.x.column_step.y, 8u);
+    let d = lanes(start.y, octave.x.column_step.y, 12u);
 
     var noise = mat4x4<f32>();
     var hashes = permuted_pair(0u, x);
@@ -68,7 +68,7 @@ fn grid_octave(run: Run, octave: Octave, texel: vec2<u32>) -> Run {
 
 fn grid(texel: vec2<u32>) -> Run {
     var run = Run(NO_OCTAVES, NO_OCTAVES, NO_OCTAVES, NO_OCTAVES);
-    for (var i = 0u; i < current.coarse_count; i++) {
+    for (var i = 0u; i < current.grid_octave_count; i++) {
         run = grid_octave(run, current_octave(i), texel);
     }
     return run;

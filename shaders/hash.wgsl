@@ -2,7 +2,7 @@
 
 // P[index] in the low half and P[index + 1] in the high half.
 fn entries(index: u32) -> u32 {
-    return table_word(current.table_start + (index & current.table_last));
+    return table_word(current.table_start + (index & current.table_mask));
 }
 
 fn permuted(index: u32) -> u32 {

@@ -1,46 +1,47 @@
-// What one dispatch of the renderer works on.
+// What one dispatch of the renderer works on. Texels are counted from the margin.
 
 struct Tile {
-    // The first texel of this dispatch, counted from the margin, and its invocations across and down.
-    first: vec2<u32>,
+    // The first texel of this dispatch, and its invocations across and down.
+    first_texel: vec2<u32>,
     invocations: vec2<u32>,
-    // Each sum has a plane of floats. Pitch and size are in quads.
-    plane_first: vec2<u32>,
-    plane_pitch: u32,
-    plane_size: u32,
-    // Start and pitch are in words.
-    output_first: vec2<u32>,
-    output_start: u32,
-    output_pitch: u32,
-    output_width: u32,
-    // The plane that a sum fills, or the first slice of a mip level.
-    index: u32,
+    // A plane holds one float for each texel, from pass to pass.
+    plane_first_texel: vec2<u32>,
+    plane_pitch_in_quads: u32,
+    plane_size_in_quads: u32,
+    output_first_texel: vec2<u32>,
+    output_start_in_words: u32,
+    output_pitch_in_words: u32,
+    output_width_in_texels: u32,
+    // The first plane that a pass fills, or the first slice of a mip level.
+    first_target: u32,
     // The mip level that is read.
-    level: u32,
+    mip_level: u32,
     // Where `tables`, which spans this job too, has the counts of octaves.
-    counts: u32,
+    octave_counts_in_tables: u32,
 }
 
 struct Job {
     tile: Tile,
+    window: Window,
+    // The numbers that the pass's operations read.
+    words: array<vec4<u32>, WORD_QUAD_COUNT>,
     noise: Noise,
 }
 
-struct Data {
-    plan: Plan,
-}
+// Whatever a branch depends on alone is read from storage: the counts of octaves and of a ramp's segments.
+// Lavapipe recompiles a shader that branches on a uniform at every dispatch, and leaks each copy.
+@group(0) @binding(0) var<uniform> job: Job;
+@group(0) @binding(1) var<storage, read> tables: array<u32>;
+@group(0) @binding(2) var<storage, read_write> planes: array<vec4<f32>>;
 
-// Whatever a branch depends on alone is read from storage: the plan, and the counts of octaves. Lavapipe
-// recompiles a shader that branches on a uniform at every dispatch, and leaks each copy.
-@group(0) @binding(0) var<storage, read> data: Data;
-@group(0) @binding(1) var<uniform> job: Job;
-@group(0) @binding(2) var<storage, read> tables: array<u32>;
-@group(0) @binding(3) var<storage, read_write> planes: array<vec4<f32>>;
+fn window() -> Window {
+    return job.window;
+}
 
 fn job_sum() -> Sum {
     var sum = job.noise.sum;
-    sum.octave_count = tables[job.tile.counts];
-    sum.coarse_count = tables[job.tile.counts + 1u];
+    sum.octave_count = tables[job.tile.octave_counts_in_tables];
+    sum.grid_octave_count = tables[job.tile.octave_counts_in_tables + 1u];
     return sum;
 }
 
@@ -54,6 +55,21 @@ fn table_word(index: u32) -> u32 {
 
 // Where a plane keeps the quad that holds `texel`.
 fn plane_index(plane: u32, texel: vec2<u32>) -> u32 {
-    let at = texel - job.tile.plane_first;
-    return plane * job.tile.plane_size + at.y * job.tile.plane_pitch + at.x / 4u;
+    let at = texel - job.tile.plane_first_texel;
+    return plane * job.tile.plane_size_in_quads + at.y * job.tile.plane_pitch_in_quads + at.x / 4u;
+}
+
+fn read_plane(plane: u32, texel: vec2<u32>) -> vec4<f32> {
+    return planes[plane_index(plane, texel)];
+}
+
+fn difference_in_x(plane: u32, texel: vec2<u32>) -> vec4<f32> {
+    let index = plane_index(plane, texel);
+    let quad = planes[index];
+    return vec4(quad.yzw, planes[index + 1u].x) - vec4(planes[index - 1u].w, quad.xyz);
+}
+
+fn difference_in_y(plane: u32, texel: vec2<u32>) -> vec4<f32> {
+    let index = plane_index(plane, texel);
+    return planes[index + job.tile.plane_pitch_in_quads] - planes[index - job.tile.plane_pitch_in_quads];
 }

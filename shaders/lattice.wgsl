@@ -1,7 +1,7 @@
 // What the bases on square cells share.
 //
-// At a fixed z, each corner of a square cell stands for a plane (slope in x, slope in y, height), and
-// the noise is a blend of four planes. A basis only has to say what a corner's plane is.
+// At a fixed z, each corner of a square cell stands for a facet (slope in x, slope in y, height), and
+// the noise is a blend of four facets. A basis only has to say what a corner's facet is.
 
 fn fade(t: vec4<f32>) -> vec4<f32> {
     switch FADE {
@@ -23,8 +23,8 @@ fn fade(t: vec4<f32>) -> vec4<f32> {
 // The noise on the cell's edge at lattice column P[X] = `hash`: its slope in x, and its height.
 fn edge(hash: u32, y: Coordinate, z: Coordinate, faded: vec2<f32>) -> vec2<f32> {
     let hashes = permuted_pair(hash, y);
-    let top = corner_plane(hashes.x, z, faded.y);
-    let bottom = corner_plane(hashes.y, z, faded.y);
+    let top = corner_facet(hashes.x, z, faded.y);
+    let bottom = corner_facet(hashes.y, z, faded.y);
     return mix(vec2(top.x, top.z + top.y * y.fraction), vec2(bottom.x, bottom.z + bottom.y * (y.fraction - 1.0)), faded.x);
 }
 

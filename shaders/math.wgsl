@@ -1,4 +1,5 @@
-// Sine and powers as polynomials, four values at a time. WGSL's own may be wrong in the fourth digit.
+// The program's arithmetic, for four texels side by side. Sine and powers are polynomials, because WGSL's own
+// may be wrong in the fourth digit.
 
 const FULL_TURN = 6.283185307179586;
 
@@ -20,26 +21,51 @@ fn sin_turns(turns: vec4<f32>) -> vec4<f32> {
     return x * (1.0 + s * (-1.0 / 6.0 + s * (1.0 / 120.0 + s * (-1.0 / 5040.0 + s * tail))));
 }
 
-// The cosine and sine of one angle, then of the other.
-fn circles(turns: vec2<f32>) -> vec4<f32> {
-    let quarter_on = 0.25 - abs(turns - round(turns));
-    return sin_turns(vec4(quarter_on.x, turns.x, quarter_on.y, turns.y));
+fn quotient(a: vec4<f32>, b: vec4<f32>) -> vec4<f32> {
+    let is_zero = abs(b) < vec4(1e-15);
+    return chosen(a / chosen(b, vec4(1.0), is_zero), vec4(0.0), is_zero);
 }
 
-// `base` to a positive `exponent`, with `base` clamped to the range from 0 to 1.
-fn power(base: vec4<f32>, exponent: f32) -> vec4<f32> {
-    // base = 2^whole * m, with m from sqrt(1/2) to sqrt(2).
-    let bits = bitcast<vec4<i32>>(clamp(base, vec4(1.2e-38), vec4(1.0)));
+fn square_root(a: vec4<f32>) -> vec4<f32> {
+    return sqrt(max(a, vec4(0.0)));
+}
+
+fn hypotenuse(a: vec4<f32>, b: vec4<f32>) -> vec4<f32> {
+    return sqrt(a * a + b * b);
+}
+
+fn if_less(a: vec4<f32>, b: vec4<f32>, when_less: vec4<f32>, otherwise: vec4<f32>) -> vec4<f32> {
+    return chosen(otherwise, when_less, a < b);
+}
+
+// The columns are x, y and z.
+fn unit_normal(x: vec4<f32>, y: vec4<f32>) -> mat3x4<f32> {
+    let z = inverseSqrt(x * x + y * y + 1.0);
+    return mat3x4(x * z, y * z, z);
+}
+
+// Of a tiny number if `a` is not above 0.
+fn binary_logarithm(a: vec4<f32>) -> vec4<f32> {
+    // a = 2^whole * m, with m from sqrt(1/2) to sqrt(2).
+    let bits = bitcast<vec4<i32>>(max(a, vec4(1.2e-38)));
     let whole = (bits - 0x3f3504f3) >> vec4(23u);
     let m = bitcast<vec4<f32>>(bits - whole * 0x800000);
     let r = (m - 1.0) / (m + 1.0);
     let s = r * r;
     let ln_m = r * (2.0 + s * (2.0 / 3.0 + s * (2.0 / 5.0 + s * (2.0 / 7.0 + s * (2.0 / 9.0)))));
+    return ln_m * 1.4426950408889634 + vec4<f32>(whole);
+}
 
-    let logarithm = max((ln_m * 1.4426950408889634 + vec4<f32>(whole)) * exponent, vec4(-100.0));
-    let x = (logarithm - round(logarithm)) * 0.6931471805599453;
+fn logarithm(a: vec4<f32>) -> vec4<f32> {
+    return binary_logarithm(a) * 0.6931471805599453;
+}
+
+// From 2^-100 to 2^50, or 0 unless `base` is above 0.
+fn power(base: vec4<f32>, exponent: vec4<f32>) -> vec4<f32> {
+    let doublings = clamp(binary_logarithm(base) * exponent, vec4(-100.0), vec4(50.0));
+    let x = (doublings - round(doublings)) * 0.6931471805599453;
     let tail = 1.0 / 24.0 + x * (1.0 / 120.0 + x * (1.0 / 720.0 + x * (1.0 / 5040.0)));
     let rest = 1.0 + x * (1.0 + x * (0.5 + x * (1.0 / 6.0 + x * tail)));
-    let scale = bitcast<vec4<f32>>((vec4<i32>(round(logarithm)) + 127) * 0x800000);
+    let scale = bitcast<vec4<f32>>((vec4<i32>(round(doublings)) + 127) * 0x800000);
     return chosen(vec4(0.0), rest * scale, base > vec4(0.0));
 }

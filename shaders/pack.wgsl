@@ -19,7 +19,7 @@ fn half_floats(samples: vec4<f32>) -> vec4<u32> {
 }
 
 fn store_float(row: u32, index: u32, bits: u32) {
-    if index < job.tile.output_width * STORED_CHANNELS {
+    if index < job.tile.output_width_in_texels * STORED_CHANNELS {
         packed_words[row + index] = bits;
     }
 }
@@ -34,7 +34,7 @@ fn store_samples(row: u32, index: u32, samples: vec4<f32>) {
         store_float(row, index + 1u, bits.y);
         store_float(row, index + 2u, bits.z);
         store_float(row, index + 3u, bits.w);
-    } else if index >= job.tile.output_width * STORED_CHANNELS {
+    } else if index >= job.tile.output_width_in_texels * STORED_CHANNELS {
         return;
     } else if ENCODING == ENCODING_U8 {
         let codes = quantized(samples, 255.0);
@@ -48,8 +48,8 @@ fn store_samples(row: u32, index: u32, samples: vec4<f32>) {
 
 // Stores four texels from `texel` on. The columns of `color` are red, green, blue and alpha.
 fn store_quad(texel: vec2<u32>, color: mat4x4<f32>) {
-    let at = texel - job.tile.output_first;
-    let row = job.tile.output_start + at.y * job.tile.output_pitch;
+    let at = texel - job.tile.output_first_texel;
+    let row = job.tile.output_start_in_words + at.y * job.tile.output_pitch_in_words;
     let index = at.x * STORED_CHANNELS;
     let texels = transpose(color);
     if STORED_CHANNELS == 1u {

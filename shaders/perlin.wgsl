@@ -1,6 +1,6 @@
 // Ken Perlin's improved noise of 2002.
 
-// A corner's plane: the gradients in front of and behind it, blended in z.
+// A corner's facet: the gradients in front of and behind it, blended in z.
 fn perlin(hash: u32, z: Coordinate, faded_z: f32) -> vec3<f32> {
     let hashes = permuted_pair(hash, z);
     let front = gradient(hashes.x) * vec3(1.0, 1.0, z.fraction);

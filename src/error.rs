@@ -67,15 +67,25 @@ pub struct RecipeError {
     pub file: Option<PathBuf>,
     /// The line, from 1.
     pub line: Option<usize>,
+    /// In a formula, the character from 1: of the line if that is known, and else of the formula.
+    pub column: Option<u32>,
     /// The key's path, such as `layer[0].warp.octaves`. Empty when no one key is at fault.
     pub key: String,
     /// What was expected.
     pub message: String,
+    /// The text that `column` counts in, until it has been found in a file.
+    pub(crate) formula: Option<Box<str>>,
 }
 
 impl RecipeError {
     pub(crate) fn new(key: impl Into<String>, message: impl Into<String>) -> Self {
         Self { key: key.into(), message: message.into(), ..Self::default() }
+    }
+
+    /// A fault at the byte `offset` of `formula`.
+    pub(crate) fn in_formula(formula: &str, offset: usize, message: String) -> Self {
+        let column = Some(formula[..offset].chars().count() as u32 + 1);
+        Self { column, formula: Some(formula.into()), ..Self::new("", message) }
     }
 
     /// The same fault, seen from the table that holds `parent`.
@@ -88,14 +98,20 @@ impl RecipeError {
 
 impl fmt::Display for RecipeError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match (&self.file, self.line) {
-            (Some(file), Some(line)) => write!(f, "{}:{line}: ", file.display())?,
-            (Some(file), None) => write!(f, "{}: ", file.display())?,
-            (None, Some(line)) => write!(f, "line {line}: ")?,
-            (None, None) => {}
+        let column = self.column.filter(|_| self.formula.is_none());
+        match (&self.file, self.line, column) {
+            (Some(file), Some(line), Some(column)) => write!(f, "{}:{line}:{column}: ", file.display())?,
+            (Some(file), Some(line), None) => write!(f, "{}:{line}: ", file.display())?,
+            (Some(file), None, _) => write!(f, "{}: ", file.display())?,
+            (None, Some(line), Some(column)) => write!(f, "line {line}, column {column}: ")?,
+            (None, Some(line), None) => write!(f, "line {line}: ")?,
+            (None, None, _) => {}
         }
         if !self.key.is_empty() {
             write!(f, "{}: ", self.key.escape_debug())?;
+        }
+        if let Some(column) = self.column.filter(|_| self.formula.is_some()) {
+            write!(f, "at character {column}: ")?;
         }
         f.write_str(&self.message)
     }

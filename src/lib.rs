@@ -42,26 +42,27 @@ mod gpu;
 mod open;
 #[cfg(feature = "files")]
 mod output;
-mod plan;
+mod program;
 mod recipe;
 pub mod reference;
 mod sample;
 #[cfg(feature = "files")]
 mod save;
+mod shader;
 
 pub use compare::{Comparison, Heatmap, Report};
 pub use engine::{Backend, Engine, Progress, render};
 pub use error::{Error, RecipeError, Result, TargetError};
 #[cfg(feature = "export")]
-pub use export::{Language, Shader};
+pub use export::{Language, Shader, ShaderOptions};
 pub use gpu::{BufferTarget, Mips, Renderer, TextureTarget, adapters, wgsl_library};
 #[cfg(feature = "image")]
 pub use image;
 #[cfg(feature = "files")]
 pub use output::{Format, atomic::write_file, picture::Compression};
 pub use recipe::{
-    Basis, Blend, Channels, Color, Fade, Field, Fractal, Gradients, Layer, Map, Noise, NormalY, Paint,
-    Preset, Ramp, Recipe, Region, Scale, Seamless, Shape, Size, Warp, Wave, Worley,
+    Basis, Blend, Channels, Color, Fade, Field, Formula, Fractal, Gradients, Layer, Map, Noise, NormalY,
+    Paint, Preset, Ramp, Recipe, Region, Scale, Seamless, Shape, Size, Warp, Wave, Worley,
 };
 pub use sample::{Depth, Sample};
 #[cfg(feature = "files")]
@@ -70,5 +71,5 @@ pub use wgpu;
 
 /// The Rust in the manual, as doctests.
 #[cfg(doctest)]
-#[doc = concat!(include_str!("../README.md"), include_str!("../docs/embedding.md"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/embedding.md"), include_str!("../docs/formulas.md"))]
 struct Manual;

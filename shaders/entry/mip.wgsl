@@ -14,7 +14,7 @@ fn share(index: u32, step: u32, size: u32, halved: u32) -> f32 {
 }
 
 fn averaged(texel: vec3<u32>) -> vec4<f32> {
-    let size = source_size(job.tile.level);
+    let size = source_size(job.tile.mip_level);
     let halves = vec3(2u, 2u, DEPTH_DIVISOR);
     let halved = max(size / halves, vec3(1u));
     let at = min(texel, halved - 1u);
@@ -26,7 +26,7 @@ fn averaged(texel: vec3<u32>) -> vec4<f32> {
         for (var y = 0u; y < count.y; y++) {
             for (var x = 0u; x < count.x; x++) {
                 let area = share(at.x, x, size.x, halved.x) * share(at.y, y, size.y, halved.y) * share(at.z, z, size.z, halved.z);
-                let value = fetch(at * halves + vec3(x, y, z), job.tile.level);
+                let value = fetch(at * halves + vec3(x, y, z), job.tile.mip_level);
                 let weight = area * select(1.0, max(value.a, 0.0) + LEAST_WEIGHT, IS_COLOR);
                 sum += vec4(weight * value.rgb, area * value.a);
                 weights += weight;
@@ -42,7 +42,7 @@ fn averaged(texel: vec3<u32>) -> vec4<f32> {
         return linear;
     }
     // Loading decoded the colour, and a copy into the texture will not encode it.
-    let encoded = select(1.055 * power(linear, 1.0 / 2.4) - 0.055, 12.92 * linear, linear <= vec4(0.0031308));
+    let encoded = select(1.055 * power(linear, vec4(1.0 / 2.4)) - 0.055, 12.92 * linear, linear <= vec4(0.0031308));
     return vec4(encoded.rgb, linear.a);
 }
 
@@ -51,10 +51,10 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     if any(id.xy >= job.tile.invocations) {
         return;
     }
-    let texel = job.tile.first + vec2(4u * id.x, id.y);
+    let texel = job.tile.first_texel + vec2(4u * id.x, id.y);
     var texels = mat4x4<f32>();
     for (var i = 0u; i < 4u; i++) {
-        texels = mat4x4(texels[1], texels[2], texels[3], averaged(vec3(texel - MARGIN + vec2(i, 0u), job.tile.index + id.z)));
+        texels = mat4x4(texels[1], texels[2], texels[3], averaged(vec3(texel - MARGIN + vec2(i, 0u), job.tile.first_target + id.z)));
     }
     // Slices lie one under another in the output.
     store_quad(texel + vec2(0u, id.z * job.tile.invocations.y), transpose(texels));

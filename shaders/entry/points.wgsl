@@ -9,8 +9,8 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         return;
     }
     var color = at(points[id.x].xyz);
-    for (var channel = 0u; channel < CHANNEL_COUNT; channel++) {
-        values[id.x * CHANNEL_COUNT + channel] = color.x;
+    for (var channel = 0u; channel < OUTPUT_COUNT; channel++) {
+        values[id.x * OUTPUT_COUNT + channel] = color.x;
         color = color.yzwx;
     }
 }

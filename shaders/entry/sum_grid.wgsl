@@ -12,13 +12,13 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         return;
     }
     current = job_sum();
-    let texel = job.tile.first + vec2(16u * id.y, id.x);
+    let texel = job.tile.first_texel + vec2(16u * id.y, id.x);
     var run = grid(texel);
 
     // Both loops slide the run along, because indexing it would move it out of registers.
-    if current.coarse_count < current.octave_count {
+    if current.grid_octave_count < current.octave_count {
         for (var i = 0u; i < 16u; i++) {
-            let sum = scattered(Site(texel + vec2(i, 0u), vec3(0.0)), current.coarse_count, run.a);
+            let sum = scattered(SamplePoint(texel + vec2(i, 0u), vec3(0.0)), vec4(0.0), current.grid_octave_count, run.a);
             run = Run(slid(run.a, run.b), slid(run.b, run.c), slid(run.c, run.d), slid(run.d, Total(vec4(sum), vec4(1.0))));
         }
     }

@@ -6,19 +6,13 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         return;
     }
     current = job_sum();
-    let texel = job.tile.first + vec2(4u * id.x, id.y);
-    var push_x = vec4(0.0);
-    var push_y = vec4(0.0);
-    if PUSHED {
-        let push = current.push;
-        push_x = push.amount * planes[plane_index(push.first, texel)];
-        push_y = push.amount * planes[plane_index(push.first + 1u, texel)];
-    }
+    let texel = job.tile.first_texel + vec2(4u * id.x, id.y);
+    // One column for each texel. The loop slides them along, because indexing would move them out of registers.
+    var shifts = transpose(shift_at(SamplePoint(texel, vec3(0.0)), vec4(0.0)));
     var sums = vec4(0.0);
     for (var i = 0u; i < 4u; i++) {
-        sums = vec4(sums.yzw, scattered(Site(texel + vec2(i, 0u), vec3(push_x.x, push_y.x, 0.0)), 0u, NO_OCTAVES));
-        push_x = push_x.yzwx;
-        push_y = push_y.yzwx;
+        sums = vec4(sums.yzw, sum_at(SamplePoint(texel + vec2(i, 0u), vec3(0.0)), shifts[0]));
+        shifts = mat4x4(shifts[1], shifts[2], shifts[3], shifts[0]);
     }
     emit(texel, sums);
 }

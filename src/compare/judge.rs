@@ -16,6 +16,17 @@ use crate::{
 /// Patterns of rounding error that are tried on a texel before it is ruled not to be on an edge.
 const DOUBTS: u32 = 64;
 
+/// A formula that divides can have a bound of 1e15 and values near 1. Above this, values are sampled.
+const LOOSE_MAGNITUDE: f64 = 16.0;
+
+/// The largest value on a coarse grid over the first slice, or 1.
+fn sampled_magnitude(reference: &Reference) -> f64 {
+    const SIDE: u32 = 64;
+    let size = reference.recipe().size;
+    let texel = |i: u32| reference.texel(i % SIDE * size.width / SIDE, i / SIDE * size.height / SIDE, 0);
+    (0..SIDE * SIDE).flat_map(texel).map(f64::abs).fold(1.0, f64::max)
+}
+
 /// How the samples under test were stored.
 #[derive(Clone, Copy)]
 pub struct Storage {
@@ -58,16 +69,19 @@ impl Judge {
         // Measuring a huge texture in f64 to check one tile of it would take hours. And where values
         // jump, rounding can decide the extremes, and with them every texel.
         let is_whole = layout.region == recipe.size.into() && layout.slices.len() == recipe.slices() as usize;
-        let is_smooth = !bound(&recipe.unfinished()).has_edges;
+        let is_smooth = !bound(&recipe.unfinished())?.has_edges;
         let measured = if is_whole && is_smooth { recipe.clone() } else { measurer.normalized(recipe)? };
         let reference = Reference::new(&Recipe { range: None, ..measured })?;
         let is_float = storage.depth == Depth::F32 || storage.is_half;
         let [low, high] = recipe.range.filter(|_| is_float).unwrap_or([0.0, 1.0]);
 
-        let bound = bound(reference.recipe());
+        let bound = bound(reference.recipe())?;
         // A range that was measured in f32 is itself off by as much as the values are.
         let mut allowed = if recipe.normalize { 2.0 * bound.error } else { bound.error };
-        let mut magnitude = bound.magnitude;
+        let mut magnitude = match bound.magnitude {
+            ..=LOOSE_MAGNITUDE => bound.magnitude,
+            _ => bound.magnitude.min(2.0 * sampled_magnitude(&reference)),
+        };
         if storage.convert.is_some() {
             allowed = 2.4 * magnitude.powf(2.4) * (allowed + 1e-6);
             magnitude = magnitude.powf(3.4);

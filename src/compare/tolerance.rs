@@ -1,18 +1,24 @@
 //! How far f32 may stray from the reference on a given recipe.
 //!
 //! Plain noise stays far within 1e-5. Warps, tori, steep curves and relief multiply rounding errors, so
-//! this follows an error through the recipe, by the steepest slope of each step.
+//! this follows an error through the program, by the steepest slope of each operation.
 
 use std::f64::consts::TAU;
 
-use crate::recipe::{Basis, Blend, Field, Fractal, Map, Noise, Recipe, Seamless, Shape, Wave, Worley};
+use crate::{
+    error::RecipeError,
+    program::{Code, Data, Extent, Function, Interval, Op, Reading, Sample, Tables, Value, intervals, lower},
+    recipe::{Fractal, Recipe},
+};
 
 /// The promise for recipes that amplify nothing.
 const PLAIN: f64 = 1e-5;
 /// A quarter of an 8-bit code.
 const CEILING: f64 = 1e-3;
 /// The relative error of a few f32 operations in a row.
-const ROUNDING: f64 = 1e-7;
+const ROUNDING: f64 = 7.5e-8;
+/// The share of that which one operation adds.
+const ONE_ROUNDING: f64 = ROUNDING / 4.0;
 
 pub struct Bound {
     pub error: f64,
@@ -22,154 +28,144 @@ pub struct Bound {
     pub has_edges: bool,
 }
 
+/// A value's range and its largest error.
+#[derive(Clone, Copy)]
+struct Estimate {
+    range: Interval,
+    error: f64,
+}
+
 struct Tracer<'a> {
-    recipe: &'a Recipe,
+    data: &'a Data,
+    positions: [Interval; 3],
     has_edges: bool,
 }
 
-fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().map(f64::abs).fold(0.0, f64::max)
-}
-
 impl Tracer<'_> {
-    /// The error of a sum whose position is pushed up to `push` cells, with an error of `push_error`.
-    fn noise(&mut self, noise: &Noise, push: f64, push_error: f64) -> f64 {
-        let jumps =
-            noise.basis == Basis::White || (noise.basis == Basis::Worley && noise.worley == Worley::Cell);
-        self.has_edges |= jumps;
-        let slope = match noise.basis {
-            _ if jumps => 0.0,
-            Basis::Perlin | Basis::Perlin2 => 2.0,
-            Basis::Simplex | Basis::Simplex2 => 6.0,
-            _ => 4.0,
-        };
-        let steepness = match noise.fractal {
-            Fractal::Fbm => 1.0,
-            Fractal::Turbulence | Fractal::Hybrid => 2.0,
-            Fractal::PingPong => 8.0,
-            _ => 4.0,
-        };
-        // On a torus an angle's error is multiplied by the ring's length.
-        let ring = match self.recipe.seamless {
-            Seamless::Torus => 5.0,
-            _ => 1.0,
-        };
-        let cells = if self.recipe.seamless.is_torus() {
-            largest(self.recipe.cells().into_iter().take(2))
-        } else {
-            0.0
-        };
-        let (magnification, across, wraps) =
-            (self.recipe.magnification(noise), self.recipe.cells(), self.recipe.wraps());
-        // A wrapped axis has at least one cell, however thin the texture.
-        let frequency = |spread: f64| {
-            ring * largest([0, 1].map(|i| (spread * magnification[i]).max(f64::from(wraps[i]) / across[i])))
-        };
-        let (mut error, mut weights, mut inherited) = (0.0, 0.0, 0.0);
-        for (_, spread, weight) in noise.series() {
-            let position = ROUNDING + frequency(spread) * (ROUNDING * (push + cells) + push_error);
-            let own = steepness * (2.0 * ROUNDING + slope * position);
-            error += weight * (own + inherited).min(2.0);
-            weights += weight;
-            if noise.fractal == Fractal::Hybrid {
+    /// The estimate of each output.
+    fn trace(&mut self, code: &Code, inputs: &[Estimate]) -> Vec<Estimate> {
+        let input_ranges: Vec<_> = inputs.iter().map(|input| input.range).collect();
+        let extent = Extent { positions: self.positions, noise_peak: 1.0, inputs: &input_ranges };
+        let mut estimates = Vec::<Estimate>::new();
+        for (&op, range) in code.ops.iter().zip(intervals(code, self.data, extent)) {
+            let of = |value: Value| estimates[value.0];
+            let (whole, part) = if let Op::Part { of, index } = op { (code.op(of), index) } else { (op, 0) };
+            let error = match whole {
+                Op::Constant(_) | Op::Number(_) | Op::Part { .. } => 0.0,
+                Op::Position(_) | Op::Phase(_) => 2.0 * ONE_ROUNDING * range.magnitude(),
+                Op::Input(input, Reading::Here) => inputs[input].error,
+                Op::Input(input, Reading::DifferenceInX | Reading::DifferenceInY) => {
+                    2.0 * inputs[input].error
+                }
+                Op::Sample(sample) => self.sample(sample, sample.shift.map(|shift| shift.map(of))),
+                Op::Ramp { ramp, height } => (of(height).error + ROUNDING) * self.steepest_slope(ramp, part),
+                Op::Normal { x, y } => of(x).error.max(of(y).error) * if part == 2 { 0.4 } else { 1.0 },
+                Op::Apply(function, arguments) => self.function(function, arguments.map(of), range),
+            };
+            estimates.push(Estimate { range, error: error.min(1e100) });
+        }
+        code.outputs.iter().map(|output| estimates[output.0]).collect()
+    }
+
+    fn sample(&mut self, sample: Sample, shift: Option<[Estimate; 4]>) -> f64 {
+        let sum = &self.data.sums[sample.sum];
+        let kind = sum.kind;
+        // A slope jumps wherever the sum has a crease.
+        self.has_edges |= kind.jumps() || sample.derivative.is_some();
+        let shift_error = |shift: &Estimate| shift.error + ONE_ROUNDING * shift.range.magnitude();
+        let shift_error = shift.iter().flatten().map(shift_error).fold(0.0, f64::max);
+        let (mut error, mut inherited) = (0.0, 0.0);
+        for octave in &sum.octaves {
+            let position = ROUNDING + octave.largest_scale() * shift_error;
+            let own = kind.fractal_steepness() * 2.0 * ROUNDING + kind.steepest_slope() * position;
+            let term = match sample.derivative {
+                None => (own + inherited).min(2.0),
+                Some(_) => (own + inherited) * 4.0 * octave.largest_scale(),
+            };
+            error += f64::from(octave.weight) * term;
+            if kind.fractal == Fractal::Hybrid {
                 inherited += own / 2.0;
             }
-        }
-        error / weights
-    }
-
-    fn field(&mut self, field: &Field) -> f64 {
-        let (push, push_error) = match &field.warp {
-            Some(warp) => (warp.amount.abs(), warp.amount.abs() * self.noise(&warp.noise, 0.0, 0.0)),
-            None => (0.0, 0.0),
-        };
-        let mut error = self.noise(&field.noise, push, push_error);
-        if let Some(wave) = field.wave {
-            let (count, reach) = match wave {
-                Wave::Stripes([x, y]) => (x.abs() + y.abs(), push),
-                Wave::Rings(count) => {
-                    (2.0 * count, push + 2.0 * largest(self.recipe.cells().into_iter().take(2)))
-                }
-            };
-            error = TAU
-                * (field.distortion.abs() * (error + ROUNDING)
-                    + count * (push_error + ROUNDING * reach)
-                    + 2.0 * ROUNDING);
-        }
-        self.shape(&field.shape, if field.abs { error } else { error / 2.0 })
-    }
-
-    fn shape(&mut self, shape: &Shape, mut error: f64) -> f64 {
-        if let Some([low, high]) = shape.levels {
-            error = (error + ROUNDING * low.abs()) / (high - low).abs();
-        }
-        for exponent in
-            [shape.bias, shape.gain.map(|gain| 1.0 - gain)].into_iter().flatten().map(|bias| -bias.log2())
-        {
-            self.has_edges |= exponent < 1.0;
-            error = (error + 2.0 * ROUNDING) * exponent.max(1.0);
-        }
-        if shape.terraces.is_some() {
-            self.has_edges |= shape.riser == 0.0;
-            error = if shape.riser == 0.0 { ROUNDING } else { 2.0 * (error + ROUNDING) / shape.riser };
         }
         error
     }
 
-    /// The error and magnitude of the layers.
-    fn stack(&mut self) -> (f64, f64) {
-        let (mut error, mut magnitude) = (0.0, largest(self.recipe.base.0));
-        for layer in &self.recipe.layers {
-            let paint =
-                layer.amplitude.abs() * largest(layer.color.0).max(f64::from(layer.paint.covers()[3]));
-            let paint_error = paint * self.field(&layer.field);
-            let before = magnitude;
-            (error, magnitude) = match layer.blend {
-                Blend::Add => (error + paint_error, magnitude + paint),
-                Blend::Multiply => {
-                    (error * paint.max(1.0) + magnitude * paint_error, magnitude * paint.max(1.0))
-                }
-                _ => (f64::max(error, paint_error), magnitude.max(paint)),
-            };
-            error += ROUNDING * magnitude
-                + layer.mask.as_ref().map_or(0.0, |mask| (before + magnitude) * self.field(mask));
+    fn steepest_slope(&mut self, ramp: usize, channel: usize) -> f64 {
+        let changing = self.data.ramps[ramp].segments.iter().filter(|segment| segment.change[channel] != 0.0);
+        self.has_edges |= changing.clone().any(|segment| segment.is_step());
+        let slopes = changing.filter(|segment| !segment.is_step());
+        slopes.map(|segment| (segment.change[channel] * segment.slope).abs()).fold(0.0, f32::max).into()
+    }
+
+    /// `slope` of `argument`'s least magnitude, for a function that is steepest there. If that is 0, the
+    /// function rises without limit: an edge, beside which it is taken to be no steeper than at 1.
+    fn slope_near_zero(&mut self, argument: Estimate, slope: impl Fn(f64) -> f64) -> f64 {
+        let least = argument.range.least_magnitude();
+        self.has_edges |= least == 0.0;
+        slope(if least == 0.0 { 1.0 } else { least })
+    }
+
+    fn function(&mut self, function: Function, [a, b, c, d]: [Estimate; 4], result: Interval) -> f64 {
+        let rounding = ONE_ROUNDING * result.magnitude();
+        let product = a.error * b.range.magnitude() + b.error * a.range.magnitude();
+        match function {
+            Function::Add | Function::Subtract | Function::Hypot => a.error + b.error + rounding,
+            Function::Multiply => product + rounding,
+            Function::Divide => {
+                let error =
+                    |least: f64| (a.error + (b.error / least + ONE_ROUNDING) * a.range.magnitude()) / least;
+                self.slope_near_zero(b, error)
+            }
+            Function::MultiplyAdd => product + c.error + rounding,
+            Function::Min | Function::Max => a.error.max(b.error),
+            Function::Clamp => a.error.max(b.error).max(c.error),
+            Function::Abs => a.error,
+            Function::Floor => {
+                self.has_edges = true;
+                0.0
+            }
+            Function::Sqrt => a.error * self.slope_near_zero(a, |least| 0.5 / least.sqrt()) + rounding,
+            Function::Sine => TAU * a.error + ROUNDING,
+            Function::Power => {
+                let exponent = b.range.magnitude();
+                let slope = match b.range.low < 1.0 {
+                    true => {
+                        self.slope_near_zero(a, |least| (exponent * least.powf(b.range.low - 1.0)).max(1.0))
+                    }
+                    false => exponent * a.range.magnitude().max(1.0).powf(exponent - 1.0).min(1e15),
+                };
+                (a.error + 2.0 * ROUNDING) * slope + b.error * result.magnitude()
+            }
+            Function::Log => a.error * self.slope_near_zero(a, f64::recip) + rounding,
+            Function::IfLess => {
+                self.has_edges = true;
+                c.error.max(d.error)
+            }
         }
-        (error, magnitude)
     }
 }
 
-/// For a recipe whose `normalize` has been folded into its levels.
-pub fn bound(recipe: &Recipe) -> Bound {
-    let mut tracer = Tracer { recipe, has_edges: false };
-    let (stack_error, magnitude) = tracer.stack();
-    let height = tracer.shape(&recipe.shape, stack_error);
-    let mut color = if recipe.paints_alpha() { height.max(stack_error) } else { height };
-    if let Some(ramp) = recipe.ramp.as_ref().filter(|_| matches!(recipe.map, Map::Color | Map::Shaded)) {
-        let slope = |pair: &[(f64, [f64; 4])]| {
-            let change = largest((0..4).map(|channel| pair[1].1[channel] - pair[0].1[channel]));
-            tracer.has_edges |= pair[0].0 == pair[1].0 && change > 0.0;
-            if pair[0].0 == pair[1].0 { 0.0 } else { change / (pair[1].0 - pair[0].0) }
-        };
-        let alpha = if recipe.paints_alpha() { magnitude.max(1.0) } else { 1.0 };
-        color += alpha * (height + ROUNDING) * largest(ramp.stops().windows(2).map(slope));
-    }
-    let [across, down, _] = recipe.steps();
-    let normal = height * recipe.strength.abs() / across.min(down);
-    let error = match recipe.map {
-        Map::Normal => normal / 2.0,
-        Map::Shaded => 1.3 * color + normal * magnitude.max(1.0),
-        _ => color,
-    };
+/// For a valid recipe whose `normalize` has been folded into its levels.
+pub fn bound(recipe: &Recipe) -> Result<Bound, RecipeError> {
+    let cells = recipe.cells();
+    let program = lower(recipe, &Tables::default())?.simplified(2.0 * cells.into_iter().fold(0.0, f64::max));
+    // Simplifying hides sums that cancel, such as `a + 1000 - 1000`, which the GPU still rounds.
+    let has_formula = recipe.fields().any(|field| field.formula.is_some());
+    let positions = cells.map(|cells| Interval::between(0.0, cells));
+    let mut tracer = Tracer { data: &program.data, positions, has_edges: has_formula };
+    let mut outputs = tracer.trace(&program.stack, &[]);
+    let mut ceiling = CEILING;
     // Worst cases multiply up to bounds that would hide real faults. Past the ceiling, each texel that
     // needs more must show that it is that sensitive, as on an edge.
-    let ceiling = if recipe.map.has_relief() {
-        CEILING.max(4.0 * ROUNDING * recipe.strength.abs() / across.min(down))
-    } else {
-        CEILING
-    };
-    Bound {
-        error: error.clamp(PLAIN, ceiling),
-        magnitude: 1.3 * magnitude.max(1.0),
-        has_edges: tracer.has_edges || error > ceiling,
+    if let Some(relief) = &program.relief {
+        outputs = tracer.trace(relief, &outputs);
+        let [across, down, _] = recipe.steps();
+        ceiling = ceiling.max(4.0 * ROUNDING * recipe.strength.abs() / across.min(down));
     }
+    let error = outputs.iter().map(|output| output.error).fold(0.0, f64::max);
+    Ok(Bound {
+        error: error.clamp(PLAIN, ceiling),
+        magnitude: outputs.iter().map(|output| output.range.magnitude()).fold(1.3, f64::max),
+        has_edges: tracer.has_edges || error > ceiling,
+    })
 }

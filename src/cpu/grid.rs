@@ -1,285 +1,258 @@
-//! The shared-lookup kernel.
+//! The grid kernel, where texels share lookups.
 //!
-//! Along one row of lattice points, the planes of the corners blend in x to a height and a slope in y
-//! for each column. A texel is then a weighted sum of four numbers: height and slope on the lattice
-//! row above it and on the one below. The weights depend on its row alone. So all hashing happens
-//! once per row of cells, and a texel costs four multiply-adds an octave. All octaves are summed in
-//! registers, for a block of rows at once, so that each load serves several rows.
-//!
-//! Evaluating each texel on its own, as `scattered` does, takes some thirty times as long.
+//! Along one row of lattice points, the facets of the corners blend in x to a height and a slope in y for
+//! each column. A texel is then a weighted sum of four numbers: height and slope on the lattice row above
+//! it and on the one below. The weights depend on its row alone. So all hashing happens once per row of
+//! cells, and a texel costs four multiply-adds an octave. All octaves are summed in registers, for a group
+//! of rows at once, so that each load serves several rows.
 
 use std::ops::Range;
 
 use super::{
-    fractal::Total,
+    coordinate::unit_fraction,
     hash::Table,
     lanes::*,
-    lattice::{fade, plane},
-    pack::prefetch,
-    point::{Coordinate, Span},
-    schedule::{Place, Schedule, Term},
+    lattice::{Facet, facet, fade},
+    shuffle::pick,
+    tile::{ROW_GROUP, Tile},
+    walk::{Run, Walk},
 };
 use crate::{
-    plan::{Axis, Kind, Octave, Sum, split},
+    program::{Kind, Octave, split},
     recipe::Fractal,
 };
 
-/// One octave's columns in a strip.
+/// Lattice rows that are kept at once. A group of texel rows touches five at the most.
+const RING: usize = 8;
+
+/// The noise along a lattice row, for each column of texels.
 #[derive(Clone, Default)]
-struct Columns {
-    fraction: Row,
-    faded: Row,
-    /// Each column's cell, counted from the strip's first.
-    cell: Row<u32>,
-    /// `P[X]` for each lattice column.
-    hashes: Row<u32>,
-    corners: usize,
+struct Edge {
+    heights: Row,
+    slopes_in_y: Row,
 }
 
-/// One lattice row's corners.
+/// The facets of the corners in some lattice rows, row after row.
 #[derive(Default)]
-struct Scratch {
+struct Facets {
+    lattice_rows: Range<u32>,
     hashes: Row<u32>,
-    planes: [Row; 3],
+    slopes_in_x: Aligned<f32, { SIDE + 2 * WIDEST }>,
+    slopes_in_y: Aligned<f32, { SIDE + 2 * WIDEST }>,
+    heights: Aligned<f32, { SIDE + 2 * WIDEST }>,
 }
 
-pub struct Grid<'a> {
-    kind: Kind,
-    table: Table<'a>,
-    octaves: &'a [Octave],
-    columns: Vec<Columns>,
-    first_row: u32,
-    schedule: Schedule,
-    /// Heights and slopes of the lattice rows in use.
-    slots: Vec<[Row; 2]>,
-    scratch: Box<Scratch>,
+/// One octave over one tile. Lattice rows and columns are counted from the tile's first.
+#[derive(Default)]
+pub struct Grid {
+    pitch: usize,
+    columns: Walk,
+    faded_columns: Row,
+    /// `P[X]` for each lattice column.
+    column_hashes: Row<u32>,
+    lattice_columns: usize,
+    rows: Walk,
+    /// For each texel row: of the height and the slope above, and of those below.
+    weights: [Row; 4],
+    first_lattice_row: u32,
+    lattice_rows: u32,
+    /// The slice's cell, and its fraction in 32 bits.
+    z: (u32, u32),
+    periods: [u32; 3],
+    facets: Facets,
+    /// Lattice row `r` is at `r & ring_mask`. A short ring stays in the cache.
+    ring: [Edge; RING],
+    ring_mask: usize,
+    finished_edges: u32,
 }
 
+/// The lattice point after `index`.
 #[inline(always)]
-fn coordinate<S: Simd>(simd: S, axis: &Axis, y: u32, slice: u32) -> Coordinate<S> {
-    let (cell, fraction) = split(axis.at(0, y, slice));
-    Coordinate::new(splat_bits(simd, axis.wrap(cell)), splat_bits(simd, fraction), axis.period)
+fn next_index(index: u32, period: u32) -> u32 {
+    if index.wrapping_add(1) == period { 0 } else { index.wrapping_add(1) }
 }
 
-/// The sum of `terms` for two vectors from column `at`, in each row of a block.
+/// Makes the first `count` cells relative to the first, and gives that one, wrapped.
 #[inline(always)]
-fn weigh<S: Simd>(simd: S, slots: &[[Row; 2]], terms: &[Term], at: usize) -> [[F<S>; 2]; BLOCK] {
-    let mut sums = [[splat(simd, 0.0); 2]; BLOCK];
-    for term in terms {
-        for (row, weights) in slots[term.slot].iter().zip(&term.weights) {
-            let (left, right) = (load(simd, row, at), load(simd, row, at + F::<S>::LEN));
-            for (sums, &weight) in sums.iter_mut().zip(weights) {
+fn make_relative<S: Simd>(simd: S, cells: &mut Row<u32>, count: usize, period: u32) -> u32 {
+    let first = cells[0];
+    for at in row_vectors::<S>(count) {
+        store(load_bits(simd, cells, at) - first, cells, at);
+    }
+    if first < period || period == 0 { first } else { first % period }
+}
+
+impl Grid {
+    /// Moves to another tile. A call of [`start_slice`](Self::start_slice) must follow.
+    #[inline(always)]
+    pub fn start_tile<S: Simd>(&mut self, simd: S, kind: Kind, table: Table, octave: &Octave, tile: Tile) {
+        let ([x_axis, y_axis, z_axis], [x, y, _]) = (&octave.axes, tile.first);
+        (self.pitch, self.periods) = (tile.pitch(), [x_axis.period, y_axis.period, z_axis.period]);
+
+        self.columns.fill(simd, x_axis, Run { along: 0, first: x, count: self.pitch, origin: x_axis.origin });
+        let mut column = make_relative(simd, &mut self.columns.cells, self.pitch, x_axis.period);
+        for at in row_vectors::<S>(self.pitch) {
+            store(fade::<S>(kind.fade, load(simd, &self.columns.fractions, at)), &mut self.faded_columns, at);
+        }
+        self.lattice_columns = self.columns.cells[self.pitch - 1] as usize + 2;
+        for hash in &mut self.column_hashes[..self.lattice_columns] {
+            (*hash, column) = (table.get(column), next_index(column, x_axis.period));
+        }
+
+        let rows = tile.rows.next_multiple_of(ROW_GROUP);
+        self.rows.fill(simd, y_axis, Run { along: 1, first: y, count: rows, origin: y_axis.origin });
+        self.first_lattice_row = make_relative(simd, &mut self.rows.cells, rows, y_axis.period);
+        self.lattice_rows = self.rows.cells[rows - 1] + 2;
+        // Other fractals need the octave's own value before they weigh it.
+        let weight = if kind.fractal == Fractal::Fbm { octave.weight } else { 1.0 };
+        for at in row_vectors::<S>(rows) {
+            let t = load(simd, &self.rows.fractions, at);
+            let below = fade::<S>(kind.fade, t) * weight;
+            let above = -below + weight;
+            for (weights, value) in self.weights.iter_mut().zip([above, above * t, below, below * (t - 1.0)])
+            {
+                store(value, weights, at);
+            }
+        }
+        let is_under_half_a_cell = split(y_axis.steps[1]).1 < 1 << 31;
+        self.ring_mask = if is_under_half_a_cell { RING / 2 - 1 } else { RING - 1 };
+    }
+
+    #[inline(always)]
+    pub fn start_slice(&mut self, octave: &Octave, slice: i64) {
+        self.z = split(octave.axes[2].at([0, 0, slice]));
+        (self.facets.lattice_rows, self.finished_edges) = (0..0, 0);
+    }
+
+    /// Makes the edges that the group of rows from `row` needs. Groups must come in order.
+    #[inline(always)]
+    pub fn reach<S: Simd>(&mut self, simd: S, kind: Kind, table: Table, row: usize) {
+        let last = self.rows.cells[(row + ROW_GROUP - 1) % SIDE] + 1;
+        if self.finished_edges <= last {
+            self.make_edges(simd, kind, table, last);
+        }
+    }
+
+    #[inline(never)]
+    fn make_edges<S: Simd>(&mut self, simd: S, kind: Kind, table: Table, last: u32) {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                for lattice_row in self.finished_edges..last + 1 {
+                    if !self.facets.lattice_rows.contains(&lattice_row) {
+                        self.find_facets(simd, kind, table, lattice_row);
+                    }
+                    self.blend(simd, lattice_row);
+                }
+                self.finished_edges = last + 1;
+            },
+        );
+    }
+
+    /// Finds the facets of as many lattice rows from `first` as there is room for.
+    #[inline(always)]
+    fn find_facets<S: Simd>(&mut self, simd: S, kind: Kind, table: Table, first: u32) {
+        let (columns, facets) = (&self.column_hashes[..self.lattice_columns], &mut self.facets);
+        let ([_, y_period, z_period], (z_cell, z_fraction)) = (self.periods, self.z);
+        let mut y = self.first_lattice_row.wrapping_add(first);
+        if y_period != 0 && y >= y_period {
+            y %= y_period;
+        }
+        let (mut count, mut end) = (0, first);
+        while end < self.lattice_rows && count + columns.len() <= facets.hashes.len() {
+            let hashes = facets.hashes[count..].iter_mut().zip(columns);
+            if kind.basis.is_2d() {
+                hashes.for_each(|(hash, column)| *hash = table.get(column.wrapping_add(y)) & 0xffff);
+            } else {
+                hashes.for_each(|(hash, column)| {
+                    *hash = table.pair(table.get(column.wrapping_add(y)), z_cell, z_period)
+                });
+            }
+            (count, end, y) = (count + columns.len(), end + 1, next_index(y, y_period));
+        }
+        facets.lattice_rows = first..end;
+
+        let z = unit_fraction::<S>(splat_bits(simd, z_fraction));
+        let faded_z = fade::<S>(kind.fade, z);
+        for at in (0..count.min(SIDE + WIDEST)).step_by(F::<S>::LEN) {
+            let facet = facet::<S>(kind, table, load_bits(simd, &facets.hashes, at), z, faded_z);
+            store(facet.slope_in_x, &mut facets.slopes_in_x, at);
+            store(facet.slope_in_y, &mut facets.slopes_in_y, at);
+            store(facet.height, &mut facets.heights, at);
+        }
+    }
+
+    /// Blends a lattice row's facets in x, to its edge.
+    #[inline(always)]
+    fn blend<S: Simd>(&mut self, simd: S, lattice_row: u32) {
+        let start = (lattice_row - self.facets.lattice_rows.start) as usize * self.lattice_columns;
+        let edge = &mut self.ring[lattice_row as usize & self.ring_mask & (RING - 1)];
+        for at in row_vectors::<S>(self.pitch) {
+            // A vector's columns lie in no more cells than it has lanes, so a shuffle serves as a gather.
+            let first_cell = self.columns.cells[at];
+            let (first, cells) = (
+                (start + first_cell as usize).min(SIDE + WIDEST - 1),
+                load_bits(simd, &self.columns.cells, at) - first_cell,
+            );
+            let (left, right) =
+                (self.facets.gather(simd, first, cells), self.facets.gather(simd, first + 1, cells));
+            let (t, faded) = (load(simd, &self.columns.fractions, at), load(simd, &self.faded_columns, at));
+            let (from_left, from_right) =
+                (left.slope_in_x.mul_add(t, left.height), right.slope_in_x.mul_add(t - 1.0, right.height));
+            store(lerp::<S>(from_left, from_right, faded), &mut edge.heights, at);
+            store(lerp::<S>(left.slope_in_y, right.slope_in_y, faded), &mut edge.slopes_in_y, at);
+        }
+    }
+
+    /// The four rows of numbers that a texel row in `cell` is a weighted sum of.
+    #[inline(always)]
+    fn sources(&self, cell: u32) -> [&Row; 4] {
+        let mask = self.ring_mask & (RING - 1);
+        let (above, below) = (&self.ring[cell as usize & mask], &self.ring[(cell as usize + 1) & mask]);
+        [&above.heights, &above.slopes_in_y, &below.heights, &below.slopes_in_y]
+    }
+}
+
+impl Facets {
+    #[inline(always)]
+    fn gather<S: Simd>(&self, simd: S, first: usize, cells: U<S>) -> Facet<S> {
+        Facet {
+            slope_in_x: pick::<S>(load(simd, &self.slopes_in_x, first), cells),
+            slope_in_y: pick::<S>(load(simd, &self.slopes_in_y, first), cells),
+            height: pick::<S>(load(simd, &self.heights, first), cells),
+        }
+    }
+}
+
+/// Where each pair of vectors starts in a row.
+#[inline(always)]
+pub fn vector_pairs<S: Simd>(pitch: usize) -> impl Iterator<Item = usize> {
+    row_vectors::<S>(pitch.div_ceil(2).min(SIDE / 2)).map(|at| 2 * at)
+}
+
+/// The sum of the `octaves` for two vectors from column `at`, in each row of the group from `first_row`.
+#[inline(always)]
+pub fn weigh<S: Simd>(simd: S, octaves: &[Grid], first_row: usize, at: usize) -> [[F<S>; 2]; ROW_GROUP] {
+    let (mut sums, first_row) = ([[splat(simd, 0.0); 2]; ROW_GROUP], first_row % SIDE);
+    for octave in octaves {
+        let cells = &octave.rows.cells[first_row..][..ROW_GROUP];
+        // Both ways add the same terms in the same order.
+        if cells[0] == cells[ROW_GROUP - 1] {
+            for (source, weights) in octave.sources(cells[0]).into_iter().zip(&octave.weights) {
+                let (left, right) = (load(simd, source, at), load(simd, source, at + F::<S>::LEN));
+                for (sums, &weight) in sums.iter_mut().zip(&weights[first_row..][..ROW_GROUP]) {
+                    *sums = [left.mul_add(weight, sums[0]), right.mul_add(weight, sums[1])];
+                }
+            }
+            continue;
+        }
+        for (row, sums) in sums.iter_mut().enumerate() {
+            for (source, weights) in octave.sources(cells[row]).into_iter().zip(&octave.weights) {
+                let (left, right, weight) =
+                    (load(simd, source, at), load(simd, source, at + F::<S>::LEN), weights[first_row + row]);
                 *sums = [left.mul_add(weight, sums[0]), right.mul_add(weight, sums[1])];
             }
         }
     }
     sums
-}
-
-impl<'a> Grid<'a> {
-    /// Takes the first `count` octaves of `sum`, for texel `rows` counted from the margin.
-    #[inline(always)]
-    pub fn new<S: Simd>(simd: S, sum: &'a Sum, count: usize, table: Table<'a>, rows: Range<u32>) -> Self {
-        let (kind, octaves, first_row) = (sum.kind, &sum.octaves[..count], rows.start);
-        let schedule = Schedule::new(
-            count,
-            rows,
-            #[inline(always)]
-            |octave, row| {
-                let y = coordinate(simd, &octaves[octave].axes[1], row, 0);
-                let (t, faded) = (y.fraction[0], fade::<S>(kind.fade, y.fraction)[0]);
-                // Other fractals need the octave's own value before they weigh it.
-                let weight = if kind.fractal == Fractal::Fbm { octaves[octave].weight } else { 1.0 };
-                let (above, below) = (weight * (1.0 - faded), weight * faded);
-                Place {
-                    cells: [y.cell[0], y.corner(1)[0]],
-                    weights: [[above, above * t], [below, below * (t - 1.0)]],
-                }
-            },
-        );
-        let (columns, slots) = (vec![Columns::default(); count], vec![Default::default(); schedule.slots]);
-        Self { kind, table, octaves, columns, first_row, schedule, slots, scratch: Box::default() }
-    }
-
-    /// Moves to another strip.
-    #[inline(always)]
-    pub fn start<S: Simd>(&mut self, simd: S, span: Span) {
-        let count = span.count.next_multiple_of(F::<S>::LEN);
-        for (columns, octave) in self.columns.iter_mut().zip(self.octaves) {
-            let (axis, fractions) = (&octave.axes[0], &mut self.scratch.hashes);
-            let start = axis.at(span.x, 0, 0);
-            let (mut fraction, mut cell) = (start as u64, 0);
-            for (fractions, cells) in fractions[..count].iter_mut().zip(&mut columns.cell[..count]) {
-                (*fractions, *cells) = ((fraction >> 32) as u32, cell);
-                let (next, carry) = fraction.overflowing_add(axis.steps[0] as u64);
-                (fraction, cell) = (next, cell + u32::from(carry));
-            }
-            for at in vectors::<S>(count) {
-                let t = Coordinate::<S>::new(splat_bits(simd, 0), load_bits(simd, fractions, at), 0).fraction;
-                store(t, &mut columns.fraction, at);
-                store(fade::<S>(self.kind.fade, t), &mut columns.faded, at);
-            }
-            columns.corners = columns.cell[count - 1] as usize + 2;
-            let mut x = axis.wrap(split(start).0);
-            for hash in &mut columns.hashes[..columns.corners] {
-                *hash = self.table.get(x);
-                x = if x.wrapping_add(1) == axis.period { 0 } else { x.wrapping_add(1) };
-            }
-        }
-    }
-
-    /// Sets `total` to the sum of the octaves in texel row `y`. Rows must come in order.
-    #[inline(always)]
-    pub fn row<S: Simd>(&mut self, simd: S, span: Span, y: u32, total: &mut Total) {
-        if self.octaves.is_empty() {
-            return total.clear(self.kind.fractal, span.count);
-        }
-        let row = (y - self.first_row) as usize;
-        if row.is_multiple_of(BLOCK) {
-            self.block(simd, span, row / BLOCK, total);
-        }
-        total.row = row % BLOCK;
-    }
-
-    /// In place of a block's calls of [`row`](Self::row): stores `line[0] + sum * line[1]` as floats,
-    /// straight from the registers, where the stores overlap the arithmetic. It needs a plain sum
-    /// with no other octaves, and a full strip. `out` starts at the strip's place in row `y`.
-    #[inline(always)]
-    pub fn pour<S: Simd>(
-        &mut self,
-        simd: S,
-        span: Span,
-        y: u32,
-        line: [f32; 2],
-        out: &mut [u8],
-        pitch: usize,
-    ) {
-        let index = (y - self.first_row) as usize / BLOCK;
-        self.refresh(simd, span, index);
-        let (terms, bytes) = (self.schedule.block(index), 4 * F::<S>::LEN);
-        for at in vectors::<S>(STRIP / 2).map(|at| 2 * at) {
-            for (row, sums) in weigh(simd, &self.slots, terms, at).into_iter().enumerate() {
-                let out = &mut out[row * pitch + 4 * at..][..2 * bytes];
-                prefetch(out, BLOCK * pitch);
-                for (sum, out) in sums.into_iter().zip(out.chunks_exact_mut(bytes)) {
-                    sum.mul_add(line[1], line[0]).to_bytes().store_slice(out);
-                }
-            }
-        }
-    }
-
-    /// Fills the slots of the lattice rows that are new in a block.
-    #[inline(always)]
-    fn refresh<S: Simd>(&mut self, simd: S, span: Span, index: usize) {
-        for term in self.schedule.block(index) {
-            if let Some(y) = term.fresh {
-                let (columns, z) = (
-                    &self.columns[term.octave],
-                    coordinate(simd, &self.octaves[term.octave].axes[2], 0, span.slice),
-                );
-                self.scratch.find_planes(
-                    simd,
-                    self.kind,
-                    self.table,
-                    &columns.hashes[..columns.corners],
-                    y,
-                    z,
-                );
-                self.scratch.blend(simd, columns, span.count, &mut self.slots[term.slot]);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn block<S: Simd>(&mut self, simd: S, span: Span, index: usize, total: &mut Total) {
-        self.refresh(simd, span, index);
-        let (kind, terms) = (self.kind, self.schedule.block(index));
-        let pairs = || vectors::<S>(span.count.div_ceil(2).min(STRIP / 2)).map(|at| 2 * at);
-        if kind.fractal == Fractal::Fbm {
-            for at in pairs() {
-                for ([left, right], row) in
-                    weigh(simd, &self.slots, terms, at).into_iter().zip(&mut total.sums)
-                {
-                    store(left, row, at);
-                    store(right, row, at + F::<S>::LEN);
-                }
-            }
-            return;
-        }
-        for row in 0..BLOCK {
-            total.row = row;
-            total.clear(kind.fractal, span.count);
-        }
-        for (terms, octave) in terms.chunk_by(|a, b| a.octave == b.octave).zip(self.octaves) {
-            for at in pairs() {
-                for (row, [left, right]) in weigh(simd, &self.slots, terms, at).into_iter().enumerate() {
-                    total.row = row;
-                    total.fold(simd, kind.fractal, at, left, octave.weight);
-                    total.fold(simd, kind.fractal, at + F::<S>::LEN, right, octave.weight);
-                }
-            }
-        }
-    }
-}
-
-impl Scratch {
-    /// Finds the planes of the corners in lattice row `y`, given `P[X]` for each.
-    #[inline(always)]
-    fn find_planes<S: Simd>(
-        &mut self,
-        simd: S,
-        kind: Kind,
-        table: Table,
-        columns: &[u32],
-        y: u32,
-        z: Coordinate<S>,
-    ) {
-        let (cell, hashes) = (z.cell[0], self.hashes.iter_mut().zip(columns));
-        if kind.basis.is_2d() {
-            hashes.for_each(|(hash, column)| *hash = table.get(column.wrapping_add(y)) & 0xffff);
-        } else {
-            hashes.for_each(|(hash, column)| {
-                *hash = table.pair::<true>(table.get(column.wrapping_add(y)), cell, z.period)
-            });
-        }
-        let faded_z = fade::<S>(kind.fade, z.fraction);
-        // A strip can have one corner more than it has columns.
-        for at in (0..columns.len()).step_by(F::<S>::LEN) {
-            let parts = plane::<S>(kind, table, load_bits(simd, &self.hashes, at), z.fraction, faded_z);
-            for (part, row) in parts.into_iter().zip(&mut self.planes) {
-                store(part, row, at);
-            }
-        }
-    }
-
-    /// Blends the planes in x, to a height and a slope for each column.
-    #[inline(always)]
-    fn blend<S: Simd>(&self, simd: S, columns: &Columns, count: usize, [heights, slopes]: &mut [Row; 2]) {
-        for at in vectors::<S>(count) {
-            let first = (columns.cell[at] as usize).min(STRIP - 1);
-            let (mut left, mut right) = ([splat(simd, 0.0); 3], [splat(simd, 0.0); 3]);
-            if columns.cell[at + F::<S>::LEN - 1] as usize == first {
-                for (part, row) in self.planes.iter().enumerate() {
-                    (left[part], right[part]) = (splat(simd, row[first]), splat(simd, row[first + 1]));
-                }
-            } else {
-                // A vector's columns lie in no more cells than it has lanes, so a shuffle serves as a gather.
-                let bytes = ((load_bits(simd, &columns.cell, at) - first as u32) * 0x0404_0404 + 0x0302_0100)
-                    .to_bytes();
-                for (part, row) in self.planes.iter().enumerate() {
-                    (left[part], right[part]) = (
-                        load(simd, row, first).swizzle_dyn(bytes),
-                        load(simd, row, first + 1).swizzle_dyn(bytes),
-                    );
-                }
-            }
-            let (t, faded) = (load(simd, &columns.fraction, at), load(simd, &columns.faded, at));
-            store(
-                lerp::<S>(left[0].mul_add(t, left[2]), right[0].mul_add(t - 1.0, right[2]), faded),
-                heights,
-                at,
-            );
-            store(lerp::<S>(left[1], right[1], faded), slopes, at);
-        }
-    }
 }

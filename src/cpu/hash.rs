@@ -6,10 +6,23 @@ use super::lanes::*;
 /// its low half and the back corner's in its high half.
 pub type Corners<S> = [[U<S>; 2]; 2];
 
+/// The same for a block.
+pub type CornerBlocks = [[Block<u32>; 2]; 2];
+
+/// The cells of some lanes.
+#[derive(Clone, Copy)]
+pub struct Cells<'a> {
+    /// Along x, y, z and w.
+    pub indices: &'a [Block<u32>; 4],
+    pub periods: [u32; 4],
+    pub count: usize,
+    pub is_2d: bool,
+}
+
 /// Lanes that are tested together for lying in one cell.
 const GROUP: usize = 8;
 
-/// One permutation table, with its entries in pairs as the plan has them.
+/// One permutation table, with its entries in pairs as the program has them.
 ///
 /// Lookups are scalar loops over whole rows. Moving lanes in and out of vectors to look them up, or
 /// a gather instruction, takes twice as long.
@@ -37,65 +50,58 @@ impl<'a> Table<'a> {
     }
 
     /// `P[hash + corner]` for the two corners of `cell`. The high half of `hash` is ignored, as the
-    /// mask drops it. `WRAPS` may be false if `period` is 0.
+    /// mask drops it. `period` is 0 if the axis does not wrap.
     #[inline(always)]
-    pub fn pair<const WRAPS: bool>(self, hash: u32, cell: u32, period: u32) -> u32 {
+    pub fn pair(self, hash: u32, cell: u32, period: u32) -> u32 {
         let both = self.get(hash.wrapping_add(cell));
-        if WRAPS && cell.wrapping_add(1) == period { both & 0xffff | self.get(hash) << 16 } else { both }
+        let is_seam = period != 0 && cell.wrapping_add(1) == period;
+        if is_seam { both & 0xffff | self.get(hash) << 16 } else { both }
     }
 
     #[inline(always)]
-    fn of_lane<const WRAPS: bool, const SOLID: bool>(
-        self,
-        cells: &[Row<u32>; 3],
-        periods: [u32; 3],
-        lane: usize,
-    ) -> [u32; 4] {
-        let columns = self.pair::<WRAPS>(0, cells[0][lane], periods[0]);
-        let left = self.pair::<WRAPS>(columns, cells[1][lane], periods[1]);
-        let right = self.pair::<WRAPS>(columns >> 16, cells[1][lane], periods[1]);
+    fn of_lane(self, cells: &Cells, lane: usize) -> [u32; 4] {
+        let ([x, y, z, _], [x_period, y_period, z_period, _]) = (cells.indices, cells.periods);
+        let columns = self.pair(0, x[lane], x_period);
+        let (left, right) =
+            (self.pair(columns, y[lane], y_period), self.pair(columns >> 16, y[lane], y_period));
         let mut hashes = [left, left >> 16, right, right >> 16];
         for hash in &mut hashes {
-            *hash =
-                if SOLID { self.pair::<WRAPS>(*hash, cells[2][lane], periods[2]) } else { *hash & 0xffff };
+            *hash = if cells.is_2d { *hash & 0xffff } else { self.pair(*hash, z[lane], z_period) };
         }
         hashes
     }
 
-    /// Fills `corners`, in the order of [`Corners`], for the first `count` of `cells`.
     #[inline(always)]
-    pub fn corners<const WRAPS: bool, const SOLID: bool>(
-        self,
-        cells: &[Row<u32>; 3],
-        periods: [u32; 3],
-        count: usize,
-        corners: &mut [[Row<u32>; 2]; 2],
-    ) {
-        for first in (0..count.min(STRIP).div_ceil(GROUP)).map(|group| group * GROUP) {
-            let lanes = first..first + GROUP;
+    fn of_groups(self, cells: Cells, corners: &mut CornerBlocks) {
+        for first in (0..cells.count.min(BLOCK).div_ceil(GROUP)).map(|group| group * GROUP) {
+            let (lanes, corners) = (first..first + GROUP, corners.as_flattened_mut());
             // Warped texels, and the vertices of a mesh, are mostly in the same cell as their neighbours.
-            let in_one_cell = cells
-                .iter()
-                .all(|row| row[lanes.clone()].iter().fold(0, |bits, cell| bits | (cell ^ row[first])) == 0);
-            if in_one_cell {
-                for (row, hash) in corners
-                    .as_flattened_mut()
-                    .iter_mut()
-                    .zip(self.of_lane::<WRAPS, SOLID>(cells, periods, first))
-                {
-                    row[lanes.clone()].fill(hash);
+            let is_even = |axis: &Block<u32>| {
+                axis[lanes.clone()].iter().fold(0, |bits, cell| bits | (cell ^ axis[first])) == 0
+            };
+            if cells.indices[..if cells.is_2d { 2 } else { 3 }].iter().all(is_even) {
+                for (block, hash) in corners.iter_mut().zip(self.of_lane(&cells, first)) {
+                    block[lanes.clone()].fill(hash);
                 }
                 continue;
             }
             for lane in lanes {
-                for (row, hash) in corners
-                    .as_flattened_mut()
-                    .iter_mut()
-                    .zip(self.of_lane::<WRAPS, SOLID>(cells, periods, lane))
-                {
-                    row[lane] = hash;
+                for (block, hash) in corners.iter_mut().zip(self.of_lane(&cells, lane)) {
+                    block[lane] = hash;
                 }
             }
+        }
+    }
+
+    /// Fills `corners`, in the order of [`Corners`].
+    #[inline(never)]
+    pub fn hash_corners(self, cells: Cells, corners: &mut CornerBlocks) {
+        // A copy of the loop for each case, without the tests that the case does not need.
+        match (cells.periods == [0; 4], cells.is_2d) {
+            (true, true) => self.of_groups(Cells { periods: [0; 4], is_2d: true, ..cells }, corners),
+            (true, false) => self.of_groups(Cells { periods: [0; 4], is_2d: false, ..cells }, corners),
+            (false, true) => self.of_groups(Cells { is_2d: true, ..cells }, corners),
+            (false, false) => self.of_groups(Cells { is_2d: false, ..cells }, corners),
         }
     }
 }

@@ -10,25 +10,30 @@ pub use fearless_simd::prelude::*;
 pub type F<S> = <S as Simd>::f32s;
 pub type U<S> = <S as Simd>::u32s;
 
-/// Columns that are rendered together. Their state for six octaves fits the first-level cache.
-pub const STRIP: usize = 256;
-/// Rows that the grid kernel sums at once.
-pub const BLOCK: usize = 4;
+/// The most columns, and the most rows, of a tile.
+pub const SIDE: usize = 256;
+/// Texels that go through one operation before the next. A few such blocks fit the first-level cache.
+pub const BLOCK: usize = 1024;
 /// Lanes of the widest vector.
 pub const WIDEST: usize = 16;
 
-/// One value for each column of a strip, and room to load a vector that starts at any of them.
+/// `N` values, aligned for any vector.
 #[derive(Clone)]
 #[repr(align(64))]
-pub struct Row<T = f32>([T; STRIP + WIDEST]);
+pub struct Aligned<T, const N: usize>([T; N]);
 
-impl<T: Copy + Default> Default for Row<T> {
+/// One value for each column or row of a tile, and room to load a vector that starts at any of them.
+pub type Row<T = f32> = Aligned<T, { SIDE + WIDEST }>;
+/// One value for each texel of a block, and the same room.
+pub type Block<T = f32> = Aligned<T, { BLOCK + WIDEST }>;
+
+impl<T: Copy + Default, const N: usize> Default for Aligned<T, N> {
     fn default() -> Self {
-        Self([T::default(); STRIP + WIDEST])
+        Self([T::default(); N])
     }
 }
 
-impl<T> Deref for Row<T> {
+impl<T, const N: usize> Deref for Aligned<T, N> {
     type Target = [T];
 
     #[inline(always)]
@@ -37,18 +42,36 @@ impl<T> Deref for Row<T> {
     }
 }
 
-impl<T> DerefMut for Row<T> {
+impl<T, const N: usize> DerefMut for Aligned<T, N> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
         &mut self.0
     }
 }
 
-/// Where each vector starts among `count` values of a row.
+/// Where each vector starts among `count` values of a [`Row`].
+#[inline(always)]
+pub fn row_vectors<S: Simd>(count: usize) -> impl Iterator<Item = usize> {
+    // The bound spares every load and store its range check.
+    (0..count.min(SIDE).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN)
+}
+
+/// The same for a [`Block`].
 #[inline(always)]
 pub fn vectors<S: Simd>(count: usize) -> impl Iterator<Item = usize> {
-    // The bound spares every load and store its range check.
-    (0..count.min(STRIP).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN)
+    (0..count.min(BLOCK).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN)
+}
+
+/// An index into a [`Block`], in a form that needs no range check.
+#[inline(always)]
+pub fn in_block(index: usize) -> usize {
+    index % BLOCK
+}
+
+/// 0, 1, 2 and so on.
+#[inline(always)]
+pub fn lane_numbers<S: Simd>(simd: S) -> U<S> {
+    load_bits(simd, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15], 0)
 }
 
 #[inline(always)]
@@ -96,6 +119,12 @@ pub fn lerp<S: Simd>(a: F<S>, b: F<S>, t: F<S>) -> F<S> {
 #[inline(always)]
 pub fn saturate<S: Simd>(value: F<S>) -> F<S> {
     value.max(0.0).min(1.0)
+}
+
+/// `value`, negated where `other` is negative.
+#[inline(always)]
+pub fn times_sign<S: Simd>(value: F<S>, other: F<S>) -> F<S> {
+    F::<S>::from_bits(value.to_bits() ^ (other.to_bits() & 0x8000_0000))
 }
 
 /// `value`, negated where `bit` of `hash` is set.

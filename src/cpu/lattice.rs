@@ -1,21 +1,71 @@
 //! What the bases on square cells share.
 //!
-//! At a fixed z, each corner of a square cell stands for a plane `[slope x, slope y, height]`, and the
-//! noise is a blend of four planes. A basis only has to say what a corner's plane is.
+//! At a fixed z, each corner of a square cell stands for a [`Facet`], and the noise is a blend of four
+//! facets. A basis only has to say what a corner's facet is.
 
 use super::{
     hash::{Corners, Table},
     lanes::*,
     math::sin_turns,
-    perlin::perlin,
-    perlin2::perlin2,
-    point::Point,
-    value::value,
+    perlin, perlin2, value,
 };
 use crate::{
-    plan::Kind,
+    program::Kind,
     recipe::{Basis, Fade},
 };
+
+/// A tilted flat surface through a corner.
+#[derive(Clone, Copy)]
+pub struct Facet<S: Simd> {
+    pub slope_in_x: F<S>,
+    pub slope_in_y: F<S>,
+    /// At the corner itself.
+    pub height: F<S>,
+}
+
+impl<S: Simd> Facet<S> {
+    #[inline(always)]
+    fn at(self, x: F<S>, y: F<S>) -> F<S> {
+        self.slope_in_x.mul_add(x, self.slope_in_y.mul_add(y, self.height))
+    }
+}
+
+/// A place in a cell along x, y, z and w, and the share that the far side has in the blend.
+#[derive(Clone, Copy)]
+pub struct InCell<S: Simd> {
+    pub fractions: [F<S>; 4],
+    pub faded: [F<S>; 4],
+}
+
+impl<S: Simd> InCell<S> {
+    #[inline(always)]
+    pub fn new(curve: Fade, fractions: [F<S>; 4]) -> Self {
+        let mut faded = fractions;
+        // Apart from the others, so that the usual case costs one branch.
+        if curve == Fade::Quintic {
+            for t in &mut faded {
+                *t = fade::<S>(Fade::Quintic, *t);
+            }
+        } else {
+            for t in &mut faded {
+                *t = fade::<S>(curve, *t);
+            }
+        }
+        Self { fractions, faded }
+    }
+
+    /// A whole cell further along the tangent in `axis`, or for a `sign` of −1 a cell back.
+    ///
+    /// A blend is linear in a fraction and in its fade, so along the tangent it is a parabola. Half the
+    /// difference of those two values is therefore its derivative, exactly.
+    #[inline(always)]
+    pub fn along_tangent(mut self, curve: Fade, axis: usize, sign: f32) -> Self {
+        let slope = fade_slope::<S>(curve, self.fractions[axis]);
+        self.fractions[axis] += sign;
+        self.faded[axis] = slope.mul_add(sign, self.faded[axis]);
+        self
+    }
+}
 
 #[inline(always)]
 pub fn fade<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
@@ -34,34 +84,43 @@ pub fn fade<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
     }
 }
 
-/// The plane of the corner with these `hashes`, at the fraction `z` of the cell.
 #[inline(always)]
-pub fn plane<S: Simd>(kind: Kind, table: Table, hashes: U<S>, z: F<S>, faded_z: F<S>) -> [F<S>; 3] {
-    match kind.basis {
-        Basis::Perlin2 => perlin2::<S>(table, hashes, kind.gradients),
-        Basis::Value => value::<S>(table, hashes, faded_z),
-        _ => perlin::<S>(hashes, z, faded_z),
+fn fade_slope<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
+    let hump = t * (-t + 1.0);
+    match curve {
+        Fade::Quintic => hump * hump * 30.0,
+        Fade::Cubic => hump * 6.0,
+        Fade::Cosine => sin_turns::<S>(t * 0.5) * std::f32::consts::FRAC_PI_2,
+        Fade::Linear => splat(t.token(), 1.0),
     }
+}
+
+/// The facet of the corner with these `hashes`, at the fraction `z` of the cell.
+#[inline(always)]
+pub fn facet<S: Simd>(kind: Kind, table: Table, hashes: U<S>, z: F<S>, faded_z: F<S>) -> Facet<S> {
+    let [slope_in_x, slope_in_y, height] = match kind.basis {
+        Basis::Perlin2 => perlin2::facet::<S>(table, hashes, kind.gradients),
+        Basis::Value => value::facet::<S>(table, hashes, faded_z),
+        _ => perlin::facet::<S>(hashes, z, faded_z),
+    };
+    Facet { slope_in_x, slope_in_y, height }
+}
+
+/// The blend of a cell's facets, by x and then y.
+#[inline(always)]
+pub fn blend<S: Simd>(facets: [[Facet<S>; 2]; 2], place: InCell<S>) -> F<S> {
+    let ([x, y, ..], [faded_x, faded_y, ..]) = (place.fractions, place.faded);
+    let [[top_left, bottom_left], [top_right, bottom_right]] = facets;
+    let left = lerp::<S>(top_left.at(x, y), bottom_left.at(x, y - 1.0), faded_y);
+    let right = lerp::<S>(top_right.at(x - 1.0, y), bottom_right.at(x - 1.0, y - 1.0), faded_y);
+    lerp::<S>(left, right, faded_x)
 }
 
 /// The noise at points that share nothing.
 #[inline(always)]
-pub fn lattice<S: Simd>(kind: Kind, table: Table, corners: Corners<S>, point: Point<S>) -> F<S> {
-    let [x, y, z] = [point[0].fraction, point[1].fraction, point[2].fraction];
-    let [faded_x, faded_y, faded_z] = match kind.fade {
-        // Apart from the others, so that the usual case costs one branch.
-        Fade::Quintic => {
-            [fade::<S>(Fade::Quintic, x), fade::<S>(Fade::Quintic, y), fade::<S>(Fade::Quintic, z)]
-        }
-        curve => [fade::<S>(curve, x), fade::<S>(curve, y), fade::<S>(curve, z)],
-    };
-    let mut sides = [x, x - 1.0];
-    for (side, [top, bottom]) in sides.iter_mut().zip(corners) {
-        let (top, bottom) =
-            (plane::<S>(kind, table, top, z, faded_z), plane::<S>(kind, table, bottom, z, faded_z));
-        let top = top[0].mul_add(*side, top[1].mul_add(y, top[2]));
-        let bottom = bottom[0].mul_add(*side, bottom[1].mul_add(y - 1.0, bottom[2]));
-        *side = lerp::<S>(top, bottom, faded_y);
-    }
-    lerp::<S>(sides[0], sides[1], faded_x)
+pub fn lattice<S: Simd>(kind: Kind, table: Table, corners: Corners<S>, place: InCell<S>) -> F<S> {
+    let (z, faded_z) = (place.fractions[2], place.faded[2]);
+    let [[a, b], [c, d]] = corners;
+    let left = [facet(kind, table, a, z, faded_z), facet(kind, table, b, z, faded_z)];
+    blend([left, [facet(kind, table, c, z, faded_z), facet(kind, table, d, z, faded_z)]], place)
 }

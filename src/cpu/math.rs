@@ -38,17 +38,22 @@ pub fn cos_turns<S: Simd>(turns: F<S>) -> F<S> {
     sin_turns::<S>(-(turns - turns.round_ties_even()).abs() + 0.25)
 }
 
-/// `base` to a positive `exponent`, with `base` clamped to the range from 0 to 1.
+/// Of a tiny number if `value` is not above 0.
 #[inline(always)]
-pub fn power<S: Simd>(base: F<S>, exponent: f32) -> F<S> {
-    // base = 2^octave * m, with m from 1/√2 to √2.
-    let bits = base.max(f32::MIN_POSITIVE).min(1.0).to_bits();
-    let octave = ((bits - 0x3f35_04f3).cast_signed() >> 23).cast_unsigned();
-    let m = F::<S>::from_bits(bits - (octave << 23));
+pub fn log2<S: Simd>(value: F<S>) -> F<S> {
+    // value = 2^exponent * m, with m from 1/√2 to √2.
+    let bits = value.max(f32::MIN_POSITIVE).to_bits();
+    let exponent = ((bits - 0x3f35_04f3).cast_signed() >> 23).cast_unsigned();
+    let m = F::<S>::from_bits(bits - (exponent << 23));
     let s = (m - 1.0) / (m + 1.0);
     let ln_m = s * polynomial::<S, 5>(s * s, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0, 2.0 / 9.0]);
+    ln_m.mul_add(LOG2_E, float::<S>(exponent))
+}
 
-    let log = (ln_m.mul_add(LOG2_E, float::<S>(octave)) * exponent).max(-100.0);
+/// From 2^-100 to 2^50, or 0 unless `base` is above 0.
+#[inline(always)]
+pub fn power<S: Simd>(base: F<S>, exponent: F<S>) -> F<S> {
+    let log = (log2::<S>(base) * exponent).max(-100.0).min(50.0);
     let rounded = log.round_ties_even();
     let rest = polynomial::<S, 8>(
         (log - rounded) * LN_2,

@@ -1,12 +1,14 @@
-//! The plan on SIMD lanes, with the instruction set chosen at run time.
+//! The program on SIMD lanes, with the instruction set chosen at run time.
 //!
-//! A region is cut into strips of columns, and each strip is walked down a row at a time: `sum`
-//! evaluates the octaves, `compose` makes the picture, and `pack` stores it. Every lane does the same
-//! arithmetic on an exact position, so a texel does not depend on where its strip began.
+//! `render` cuts a region into tiles, and each tile into blocks of about a thousand texels. `evaluate` takes
+//! a block through the program one operation at a time, and `pack` stores it. Every lane does the same
+//! arithmetic on an exact position, so a texel does not depend on where its tile began.
 
-mod compose;
-mod field;
+mod coordinate;
+mod evaluate;
+mod executable;
 mod fractal;
+mod function;
 mod grid;
 mod hash;
 mod lanes;
@@ -16,15 +18,16 @@ mod pack;
 mod perlin;
 mod perlin2;
 mod perlin4;
-mod point;
+mod place;
 mod render;
 mod scattered;
-mod schedule;
-mod shape;
+mod shuffle;
 mod simplex;
-mod sum;
+mod tile;
 mod value;
+mod walk;
 mod white;
 mod worley;
 
-pub use render::{points, render};
+pub use executable::Executable;
+pub use render::{Window, points, render};

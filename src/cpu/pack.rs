@@ -1,30 +1,30 @@
 //! From rows of floats to interleaved samples.
 
 use super::lanes::*;
-use crate::sample::Depth;
+use crate::{program::Line, sample::Depth};
 
-/// Stores `scale[0] + value * scale[1]` for as many texels as `out` holds, one row a channel.
-pub fn pack<S: Simd>(simd: S, rows: &[Row], scale: [f32; 2], depth: Depth, out: &mut [u8]) {
+/// Stores `line` of each value, for as many texels as `out` holds, one row a channel.
+pub fn pack<S: Simd>(simd: S, rows: &[&[f32]], line: Line, depth: Depth, out: &mut [u8]) {
     simd.vectorize(
         #[inline(always)]
         || match (rows.len(), depth) {
-            (1, Depth::U8) => interleave::<S, 1, 1>(simd, rows, scale, out),
-            (1, Depth::U16) => interleave::<S, 1, 2>(simd, rows, scale, out),
-            (1, Depth::F32) => interleave::<S, 1, 4>(simd, rows, scale, out),
-            (3, Depth::U8) => interleave::<S, 3, 1>(simd, rows, scale, out),
-            (3, Depth::U16) => interleave::<S, 3, 2>(simd, rows, scale, out),
-            (3, Depth::F32) => interleave::<S, 3, 4>(simd, rows, scale, out),
-            (_, Depth::U8) => interleave::<S, 4, 1>(simd, rows, scale, out),
-            (_, Depth::U16) => interleave::<S, 4, 2>(simd, rows, scale, out),
-            (_, Depth::F32) => interleave::<S, 4, 4>(simd, rows, scale, out),
+            (1, Depth::U8) => interleave::<S, 1, 1>(simd, rows, line, out),
+            (1, Depth::U16) => interleave::<S, 1, 2>(simd, rows, line, out),
+            (1, Depth::F32) => interleave::<S, 1, 4>(simd, rows, line, out),
+            (3, Depth::U8) => interleave::<S, 3, 1>(simd, rows, line, out),
+            (3, Depth::U16) => interleave::<S, 3, 2>(simd, rows, line, out),
+            (3, Depth::F32) => interleave::<S, 3, 4>(simd, rows, line, out),
+            (_, Depth::U8) => interleave::<S, 4, 1>(simd, rows, line, out),
+            (_, Depth::U16) => interleave::<S, 4, 2>(simd, rows, line, out),
+            (_, Depth::F32) => interleave::<S, 4, 4>(simd, rows, line, out),
         },
     );
 }
 
 /// A sample of `BYTES` bytes in each lane.
 #[inline(always)]
-fn samples<S: Simd, const BYTES: usize>(simd: S, row: &Row, at: usize, [low, span]: [f32; 2]) -> U<S> {
-    let value = load(simd, row, at).mul_add(span, low);
+fn samples<S: Simd, const BYTES: usize>(simd: S, row: &[f32], at: usize, line: Line) -> U<S> {
+    let value = load(simd, row, at).mul_add(line.scale, line.offset);
     match BYTES {
         1 => whole::<S>(saturate::<S>(value).mul_add(255.0, 0.5)),
         2 => whole::<S>(saturate::<S>(value).mul_add(65535.0, 0.5)),
@@ -35,8 +35,8 @@ fn samples<S: Simd, const BYTES: usize>(simd: S, row: &Row, at: usize, [low, spa
 #[inline(always)]
 fn interleave<S: Simd, const CHANNELS: usize, const BYTES: usize>(
     simd: S,
-    rows: &[Row],
-    scale: [f32; 2],
+    rows: &[&[f32]],
+    line: Line,
     out: &mut [u8],
 ) {
     let lanes = F::<S>::LEN;
@@ -46,26 +46,26 @@ fn interleave<S: Simd, const CHANNELS: usize, const BYTES: usize>(
     let done = if CHANNELS == 1 { count / per_vector * per_vector } else { 0 };
     for (i, out) in out[..done * BYTES].chunks_exact_mut(lanes * 4).enumerate() {
         let at = i * per_vector;
-        let first = samples::<S, BYTES>(simd, &rows[0], at, scale);
+        let first = samples::<S, BYTES>(simd, rows[0], at, line);
         if BYTES == 4 {
             first.to_bytes().store_slice(out);
             continue;
         }
-        let halves = first.narrow(samples::<S, BYTES>(simd, &rows[0], at + lanes, scale));
+        let halves = first.narrow(samples::<S, BYTES>(simd, rows[0], at + lanes, line));
         if BYTES == 2 {
             halves.to_bytes().store_slice(out);
             continue;
         }
-        let third = samples::<S, BYTES>(simd, &rows[0], at + 2 * lanes, scale);
+        let third = samples::<S, BYTES>(simd, rows[0], at + 2 * lanes, line);
         halves
-            .narrow(third.narrow(samples::<S, BYTES>(simd, &rows[0], at + 3 * lanes, scale)))
+            .narrow(third.narrow(samples::<S, BYTES>(simd, rows[0], at + 3 * lanes, line)))
             .store_slice(out);
     }
 
     for (i, out) in out[done * BYTES..].chunks_mut(lanes * CHANNELS * BYTES).enumerate() {
         let mut channels = [splat_bits(simd, 0); CHANNELS];
         for (channel, row) in channels.iter_mut().zip(rows) {
-            *channel = samples::<S, BYTES>(simd, row, done + i * lanes, scale);
+            *channel = samples::<S, BYTES>(simd, row, done + i * lanes, line);
         }
         if CHANNELS * BYTES <= 4 && out.len() == lanes * CHANNELS * BYTES && CHANNELS > 1 {
             pack_bytes::<S, CHANNELS>(simd, channels, out);
@@ -99,7 +99,7 @@ fn pack_bytes<S: Simd, const CHANNELS: usize>(simd: S, channels: [U<S>; CHANNELS
     out.copy_from_slice(&bytes.as_slice()[..F::<S>::LEN * CHANNELS]);
 }
 
-/// Asks for the memory that lies `ahead` bytes after `bytes`. A strip's rows are far apart, so the
+/// Asks for the memory that lies `ahead` bytes after `bytes`. A tile's rows are far apart, so the
 /// processor does not foresee them, and waiting for each costs a third of plain noise's time.
 #[inline(always)]
 pub fn prefetch(bytes: &[u8], ahead: usize) {

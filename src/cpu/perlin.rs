@@ -16,9 +16,9 @@ pub fn double_gradient<S: Simd>(hash: U<S>) -> [F<S>; 3] {
     gradient
 }
 
-/// A corner's plane: the gradients in front of and behind it, blended in z.
+/// A corner's slopes in x and y, and its height: the gradients in front of and behind it, blended in z.
 #[inline(always)]
-pub fn perlin<S: Simd>(hashes: U<S>, z: F<S>, faded_z: F<S>) -> [F<S>; 3] {
+pub fn facet<S: Simd>(hashes: U<S>, z: F<S>, faded_z: F<S>) -> [F<S>; 3] {
     let (front, back) = (double_gradient::<S>(hashes), double_gradient::<S>(hashes >> 16));
     let far = faded_z * 0.5;
     let near = -far + 0.5;

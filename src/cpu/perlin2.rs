@@ -9,9 +9,9 @@ use super::{
 };
 use crate::recipe::Gradients;
 
-/// A corner's plane.
+/// A corner's slopes in x and y, and its height.
 #[inline(always)]
-pub fn perlin2<S: Simd>(table: Table, hash: U<S>, gradients: Gradients) -> [F<S>; 3] {
+pub fn facet<S: Simd>(table: Table, hash: U<S>, gradients: Gradients) -> [F<S>; 3] {
     let (zero, one) = (splat(hash.token(), 0.0), splat(hash.token(), 1.0));
     match gradients {
         Gradients::Diagonal => [signed_by::<S>(one, hash, 0), signed_by::<S>(one, hash, 1), zero],

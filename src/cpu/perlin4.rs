@@ -1,12 +1,11 @@
 //! Improved Perlin noise in 4D.
 
 use super::{
+    coordinate::Coordinate,
     hash::{Corners, Table},
     lanes::*,
-    lattice::fade,
-    point::Point,
+    lattice::InCell,
 };
-use crate::recipe::Fade;
 
 /// Bits 3 and 4 pick the axis that is left out, and bits 0 to 2 the signs of the axes after it.
 #[inline(always)]
@@ -21,17 +20,18 @@ fn slope<S: Simd>(hash: U<S>, to_point: [F<S>; 4]) -> F<S> {
     sum
 }
 
+/// `corners` are hashed as far as z.
 #[inline(always)]
 pub fn perlin4<S: Simd>(
     simd: S,
-    curve: Fade,
     table: Table,
     corners: Corners<S>,
-    [x, y, z, w]: Point<S>,
+    w: Coordinate<S>,
+    place: InCell<S>,
 ) -> F<S> {
+    let [x, y, z, dw] = place.fractions;
     let mut weights = [[splat(simd, 0.0); 2]; 4];
-    for (weights, along) in weights.iter_mut().zip([x, y, z, w]) {
-        let far = fade::<S>(curve, along.fraction);
+    for (weights, far) in weights.iter_mut().zip(place.faded) {
         *weights = [-far + 1.0, far];
     }
     let mut sum = splat(simd, 0.0);
@@ -41,14 +41,12 @@ pub fn perlin4<S: Simd>(
                 let near = U::<S>::from_fn(
                     simd,
                     #[inline(always)]
-                    |lane| table.pair::<true>(hash[lane], w.cell[lane], w.period),
+                    |lane| table.pair(hash[lane], w.cell[lane], w.period),
                 );
                 let far = near >> 16;
-                let (dx, dy, dz) = (x.fraction - i as f32, y.fraction - j as f32, z.fraction - k as f32);
-                let (near, far) = (
-                    slope::<S>(near, [dx, dy, dz, w.fraction]),
-                    slope::<S>(far, [dx, dy, dz, w.fraction - 1.0]),
-                );
+                let (dx, dy, dz) = (x - i as f32, y - j as f32, z - k as f32);
+                let (near, far) =
+                    (slope::<S>(near, [dx, dy, dz, dw]), slope::<S>(far, [dx, dy, dz, dw - 1.0]));
                 sum = lerp::<S>(near, far, weights[3][1])
                     .mul_add(weights[0][i] * weights[1][j] * weights[2][k], sum);
             }

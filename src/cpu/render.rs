@@ -1,137 +1,283 @@
-//! Walks a region strip by strip, or a list of points, on the calling thread.
+//! Walks a window tile by tile, or a list of points, on the calling thread.
+
+use std::cell::Cell;
 
 use fearless_simd::{Level, dispatch};
 
 use super::{
-    compose::{Composer, Stack, finish},
+    evaluate::{Evaluator, Stored, table},
+    executable::{Executable, Routine},
+    grid::{vector_pairs, weigh},
     lanes::*,
     pack::{pack, prefetch},
-    point::Span,
-    sum::Sums,
+    tile::{Lanes, Points, ROW_GROUP, Tile},
 };
-use crate::{
-    plan::{MARGIN, Plan},
-    recipe::{Blend, Channels, Fractal, Map, Region},
-    sample::Depth,
-};
+use crate::{program::Line, sample::Depth};
 
-/// Fills `out` with one slice of `region`, tightly packed.
-pub fn render(level: Level, plan: &Plan, region: Region, slice: u32, depth: Depth, out: &mut [u8]) {
-    dispatch!(level, simd => strips(simd, plan, region, slice, depth, out));
+/// Rows of a tile, without the border that relief needs.
+const TILE_HEIGHT: usize = 128;
+
+/// A box of texels.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    /// The column, row and slice of its first texel.
+    pub first: [i64; 3],
+    pub size: [usize; 3],
 }
 
-/// Fills `out` with the plan's channels at each point.
-pub fn points(level: Level, plan: &Plan, points: &[[f32; 3]], out: &mut [f32]) {
-    dispatch!(level, simd => batches(simd, plan, points, out));
+/// A thread's scratch memory. It is kept from call to call, so that steady work allocates nothing.
+#[derive(Default)]
+struct Workspace {
+    evaluator: Evaluator,
+    /// The stack's outputs over a whole tile, for relief.
+    stored: [Vec<f32>; 4],
+    points: Points,
 }
 
-/// What a float gains and is multiplied by on its way out.
-fn range(plan: &Plan, depth: Depth) -> [f32; 2] {
-    if depth == Depth::F32 { plan.range } else { [0.0, 1.0] }
+thread_local! {
+    static WORKSPACE: Cell<Option<Box<Workspace>>> = const { Cell::new(None) };
 }
 
-/// The picture as a straight line of the one sum, if that is all there is to it. Plain noise then
-/// goes from the kernel to the output in a single pass.
-fn as_line(plan: &Plan, depth: Depth) -> Option<[f32; 2]> {
-    let ([layer], [_]) = (&plan.layers[..], &plan.sums[..]) else { return None };
-    let field = &layer.field;
-    let straight =
-        field.wave.is_none() && !field.abs && field.curves.is_identity() && plan.curves.is_identity();
-    let gray = plan.channels == Channels::Gray
-        && !plan.colored
-        && plan.ramp.is_none()
-        && matches!(plan.map, Map::Color | Map::Height);
-    let (half, [low, span]) = (0.5 * layer.color[0] * layer.cover[0], range(plan, depth));
-    (straight && gray && layer.blend == Blend::Add)
-        .then_some([low + (plan.base[0] + half) * span, half * span])
-}
-
-#[inline(never)]
-fn strips<S: Simd>(simd: S, plan: &Plan, region: Region, slice: u32, depth: Depth, out: &mut [u8]) {
-    let channels = plan.channels.count();
-    let texel = channels * depth.bytes();
-    // Relief needs a border of one texel, so a row is finished once the row below it is known.
-    let border = u32::from(plan.map.has_relief());
-    let rows = region.y + MARGIN - border..region.y + MARGIN + region.height + border;
-    let mut composer = Composer::new(plan, Sums::new(simd, plan, Some(rows.clone())));
-    let mut stacks = vec![Stack::default(); 1 + 2 * border as usize];
-    let mut finished = Box::<[Row; 4]>::default();
-    let (line, sum) = (as_line(plan, depth), &plan.sums[0]);
-    let can_pour = depth == Depth::F32 && sum.kind.fractal == Fractal::Fbm && sum.shared == sum.octaves.len();
-
-    for strip in region.pieces(STRIP as u32 - 2 * border, region.height) {
-        let count = strip.width as usize;
-        let span =
-            Span { x: strip.x + MARGIN - border, stride: 1, count: count + 2 * border as usize, slice };
-        let (left, pitch) = ((strip.x - region.x) as usize * texel, region.width as usize * texel);
-        composer.start(simd, span);
-        // Whole blocks of plain floats need no row of their own on the way.
-        let mut poured = 0;
-        if let Some(line) = line.filter(|_| can_pour && count == STRIP) {
-            while poured + BLOCK <= rows.len() {
-                composer.sums.pour(
-                    simd,
-                    span,
-                    rows.start + poured as u32,
-                    line,
-                    &mut out[poured * pitch + left..],
-                    pitch,
-                );
-                poured += BLOCK;
-            }
+fn with_workspace(executable: &Executable, work: impl FnOnce(&mut Workspace)) {
+    // While a thread ends it has none to lend.
+    let mut workspace = WORKSPACE.try_with(Cell::take).ok().flatten().unwrap_or_default();
+    workspace.evaluator.reserve(&executable.stack);
+    if let Some(relief) = &executable.relief {
+        workspace.evaluator.reserve(relief);
+        for stored in &mut workspace.stored[..executable.stack.outputs.len()] {
+            stored.resize((TILE_HEIGHT + 3) * SIDE, 0.0);
         }
-        let mut targets = out.chunks_exact_mut(pitch).skip(poured).map(|row| {
-            let target = &mut row[left..][..count * texel];
-            prefetch(target, BLOCK * pitch);
-            target
-        });
-        if let Some(line) = line {
-            for (y, target) in rows.clone().skip(poured).zip(targets) {
-                composer.sums.row(simd, span, y);
-                pack(simd, std::slice::from_ref(composer.sums.totals[0].sum()), line, depth, target);
-            }
-            continue;
+    }
+    work(&mut workspace);
+    let _ = WORKSPACE.try_with(|kept| kept.set(Some(workspace)));
+}
+
+/// Fills `out` with the texels of `window`, tightly packed.
+pub fn render(level: Level, executable: &Executable, window: Window, depth: Depth, out: &mut [u8]) {
+    with_workspace(
+        executable,
+        |workspace| dispatch!(level, simd => workspace.window(simd, executable, window, depth, out)),
+    );
+}
+
+/// Fills `out` with the program's channels at each point.
+pub fn points<T: Copy + Into<f64>>(
+    level: Level,
+    executable: &Executable,
+    points: &[[T; 3]],
+    out: &mut [f32],
+) {
+    with_workspace(executable, |workspace| {
+        for (points, out) in points.chunks(SIDE).zip(out.chunks_mut(SIDE * executable.channel_count())) {
+            workspace.points.load(points);
+            dispatch!(level, simd => workspace.batch(simd, executable, out));
         }
-        for (i, y) in rows.clone().enumerate() {
-            let ring = stacks.len();
-            composer.row(simd, span, y, &mut stacks[i % ring]);
-            let Some(target) = (i + 1 >= ring).then(|| targets.next()).flatten() else { continue };
-            let [above, middle, below] = [1, 2, 3].map(|ahead| &stacks[(i + ahead) % ring]);
-            let neighbours = [
-                middle.height(plan),
-                &middle.height(plan)[2..],
-                &above.height(plan)[1..],
-                &below.height(plan)[1..],
-            ];
-            finish(simd, plan, middle, border as usize, neighbours, count, &mut finished);
-            pack(simd, &finished[..channels], range(plan, depth), depth, target);
-        }
+    });
+}
+
+/// Where a tile's texels go.
+struct Target<'a> {
+    /// From the tile's first texel on.
+    bytes: &'a mut [u8],
+    bytes_per_row: usize,
+    depth: Depth,
+    line: Line,
+}
+
+impl Executable {
+    pub fn channel_count(&self) -> usize {
+        self.relief.as_ref().unwrap_or(&self.stack).outputs.len()
+    }
+
+    fn line(&self, depth: Depth) -> Line {
+        if depth == Depth::F32 { self.last_line.then(self.program.float_range) } else { self.last_line }
     }
 }
 
-#[inline(never)]
-fn batches<S: Simd>(simd: S, plan: &Plan, points: &[[f32; 3]], out: &mut [f32]) {
-    let channels = plan.channels.count();
-    let mut composer = Composer::new(plan, Sums::new(simd, plan, None));
-    // The point itself, then its neighbours.
-    let texels = [[0, 0], [-1, 0], [1, 0], [0, -1], [0, 1]]
-        .map(|texel| texel.map(|by| MARGIN.wrapping_add_signed(by)));
-    let mut stacks = vec![Stack::default(); if plan.map.has_relief() { 5 } else { 1 }];
-    let (mut finished, mut started) = (Box::<[Row; 4]>::default(), None);
-
-    for (points, out) in points.chunks(STRIP).zip(out.chunks_mut(STRIP * channels)) {
-        for (axis, row) in composer.sums.points.iter_mut().flat_map(|rows| rows.iter_mut().enumerate()) {
-            row.iter_mut().zip(points).for_each(|(lane, point)| *lane = point[axis]);
-        }
-        for (stack, [x, y]) in stacks.iter_mut().zip(texels) {
-            let span = Span { x, stride: 0, count: points.len(), slice: 0 };
-            if started.replace(x) != Some(x) {
-                composer.start(simd, span);
+impl Workspace {
+    #[inline(never)]
+    fn window<S: Simd>(
+        &mut self,
+        simd: S,
+        executable: &Executable,
+        window: Window,
+        depth: Depth,
+        out: &mut [u8],
+    ) {
+        let (Window { first, size: [width, height, slices] }, program) = (window, &executable.program);
+        let bytes_per_texel = executable.channel_count() * depth.bytes();
+        let (bytes_per_row, line) = (width * bytes_per_texel, executable.line(depth));
+        // Relief needs the stack one texel beyond each side.
+        let border = usize::from(executable.relief.is_some());
+        let tile_width = executable.tile_width - 2 * border;
+        for top in (0..height).step_by(TILE_HEIGHT) {
+            for left in (0..width).step_by(tile_width) {
+                let mut tile = Tile {
+                    first: [
+                        first[0] + left as i64 - border as i64,
+                        first[1] + top as i64 - border as i64,
+                        first[2],
+                    ],
+                    columns: tile_width.min(width - left) + 2 * border,
+                    rows: TILE_HEIGHT.min(height - top) + 2 * border,
+                };
+                self.evaluator.start_tile(simd, program, &executable.stack, tile);
+                for slice in 0..slices {
+                    tile.first[2] = first[2] + slice as i64;
+                    self.evaluator.start_slice(simd, program, &executable.stack, tile);
+                    let bytes = &mut out[(slice * height + top) * bytes_per_row + left * bytes_per_texel..];
+                    self.tile(simd, executable, tile, &mut Target { bytes, bytes_per_row, depth, line });
+                }
             }
-            composer.row(simd, span, y, stack);
         }
-        let neighbours = [1, 2, 3, 4].map(|i| stacks[i % stacks.len()].height(plan));
-        finish(simd, plan, &stacks[0], 0, neighbours, points.len(), &mut finished);
-        pack(simd, &finished[..channels], plan.range, Depth::F32, bytemuck::cast_slice_mut(out));
+    }
+
+    fn tile<S: Simd>(&mut self, simd: S, executable: &Executable, tile: Tile, target: &mut Target) {
+        let (program, stack) = (&executable.program, &executable.stack);
+        let is_even = tile.columns.is_multiple_of(2 * WIDEST) && tile.rows.is_multiple_of(ROW_GROUP);
+        if let Some(sum) = executable.only_sum.filter(|_| is_even && target.depth == Depth::F32) {
+            return self.store_from_registers(simd, executable, sum, tile, target);
+        }
+        let Some(relief) = &executable.relief else {
+            for lanes in tile.blocks() {
+                self.evaluator.run(simd, program, stack, lanes, Stored::default());
+                self.store(simd, stack, lanes, tile.columns, target);
+            }
+            return;
+        };
+        let pitch = tile.pitch();
+        for lanes in tile.blocks() {
+            self.evaluator.run(simd, program, stack, lanes, Stored::default());
+            keep(&self.evaluator, stack, lanes, &mut self.stored, lanes.first_row * pitch);
+        }
+        for lanes in (Tile { rows: tile.rows - 2, ..tile }).blocks() {
+            let here = (lanes.first_row + 1) * pitch + 1;
+            let stored = Stored {
+                values: &self.stored,
+                here,
+                left: here - 1,
+                right: here + 1,
+                above: here - pitch,
+                below: here + pitch,
+            };
+            self.evaluator.run(simd, program, relief, lanes, stored);
+            self.store(simd, relief, lanes, tile.columns - 2, target);
+        }
+    }
+
+    fn store<S: Simd>(&self, simd: S, routine: &Routine, lanes: Lanes, columns: usize, target: &mut Target) {
+        let row_bytes = columns * routine.outputs.len() * target.depth.bytes();
+        // Rows that lie end to end on both sides are packed as one.
+        let rows_at_once =
+            if columns == lanes.pitch && row_bytes == target.bytes_per_row { lanes.rows } else { 1 };
+        for row in (0..lanes.rows).step_by(rows_at_once) {
+            let mut channels = [&[][..]; 4];
+            for (channel, &register) in channels.iter_mut().zip(&routine.outputs) {
+                *channel = &self.evaluator.registers[register][row * lanes.pitch..];
+            }
+            let out = &mut target.bytes[(lanes.first_row + row) * target.bytes_per_row..]
+                [..rows_at_once * row_bytes];
+            if row_bytes < target.bytes_per_row {
+                prefetch(out, lanes.rows * target.bytes_per_row);
+            }
+            pack(simd, &channels[..routine.outputs.len()], target.line, target.depth, out);
+        }
+    }
+
+    /// Plain noise goes straight from the grid kernel's registers to floats, and the stores overlap the arithmetic.
+    fn store_from_registers<S: Simd>(
+        &mut self,
+        simd: S,
+        executable: &Executable,
+        sum: usize,
+        tile: Tile,
+        target: &mut Target,
+    ) {
+        let (sum, grids) = (&executable.program.data.sums[sum], self.evaluator.grids(&executable.stack));
+        let (table, Target { bytes, bytes_per_row, line, .. }) = (table(&executable.program, sum), target);
+        let (bytes_per_row, line, vector_bytes) = (*bytes_per_row, *line, 4 * F::<S>::LEN);
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                for first_row in (0..tile.rows).step_by(ROW_GROUP) {
+                    for grid in grids.iter_mut() {
+                        grid.reach(simd, sum.kind, table, first_row);
+                    }
+                    for column in vector_pairs::<S>(tile.columns) {
+                        for (row, pair) in weigh(simd, grids, first_row, column).into_iter().enumerate() {
+                            let out = &mut bytes[(first_row + row) * bytes_per_row + 4 * column..]
+                                [..2 * vector_bytes];
+                            prefetch(out, ROW_GROUP * bytes_per_row);
+                            for (sum, out) in pair.into_iter().zip(out.chunks_exact_mut(vector_bytes)) {
+                                sum.mul_add(line.scale, line.offset).to_bytes().store_slice(out);
+                            }
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    /// Evaluates the loaded points, as many as `out` has room for.
+    #[inline(never)]
+    fn batch<S: Simd>(&mut self, simd: S, executable: &Executable, out: &mut [f32]) {
+        let (program, count) = (&executable.program, out.len() / executable.channel_count());
+        let pitch = count.next_multiple_of(WIDEST);
+        let lanes = Lanes { pitch, first_row: 0, rows: 1, points: None };
+        let mut last = &executable.stack;
+        if let Some(relief) = &executable.relief {
+            let stored = Stored {
+                values: &[],
+                here: 0,
+                left: pitch,
+                right: 2 * pitch,
+                above: 3 * pitch,
+                below: 4 * pitch,
+            };
+            let ([across, down, _], centers) = (program.cells_per_texel, self.points.clone());
+            let neighbours = [
+                (stored.here, [0.0; 2]),
+                (stored.left, [-across, 0.0]),
+                (stored.right, [across, 0.0]),
+                (stored.above, [0.0, -down]),
+                (stored.below, [0.0, down]),
+            ];
+            for (start, by) in neighbours {
+                self.points.load_moved(&centers, by, pitch);
+                self.evaluator.run(
+                    simd,
+                    program,
+                    &executable.stack,
+                    Lanes { points: Some(&self.points), ..lanes },
+                    stored,
+                );
+                keep(&self.evaluator, &executable.stack, lanes, &mut self.stored, start);
+            }
+            self.evaluator.run(simd, program, relief, lanes, Stored { values: &self.stored, ..stored });
+            last = relief;
+        } else {
+            self.evaluator.run(
+                simd,
+                program,
+                last,
+                Lanes { points: Some(&self.points), ..lanes },
+                Stored::default(),
+            );
+        }
+        let bytes = bytemuck::cast_slice_mut(out);
+        let target = &mut Target {
+            bytes_per_row: bytes.len(),
+            bytes,
+            depth: Depth::F32,
+            line: executable.line(Depth::F32),
+        };
+        self.store(simd, last, lanes, count, target);
+    }
+}
+
+/// Copies the outputs that `stack` has just made to `stored`, from index `start` on.
+fn keep(evaluator: &Evaluator, stack: &Routine, lanes: Lanes, stored: &mut [Vec<f32>], start: usize) {
+    for (stored, &register) in stored.iter_mut().zip(&stack.outputs) {
+        stored[start..][..lanes.count()].copy_from_slice(&evaluator.registers[register][..lanes.count()]);
     }
 }

@@ -1,233 +1,216 @@
-//! The per-point kernel: for warps, tori, lists of points, fine octaves, and bases without square cells.
+//! The scattered kernel, where each lane has a place of its own: for warps, tori, points, derivatives,
+//! fine octaves, and bases without square cells.
+//!
+//! An octave takes four loops over the lanes: places, hashes, noise and the sum. Each is short, and keeps
+//! its values in registers.
 
 use super::{
-    fractal::Total,
-    hash::{Corners, Table},
+    fractal::Terms,
+    hash::{Cells, CornerBlocks, Corners, Table},
     lanes::*,
-    lattice::lattice,
-    math::{cos_turns, sin_turns},
+    lattice::{InCell, lattice},
     perlin4::perlin4,
-    point::{Columns, Coordinate, Line, Point, Span},
+    place::{Places, Sampling},
     simplex::{simplex, simplex2},
+    tile::Lanes,
     white::white,
     worley::{Neighbourhood, worley},
 };
 use crate::{
-    plan::{Kind, Octave, Sum, Surface},
+    program::{Kind, OctaveSum},
     recipe::Basis,
 };
 
-/// Each lane's distance from its texel in x, y and z, in the recipe's cells.
-pub type Pushes = [Row; 3];
+/// What passes from loop to loop.
+#[derive(Default)]
+pub struct Stage {
+    pub places: Places,
+    corners: CornerBlocks,
+    pub terms: Terms,
+}
 
-pub struct Scattered<'a> {
-    sum: &'a Sum,
+/// An octave's noise at the places of a [`Stage`].
+#[derive(Clone, Copy)]
+struct Kernel<'a> {
+    kind: Kind,
     table: Table<'a>,
-    octaves: &'a [Octave],
-    columns: Vec<[Columns; 3]>,
-    torus: Option<Box<Torus>>,
-    /// Made when first needed.
-    stage: Option<Box<Stage>>,
-}
-
-#[derive(Default)]
-struct Torus {
-    angles: [Columns; 2],
-    points: [Row; 4],
-}
-
-/// One octave's points along one row, and the hashes of their cells.
-#[derive(Default)]
-struct Stage {
-    cells: [Row<u32>; 3],
-    fractions: [Row; 3],
-    w: (Row<u32>, Row),
-    periods: [u32; 3],
-    corners: [[Row<u32>; 2]; 2],
+    salt: u32,
+    places: &'a Places,
+    corners: &'a CornerBlocks,
+    lanes: Lanes<'a>,
 }
 
 impl Stage {
-    #[inline(always)]
-    fn point<S: Simd>(&self, simd: S, at: usize) -> Point<S> {
-        let mut point = [Coordinate {
-            cell: load_bits(simd, &self.w.0, at),
-            fraction: load(simd, &self.w.1, at),
-            period: self.periods[2],
-        }; 4];
-        for (axis, along) in point.iter_mut().enumerate().take(3) {
-            *along = Coordinate {
-                cell: load_bits(simd, &self.cells[axis], at),
-                fraction: load(simd, &self.fractions[axis], at),
-                period: self.periods[axis],
-            };
+    /// Adds one octave, or its `derivative`, to `total`.
+    pub fn add_octave<S: Simd>(
+        &mut self,
+        simd: S,
+        sampling: Sampling,
+        table: Table,
+        derivative: Option<usize>,
+        total: &mut Block,
+    ) {
+        let (Sampling { sum, octave, lanes, .. }, kind) = (sampling, sampling.sum.kind);
+        // A few rows at a time stay in the cache. Worley noise would rather keep its cells from row to row.
+        let rows = if kind.basis == Basis::Worley { lanes.rows } else { (SIDE / lanes.pitch).max(1) };
+        for row in (0..lanes.rows).step_by(rows) {
+            let part = Lanes { first_row: lanes.first_row + row, rows: rows.min(lanes.rows - row), ..lanes };
+            let first_lane = row * lanes.pitch;
+            self.places.fill(simd, &Sampling { lanes: part, first_lane, ..sampling });
+            self.find_noise(
+                simd,
+                sum,
+                table,
+                part,
+                derivative.map(|axis| (axis, octave.shift_scale[axis.min(2)])),
+            );
+            let range = first_lane..first_lane + part.count();
+            match derivative {
+                None => self.terms.add(simd, kind.fractal, octave.weight, range, total),
+                Some(_) => self.terms.add_derivative(simd, kind.fractal, octave.weight, range, total),
+            }
         }
-        point
     }
 
+    /// Fills the terms from the places. A derivative has an axis, and the lattice cells in a unit of it.
+    pub fn find_noise<S: Simd>(
+        &mut self,
+        simd: S,
+        sum: &OctaveSum,
+        table: Table,
+        lanes: Lanes,
+        derivative: Option<(usize, f32)>,
+    ) {
+        let (kind, places) = (sum.kind, &self.places);
+        if kind.basis.uses_table() {
+            let cells = Cells {
+                indices: &places.cells,
+                periods: places.periods,
+                count: lanes.count(),
+                is_2d: kind.basis.is_2d(),
+            };
+            table.hash_corners(cells, &mut self.corners);
+        }
+        let kernel = Kernel { kind, table, salt: sum.salt, places, corners: &self.corners, lanes };
+        kernel.noise(simd, &mut self.terms.noise);
+        if let Some((axis, scale)) = derivative {
+            kernel.derivative(simd, axis, scale, &mut self.terms.noise_derivative);
+        }
+    }
+}
+
+impl Kernel<'_> {
     #[inline(always)]
     fn corners<S: Simd>(&self, simd: S, at: usize) -> Corners<S> {
-        let [[a, b], [c, d]] = &self.corners;
+        let [[a, b], [c, d]] = self.corners;
         [[load_bits(simd, a, at), load_bits(simd, b, at)], [load_bits(simd, c, at), load_bits(simd, d, at)]]
     }
 
-    #[inline(never)]
-    fn hash(&mut self, kind: Kind, table: Table, count: usize) {
-        let (cells, periods, corners) = (&self.cells, self.periods, &mut self.corners);
-        match (kind.wraps, kind.basis.is_2d()) {
-            (false, false) => table.corners::<false, true>(cells, periods, count, corners),
-            (false, true) => table.corners::<false, false>(cells, periods, count, corners),
-            (true, false) => table.corners::<true, true>(cells, periods, count, corners),
-            (true, true) => table.corners::<true, false>(cells, periods, count, corners),
-        }
-    }
-}
-
-/// Finds the points of one octave along one row.
-struct Walk<'a> {
-    octave: &'a Octave,
-    pushes: Option<&'a Pushes>,
-    torus: Option<&'a [Row; 4]>,
-    skew: f32,
-}
-
-impl Walk<'_> {
-    /// How far the lanes are from their texels along an axis, in the octave's cells.
     #[inline(always)]
-    fn distance<S: Simd>(&self, simd: S, axis: usize, at: usize) -> F<S> {
-        let pushed = match self.pushes {
-            Some(pushes) => load(simd, &pushes[axis.min(2)], at) * self.octave.frequency[axis.min(2)],
-            None => splat(simd, 0.0),
-        };
-        match self.torus {
-            Some(torus) => load(simd, &torus[axis], at).mul_add(self.octave.spread, pushed),
-            None => pushed,
-        }
+    fn in_cell<S: Simd>(&self, simd: S, at: usize) -> InCell<S> {
+        let [x, y, z, w] = &self.places.fractions;
+        InCell::new(
+            self.kind.fade,
+            [load(simd, x, at), load(simd, y, at), load(simd, z, at), load(simd, w, at)],
+        )
     }
 
+    /// Any of the bases on square cells.
     #[inline(always)]
-    fn along<S: Simd>(
-        &self,
-        simd: S,
-        axis: usize,
-        line: Line,
-        count: usize,
-        cells: &mut Row<u32>,
-        fractions: &mut Row,
-    ) {
-        for at in vectors::<S>(count) {
-            let mut coordinate = line.at(simd, at);
-            if self.pushes.is_some() || self.torus.is_some() {
-                let mut distance = self.distance(simd, axis, at);
-                if self.skew != 0.0 {
-                    distance += (self.distance(simd, 0, at)
-                        + self.distance(simd, 1, at)
-                        + self.distance(simd, 2, at))
-                        * self.skew;
-                }
-                coordinate = coordinate.plus(distance);
+    fn on_square_cells<S: Simd>(&self, simd: S, at: usize, place: InCell<S>) -> F<S> {
+        match self.kind.is_4d() {
+            true => {
+                perlin4(simd, self.table, self.corners(simd, at), self.places.coordinate(simd, 3, at), place)
             }
-            store(coordinate.cell, cells, at);
-            store(coordinate.fraction, fractions, at);
+            false => lattice(self.kind, self.table, self.corners(simd, at), place),
         }
     }
-}
 
-impl<'a> Scattered<'a> {
-    /// Takes the octaves of `sum` after the first `skip`.
-    pub fn new(sum: &'a Sum, skip: usize, table: Table<'a>) -> Self {
-        let octaves = &sum.octaves[skip..];
-        let torus = (sum.kind.surface != Surface::Plane).then(Box::default);
-        Self { sum, table, octaves, columns: vec![Default::default(); octaves.len()], torus, stage: None }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.octaves.is_empty()
-    }
-
-    /// Moves to another strip.
-    pub fn start(&mut self, span: Span) {
-        let octaves =
-            self.columns.iter_mut().flatten().zip(self.octaves.iter().flat_map(|octave| &octave.axes));
-        let angles = self.torus.iter_mut().flat_map(|torus| &mut torus.angles).zip(&self.sum.torus.angles);
-        octaves.chain(angles).for_each(|(columns, axis)| columns.start(axis, span));
-    }
-
-    #[inline(always)]
-    fn place_on_torus<S: Simd>(&mut self, simd: S, span: Span, y: u32, pushes: Option<&Pushes>) {
-        let (Some(torus), shape) = (&mut self.torus, &self.sum.torus) else { return };
-        for axis in 0..2 {
-            let line = torus.angles[axis].row(&shape.angles[axis], y);
-            for at in vectors::<S>(span.count) {
-                let mut turns = line.at(simd, at).fraction;
-                if let Some(pushes) = pushes {
-                    turns = load(simd, &pushes[axis], at).mul_add(shape.turns_per_cell[axis], turns);
-                }
-                store(cos_turns::<S>(turns), &mut torus.points[2 * axis], at);
-                store(sin_turns::<S>(turns), &mut torus.points[2 * axis + 1], at);
-            }
-        }
-        let [a, b] = shape.radii;
-        let [x, y, z, w] = &mut torus.points;
-        for at in vectors::<S>(span.count) {
-            let (cos_v, sin_v) = (load(simd, z, at) * b, load(simd, w, at) * b);
-            let (ring, third) = if self.sum.kind.surface == Surface::Torus {
-                (cos_v + 4.0 * a, sin_v)
-            } else {
-                (splat(simd, a), cos_v)
+    fn noise<S: Simd>(&self, simd: S, out: &mut Block) {
+        let Self { kind, table, salt, places, lanes, .. } = *self;
+        // A function of its own for each basis, so that none pays for another's registers.
+        macro_rules! each {
+            (|$at:ident| $noise:expr) => {
+                simd.vectorize(
+                    #[inline(always)]
+                    || {
+                        for $at in vectors::<S>(lanes.count()) {
+                            store($noise, out, $at);
+                        }
+                    },
+                )
             };
-            store(load(simd, x, at) * ring, x, at);
-            store(load(simd, y, at) * ring, y, at);
-            store(third, z, at);
-            store(sin_v, w, at);
+        }
+        match kind.basis {
+            Basis::Perlin if !kind.is_4d() => {
+                each!(|at| lattice(
+                    Kind { basis: Basis::Perlin, ..kind },
+                    table,
+                    self.corners(simd, at),
+                    self.in_cell(simd, at)
+                ))
+            }
+            Basis::Perlin | Basis::Perlin2 | Basis::Value => {
+                each!(|at| self.on_square_cells(simd, at, self.in_cell(simd, at)))
+            }
+            Basis::White => each!(|at| white(salt, places.point(simd, at))),
+            Basis::Simplex => each!(|at| simplex(simd, self.corners(simd, at), places.point(simd, at), None)),
+            Basis::Simplex2 => {
+                each!(|at| simplex2(simd, self.corners(simd, at), places.point(simd, at), None))
+            }
+            Basis::Worley => simd.vectorize(
+                #[inline(always)]
+                || {
+                    let mut around = Neighbourhood::new(simd);
+                    for column in row_vectors::<S>(lanes.pitch) {
+                        for at in (0..lanes.rows).map(|row| in_block(row * lanes.pitch + column)) {
+                            store(
+                                worley(simd, kind.worley, salt, &mut around, places.point(simd, at), None),
+                                out,
+                                at,
+                            );
+                        }
+                    }
+                },
+            ),
         }
     }
 
-    /// Adds the octaves in texel row `y` to `total`.
-    #[inline(always)]
-    pub fn row<S: Simd>(&mut self, simd: S, span: Span, y: u32, pushes: Option<&Pushes>, total: &mut Total) {
-        self.place_on_torus(simd, span, y, pushes);
-        let (kind, table, salt) = (self.sum.kind, self.table, self.sum.salt);
-        let stage = self.stage.get_or_insert_default();
-        for (octave, columns) in self.octaves.iter().zip(&self.columns) {
-            let torus = self.torus.as_ref().map(|torus| &torus.points);
-            let walk = Walk { octave, pushes, torus, skew: kind.basis.skew() as f32 };
-            let w = (kind.surface == Surface::Torus4).then_some((&mut stage.w.0, &mut stage.w.1));
-            for (axis, (cells, fractions)) in
-                stage.cells.iter_mut().zip(&mut stage.fractions).chain(w).enumerate()
-            {
-                let line = columns[axis.min(2)].row(&octave.axes[axis.min(2)], y);
-                walk.along(simd, axis, line, span.count, cells, fractions);
-            }
-            stage.periods = octave.axes.each_ref().map(|axis| axis.period);
-            if kind.basis.uses_table() {
-                stage.hash(kind, table, span.count);
-            }
-
-            // A loop of its own for each basis, so that none pays for another's registers.
-            macro_rules! each {
-                (|$corners:pat_param, $point:ident| $noise:expr) => {
-                    for at in vectors::<S>(span.count) {
-                        let ($corners, $point) = (stage.corners(simd, at), stage.point(simd, at));
-                        total.fold(simd, kind.fractal, at, $noise, octave.weight);
-                    }
-                };
-            }
-            match kind.basis {
-                Basis::Perlin if kind.surface == Surface::Torus4 => {
-                    each!(|c, p| perlin4(simd, kind.fade, table, c, p))
+    fn derivative<S: Simd>(&self, simd: S, axis: usize, scale: f32, out: &mut Block) {
+        let Self { kind, salt, places, lanes, .. } = *self;
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let mut around = None;
+                for at in vectors::<S>(lanes.count()) {
+                    let point = places.point(simd, at);
+                    let slope = match kind.basis {
+                        Basis::Perlin | Basis::Perlin2 | Basis::Value => {
+                            let (place, mut slope) = (self.in_cell(simd, at), splat(simd, 0.0));
+                            for sign in [1.0, -1.0] {
+                                let value = self.on_square_cells(
+                                    simd,
+                                    at,
+                                    place.along_tangent(kind.fade, axis % 4, sign),
+                                );
+                                slope = value.mul_add(0.5 * sign, slope);
+                            }
+                            slope
+                        }
+                        Basis::White => splat(simd, 0.0),
+                        Basis::Simplex => simplex(simd, self.corners(simd, at), point, Some(axis)),
+                        Basis::Simplex2 => simplex2(simd, self.corners(simd, at), point, Some(axis)),
+                        Basis::Worley => {
+                            let around = match &mut around {
+                                Some(around) => around,
+                                None => around.insert(Neighbourhood::new(simd)),
+                            };
+                            worley(simd, kind.worley, salt, around, point, Some(axis))
+                        }
+                    };
+                    store(slope * scale, out, at);
                 }
-                Basis::Perlin => {
-                    each!(|c, p| lattice::<S>(Kind { basis: Basis::Perlin, ..kind }, table, c, p))
-                }
-                Basis::Perlin2 | Basis::Value => each!(|c, p| lattice::<S>(kind, table, c, p)),
-                Basis::White => each!(|_, p| white(salt, p)),
-                Basis::Simplex => each!(|c, p| simplex(simd, c, p)),
-                Basis::Simplex2 => each!(|c, p| simplex2(simd, c, p)),
-                Basis::Worley => {
-                    let mut around = Neighbourhood::new(simd);
-                    each!(|_, p| worley(simd, kind.worley, salt, &mut around, p));
-                }
-            }
-        }
+            },
+        );
     }
 }

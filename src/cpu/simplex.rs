@@ -1,10 +1,16 @@
 //! Simplex noise. The point arrives skewed, on the lattice where each cube holds the simplices.
 
-use super::{hash::Corners, lanes::*, perlin::double_gradient, point::Point};
+use super::{coordinate::Point, hash::Corners, lanes::*, perlin::double_gradient};
 
-/// Sums a bump around each of the `N + 1` corners of the point's simplex.
+/// Sums a bump around each of the `N + 1` corners of the point's simplex. With `derivative` it gives
+/// the sum's derivative along that axis instead.
 #[inline(always)]
-fn bumps<S: Simd, const N: usize>(simd: S, corners: Corners<S>, point: Point<S>) -> F<S> {
+fn bumps<S: Simd, const N: usize>(
+    simd: S,
+    corners: Corners<S>,
+    point: Point<S>,
+    derivative: Option<usize>,
+) -> F<S> {
     let unskew = ((1.0 - 1.0 / (N as f64 + 1.0).sqrt()) / N as f64) as f32;
     let (zero, one) = (splat_bits(simd, 0), splat_bits(simd, 1));
     // How many axes have a larger fraction, and so are stepped along first.
@@ -42,7 +48,13 @@ fn bumps<S: Simd, const N: usize>(simd: S, corners: Corners<S>, point: Point<S>)
             slope = gradient[axis].mul_add(distance, slope);
         }
         let squared = falloff.max(0.0) * falloff;
-        sum = (squared * squared).mul_add(slope, sum);
+        sum = match derivative {
+            None => (squared * squared).mul_add(slope, sum),
+            Some(axis) => {
+                let distance = total.mul_add(-unskew, to_point[axis % N]);
+                (squared * falloff).mul_add(falloff.mul_add(gradient[axis % N], distance * slope * -8.0), sum)
+            }
+        };
     }
     sum
 }
@@ -60,11 +72,11 @@ fn compass<S: Simd>(hash: U<S>) -> [F<S>; 3] {
 }
 
 #[inline(always)]
-pub fn simplex<S: Simd>(simd: S, corners: Corners<S>, point: Point<S>) -> F<S> {
-    bumps::<S, 3>(simd, corners, point) * (76.0 / 2.0)
+pub fn simplex<S: Simd>(simd: S, corners: Corners<S>, point: Point<S>, derivative: Option<usize>) -> F<S> {
+    bumps::<S, 3>(simd, corners, point, derivative) * (76.0 / 2.0)
 }
 
 #[inline(always)]
-pub fn simplex2<S: Simd>(simd: S, corners: Corners<S>, point: Point<S>) -> F<S> {
-    bumps::<S, 2>(simd, corners, point) * 99.0
+pub fn simplex2<S: Simd>(simd: S, corners: Corners<S>, point: Point<S>, derivative: Option<usize>) -> F<S> {
+    bumps::<S, 2>(simd, corners, point, derivative) * 99.0
 }

@@ -1,9 +1,9 @@
 //! White noise: a random value for each cell.
 
 use super::{
+    coordinate::Point,
     hash::{mix, signed},
     lanes::*,
-    point::Point,
 };
 
 #[inline(always)]

@@ -1,9 +1,9 @@
 //! Worley noise: distances to one scattered point in each cell.
 
 use super::{
+    coordinate::Point,
     hash::{mix, signed},
     lanes::*,
-    point::Point,
 };
 use crate::recipe::Worley;
 
@@ -52,6 +52,19 @@ impl<S: Simd> Neighbourhood<S> {
     }
 }
 
+/// The two nearest points so far.
+struct Search<S: Simd> {
+    /// Squared distances.
+    nearest: F<S>,
+    second: F<S>,
+    /// The hash of the nearest point's cell.
+    owner: U<S>,
+    /// From the lanes to those two points, along the axis of a derivative.
+    gap_to_nearest: F<S>,
+    gap_to_second: F<S>,
+}
+
+/// With `derivative`, the noise's derivative along that axis.
 #[inline(always)]
 pub fn worley<S: Simd>(
     simd: S,
@@ -59,15 +72,23 @@ pub fn worley<S: Simd>(
     salt: u32,
     around: &mut Neighbourhood<S>,
     point: Point<S>,
+    derivative: Option<usize>,
 ) -> F<S> {
     around.move_to(salt, point);
     // For each axis and neighbour, the gap to the lowest place that its point can have.
-    let mut gaps = [[splat(simd, 0.0); 3]; 3];
+    let (zero, far) = (splat(simd, 0.0), splat(simd, 100.0));
+    let mut gaps = [[zero; 3]; 3];
     for (gaps, along) in gaps.iter_mut().zip(point) {
         let own = -along.fraction + (0.5 - JITTER / 2.0);
         *gaps = [own - 1.0, own, own + 1.0];
     }
-    let (mut nearest, mut second, mut owner) = (splat(simd, 100.0), splat(simd, 100.0), splat_bits(simd, 0));
+    let mut found = Search::<S> {
+        nearest: far,
+        second: far,
+        owner: splat_bits(simd, 0),
+        gap_to_nearest: zero,
+        gap_to_second: zero,
+    };
     for (slab, gap_z) in around.points.chunks_exact(9).zip(gaps[2]) {
         for (line, gap_y) in slab.chunks_exact(3).zip(gaps[1]) {
             for (&(hash, [x, y, z]), gap_x) in line.iter().zip(gaps[0]) {
@@ -75,20 +96,39 @@ pub fn worley<S: Simd>(
                 let dy = y.mul_add(JITTER / 1023.0 / 1024.0, gap_y);
                 let dz = z.mul_add(JITTER / 1023.0 / 1_048_576.0, gap_z);
                 let squared = dx.mul_add(dx, dy.mul_add(dy, dz * dz));
+                let is_nearest = squared.simd_lt(found.nearest);
                 if measure == Worley::Cell {
-                    owner = squared.simd_lt(nearest).select(hash, owner);
+                    found.owner = is_nearest.select(hash, found.owner);
                 }
-                second = second.min(nearest.max(squared));
-                nearest = nearest.min(squared);
+                if let Some(axis) = derivative {
+                    let gap = [dx, dy, dz][axis % 3];
+                    let to_second = squared.simd_lt(found.second).select(gap, found.gap_to_second);
+                    found.gap_to_second = is_nearest.select(found.gap_to_nearest, to_second);
+                    found.gap_to_nearest = is_nearest.select(gap, found.gap_to_nearest);
+                }
+                found.second = found.second.min(found.nearest.max(squared));
+                found.nearest = found.nearest.min(squared);
             }
         }
     }
-    let (nearest, second) =
-        ((nearest.sqrt() * (2.0 / REACH)).min(2.0), (second.sqrt() * (2.0 / REACH)).min(2.0));
+    let (nearest, second) = (found.nearest.sqrt(), found.second.sqrt());
+    let (nearest, second, lowest) = match derivative {
+        None => ((nearest * (2.0 / REACH)).min(2.0), (second * (2.0 / REACH)).min(2.0), -1.0),
+        Some(_) => (
+            distance_slope::<S>(nearest, found.gap_to_nearest),
+            distance_slope::<S>(second, found.gap_to_second),
+            0.0,
+        ),
+    };
     match measure {
-        Worley::Nearest => nearest - 1.0,
-        Worley::Second => second - 1.0,
-        Worley::Difference => second - nearest - 1.0,
-        Worley::Cell => signed::<S>(mix::<S>(owner)),
+        Worley::Nearest => nearest + lowest,
+        Worley::Second => second + lowest,
+        Worley::Difference => second - nearest + lowest,
+        Worley::Cell => signed::<S>(mix::<S>(found.owner)),
     }
+}
+
+#[inline(always)]
+fn distance_slope<S: Simd>(distance: F<S>, gap: F<S>) -> F<S> {
+    distance.simd_lt(REACH).select(gap * (-2.0 / REACH) / distance.max(1e-9), splat(gap.token(), 0.0))
 }

@@ -7,7 +7,7 @@ use crate::{
     cpu,
     error::{Error, Result},
     gpu::Headless,
-    plan::{Plan, Tables},
+    program::{Program, Tables, lower},
     recipe::{Recipe, Region},
     reference::Reference,
     sample::Depth,
@@ -19,8 +19,8 @@ pub struct Painter<'a> {
 }
 
 pub(super) enum Brush<'a> {
-    Gpu(&'a Headless, Plan),
-    Cpu(fearless_simd::Level, Plan),
+    Gpu(&'a Headless, Program),
+    Cpu(fearless_simd::Level, cpu::Executable),
     /// With the recipe's range for floats, and without it for integers.
     Reference(Box<[Reference; 2]>),
 }
@@ -32,22 +32,24 @@ impl<'a> Painter<'a> {
     /// The same on the CPU, if `auto` chose a GPU that cannot compile the shaders for a render at `depth`,
     /// or with no depth those for points. The engine then stays on the CPU, so that chunks join.
     pub(super) fn stand_in(&self, engine: &Engine, depth: Option<Depth>) -> Option<Self> {
-        let (Brush::Gpu(gpu, plan), Some(fallback)) = (&self.brush, &engine.fallback) else { return None };
+        let (Brush::Gpu(gpu, program), Some(fallback)) = (&self.brush, &engine.fallback) else { return None };
         if fallback.get().is_none()
-            && let Err(Error::Device(cause)) = gpu.compile(plan, depth)
+            && let Err(Error::Device(cause)) = gpu.compile(program, depth)
         {
             fallback.get_or_init(|| cause);
         }
-        let brush = fallback.get().map(|_| Brush::Cpu(fearless_simd::Level::new(), plan.clone()))?;
+        let brush = fallback
+            .get()
+            .map(|_| Brush::Cpu(fearless_simd::Level::new(), cpu::Executable::new(program.clone())))?;
         Some(Self { channels: self.channels, brush })
     }
 
     /// The recipe must be valid and have no `normalize`.
     pub(super) fn new(processor: &'a Processor, recipe: &Recipe) -> Result<Self> {
-        let plan = || Plan::new(recipe, &Tables::default());
+        let program = || lower(recipe, &Tables::default());
         let brush = match processor {
-            Processor::Gpu(gpu) => Brush::Gpu(gpu, plan()?),
-            Processor::Cpu(level) => Brush::Cpu(*level, plan()?),
+            Processor::Gpu(gpu) => Brush::Gpu(gpu, program()?),
+            Processor::Cpu(level) => Brush::Cpu(*level, cpu::Executable::new(program()?)),
             Processor::Reference => Brush::Reference(Box::new([
                 Reference::new(recipe)?,
                 Reference::new(&Recipe { range: None, ..recipe.clone() })?,
@@ -59,8 +61,14 @@ impl<'a> Painter<'a> {
     /// Fills `out` with one slice of `region`, on this thread.
     pub(super) fn paint(&self, region: Region, slice: u32, depth: Depth, out: &mut [u8]) -> Result<()> {
         match &self.brush {
-            Brush::Gpu(gpu, plan) => gpu.collect(gpu.submit(plan, region, slice, depth)?, out)?,
-            Brush::Cpu(level, plan) => cpu::render(*level, plan, region, slice, depth, out),
+            Brush::Gpu(gpu, program) => gpu.collect(gpu.submit(program, region, slice, depth)?, out)?,
+            Brush::Cpu(level, executable) => {
+                let (first, size) = (
+                    [region.x, region.y, slice].map(i64::from),
+                    [region.width as usize, region.height as usize, 1],
+                );
+                cpu::render(*level, executable, cpu::Window { first, size }, depth, out);
+            }
             Brush::Reference(references) => {
                 let reference = &references[usize::from(depth != Depth::F32)];
                 for (texel, out) in
@@ -98,8 +106,8 @@ impl<'a> Painter<'a> {
 
     pub(super) fn points(&self, points: &[[f32; 3]], out: &mut [f32]) -> Result<()> {
         match &self.brush {
-            Brush::Gpu(gpu, plan) => gpu.points(plan, points, out)?,
-            Brush::Cpu(level, plan) => cpu::points(*level, plan, points, out),
+            Brush::Gpu(gpu, program) => gpu.points(program, points, out)?,
+            Brush::Cpu(level, executable) => cpu::points(*level, executable, points, out),
             Brush::Reference(references) => {
                 for (point, out) in points.iter().zip(out.chunks_exact_mut(self.channels)) {
                     out.iter_mut()

@@ -89,12 +89,13 @@ impl Stream<'_> {
             let mut on_gpu = VecDeque::<(Rows, Vec<(Window, Pending)>)>::new();
             // The next band, with its bytes if the GPU has made them.
             let mut next = || -> Result<Option<(Rows, Option<Vec<u8>>)>> {
-                let Brush::Gpu(gpu, plan) = &painter.brush else {
+                let Brush::Gpu(gpu, program) = &painter.brush else {
                     return Ok(bands.next().map(|rows| (rows, None)));
                 };
                 for rows in bands.by_ref().take(GPU_AHEAD + 1 - on_gpu.len()) {
-                    let submit =
-                        |window: Window| Ok((window, gpu.submit(plan, window.region, window.slice, depth)?));
+                    let submit = |window: Window| {
+                        Ok((window, gpu.submit(program, window.region, window.slice, depth)?))
+                    };
                     on_gpu.push_back((
                         rows,
                         layout.windows(rows).into_iter().map(submit).collect::<Result<_>>()?,

@@ -5,16 +5,19 @@ use std::sync::{Mutex, mpsc};
 use wgpu::{Buffer, BufferAsyncError, BufferUsages, CommandEncoder, Device, Queue};
 
 use super::{
+    anywhere::Anywhere,
     faults::{failed, guarded, wait},
+    passes::{Passes, plane_count},
     points::{self, POINT_BYTES},
+    recorder::Recorder,
     renderer::{Renderer, lock},
     resources::buffer,
-    tile::{Recorder, Rows, tiles},
-    variant::{Function, Packing, Variant},
+    tile::{Rows, tiles},
+    variant::{Packing, Variant},
 };
 use crate::{
     error::{Error, Result},
-    plan::Plan,
+    program::Program,
     recipe::Region,
     sample::Depth,
 };
@@ -110,23 +113,27 @@ impl Headless {
     }
 
     /// Compiles what a render at `depth` needs, or with no depth what points do.
-    pub fn compile(&self, plan: &Plan, depth: Option<Depth>) -> Result<()> {
+    pub fn compile(&self, program: &Program, depth: Option<Depth>) -> Result<()> {
         let variants = match depth {
-            Some(depth) => Variant::all_of(plan, Packing::new(depth, plan.channels)),
-            None => vec![Variant::Points(Function::of(plan))],
+            Some(depth) => {
+                let Passes { passes, .. } =
+                    Passes::new(program, Packing::new(depth, program.channels), [0; 3]);
+                passes.into_iter().map(|pass| Variant::Pass(pass.shape)).collect()
+            }
+            None => vec![Variant::Points(Anywhere::new(program).shape)],
         };
         let _device = lock(&self.spare);
         self.renderer.compile(variants)
     }
 
     /// Starts to render one slice of `region`, a tile a submission.
-    pub fn submit(&self, plan: &Plan, region: Region, slice: u32, depth: Depth) -> Result<Pending> {
-        let packing = Packing::new(depth, plan.channels);
+    pub fn submit(&self, program: &Program, region: Region, slice: u32, depth: Depth) -> Result<Pending> {
+        let packing = Packing::new(depth, program.channels);
         let submit = |tile: Region| {
             let readback =
                 self.submit_one(Rows::packed(tile, packing).pitch * u64::from(tile.height), |encoder| {
                     self.renderer.record(encoder, |resources, encoder| {
-                        Recorder::new(resources, plan, packing).record(
+                        Recorder::new(resources, program, packing, [0; 3])?.record(
                             encoder,
                             tile,
                             slice..slice + 1,
@@ -137,7 +144,7 @@ impl Headless {
                 });
             Ok((tile, readback?))
         };
-        let tiles = tiles(region, plan.sums.len(), plan.cost(), packing, u64::MAX).map(submit);
+        let tiles = tiles(region, plane_count(program), program.cost(), packing, u64::MAX).map(submit);
         Ok(Pending { region, packing, tiles: tiles.collect::<Result<_>>()? })
     }
 
@@ -158,9 +165,9 @@ impl Headless {
         Ok(())
     }
 
-    pub fn points(&self, plan: &Plan, points: &[[f32; 3]], out: &mut [f32]) -> Result<()> {
-        let batch = points::batch(plan) as usize;
-        for (points, out) in points.chunks(batch).zip(out.chunks_mut(batch * plan.channels.count())) {
+    pub fn points(&self, program: &Program, points: &[[f32; 3]], out: &mut [f32]) -> Result<()> {
+        let batch = points::batch(program) as usize;
+        for (points, out) in points.chunks(batch).zip(out.chunks_mut(batch * program.channels.count())) {
             let (count, size) = (points.len() as u64, size_of_val(out) as u64);
             let readback = self.submit_one(size, |encoder| {
                 let input = buffer(
@@ -178,7 +185,7 @@ impl Headless {
                 let padded: Vec<_> = points.iter().map(|&[x, y, z]| [x, y, z, 0.0]).collect();
                 self.queue.write_buffer(&input, 0, bytemuck::cast_slice(&padded));
                 self.renderer.record(encoder, |resources, encoder| {
-                    points::record(resources, encoder, plan, &input, count, &values)
+                    points::record(resources, encoder, program, &input, count, &values)
                 })?;
                 Ok(values)
             })?;

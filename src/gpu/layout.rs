@@ -1,13 +1,15 @@
-//! The structs of `shaders/plan.wgsl` and `shaders/job.wgsl`, and how a plan fills them.
-
-use std::mem::offset_of;
+//! The structs of `shaders/sum.wgsl` and `shaders/job.wgsl`, and how a program fills them.
 
 use bytemuck::{Pod, Zeroable, bytes_of, cast_slice};
 
 use crate::{
-    plan::{self, Wave, split},
+    program::{self, Line, Program, Sample, split},
     recipe::limits,
 };
+
+/// Shaders count texels from this far left of and above their anchor, so that the neighbours of the first
+/// row and column have unsigned coordinates. It is a whole number of the grid kernel's runs.
+pub const MARGIN: u32 = 16;
 
 /// Defines the structs, and for the tests a list of their sizes and offsets.
 macro_rules! structs {
@@ -17,195 +19,112 @@ macro_rules! structs {
         pub struct $name { $(pub $field: $type),+ })+
 
         #[cfg(test)]
-        pub const STRUCTS: &[(&str, usize, &[(&str, usize)])] =
-            &[$((stringify!($name), size_of::<$name>(), &[$((stringify!($field), offset_of!($name, $field))),+])),+];
+        pub const STRUCTS: &[(&str, usize, &[(&str, usize)])] = &[$((
+            stringify!($name),
+            size_of::<$name>(),
+            &[$((stringify!($field), std::mem::offset_of!($name, $field))),+],
+        )),+];
     };
 }
 
 structs! {
-    Axis { origin: [u32; 2], across: [u32; 2], down: [u32; 2], rest: [f32; 2] }
-    Octave { x: Axis, y: Axis, z: Axis, frequency: [f32; 3], spread: f32, period: [u32; 3], weight: f32 }
-    Push { first: u32, amount: f32, present: u32, padding: u32 }
+    Axis { origin: [u32; 2], column_step: [u32; 2], row_step: [u32; 2], step_remainders: [f32; 2] }
+    Octave { x: Axis, y: Axis, z: Axis, frequency: [f32; 3], weight: f32, shift_scale: [f32; 4], period: [u32; 4] }
     Sum {
-        push: Push, angle_u: Axis, angle_v: Axis, turns_per_cell: [f32; 2], radii: [f32; 2],
-        table_start: u32, table_last: u32, salt: u32, skew: f32, octave_count: u32, coarse_count: u32,
-        basis: u32, fade: u32, fractal: u32, gradients: u32, worley: u32, padding: u32,
+        along: [f32; 4], table_start: u32, table_mask: u32, salt: u32, skew: f32,
+        octave_count: u32, grid_octave_count: u32,
+        basis: u32, fade: u32, fractal: u32, gradients: u32, worley: u32, twin: u32,
     }
     Noise { sum: Sum, octaves: [Octave; limits::OCTAVES as usize] }
-    Curves { low: f32, slope: f32, bounds: [f32; 2], bias: f32, gain: f32, terraces: f32, riser_slope: f32 }
-    Rings {
-        steps: [f32; 2], start: [f32; 2], turns_per_cell: [f32; 2], start_turns: [f32; 2],
-        radius: f32, phase: f32, count: f32, padding: u32,
-    }
-    Field {
-        curves: Curves, push: Push, rings: Rings, stripe_phase: Axis, stripe_counts: [f32; 2],
-        distortion: f32, wave: u32, sum: u32, absolute: u32, padding: [u32; 2],
-    }
-    Layer { color: [f32; 4], cover: [f32; 4], field: Field, mask: Field, blend: u32, masked: u32, padding: [u32; 2] }
-    Segment { change: [f32; 4], end: f32, slope: f32, padding: [u32; 2] }
-    Plan {
-        size: [u32; 2], cells: [f32; 2], base: [f32; 4], curves: Curves, relief: [f32; 2], range: [f32; 2],
-        green: f32, segment_count: u32, padding: [u32; 2], ramp_start: [f32; 4],
-        segments: [Segment; limits::STOPS - 1], layers: [Layer; limits::LAYERS],
-    }
+    Window { anchor: [f32; 2], cells_per_texel: [f32; 2], z: f32, gray_scale: f32, gray_offset: f32, padding: u32 }
     Tile {
-        first: [u32; 2], invocations: [u32; 2], plane_first: [u32; 2], plane_pitch: u32, plane_size: u32,
-        output_first: [u32; 2], output_start: u32, output_pitch: u32, output_width: u32,
-        index: u32, level: u32, counts: u32,
+        first_texel: [u32; 2], invocations: [u32; 2],
+        plane_first_texel: [u32; 2], plane_pitch_in_quads: u32, plane_size_in_quads: u32,
+        output_first_texel: [u32; 2], output_start_in_words: u32, output_pitch_in_words: u32,
+        output_width_in_texels: u32, first_target: u32, mip_level: u32, octave_counts_in_tables: u32,
     }
-    Job { tile: Tile, noise: Noise }
 }
+
+/// The column, row and slice that a shader's texel coordinates start from.
+pub type Anchor = [i64; 3];
 
 impl Axis {
-    fn new(axis: &plan::Axis, slice: u32) -> Self {
-        let (cell, fraction) = split(axis.at(0, 0, slice));
+    pub fn new(axis: &program::Axis, [x, y, slice]: Anchor) -> Self {
         let [across, down, _] = axis.steps;
-        let rest = [across, down].map(|step| step as u32 as f32 / 4_294_967_296.0);
         Self {
-            origin: [axis.wrap(cell), fraction],
-            across: split(across).into(),
-            down: split(down).into(),
-            rest,
+            origin: split(axis.at([x - i64::from(MARGIN), y - i64::from(MARGIN), slice])).into(),
+            column_step: split(across).into(),
+            row_step: split(down).into(),
+            step_remainders: [across, down].map(|step| split(step << 32).1 as f32 / 4_294_967_296.0),
         }
     }
 }
 
-impl From<Option<plan::Push>> for Push {
-    fn from(push: Option<plan::Push>) -> Self {
-        push.map_or(Self::zeroed(), |push| Self {
-            first: push.sums as u32,
-            amount: push.amount,
-            present: 1,
+impl Window {
+    pub fn new(program: &Program, [x, y, slice]: Anchor, gray: Line) -> Self {
+        let [across, down, through] = program.cells_per_texel;
+        Self {
+            anchor: [x as f32, y as f32],
+            cells_per_texel: [across as f32, down as f32],
+            z: (slice as f64 * through) as f32,
+            gray_scale: gray.scale,
+            gray_offset: gray.offset,
             padding: 0,
-        })
-    }
-}
-
-impl From<&plan::Curves> for Curves {
-    fn from(curves: &plan::Curves) -> Self {
-        let [low, slope] = curves.levels.unwrap_or([0.0, 1.0]);
-        let [terraces, riser_slope] = curves.terraces.unwrap_or_default();
-        let bounds = if curves.levels.is_some() { [0.0, 1.0] } else { [f32::MIN, f32::MAX] };
-        Self {
-            low,
-            slope,
-            bounds,
-            bias: curves.bias.unwrap_or(0.0),
-            gain: curves.gain.unwrap_or(0.0),
-            terraces,
-            riser_slope,
         }
     }
-}
-
-impl From<&plan::Field> for Field {
-    fn from(field: &plan::Field) -> Self {
-        let plain = Self {
-            curves: (&field.curves).into(),
-            push: field.push.into(),
-            distortion: field.distortion,
-            sum: field.sum as u32,
-            absolute: field.abs.into(),
-            ..Self::zeroed()
-        };
-        match field.wave {
-            None => plain,
-            Some(Wave::Stripes(stripes)) => Self {
-                wave: 1,
-                stripe_phase: Axis::new(&stripes.phase, 0),
-                stripe_counts: stripes.counts,
-                ..plain
-            },
-            Some(Wave::Rings(plan::Rings {
-                steps,
-                start,
-                turns_per_cell,
-                start_turns,
-                radius,
-                phase,
-                count,
-            })) => Self {
-                wave: 2,
-                rings: Rings { steps, start, turns_per_cell, start_turns, radius, phase, count, padding: 0 },
-                ..plain
-            },
-        }
-    }
-}
-
-/// Appends a `Plan` as far as its last layer. `range` is false for integer output, which has none.
-pub fn write_plan(bytes: &mut Vec<u8>, plan: &plan::Plan, range: bool) {
-    let mut out = Plan {
-        size: plan.size,
-        cells: plan.cells,
-        base: plan.base,
-        curves: (&plan.curves).into(),
-        relief: plan.relief,
-        range: if range { plan.range } else { [0.0, 1.0] },
-        green: plan.green,
-        ..Plan::zeroed()
-    };
-    if let Some(ramp) = &plan.ramp {
-        (out.ramp_start, out.segment_count) = (ramp.first, ramp.segments.len() as u32);
-        for (out, segment) in out.segments.iter_mut().zip(&ramp.segments) {
-            (out.change, out.end, out.slope) = (segment.change, segment.end, segment.slope);
-        }
-    }
-    for (out, layer) in out.layers.iter_mut().zip(&plan.layers) {
-        (out.color, out.cover, out.field, out.blend) =
-            (layer.color, layer.cover, (&layer.field).into(), layer.blend as u32);
-        if let Some(mask) = &layer.mask {
-            (out.mask, out.masked) = (mask.into(), 1);
-        }
-    }
-    bytes.extend(&bytes_of(&out)[..offset_of!(Plan, layers) + plan.layers.len() * size_of::<Layer>()]);
 }
 
 /// Appends a `Noise` as far as its last octave.
-pub fn write_noise(bytes: &mut Vec<u8>, plan: &plan::Plan, sum: &plan::Sum, slice: u32) {
+pub fn write_noise(bytes: &mut Vec<u8>, program: &Program, sample: Sample, twin: usize, anchor: Anchor) {
+    let sum = &program.data.sums[sample.sum];
     bytes.extend(bytes_of(&Sum {
-        push: sum.push.into(),
-        angle_u: Axis::new(&sum.torus.angles[0], 0),
-        angle_v: Axis::new(&sum.torus.angles[1], 0),
-        turns_per_cell: sum.torus.turns_per_cell,
-        radii: sum.torus.radii,
-        table_start: sum.table as u32,
-        table_last: plan.tables.period - 1,
+        along: std::array::from_fn(|axis| f32::from(sample.derivative == Some(axis))),
+        table_start: sum.table_start as u32,
+        table_mask: program.tables.period - 1,
         salt: sum.salt,
         skew: sum.kind.basis.skew() as f32,
         octave_count: sum.octaves.len() as u32,
-        coarse_count: sum.shared as u32,
+        grid_octave_count: program.grid_octave_count(sample) as u32,
         basis: sum.kind.basis as u32,
         fade: sum.kind.fade as u32,
         fractal: sum.kind.fractal as u32,
         gradients: sum.kind.gradients as u32,
         worley: sum.kind.worley as u32,
-        padding: 0,
+        twin: twin as u32,
     }));
-    for &plan::Octave { axes, frequency, spread, weight } in &sum.octaves {
-        let [x, y, z] = axes.map(|axis| Axis::new(&axis, slice));
+    for &program::Octave { axes, frequency, shift_scale, weight } in &sum.octaves {
+        let [x, y, z] = axes.each_ref().map(|axis| Axis::new(axis, anchor));
         bytes.extend(bytes_of(&Octave {
             x,
             y,
             z,
-            frequency,
-            spread,
-            period: axes.map(|axis| axis.period),
+            frequency: frequency.map(|frequency| frequency as f32),
             weight,
+            shift_scale: [0, 1, 2, 2].map(|axis| shift_scale[axis]),
+            period: [0, 1, 2, 2].map(|axis| axes[axis].period),
         }));
     }
 }
 
-/// The `Data` of `shaders/anywhere.wgsl`.
-pub fn whole_recipe(plan: &plan::Plan) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    write_plan(&mut bytes, plan, true);
-    bytes.resize(size_of::<Plan>(), 0);
-    for sum in &plan.sums {
-        let end = bytes.len() + size_of::<Noise>();
-        write_noise(&mut bytes, plan, sum, 0);
-        bytes.resize(end, 0);
+/// The permutation tables and then the ramps, as `shaders/sources.wgsl` reads them.
+pub struct Tables {
+    pub bytes: Vec<u8>,
+    pub ramp_starts_in_words: Vec<u32>,
+}
+
+impl Tables {
+    pub fn new(program: &Program) -> Self {
+        let mut tables =
+            Self { bytes: cast_slice(&program.tables.entries).to_vec(), ramp_starts_in_words: Vec::new() };
+        for ramp in &program.data.ramps {
+            tables.ramp_starts_in_words.push(tables.bytes.len() as u32 / 4);
+            tables.bytes.extend(bytes_of(&ramp.first));
+            tables.bytes.extend(bytes_of(&(ramp.segments.len() as u32)));
+            for segment in &ramp.segments {
+                tables.bytes.extend(bytes_of(&segment.change));
+                tables.bytes.extend(bytes_of(&[segment.end, segment.slope]));
+            }
+        }
+        tables
     }
-    bytes.extend(cast_slice::<u32, u8>(&plan.tables.entries));
-    bytes
 }

@@ -55,13 +55,13 @@ pub fn record(
         for tile in tiles(Region::new(0, 0, size.width, size.height), 0, 1, packing, u64::MAX) {
             let rows = Rows::packed(tile, packing);
             for slices in rows.batches(size.depth_or_array_layers, 0) {
-                let job = Tile { index: slices.start, level: level - 1, ..quads(tile, packing) };
+                let job = Tile { first_target: slices.start, mip_level: level - 1, ..quads(tile, packing) };
                 let ([across, down], count) = (job.invocations, slices.len() as u32);
                 resources.reserve(0, 0, rows.slice_pitch * u64::from(count))?;
                 resources.upload(encoder, 0, bytes_of(&job))?;
                 let work =
                     Dispatch { pipeline: pipeline.clone(), job: 0, invocations: [across, down, count] };
-                dispatch(resources, encoder, 0, &[&resources.groups[1], &source], &[work]);
+                dispatch(resources, encoder, &[&resources.groups[1], &source], &[work]);
                 let target =
                     TextureTarget::new(texture).mip_level(level).origin([tile.x, tile.y, slices.start]);
                 copy_out(resources, encoder, tile, count, packing, target);

@@ -1,11 +1,14 @@
-//! The plan in WGSL: a renderer that records into a caller's encoder, and a headless layer above it.
+//! The program in WGSL: a renderer that records into a caller's encoder, and a headless layer above it.
 
 mod adapters;
+pub(crate) mod anywhere;
 mod faults;
 mod headless;
-pub(crate) mod layout;
+mod layout;
 mod mips;
+mod passes;
 mod points;
+mod recorder;
 mod renderer;
 mod resources;
 pub(crate) mod source;
@@ -13,7 +16,8 @@ mod target;
 #[cfg(test)]
 mod tests;
 mod tile;
-pub(crate) mod variant;
+mod variant;
+mod words;
 
 pub use adapters::adapters;
 pub(crate) use adapters::{best_hardware, choose, is_software};

@@ -6,16 +6,18 @@ use wgpu::{Buffer, CommandEncoder, Device, Texture, TextureDimension, TextureFor
 
 use super::{
     faults::guarded,
-    layout, mips,
+    mips,
+    passes::plane_count,
     points::{self, POINT_BYTES},
-    resources::Resources,
+    recorder::Recorder,
+    resources::{JOB_BYTES, Resources},
     target::{BufferTarget, TextureTarget, check_buffer, check_limit, check_texture},
-    tile::{Recorder, Rows, copy_out, tiles},
+    tile::{Rows, copy_out, tiles},
     variant::{Packing, Variant},
 };
 use crate::{
     error::{Result, TargetError},
-    plan::{Plan, Tables},
+    program::{Program, Tables, lower},
     recipe::{Channels, Content, Recipe},
     sample::Depth,
 };
@@ -66,10 +68,9 @@ impl Renderer {
         check_limit!(limits, max_compute_invocations_per_workgroup, 64u32)?;
         check_limit!(limits, max_compute_workgroups_per_dimension, 16_384u32)?;
         check_limit!(limits, max_storage_buffers_per_shader_stage, 4u32)?;
-        check_limit!(limits, max_dynamic_storage_buffers_per_pipeline_layout, 1u32)?;
         check_limit!(limits, max_dynamic_uniform_buffers_per_pipeline_layout, 1u32)?;
         check_limit!(limits, max_bind_groups, 3u32)?;
-        check_limit!(limits, max_uniform_buffer_binding_size, size_of::<layout::Job>() as u32)?;
+        check_limit!(limits, max_uniform_buffer_binding_size, JOB_BYTES)?;
         check_limit!(limits, max_storage_buffer_binding_size, BINDING_BYTES)?;
         check_limit!(limits, max_buffer_size, BINDING_BYTES)?;
         Ok(Self {
@@ -92,15 +93,17 @@ impl Renderer {
         let target = target.into();
         let region = recipe.checked_region(target.region)?;
         let packing = target.check([region.width, region.height, recipe.slices()])?;
-        let mut plan = self.plan(recipe)?;
-        if packing.channels == Channels::Gray {
-            plan.channels = Channels::Gray;
-        }
+        let program = match packing.channels {
+            Channels::Gray if recipe.output_channels() != Channels::Gray => {
+                self.lower(&recipe.clone().channels(Channels::Gray))?
+            }
+            _ => self.lower(recipe)?,
+        };
         self.record(encoder, |resources, encoder| {
-            let mut recorder = Recorder::new(resources, &plan, packing);
+            let mut recorder = Recorder::new(resources, &program, packing, [0; 3])?;
             let [x, y, z] = target.origin;
-            for tile in tiles(region, plan.sums.len(), plan.cost(), packing, u64::MAX) {
-                for slices in Rows::packed(tile, packing).batches(recipe.slices(), plan.sums.len() + 1) {
+            for tile in tiles(region, plane_count(&program), program.cost(), packing, u64::MAX) {
+                for slices in Rows::packed(tile, packing).batches(recipe.slices(), recorder.pass_count()) {
                     let origin = [x + (tile.x - region.x), y + (tile.y - region.y), z + slices.start];
                     let count = slices.len() as u32;
                     recorder.record(encoder, tile, slices, None)?;
@@ -120,19 +123,21 @@ impl Renderer {
     ) -> Result<()> {
         let BufferTarget { buffer, start, region } = target.into();
         let region = recipe.checked_region(region)?;
-        let plan = self.plan(recipe)?;
-        let floats = (region.area() * plan.channels.count() as u64).saturating_mul(recipe.slices().into());
+        let program = self.lower(recipe)?;
+        let floats = (region.area() * program.channels.count() as u64).saturating_mul(recipe.slices().into());
         check_buffer(buffer, floats.saturating_add(start))?;
 
-        let packing = Packing::new(Depth::F32, plan.channels);
+        let packing = Packing::new(Depth::F32, program.channels);
         let texel = u64::from(packing.bytes());
         let pitch = u64::from(region.width) * texel;
         self.record(encoder, |resources, encoder| {
-            let mut recorder = Recorder::new(resources, &plan, packing);
+            let mut recorder = Recorder::new(resources, &program, packing, [0; 3])?;
             let whole = Rows { offset: 4 * start, pitch, slice_pitch: pitch * u64::from(region.height) };
-            for tile in tiles(region, plan.sums.len(), plan.cost(), packing, BINDING_BYTES / 2 / pitch) {
+            for tile in
+                tiles(region, plane_count(&program), program.cost(), packing, BINDING_BYTES / 2 / pitch)
+            {
                 let corner = u64::from(tile.y - region.y) * pitch + u64::from(tile.x - region.x) * texel;
-                for slices in whole.batches(recipe.slices(), plan.sums.len() + 1) {
+                for slices in whole.batches(recipe.slices(), recorder.pass_count()) {
                     let offset = whole.offset + u64::from(slices.start) * whole.slice_pitch + corner;
                     recorder.record(encoder, tile, slices, Some((buffer, Rows { offset, ..whole })))?;
                 }
@@ -154,14 +159,14 @@ impl Renderer {
         values: &Buffer,
     ) -> Result<()> {
         recipe.validate()?;
-        let (plan, count) = (self.plan(recipe)?, u64::from(count));
+        let (program, count) = (self.lower(recipe)?, u64::from(count));
         check_buffer(points, count * POINT_BYTES / 4)?;
-        check_buffer(values, count * plan.channels.count() as u64)?;
+        check_buffer(values, count * program.channels.count() as u64)?;
         if points == values {
             return Err(TargetError::SameBuffer.into());
         }
         self.record(encoder, |resources, encoder| {
-            points::record(resources, encoder, &plan, points, count, values)
+            points::record(resources, encoder, &program, points, count, values)
         })
     }
 
@@ -242,11 +247,11 @@ impl Renderer {
         variants.into_iter().try_for_each(|variant| lock(&self.resources).pipeline(variant).map(drop))
     }
 
-    fn plan(&self, recipe: &Recipe) -> Result<Plan> {
+    fn lower(&self, recipe: &Recipe) -> Result<Program> {
         let mut tables = lock(&self.tables);
-        let plan = Plan::new(recipe, &tables)?;
-        *tables = plan.tables.clone();
-        Ok(plan)
+        let program = lower(recipe, &tables)?;
+        *tables = program.tables.clone();
+        Ok(program)
     }
 
     pub(super) fn record<T>(

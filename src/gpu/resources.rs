@@ -11,13 +11,15 @@ use wgpu::{
 
 use super::{
     faults::{failed, guarded, is_lost},
-    layout, source,
+    source,
     variant::Variant,
 };
 use crate::error::{Error, Result};
 
 /// The alignment of binding offsets and of rows in a texture copy.
 pub const ALIGNMENT: u64 = 256;
+/// What a job's binding spans, though only its start is used. Every device allows this much.
+pub const JOB_BYTES: u64 = 16 << 10;
 /// The least that the belt allocates at once.
 const BELT_BYTES: u64 = 1 << 13;
 /// Past this many, the cache of pipelines starts afresh.
@@ -29,7 +31,7 @@ pub struct Resources {
     /// For group 0, which is ours, and group 1, the output.
     layouts: [BindGroupLayout; 2],
     belt: StagingBelt,
-    /// Tables, plan and jobs. Each tile overwrites it by a copy in the host's encoder, in order with
+    /// Tables and jobs. Each tile overwrites it by a copy in the host's encoder, in order with
     /// its dispatches. A queue write would land before all of them, and renders could not share an encoder.
     pub numbers: Buffer,
     planes: Buffer,
@@ -83,10 +85,9 @@ fn groups(
     layouts: &[BindGroupLayout; 2],
     [numbers, planes, output]: [&Buffer; 3],
 ) -> [BindGroup; 2] {
-    let [plan, job] = [size_of::<layout::Plan>(), size_of::<layout::Job>()]
-        .map(|size| window(numbers, 0, Some(size as u64)));
+    let job = window(numbers, 0, Some(JOB_BYTES));
     [
-        bind(device, &layouts[0], [plan, job, numbers.as_entire_binding(), planes.as_entire_binding()]),
+        bind(device, &layouts[0], [job, numbers.as_entire_binding(), planes.as_entire_binding()]),
         bind(device, &layouts[1], [output.as_entire_binding()]),
     ]
 }
@@ -97,18 +98,18 @@ const OUTPUT: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_SRC)
 
 impl Resources {
     pub fn new(device: &Device) -> Result<Self> {
-        let binding = |read_only, has_dynamic_offset| BindingType::Buffer {
+        let binding = |read_only| BindingType::Buffer {
             ty: BufferBindingType::Storage { read_only },
-            has_dynamic_offset,
+            has_dynamic_offset: false,
             min_binding_size: None,
         };
-        let (moving, read, write) = (binding(true, true), binding(true, false), binding(false, false));
+        let (read, write) = (binding(true), binding(false));
         let uniform = BindingType::Buffer {
             ty: BufferBindingType::Uniform,
             has_dynamic_offset: true,
             min_binding_size: None,
         };
-        let layouts = [group_layout(device, &[moving, uniform, read, write]), group_layout(device, &[write])];
+        let layouts = [group_layout(device, &[uniform, read, write]), group_layout(device, &[write])];
         let numbers = buffer(device, "perlin numbers", 1 << 15, NUMBERS)?;
         let planes = buffer(device, "perlin planes", ALIGNMENT, BufferUsages::STORAGE)?;
         let output = buffer(device, "perlin output", ALIGNMENT, OUTPUT)?;
@@ -128,8 +129,7 @@ impl Resources {
 
     /// Grows the buffers to at least these sizes. Commands already recorded keep the old ones alive.
     pub fn reserve(&mut self, numbers: usize, planes: u64, output: u64) -> Result<()> {
-        // Only the used start of a plan or job is uploaded, but a binding spans the whole struct.
-        let numbers = (numbers + size_of::<layout::Plan>()) as u64;
+        let numbers = numbers as u64 + JOB_BYTES;
         if numbers <= self.numbers.size() && planes <= self.planes.size() && output <= self.output.size() {
             return Ok(());
         }

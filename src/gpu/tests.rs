@@ -3,11 +3,15 @@
 use wgpu::{TextureFormat, TextureViewDimension};
 
 use super::{
-    Mips, Renderer, layout, source,
-    variant::{Encoding, Function, Packing, Style, Variant},
+    Mips, Renderer,
+    anywhere::Anywhere,
+    layout,
+    passes::Passes,
+    source,
+    variant::{Encoding, Packing, Variant},
 };
 use crate::{
-    plan::{Kind, Plan, Surface, Tables},
+    program::{Program, Tables, lower},
     recipe::*,
 };
 
@@ -22,45 +26,70 @@ fn parse(wgsl: &str) -> naga::Module {
     module
 }
 
-fn plan(recipe: &Recipe) -> Plan {
-    Plan::new(recipe, &Tables::default()).unwrap()
+fn program(recipe: &Recipe) -> Program {
+    recipe.validate().unwrap();
+    lower(recipe, &Tables::default()).unwrap()
 }
 
-/// Files are picked by basis, surface, warp and entry point. Everything else is a constant, which
-/// validation does not look at, so one value of each will do beside every preset's.
+const RGB8: Packing = Packing { encoding: Encoding::U8, channels: Channels::Rgb };
+
+fn variants_of(recipe: &Recipe, packing: Packing) -> Vec<Variant> {
+    let program = program(recipe);
+    let passes =
+        Passes::new(&program, packing, [0; 3]).passes.into_iter().map(|pass| Variant::Pass(pass.shape));
+    passes.chain([Variant::Points(Anywhere::new(&program).shape)]).collect()
+}
+
+/// Every file of `shaders/` that the renderer uses, and every operation.
 fn variants() -> Vec<Variant> {
-    let plain = plan(&Recipe::default());
-    let (kind, style) = (plain.sums[0].kind, Style::of(&plain));
-    let packing = Packing { encoding: Encoding::U8, channels: Channels::Rgb };
-    let mut variants = Vec::new();
-    for &basis in Basis::ALL {
-        let surfaces = [Surface::Plane, Surface::Torus, Surface::Torus4];
-        for &surface in &surfaces[..if basis == Basis::Perlin { 3 } else { 2 }] {
-            let kind = Kind { basis, surface, ..kind };
-            variants.extend([
-                Variant::Sum(kind),
-                Variant::Sum(Kind { warped: true, wraps: true, ..kind }),
-                Variant::Whole(kind, style, packing),
-            ]);
-            variants.push(Variant::Points(Function { style, kinds: vec![kind] }));
-        }
+    let formula =
+        "slope(a) + pow(a, w) / hypot(u, y) + sqrt(floor(sin(a))) + step(z, a)".parse::<Formula>().unwrap();
+    let mut recipes = vec![Recipe::default(), Recipe::default().field("x".parse::<Formula>().unwrap())];
+    for (&basis, &fractal) in Basis::ALL.iter().zip(Fractal::ALL.iter().cycle()) {
+        let noise = Noise::new(basis).fractal(fractal);
+        recipes.push(Recipe::default().named_field("a", Field::new(noise).warp(1.0)).field(formula.clone()));
     }
-    let kinds = Basis::ALL.iter().map(|&basis| Kind { basis, ..kind }).collect();
-    variants.push(Variant::Points(Function { style, kinds }));
-    for encoding in [Encoding::U8, Encoding::U16, Encoding::F16, Encoding::F32] {
-        for (&channels, &map) in Channels::ALL.iter().cycle().zip(Map::ALL) {
-            variants.push(Variant::Compose(Style { map, channels, ..style }, Packing { encoding, channels }));
-        }
+    recipes
+        .push(Recipe::default().seamless(Seamless::Torus4).named_field("a", Noise::default()).field(formula));
+    recipes.extend(["terrain", "wood", "classic-water"].map(|name| Recipe::preset(name).unwrap()));
+    let mut variants: Vec<_> = recipes.iter().flat_map(|recipe| variants_of(recipe, RGB8)).collect();
+    for (encoding, &channels) in [Encoding::U16, Encoding::F16, Encoding::F32].into_iter().zip(Channels::ALL)
+    {
+        variants.extend(variants_of(&Recipe::default().channels(channels), Packing { encoding, channels }));
     }
     for dimension in [TextureViewDimension::D2, TextureViewDimension::D2Array, TextureViewDimension::D3] {
-        variants.push(Variant::Mip { packing, srgb: true, dimension, content: Content::Color });
+        variants.push(Variant::Mip { packing: RGB8, srgb: true, dimension, content: Content::Color });
     }
-    variants.extend(
-        Preset::ALL.iter().map(|preset| {
-            Variant::Compose(Style::of(&plan(&Recipe::preset(preset.name()).unwrap())), packing)
-        }),
-    );
     variants
+}
+
+#[test]
+fn terrain_computes_its_shared_warp_once_and_other_numbers_keep_its_shaders() {
+    let mut recipe = Recipe::preset("terrain").unwrap();
+    let sums_and_stacks = |recipe: &Recipe| {
+        let passes = Passes::new(&program(recipe), RGB8, [0; 3]).passes;
+        let sums = passes.iter().filter(|pass| pass.sample.is_some() && !pass.has_twin).count();
+        (sums, passes.iter().filter(|pass| pass.sample.is_none()).count())
+    };
+    // Two for the warp, and the continents, the ridges and their mask; then the stack and the relief.
+    assert_eq!(sums_and_stacks(&recipe), (5, 2));
+    assert_eq!(program(&recipe).simplified(1e9).stack.samples().count(), 5);
+
+    let shared = variants_of(&recipe, RGB8);
+    recipe.set("layer[1].mask.warp.seed", "9").unwrap();
+    assert_eq!(sums_and_stacks(&recipe), (7, 2));
+    assert!(variants_of(&recipe, RGB8) == shared);
+}
+
+#[test]
+fn the_numbers_of_a_formula_select_no_shader() {
+    let with = |formula: &str| {
+        let recipe =
+            Recipe::default().named_field("a", Noise::default()).field(formula.parse::<Formula>().unwrap());
+        variants_of(&recipe, RGB8)
+    };
+    assert!(with("pow(a, 2) * 1 + 0 * slope(a)") == with("pow(a, 0.5) * 3 + 3 * slope(a)"));
+    assert!(with("a * 2") != with("a + 2"));
 }
 
 #[test]

@@ -4,8 +4,8 @@ use wgpu::{TextureFormat, TextureViewDimension};
 
 use crate::{
     error::TargetError,
-    plan::{Kind, Plan},
-    recipe::{Channels, Content, Map},
+    program::{Code, Kind, Program, Sample},
+    recipe::{Channels, Content},
     sample::Depth,
 };
 
@@ -63,76 +63,58 @@ impl Packing {
     }
 }
 
-/// Which parts of composing a plan uses.
+/// What selects the code of an octave sum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Style {
-    pub layers: u32,
-    pub colored: bool,
-    pub paints_alpha: bool,
-    pub masks: bool,
-    pub waves: bool,
-    pub bends: bool,
-    pub ramped: bool,
-    pub map: Map,
-    pub channels: Channels,
+pub struct SumShape {
+    pub kind: Kind,
+    pub is_derivative: bool,
 }
 
-impl Style {
-    pub fn of(plan: &Plan) -> Self {
-        Self {
-            layers: plan.layers.len() as u32,
-            colored: plan.colored,
-            paints_alpha: plan.paints_alpha,
-            masks: plan.layers.iter().any(|layer| layer.mask.is_some()),
-            waves: plan.fields().any(|field| field.wave.is_some()),
-            bends: plan.curves.bends() || plan.fields().any(|field| field.curves.bends()),
-            ramped: plan.ramp.is_some(),
-            map: plan.map,
-            channels: plan.channels,
-        }
+impl SumShape {
+    pub fn of(program: &Program, sample: Sample) -> Self {
+        Self { kind: program.data.sums[sample.sum].kind, is_derivative: sample.derivative.is_some() }
     }
+
+    pub fn is_grid(self) -> bool {
+        self.kind.is_grid() && !self.is_derivative
+    }
+}
+
+/// A sum that a shader evaluates, and the operations that give its shift.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct OwnSum {
+    pub shape: SumShape,
+    pub shift: Code,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Destination {
+    Planes,
+    Picture(Packing),
+}
+
+/// The structure of one pass over a tile.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct PassShape {
+    pub sum: Option<OwnSum>,
+    /// From the sum and earlier planes to the outputs.
+    pub code: Code,
+    pub destination: Destination,
+    pub word_count: usize,
 }
 
 /// The structure of a whole recipe as a function of position.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Function {
-    pub style: Style,
-    /// One for each sum, so never none.
-    pub kinds: Vec<Kind>,
-}
-
-impl Function {
-    pub fn of(plan: &Plan) -> Self {
-        Self { style: Style::of(plan), kinds: plan.sums.iter().map(|sum| sum.kind).collect() }
-    }
+pub struct FunctionShape {
+    pub sums: Vec<OwnSum>,
+    pub stack: Code,
+    pub relief: Option<Code>,
+    pub word_count: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Variant {
-    /// One sum into its plane.
-    Sum(Kind),
-    /// The planes into the picture.
-    Compose(Style, Packing),
-    /// A recipe's only sum, straight into the picture.
-    Whole(Kind, Style, Packing),
-    Points(Function),
-    Mip {
-        packing: Packing,
-        srgb: bool,
-        dimension: TextureViewDimension,
-        content: Content,
-    },
-}
-
-impl Variant {
-    /// The passes that render a tile: one for each sum, and then the one that composes them, if any.
-    pub fn all_of(plan: &Plan, packing: Packing) -> Vec<Self> {
-        let style = Style::of(plan);
-        match &plan.sums[..] {
-            [sum] if !plan.map.has_relief() => vec![Self::Whole(sum.kind, style, packing)],
-            sums => {
-                sums.iter().map(|sum| Self::Sum(sum.kind)).chain([Self::Compose(style, packing)]).collect()
-            }
-        }
-    }
+    Pass(PassShape),
+    Points(FunctionShape),
+    Mip { packing: Packing, srgb: bool, dimension: TextureViewDimension, content: Content },
 }

@@ -1,6 +1,6 @@
 //! From noise to paint: a field shapes a noise, and a layer paints with a field.
 
-use super::{Blend, Color, Noise, Paint, Warp, words::setters};
+use super::{Blend, Color, Formula, Noise, Paint, Ramp, Warp, words::setters};
 
 /// Curves on a value from 0 to 1, applied in the order of the fields. Each one clamps to that range.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -26,19 +26,22 @@ impl Shape {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Wave {
-    /// Straight stripes, as in marble: so many a cell along x and along y.
+    /// Straight stripes, as in marble: cycles per cell along x and along y.
     Stripes([f64; 2]),
-    /// Rings, as in wood: so many a cell.
+    /// Rings, as in wood: cycles per cell.
     Rings(f64),
 }
 
 /// A value from 0 to 1 at every position: a noise `n`, perhaps warped, as `(1 + n) / 2`, then shaped.
+/// Or the value of a formula, perhaps warped, then shaped.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Field {
     /// The noise.
     pub noise: Noise,
-    /// Moves the noise and the wave.
+    /// Stands in for the noise. It goes with no `wave` or `abs`, which a formula can say for itself.
+    pub formula: Option<Formula>,
+    /// Moves the noise and the wave, or everything that the formula names.
     pub warp: Option<Warp>,
     /// Replaces the noise by a wave that the noise disturbs.
     pub wave: Option<Wave>,
@@ -62,6 +65,7 @@ impl From<Noise> for Field {
     fn from(noise: Noise) -> Self {
         Self {
             noise,
+            formula: None,
             warp: None,
             wave: None,
             distortion: 1.0,
@@ -72,13 +76,19 @@ impl From<Noise> for Field {
     }
 }
 
+impl From<Formula> for Field {
+    fn from(formula: Formula) -> Self {
+        Self::default().formula(formula)
+    }
+}
+
 impl Field {
     /// The noise as it is.
     pub fn new(noise: Noise) -> Self {
         noise.into()
     }
 
-    setters! { wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape }
+    setters! { formula: Formula, wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape }
 
     /// Sets [`warp`](#structfield.warp).
     #[must_use]
@@ -87,9 +97,14 @@ impl Field {
         self
     }
 
-    /// Its noise, and its warp's.
+    /// Its noise, unless a formula stands in for that.
+    pub(crate) fn own_noise(&self) -> Option<&Noise> {
+        self.formula.is_none().then_some(&self.noise)
+    }
+
+    /// Its own noise, and its warp's.
     pub(crate) fn noises(&self) -> impl Iterator<Item = &Noise> {
-        [Some(&self.noise), self.warp.as_ref().map(|warp| &warp.noise)].into_iter().flatten()
+        [self.own_noise(), self.warp.as_ref().map(|warp| &warp.noise)].into_iter().flatten()
     }
 }
 
@@ -103,6 +118,9 @@ pub struct Layer {
     pub amplitude: f64,
     /// The paint's colour. Default white.
     pub color: Color,
+    /// Colours the field, so that the paint is `amplitude * ramp(field) * color`. The ramp's alpha scales
+    /// the opacity, or is itself the paint if the layer paints alpha.
+    pub ramp: Option<Ramp>,
     /// How the paint meets the layers under it.
     pub blend: Blend,
     /// How much of the blend's effect is kept, from 0 to 1. Default 1.
@@ -126,6 +144,7 @@ impl Layer {
             field: field.into(),
             amplitude: 1.0,
             color: 1.0.into(),
+            ramp: None,
             blend: Blend::default(),
             opacity: 1.0,
             mask: None,
@@ -133,7 +152,7 @@ impl Layer {
         }
     }
 
-    setters! { amplitude: f64, color: impl Into<Color>, blend: Blend, opacity: f64, paint: Paint }
+    setters! { amplitude: f64, color: impl Into<Color>, ramp: Ramp, blend: Blend, opacity: f64, paint: Paint }
 
     /// Sets [`mask`](#structfield.mask).
     #[must_use]

@@ -9,6 +9,17 @@ pub const LAYERS: usize = 16;
 pub const OCTAVES: u32 = 24;
 /// Octaves of a whole recipe. This bounds the work in one GPU submission.
 pub const TOTAL_OCTAVES: u32 = 256;
+/// Terms of a whole recipe's formulas and fields. This keeps its numbers within one uniform binding.
+pub const TERMS: u32 = 1024;
+pub const NAMED_FIELDS: usize = 64;
+/// Characters of a field's name.
+pub const NAME: usize = 40;
+/// Bytes of one formula.
+pub const FORMULA_TEXT: usize = 4096;
+/// Brackets inside each other.
+pub const FORMULA_NESTING: usize = 32;
+/// No step of a formula gives more than this, so that no product of two overflows an f32.
+pub const MAGNITUDE: f64 = 1e15;
 pub const STOPS: usize = 64;
 /// Cells across a wrapped axis. Shaders count up to 50 periods in 32 bits.
 pub const WRAPPED_CELLS: f64 = (1 << 26) as f64;

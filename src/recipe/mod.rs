@@ -2,7 +2,9 @@
 
 mod choices;
 mod color;
+pub(crate) mod formula;
 mod geometry;
+pub(crate) mod graph;
 mod layer;
 pub(crate) mod limits;
 mod model;
@@ -17,10 +19,13 @@ pub(crate) mod words;
 
 pub use choices::{Basis, Blend, Channels, Fade, Fractal, Gradients, Map, NormalY, Paint, Seamless, Worley};
 pub use color::Color;
+pub use formula::Formula;
 pub use geometry::{Region, Scale, Size};
 pub use layer::{Field, Layer, Shape, Wave};
 pub(crate) use model::Content;
 pub use model::Recipe;
+pub(crate) use noise::Octave;
 pub use noise::{Noise, Warp};
 pub use presets::Preset;
 pub use ramp::Ramp;
+pub(crate) use ramp::Stop;

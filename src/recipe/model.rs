@@ -1,6 +1,6 @@
 //! The recipe itself, and the facts that follow from it.
 
-use std::f64::consts::SQRT_2;
+use std::{collections::BTreeMap, f64::consts::SQRT_2};
 
 use super::{
     Basis, Channels, Color, Field, Layer, Map, Noise, NormalY, Paint, Ramp, Scale, Seamless, Shape, Size,
@@ -48,6 +48,8 @@ pub struct Recipe {
     pub looped: bool,
     /// The colour under the first layer. Default black.
     pub base: Color,
+    /// The fields that [formulas](crate::Formula) can name. `[field.NAME]` in a recipe file.
+    pub named_fields: BTreeMap<String, Field>,
     /// The layers, bottom first.
     pub layers: Vec<Layer>,
     /// Stretches the stack's least and greatest value, over the whole texture, to 0 and 1.
@@ -101,6 +103,7 @@ impl Recipe {
             speed: 0.5,
             looped: false,
             base: 0.0.into(),
+            named_fields: BTreeMap::new(),
             layers: vec![Layer::default()],
             normalize: false,
             shape: Shape::default(),
@@ -152,6 +155,14 @@ impl Recipe {
         self.layers([Layer::new(field)])
     }
 
+    /// Adds a field that [formulas](crate::Formula) can name, or replaces the one of that name. Case does
+    /// not matter.
+    #[must_use]
+    pub fn named_field(mut self, name: &str, field: impl Into<Field>) -> Self {
+        self.named_fields.insert(name.to_lowercase(), field.into());
+        self
+    }
+
     /// Slices of a volume, or frames of an animation; 1 for a flat still.
     pub fn slices(&self) -> u32 {
         self.size.depth.max(self.frames)
@@ -200,7 +211,9 @@ impl Recipe {
     /// Whether the stack's red, green and blue are equal everywhere.
     pub(crate) fn is_gray(&self) -> bool {
         let even = |layer: &Layer| {
-            layer.color.is_gray() && matches!(layer.paint, Paint::Rgb | Paint::A | Paint::Rgba)
+            layer.color.is_gray()
+                && layer.ramp.is_none()
+                && matches!(layer.paint, Paint::Rgb | Paint::A | Paint::Rgba)
         };
         self.base.is_gray() && self.layers.iter().all(even)
     }
@@ -209,8 +222,9 @@ impl Recipe {
         self.layers.iter().any(|layer| layer.paint.covers()[3])
     }
 
-    pub(crate) fn fields(&self) -> impl Iterator<Item = &Field> {
-        self.layers.iter().flat_map(Layer::fields)
+    /// The axes that `slope()` looks along. Time is none of them.
+    pub(crate) fn slope_axes(&self) -> usize {
+        if self.size.depth > 1 { 3 } else { 2 }
     }
 
     /// Texels along x, y and z.

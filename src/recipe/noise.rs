@@ -82,22 +82,32 @@ impl Noise {
         block: u32,
     }
 
-    /// Each octave's number, `lacunarity^i`, and weight before the weights are scaled to sum to 1.
+    /// Its octaves, in order.
     ///
     /// Powers are repeated products, because `powi` rounds differently from platform to platform.
-    pub(crate) fn series(&self) -> impl Iterator<Item = (u32, f64, f64)> + Clone {
+    pub(crate) fn series(&self) -> impl Iterator<Item = Octave> + Clone {
         let powers = |base: f64| std::iter::successors(Some(1.0), move |power| Some(power * base));
-        let frequencies = (0..).zip(powers(self.lacunarity)).skip(self.first_octave as usize);
-        let octaves = frequencies.zip(powers(self.persistence)).take(self.octaves as usize);
-        octaves.map(|((number, frequency), weight)| (number, frequency, weight))
+        let scales = (0..).zip(powers(self.lacunarity)).skip(self.first_octave as usize);
+        let octaves = scales.zip(powers(self.persistence)).take(self.octaves as usize);
+        octaves.map(|((number, scale), weight)| Octave { number, scale, weight })
     }
 }
 
-/// Pushes a field about by a noise of its own.
+/// One term of a noise's sum.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Octave {
+    pub number: u32,
+    /// `lacunarity^number`.
+    pub scale: f64,
+    /// Before the weights are scaled to add up to 1.
+    pub weight: f64,
+}
+
+/// Moves a field about by a noise of its own.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Warp {
-    /// The push where the noise is 1, in the recipe's cells.
+    /// How far it moves where the noise is 1, in the recipe's cells.
     pub amount: f64,
     /// Sampled twice, at fixed offsets: once for x and once for y.
     pub noise: Noise,
@@ -109,7 +119,7 @@ impl Warp {
         Self { amount, noise }
     }
 
-    /// The noises that push along x and y. Their offsets part them from each other and from the field.
+    /// The noises for x and y. Their offsets part them from each other and from the field.
     pub(crate) fn noises(&self) -> [Noise; 2] {
         [[31.41, 17.32, 5.77], [-12.59, 71.83, 23.03]].map(|apart| {
             self.noise.clone().offset(std::array::from_fn(|axis| self.noise.offset[axis] + apart[axis]))

@@ -1,6 +1,6 @@
 //! Things about a valid recipe that its author would want to hear.
 
-use super::{Basis, Field, Layer, Noise, Recipe, Seamless, Wave};
+use super::{Basis, Field, Layer, Noise, Octave, Recipe, Seamless, Wave};
 
 fn is_whole(value: f64) -> bool {
     (value - value.round()).abs() < 1e-9 * value.abs().max(1.0)
@@ -22,6 +22,7 @@ impl Recipe {
             self.rounding(),
             self.flatness(),
             self.idle_keys(),
+            self.unused_fields(),
             self.repetition().or_else(|| self.repeating_detail()),
             self.one_cell_loop(),
             self.one_cell_tile(),
@@ -42,7 +43,7 @@ impl Recipe {
 
     /// Cells across the texture in the coarsest octave of `noise`, along each axis.
     fn coarsest_cells(&self, noise: &Noise) -> [f64; 3] {
-        let frequency = noise.series().map(|(_, frequency, _)| frequency).fold(f64::MAX, f64::min);
+        let frequency = noise.series().map(|octave| octave.scale).fold(f64::MAX, f64::min);
         let (magnification, cells) = (self.magnification(noise), self.cells());
         std::array::from_fn(|axis| frequency * magnification[axis] * cells[axis])
     }
@@ -66,8 +67,10 @@ impl Recipe {
     /// One layer may well be that coarse, as long as another has a pattern.
     fn one_cell_tile(&self) -> Option<String> {
         let is_one_cell = |axis: usize| {
-            let is_coarse = |field: &Field| self.coarsest_cells(&field.noise)[axis].round() < 2.0;
-            self.wraps()[axis] && self.texels()[axis] > 1.0 && self.fields().all(is_coarse)
+            let cells =
+                self.fields().filter_map(Field::own_noise).map(|noise| self.coarsest_cells(noise)[axis]);
+            let is_coarse = cells.max_by(f64::total_cmp).is_some_and(|cells| cells.round() < 2.0);
+            self.wraps()[axis] && self.texels()[axis] > 1.0 && is_coarse
         };
         let axis = (0..if self.frames > 1 { 2 } else { 3 }).find(|&axis| is_one_cell(axis))?;
         Some(format!(
@@ -93,7 +96,7 @@ impl Recipe {
     fn twin_channels(&self) -> Option<String> {
         let pattern = |layer: &Layer| {
             let Noise { basis, worley, scale, offset, seed, first_octave, .. } = layer.field.noise;
-            (basis, worley, scale, offset, seed, first_octave)
+            (basis, worley, scale, offset, seed, first_octave, layer.field.formula.clone())
         };
         let packed: Vec<_> = self.layers.iter().filter(|layer| layer.paint.name().len() == 1).collect();
         let mut pairs =
@@ -103,6 +106,20 @@ impl Recipe {
             "the layers that paint {} and {} have the same noise; give each a seed of its own",
             a.paint, b.paint
         ))
+    }
+
+    /// The fields that have a noise of their own and are no layer's mask.
+    fn patterns(&self) -> impl Iterator<Item = &Field> {
+        let fields = self.layers.iter().map(|layer| &layer.field).chain(self.used_named_fields());
+        fields.filter(|field| field.formula.is_none())
+    }
+
+    fn unused_fields(&self) -> Option<String> {
+        let used = self.used_names();
+        let unused: Vec<_> =
+            self.named_fields.keys().map(String::as_str).filter(|name| !used.contains(name)).collect();
+        let first = unused.first()?;
+        Some(format!("no layer uses the field(s) {}; give one formula = \"{first}\"", unused.join(", ")))
     }
 
     fn idle_keys(&self) -> Option<String> {
@@ -135,6 +152,10 @@ impl Recipe {
                 "center needs rings",
             ),
             (shapes.any(|shape| shape.riser != 0.0 && shape.terraces.is_none()), "riser needs terraces"),
+            (
+                self.fields().any(|f| f.formula.is_some() && f.noise != noise),
+                "a formula stands in for the noise, so keys such as octaves belong in the fields that it names",
+            ),
             (self.looped && self.frames == 1, "loop needs frames"),
         ];
         let idle: Vec<_> = idle.into_iter().filter_map(|(is_idle, why)| is_idle.then_some(why)).collect();
@@ -153,9 +174,9 @@ impl Recipe {
         };
         for noise in self.fields().flat_map(Field::noises) {
             let magnification = self.magnification(noise);
-            for (_, frequency, _) in noise.series() {
+            for octave in noise.series() {
                 for axis in (0..3).filter(|&axis| wraps[axis]) {
-                    note(frequency * magnification[axis] * cells[axis], 1.0, "cells", axis);
+                    note(octave.scale * magnification[axis] * cells[axis], 1.0, "cells", axis);
                 }
             }
         }
@@ -183,7 +204,7 @@ impl Recipe {
         let (magnification, steps) = (self.magnification(noise), self.steps());
         let start = [self.offset[0], self.offset[1], self.z];
         let axes = if noise.basis.is_2d() { 2 } else { 3 };
-        let on_lattice = |(number, frequency, _): (u32, f64, f64)| {
+        let on_lattice = |Octave { number, scale: frequency, .. }| {
             (0..axes).all(|axis| {
                 let origin = frequency * (start[axis] * magnification[axis] + noise.offset[axis])
                     + f64::from(number) * noise.octave_shift[axis];
@@ -196,7 +217,8 @@ impl Recipe {
 
     fn flatness(&self) -> Option<String> {
         let flat = |field: &Field| field.warp.is_none() && self.is_on_lattice(&field.noise);
-        (!self.seamless.is_torus() && self.layers.iter().all(|layer| flat(&layer.field))).then(|| {
+        let has_formula = self.fields().any(|field| field.formula.is_some());
+        (!self.seamless.is_torus() && !has_formula && self.patterns().all(flat)).then(|| {
             "every texel lies on a lattice point, where Perlin noise is 0, so the first octave is flat; \
              use a smaller scale, or a z or offset that is not a whole number"
                 .into()
@@ -212,7 +234,7 @@ impl Recipe {
                 0.0
             }
         };
-        let cells = self.layers.iter().map(|layer| across(&layer.field.noise)).fold(f64::MAX, f64::min);
+        let cells = self.patterns().map(|field| across(&field.noise)).min_by(f64::total_cmp)?;
         (cells > f64::from(self.period) && !self.seamless.is_torus()).then(|| {
             format!(
                 "the noise repeats every {} cells and this texture spans {}; {}",
@@ -233,8 +255,8 @@ impl Recipe {
             let across = (0..3).map(|axis| magnification[axis] * cells[axis]).fold(0.0, f64::max);
             let resolution = texels.into_iter().fold(0.0, f64::max);
             let (mut coarsest, mut finest, mut energy, mut repeating) = (f64::MAX, 0f64, 0.0, 0.0);
-            for (_, frequency, weight) in noise.series() {
-                let span = frequency * across;
+            for Octave { scale, weight, .. } in noise.series() {
+                let span = scale * across;
                 let own = (weight * span.min(resolution)).powi(2);
                 (coarsest, finest, energy) = (coarsest.min(span), finest.max(span), energy + own);
                 repeating += if span >= 2.0 * period { own } else { 0.0 };
@@ -243,7 +265,7 @@ impl Recipe {
                 .then_some(finest)
         };
         let finest =
-            self.fields().filter_map(|field| finest_if_visible(&field.noise)).max_by(f64::total_cmp)?;
+            self.fields().filter_map(|field| finest_if_visible(field.own_noise()?)).max_by(f64::total_cmp)?;
         (!self.seamless.is_torus()).then(|| {
             format!(
                 "the fine octaves repeat every {} cells, which shows in slopes, and the finest spans {}; {}",

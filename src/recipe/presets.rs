@@ -31,7 +31,9 @@ impl Preset {
         "classic-sand",
         "classic-grass",
         "classic-clouds",
-        "classic-water"
+        "classic-water",
+        "island",
+        "biomes"
     ];
 
     /// What [`Recipe::preset`] knows it by.

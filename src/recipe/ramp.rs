@@ -38,6 +38,13 @@ pub struct Ramp {
     stops: Vec<(f64, [u8; 4])>,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stop {
+    pub position: f64,
+    /// Red, green, blue and alpha from 0 to 1.
+    pub color: [f64; 4],
+}
+
 impl Ramp {
     /// A ramp through `stops`: each a position from 0 to 1, in order, and an 8-bit RGBA colour.
     pub fn new(stops: impl IntoIterator<Item = (f64, [u8; 4])>) -> Result<Self, RecipeError> {
@@ -65,9 +72,12 @@ impl Ramp {
         NAMED.iter().map(|(name, _)| *name)
     }
 
-    /// Each stop's position and its RGBA from 0 to 1.
-    pub(crate) fn stops(&self) -> Vec<(f64, [f64; 4])> {
-        self.stops.iter().map(|&(at, codes)| (at, codes.map(|code| f64::from(code) / 255.0))).collect()
+    pub(crate) fn stops(&self) -> Vec<Stop> {
+        let stop = |&(position, codes): &(f64, [u8; 4])| Stop {
+            position,
+            color: codes.map(|code| f64::from(code) / 255.0),
+        };
+        self.stops.iter().map(stop).collect()
     }
 
     pub(crate) fn is_opaque(&self) -> bool {

@@ -77,20 +77,13 @@ impl Recipe {
         for (i, layer) in self.layers.iter().enumerate() {
             self.check_layer(layer).map_err(|error| error.within(&format!("layer[{i}]")))?;
         }
-        let octaves = self.total_octaves();
-        require(octaves <= limits::TOTAL_OCTAVES, "layer", || {
-            format!(
-                "the layers, masks and warps have {octaves} octaves in all; use at most {}",
-                limits::TOTAL_OCTAVES
-            )
-        })
-    }
-
-    /// Octaves evaluated for one texel. A warp counts twice: once for x and once for y.
-    pub(crate) fn total_octaves(&self) -> u32 {
-        self.fields()
-            .map(|field| field.noise.octaves + field.warp.as_ref().map_or(0, |warp| 2 * warp.noise.octaves))
-            .sum()
+        require(self.named_fields.len() <= limits::NAMED_FIELDS, "field", || {
+            format!("expected at most {} named fields, not {}", limits::NAMED_FIELDS, self.named_fields.len())
+        })?;
+        for (name, field) in &self.named_fields {
+            self.check_field(field).map_err(|error| error.within(&format!("field.{name}")))?;
+        }
+        self.check_graph()
     }
 
     /// Validates the recipe, and gives `region`, or the whole texture, if it lies inside.
@@ -149,7 +142,11 @@ impl Recipe {
     }
 
     fn check_field(&self, field: &Field) -> Checked {
-        self.check_noise(&field.noise)?;
+        field.own_noise().map_or(Ok(()), |noise| self.check_noise(noise))?;
+        self.check_mentions(field)?;
+        require(field.formula.is_none() || (field.wave.is_none() && !field.abs), "formula", || {
+            "a formula goes with no stripes, rings or abs; write sin() or abs() in it".into()
+        })?;
         if let Some(warp) = &field.warp {
             let checked =
                 within("amount", [warp.amount], -1e4..=1e4).and_then(|()| self.check_noise(&warp.noise));
@@ -176,7 +173,7 @@ impl Recipe {
         count("block", noise.block, 1..=limits::SIDE)?;
         self.check_basis(noise.basis)?;
 
-        let finest = noise.series().map(|(_, frequency, _)| frequency).fold(0.0, f64::max);
+        let finest = noise.series().map(|octave| octave.scale).fold(0.0, f64::max);
         let (cells, magnification, wraps) = (self.cells(), self.magnification(noise), self.wraps());
         (0..3).try_for_each(|axis| {
             let frequency = finest * magnification[axis];

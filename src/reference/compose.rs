@@ -1,16 +1,18 @@
 //! A whole recipe: layers, curves, ramp and map.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
 use super::{
-    field::Sampler,
+    field::{PreparedField, Scope},
     lattice::dot,
+    sample_point::SamplePoint,
     shape::{ramp, shape},
-    site::Site,
 };
 use crate::{
     error::RecipeError,
-    recipe::{Blend, Channels, Map, NormalY, Recipe},
+    recipe::{Blend, Channels, Map, NormalY, Ramp, Recipe, Stop, limits::MAGNITUDE},
 };
 
 /// The direction of the light on a shaded map, with y down and z scaled so that flat ground gets 1.
@@ -33,10 +35,17 @@ const AMBIENT: f64 = 0.35;
 #[derive(Clone, Debug)]
 pub struct Reference {
     recipe: Recipe,
-    /// Each layer's field and mask.
-    samplers: Vec<(Sampler, Option<Sampler>)>,
-    stops: Option<Vec<(f64, [f64; 4])>>,
+    layers: Vec<PreparedLayer>,
+    named_fields: BTreeMap<String, PreparedField>,
+    stops: Option<Vec<Stop>>,
     channels: Channels,
+}
+
+#[derive(Clone, Debug)]
+struct PreparedLayer {
+    field: PreparedField,
+    mask: Option<PreparedField>,
+    stops: Option<Vec<Stop>>,
 }
 
 fn mean([r, g, b, _]: [f64; 4]) -> f64 {
@@ -47,14 +56,18 @@ impl Reference {
     /// Validates the recipe and builds its tables. With `normalize` it evaluates every texel first.
     pub fn new(recipe: &Recipe) -> Result<Self, RecipeError> {
         recipe.validate()?;
-        let mut samplers = Vec::new();
-        for (i, layer) in recipe.layers.iter().enumerate() {
-            let mask = layer.mask.as_ref().map(|mask| Sampler::new(recipe, mask, 2 * i + 1));
-            samplers.push((Sampler::new(recipe, &layer.field, 2 * i)?, mask.transpose()?));
+        let mut numbers = 0..;
+        let mut prepare = |field| PreparedField::new(recipe, field, numbers.next().unwrap_or_default());
+        let (mut layers, mut named_fields) = (Vec::new(), BTreeMap::new());
+        for layer in &recipe.layers {
+            let (field, mask) = (prepare(&layer.field)?, layer.mask.as_ref().map(&mut prepare).transpose()?);
+            layers.push(PreparedLayer { field, mask, stops: layer.ramp.as_ref().map(Ramp::stops) });
         }
-        let stops = recipe.ramp.as_ref().map(|ramp| ramp.stops());
-        let mut reference =
-            Self { recipe: recipe.clone(), samplers, stops, channels: recipe.output_channels() };
+        for (name, field) in &recipe.named_fields {
+            named_fields.insert(name.clone(), prepare(field)?);
+        }
+        let (stops, channels) = (recipe.ramp.as_ref().map(Ramp::stops), recipe.output_channels());
+        let mut reference = Self { recipe: recipe.clone(), layers, named_fields, stops, channels };
         if recipe.normalize {
             reference.recipe = recipe.stretched(reference.extremes());
         }
@@ -68,17 +81,17 @@ impl Reference {
 
     /// The value at a point, in cells from the first texel: that is, from the recipe's `offset` and `z`.
     pub fn point(&self, point: [f64; 3]) -> [f64; 4] {
-        self.value(Site { push: point, ..Site::default() })
+        self.value(SamplePoint { point, ..SamplePoint::default() })
     }
 
     /// What the height map holds at a [`point`](Self::point), whichever map the recipe asks for.
     pub fn height(&self, point: [f64; 3]) -> f64 {
-        self.in_range(mean(self.shaped(Site { push: point, ..Site::default() })))
+        self.in_range(mean(self.shaped(SamplePoint { point, ..SamplePoint::default() })))
     }
 
     /// A texel under one of many patterns of rounding error, or under none if `doubt` is 0.
     pub(crate) fn doubted(&self, texel: [u32; 3], doubt: u32) -> [f64; 4] {
-        self.value(Site { texel: texel.map(f64::from), push: [0.0; 3], doubt })
+        self.value(SamplePoint { texel: texel.map(f64::from), doubt, ..SamplePoint::default() })
     }
 
     /// The recipe, with `normalize` folded into its levels.
@@ -90,7 +103,7 @@ impl Reference {
         let (width, height) = (u64::from(self.recipe.size.width), u64::from(self.recipe.size.height));
         let texel = |i: u64| {
             let texel = [i % width, i / width % height, i / width / height].map(|index| index as f64);
-            let [r, g, b, _] = self.stack(Site { texel, ..Site::default() });
+            let [r, g, b, _] = self.stack(SamplePoint { texel, ..SamplePoint::default() });
             [r.min(g).min(b), r.max(g).max(b)]
         };
         let texels =
@@ -98,16 +111,23 @@ impl Reference {
         texels.reduce(|| [f64::MAX, f64::MIN], |a, b| [a[0].min(b[0]), a[1].max(b[1])])
     }
 
-    fn stack(&self, site: Site) -> [f64; 4] {
+    fn stack(&self, at: SamplePoint) -> [f64; 4] {
         let recipe = &self.recipe;
         let [r, g, b] = recipe.base.0;
         let mut stack = [r, g, b, if recipe.paints_alpha() { 0.0 } else { 1.0 }];
-        for (layer, (field, mask)) in recipe.layers.iter().zip(&self.samplers) {
-            let amount = layer.amplitude * field.at(recipe, site);
-            let opacity =
-                layer.opacity * mask.as_ref().map_or(1.0, |mask| mask.at(recipe, site).clamp(0.0, 1.0));
-            for channel in (0..4).filter(|&channel| layer.paint.covers()[channel]) {
-                let (under, paint) = (stack[channel], amount * layer.color.0.get(channel).unwrap_or(&1.0));
+        let mut scope = Scope::new(recipe, &self.named_fields, at);
+        for (number, (layer, prepared)) in recipe.layers.iter().zip(&self.layers).enumerate() {
+            let (value, covers) = (scope.field(&prepared.field), layer.paint.covers());
+            let mut opacity =
+                layer.opacity * prepared.mask.as_ref().map_or(1.0, |mask| scope.field(mask).clamp(0.0, 1.0));
+            let mut pattern = [value; 4];
+            if let Some(stops) = &prepared.stops {
+                pattern = ramp(stops, value + at.error(usize::MAX - 2 - number, 1.0));
+                opacity *= if covers[3] { 1.0 } else { pattern[3] };
+            }
+            for channel in (0..4).filter(|&channel| covers[channel]) {
+                let under = stack[channel];
+                let paint = layer.amplitude * pattern[channel] * layer.color.0.get(channel).unwrap_or(&1.0);
                 let blended = match layer.blend {
                     Blend::Add => under + paint,
                     Blend::Multiply => under * paint,
@@ -116,31 +136,34 @@ impl Reference {
                     Blend::Max => under.max(paint),
                 };
                 stack[channel] = under + (blended - under) * opacity;
+                if layer.field.formula.is_some() {
+                    stack[channel] = stack[channel].clamp(-MAGNITUDE, MAGNITUDE);
+                }
             }
         }
         stack
     }
 
-    fn shaped(&self, site: Site) -> [f64; 4] {
-        let mut color = self.stack(site);
+    fn shaped(&self, at: SamplePoint) -> [f64; 4] {
+        let mut color = self.stack(at);
         for value in &mut color[..3] {
-            *value = shape(&self.recipe.shape, *value + site.error(usize::MAX, 1.0));
+            *value = shape(&self.recipe.shape, *value + at.error(usize::MAX, 1.0));
         }
         color
     }
 
-    fn color(&self, site: Site) -> [f64; 4] {
-        let color = self.shaped(site);
+    fn color(&self, at: SamplePoint) -> [f64; 4] {
+        let color = self.shaped(at);
         let Some(stops) = &self.stops else { return color };
-        let [r, g, b, a] = ramp(stops, mean(color) + site.error(usize::MAX - 1, 1.0));
+        let [r, g, b, a] = ramp(stops, mean(color) + at.error(usize::MAX - 1, 1.0));
         [r, g, b, a * color[3]]
     }
 
     /// The unit normal, with y down, from the heights of the four texels around.
-    fn normal(&self, site: Site) -> [f64; 3] {
+    fn normal(&self, at: SamplePoint) -> [f64; 3] {
         let [x, y] = [0, 1].map(|axis| {
             let height = |ahead: f64| {
-                let mut neighbour = site;
+                let mut neighbour = at;
                 neighbour.texel[axis] += ahead;
                 mean(self.shaped(neighbour))
             };
@@ -153,21 +176,21 @@ impl Reference {
         self.recipe.range.map_or(height, |[low, high]| low + height * (high - low))
     }
 
-    fn value(&self, site: Site) -> [f64; 4] {
+    fn value(&self, at: SamplePoint) -> [f64; 4] {
         let [r, g, b, a] = match self.recipe.map {
-            Map::Color => self.color(site),
+            Map::Color => self.color(at),
             Map::Height => {
-                let color = self.shaped(site);
+                let color = self.shaped(at);
                 [mean(color), mean(color), mean(color), color[3]]
             }
             Map::Normal => {
-                let [x, y, z] = self.normal(site);
+                let [x, y, z] = self.normal(at);
                 let y = if self.recipe.normal_y == NormalY::Up { -y } else { y };
                 [x, y, z, 1.0].map(|component| (1.0 + component) / 2.0)
             }
             Map::Shaded => {
-                let light = AMBIENT + (1.0 - AMBIENT) * dot(self.normal(site), LIGHT).max(0.0);
-                let [r, g, b, a] = self.color(site);
+                let light = AMBIENT + (1.0 - AMBIENT) * dot(self.normal(at), LIGHT).max(0.0);
+                let [r, g, b, a] = self.color(at);
                 [r * light, g * light, b * light, a]
             }
         };

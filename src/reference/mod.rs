@@ -2,20 +2,21 @@
 //!
 //! [`Permutation`] gives raw noise and its gradient. [`Reference`] evaluates a whole recipe.
 //!
-//! This module reads the recipe and never the plan that the fast back ends share, so a mistake in
+//! This module reads the recipe and never the program that the fast back ends share, so a mistake in
 //! lowering cannot hide on both sides of a comparison.
 
 mod compose;
 mod field;
+mod formula;
 mod fractal;
 mod hash;
 mod lattice;
 mod perlin;
 mod perlin2;
 mod point;
+mod sample_point;
 mod shape;
 mod simplex;
-mod site;
 mod sum;
 mod value;
 mod white;

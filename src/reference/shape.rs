@@ -1,6 +1,6 @@
 //! Curves and ramps.
 
-use crate::recipe::Shape;
+use crate::recipe::{Shape, Stop};
 
 fn bias(bias: f64, t: f64) -> f64 {
     t.clamp(0.0, 1.0).powf(bias.ln() / 0.5f64.ln())
@@ -30,14 +30,15 @@ pub fn shape(shape: &Shape, mut g: f64) -> f64 {
 }
 
 /// The colour of `height` among at least two stops.
-pub fn ramp(stops: &[(f64, [f64; 4])], height: f64) -> [f64; 4] {
-    match stops.iter().position(|&(at, _)| height < at) {
-        Some(0) => stops[0].1,
-        None => stops[stops.len() - 1].1,
+pub fn ramp(stops: &[Stop], height: f64) -> [f64; 4] {
+    match stops.iter().position(|stop| height < stop.position) {
+        Some(0) => stops[0].color,
+        None => stops[stops.len() - 1].color,
         Some(next) => {
-            let ((from, a), (to, b)) = (stops[next - 1], stops[next]);
+            let (from, to) = (stops[next - 1], stops[next]);
+            let share = (height - from.position) / (to.position - from.position);
             std::array::from_fn(|channel| {
-                a[channel] + (b[channel] - a[channel]) * (height - from) / (to - from)
+                from.color[channel] + (to.color[channel] - from.color[channel]) * share
             })
         }
     }

@@ -27,3 +27,11 @@ fn pictures_last_on_the_reference_and_the_cpu() {
     assert_pictures_last(&REFERENCE);
     assert_pictures_last(&CPU);
 }
+
+#[test]
+fn every_preset_is_frozen() {
+    for name in Preset::ALL.iter().map(|preset| preset.name()) {
+        let frozen = Recipe::open(project(&format!("tests/frozen/preset-{name}.toml"))).unwrap();
+        assert_eq!(Recipe::preset(name).unwrap().size(frozen.size), frozen, "{name}");
+    }
+}

@@ -12,6 +12,7 @@ mod docs;
 mod driver_faults;
 mod faults;
 mod formats;
+mod formulas;
 mod frozen;
 mod gpu;
 mod mips;

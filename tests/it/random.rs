@@ -1,4 +1,4 @@
-//! Random recipes. `PERLIN_RANDOM_RECIPES=1000 cargo test random_recipes` is the long run.
+//! Random recipes. `PERLIN_RANDOM_RECIPES=1000 cargo test random_` is the long run.
 
 use proptest::{option, prelude::*, sample::select, test_runner::TestRunner};
 use wgpu_perlin::*;
@@ -89,6 +89,67 @@ prop_compose! {
     }
 }
 
+/// Formulas of these `names`, in which every operator and function turns up.
+fn formula(names: &'static [&'static str]) -> impl Strategy<Value = Formula> {
+    let numbers = prop_oneof![
+        (0..4u32).prop_map(|whole| whole.to_string()),
+        (0.0..2.0f64).prop_map(|number| format!("{number:.3}"))
+    ];
+    let leaves = prop_oneof![2 => select(names).prop_map(String::from), 1 => select(&["u", "v", "w", "x", "y", "z", "pi"][..]).prop_map(String::from), 1 => numbers];
+    const FORMS: &[&str] = &[
+        "(A + B)",
+        "(A - B)",
+        "A * B",
+        "A / B",
+        "-A",
+        "abs(A - B)",
+        "min(A, B)",
+        "max(A, B)",
+        "clamp(A, B, C)",
+        "mix(A, B, C)",
+        "step(A, B)",
+        "smoothstep(A, B, C)",
+        "floor(A)",
+        "fract(A)",
+        "sqrt(A)",
+        "pow(A, B)",
+        "exp(A)",
+        "sin(A)",
+        "cos(A)",
+        "hypot(A, B)",
+        "hypot(A, B, C)",
+    ];
+    let terms = leaves.prop_recursive(3, 12, 3, |inner| {
+        (select(FORMS), [inner.clone(), inner.clone(), inner])
+            .prop_map(|(form, [a, b, c])| form.replace('A', &a).replace('B', &b).replace('C', &c))
+    });
+    terms.prop_map(|text| text.parse().unwrap())
+}
+
+prop_compose! {
+    fn formula_field(names: &'static [&'static str])(
+        formula in formula(names), warp in sometimes((-1.0..1.0, noise())), shape in mostly(Shape::default(), shape()),
+    ) -> Field {
+        let mut field = Field::from(formula).shape(shape);
+        field.warp = warp.map(|(amount, noise)| Warp::new(amount, noise));
+        field
+    }
+}
+
+prop_compose! {
+    fn recipe_of_formulas()(
+        size in [1..30u32, 1..20u32, 1..3u32], scale in 0.3..6.0, offset in [-3.0..3.0, -3.0..3.0], seamless in mostly(Seamless::None, select(Seamless::ALL)),
+        noises in [field().boxed(), field().boxed()], mixed in formula_field(&["a", "b"]).boxed(),
+        top in formula_field(&["a", "b", "c", "slope(a)", "slope(c)"]).boxed(), mask in sometimes(formula_field(&["a", "c", "slope(b)"]).boxed()),
+        layer in layer().boxed(), ramp in sometimes(Just("red, #0000ff80 30%, white")), map in mostly(Map::Color, select(Map::ALL)),
+    ) -> Recipe {
+        let ([a, b], mut layer) = (noises, layer);
+        (layer.field, layer.mask, layer.ramp) = (top, mask, ramp.map(|ramp| ramp.parse().unwrap()));
+        let recipe = Recipe::new(size).scale(scale).offset(offset).seamless(seamless).map(map).base(0.25);
+        recipe.named_field("a", a).named_field("b", b).named_field("c", mixed).layers([layer])
+    }
+}
+
 /// A region inside a texture, from four numbers between 0 and 1.
 fn region(size: Size, [x, y, width, height]: [f64; 4]) -> Region {
     let part = |side: u32, start: f64, length: f64| {
@@ -130,8 +191,16 @@ pub fn check_plain_noise(engine: &Engine) {
 }
 
 pub fn check_recipes(engine: &Engine, quick_share: u32) {
+    check(engine, recipe(), quick_share);
+}
+
+pub fn check_formulas(engine: &Engine, quick_share: u32) {
+    check(engine, recipe_of_formulas(), quick_share);
+}
+
+fn check(engine: &Engine, recipes: impl Strategy<Value = Recipe>, quick_share: u32) {
     let count = std::env::var("PERLIN_RANDOM_RECIPES").map_or(quick_share, |count| count.parse().unwrap());
-    let valid = recipe().prop_filter("choices that go together", |recipe| recipe.validate().is_ok());
+    let valid = recipes.prop_filter("choices that go together", |recipe| recipe.validate().is_ok());
     let checked = TestRunner::new(cases(count)).run(&(valid, shares()), |(recipe, shares)| {
         assert_eq!(Recipe::from_toml(&recipe.to_toml()).as_ref(), Ok(&recipe));
         assert_eq!(Recipe::from_json(&serde_json::to_string(&recipe).unwrap()).as_ref(), Ok(&recipe));
@@ -150,4 +219,9 @@ fn plain_noise_has_parity_and_joins_on_the_cpu() {
 #[test]
 fn random_recipes_have_parity_and_join_on_the_cpu() {
     check_recipes(&CPU, 300);
+}
+
+#[test]
+fn random_formulas_have_parity_and_join_on_the_cpu() {
+    check_formulas(&CPU, 300);
 }

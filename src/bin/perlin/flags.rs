@@ -10,7 +10,7 @@ use wgpu_perlin::{
 
 use crate::{
     console,
-    parse::{is_answer, names, number, numbers, one_or_two, seamless, whole},
+    parse::{is_answer, key_and_value, names, number, numbers, one_or_two, seamless, whole},
 };
 
 #[derive(Args, Clone)]
@@ -18,6 +18,9 @@ pub struct RecipeFlags {
     /// A TOML or JSON file, a preset's name, or an image that perlin wrote. Flags override it
     #[arg(value_name = "RECIPE")]
     pub recipe: Option<PathBuf>,
+    /// Sets any key of the recipe, such as field.land.octaves=4 or layer[0].warp=0.3; none removes it
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    set: Vec<(String, String)>,
     #[command(flatten)]
     window: WindowFlags,
     #[command(flatten)]
@@ -57,8 +60,10 @@ struct WindowFlags {
     seamless: Option<Seamless>,
 }
 
-#[derive(Args, Clone)]
-#[command(next_help_heading = "Noise (set in each layer's own noise, and not in masks or warps)")]
+#[derive(Args, Clone, Default, PartialEq)]
+#[command(
+    next_help_heading = "Noise (set in each layer's own noise, and not in masks, warps or named fields)"
+)]
 struct NoiseFlags {
     /// The noise that octaves are made of [default: perlin]
     #[arg(long, value_parser = names!(Basis))]
@@ -93,13 +98,13 @@ struct NoiseFlags {
     /// The side of white's blocks, in texels [default: 1]
     #[arg(long, value_name = "PX", value_parser = whole::<u32>)]
     block: Option<u32>,
-    /// Pushes the noise about by another, up to so many cells; 0 removes the warp
+    /// Moves the noise about by another, up to so many cells; 0 removes the warp
     #[arg(long, value_name = "AMOUNT", value_parser = number, allow_hyphen_values = true)]
     warp: Option<f64>,
-    /// Sine stripes that the noise disturbs: so many a cell along x, and along y
+    /// Sine stripes that the noise disturbs: cycles per cell along x, and along y
     #[arg(long, value_name = "NX[,NY]", value_parser = one_or_two, allow_hyphen_values = true)]
     stripes: Option<[f64; 2]>,
-    /// Sine rings that the noise disturbs: so many a cell
+    /// Sine rings that the noise disturbs: cycles per cell
     #[arg(long, value_name = "N", value_parser = number, conflicts_with = "stripes")]
     rings: Option<f64>,
     /// How far the noise moves stripes or rings, in wavelengths [default: 1]
@@ -180,11 +185,23 @@ macro_rules! set {
 }
 
 impl NoiseFlags {
-    fn apply(&self, field: &mut Field) {
+    fn apply_to_noise(&self, field: &mut Field) {
         set!(self => field.noise; basis, octaves, first_octave, lacunarity, persistence, octave_shift, fractal, fade, gradients, worley, block);
         set!(self => field; distortion);
         field.abs |= self.abs;
         field.wave = self.stripes.map(Wave::Stripes).or(self.rings.map(Wave::Rings)).or(field.wave);
+    }
+
+    /// Whether any flag but `--warp` was given.
+    fn is_given(&self) -> bool {
+        Self { warp: None, ..self.clone() } != Self::default()
+    }
+
+    /// A formula has no noise of its own, but it can be warped.
+    fn apply(&self, field: &mut Field) {
+        if field.formula.is_none() {
+            self.apply_to_noise(field);
+        }
         if let Some(amount) = self.warp {
             let noise = field.warp.take().map(|warp| warp.noise).unwrap_or_default();
             field.warp = (amount != 0.0).then(|| Warp::new(amount, noise));
@@ -206,15 +223,16 @@ fn load(name: &Path) -> Result<Recipe> {
     }
 }
 
-/// Whether every layer is masked, or else the noise flags that turned `before` into `after` changed no
-/// texel along the diagonal.
-fn has_its_noise_in_masks(before: &Recipe, after: &Recipe) -> bool {
+/// Whether every layer is masked or a formula, or else the noise flags that turned `before` into `after`
+/// changed no texel along the diagonal.
+fn has_its_noise_elsewhere(before: &Recipe, after: &Recipe) -> bool {
     let diagonal = |recipe: &Recipe| {
         let reference = Reference::new(&recipe.clone().size(64).normalize(false)).ok()?;
         Some((0..64).map(|i| reference.texel(i, i, 0)).collect::<Vec<_>>())
     };
-    let masks = after.layers.iter().filter(|layer| layer.mask.is_some()).count();
-    masks == after.layers.len() || (masks > 0 && diagonal(before) == diagonal(after))
+    let count =
+        after.layers.iter().filter(|layer| layer.mask.is_some() || layer.field.formula.is_some()).count();
+    count == after.layers.len() || (count > 0 && before != after && diagonal(before) == diagonal(after))
 }
 
 /// The recipe was valid before the flags, so a fault is in the flag of the key's name.
@@ -275,15 +293,27 @@ impl RecipeFlags {
         }
         let before = recipe.clone();
         recipe.layers.iter_mut().for_each(|layer| self.noise.apply(&mut layer.field));
-        recipe.validate().map_err(blame_flag)?;
+        let noise_flags_miss = self.noise.is_given() && has_its_noise_elsewhere(&before, &recipe);
+        self.set_keys(&mut recipe)?;
         self.refuse_idle_flags(&recipe)?;
-        if recipe != before && has_its_noise_in_masks(&before, &recipe) {
+        if noise_flags_miss {
             console::say(
-                "warning: noise flags such as --octaves do not reach masks, which is where this recipe has its \
-                 pattern; edit the masks in the recipe",
+                "warning: noise flags such as --octaves do not reach masks or named fields, which is where this recipe \
+                 has its pattern; use --set, as in --set layer[0].mask.octaves=4 or --set field.NAME.octaves=4",
             );
         }
         Ok(recipe)
+    }
+
+    /// Applies each `--set`, after the other flags, and validates the result.
+    fn set_keys(&self, recipe: &mut Recipe) -> Result<()> {
+        let fault_of_flags = recipe.validate().err();
+        let blame_set = |error: RecipeError| Error::Input(format!("--set: {error}"));
+        self.set.iter().try_for_each(|(key, value)| recipe.set(key, value)).map_err(blame_set)?;
+        let blame = |error| {
+            if fault_of_flags.as_ref() == Some(&error) { blame_flag(error) } else { blame_set(error) }
+        };
+        recipe.validate().map_err(blame)
     }
 
     /// A flag that changes nothing is more likely a mistake than a wish.

@@ -84,3 +84,8 @@ macro_rules! names {
     };
 }
 pub(crate) use names;
+
+pub fn key_and_value(text: &str) -> Result<(String, String), String> {
+    let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE, such as field.land.octaves=4")?;
+    Ok((key.into(), value.into()))
+}

@@ -5,7 +5,7 @@ use std::{
     process::ExitCode,
 };
 
-use wgpu_perlin::{Backend, Engine, Error, Language, Result, Shader, write_file};
+use wgpu_perlin::{Backend, Engine, Error, Language, Result, Shader, ShaderOptions, write_file};
 
 use crate::{
     console,
@@ -17,10 +17,11 @@ use crate::{
 
 const EXAMPLES: &str = "\
 Examples:
-  perlin shader marble -o marble.wgsl
+  perlin shader marble --standalone -o marble.glsl
+  perlin shader island --prefix island -o island.gdshaderinc
   perlin shader terrain --lang hlsl --group 1 --data terrain.bytes -o terrain.hlsl";
 
-/// Export a recipe as a shader function, with its data
+/// Export a recipe as a shader function: standalone, or with its numbers in a buffer
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -30,6 +31,12 @@ pub struct Args {
     /// [default: by the extension; wgsl for stdout]
     #[arg(long, value_parser = names!(Language))]
     lang: Option<Language>,
+    /// One short file with the numbers written in, and no buffer. glsl is then ES 3.00
+    #[arg(long, conflicts_with_all = ["data", "group", "binding"])]
+    standalone: bool,
+    /// Starts every name, as in NAME_at and NAME_at_uv
+    #[arg(long, value_name = "NAME", default_value = "perlin")]
+    prefix: String,
     /// The file for the storage buffer's bytes [default: the shader's, ending in .bin]
     #[arg(long, value_name = "FILE")]
     data: Option<PathBuf>,
@@ -48,17 +55,27 @@ pub struct Args {
 
 fn language_of(path: &Path) -> Result<Language> {
     match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
-        "comp" => Ok(Language::Glsl),
+        "comp" | "frag" => Ok(Language::Glsl),
+        "cginc" | "ush" => Ok(Language::Hlsl),
+        "gdshaderinc" => Ok(Language::Godot),
         "metal" => Ok(Language::Msl),
         "spv" => Ok(Language::Spirv),
-        extension => extension.parse().map_err(|_| Error::Input(format!("the extension of {path:?} names no language; use .wgsl, .glsl, .hlsl, .metal or .spv, or --lang"))),
+        extension => extension.parse().map_err(|_| Error::Input(format!("the extension of {path:?} names no language; use .wgsl, .glsl, .hlsl, .gdshaderinc, .metal or .spv, or --lang"))),
     }
 }
 
 pub fn run(args: Args) -> Outcome {
     let recipe = args.recipe.build()?;
     let path = Some(args.output.as_path()).filter(|path| path.as_os_str() != "-");
-    let data = args.data.or_else(|| Some(path?.with_extension("bin")));
+    let language = match (args.lang, path) {
+        (None, Some(path)) => language_of(path)?,
+        (given, _) => given.unwrap_or_default(),
+    };
+    let standalone = args.standalone || language == Language::Godot;
+    if standalone && args.data.is_some() {
+        return Err(Error::Input("a Godot include has its numbers written in; drop --data".into()));
+    }
+    let data = args.data.or_else(|| Some(path?.with_extension("bin"))).filter(|_| !standalone);
     if path.is_some() && path == data.as_deref() {
         return Err(Error::Input(
             "the shader and its data would be one file; name the data with --data".into(),
@@ -68,17 +85,17 @@ pub fn run(args: Args) -> Outcome {
     for path in [path, data.as_deref()].into_iter().flatten() {
         picture::check_place(path).and(args.recipe.protect(path))?;
     }
-    let language = match (args.lang, path) {
-        (None, Some(path)) => language_of(path)?,
-        (given, _) => given.unwrap_or_default(),
-    };
-    let shader =
-        Shader::new(&Engine::new(Backend::Cpu)?.normalized(&recipe)?, language, args.group, args.binding)?;
+    let options = ShaderOptions::default().language(language).standalone(standalone).prefix(&args.prefix);
+    let options = options.group(args.group).binding(args.binding);
+    let shader = Shader::with_options(&Engine::new(Backend::Cpu)?.normalized(&recipe)?, &options)?;
     flags::warn(&recipe);
 
     data.iter().try_for_each(|path| write_file(path, &shader.data))?;
     path.map_or_else(|| console::print(&shader.code).map(drop), |path| write_file(path, &shader.code))?;
-    if !args.quiet {
+    if standalone && !args.quiet {
+        let (file, prefix) = (args.output.display(), args.prefix);
+        console::say(format_args!("{file}: {language}; call {prefix}_at or {prefix}_at_uv"));
+    } else if !args.quiet {
         let data = data.map_or("the bytes that --data FILE writes".into(), |path| path.display().to_string());
         console::say(format_args!(
             "{}: {language}; bind {data} as a storage buffer at group {}, binding {}",

@@ -3,6 +3,7 @@
 mod decode;
 mod node;
 mod schema;
+mod set;
 mod value;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::DeserializeSeed};
@@ -91,8 +92,28 @@ fn from_text(text: &str, parse: Parser) -> Result<Recipe, RecipeError> {
         let mut paths =
             std::iter::successors(Some(fault.key.as_str()), |path| Some(path.rsplit_once('.')?.0));
         let line = paths.find_map(|path| parse(text, Walk::new(Some(path))).err()?.line);
-        RecipeError { line, ..fault }
+        let fault = RecipeError { line, ..fault };
+        match place_in_file(text, &fault) {
+            Some((line, column)) => {
+                RecipeError { line: Some(line), column: Some(column), formula: None, ..fault }
+            }
+            None => fault,
+        }
     })
+}
+
+/// The line and column of a fault in a formula, unless escapes hide the formula's text in the file.
+fn place_in_file(text: &str, fault: &RecipeError) -> Option<(usize, u32)> {
+    let formula = fault.formula.as_deref()?;
+    let line_start: usize = text.split_inclusive('\n').take(fault.line? - 1).map(str::len).sum();
+    // The text must fill its quotes: a short formula can also be part of a key or of another formula.
+    let is_quoted = |&start: &usize| {
+        text[..start].ends_with(['"', '\'', '\n']) && text[start + formula.len()..].starts_with(['"', '\''])
+    };
+    let start = text[line_start..].match_indices(formula).map(|(at, _)| line_start + at).find(is_quoted)?;
+    let before: String =
+        text[..start].chars().chain(formula.chars().take(fault.column? as usize - 1)).collect();
+    Some((before.split('\n').count(), before.rsplit('\n').next()?.chars().count() as u32 + 1))
 }
 
 impl Recipe {

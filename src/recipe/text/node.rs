@@ -24,6 +24,7 @@ pub enum Node {
 pub fn key(text: &str) -> String {
     match canonical(text).replace('-', "_") {
         key if key == "layers" => "layer".into(),
+        key if key == "fields" => "field".into(),
         key => key,
     }
 }
@@ -146,7 +147,8 @@ impl<'de> de::Visitor<'de> for Walk<'_> {
         let mut entries = Vec::new();
         let mut seen = std::collections::HashSet::new();
         while let Some(name) = table.next_key::<String>()? {
-            let name = key(&name);
+            // The names of fields are the author's own, and keep their spelling.
+            let name = if self.path == "field" { name.to_lowercase() } else { key(&name) };
             if name.len() > 64 {
                 return Err(de::Error::custom("a key is longer than any that a recipe has"));
             }

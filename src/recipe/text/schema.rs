@@ -1,12 +1,14 @@
 //! The keys of a recipe file. Each table lists its keys once, for both reading and writing.
 
+use std::collections::BTreeMap;
+
 use super::{
     node::Node,
     value::{Value, expected},
 };
 use crate::{
     error::RecipeError,
-    recipe::{Field, Layer, Noise, Recipe, Shape, Warp, Wave, words},
+    recipe::{Field, Formula, Layer, Noise, Recipe, Shape, Warp, Wave, words},
 };
 
 /// The format that this release writes, and the newest that it reads.
@@ -41,10 +43,14 @@ fn shape(shape: &mut Shape, keys: &mut impl Keys) {
     keys!(keys, shape, default: levels, bias, gain, terraces, riser);
 }
 
-fn noise(noise: &mut Noise, keys: &mut impl Keys) {
+/// A printed noise shows its octaves even at their default, unless a formula stands in for it.
+fn noise(noise: &mut Noise, formula: Option<&Formula>, keys: &mut impl Keys) {
     let default = Noise::default();
     keys!(keys, noise, default: basis, fade, gradients, worley, block, scale, offset, seed, fractal);
-    keys.main_key("octaves", &mut noise.octaves);
+    match formula {
+        None => keys.main_key("octaves", &mut noise.octaves),
+        Some(_) => keys.key("octaves", &mut noise.octaves, &default.octaves),
+    }
     keys!(keys, noise, default: first_octave, lacunarity, persistence, octave_shift);
 }
 
@@ -57,7 +63,7 @@ impl Table for Warp {
 
     fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
         keys.main_key("amount", &mut self.amount);
-        noise(&mut self.noise, keys);
+        noise(&mut self.noise, None, keys);
         Ok(())
     }
 }
@@ -71,7 +77,8 @@ impl Table for Field {
 
     fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
         let default = Self::default();
-        noise(&mut self.noise, keys);
+        keys!(keys, self, default: formula);
+        noise(&mut self.noise, self.formula.as_ref(), keys);
         let (mut stripes, mut rings) = match self.wave {
             Some(Wave::Stripes(counts)) => (Some(Stripes(counts)), None),
             Some(Wave::Rings(count)) => (None, Some(count)),
@@ -99,7 +106,7 @@ impl Table for Layer {
     fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
         let default = Self::default();
         self.field.visit(keys)?;
-        keys!(keys, self, default: amplitude, color, blend, opacity, paint, mask);
+        keys!(keys, self, default: amplitude, color, ramp, blend, opacity, paint, mask);
         Ok(())
     }
 }
@@ -121,6 +128,7 @@ impl Table for Recipe {
         keys!(keys, self, default: base, normalize);
         shape(&mut self.shape, keys);
         keys!(keys, self, default: ramp, map, strength, normal_y, channels, range);
+        keys.key("field", &mut self.named_fields, &default.named_fields);
         keys.main_key("layer", &mut self.layers);
         Ok(())
     }
@@ -164,7 +172,7 @@ fn unknown_key<T: Table>(name: &str, known: &[&str]) -> RecipeError {
     } else if T::NAME == Recipe::NAME && has_key::<Layer>(name) {
         "this key does not belong here; put it under [[layer]]".into()
     } else if has_key::<Layer>(name) {
-        format!("this key belongs to the layer, and not to this {}; move it out", T::NAME)
+        format!("this key belongs to the layer, and not to this {}; move it there", T::NAME)
     } else if has_key::<Recipe>(name) {
         "this key belongs to the whole recipe; put it above the first [[layer]]".into()
     } else {
@@ -205,20 +213,45 @@ fn write_table<T: Table>(table: &T) -> Node {
     Node::Table(writer.0)
 }
 
-macro_rules! tables {
-    ($($type:ty),+) => {$(
-        impl Value for $type {
-            fn read(node: &Node) -> Result<Self, RecipeError> {
-                read_table(node)
-            }
+impl Value for Recipe {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        read_table(node)
+    }
 
-            fn write(&self) -> Node {
-                write_table(self)
-            }
-        }
-    )+};
+    fn write(&self) -> Node {
+        write_table(self)
+    }
 }
-tables!(Field, Recipe);
+
+/// A table, or a formula alone.
+impl Value for Field {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        if matches!(node, Node::Table(_)) { read_table(node) } else { Formula::read(node).map(Self::from) }
+    }
+
+    fn write(&self) -> Node {
+        match &self.formula {
+            Some(formula) if *self == formula.clone().into() => formula.write(),
+            _ => write_table(self),
+        }
+    }
+}
+
+impl Value for BTreeMap<String, Field> {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        let Node::Table(entries) = node else {
+            return Err(expected("a table: start each named field with [field.NAME]", node));
+        };
+        let field = |(name, node): &(String, Node)| {
+            Ok((name.clone(), Field::read(node).map_err(|fault| fault.within(name))?))
+        };
+        entries.iter().map(field).collect()
+    }
+
+    fn write(&self) -> Node {
+        Node::Table(self.iter().map(|(name, field)| (name.clone(), write_table(field))).collect())
+    }
+}
 
 /// A table, or the amount alone.
 impl Value for Warp {

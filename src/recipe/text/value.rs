@@ -4,8 +4,8 @@ use super::node::Node;
 use crate::{
     error::RecipeError,
     recipe::{
-        Basis, Blend, Channels, Color, Fade, Fractal, Gradients, Map, NormalY, Paint, Ramp, Scale, Seamless,
-        Size, Worley, color,
+        Basis, Blend, Channels, Color, Fade, Formula, Fractal, Gradients, Map, NormalY, Paint, Ramp, Scale,
+        Seamless, Size, Worley, color,
     },
 };
 
@@ -216,5 +216,19 @@ impl Value for Ramp {
 
     fn write(&self) -> Node {
         Node::List(self.entries().into_iter().map(Node::Text).collect())
+    }
+}
+
+impl Value for Formula {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        match node {
+            Node::Text(text) => text.parse(),
+            Node::Whole(_) | Node::Float(_) => node.to_string().parse(),
+            _ => Err(expected("a formula in quotes", node)),
+        }
+    }
+
+    fn write(&self) -> Node {
+        Node::Text(self.to_string())
     }
 }

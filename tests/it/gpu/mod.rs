@@ -4,15 +4,34 @@ mod devices;
 mod embedding;
 mod readback;
 mod shaders;
+mod standalone;
 
 mod cases {
-    use crate::{common::GPU, frozen, random, reference, values};
+    use crate::{common::GPU, formulas, frozen, random, reference, values};
 
     values::cases_on!(GPU);
 
     #[test]
     fn the_known_pictures_are_drawn() {
         reference::assert_known_pictures(&GPU);
+    }
+
+    #[test]
+    fn formulas_mean_what_the_manual_says() {
+        formulas::check_arithmetic(&GPU);
+        formulas::check_names_and_warps(&GPU);
+        formulas::check_slopes(&GPU);
+        formulas::check_shared_fields_are_computed_once(&GPU);
+    }
+
+    #[test]
+    fn every_basis_has_its_derivative() {
+        formulas::check_every_derivative(&GPU);
+    }
+
+    #[test]
+    fn random_formulas_have_parity_and_join() {
+        random::check_formulas(&GPU, 12);
     }
 
     #[test]

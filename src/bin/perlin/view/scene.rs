@@ -69,7 +69,8 @@ impl Scene {
                 .layers
                 .iter_mut()
                 .flat_map(|layer| [Some(&mut layer.field), layer.mask.as_mut()])
-                .flatten();
+                .flatten()
+                .chain(still.named_fields.values_mut());
             for field in fields.filter(|field| matches!(field.wave, Some(Wave::Rings(_)))) {
                 field.center.get_or_insert([across / 2.0, down / 2.0]);
             }

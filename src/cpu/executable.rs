@@ -1,0 +1,148 @@
+//! A program made ready for the CPU: simplified, with a register for each value.
+
+use super::lanes::SIDE;
+use crate::{
+    program::{Code, Function, Line, Op, Program, Value},
+    recipe::{Basis, Fractal, limits::MAGNITUDE},
+};
+
+pub struct Executable {
+    pub program: Program,
+    pub(super) stack: Routine,
+    pub(super) relief: Option<Routine>,
+    /// A last multiply-add of a grey picture, which is done while it is stored.
+    pub(super) last_line: Line,
+    /// The sum that is all there is to the picture but for `last_line`, if the grid kernel does all of it.
+    pub(super) only_sum: Option<usize>,
+    pub(super) tile_width: usize,
+}
+
+#[derive(Clone, Copy)]
+pub enum Source {
+    Register(usize),
+    Constant(f32),
+}
+
+pub struct Step {
+    pub op: Op,
+    pub sources: [Source; 4],
+    /// A register for each of the operation's parts. None of them is among the sources.
+    pub targets: [usize; 4],
+    /// Where the step's state over a tile starts, among the grids and among the walks.
+    pub first_grid: usize,
+    pub first_walk: usize,
+}
+
+#[derive(Default)]
+pub struct Routine {
+    pub steps: Vec<Step>,
+    /// The register of each output.
+    pub outputs: Vec<usize>,
+    pub register_count: usize,
+    pub grid_count: usize,
+    pub walk_count: usize,
+}
+
+fn constant(code: &Code, value: Value) -> Option<f32> {
+    if let Op::Constant(bits) = code.op(value) { Some(f64::from_bits(bits) as f32) } else { None }
+}
+
+/// Takes a last multiply-add by constants off the code of a grey picture.
+fn split_last_line(code: &mut Code) -> Option<Line> {
+    let &[output] = &code.outputs[..] else { return None };
+    let Op::Apply(Function::MultiplyAdd, [value, scale, offset, _]) = code.op(output) else { return None };
+    let line = Line { scale: constant(code, scale)?, offset: constant(code, offset)? };
+    (*code, _) = code.extract(&[value], |_| false, |_, op| op);
+    Some(line)
+}
+
+impl Executable {
+    pub fn new(program: Program) -> Self {
+        let mut program = program.simplified(MAGNITUDE);
+        let last_line = split_last_line(program.relief.as_mut().unwrap_or(&mut program.stack));
+        let only_sum = match (&program.stack.ops[..], &program.relief, program.stack.outputs.len()) {
+            ([Op::Sample(sample)], None, 1) if sample.derivative.is_none() => Some(sample.sum),
+            _ => None,
+        };
+        let sums = &program.data.sums;
+        let has_worley = sums.iter().any(|sum| sum.kind.basis == Basis::Worley);
+        let is_plain = |&index: &usize| {
+            sums[index].kind.fractal == Fractal::Fbm
+                && sums[index].grid_octave_count == sums[index].octaves.len()
+        };
+        Self {
+            stack: Routine::new(&program.stack, &program),
+            relief: program.relief.as_ref().map(|relief| Routine::new(relief, &program)),
+            last_line: last_line.unwrap_or(Line::IDENTITY),
+            only_sum: only_sum.filter(is_plain),
+            // A narrow tile has tall blocks, down which Worley noise keeps its cells.
+            tile_width: if has_worley { SIDE / 4 } else { SIDE },
+            program,
+        }
+    }
+}
+
+impl Routine {
+    fn new(code: &Code, program: &Program) -> Self {
+        // A part lives in a register of its operation.
+        let home = |value: Value| {
+            if let Op::Part { of, index } = code.op(value) { (of.0, index) } else { (value.0, 0) }
+        };
+        let mut last_uses: Vec<[usize; 4]> = (0..code.ops.len()).map(|index| [index; 4]).collect();
+        let readers = code.iter().filter(|(_, op)| !matches!(op, Op::Part { .. }));
+        let reads = readers.flat_map(|(reader, op)| op.arguments().map(move |value| (value, reader.0)));
+        for (value, reader) in reads.chain(code.outputs.iter().map(|&output| (output, usize::MAX))) {
+            let (owner, part) = home(value);
+            last_uses[owner][part] = reader;
+        }
+
+        let (mut routine, mut registers) = (Self::default(), vec![[0; 4]; code.ops.len()]);
+        // For each register, the last operation that reads what it holds.
+        let mut busy_until = Vec::<usize>::new();
+        for (value, op) in code.iter() {
+            if matches!(op, Op::Part { .. })
+                || (constant(code, value).is_some() && !code.outputs.contains(&value))
+            {
+                continue;
+            }
+            for part in 0..op.part_count() {
+                let register =
+                    busy_until.iter().position(|&until| until < value.0).unwrap_or(busy_until.len());
+                busy_until.resize(busy_until.len().max(register + 1), 0);
+                (registers[value.0][part], busy_until[register]) = (register, last_uses[value.0][part]);
+            }
+            let mut sources = [Source::Constant(0.0); 4];
+            for (source, argument) in sources.iter_mut().zip(op.arguments()) {
+                let (owner, part) = home(argument);
+                *source = constant(code, argument)
+                    .map_or(Source::Register(registers[owner][part]), Source::Constant);
+            }
+            routine.push(op, sources, registers[value.0], program);
+        }
+        routine.outputs = code
+            .outputs
+            .iter()
+            .map(|&output| home(output))
+            .map(|(owner, part)| registers[owner][part])
+            .collect();
+        routine.register_count = busy_until.len();
+        routine
+    }
+
+    fn push(&mut self, op: Op, sources: [Source; 4], targets: [usize; 4], program: &Program) {
+        self.steps.push(Step {
+            op,
+            sources,
+            targets,
+            first_grid: self.grid_count,
+            first_walk: self.walk_count,
+        });
+        if let Op::Sample(sample) = op {
+            let (sum, grids) = (&program.data.sums[sample.sum], program.grid_octave_count(sample));
+            self.grid_count += grids;
+            self.walk_count += 3 * (sum.octaves.len() - grids);
+        } else if let Op::Position(_) | Op::Phase(_) = op {
+            self.walk_count += 1;
+        }
+    }
+}

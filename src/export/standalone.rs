@@ -1,0 +1,346 @@
+//! The export that people paste: one short file with the numbers written in, and no buffer or binding.
+
+use super::{
+    options::ShaderOptions,
+    syntax::{Scope, Syntax},
+};
+use crate::{
+    error::{Error, Result},
+    program::{Code, Line, Octave, OctaveSum, Program, Reading, Sample, Value, split},
+    recipe::Fractal,
+    shader::{
+        portable::{Gives, Library, identifier},
+        prefixed, renamed,
+        text::{self, Lanes, Sources, Text, literal},
+    },
+};
+
+/// Cells from the first texel beyond which an f32 has no fraction left, and a formula's limits are dropped.
+const REACH: f64 = 1e7;
+/// Entries of all the permutation tables together. More would be slow to compile, and no longer short.
+const TABLE_ENTRIES: usize = 16_384;
+
+fn vector(values: impl IntoIterator<Item = f64>) -> String {
+    let values: Vec<_> = values.into_iter().map(literal).collect();
+    format!("vec{}f({})", values.len(), values.join(", "))
+}
+
+/// To seven places, which is all that an f32 keeps beside a whole cell.
+fn unit_fraction(position: u128) -> f64 {
+    (f64::from(split(position).1) / 2f64.powi(32) * 1e7).round() / 1e7
+}
+
+/// The program's names, made distinct: a field has one value under each warp.
+fn distinct_names(program: &Program) -> Vec<(Value, String)> {
+    let unnamed =
+        program.stack.samples().filter(|(value, _)| program.names.iter().all(|(named, _)| named != value));
+    let unnamed = unnamed.map(|(value, _)| (value, "derivative".to_string()));
+    let mut names = Vec::<(Value, String)>::new();
+    for (value, name) in program.names.iter().cloned().chain(unnamed) {
+        let mut candidates = [name.clone()].into_iter().chain((2..).map(|copy| format!("{name}_{copy}")));
+        let free = candidates.find(|candidate| names.iter().all(|(_, taken)| taken != candidate));
+        names.push((value, free.unwrap_or(name)));
+    }
+    names
+}
+
+struct Writer<'a> {
+    program: &'a Program,
+    syntax: Syntax,
+    names: &'a [(Value, String)],
+    library: Library,
+    /// The functions of the sums and ramps.
+    functions: String,
+    /// Each sum that has a function, whether that is for its derivative, and the function's name.
+    sum_functions: Vec<(usize, bool, String)>,
+}
+
+impl Sources for Writer<'_> {
+    fn number(&mut self, number: usize) -> String {
+        literal(self.program.data.numbers[number])
+    }
+
+    fn position(&mut self, axis: usize) -> String {
+        ["p.x", "p.y", "p.z"][axis].into()
+    }
+
+    fn phase(&mut self, phase: usize) -> String {
+        let phase = &self.program.data.phases[phase];
+        format!(
+            "(dot(p.xy, {}) + {})",
+            vector(phase.turns_per_cell),
+            literal(unit_fraction(phase.axis.origin))
+        )
+    }
+
+    fn input(&mut self, input: usize, reading: Reading) -> String {
+        let vector = match reading {
+            Reading::Here => "stored",
+            Reading::DifferenceInX => "difference_in_x",
+            Reading::DifferenceInY => "difference_in_y",
+        };
+        format!("{vector}.{}", ["x", "y", "z", "w"][input])
+    }
+
+    fn sample(&mut self, value: Value, sample: Sample, shift: &[&str]) -> String {
+        let (sum, is_derivative) = (&self.program.data.sums[sample.sum], sample.derivative.is_some());
+        let known = self
+            .sum_functions
+            .iter()
+            .find(|(sum, derivative, _)| (*sum, *derivative) == (sample.sum, is_derivative));
+        let function = known.map(|(.., name)| name.clone()).unwrap_or_else(|| {
+            let name = self.names.iter().find(|(named, _)| *named == value).map_or("", |(_, name)| name);
+            let function = format!("sum_{name}_octaves");
+            self.write_sum(&function, sum, is_derivative);
+            self.sum_functions.push((sample.sum, is_derivative, function.clone()));
+            function
+        });
+        let size = if sum.kind.is_4d() { 4 } else { 3 };
+        let mut arguments = match (shift.get(..size), sum.torus_shift_per_z) {
+            (None, _) => "p".into(),
+            (Some(shift), None) => format!("p + vec3f({})", shift.join(", ")),
+            (Some(shift), Some(_)) => format!("vec{size}f({}), p.z", shift.join(", ")),
+        };
+        if let Some(axis) = sample.derivative {
+            arguments += &format!(", {}", vector((0..size).map(|i| f64::from(i == axis))));
+        }
+        format!("{function}({arguments})")
+    }
+
+    fn ramp(&mut self, index: usize, height: &str) -> String {
+        let (ramp, name) = (&self.program.data.ramps[index], format!("ramp_{}_color", index + 1));
+        if !self.functions.contains(&format!("fn {name}(")) {
+            let steps = ramp.segments.iter().map(|segment| {
+                let (end, slope) = (literal(segment.end.into()), literal(segment.slope.into()));
+                let change = vector(segment.change.map(f64::from));
+                format!("    color += {change} * clamp((height - {end}) * {slope} + 1.0, 0.0, 1.0);\n")
+            });
+            self.functions += &format!(
+                "fn {name}(height: f32) -> vec4f {{\n    var color: vec4f = {};\n{}    return color;\n}}\n\n",
+                vector(ramp.first.map(f64::from)),
+                steps.collect::<String>()
+            );
+        }
+        format!("{name}({height})")
+    }
+}
+
+impl Writer<'_> {
+    /// The arrays that describe each octave of `sum`.
+    fn octave_arrays(&self, sum: &OctaveSum) -> String {
+        let array = |name, element, item: &dyn Fn(&Octave) -> String| {
+            self.syntax.array(
+                Scope::Function,
+                name,
+                element,
+                &sum.octaves.iter().map(item).collect::<Vec<_>>(),
+            )
+        };
+        let whole = |values: [u32; 3]| {
+            format!("vec3i({})", values.map(|value| (value as i32).to_string()).join(", "))
+        };
+        // A basis with a table repeats with it, so its cells can be small numbers.
+        let mask = if sum.kind.basis.uses_table() && !sum.kind.wraps {
+            self.program.tables.period - 1
+        } else {
+            u32::MAX
+        };
+        let mut arrays =
+            String::from("    // For each octave: its frequencies and weight, and where it starts.\n");
+        arrays += &array("scales", "vec4f", &|o| {
+            vector(o.shift_scale.into_iter().chain([o.weight]).map(f64::from))
+        });
+        arrays +=
+            &array("cells", "vec3i", &|octave| whole(octave.axes.map(|axis| split(axis.origin).0 & mask)));
+        arrays += &array("fractions", "vec3f", &|octave| {
+            vector(octave.axes.map(|axis| unit_fraction(axis.origin)))
+        });
+        if sum.kind.wraps {
+            arrays += &array("periods", "vec3i", &|octave| whole(octave.axes.map(|axis| axis.period)));
+        }
+        if sum.torus_shift_per_z.is_some() {
+            arrays += &array("depths", "f32", &|octave| literal(octave.frequency[2]));
+        }
+        arrays
+    }
+
+    /// The statements that find octave `i`'s `cell` and the place `q` in it.
+    fn placement(sum: &OctaveSum) -> Vec<String> {
+        let (size, lanes) = if sum.kind.is_4d() { (4, ".xyzz") } else { (3, "") };
+        let mut place = format!("p * scales[i]{}", if sum.kind.is_4d() { lanes } else { ".xyz" });
+        if sum.torus_shift_per_z.is_some() {
+            place += &format!(" + vec3f(0.0, 0.0, z * depths[i]){lanes}");
+        }
+        let mut lines = Vec::new();
+        if sum.kind.basis.skew() != 0.0 {
+            lines.push(format!("let d: vec3f = {place};"));
+            place = format!("d + (d.x + d.y + d.z) * {}", literal(sum.kind.basis.skew()));
+        }
+        lines.push(format!("let q: vec{size}f = {place} + fractions[i]{lanes};"));
+        let cell = format!("cells[i]{lanes} + vec{size}i(floor(q))");
+        if sum.kind.wraps {
+            let axes = ["x", "y", "z", "w"].into_iter().zip(["x", "y", "z", "z"]).take(size);
+            let wrapped: Vec<_> =
+                axes.map(|(axis, period)| format!("wrapped(c.{axis}, periods[i].{period})")).collect();
+            lines.push(format!("let c: vec{size}i = {cell};"));
+            lines.push(format!("let cell: vec{size}i = vec{size}i({});", wrapped.join(", ")));
+        } else {
+            lines.push(format!("let cell: vec{size}i = {cell};"));
+        }
+        lines
+    }
+
+    fn write_sum(&mut self, name: &str, sum: &OctaveSum, is_derivative: bool) {
+        let kind = sum.kind;
+        let (size, lanes) = if kind.is_4d() { (4, "xyzz") } else { (3, "xyz") };
+        let has_value_kernel = kind.basis.is_lattice() && !kind.is_4d();
+        let gives = if has_value_kernel && !is_derivative { Gives::Value } else { Gives::ValueAndDerivative };
+        let table = if kind.basis.uses_table() { sum.table_start as i32 } else { sum.salt as i32 };
+        let period = if kind.wraps { "periods[i]" } else { "vec3i(0, 0, 0)" };
+        let call = format!("{}({table}, cell, {period}, q - floor(q)", self.library.kernel(kind, gives));
+
+        let (mut parameters, mut state, mut lines) = (format!("p: vec{size}f"), "", Self::placement(sum));
+        if sum.torus_shift_per_z.is_some() {
+            parameters += ", z: f32";
+        }
+        let fractal = identifier(kind.fractal);
+        if is_derivative {
+            parameters += &format!(", along: vec{size}f");
+            state = "    var detail: vec2f = vec2f(1.0, 0.0);\n";
+            lines.push(format!(
+                "let term: vec3f = {fractal}_derivative({call}, along * scales[i].{lanes}), detail);"
+            ));
+            lines.extend(["sum += scales[i].w * term.x;", "detail = term.yz;"].map(String::from));
+        } else {
+            let rest =
+                if gives == Gives::Value { ")".into() } else { format!(", {}).x", vector(vec![0.0; size])) };
+            lines.push(format!("let n: f32 = {call}{rest};"));
+            match kind.fractal {
+                Fractal::Fbm => lines.push("sum += scales[i].w * n;".into()),
+                Fractal::Hybrid => {
+                    state = "    var detail: f32 = 1.0;\n";
+                    lines.push("sum += scales[i].w * detail * n;".into());
+                    lines.push("detail = clamp(detail * (1.0 + 1.5 * n), 0.0, 1.0);".into());
+                }
+                Fractal::Turbulence | Fractal::Billow | Fractal::Ridged | Fractal::PingPong => {
+                    lines.push(format!("sum += scales[i].w * {fractal}_term(n);"));
+                }
+            }
+        }
+        self.functions += &format!(
+            "fn {name}({parameters}) -> f32 {{\n{}    var sum: f32 = 0.0;\n{state}    \
+             for (var i: i32 = 0; i < {}; i++) {{\n        {}\n    }}\n    return sum;\n}}\n\n",
+            self.octave_arrays(sum),
+            sum.octaves.len(),
+            lines.join("\n        ")
+        );
+    }
+
+    /// Statements that end by returning the picture's RGBA.
+    fn picture(&mut self, code: &Code, names: &[(Value, String)]) -> String {
+        let Text { body, mut outputs } = text::write(code, names, Lanes::One, self);
+        let [gray] = &outputs[..] else {
+            outputs.resize(4, "1.0".into());
+            return format!("{body}    return vec4f({});\n", outputs.join(", "));
+        };
+        let gray = match self.program.float_range {
+            Line::IDENTITY => gray.clone(),
+            Line { scale, offset } => {
+                format!("({gray}) * {} + {}", literal(scale.into()), literal(offset.into()))
+            }
+        };
+        format!("{body}    let gray: f32 = {gray};\n    return vec4f(gray, gray, gray, 1.0);\n")
+    }
+
+    /// The functions that people call, and the one for the stack if relief needs it.
+    fn entry_points(&mut self) -> String {
+        let (program, names) = (self.program, self.names);
+        let (mut stack, mut at) = (String::new(), String::new());
+        if program.relief.is_some() {
+            let Text { body, mut outputs } = text::write(&program.stack, names, Lanes::One, self);
+            outputs.resize(4, "0.0".into());
+            stack = format!(
+                "fn stack(p: vec3f) -> vec4f {{\n{body}    return vec4f({});\n}}\n\n",
+                outputs.join(", ")
+            );
+            let texel = vector(program.cells_per_texel.into_iter().take(2));
+            at += &include_str!("../../shaders/portable/relief.wgsl").replace("CELLS_PER_TEXEL", &texel);
+        }
+        at += &match &program.relief {
+            Some(relief) => self.picture(relief, &[]),
+            None => self.picture(&program.stack, names),
+        };
+        format!(
+            "{stack}// RGBA at a point, in cells from the recipe's offset and z.\nfn at(p: vec3f) -> vec4f {{\n{at}}}\n\n\
+             // RGBA at texture coordinates from 0 to 1, where (0, 0) is the top left texel.\n\
+             fn at_uv(uv: vec2f) -> vec4f {{\n    return at(vec3f(uv * {}, 0.0));\n}}\n",
+            vector(program.cells.into_iter().take(2))
+        )
+    }
+
+    /// The permutation tables, as many entries to an integer as fit, and the functions that read them.
+    fn tables(&self, prefix: &str) -> Result<String> {
+        let (entries, period) = (&self.program.tables.entries, self.program.tables.period);
+        if entries.len() > TABLE_ENTRIES {
+            return Err(Error::Input(format!(
+                "a standalone shader holds {TABLE_ENTRIES} table entries, and these seeds and this period need {}; \
+                 use a shorter period, or the export with data",
+                entries.len()
+            )));
+        }
+        let bits = if period == 256 { 8 } else { 16 };
+        let (per_word, last) = (32 / bits, period - 1);
+        let word =
+            |entries: &[u32]| entries.iter().rev().fold(0, |word, entry| word << bits | entry & last) as i32;
+        let words: Vec<_> = entries.chunks(per_word).map(|entries| word(entries).to_string()).collect();
+        // Godot 3 has constant arrays only inside functions.
+        let scope = if self.syntax == Syntax::Godot { Scope::Function } else { Scope::File };
+        let array = self.syntax.array(scope, "entries", "i32", &words);
+        let (outside, inside) = if scope == Scope::File { (&*array, "") } else { ("", &*array) };
+        let lookup = format!(
+            "// The permutation table, {per_word} entries to a number.\n{outside}fn shuffled(table: i32, index: i32) -> i32 {{\n\
+             {inside}    let i: i32 = table + (index & {last});\n    \
+             return (entries[i >> {}] >> u32((i & {}) * {bits})) & {last};\n}}\n\n",
+            per_word.ilog2(),
+            per_word - 1
+        );
+        // Only in WGSL does `prefixed` know an array's declaration.
+        Ok(renamed(&lookup, |word| {
+            (word == "entries" && self.syntax != Syntax::Wgsl).then(|| format!("{prefix}_entries"))
+        }))
+    }
+}
+
+fn heading(syntax: Syntax, prefix: &str) -> String {
+    let precision =
+        if syntax == Syntax::Glsl { "precision highp float;\nprecision highp int;\n" } else { "" };
+    format!(
+        "// A recipe from wgpu-perlin. Call {prefix}_at or {prefix}_at_uv, at the end of this file.\n{precision}\n"
+    )
+}
+
+pub fn export(program: Program, options: &ShaderOptions) -> Result<String> {
+    let ShaderOptions { language, prefix, .. } = options;
+    let syntax = Syntax::of(*language).ok_or_else(|| {
+        Error::Input(format!(
+            "{language} has no standalone form; use wgsl, glsl, hlsl or godot, or the export with data"
+        ))
+    })?;
+    let program = &program.simplified(REACH);
+    let names = &distinct_names(program);
+    let mut writer = Writer {
+        program,
+        syntax,
+        names,
+        library: Library::default(),
+        functions: String::new(),
+        sum_functions: Vec::new(),
+    };
+    let entry_points = writer.entry_points();
+    let own = std::mem::take(&mut writer.functions) + &entry_points;
+    writer.library.supply(&own);
+
+    let library = writer.library.text.replace("table_length()", &program.tables.period.to_string());
+    let tables = if library.contains("shuffled(") { writer.tables(prefix)? } else { String::new() };
+    Ok(heading(syntax, prefix) + &syntax.translate(&prefixed(&(tables + &library + &own), prefix)))
+}

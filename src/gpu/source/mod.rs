@@ -1,0 +1,142 @@
+//! Puts the files of `shaders/` together, with a variant's structure as constants and generated functions.
+
+/// The text of some files of `shaders/`.
+macro_rules! files {
+    ($($name:literal),+) => {
+        concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl")), "\n"),+)
+    };
+}
+
+mod kernels;
+mod operations;
+
+use std::fmt::Display;
+
+use wgpu::TextureViewDimension;
+
+use self::{kernels::kernels, operations::Owner};
+use super::{
+    layout::MARGIN,
+    variant::{Destination, FunctionShape, Packing, PassShape, Variant},
+};
+use crate::recipe::Content;
+
+/// `const PREFIX_NAME = 0u;` and so on.
+fn numbered(prefix: &str, names: &[impl Display]) -> String {
+    let constant = |(i, name)| {
+        format!("const {prefix}_{} = {i}u;\n", ToString::to_string(name).to_uppercase().replace('-', "_"))
+    };
+    names.iter().enumerate().map(constant).collect()
+}
+
+fn common(word_count: usize) -> String {
+    format!(
+        "const MARGIN = {MARGIN}u;\nconst WORD_QUAD_COUNT = {}u;\n\n{}",
+        word_count / 4,
+        files!("sum", "point", "math")
+    )
+}
+
+fn sources(output_count: usize) -> String {
+    format!("const OUTPUT_COUNT = {output_count}u;\n\n{}", files!("sources"))
+}
+
+fn packing(packing: Packing) -> String {
+    let constants = format!(
+        "const ENCODING = {}u;\nconst STORED_CHANNELS = {}u;\n",
+        packing.encoding as u32,
+        packing.channels.count()
+    );
+    numbered("ENCODING", &["u8", "u16", "f16", "f32"]) + &constants + files!("pack")
+}
+
+fn mip(srgb: bool, dimension: TextureViewDimension, content: Content) -> String {
+    let (kind, size, load, divisor) = match dimension {
+        TextureViewDimension::D3 => ("3d", "textureDimensions(source, level)", "at", 2),
+        TextureViewDimension::D2Array => {
+            ("2d_array", "vec3(textureDimensions(source, level), textureNumLayers(source))", "at.xy, at.z", 1)
+        }
+        _ => ("2d", "vec3(textureDimensions(source, level), 1u)", "at.xy", 1),
+    };
+    format!(
+        "const IS_COLOR = {};\nconst IS_NORMALS = {};\nconst SRGB = {srgb};\nconst DEPTH_DIVISOR = {divisor}u;\n\
+         @group(2) @binding(0) var source: texture_{kind}<f32>;\n\
+         fn source_size(level: u32) -> vec3<u32> {{ return {size}; }}\n\
+         fn fetch(at: vec3<u32>, level: u32) -> vec4<f32> {{ return textureLoad(source, {load}, level); }}\n{}",
+        content == Content::Color,
+        content == Content::Normals,
+        files!("entry/mip")
+    )
+}
+
+fn pass(pass: &PassShape) -> String {
+    let parameters = "here: SamplePoint, own_sum: vec4f";
+    let mut source = common(pass.word_count) + files!("job") + &sources(pass.code.outputs.len());
+    source += &operations::function("outputs_at", parameters, &pass.code, Owner::Pass);
+    source += &match pass.destination {
+        Destination::Planes => files!("entry/emit_planes").into(),
+        Destination::Picture(stored) => packing(stored) + files!("entry/emit_picture"),
+    };
+    let Some(sum) = &pass.sum else { return source + files!("entry/arithmetic") };
+    source += &kernels(&[sum.shape], Owner::Pass);
+    if sum.shape.is_grid() {
+        return source + files!("grid", "entry/sum_grid");
+    }
+    source
+        + &operations::function("shift_at", parameters, &sum.shift, Owner::Pass)
+        + files!("entry/sum_scattered")
+}
+
+/// A recipe as a function of position, with its data at `group` and `binding`, and no entry point.
+pub fn function(function: &FunctionShape, group: u32, binding: u32) -> String {
+    let shapes: Vec<_> = function.sums.iter().map(|sum| sum.shape).collect();
+    let picture = match &function.relief {
+        None => "fn picture(here: SamplePoint) -> mat4x4f {\n    return stack(here);\n}\n\n".into(),
+        Some(relief) => {
+            let parameters = "stored: vec4f, difference_in_x: vec4f, difference_in_y: vec4f";
+            operations::function("relief", parameters, relief, Owner::Anywhere) + files!("anywhere_relief")
+        }
+    };
+    [
+        format!(
+            "const DATA_GROUP = {group}u;\nconst DATA_BINDING = {binding}u;\nconst SUM_COUNT = {}u;\n",
+            shapes.len()
+        ),
+        common(function.word_count),
+        sources(function.relief.as_ref().unwrap_or(&function.stack).outputs.len()),
+        kernels(&shapes, Owner::Anywhere),
+        operations::stack(function),
+        picture,
+        files!("anywhere").into(),
+    ]
+    .concat()
+}
+
+/// The WGSL of a pipeline. Its entry point is `main`.
+pub fn pipeline(variant: &Variant) -> String {
+    match variant {
+        Variant::Pass(shape) => pass(shape),
+        Variant::Points(shape) => function(shape, 0, 0) + files!("entry/points"),
+        &Variant::Mip { packing: stored, srgb, dimension, content } => {
+            common(4) + files!("job") + &packing(stored) + &mip(srgb, dimension, content)
+        }
+    }
+}
+
+/// WGSL to put in front of your own shader, for noise at any point.
+///
+/// | Function | Gives |
+/// | --- | --- |
+/// | `perlin_noise(p: vec3f) -> f32` | Improved Perlin noise |
+/// | `perlin_noise_gradient(p) -> vec4f` | The analytic gradient in `xyz`, the noise in `w` |
+/// | `perlin_noise_gradient_in(cell: vec3i, p) -> vec4f` | The same at `cell + p`, for far places |
+/// | `perlin_fbm(p, octaves: u32, lacunarity: f32, persistence: f32) -> f32` | The octave sum |
+/// | `perlin_fbm_gradient(p, octaves, lacunarity, persistence) -> vec4f` | Its gradient, and the sum |
+///
+/// They read a read-only storage buffer at `group` and `binding`, which you fill with
+/// [`Permutation::as_bytes`](crate::reference::Permutation::as_bytes).
+pub fn wgsl_library(group: u32, binding: u32) -> String {
+    files!("library")
+        .replace("PERLIN_GROUP", &group.to_string())
+        .replace("PERLIN_BINDING", &binding.to_string())
+}

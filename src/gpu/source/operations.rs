@@ -1,0 +1,109 @@
+//! A program's operations as WGSL functions that read their numbers from a buffer.
+
+use crate::{
+    gpu::variant::FunctionShape,
+    program::{Code, Reading, Sample, Value},
+    shader::text::{self, Lanes, Sources, Text},
+};
+
+/// The kind of shader that operations are part of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    Pass,
+    /// A whole recipe as one function of position.
+    Anywhere,
+}
+
+impl Owner {
+    fn quad(self, index: usize) -> String {
+        format!("{}.words[{index}]", if self == Self::Pass { "job" } else { "data" })
+    }
+
+    fn word(self, index: usize) -> String {
+        format!("{}.{}", self.quad(index / 4), ["x", "y", "z", "w"][index % 4])
+    }
+}
+
+impl Sources for Owner {
+    fn number(&mut self, word: usize) -> String {
+        format!("vec4f(bitcast<f32>({}))", self.word(word))
+    }
+
+    fn position(&mut self, axis: usize) -> String {
+        format!("position_{}(here)", ["x", "y", "z"][axis])
+    }
+
+    fn phase(&mut self, word: usize) -> String {
+        format!("phase({}, here)", [0, 1, 2].map(|quad| self.quad(word / 4 + quad)).join(", "))
+    }
+
+    fn input(&mut self, input: usize, reading: Reading) -> String {
+        let (function, vector) = match reading {
+            Reading::Here => ("read_plane", "stored"),
+            Reading::DifferenceInX => ("difference_in_x", "difference_in_x"),
+            Reading::DifferenceInY => ("difference_in_y", "difference_in_y"),
+        };
+        match self {
+            Self::Pass => format!("{function}({}, here.texel)", self.word(input)),
+            Self::Anywhere => format!("vec4f({vector}[{input}])"),
+        }
+    }
+
+    fn sample(&mut self, _: Value, sample: Sample, _: &[&str]) -> String {
+        match self {
+            Self::Pass => "own_sum".into(),
+            Self::Anywhere => format!("vec4f(sum_{})", sample.sum),
+        }
+    }
+
+    fn ramp(&mut self, word: usize, height: &str) -> String {
+        format!("ramp({}, {height})", self.word(word))
+    }
+}
+
+/// The statements of `code`, and its outputs as the columns of a matrix.
+fn statements(code: &Code, mut owner: Owner) -> (String, String) {
+    let Text { body, mut outputs } = text::write(code, &[], Lanes::Four, &mut owner);
+    outputs.resize(4, "vec4f(0.0)".into());
+    (body, format!("mat4x4f({})", outputs.join(", ")))
+}
+
+pub fn function(name: &str, parameters: &str, code: &Code, owner: Owner) -> String {
+    let (body, outputs) = statements(code, owner);
+    format!("fn {name}({parameters}) -> mat4x4f {{\n{body}    return {outputs};\n}}\n\n")
+}
+
+/// The stack of a whole recipe. Its sums take turns in one loop, so that drivers compile each kernel once.
+/// They are kept in variables of their own, because an array would leave the registers.
+pub fn stack(function: &FunctionShape) -> String {
+    let each = |line: &dyn Fn(usize) -> String| (0..function.sums.len()).map(line).collect::<String>();
+    let variables = each(&|sum| format!("    var sum_{sum} = 0.0;\n"));
+    let shifts = each(&|sum| {
+        let shift = &function.sums[sum].shift;
+        if shift.outputs.is_empty() {
+            return String::new();
+        }
+        let (body, outputs) = statements(shift, Owner::Anywhere);
+        let body = body.replace("    let", "            let");
+        format!(
+            "        if current_index == {sum}u {{\n{body}            shift = first_lanes({outputs});\n        }}\n"
+        )
+    });
+    let recalls = each(&|sum| format!("        found = select(found, sum_{sum}, current.twin == {sum}u);\n"));
+    let stores =
+        each(&|sum| format!("        sum_{sum} = select(sum_{sum}, found, current_index == {sum}u);\n"));
+    let sums = format!(
+        "{variables}    for (current_index = 0u; current_index < SUM_COUNT; current_index++) {{
+        current = data.noises[current_index].sum;
+        load_choices();
+        var shift = vec4f(0.0);
+{shifts}        var found = 0.0;
+{recalls}        if current.twin == current_index {{
+            found = sum_at(here, shift);
+        }}
+{stores}    }}\n"
+    );
+    let (body, outputs) = statements(&function.stack, Owner::Anywhere);
+    let sums = if function.sums.is_empty() { "" } else { &sums };
+    format!("fn stack(here: SamplePoint) -> mat4x4f {{\n{sums}{body}    return {outputs};\n}}\n\n")
+}

@@ -1,0 +1,129 @@
+//! Lattice coordinates in fixed point.
+//!
+//! An f32 coordinate has no fraction left at 2^24 cells. Here a coordinate is an integer with 32 bits of
+//! cell and 96 of fraction, so both are exact at any offset, and a texel's position cannot depend on where
+//! its tile began.
+
+const FRACTION_BITS: u32 = 96;
+
+/// One coordinate as a linear function of the texel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Axis {
+    /// At the texture's first texel.
+    pub origin: u128,
+    /// From one column, row and slice to the next.
+    pub steps: [u128; 3],
+    /// Cells after which the coordinate wraps, or 0 if it only overflows at 2^32.
+    pub period: u32,
+    /// Texels after which it wraps, if it does.
+    period_in_texels: u32,
+}
+
+/// A coordinate's cell, and the top 32 bits of its fraction.
+#[inline(always)]
+pub fn split(position: u128) -> (u32, u32) {
+    ((position >> FRACTION_BITS) as u32, (position >> (FRACTION_BITS - 32)) as u32)
+}
+
+/// A product as two numbers whose sum is exact.
+pub fn exact_product(a: f64, b: f64) -> [f64; 2] {
+    [a * b, a.mul_add(b, -(a * b))]
+}
+
+/// `value`, modulo 2^32 cells.
+#[inline]
+fn fixed(value: f64) -> u128 {
+    const MANTISSA_BITS: u32 = 52;
+    const EXPONENT_BIAS: i32 = 1023;
+    let bits = value.abs().to_bits();
+    let mantissa = u128::from(bits & ((1 << MANTISSA_BITS) - 1) | 1 << MANTISSA_BITS);
+    let left = (bits >> MANTISSA_BITS) as i32 - EXPONENT_BIAS - MANTISSA_BITS as i32 + FRACTION_BITS as i32;
+    let magnitude =
+        if left < 0 { mantissa.unbounded_shr(-left as u32) } else { mantissa.unbounded_shl(left as u32) };
+    if value < 0.0 { magnitude.wrapping_neg() } else { magnitude }
+}
+
+/// The sum of `terms`, modulo 2^32 cells. In f64 it would have only four decimals left a trillion cells out.
+pub fn fixed_sum(terms: impl IntoIterator<Item = f64>) -> u128 {
+    terms.into_iter().map(fixed).fold(0, u128::wrapping_add)
+}
+
+impl Axis {
+    pub fn unwrapped(origin: u128, steps: [u128; 3]) -> Self {
+        Self { origin, steps, period: 0, period_in_texels: 0 }
+    }
+
+    /// An axis that runs through `period` cells in so many `texels`, which lie `along` x, y or z.
+    pub fn wrapped(origin: impl IntoIterator<Item = f64>, along: usize, period: u32, texels: u32) -> Self {
+        let mut axis = Self { origin: 0, steps: [0; 3], period, period_in_texels: texels };
+        axis.origin = axis.moved(origin);
+        // Rounded up, so that a texel that is exactly on a lattice point does not fall just short of it.
+        axis.steps[along] = (u128::from(period) << FRACTION_BITS).div_ceil(texels.into());
+        axis
+    }
+
+    /// The origin plus the sum of `terms`, wrapped.
+    pub fn moved(&self, terms: impl IntoIterator<Item = f64>) -> u128 {
+        if self.period == 0 {
+            return self.origin.wrapping_add(fixed_sum(terms));
+        }
+        // Each term is less than a period from 0, so adding a period first keeps the sum positive.
+        let (period, whole) = (f64::from(self.period), u128::from(self.period) << FRACTION_BITS);
+        terms
+            .into_iter()
+            .fold(self.origin, |sum, term| self.wrap((sum + whole).wrapping_add(fixed(term % period))))
+    }
+
+    /// What `count` steps `along` x, y or z add to the coordinate: at most a period, if it has one.
+    #[inline]
+    pub fn distance(&self, along: usize, count: i64) -> u128 {
+        let texels = i64::from(self.period_in_texels);
+        let count =
+            if texels == 0 || (0..texels).contains(&count) { count } else { count.rem_euclid(texels) };
+        (count as u128).wrapping_mul(self.steps[along])
+    }
+
+    /// The coordinate at a column, row and slice.
+    #[inline]
+    pub fn at(&self, texel: [i64; 3]) -> u128 {
+        let distances = (0..3).map(|along| self.distance(along, texel[along]));
+        self.wrap(distances.fold(self.origin, u128::wrapping_add))
+    }
+
+    #[inline]
+    pub fn wrap(&self, position: u128) -> u128 {
+        let (cell, _) = split(position);
+        if cell < self.period || self.period == 0 {
+            return position;
+        }
+        position - (u128::from(cell - cell % self.period) << FRACTION_BITS)
+    }
+
+    /// Whether neighbouring texels `along` x, y or z are less than a cell apart.
+    pub fn is_coarse(&self, along: usize) -> bool {
+        self.steps[along] < 1 << FRACTION_BITS
+    }
+}
+
+/// An angle in turns that grows evenly across the texture: a stripe's phase, or the way round a torus.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Phase {
+    /// Only the fraction matters.
+    pub axis: Axis,
+    /// Along x and y.
+    pub turns_per_cell: [f64; 2],
+}
+
+impl Phase {
+    /// `start` is the first texel's position, in cells.
+    pub fn new(turns_per_cell: [f64; 2], start: [f64; 3], cells_per_texel: [f64; 3]) -> Self {
+        let origin = fixed_sum([0, 1].into_iter().flat_map(|i| exact_product(turns_per_cell[i], start[i])));
+        let [across, down] = [0, 1].map(|i| fixed(turns_per_cell[i] * cells_per_texel[i]));
+        Self { axis: Axis::unwrapped(origin, [across, down, 0]), turns_per_cell }
+    }
+
+    /// At a point, in cells from the first texel.
+    pub fn at_point(&self, point: [f64; 3]) -> u128 {
+        self.axis.moved([0, 1].into_iter().flat_map(|i| exact_product(self.turns_per_cell[i], point[i])))
+    }
+}

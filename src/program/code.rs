@@ -1,0 +1,198 @@
+//! The operations, and lists of them.
+
+/// The result of an operation, by its place in the list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Value(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// The bits of an f64 that is the same in every recipe.
+    Constant(u64),
+    /// One of the recipe's numbers.
+    Number(usize),
+    /// Cells from the first texel along an axis.
+    Position(usize),
+    /// The fraction of a linear function of the position, exact however far away.
+    Phase(usize),
+    /// A value that an earlier list of operations has stored.
+    Input(usize, Reading),
+    Sample(Sample),
+    /// The red of a ramp at a height. Green, blue and alpha are its further parts.
+    Ramp {
+        ramp: usize,
+        height: Value,
+    },
+    /// The x of the unit vector along `(x, y, 1)`. y and z are its further parts.
+    Normal {
+        x: Value,
+        y: Value,
+    },
+    /// A further result, from 1, of an operation that has several.
+    Part {
+        of: Value,
+        index: usize,
+    },
+    /// Arguments that the function does not take repeat the first.
+    Apply(Function, [Value; 4]),
+}
+
+/// An octave sum at the position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sample {
+    pub sum: usize,
+    /// How far a warp or a torus moves the position in x, y, z and w.
+    pub shift: Option<[Value; 4]>,
+    /// If set, the result is the sum's derivative along this axis of the shift.
+    pub derivative: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reading {
+    Here,
+    /// The value at the texel to the right, less that at the one to the left.
+    DifferenceInX,
+    /// The value at the texel below, less that at the one above.
+    DifferenceInY,
+}
+
+/// Arithmetic on arguments a, b, c and d.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    Add,
+    Subtract,
+    Multiply,
+    /// 0 if b is nearer to 0 than `1 / MAGNITUDE`.
+    Divide,
+    /// a * b + c.
+    MultiplyAdd,
+    Min,
+    Max,
+    /// a, kept from b to c, which are in order.
+    Clamp,
+    Abs,
+    Floor,
+    /// 0 below 0.
+    Sqrt,
+    Hypot,
+    /// Of an angle in turns.
+    Sine,
+    /// a to the power b, up to about `MAGNITUDE`; 0 unless a is above 0.
+    Power,
+    /// The natural logarithm, of a tiny number if a is not above 0.
+    Log,
+    /// c if a is less than b, and else d.
+    IfLess,
+}
+
+impl Function {
+    pub fn argument_count(self) -> usize {
+        match self {
+            Self::Abs | Self::Floor | Self::Sqrt | Self::Sine | Self::Log => 1,
+            Self::Add | Self::Subtract | Self::Multiply | Self::Divide => 2,
+            Self::Min | Self::Max | Self::Hypot | Self::Power => 2,
+            Self::MultiplyAdd | Self::Clamp => 3,
+            Self::IfLess => 4,
+        }
+    }
+}
+
+impl Op {
+    pub fn constant(value: f64) -> Self {
+        Self::Constant(value.to_bits())
+    }
+
+    /// The same operation on other values.
+    pub fn with_arguments(self, mut replace: impl FnMut(Value) -> Value) -> Self {
+        match self {
+            Self::Constant(_) | Self::Number(_) | Self::Position(_) | Self::Phase(_) | Self::Input(..) => {
+                self
+            }
+            Self::Sample(sample) => {
+                Self::Sample(Sample { shift: sample.shift.map(|shift| shift.map(replace)), ..sample })
+            }
+            Self::Ramp { ramp, height } => Self::Ramp { ramp, height: replace(height) },
+            Self::Normal { x, y } => Self::Normal { x: replace(x), y: replace(y) },
+            Self::Part { of, index } => Self::Part { of: replace(of), index },
+            Self::Apply(function, arguments) => Self::Apply(function, arguments.map(replace)),
+        }
+    }
+
+    pub fn arguments(self) -> impl Iterator<Item = Value> {
+        let (mut arguments, mut count) = ([Value(0); 4], 0);
+        self.with_arguments(|value| {
+            arguments[count] = value;
+            count += 1;
+            value
+        });
+        arguments.into_iter().take(if let Self::Apply(function, _) = self {
+            function.argument_count()
+        } else {
+            count
+        })
+    }
+
+    /// How many results it has.
+    pub fn part_count(self) -> usize {
+        match self {
+            Self::Ramp { .. } => 4,
+            Self::Normal { .. } => 3,
+            Self::Constant(_) | Self::Number(_) | Self::Position(_) | Self::Phase(_) | Self::Input(..) => 1,
+            Self::Sample(_) | Self::Part { .. } | Self::Apply(..) => 1,
+        }
+    }
+}
+
+/// Operations that each read earlier ones, and up to four values that they are for.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Code {
+    pub ops: Vec<Op>,
+    pub outputs: Vec<Value>,
+}
+
+/// Which of `ops` the `outputs` depend on. Those that are `stored` need nothing.
+pub fn needed(ops: &[Op], outputs: &[Value], is_stored: impl Fn(Value) -> bool) -> Vec<bool> {
+    let mut needed = vec![false; outputs.iter().max().map_or(0, |last| last.0 + 1)];
+    outputs.iter().for_each(|output| needed[output.0] = true);
+    for index in (0..needed.len()).rev() {
+        if needed[index] && !is_stored(Value(index)) {
+            ops[index].arguments().for_each(|argument| needed[argument.0] = true);
+        }
+    }
+    needed
+}
+
+impl Code {
+    pub fn op(&self, value: Value) -> Op {
+        self.ops[value.0]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Value, Op)> {
+        self.ops.iter().enumerate().map(|(index, &op)| (Value(index), op))
+    }
+
+    pub fn samples(&self) -> impl Iterator<Item = (Value, Sample)> {
+        self.iter()
+            .filter_map(|(value, op)| if let Op::Sample(sample) = op { Some((value, sample)) } else { None })
+    }
+
+    /// The part that `outputs` need, and the new place of each value in it. A value that is `stored` is
+    /// not computed: `translate`, which sees every operation that is kept, must replace it by an input.
+    pub fn extract(
+        &self,
+        outputs: &[Value],
+        is_stored: impl Fn(Value) -> bool,
+        mut translate: impl FnMut(Value, Op) -> Op,
+    ) -> (Self, Vec<Option<Value>>) {
+        let (mut ops, mut places) = (Vec::new(), vec![None; self.ops.len()]);
+        for ((value, op), is_needed) in self.iter().zip(needed(&self.ops, outputs, is_stored)) {
+            if is_needed {
+                ops.push(
+                    translate(value, op).with_arguments(|argument| places[argument.0].unwrap_or(argument)),
+                );
+                places[value.0] = Some(Value(ops.len() - 1));
+            }
+        }
+        let outputs = outputs.iter().filter_map(|output| places[output.0]).collect();
+        (Self { ops, outputs }, places)
+    }
+}

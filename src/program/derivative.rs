@@ -1,0 +1,154 @@
+//! The derivative of a value, as further operations: the chain rule, with one rule for each operation.
+
+use std::f64::consts::TAU;
+
+use super::{
+    builder::{Builder, Node, append},
+    code::{Function, Op, Sample, Value, needed},
+    sum::Shift,
+};
+
+/// `None` stands for a derivative that is 0 everywhere, and costs nothing.
+type Derivative<'a> = Option<Node<'a>>;
+
+/// How fast `node` changes per cell along `axis`, with the `fixed` values held still.
+pub fn derivative<'a>(node: Node<'a>, axis: usize, fixed: &[Value]) -> Node<'a> {
+    let (builder, is_fixed) = (node.builder, |value| fixed.contains(&value));
+    let ops = builder.ops();
+    let mut chain = Chain { builder, axis, derivatives: Vec::new() };
+    for (index, is_needed) in needed(&ops, &[node.value], is_fixed).into_iter().enumerate() {
+        let value = Value(index);
+        let derivative =
+            (is_needed && !is_fixed(value)).then(|| chain.rule(builder.node(value), ops[index], 0));
+        chain.derivatives.push(derivative.flatten());
+    }
+    chain.of(node.value).unwrap_or_else(|| builder.constant(0.0))
+}
+
+struct Chain<'a> {
+    builder: &'a Builder,
+    axis: usize,
+    /// Of each earlier value.
+    derivatives: Vec<Derivative<'a>>,
+}
+
+fn plus<'a>(a: Derivative<'a>, b: Derivative<'a>) -> Derivative<'a> {
+    a.zip(b).map(|(a, b)| a + b).or(a).or(b)
+}
+
+impl<'a> Chain<'a> {
+    fn of(&self, value: Value) -> Derivative<'a> {
+        self.derivatives[value.0]
+    }
+
+    /// The derivative of `argument`, times the `factor` by which it changes a result.
+    fn through(&self, argument: Value, factor: impl FnOnce() -> Node<'a>) -> Derivative<'a> {
+        self.of(argument).map(|derivative| (derivative * factor()).limited())
+    }
+
+    /// The derivative of `then` where `a < b`, and elsewhere that of `otherwise`.
+    fn choice(
+        &self,
+        a: Node<'a>,
+        b: Node<'a>,
+        then: Derivative<'a>,
+        otherwise: Derivative<'a>,
+    ) -> Derivative<'a> {
+        let zero = || self.builder.constant(0.0);
+        then.or(otherwise).map(|_| a.if_less(b, then.unwrap_or_else(zero), otherwise.unwrap_or_else(zero)))
+    }
+
+    /// For one `part` of the `result` of `op`.
+    fn rule(&self, result: Node<'a>, op: Op, part: usize) -> Derivative<'a> {
+        let builder = self.builder;
+        match op {
+            Op::Constant(_) | Op::Number(_) | Op::Input(..) => None,
+            Op::Position(axis) => (axis == self.axis).then(|| builder.constant(1.0)),
+            Op::Phase(phase) => {
+                let turns_per_cell = builder.data.borrow().phases[phase].turns_per_cell;
+                turns_per_cell.get(self.axis).map(|&turns| builder.number(turns))
+            }
+            Op::Sample(sample) => self.sample(sample),
+            Op::Ramp { ramp, height } => self.through(height, || {
+                let slopes = builder.data.borrow().ramps[ramp].derivative();
+                let ramp = append(&mut builder.data.borrow_mut().ramps, slopes);
+                builder.add(Op::Ramp { ramp, height }).parts::<4>()[part]
+            }),
+            Op::Normal { x, y } => {
+                let normal = result.parts::<3>();
+                let factor = |i: usize| (f64::from(i == part) - normal[part] * normal[i]) * normal[2];
+                plus(self.through(x, || factor(0)), self.through(y, || factor(1)))
+            }
+            Op::Part { of, index } => self.rule(builder.node(of), builder.op(of), index),
+            Op::Apply(function, arguments) => self.function(result, function, arguments),
+        }
+    }
+
+    fn function(&self, result: Node<'a>, function: Function, arguments: [Value; 4]) -> Derivative<'a> {
+        let [a, b, c, _] = arguments.map(|argument| self.builder.node(argument));
+        let [da, db, dc, dd] = arguments.map(|argument| self.of(argument));
+        let product = || plus(self.through(a.value, || b), self.through(b.value, || a));
+        match function {
+            Function::Add => plus(da, db),
+            Function::Subtract => plus(da, db.map(|db| db * -1.0)),
+            Function::Multiply => product(),
+            Function::Divide => {
+                plus(da, self.through(b.value, || result.limited() * -1.0)).map(|top| (top / b).limited())
+            }
+            Function::MultiplyAdd => plus(product(), dc),
+            Function::Min => self.choice(a, b, da, db),
+            Function::Max => self.choice(a, b, db, da),
+            Function::Clamp => self.choice(a, b, db, self.choice(c, a, dc, da)),
+            Function::Abs => self.through(a.value, || a.if_less(0.0, -1.0, 1.0)),
+            Function::Floor => None,
+            Function::Sqrt => self.through(a.value, || 0.5 / result),
+            Function::Hypot => {
+                plus(self.through(a.value, || a / result), self.through(b.value, || b / result))
+            }
+            Function::Sine => self.through(a.value, || a.cos_turns() * TAU),
+            Function::Power => plus(
+                self.through(a.value, || (b * a.power(b - 1.0)).limited()),
+                self.through(b.value, || result * a.apply(Function::Log, &[])),
+            ),
+            Function::Log => self.through(a.value, || 1.0 / a),
+            Function::IfLess => self.choice(a, b, dc, dd),
+        }
+    }
+
+    /// The sum's derivative along each axis of its shift, times how fast the position moves that way.
+    fn sample(&self, sample: Sample) -> Derivative<'a> {
+        let builder = self.builder;
+        let (kind, torus_shift_per_z) = {
+            let sum = &builder.data.borrow().sums[sample.sum];
+            (sum.kind, sum.torus_shift_per_z)
+        };
+        let axis_count = if kind.basis.is_2d() { 2 } else { kind.shift.axis_count().max(3) };
+        let along = |axis: usize| {
+            let direct = match torus_shift_per_z {
+                None => (axis == self.axis).then(|| builder.constant(1.0)),
+                Some(shift) => (self.axis == 2 && axis >= 2).then(|| builder.number(shift)),
+            };
+            let speed = plus(direct, sample.shift.and_then(|shift| self.of(shift[axis])))?;
+            Some((speed * self.partial(sample, axis)).limited())
+        };
+        (0..axis_count).filter(|_| !kind.jumps()).map(along).fold(None, plus)
+    }
+
+    fn partial(&self, sample: Sample, axis: usize) -> Node<'a> {
+        let builder = self.builder;
+        if sample.derivative.is_none() {
+            return builder.add(Op::Sample(Sample { derivative: Some(axis), ..sample }));
+        }
+        // No kernel gives second derivatives, so these are differences over a small part of the finest cell.
+        let mut sum = builder.data.borrow().sums[sample.sum].clone();
+        let step = builder.number(0.005 / sum.finest_scale());
+        (sum.kind.shift, sum.grid_octave_count) = (sum.kind.shift.max(Shift::Xyz), 0);
+        let sum = append(&mut builder.data.borrow_mut().sums, sum);
+        let moved = |by: Node<'a>| {
+            let mut shift = sample.shift.unwrap_or([builder.constant(0.0).value; 4]);
+            shift[axis] = (builder.node(shift[axis]) + by).value;
+            builder.add(Op::Sample(Sample { sum, shift: Some(shift), ..sample }))
+        };
+        ((moved(step) - moved(step * -1.0)) / (step * 2.0)).limited()
+    }
+}

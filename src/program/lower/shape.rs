@@ -1,0 +1,32 @@
+//! Curves.
+
+use crate::{program::builder::Node, recipe::Shape};
+
+/// The exponent of Perlin's bias.
+fn exponent(bias: f64) -> f64 {
+    -bias.log2()
+}
+
+pub fn shape<'a>(shape: &Shape, mut value: Node<'a>) -> Node<'a> {
+    let builder = value.builder;
+    if let Some([low, high]) = shape.levels {
+        value = ((value - builder.number(low)) * builder.number((high - low).recip())).saturate();
+    }
+    if let Some(bias) = shape.bias {
+        value = value.saturate().power(builder.number(exponent(bias)));
+    }
+    if let Some(gain) = shape.gain {
+        let exponent = builder.number(exponent(1.0 - gain));
+        let [lower_half, upper_half] =
+            [value * 2.0, 2.0 - value * 2.0].map(|half| half.saturate().power(exponent));
+        value = (lower_half - upper_half) * 0.5 + 0.5;
+    }
+    if let Some(terraces) = shape.terraces.map(f64::from) {
+        let level = value.saturate() * builder.number(terraces);
+        // A riser too thin for an f32 is a sheer step.
+        let riser_slope = builder.number(if shape.riser < 1e-7 { 0.0 } else { shape.riser.recip() });
+        let climb = ((level.fract() - builder.number(1.0 - shape.riser)) * riser_slope).max(0.0);
+        value = ((level.floor() + climb) * builder.number((terraces - 1.0).recip())).min(1.0);
+    }
+    value
+}

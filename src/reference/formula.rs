@@ -1,0 +1,42 @@
+//! What each operator and function of a formula gives.
+
+use crate::recipe::{formula::Operator, limits::MAGNITUDE};
+
+fn divide(a: f64, b: f64) -> f64 {
+    if b.abs() < 1.0 / MAGNITUDE { 0.0 } else { a / b }
+}
+
+fn pow(base: f64, exponent: f64) -> f64 {
+    let has_no_value = (base < 0.0 && exponent.fract() != 0.0) || (base == 0.0 && exponent < 0.0);
+    if has_no_value { 0.0 } else { base.powf(exponent) }
+}
+
+/// Arguments that the operator does not take are 0.
+pub fn apply(operator: Operator, [a, b, c]: [f64; 3]) -> f64 {
+    let value = match operator {
+        Operator::Add => a + b,
+        Operator::Subtract => a - b,
+        Operator::Multiply => a * b,
+        Operator::Divide => divide(a, b),
+        Operator::Negate => -a,
+        Operator::Abs => a.abs(),
+        Operator::Min => a.min(b),
+        Operator::Max => a.max(b),
+        Operator::Clamp => a.max(b).min(c),
+        Operator::Mix => a + (b - a) * c,
+        Operator::Step => f64::from(b >= a),
+        Operator::Smoothstep => {
+            let t = divide(c - a, b - a).clamp(0.0, 1.0);
+            t * t * (3.0 - 2.0 * t)
+        }
+        Operator::Floor => a.floor(),
+        Operator::Fract => a - a.floor(),
+        Operator::Sqrt => a.max(0.0).sqrt(),
+        Operator::Pow => pow(a, b),
+        Operator::Exp => a.exp(),
+        Operator::Sin => a.sin(),
+        Operator::Cos => a.cos(),
+        Operator::Hypot => a.hypot(b).hypot(c),
+    };
+    value.clamp(-MAGNITUDE, MAGNITUDE)
+}
