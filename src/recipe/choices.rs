@@ -132,6 +132,8 @@ words! {
         Min = "min",
         /// The greater.
         Max = "max",
+        /// The opposite of multiplying: it lightens, and never passes white.
+        Screen = "screen",
     }
 }
 

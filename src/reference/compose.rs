@@ -134,6 +134,7 @@ impl Reference {
                     Blend::Mix => paint,
                     Blend::Min => under.min(paint),
                     Blend::Max => under.max(paint),
+                    Blend::Screen => 1.0 - (1.0 - under) * (1.0 - paint),
                 };
                 stack[channel] = under + (blended - under) * opacity;
                 if layer.field.formula.is_some() {

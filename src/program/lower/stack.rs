@@ -35,6 +35,7 @@ fn change<'a>(blend: Blend, under: Node<'a>, paint: Node<'a>) -> Node<'a> {
         Blend::Mix => paint - under,
         Blend::Min => (paint - under).min(0.0),
         Blend::Max => (paint - under).max(0.0),
+        Blend::Screen => paint * (1.0 - under),
     }
 }
 
