@@ -2,12 +2,11 @@
 
 import http.server
 import io
-import json
 import shutil
 import threading
 
 import numpy as np
-from common import PROJECT, assert_close, exact, presets, run
+from common import CHROMIUM_FLAGS, PROJECT, assert_matches_reference, presets, run
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
@@ -34,8 +33,6 @@ COMPUTE = """async ([code, bytes, side]) => {
   await back.mapAsync(GPUMapMode.READ);
   return [...new Float32Array(back.getMappedRange())];
 }"""
-FLAGS = ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader", "--enable-features=Vulkan"]
-FLAGS += ["--use-vulkan=swiftshader", "--use-angle=swiftshader", "--disable-quic"]
 OTHERS = [f"--basis {basis} --octaves 3 --offset 1e9,-1e9" for basis in ("perlin", "perlin2", "value", "white", "simplex", "simplex2")]
 
 
@@ -49,14 +46,13 @@ threading.Thread(target=server.serve_forever, daemon=True).start()
 address = f"http://127.0.0.1:{server.server_port}/"
 
 with sync_playwright() as playwright:
-    page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS).new_page()
+    page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=CHROMIUM_FLAGS).new_page()
     page.goto(address)
     for recipe in presets() + OTHERS + ["--seamless=torus4 --rings 1"]:
         flags = f"{recipe} --size 32 --channels rgba"
         run(f"perlin shader {flags} -o noise.wgsl")
         found = page.evaluate(COMPUTE, [open("noise.wgsl").read(), list(open("noise.bin", "rb").read()), 32])
-        tolerance = json.loads(run(f"perlin compare {flags} --backend cpu --json"))["tolerance"]
-        assert_close(np.array(found), exact(flags), tolerance, recipe)
+        assert_matches_reference(found, 32, flags)
 
     shutil.copy(PROJECT / "examples/browser/index.html", ".")
     run("perlin shader caustics -o noise.wgsl")

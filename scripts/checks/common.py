@@ -5,9 +5,12 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
+import tifffile
 
 PROJECT = Path(os.environ["PROJECT"])
 TARGET = Path(os.environ["TARGET"])
+CHROMIUM_FLAGS = ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader", "--enable-features=Vulkan"]
+CHROMIUM_FLAGS += ["--use-vulkan=swiftshader", "--use-angle=swiftshader", "--disable-quic"]
 
 
 def run(command, **options):
@@ -36,3 +39,9 @@ def assert_close(found, expected, tolerance, what):
     assert found.size == expected.size, f"{what}: {found.shape} is not {expected.shape}"
     error = np.abs(unit(found).reshape(expected.shape) - expected).max()
     assert error <= tolerance, f"{what}: off by {error}"
+
+
+def assert_matches_reference(rgba: list[float], side: int, flags: str) -> None:
+    """Judges a square of floats as `perlin compare` does, so with the recipe's tolerance and edges."""
+    tifffile.imwrite("found.tiff", np.array(rgba, np.float32).reshape(side, side, 4), photometric="rgb", extrasamples=[2])
+    run(f"perlin compare {flags} --file found.tiff")

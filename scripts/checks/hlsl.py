@@ -36,6 +36,11 @@ run(f"x86_64-w64-mingw32-gcc -Wall -Wextra -Werror -o '{TOOLS}/compile_hlsl.exe'
 BASES = [f"--basis {basis} --warp 1" for basis in ("perlin2", "value", "white", "simplex", "simplex2")]
 for number, recipe in enumerate([*presets(), *BASES, "--seamless=torus4 --rings 1 --terraces 4"]):
     run(f"perlin shader {recipe} -o compute-{number}.hlsl")
+    run(f"perlin shader {recipe} --standalone -o pixel-{number}.hlsl")
+    with Path(f"pixel-{number}.hlsl").open("a") as shader:
+        shader.write("float4 main(float2 uv : TEXCOORD0) : SV_Target { return perlin_at_uv(uv); }\n")
+compile_all("dxc", "ps_6_0", "main", "pixel-*.hlsl")
+compile_all("fxc", "ps_5_0", "main", "pixel-*.hlsl")
 compile_all("dxc", "cs_6_0", "perlin_main", "compute-*.hlsl")
 compile_all("fxc", "cs_5_1", "perlin_main", "compute-*.hlsl")
 print("DXC and FXC compile the HLSL")
