@@ -1,20 +1,23 @@
 //! Every figure of `docs/performance.md`, as ratios to a rival in the same run.
 //!
-//! `cargo bench` runs it all, and `cargo bench -- gpu frame cpu bases process` picks parts.
+//! `cargo bench` runs it all, and `cargo bench -- cpu released-cpu` picks parts.
 
 mod cpu;
 mod gpu;
 mod process;
+mod released;
 mod timing;
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
-    let parts: [(_, fn()); 5] = [
+    let parts: [(_, fn()); 7] = [
         ("gpu", gpu::kernels),
         ("frame", gpu::frame),
         ("cpu", cpu::perlin),
         ("bases", cpu::bases),
         ("process", process::commands),
+        ("released-cpu", released::cpu),
+        ("released-gpu", released::gpu),
     ];
     println!("| Work | Ours | Rival | Rival's | Ratio |\n| --- | --- | --- | --- | --- |");
     for (name, part) in parts {

@@ -1,0 +1,64 @@
+//! The command beside that of the released commit, with its raw output thrown away.
+
+use std::{
+    path::PathBuf,
+    process::{Command, Stdio},
+    sync::LazyLock,
+};
+
+use crate::timing::*;
+
+const GALLERY: [&str; 8] = ["terrain", "marble", "fire", "caustics", "stone", "wood", "clouds", "water"];
+
+static RELEASED: LazyLock<PathBuf> = LazyLock::new(|| {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/released");
+    let built = Command::new(script).arg("build").stderr(Stdio::inherit()).output().unwrap();
+    assert!(built.status.success(), "the released commit does not build");
+    String::from_utf8(built.stdout).unwrap().trim().into()
+});
+
+/// Milliseconds of this command and of the released one. Mesa keeps no compiled shaders between runs.
+fn race_commands(rounds: usize, flags: &str) -> [f64; 2] {
+    let run = |program: PathBuf| {
+        let mut command = Command::new(program);
+        command.args(format!("render {flags} --quiet --format raw -o -").split(' '));
+        command.env("MESA_SHADER_CACHE_DISABLE", "true").stdout(Stdio::null());
+        move || 1e3 * seconds(|| assert!(command.status().unwrap().success(), "{flags} failed"))
+    };
+    race(rounds, run(env!("CARGO_BIN_EXE_perlin").into()), run(RELEASED.clone()))
+}
+
+/// Prints one row for all the presets, and one for the preset that gains least.
+fn gallery(work: &str, rounds: usize, flags: &str) {
+    let times = GALLERY.map(|preset| race_commands(rounds, &format!("{preset} {flags}")));
+    let mean = |side: usize| times.iter().map(|pair| pair[side]).product::<f64>().powf(1.0 / 8.0);
+    print_costs(&format!("{work}, eight presets' geometric mean"), "the release", "ms", [mean(0), mean(1)]);
+    let gain = |[ours, theirs]: [f64; 2]| theirs / ours;
+    let (preset, least) =
+        GALLERY.into_iter().zip(times).min_by(|a, b| gain(a.1).total_cmp(&gain(b.1))).unwrap();
+    print_costs(&format!("the least gain, `{preset}`"), "the release", "ms", least);
+}
+
+pub fn cpu() {
+    let plain = "--backend cpu --threads 1 --size 16384 --cell-size 500 --octaves 6 --depth 32";
+    print_costs("CPU, plain noise at 16384²", "the release", "ms", race_commands(5, plain));
+    gallery("CPU, 2048²", 5, "--backend cpu --threads 1 --size 2048");
+}
+
+pub fn gpu() {
+    let plain = "--backend gpu --cell-size 500 --octaves 6 --depth 32";
+    print_costs(
+        "GPU, plain noise at 4096²",
+        "the release",
+        "ms",
+        race_commands(3, &format!("{plain} --size 4096")),
+    );
+    print_costs(
+        "GPU, first use, plain noise",
+        "the release",
+        "ms",
+        race_commands(5, &format!("{plain} --size 16")),
+    );
+    gallery("GPU, first use", 2, "--backend gpu --size 16");
+    gallery("GPU, 1024²", 1, "--backend gpu --size 1024");
+}
