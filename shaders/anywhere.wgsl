@@ -1,9 +1,14 @@
 // A whole recipe as one function of position, with all its numbers in one buffer. The operations work on four
 // lanes, of which only the first is wanted here, and compilers drop the others.
 
-struct Data {
+// Texels and cells across the texture. People's own code reads these as `data.plan`, so the names stay.
+struct Plan {
     size: vec2<u32>,
     cells: vec2<f32>,
+}
+
+struct Data {
+    plan: Plan,
     window: Window,
     words: array<vec4<u32>, WORD_QUAD_COUNT>,
     noises: array<Noise, max(SUM_COUNT, 1u)>,
@@ -41,7 +46,7 @@ fn at(position: vec3<f32>) -> vec4<f32> {
 
 // RGBA at texture coordinates from 0 to 1, where (0, 0) is the top left texel.
 fn at_uv(uv: vec2<f32>) -> vec4<f32> {
-    return at(vec3(uv * data.cells, 0.0));
+    return at(vec3(uv * data.plan.cells, 0.0));
 }
 
 // RGBA of a texel, exact at any size and offset.

@@ -21,7 +21,7 @@ static RELEASED: LazyLock<PathBuf> = LazyLock::new(|| {
 fn race_commands(rounds: usize, flags: &str) -> [f64; 2] {
     let run = |program: PathBuf| {
         let mut command = Command::new(program);
-        command.args(format!("render {flags} --quiet --format raw -o -").split(' '));
+        command.args(format!("render {flags} --quiet --format npy -o -").split(' '));
         command.env("MESA_SHADER_CACHE_DISABLE", "true").stdout(Stdio::null());
         move || 1e3 * seconds(|| assert!(command.status().unwrap().success(), "{flags} failed"))
     };

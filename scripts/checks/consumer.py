@@ -8,7 +8,7 @@ from pathlib import Path
 from common import PROJECT, TARGET, run
 
 readme = (PROJECT / "README.md").read_text()
-dependencies, snippet = (re.search(f"```{language}\n(.*?)```", readme[readme.index("## In your wgpu app") :], re.S)[1] for language in ("toml", "rust"))
+dependencies, snippet = (re.findall(f"```{language}\n(.*?)```", readme[readme.index("## In your wgpu app") :], re.S)[0] for language in ("toml", "rust"))
 MAIN = """
 fn main() -> wgpu_perlin::Result<()> {
     let adapter = wgpu_perlin::adapters().remove(0);

@@ -8,7 +8,7 @@ import OpenEXR
 from common import assert_close, exact, run
 from PIL import Image, ImageCms, ImageSequence
 
-TYPES = {8: np.uint8, 16: np.dtype("<u2"), 32: np.dtype("<f4")}
+TYPES: dict[int, np.dtype] = {8: np.dtype("u1"), 16: np.dtype("<u2"), 32: np.dtype("<f4")}
 TOLERANCE = {8: 0.51 / 255, 16: 1.2 / 65535, 32: 1e-5}
 GRAY = "--size 257x63 --octaves 4"
 RGB = f"{GRAY} --ramp 'navy, orange, white'"

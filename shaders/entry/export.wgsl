@@ -4,7 +4,7 @@
 
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-    if all(id.xy < data.size) {
-        output_texels[id.y * data.size.x + id.x] = at_texel(id.xy);
+    if all(id.xy < data.plan.size) {
+        output_texels[id.y * data.plan.size.x + id.x] = at_texel(id.xy);
     }
 }

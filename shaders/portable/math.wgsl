@@ -41,8 +41,7 @@ fn unit_normal(x: f32, y: f32) -> vec3f {
 
 // Wraps an index of any size. A period of 0 does not wrap.
 fn wrapped(index: i32, period: i32) -> i32 {
-    if (period == 0) { return index; }
-    let rest: i32 = index - index / period * period;
+    let rest: i32 = index - index / max(period, 1) * period;
     return rest + period * i32(rest < 0);
 }
 

@@ -31,7 +31,6 @@ pub struct Stored<'a> {
 /// The memory that evaluating needs. It grows to fit the largest routine, and holds nothing between tiles.
 #[derive(Default)]
 pub struct Evaluator {
-    #[expect(clippy::vec_box, reason = "a step's results are swapped into their registers")]
     pub registers: Vec<Box<Block>>,
     /// The results of the current step.
     results: [Box<Block>; 4],

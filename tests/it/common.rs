@@ -17,7 +17,10 @@ pub static REFERENCE: LazyLock<Engine> = LazyLock::new(|| Engine::new(Backend::R
 pub fn new_device() -> (wgpu::Device, wgpu::Queue) {
     static ADAPTER: LazyLock<wgpu::Adapter> =
         LazyLock::new(|| adapters().into_iter().next().expect("no GPU adapter; scripts/test installs one"));
-    pollster::block_on(ADAPTER.request_device(&Default::default())).unwrap()
+    let (device, queue) = pollster::block_on(ADAPTER.request_device(&Default::default())).unwrap();
+    // Under OpenGL, dropping a device deletes the vertex array that the adapter's other devices draw with.
+    std::mem::forget(device.clone());
+    (device, queue)
 }
 
 pub fn project(path: &str) -> PathBuf {

@@ -111,7 +111,9 @@ fn the_command_renders_compares_and_lists_with_no_display() {
     assert!(
         compared.status == 0
             && report["max_error"].as_f64().unwrap() < 1e-5
-            && report["adapter"] == info.name
+            && report["adapter"] == info.name,
+        "{report} {}",
+        compared.stderr
     );
     assert!(image::open(folder.path("h.png")).unwrap().width() > 3 * 64);
     assert_eq!(run("compare --size 64 --tolerance 1e-12").status, 1);
