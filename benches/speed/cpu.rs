@@ -2,7 +2,7 @@
 
 use std::{hint::black_box, process::Command};
 
-use wgpu_perlin::{Backend, Basis, Engine, Layer, Noise, Recipe};
+use wgpu_perlin::{Backend, Basis, Blend, Engine, Layer, Noise, Recipe};
 
 use crate::timing::*;
 
@@ -62,8 +62,12 @@ pub fn perlin() {
     print_rates("CPU, standard", "only filling the buffer", SIDE, race(ROUNDS, ours(standard(), 1), fill));
 
     let layers = [1, 2, 3].map(|seed| Layer::new(Noise::default().octaves(6).seed(seed)));
-    let times = race(ROUNDS, ours(standard().layers(layers), 1), ours(standard(), 1));
+    let times = race(ROUNDS, ours(standard().layers(layers.clone()), 1), ours(standard(), 1));
     print_rates("CPU, three layers of 6 octaves", "three plain renders", SIDE, [times[0], 3.0 * times[1]]);
+
+    let blended = layers.map(|layer| layer.blend(Blend::Screen));
+    let times = race(ROUNDS, ours(standard().layers(blended), 1), ours(standard(), 1));
+    print_rates("the same, blended by `screen`", "three plain renders", SIDE, [times[0], 3.0 * times[1]]);
 
     for (name, label) in
         [("noise", "`noise`"), ("lite-perlin", "`fastnoise-lite`"), ("batch-perlin", "`quick-noise` batch")]

@@ -4,7 +4,7 @@ use super::{
     coordinate::unit_fraction,
     executable::{Routine, Source, Step},
     function::{self, Operand},
-    grid::{Grid, vector_pairs, weigh},
+    grid::{Grid, reach, vector_pairs, weigh},
     hash::Table,
     lanes::*,
     place::Sampling,
@@ -13,7 +13,7 @@ use super::{
     walk::Walks,
 };
 use crate::{
-    program::{Kind, OctaveSum, Op, Program, Reading, Sample, split},
+    program::{Kind, Op, Program, Reading, Sample, Tables, split},
     recipe::Fractal,
 };
 
@@ -50,11 +50,6 @@ fn grow<T: Default>(items: &mut Vec<T>, length: usize) {
     }
 }
 
-#[inline(always)]
-pub fn table<'a>(program: &'a Program, sum: &OctaveSum) -> Table<'a> {
-    Table::new(&program.tables.entries[sum.table_start..][..program.tables.period as usize])
-}
-
 impl Evaluator {
     pub fn reserve(&mut self, routine: &Routine) {
         grow(&mut self.registers, routine.register_count);
@@ -73,12 +68,12 @@ impl Evaluator {
         for step in &routine.steps {
             let Op::Sample(sample) = step.op else { continue };
             let sum = &program.data.sums[sample.sum];
-            let (octaves, table) = (&sum.octaves[..program.grid_octave_count(sample)], table(program, sum));
+            let octaves = &sum.octaves[..program.grid_octave_count(sample)];
             simd.vectorize(
                 #[inline(always)]
                 || {
                     for (grid, octave) in grids[step.first_grid..].iter_mut().zip(octaves) {
-                        grid.start_tile(simd, sum.kind, table, octave, tile);
+                        grid.start_tile(simd, sum.kind, &program.tables, octave, tile);
                     }
                 },
             );
@@ -217,33 +212,47 @@ impl Kernels {
         total: &mut Block,
     ) {
         let sum = &program.data.sums[sample.sum];
-        let (kind, table) = (sum.kind, table(program, sum));
+        let (kind, tables) = (sum.kind, &program.tables);
         let grid_count = if lanes.points.is_some() { 0 } else { program.grid_octave_count(sample) };
         let grids = self.grids.get_mut(step.first_grid..step.first_grid + grid_count).unwrap_or_default();
         if kind.fractal == Fractal::Fbm && grid_count > 0 {
-            sum_grids(simd, kind, table, grids, lanes, total);
+            sum_grids(simd, kind, tables, grids, lanes, total);
         } else {
             self.stage.terms.start(kind.fractal, lanes.count(), total);
             for (grid, octave) in grids.chunks_mut(1).zip(&sum.octaves) {
-                sum_grids(simd, kind, table, grid, lanes, &mut self.stage.terms.noise);
+                sum_grids(simd, kind, tables, grid, lanes, &mut self.stage.terms.noise);
                 self.stage.terms.add(simd, kind.fractal, octave.weight, 0..lanes.count(), total);
             }
         }
         for (index, octave) in sum.octaves[grid_count..].iter().enumerate() {
             let walks = self.walks.get(step.first_walk + 3 * index..).unwrap_or_default();
             let sampling = Sampling { sum, octave, lanes, walks, shift, first_lane: 0 };
-            self.stage.add_octave(simd, sampling, table, sample.derivative, total);
+            self.stage.add_octave(
+                simd,
+                sampling,
+                Table::new(tables, octave.table_start),
+                sample.derivative,
+                total,
+            );
         }
     }
 }
 
-fn sum_grids<S: Simd>(simd: S, kind: Kind, table: Table, grids: &mut [Grid], lanes: Lanes, out: &mut Block) {
+fn sum_grids<S: Simd>(
+    simd: S,
+    kind: Kind,
+    tables: &Tables,
+    grids: &mut [Grid],
+    lanes: Lanes,
+    out: &mut Block,
+) {
     simd.vectorize(
         #[inline(always)]
         || {
+            let mut reached = 0;
             for first_row in (0..lanes.rows).step_by(ROW_GROUP) {
-                for grid in grids.iter_mut() {
-                    grid.reach(simd, kind, table, lanes.first_row + first_row);
+                if lanes.first_row + first_row >= reached {
+                    reached = reach(simd, kind, tables, grids, lanes.first_row + first_row);
                 }
                 for column in vector_pairs::<S>(lanes.pitch) {
                     for (row, [left, right]) in

@@ -1,6 +1,6 @@
 //! A program made ready for the CPU: simplified, with a register for each value.
 
-use super::lanes::SIDE;
+use super::{lanes::SIDE, merge::merge_sums};
 use crate::{
     program::{Code, Function, Line, Op, Program, Value},
     recipe::{Basis, Fractal, limits::MAGNITUDE},
@@ -59,6 +59,7 @@ fn split_last_line(code: &mut Code) -> Option<Line> {
 impl Executable {
     pub fn new(program: Program) -> Self {
         let mut program = program.simplified(MAGNITUDE);
+        merge_sums(&mut program);
         let last_line = split_last_line(program.relief.as_mut().unwrap_or(&mut program.stack));
         let only_sum = match (&program.stack.ops[..], &program.relief, program.stack.outputs.len()) {
             ([Op::Sample(sample)], None, 1) if sample.derivative.is_none() => Some(sample.sum),

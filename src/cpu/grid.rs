@@ -13,12 +13,11 @@ use super::{
     hash::Table,
     lanes::*,
     lattice::{Facet, facet, fade},
-    shuffle::pick,
     tile::{ROW_GROUP, Tile},
     walk::{Run, Walk},
 };
 use crate::{
-    program::{Kind, Octave, split},
+    program::{Kind, Octave, Tables, split},
     recipe::Fractal,
 };
 
@@ -36,6 +35,11 @@ struct Edge {
 #[derive(Default)]
 struct Facets {
     lattice_rows: Range<u32>,
+    count: usize,
+    /// The cell in z that the hashes are for. They serve all of a volume's slices in it.
+    z_cell: u32,
+    /// Whether the facets are those of the current slice.
+    is_current: bool,
     hashes: Row<u32>,
     slopes_in_x: Aligned<f32, { SIDE + 2 * WIDEST }>,
     slopes_in_y: Aligned<f32, { SIDE + 2 * WIDEST }>,
@@ -45,6 +49,7 @@ struct Facets {
 /// One octave over one tile. Lattice rows and columns are counted from the tile's first.
 #[derive(Default)]
 pub struct Grid {
+    table_start: usize,
     pitch: usize,
     columns: Walk,
     faded_columns: Row,
@@ -85,7 +90,9 @@ fn make_relative<S: Simd>(simd: S, cells: &mut Row<u32>, count: usize, period: u
 impl Grid {
     /// Moves to another tile. A call of [`start_slice`](Self::start_slice) must follow.
     #[inline(always)]
-    pub fn start_tile<S: Simd>(&mut self, simd: S, kind: Kind, table: Table, octave: &Octave, tile: Tile) {
+    pub fn start_tile<S: Simd>(&mut self, simd: S, kind: Kind, tables: &Tables, octave: &Octave, tile: Tile) {
+        let table = Table::new(tables, octave.table_start);
+        (self.table_start, self.facets.lattice_rows) = (octave.table_start, 0..0);
         let ([x_axis, y_axis, z_axis], [x, y, _]) = (&octave.axes, tile.first);
         (self.pitch, self.periods) = (tile.pitch(), [x_axis.period, y_axis.period, z_axis.period]);
 
@@ -115,45 +122,43 @@ impl Grid {
             }
         }
         let is_under_half_a_cell = split(y_axis.steps[1]).1 < 1 << 31;
-        self.ring_mask = if is_under_half_a_cell { RING / 2 - 1 } else { RING - 1 };
+        self.ring_mask = if is_under_half_a_cell && self.pitch > SIDE / 4 { RING / 2 - 1 } else { RING - 1 };
     }
 
     #[inline(always)]
     pub fn start_slice(&mut self, octave: &Octave, slice: i64) {
         self.z = split(octave.axes[2].at([0, 0, slice]));
-        (self.facets.lattice_rows, self.finished_edges) = (0..0, 0);
+        (self.facets.is_current, self.finished_edges) = (false, 0);
     }
 
     /// Makes the edges that the group of rows from `row` needs. Groups must come in order.
     #[inline(always)]
-    pub fn reach<S: Simd>(&mut self, simd: S, kind: Kind, table: Table, row: usize) {
-        let last = self.rows.cells[(row + ROW_GROUP - 1) % SIDE] + 1;
-        if self.finished_edges <= last {
-            self.make_edges(simd, kind, table, last);
+    fn reach<S: Simd>(&mut self, simd: S, kind: Kind, tables: &Tables, row: usize) {
+        if self.finished_edges > self.rows.cells[(row + ROW_GROUP - 1) % SIDE] + 1 {
+            return;
+        }
+        // As many as the ring holds: making several at once costs little more than making one.
+        let end = self.lattice_rows.min(self.rows.cells[row % SIDE] + self.ring_mask as u32 + 1);
+        let table = Table::new(tables, self.table_start);
+        while self.finished_edges < end {
+            let first = self.finished_edges;
+            let is_hashed = self.facets.lattice_rows.contains(&first) && self.facets.z_cell == self.z.0;
+            if !is_hashed {
+                self.hash(kind, table, first);
+            }
+            if !self.facets.is_current {
+                self.find_facets(simd, kind, table);
+            }
+            self.finished_edges = end.min(self.facets.lattice_rows.end);
+            self.blend(simd, first..self.finished_edges);
         }
     }
 
+    /// Hashes the corners of as many lattice rows from `first` as there is room for.
     #[inline(never)]
-    fn make_edges<S: Simd>(&mut self, simd: S, kind: Kind, table: Table, last: u32) {
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                for lattice_row in self.finished_edges..last + 1 {
-                    if !self.facets.lattice_rows.contains(&lattice_row) {
-                        self.find_facets(simd, kind, table, lattice_row);
-                    }
-                    self.blend(simd, lattice_row);
-                }
-                self.finished_edges = last + 1;
-            },
-        );
-    }
-
-    /// Finds the facets of as many lattice rows from `first` as there is room for.
-    #[inline(always)]
-    fn find_facets<S: Simd>(&mut self, simd: S, kind: Kind, table: Table, first: u32) {
+    fn hash(&mut self, kind: Kind, table: Table, first: u32) {
         let (columns, facets) = (&self.column_hashes[..self.lattice_columns], &mut self.facets);
-        let ([_, y_period, z_period], (z_cell, z_fraction)) = (self.periods, self.z);
+        let ([_, y_period, z_period], (z_cell, _)) = (self.periods, self.z);
         let mut y = self.first_lattice_row.wrapping_add(first);
         if y_period != 0 && y >= y_period {
             y %= y_period;
@@ -170,37 +175,57 @@ impl Grid {
             }
             (count, end, y) = (count + columns.len(), end + 1, next_index(y, y_period));
         }
-        facets.lattice_rows = first..end;
+        (facets.lattice_rows, facets.count, facets.z_cell, facets.is_current) =
+            (first..end, count, z_cell, false);
+    }
 
-        let z = unit_fraction::<S>(splat_bits(simd, z_fraction));
+    #[inline(always)]
+    fn find_facets<S: Simd>(&mut self, simd: S, kind: Kind, table: Table) {
+        let (facets, z) = (&mut self.facets, unit_fraction::<S>(splat_bits(simd, self.z.1)));
         let faded_z = fade::<S>(kind.fade, z);
-        for at in (0..count.min(SIDE + WIDEST)).step_by(F::<S>::LEN) {
+        for at in (0..facets.count.min(SIDE + WIDEST).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN) {
             let facet = facet::<S>(kind, table, load_bits(simd, &facets.hashes, at), z, faded_z);
             store(facet.slope_in_x, &mut facets.slopes_in_x, at);
             store(facet.slope_in_y, &mut facets.slopes_in_y, at);
             store(facet.height, &mut facets.heights, at);
         }
+        facets.is_current = true;
     }
 
-    /// Blends a lattice row's facets in x, to its edge.
+    /// Blends the facets of some lattice rows in x, to their edges.
     #[inline(always)]
-    fn blend<S: Simd>(&mut self, simd: S, lattice_row: u32) {
-        let start = (lattice_row - self.facets.lattice_rows.start) as usize * self.lattice_columns;
-        let edge = &mut self.ring[lattice_row as usize & self.ring_mask & (RING - 1)];
+    fn blend<S: Simd>(&mut self, simd: S, lattice_rows: Range<u32>) {
+        let (facets, row_length) = (&self.facets, self.lattice_columns as u32);
+        let first_start = (lattice_rows.start - facets.lattice_rows.start) * row_length;
         for at in row_vectors::<S>(self.pitch) {
-            // A vector's columns lie in no more cells than it has lanes, so a shuffle serves as a gather.
-            let first_cell = self.columns.cells[at];
-            let (first, cells) = (
-                (start + first_cell as usize).min(SIDE + WIDEST - 1),
-                load_bits(simd, &self.columns.cells, at) - first_cell,
-            );
-            let (left, right) =
-                (self.facets.gather(simd, first, cells), self.facets.gather(simd, first + 1, cells));
             let (t, faded) = (load(simd, &self.columns.fractions, at), load(simd, &self.faded_columns, at));
-            let (from_left, from_right) =
-                (left.slope_in_x.mul_add(t, left.height), right.slope_in_x.mul_add(t - 1.0, right.height));
-            store(lerp::<S>(from_left, from_right, faded), &mut edge.heights, at);
-            store(lerp::<S>(left.slope_in_y, right.slope_in_y, faded), &mut edge.slopes_in_y, at);
+            let cells = load_bits(simd, &self.columns.cells, at);
+            macro_rules! each_row {
+                (|$start:ident| $left_and_right:expr) => {{
+                    let mut $start = first_start;
+                    for lattice_row in lattice_rows.clone() {
+                        let (left, right): (Facet<S>, Facet<S>) = $left_and_right;
+                        let edge = &mut self.ring[lattice_row as usize & self.ring_mask & (RING - 1)];
+                        let from_left = left.slope_in_x.mul_add(t, left.height);
+                        let from_right = right.slope_in_x.mul_add(t - 1.0, right.height);
+                        store(lerp::<S>(from_left, from_right, faded), &mut edge.heights, at);
+                        store(lerp::<S>(left.slope_in_y, right.slope_in_y, faded), &mut edge.slopes_in_y, at);
+                        $start += row_length;
+                    }
+                }};
+            }
+            // A vector's columns lie in no more cells than it has lanes, so a shuffle serves as a gather.
+            if facets.count <= F::<S>::LEN {
+                let all = facets.load(simd, 0);
+                each_row!(|start| (all.pick(cells + start), all.pick(cells + (start + 1))))
+            } else {
+                let first_cell = self.columns.cells[at];
+                let cells = cells - first_cell;
+                each_row!(|start| {
+                    let first = ((start + first_cell) as usize).min(SIDE + WIDEST - 1);
+                    (facets.load(simd, first).pick(cells), facets.load(simd, first + 1).pick(cells))
+                })
+            }
         }
     }
 
@@ -215,13 +240,29 @@ impl Grid {
 
 impl Facets {
     #[inline(always)]
-    fn gather<S: Simd>(&self, simd: S, first: usize, cells: U<S>) -> Facet<S> {
+    fn load<S: Simd>(&self, simd: S, first: usize) -> Facet<S> {
         Facet {
-            slope_in_x: pick::<S>(load(simd, &self.slopes_in_x, first), cells),
-            slope_in_y: pick::<S>(load(simd, &self.slopes_in_y, first), cells),
-            height: pick::<S>(load(simd, &self.heights, first), cells),
+            slope_in_x: load(simd, &self.slopes_in_x, first),
+            slope_in_y: load(simd, &self.slopes_in_y, first),
+            height: load(simd, &self.heights, first),
         }
     }
+}
+
+/// Makes the edges that the group of rows from `row` needs, and gives the first row that may need more.
+/// Groups must come in order.
+pub fn reach<S: Simd>(simd: S, kind: Kind, tables: &Tables, grids: &mut [Grid], row: usize) -> usize {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let mut is_finished = true;
+            for grid in grids {
+                grid.reach(simd, kind, tables, row);
+                is_finished &= grid.finished_edges == grid.lattice_rows;
+            }
+            if is_finished { usize::MAX } else { row + ROW_GROUP }
+        },
+    )
 }
 
 /// Where each pair of vectors starts in a row.

@@ -1,6 +1,7 @@
 //! From lattice points to random numbers.
 
 use super::lanes::*;
+use crate::program::Tables;
 
 /// The hashes of a cell's corners, by x and then y. In 3D each lane holds two: the front corner's in
 /// its low half and the back corner's in its high half.
@@ -32,9 +33,10 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// `entries` has a power of two of them.
-    pub fn new(entries: &'a [u32]) -> Self {
-        Self { entries }
+    /// The one that starts at `start`.
+    #[inline(always)]
+    pub fn new(tables: &'a Tables, start: usize) -> Self {
+        Self { entries: &tables.entries[start..][..tables.period as usize] }
     }
 
     #[inline(always)]

@@ -7,7 +7,9 @@ use super::{
     hash::{Corners, Table},
     lanes::*,
     math::sin_turns,
-    perlin, perlin2, value,
+    perlin, perlin2,
+    shuffle::pick,
+    value,
 };
 use crate::{
     program::Kind,
@@ -24,6 +26,16 @@ pub struct Facet<S: Simd> {
 }
 
 impl<S: Simd> Facet<S> {
+    /// The facet of the lane that each of the `indices` names.
+    #[inline(always)]
+    pub fn pick(self, indices: U<S>) -> Self {
+        Self {
+            slope_in_x: pick::<S>(self.slope_in_x, indices),
+            slope_in_y: pick::<S>(self.slope_in_y, indices),
+            height: pick::<S>(self.height, indices),
+        }
+    }
+
     #[inline(always)]
     fn at(self, x: F<S>, y: F<S>) -> F<S> {
         self.slope_in_x.mul_add(x, self.slope_in_y.mul_add(y, self.height))

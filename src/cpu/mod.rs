@@ -14,6 +14,7 @@ mod hash;
 mod lanes;
 mod lattice;
 mod math;
+mod merge;
 mod pack;
 mod perlin;
 mod perlin2;

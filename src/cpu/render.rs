@@ -5,9 +5,9 @@ use std::cell::Cell;
 use fearless_simd::{Level, dispatch};
 
 use super::{
-    evaluate::{Evaluator, Stored, table},
+    evaluate::{Evaluator, Stored},
     executable::{Executable, Routine},
-    grid::{vector_pairs, weigh},
+    grid::{reach, vector_pairs, weigh},
     lanes::*,
     pack::{pack, prefetch},
     tile::{Lanes, Points, ROW_GROUP, Tile},
@@ -193,24 +193,27 @@ impl Workspace {
         tile: Tile,
         target: &mut Target,
     ) {
-        let (sum, grids) = (&executable.program.data.sums[sum], self.evaluator.grids(&executable.stack));
-        let (table, Target { bytes, bytes_per_row, line, .. }) = (table(&executable.program, sum), target);
-        let (bytes_per_row, line, vector_bytes) = (*bytes_per_row, *line, 4 * F::<S>::LEN);
+        let (program, grids) = (&executable.program, self.evaluator.grids(&executable.stack));
+        let (kind, &mut Target { ref mut bytes, bytes_per_row, line, .. }) =
+            (program.data.sums[sum].kind, target);
         simd.vectorize(
             #[inline(always)]
-            || {
+            move || {
+                let (vector_bytes, row_bytes, mut reached) = (4 * F::<S>::LEN, 4 * tile.columns, 0);
                 for first_row in (0..tile.rows).step_by(ROW_GROUP) {
-                    for grid in grids.iter_mut() {
-                        grid.reach(simd, sum.kind, table, first_row);
+                    if first_row >= reached {
+                        reached = reach(simd, kind, &program.tables, grids, first_row);
                     }
                     for column in vector_pairs::<S>(tile.columns) {
-                        for (row, pair) in weigh(simd, grids, first_row, column).into_iter().enumerate() {
-                            let out = &mut bytes[(first_row + row) * bytes_per_row + 4 * column..]
-                                [..2 * vector_bytes];
-                            prefetch(out, ROW_GROUP * bytes_per_row);
-                            for (sum, out) in pair.into_iter().zip(out.chunks_exact_mut(vector_bytes)) {
-                                sum.mul_add(line.scale, line.offset).to_bytes().store_slice(out);
+                        let sums = weigh(simd, grids, first_row, column);
+                        for (row, [left, right]) in sums.into_iter().enumerate() {
+                            let start = (first_row + row) * bytes_per_row + 4 * column;
+                            let out = &mut bytes[start..start + 2 * vector_bytes];
+                            if row_bytes < bytes_per_row {
+                                prefetch(out, ROW_GROUP * bytes_per_row);
                             }
+                            store(left.mul_add(line.scale, line.offset).to_bytes(), out, 0);
+                            store(right.mul_add(line.scale, line.offset).to_bytes(), out, vector_bytes);
                         }
                     }
                 }

@@ -195,7 +195,7 @@ impl Writer<'_> {
         let (size, lanes) = if kind.is_4d() { (4, "xyzz") } else { (3, "xyz") };
         let has_value_kernel = kind.basis.is_lattice() && !kind.is_4d();
         let gives = if has_value_kernel && !is_derivative { Gives::Value } else { Gives::ValueAndDerivative };
-        let table = if kind.basis.uses_table() { sum.table_start as i32 } else { sum.salt as i32 };
+        let table = if kind.basis.uses_table() { sum.octaves[0].table_start as i32 } else { sum.salt as i32 };
         let period = if kind.wraps { "periods[i]" } else { "vec3i(0, 0, 0)" };
         let call = format!("{}({table}, cell, {period}, q - floor(q)", self.library.kernel(kind, gives));
 

@@ -79,7 +79,7 @@ pub fn write_noise(bytes: &mut Vec<u8>, program: &Program, sample: Sample, twin:
     let sum = &program.data.sums[sample.sum];
     bytes.extend(bytes_of(&Sum {
         along: std::array::from_fn(|axis| f32::from(sample.derivative == Some(axis))),
-        table_start: sum.table_start as u32,
+        table_start: sum.octaves[0].table_start as u32,
         table_mask: program.tables.period - 1,
         salt: sum.salt,
         skew: sum.kind.basis.skew() as f32,
@@ -92,7 +92,7 @@ pub fn write_noise(bytes: &mut Vec<u8>, program: &Program, sample: Sample, twin:
         worley: sum.kind.worley as u32,
         twin: twin as u32,
     }));
-    for &program::Octave { axes, frequency, shift_scale, weight } in &sum.octaves {
+    for &program::Octave { axes, frequency, shift_scale, weight, .. } in &sum.octaves {
         let [x, y, z] = axes.each_ref().map(|axis| Axis::new(axis, anchor));
         bytes.extend(bytes_of(&Octave {
             x,

@@ -88,13 +88,13 @@ pub struct Octave {
     pub shift_scale: [f32; 3],
     /// A sum's weights add up to 1.
     pub weight: f32,
+    /// Where its table starts among the entries. Only on the CPU can a sum's octaves differ in this.
+    pub table_start: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct OctaveSum {
     pub kind: Kind,
-    /// Where its table starts among the entries.
-    pub table_start: usize,
     pub salt: u32,
     pub octaves: Vec<Octave>,
     /// How many octaves, from the first, have cells at least a texel wide and take the grid kernel.
@@ -125,12 +125,13 @@ impl OctaveSum {
         let (wraps, cells) = (recipe.wraps(), recipe.cells());
         let kind = Kind { basis, fade, fractal, gradients, worley, shift, wraps: wraps.contains(&true) };
         let total_weight: f64 = noise.series().map(|octave| octave.weight).sum();
-        let octaves: Vec<_> =
-            noise.series().map(|octave| Octave::new(recipe, noise, octave, total_weight)).collect();
+        let octaves: Vec<_> = noise
+            .series()
+            .map(|octave| Octave::new(recipe, noise, octave, total_weight, table_start))
+            .collect();
         let is_coarse = |octave: &&Octave| kind.is_grid() && (0..2).all(|i| octave.axes[i].is_coarse(i));
         Self {
             kind,
-            table_start,
             salt: table::salt(recipe.seed_of(noise)),
             grid_octave_count: octaves.iter().take_while(is_coarse).count(),
             octaves,
@@ -152,7 +153,13 @@ impl OctaveSum {
 }
 
 impl Octave {
-    fn new(recipe: &Recipe, noise: &Noise, octave: recipe::Octave, total_weight: f64) -> Self {
+    fn new(
+        recipe: &Recipe,
+        noise: &Noise,
+        octave: recipe::Octave,
+        total_weight: f64,
+        table_start: usize,
+    ) -> Self {
         let (cells, texels, wraps) = (recipe.cells(), recipe.texels(), recipe.wraps());
         let (start, is_torus) = (recipe.start(noise), recipe.seamless.is_torus());
         let wanted = recipe.magnification(noise).map(|magnification| octave.scale * magnification);
@@ -196,6 +203,7 @@ impl Octave {
             frequency,
             shift_scale: frequency.map(|frequency| if is_torus { octave.scale } else { frequency } as f32),
             weight: (octave.weight / total_weight) as f32,
+            table_start,
         }
     }
 

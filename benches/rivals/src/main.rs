@@ -1,5 +1,5 @@
 //! Other libraries at their best. `rivals NAME SIDE CELL_SIZE` prints the best time of several runs of
-//! six octaves to f32, and `rivals png FILE` writes the standard workload as a 16-bit PNG.
+//! a workload to f32, and `rivals png FILE` writes the standard workload as a 16-bit PNG.
 
 use std::{hint::black_box, time::Instant};
 
@@ -10,6 +10,8 @@ use quick_noise::{BatchNoise, Cellular, Fbm, Grid, Perlin, Simplex, Value};
 const OCTAVES: usize = 6;
 /// quick-noise is fastest on tiles of this side. They are left tile by tile, not put in rows.
 const TILE: usize = 64;
+/// The side of a chunk of voxels.
+const CUBE: usize = 32;
 
 fn tile(index: usize, side: usize) -> Grid<2> {
     Grid::<2>::new(TILE, TILE).grid_position((index % (side / TILE)) as f64, (index / (side / TILE)) as f64)
@@ -42,6 +44,32 @@ fn fill(name: &str, side: usize, frequency: f32, out: &mut [f32]) {
             let grid = Grid::<2>::new(side, side);
             let points = BatchNoise::<2, Fbm, Simplex>::builder(grid.x_iter(), grid.y_iter());
             points.octaves(OCTAVES).frequency(frequency).fill(out);
+        }
+        "warp-perlin2" => {
+            for (i, out) in out.chunks_exact_mut(TILE * TILE).enumerate() {
+                let grid = tile(i, side);
+                let [x, y] = [1, 2].map(|seed| grid.builder::<Fbm, Perlin>().octaves(2).seed(seed).frequency(frequency));
+                let points = grid.warp_builder::<Fbm, Perlin>(0.5 / frequency, x.into_iter(), y.into_iter());
+                points.octaves(OCTAVES).frequency(frequency).fill(out);
+            }
+        }
+        // Chunks share one buffer, as in a game.
+        "chunks-2d" => {
+            for i in 0..(side / TILE).pow(2) {
+                let noise = tile(i, side).seed(7).builder::<Fbm, Perlin>().octaves(OCTAVES);
+                noise.frequency(frequency).fill(black_box(&mut out[..TILE * TILE]));
+            }
+        }
+        "chunks-3d" => {
+            for i in 0..side * side / CUBE.pow(3) {
+                let grid = Grid::<3>::new(CUBE, CUBE, CUBE).grid_position((i % 4) as _, (i / 4 % 4) as _, (i / 16) as _);
+                let noise = grid.seed(7).builder::<Fbm, Perlin>().octaves(3);
+                noise.frequency(frequency).fill(black_box(&mut out[..CUBE.pow(3)]));
+            }
+        }
+        "volume" => {
+            let noise = Grid::<3>::new(side, side, side).builder::<Fbm, Perlin>();
+            noise.octaves(3).frequency(frequency).fill(out);
         }
         "noise" => {
             let noise = noise::Fbm::<noise::Perlin>::new(0).set_octaves(OCTAVES);
@@ -89,11 +117,11 @@ fn main() {
         return png(&args[1]);
     }
     let (side, cell_size): (usize, f32) = (args[1].parse().unwrap(), args[2].parse().unwrap());
-    let mut out = vec![1.0; side * side];
+    let mut out = vec![1.0; side.pow(if args[0] == "volume" { 3 } else { 2 })];
     let run = |_| {
         let started = Instant::now();
         fill(&args[0], side, cell_size.recip(), black_box(&mut out));
         started.elapsed().as_secs_f64()
     };
-    println!("{}", (0..4).map(run).fold(f64::MAX, f64::min));
+    println!("{}", (0..if side < 4096 && !args[0].starts_with("lite") && args[0] != "noise" { 20 } else { 4 }).map(run).fold(f64::MAX, f64::min));
 }
