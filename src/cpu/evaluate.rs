@@ -34,6 +34,8 @@ pub struct Evaluator {
     pub registers: Vec<Box<Block>>,
     /// The results of the current step.
     results: [Box<Block>; 4],
+    /// Its constant operands.
+    constants: Box<[Block; 4]>,
     kernels: Kernels,
 }
 
@@ -92,10 +94,10 @@ impl Evaluator {
                     .iter_mut()
                     .zip(coarse)
                     .for_each(|(grid, octave)| grid.start_slice(octave, tile.first[2]));
-                let axes = fine.iter().flat_map(|octave| &octave.axes);
-                axes.zip(walks).for_each(|(axis, walks)| walks.fill(simd, axis, tile));
+                let axes = fine.iter().flat_map(|octave| octave.axes.iter().enumerate());
+                axes.zip(walks).for_each(|((index, axis), walks)| walks.fill(simd, axis, index == 0, tile));
             } else if let Op::Phase(phase) = step.op {
-                walks[0].fill(simd, &program.data.phases[phase].axis, tile);
+                walks[0].fill(simd, &program.data.phases[phase].axis, false, tile);
             } else if let Op::Position(axis) = step.op {
                 let position = |texel: usize| {
                     ((tile.first[axis] + texel as i64) as f64 * program.cells_per_texel[axis]) as f32
@@ -119,12 +121,32 @@ impl Evaluator {
         lanes: Lanes,
         stored: Stored,
     ) {
+        simd.vectorize(
+            #[inline(always)]
+            move || self.run_steps(simd, program, routine, lanes, stored),
+        );
+    }
+
+    #[inline(always)]
+    fn run_steps<S: Simd>(
+        &mut self,
+        simd: S,
+        program: &Program,
+        routine: &Routine,
+        lanes: Lanes,
+        stored: Stored,
+    ) {
         let count = lanes.count();
         for step in &routine.steps {
-            let operands = step.sources.map(|source| match source {
-                Source::Register(register) => Operand::Block(&self.registers[register]),
-                Source::Constant(value) => Operand::Constant(value),
-            });
+            let mut operands = [Operand::block(&ZEROS); 4];
+            for ((operand, source), room) in operands.iter_mut().zip(&step.sources).zip(&mut *self.constants)
+            {
+                match *source {
+                    Source::Register(register) => *operand = Operand::block(&self.registers[register]),
+                    Source::Constant(value) if value.to_bits() == 0 => {}
+                    Source::Constant(value) => *operand = Operand::constant(value, room),
+                }
+            }
             let result = &mut self.results[0];
             match step.op {
                 Op::Constant(bits) => result[..count].fill(f64::from_bits(bits) as f32),
@@ -157,7 +179,7 @@ impl Evaluator {
                 }
                 // Its operation has already filled its register.
                 Op::Part { .. } => continue,
-                Op::Apply(function, _) => function::apply(simd, function, operands, count, result),
+                Op::Apply(function, _) => function::apply(simd, function, &operands, count, result),
             }
             for (result, &register) in self.results.iter_mut().zip(&step.targets).take(step.op.part_count()) {
                 std::mem::swap(result, &mut self.registers[register]);
@@ -202,6 +224,7 @@ fn read<S: Simd>(simd: S, stored: Stored, input: usize, reading: Reading, out: &
 }
 
 impl Kernels {
+    #[inline(never)]
     fn sample<S: Simd>(
         &mut self,
         simd: S,
@@ -226,7 +249,15 @@ impl Kernels {
         }
         for (index, octave) in sum.octaves[grid_count..].iter().enumerate() {
             let walks = self.walks.get(step.first_walk + 3 * index..).unwrap_or_default();
-            let sampling = Sampling { sum, octave, lanes, walks, shift, first_lane: 0 };
+            let sampling = Sampling {
+                sum,
+                octave,
+                lanes,
+                walks,
+                shift,
+                largest_shift: step.largest_argument,
+                first_lane: 0,
+            };
             self.stage.add_octave(
                 simd,
                 sampling,

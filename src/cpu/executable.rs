@@ -2,7 +2,7 @@
 
 use super::{lanes::SIDE, merge::merge_sums};
 use crate::{
-    program::{Code, Function, Line, Op, Program, Value},
+    program::{Code, Extent, Function, Interval, Line, NOISE_PEAK, Op, Program, Value, intervals},
     recipe::{Basis, Fractal, limits::MAGNITUDE},
 };
 
@@ -26,6 +26,8 @@ pub enum Source {
 pub struct Step {
     pub op: Op,
     pub sources: [Source; 4],
+    /// No source's magnitude is larger.
+    pub largest_argument: f32,
     /// A register for each of the operation's parts. None of them is among the sources.
     pub targets: [usize; 4],
     /// Where the step's state over a tile starts, among the grids and among the walks.
@@ -84,7 +86,7 @@ impl Executable {
 }
 
 impl Routine {
-    fn new(code: &Code, program: &Program) -> Self {
+    pub fn new(code: &Code, program: &Program) -> Self {
         // A part lives in a register of its operation.
         let home = |value: Value| {
             if let Op::Part { of, index } = code.op(value) { (of.0, index) } else { (value.0, 0) }
@@ -97,6 +99,9 @@ impl Routine {
             last_uses[owner][part] = reader;
         }
 
+        let anything = [Interval::within(MAGNITUDE); 4];
+        let extent = Extent { positions: [anything[0]; 3], noise_peak: NOISE_PEAK, inputs: &anything };
+        let ranges = intervals(code, &program.data, extent);
         let (mut routine, mut registers) = (Self::default(), vec![[0; 4]; code.ops.len()]);
         // For each register, the last operation that reads what it holds.
         let mut busy_until = Vec::<usize>::new();
@@ -118,7 +123,13 @@ impl Routine {
                 *source = constant(code, argument)
                     .map_or(Source::Register(registers[owner][part]), Source::Constant);
             }
-            routine.push(op, sources, registers[value.0], program);
+            let largest_argument =
+                op.arguments().map(|argument| ranges[argument.0].magnitude()).fold(0.0, f64::max) as f32;
+            let (first_grid, first_walk) = (routine.grid_count, routine.walk_count);
+            routine.push(
+                Step { op, sources, largest_argument, targets: registers[value.0], first_grid, first_walk },
+                program,
+            );
         }
         routine.outputs = code
             .outputs
@@ -130,14 +141,9 @@ impl Routine {
         routine
     }
 
-    fn push(&mut self, op: Op, sources: [Source; 4], targets: [usize; 4], program: &Program) {
-        self.steps.push(Step {
-            op,
-            sources,
-            targets,
-            first_grid: self.grid_count,
-            first_walk: self.walk_count,
-        });
+    fn push(&mut self, step: Step, program: &Program) {
+        let op = step.op;
+        self.steps.push(step);
         if let Op::Sample(sample) = op {
             let (sum, grids) = (&program.data.sums[sample.sum], program.grid_octave_count(sample));
             self.grid_count += grids;

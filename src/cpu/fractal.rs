@@ -36,31 +36,25 @@ impl Terms {
         lanes: Range<usize>,
         total: &mut Block,
     ) {
-        macro_rules! each {
-            (|$n:ident, $lane:pat_param| $term:expr) => {
-                for at in vectors::<S>(lanes.len()) {
-                    let lane = in_block(lanes.start + at);
-                    let ($n, $lane) = (load(simd, &self.noise, at), lane);
-                    store($term.mul_add(weight, load(simd, total, lane)), total, lane);
+        // A loop of its own for each fractal.
+        macro_rules! loops {
+            ($($name:ident)+) => {
+                match fractal {
+                    $(Fractal::$name => for at in vectors::<S>(lanes.len()) {
+                        let lane = in_block(lanes.start + at);
+                        let mut detail = self.detail_at(simd, lane);
+                        let term = term(Fractal::$name, load(simd, &self.noise, at), &mut detail);
+                        store(term.mul_add(weight, load(simd, total, lane)), total, lane);
+                        if Fractal::$name == Fractal::Hybrid {
+                            store(detail.share, &mut self.detail, lane);
+                        }
+                    })+
                 }
             };
         }
         simd.vectorize(
             #[inline(always)]
-            || match fractal {
-                Fractal::Fbm => each!(|n, _| n),
-                Fractal::Turbulence => each!(|n, _| n.abs().mul_add(2.0, -1.0)),
-                Fractal::Billow => each!(|n, _| -ridge::<S>(n)),
-                Fractal::Ridged => each!(|n, _| ridge::<S>(n)),
-                Fractal::PingPong => {
-                    each!(|n, _| (n + n - (n + n).round_ties_even()).abs().mul_add(4.0, -1.0))
-                }
-                Fractal::Hybrid => each!(|n, lane| {
-                    let detail = load(simd, &self.detail, lane);
-                    store(saturate::<S>(detail * n.mul_add(1.5, 1.0)), &mut self.detail, lane);
-                    detail * n
-                }),
-            },
+            move || loops!(Fbm Turbulence Billow Ridged PingPong Hybrid),
         );
     }
 
@@ -75,35 +69,79 @@ impl Terms {
     ) {
         simd.vectorize(
             #[inline(always)]
-            || {
+            move || {
                 for at in vectors::<S>(lanes.len()) {
                     let (n, slope) = (load(simd, &self.noise, at), load(simd, &self.noise_derivative, at));
-                    let (lane, slope_of_abs) = (in_block(lanes.start + at), times_sign::<S>(slope, n));
-                    let term = match fractal {
-                        Fractal::Fbm => slope,
-                        Fractal::Turbulence => slope_of_abs * 2.0,
-                        Fractal::Billow => slope_of_abs * n.abs().mul_add(-4.0, 4.0),
-                        Fractal::Ridged => slope_of_abs * n.abs().mul_add(4.0, -4.0),
-                        Fractal::PingPong => times_sign::<S>(slope, n + n - (n + n).round_ties_even()) * 8.0,
-                        Fractal::Hybrid => {
-                            let (detail, growth) =
-                                (load(simd, &self.detail, lane), load(simd, &self.detail_derivative, lane));
-                            let term = growth.mul_add(n, detail * slope);
-                            let next = detail * n.mul_add(1.5, 1.0);
-                            let is_free = next.simd_gt(0.0) & next.simd_lt(1.0);
-                            store(saturate::<S>(next), &mut self.detail, lane);
-                            store(
-                                is_free.select(term.mul_add(1.5, growth), splat(simd, 0.0)),
-                                &mut self.detail_derivative,
-                                lane,
-                            );
-                            term
-                        }
-                    };
+                    let lane = in_block(lanes.start + at);
+                    let mut detail = self.detail_at(simd, lane);
+                    let term = term_derivative(fractal, n, slope, &mut detail);
                     store(term.mul_add(weight, load(simd, total, lane)), total, lane);
+                    store(detail.share, &mut self.detail, lane);
+                    store(detail.derivative, &mut self.detail_derivative, lane);
                 }
             },
         );
+    }
+
+    #[inline(always)]
+    fn detail_at<S: Simd>(&self, simd: S, lane: usize) -> Detail<S> {
+        Detail {
+            share: load(simd, &self.detail, lane),
+            derivative: load(simd, &self.detail_derivative, lane),
+        }
+    }
+}
+
+/// How much of the next octave a hybrid keeps.
+#[derive(Clone, Copy)]
+pub struct Detail<S: Simd> {
+    share: F<S>,
+    derivative: F<S>,
+}
+
+impl<S: Simd> Detail<S> {
+    /// For the first octave.
+    #[inline(always)]
+    pub fn new(simd: S) -> Self {
+        Self { share: splat(simd, 1.0), derivative: splat(simd, 0.0) }
+    }
+}
+
+/// What the noise `n` adds to the sum, before it is weighted.
+#[inline(always)]
+pub fn term<S: Simd>(fractal: Fractal, n: F<S>, detail: &mut Detail<S>) -> F<S> {
+    match fractal {
+        Fractal::Fbm => n,
+        Fractal::Turbulence => n.abs().mul_add(2.0, -1.0),
+        Fractal::Billow => -ridge::<S>(n),
+        Fractal::Ridged => ridge::<S>(n),
+        Fractal::PingPong => (n + n - (n + n).round_ties_even()).abs().mul_add(4.0, -1.0),
+        Fractal::Hybrid => {
+            let term = detail.share * n;
+            detail.share = saturate::<S>(detail.share * n.mul_add(1.5, 1.0));
+            term
+        }
+    }
+}
+
+/// The derivative of that, given the noise's own `slope`.
+#[inline(always)]
+pub fn term_derivative<S: Simd>(fractal: Fractal, n: F<S>, slope: F<S>, detail: &mut Detail<S>) -> F<S> {
+    let slope_of_abs = times_sign::<S>(slope, n);
+    match fractal {
+        Fractal::Fbm => slope,
+        Fractal::Turbulence => slope_of_abs * 2.0,
+        Fractal::Billow => slope_of_abs * n.abs().mul_add(-4.0, 4.0),
+        Fractal::Ridged => slope_of_abs * n.abs().mul_add(4.0, -4.0),
+        Fractal::PingPong => times_sign::<S>(slope, n + n - (n + n).round_ties_even()) * 8.0,
+        Fractal::Hybrid => {
+            let term = detail.derivative.mul_add(n, detail.share * slope);
+            let next = detail.share * n.mul_add(1.5, 1.0);
+            let is_free = next.simd_gt(0.0) & next.simd_lt(1.0);
+            detail.derivative = is_free.select(term.mul_add(1.5, detail.derivative), splat(n.token(), 0.0));
+            detail.share = saturate::<S>(next);
+            term
+        }
     }
 }
 

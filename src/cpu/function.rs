@@ -9,72 +9,93 @@ use crate::{
     recipe::limits::MAGNITUDE,
 };
 
+/// A block, or a constant. Both are loaded alike, so that loops need no branch.
 #[derive(Clone, Copy)]
-pub enum Operand<'a> {
-    Block(&'a Block),
-    Constant(f32),
+pub struct Operand<'a> {
+    block: &'a Block,
+    /// All ones for a block. 0 for a constant, which fills only the first vector.
+    mask: usize,
 }
 
-impl Operand<'_> {
+impl<'a> Operand<'a> {
+    pub fn block(block: &'a Block) -> Self {
+        Self { block, mask: usize::MAX }
+    }
+
+    #[inline(always)]
+    pub fn constant(value: f32, room: &'a mut Block) -> Self {
+        room[..WIDEST].fill(value);
+        Self { block: room, mask: 0 }
+    }
+
     #[inline(always)]
     pub fn load<S: Simd>(self, simd: S, at: usize) -> F<S> {
-        match self {
-            Self::Block(block) => load(simd, block, at),
-            Self::Constant(value) => splat(simd, value),
-        }
+        load(simd, self.block, at & self.mask & (BLOCK - 1))
     }
 }
 
-pub fn apply<S: Simd>(simd: S, function: Function, operands: [Operand; 4], count: usize, out: &mut Block) {
+#[inline(always)]
+pub fn evaluate<S: Simd>(function: Function, [a, b, c, d]: [F<S>; 4]) -> F<S> {
+    match function {
+        Function::Add => a + b,
+        Function::Subtract => a - b,
+        Function::Multiply => a * b,
+        Function::Divide => b.abs().simd_lt(MAGNITUDE.recip() as f32).select(splat(a.token(), 0.0), a / b),
+        Function::MultiplyAdd => a.mul_add(b, c),
+        Function::Min => a.min(b),
+        Function::Max => a.max(b),
+        Function::Clamp => a.max(b).min(c),
+        Function::Abs => a.abs(),
+        Function::Floor => a.floor(),
+        Function::Sqrt => a.max(0.0).sqrt(),
+        Function::Hypot => a.mul_add(a, b * b).sqrt(),
+        Function::Sine => sin_turns::<S>(a),
+        Function::Power => power::<S>(a, b),
+        Function::Log => log2::<S>(a) * std::f32::consts::LN_2,
+        Function::IfLess => a.simd_lt(b).select(c, d),
+    }
+}
+
+pub fn apply<S: Simd>(simd: S, function: Function, operands: &[Operand; 4], count: usize, out: &mut Block) {
     // A loop of its own for each function.
-    macro_rules! each {
-        (|$($argument:ident),+| $result:expr) => {{
-            let [$($argument),+, ..] = operands;
-            for at in vectors::<S>(count) {
-                $(let $argument = $argument.load(simd, at);)+
-                store($result, out, at);
+    macro_rules! loops {
+        ($($name:ident)+) => {
+            match function {
+                $(Function::$name => {
+                    let [a, b, c, d] = *operands;
+                    for at in vectors::<S>(count) {
+                        let arguments = [a.load(simd, at), b.load(simd, at), c.load(simd, at), d.load(simd, at)];
+                        store(evaluate::<S>(Function::$name, arguments), out, at);
+                    }
+                })+
             }
-        }};
+        };
     }
     simd.vectorize(
         #[inline(always)]
-        || match function {
-            Function::Add => each!(|a, b| a + b),
-            Function::Subtract => each!(|a, b| a - b),
-            Function::Multiply => each!(|a, b| a * b),
-            Function::Divide => {
-                each!(|a, b| b.abs().simd_lt(MAGNITUDE.recip() as f32).select(splat(simd, 0.0), a / b))
-            }
-            Function::MultiplyAdd => each!(|a, b, c| a.mul_add(b, c)),
-            Function::Min => each!(|a, b| a.min(b)),
-            Function::Max => each!(|a, b| a.max(b)),
-            Function::Clamp => each!(|a, b, c| a.max(b).min(c)),
-            Function::Abs => each!(|a| a.abs()),
-            Function::Floor => each!(|a| a.floor()),
-            Function::Sqrt => each!(|a| a.max(0.0).sqrt()),
-            Function::Hypot => each!(|a, b| a.mul_add(a, b * b).sqrt()),
-            Function::Sine => each!(|a| sin_turns::<S>(a)),
-            Function::Power => each!(|a, b| power::<S>(a, b)),
-            Function::Log => each!(|a| log2::<S>(a) * std::f32::consts::LN_2),
-            Function::IfLess => each!(|a, b, c, d| a.simd_lt(b).select(c, d)),
-        },
+        move || loops!(Add Subtract Multiply Divide MultiplyAdd Min Max Clamp Abs Floor Sqrt Hypot Sine Power Log IfLess),
     );
+}
+
+#[inline(always)]
+pub fn color<S: Simd>(ramp: &Ramp, height: F<S>) -> [F<S>; 4] {
+    let ([r, g, b, a], simd) = (ramp.first, height.token());
+    let mut color = [splat(simd, r), splat(simd, g), splat(simd, b), splat(simd, a)];
+    for segment in &ramp.segments {
+        let share = saturate::<S>((height - segment.end).mul_add(segment.slope, 1.0));
+        for (channel, change) in color.iter_mut().zip(segment.change) {
+            *channel = share.mul_add(change, *channel);
+        }
+    }
+    color
 }
 
 pub fn ramp<S: Simd>(simd: S, ramp: &Ramp, heights: Operand, count: usize, out: &mut [Box<Block>; 4]) {
     simd.vectorize(
         #[inline(always)]
-        || {
+        move || {
             for at in vectors::<S>(count) {
-                let ([r, g, b, a], height) = (ramp.first, heights.load(simd, at));
-                let mut color = [splat(simd, r), splat(simd, g), splat(simd, b), splat(simd, a)];
-                for segment in &ramp.segments {
-                    let share = saturate::<S>((height - segment.end).mul_add(segment.slope, 1.0));
-                    for (channel, change) in color.iter_mut().zip(segment.change) {
-                        *channel = share.mul_add(change, *channel);
-                    }
-                }
-                for (block, channel) in out.iter_mut().zip(color) {
+                for (block, channel) in out.iter_mut().zip(color::<S>(ramp, heights.load(simd, at))) {
                     store(channel, block, at);
                 }
             }

@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use super::{
     coordinate::unit_fraction,
+    corner::Corner,
     hash::Table,
     lanes::*,
     lattice::{Facet, facet, fade},
@@ -18,7 +19,7 @@ use super::{
 };
 use crate::{
     program::{Kind, Octave, Tables, split},
-    recipe::Fractal,
+    recipe::{Basis, Fade, Fractal},
 };
 
 /// Lattice rows that are kept at once. A group of texel rows touches five at the most.
@@ -127,7 +128,7 @@ impl Grid {
 
     #[inline(always)]
     pub fn start_slice(&mut self, octave: &Octave, slice: i64) {
-        self.z = split(octave.axes[2].at([0, 0, slice]));
+        self.z = split(octave.axes[2].in_slice(slice));
         (self.facets.is_current, self.finished_edges) = (false, 0);
     }
 
@@ -167,7 +168,7 @@ impl Grid {
         while end < self.lattice_rows && count + columns.len() <= facets.hashes.len() {
             let hashes = facets.hashes[count..].iter_mut().zip(columns);
             if kind.basis.is_2d() {
-                hashes.for_each(|(hash, column)| *hash = table.get(column.wrapping_add(y)) & 0xffff);
+                hashes.for_each(|(hash, column)| *hash = table.get(column.wrapping_add(y)));
             } else {
                 hashes.for_each(|(hash, column)| {
                     *hash = table.pair(table.get(column.wrapping_add(y)), z_cell, z_period)
@@ -184,7 +185,8 @@ impl Grid {
         let (facets, z) = (&mut self.facets, unit_fraction::<S>(splat_bits(simd, self.z.1)));
         let faded_z = fade::<S>(kind.fade, z);
         for at in (0..facets.count.min(SIDE + WIDEST).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN) {
-            let facet = facet::<S>(kind, table, load_bits(simd, &facets.hashes, at), z, faded_z);
+            let facet =
+                facet::<S>(kind, table, Corner::unpack(load_bits(simd, &facets.hashes, at)), z, faded_z);
             store(facet.slope_in_x, &mut facets.slopes_in_x, at);
             store(facet.slope_in_y, &mut facets.slopes_in_y, at);
             store(facet.height, &mut facets.heights, at);
@@ -252,17 +254,26 @@ impl Facets {
 /// Makes the edges that the group of rows from `row` needs, and gives the first row that may need more.
 /// Groups must come in order.
 pub fn reach<S: Simd>(simd: S, kind: Kind, tables: &Tables, grids: &mut [Grid], row: usize) -> usize {
-    simd.vectorize(
-        #[inline(always)]
-        || {
-            let mut is_finished = true;
-            for grid in grids {
-                grid.reach(simd, kind, tables, row);
-                is_finished &= grid.finished_edges == grid.lattice_rows;
-            }
-            if is_finished { usize::MAX } else { row + ROW_GROUP }
-        },
-    )
+    macro_rules! run {
+        ($kind:expr) => {
+            simd.vectorize(
+                #[inline(always)]
+                move || {
+                    let mut is_finished = true;
+                    for grid in grids {
+                        grid.reach(simd, $kind, tables, row);
+                        is_finished &= grid.finished_edges == grid.lattice_rows;
+                    }
+                    if is_finished { usize::MAX } else { row + ROW_GROUP }
+                },
+            )
+        };
+    }
+    // The usual case gets a function of its own, without the others' branches.
+    match (kind.basis, kind.fade) {
+        (Basis::Perlin, Fade::Quintic) => run!(Kind { basis: Basis::Perlin, fade: Fade::Quintic, ..kind }),
+        _ => run!(kind),
+    }
 }
 
 /// Where each pair of vectors starts in a row.
@@ -271,29 +282,38 @@ pub fn vector_pairs<S: Simd>(pitch: usize) -> impl Iterator<Item = usize> {
     row_vectors::<S>(pitch.div_ceil(2).min(SIDE / 2)).map(|at| 2 * at)
 }
 
-/// The sum of the `octaves` for two vectors from column `at`, in each row of the group from `first_row`.
+/// The sum of the `octaves` for `N` vectors from column `at`, in each row of the group from `first_row`.
 #[inline(always)]
-pub fn weigh<S: Simd>(simd: S, octaves: &[Grid], first_row: usize, at: usize) -> [[F<S>; 2]; ROW_GROUP] {
-    let (mut sums, first_row) = ([[splat(simd, 0.0); 2]; ROW_GROUP], first_row % SIDE);
+pub fn weigh<S: Simd, const N: usize>(
+    simd: S,
+    octaves: &[Grid],
+    first_row: usize,
+    at: usize,
+) -> [[F<S>; N]; ROW_GROUP] {
+    let (mut sums, first_row) = ([[splat(simd, 0.0); N]; ROW_GROUP], first_row % SIDE);
     for octave in octaves {
         let cells = &octave.rows.cells[first_row..][..ROW_GROUP];
         // Both ways add the same terms in the same order.
         if cells[0] == cells[ROW_GROUP - 1] {
             for (source, weights) in octave.sources(cells[0]).into_iter().zip(&octave.weights) {
-                let (left, right) = (load(simd, source, at), load(simd, source, at + F::<S>::LEN));
                 for (sums, &weight) in sums.iter_mut().zip(&weights[first_row..][..ROW_GROUP]) {
-                    *sums = [left.mul_add(weight, sums[0]), right.mul_add(weight, sums[1])];
+                    add_weighted(simd, &source[at..], weight, sums);
                 }
             }
             continue;
         }
         for (row, sums) in sums.iter_mut().enumerate() {
             for (source, weights) in octave.sources(cells[row]).into_iter().zip(&octave.weights) {
-                let (left, right, weight) =
-                    (load(simd, source, at), load(simd, source, at + F::<S>::LEN), weights[first_row + row]);
-                *sums = [left.mul_add(weight, sums[0]), right.mul_add(weight, sums[1])];
+                add_weighted(simd, &source[at..], weights[first_row + row], sums);
             }
         }
     }
     sums
+}
+
+#[inline(always)]
+fn add_weighted<S: Simd>(simd: S, source: &[f32], weight: f32, sums: &mut [F<S>]) {
+    for (vector, sum) in sums.iter_mut().enumerate() {
+        *sum = load(simd, source, vector * F::<S>::LEN).mul_add(weight, *sum);
+    }
 }

@@ -1,13 +1,9 @@
 //! From lattice points to random numbers.
 
-use super::lanes::*;
+use super::{bytes::ByteTable, lanes::*};
 use crate::program::Tables;
 
-/// The hashes of a cell's corners, by x and then y. In 3D each lane holds two: the front corner's in
-/// its low half and the back corner's in its high half.
-pub type Corners<S> = [[U<S>; 2]; 2];
-
-/// The same for a block.
+/// The pairs of hashes at the corners of a block's cells, by x and then y.
 pub type CornerBlocks = [[Block<u32>; 2]; 2];
 
 /// The cells of some lanes.
@@ -30,13 +26,27 @@ const GROUP: usize = 8;
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
     entries: &'a [u32],
+    /// Empty unless the period is 256.
+    bytes: &'a [u8],
 }
 
 impl<'a> Table<'a> {
     /// The one that starts at `start`.
     #[inline(always)]
     pub fn new(tables: &'a Tables, start: usize) -> Self {
-        Self { entries: &tables.entries[start..][..tables.period as usize] }
+        let range = start..start + tables.period as usize;
+        Self { entries: &tables.entries[range.clone()], bytes: tables.bytes.get(range).unwrap_or_default() }
+    }
+
+    #[inline(always)]
+    pub fn in_registers<S: Simd>(self, simd: S) -> Option<ByteTable<S>> {
+        ByteTable::new(simd, self.bytes)
+    }
+
+    /// A hash as a number below the period.
+    #[inline(always)]
+    pub fn exact<S: Simd>(self, hash: U<S>) -> U<S> {
+        hash & (self.period() - 1)
     }
 
     #[inline(always)]
@@ -60,17 +70,27 @@ impl<'a> Table<'a> {
         if is_seam { both & 0xffff | self.get(hash) << 16 } else { both }
     }
 
+    /// The pairs of hashes at the corners of one cell, in the order of [`CornerBlocks`].
+    #[inline(always)]
+    pub fn of_cell(
+        self,
+        [x, y, z]: [u32; 3],
+        [x_period, y_period, z_period]: [u32; 3],
+        is_2d: bool,
+    ) -> [u32; 4] {
+        let columns = self.pair(0, x, x_period);
+        let (left, right) = (self.pair(columns, y, y_period), self.pair(columns >> 16, y, y_period));
+        let mut hashes = [left, left >> 16, right, right >> 16];
+        for hash in hashes.iter_mut().filter(|_| !is_2d) {
+            *hash = self.pair(*hash, z, z_period);
+        }
+        hashes
+    }
+
     #[inline(always)]
     fn of_lane(self, cells: &Cells, lane: usize) -> [u32; 4] {
         let ([x, y, z, _], [x_period, y_period, z_period, _]) = (cells.indices, cells.periods);
-        let columns = self.pair(0, x[lane], x_period);
-        let (left, right) =
-            (self.pair(columns, y[lane], y_period), self.pair(columns >> 16, y[lane], y_period));
-        let mut hashes = [left, left >> 16, right, right >> 16];
-        for hash in &mut hashes {
-            *hash = if cells.is_2d { *hash & 0xffff } else { self.pair(*hash, z[lane], z_period) };
-        }
-        hashes
+        self.of_cell([x[lane], y[lane], z[lane]], [x_period, y_period, z_period], cells.is_2d)
     }
 
     #[inline(always)]
@@ -95,7 +115,6 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Fills `corners`, in the order of [`Corners`].
     #[inline(never)]
     pub fn hash_corners(self, cells: Cells, corners: &mut CornerBlocks) {
         // A copy of the loop for each case, without the tests that the case does not need.

@@ -27,6 +27,8 @@ pub type Row<T = f32> = Aligned<T, { SIDE + WIDEST }>;
 /// One value for each texel of a block, and the same room.
 pub type Block<T = f32> = Aligned<T, { BLOCK + WIDEST }>;
 
+pub static ZEROS: Block = Aligned([0.0; BLOCK + WIDEST]);
+
 impl<T: Copy + Default, const N: usize> Default for Aligned<T, N> {
     fn default() -> Self {
         Self([T::default(); N])

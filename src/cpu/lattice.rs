@@ -4,7 +4,9 @@
 //! facets. A basis only has to say what a corner's facet is.
 
 use super::{
-    hash::{Corners, Table},
+    coordinate::Point,
+    corner::{Corner, Corners},
+    hash::Table,
     lanes::*,
     math::sin_turns,
     perlin, perlin2,
@@ -51,7 +53,8 @@ pub struct InCell<S: Simd> {
 
 impl<S: Simd> InCell<S> {
     #[inline(always)]
-    pub fn new(curve: Fade, fractions: [F<S>; 4]) -> Self {
+    pub fn at(curve: Fade, [x, y, z, w]: Point<S>) -> Self {
+        let fractions = [x.fraction, y.fraction, z.fraction, w.fraction];
         let mut faded = fractions;
         // Apart from the others, so that the usual case costs one branch.
         if curve == Fade::Quintic {
@@ -72,9 +75,13 @@ impl<S: Simd> InCell<S> {
     /// difference of those two values is therefore its derivative, exactly.
     #[inline(always)]
     pub fn along_tangent(mut self, curve: Fade, axis: usize, sign: f32) -> Self {
-        let slope = fade_slope::<S>(curve, self.fractions[axis]);
-        self.fractions[axis] += sign;
-        self.faded[axis] = slope.mul_add(sign, self.faded[axis]);
+        // An index that is not a constant would put all the vectors in memory.
+        for (along, (fraction, faded)) in self.fractions.iter_mut().zip(&mut self.faded).enumerate() {
+            if along == axis {
+                *faded = fade_slope::<S>(curve, *fraction).mul_add(sign, *faded);
+                *fraction += sign;
+            }
+        }
         self
     }
 }
@@ -107,13 +114,13 @@ fn fade_slope<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
     }
 }
 
-/// The facet of the corner with these `hashes`, at the fraction `z` of the cell.
+/// The facet of a corner, at the fraction `z` of the cell.
 #[inline(always)]
-pub fn facet<S: Simd>(kind: Kind, table: Table, hashes: U<S>, z: F<S>, faded_z: F<S>) -> Facet<S> {
+pub fn facet<S: Simd>(kind: Kind, table: Table, corner: Corner<S>, z: F<S>, faded_z: F<S>) -> Facet<S> {
     let [slope_in_x, slope_in_y, height] = match kind.basis {
-        Basis::Perlin2 => perlin2::facet::<S>(table, hashes, kind.gradients),
-        Basis::Value => value::facet::<S>(table, hashes, faded_z),
-        _ => perlin::facet::<S>(hashes, z, faded_z),
+        Basis::Perlin2 => perlin2::facet::<S>(table, corner.front, kind.gradients),
+        Basis::Value => value::facet::<S>(table, corner, faded_z),
+        _ => perlin::facet::<S>(corner, z, faded_z),
     };
     Facet { slope_in_x, slope_in_y, height }
 }

@@ -4,17 +4,23 @@
 //! a block through the program one operation at a time, and `pack` stores it. Every lane does the same
 //! arithmetic on an exact position, so a texel does not depend on where its tile began.
 
+mod basis;
+mod bytes;
 mod coordinate;
+mod corner;
+mod direct;
 mod evaluate;
 mod executable;
 mod fractal;
 mod function;
+mod fused;
 mod grid;
 mod hash;
 mod lanes;
 mod lattice;
 mod math;
 mod merge;
+mod near;
 mod pack;
 mod perlin;
 mod perlin2;

@@ -3,6 +3,15 @@
 use super::lanes::*;
 use crate::{program::Line, sample::Depth};
 
+/// Where a tile's texels go.
+pub struct Target<'a> {
+    /// From the tile's first texel on.
+    pub bytes: &'a mut [u8],
+    pub bytes_per_row: usize,
+    pub depth: Depth,
+    pub line: Line,
+}
+
 /// Stores `line` of each value, for as many texels as `out` holds, one row a channel.
 pub fn pack<S: Simd>(simd: S, rows: &[&[f32]], line: Line, depth: Depth, out: &mut [u8]) {
     simd.vectorize(

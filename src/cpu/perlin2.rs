@@ -6,6 +6,7 @@ use super::{
     hash::Table,
     lanes::*,
     math::{cos_turns, sin_turns},
+    shuffle::{looked_up, lookup_bits},
 };
 use crate::recipe::Gradients;
 
@@ -14,14 +15,20 @@ use crate::recipe::Gradients;
 pub fn facet<S: Simd>(table: Table, hash: U<S>, gradients: Gradients) -> [F<S>; 3] {
     let (zero, one) = (splat(hash.token(), 0.0), splat(hash.token(), 1.0));
     match gradients {
-        Gradients::Diagonal => [signed_by::<S>(one, hash, 0), signed_by::<S>(one, hash, 1), zero],
+        Gradients::Diagonal => {
+            let (x, y) = (
+                signed_by::<S>(one, lookup_bits::<S>(hash), 0),
+                signed_by::<S>(one, lookup_bits::<S>(hash), 1),
+            );
+            [looked_up::<S>(x, hash), looked_up::<S>(y, hash), zero]
+        }
         Gradients::Six => {
-            let index = (hash * 6) >> table.period().ilog2();
+            let index = (table.exact::<S>(hash) * 6) >> table.period().ilog2();
             let (sign, line) = (signed_by::<S>(one, index, 0), index >> 1);
             [line.simd_eq(1).select(zero, sign), line.simd_eq(0).select(zero, sign), zero]
         }
         Gradients::Unit => {
-            let turns = float::<S>(hash) * (table.period() as f32).recip();
+            let turns = float::<S>(table.exact::<S>(hash)) * (table.period() as f32).recip();
             [cos_turns::<S>(turns) * SQRT_2, sin_turns::<S>(turns) * SQRT_2, zero]
         }
     }

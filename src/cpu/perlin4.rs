@@ -1,11 +1,6 @@
 //! Improved Perlin noise in 4D.
 
-use super::{
-    coordinate::Coordinate,
-    hash::{Corners, Table},
-    lanes::*,
-    lattice::InCell,
-};
+use super::{coordinate::Coordinate, corner::Corners, hash::Table, lanes::*, lattice::InCell};
 
 /// Bits 3 and 4 pick the axis that is left out, and bits 0 to 2 the signs of the axes after it.
 #[inline(always)]
@@ -29,21 +24,28 @@ pub fn perlin4<S: Simd>(
     w: Coordinate<S>,
     place: InCell<S>,
 ) -> F<S> {
-    let [x, y, z, dw] = place.fractions;
+    let ([x, y, z, dw], next_w) = (place.fractions, w.next_corner());
     let mut weights = [[splat(simd, 0.0); 2]; 4];
     for (weights, far) in weights.iter_mut().zip(place.faded) {
         *weights = [-far + 1.0, far];
     }
     let mut sum = splat(simd, 0.0);
     for (i, column) in corners.into_iter().enumerate() {
-        for (j, hashes) in column.into_iter().enumerate() {
-            for (k, hash) in [hashes, hashes >> 16].into_iter().enumerate() {
+        for (j, corner) in column.into_iter().enumerate() {
+            for (k, hash) in [corner.front, corner.back].into_iter().enumerate() {
                 let near = U::<S>::from_fn(
                     simd,
                     #[inline(always)]
-                    |lane| table.pair(hash[lane], w.cell[lane], w.period),
+                    |lane| table.get(hash[lane].wrapping_add(w.cell[lane])),
                 );
-                let far = near >> 16;
+                let far = match w.period {
+                    None => near >> 16,
+                    Some(_) => U::<S>::from_fn(
+                        simd,
+                        #[inline(always)]
+                        |lane| table.get(hash[lane].wrapping_add(next_w[lane])),
+                    ),
+                };
                 let (dx, dy, dz) = (x - i as f32, y - j as f32, z - k as f32);
                 let (near, far) =
                     (slope::<S>(near, [dx, dy, dz, dw]), slope::<S>(far, [dx, dy, dz, dw - 1.0]));

@@ -1,18 +1,14 @@
 //! Where each lane lies on one octave's lattice.
 
 use super::{
-    coordinate::{Coordinate, Point, unit_fraction},
+    coordinate::{Coordinate, Period, Point},
     function::Operand,
     lanes::*,
+    near::{self, Near, load_doubles, near_reach},
     tile::{Lanes, Points},
     walk::Walks,
 };
-use crate::program::{Octave, OctaveSum, split};
-
-/// Lattice cells within which an f64 leaves 32 bits for the fraction, with one to spare.
-const NEAR: f64 = (1 << 18) as f64;
-/// Adding this to a near number leaves its fraction in the low 32 bits, and its cell just above.
-const ALIGNER: f64 = (3 << 19) as f64;
+use crate::program::{Kind, Octave, OctaveSum, Shift};
 
 #[derive(Default)]
 pub struct Places {
@@ -30,26 +26,49 @@ pub struct Sampling<'a> {
     /// For texels.
     pub walks: &'a [Walks],
     pub shift: [Operand<'a>; 4],
+    /// No shift is larger.
+    pub largest_shift: f32,
     /// Where the lanes start in the shift's blocks.
     pub first_lane: usize,
 }
 
+/// How far a `shift` moves each lane along one axis of a lattice.
+#[inline(always)]
+pub fn shift_distance<S: Simd>(kind: Kind, axis: usize, shift: [F<S>; 4], scales: [F<S>; 3]) -> F<S> {
+    let (moved_axes, skew) = (kind.shift.axis_count(), kind.basis.skew() as f32);
+    let mut distance = splat(shift[0].token(), 0.0);
+    for along in 0..4 {
+        let moved = shift[along] * scales[along.min(2)];
+        if along < moved_axes && along == axis {
+            distance += moved;
+        }
+        if along < moved_axes && skew != 0.0 {
+            distance = moved.mul_add(skew, distance);
+        }
+    }
+    distance
+}
+
 impl Sampling<'_> {
-    /// How far the shift moves the lanes from `at` along one axis of the lattice.
+    #[inline(always)]
+    pub fn period<S: Simd>(&self, simd: S, axis: usize) -> Option<Period<S>> {
+        let (cells, scale) = (self.octave.axes[axis.min(2)].period, self.octave.shift_scale[axis.min(2)]);
+        let mut period = Period::new(simd, cells)?;
+        period.can_be_passed = 1.01 * self.largest_shift * scale + 1.0 > cells as f32;
+        Some(period)
+    }
+
+    /// The same for the lanes from `at`.
     #[inline(always)]
     fn distance<S: Simd>(&self, simd: S, axis: usize, at: usize) -> F<S> {
-        let (kind, scale, at) = (self.sum.kind, self.octave.shift_scale, in_block(self.first_lane + at));
-        let (moved_axes, skew) = (kind.shift.axis_count(), kind.basis.skew() as f32);
-        let mut distance = splat(simd, 0.0);
-        if axis < moved_axes {
-            distance = self.shift[axis].load(simd, at) * scale[axis.min(2)];
+        let (kind, [x, y, z], at) = (self.sum.kind, self.octave.shift_scale, in_block(self.first_lane + at));
+        if kind.basis.skew() == 0.0 {
+            // An axis that is not moved has a shift of 0.
+            return self.shift[axis].load(simd, at) * self.octave.shift_scale[axis.min(2)];
         }
-        if skew != 0.0 {
-            for (shift, scale) in self.shift.iter().zip(scale).take(moved_axes) {
-                distance = shift.load(simd, at).mul_add(scale * skew, distance);
-            }
-        }
-        distance
+        let [a, b, c, d] = self.shift;
+        let shift = [a.load(simd, at), b.load(simd, at), c.load(simd, at), d.load(simd, at)];
+        shift_distance::<S>(kind, axis, shift, [splat(simd, x), splat(simd, y), splat(simd, z)])
     }
 }
 
@@ -58,7 +77,7 @@ impl Places {
     pub fn coordinate<S: Simd>(&self, simd: S, axis: usize, at: usize) -> Coordinate<S> {
         let (cell, fraction) =
             (load_bits(simd, &self.cells[axis], at), load(simd, &self.fractions[axis], at));
-        Coordinate { cell, fraction, period: self.periods[axis] }
+        Coordinate { cell, fraction, period: Period::new(simd, self.periods[axis]) }
     }
 
     #[inline(always)]
@@ -83,10 +102,10 @@ impl Places {
         self.periods = [0, 1, 2, 2].map(|axis| sampling.octave.axes[axis].period);
         simd.vectorize(
             #[inline(always)]
-            || match sampling.lanes.points {
+            move || match sampling.lanes.points {
                 None => {
                     for axis in 0..axis_count.min(4) {
-                        self.of_texels(simd, sampling, axis);
+                        self.of_texels(simd, *sampling, axis);
                     }
                 }
                 Some(points) => self.of_points(simd, sampling, points, axis_count.min(4)),
@@ -95,8 +114,10 @@ impl Places {
     }
 
     #[inline(always)]
-    fn of_texels<S: Simd>(&mut self, simd: S, sampling: &Sampling, axis: usize) {
+    fn of_texels<S: Simd>(&mut self, simd: S, sampling: Sampling, axis: usize) {
         let (Walks { columns, rows }, lanes) = (&sampling.walks[axis.min(2)], sampling.lanes);
+        let (period, kind) = (sampling.period(simd, axis), sampling.sum.kind);
+        let is_moved = axis < kind.shift.axis_count() || kind.basis.skew() != 0.0;
         for row in 0..lanes.rows {
             let (row_cell, row_fraction) =
                 (rows.cells[lanes.first_row + row], rows.fractions[lanes.first_row + row]);
@@ -105,9 +126,13 @@ impl Places {
                 let texel = Coordinate::<S> {
                     cell: load_bits(simd, &columns.cells, column) + row_cell,
                     fraction: load(simd, &columns.fractions, column) + row_fraction,
-                    period: self.periods[axis],
+                    period,
                 };
-                self.put(axis, at, texel.plus(sampling.distance(simd, axis, at)));
+                self.put(
+                    axis,
+                    at,
+                    if is_moved { texel.plus(sampling.distance(simd, axis, at)) } else { texel },
+                );
             }
         }
     }
@@ -116,68 +141,36 @@ impl Places {
     fn of_points<S: Simd>(&mut self, simd: S, sampling: &Sampling, points: &Points, axis_count: usize) {
         let (&Sampling { sum, octave, .. }, count) = (sampling, sampling.lanes.pitch.min(SIDE));
         for axis in 0..axis_count {
-            let near = Near::new(sum, octave, axis.min(2));
-            for lane in 0..count {
-                let (cell, fraction) = near.locate(points.get(lane));
-                (self.cells[axis][lane], self.fractions[axis][lane]) = (cell, f32::from_bits(fraction));
+            let (near, period) =
+                (Near::new(sum, octave, axis.min(2)).splat(simd), Period::new(simd, self.periods[axis]));
+            for at in row_vectors::<S>(count) {
+                let [x, y, z] = &points.axes;
+                let distance = match sum.kind.basis.skew() {
+                    0.0 => near::along::<S>(
+                        near.factors[axis.min(2)],
+                        load_doubles(simd, &points.axes[axis.min(2)], at),
+                    ),
+                    _ => near::skewed::<S>(
+                        near.factors,
+                        [load_doubles(simd, x, at), load_doubles(simd, y, at), load_doubles(simd, z, at)],
+                    ),
+                };
+                self.put(axis, at, near::locate(near, distance, period));
             }
         }
         let reach = near_reach(sum, octave);
         for lane in (0..count).take_while(|_| points.reach > reach) {
             if points.get(lane).iter().any(|coordinate| coordinate.abs() > reach) {
-                let place = sum.locate(octave, points.get(lane));
+                let place = near::locate_far(sum, octave, points.get(lane));
                 for axis in 0..axis_count {
-                    let (cell, fraction) = split(place[axis.min(2)]);
-                    (self.cells[axis][lane], self.fractions[axis][lane]) = (cell, f32::from_bits(fraction));
+                    (self.cells[axis][lane], self.fractions[axis][lane]) = place[axis.min(2)];
                 }
             }
         }
-        for axis in 0..axis_count {
+        for axis in (0..axis_count).filter(|_| sum.kind.shift != Shift::None) {
             for at in row_vectors::<S>(count) {
-                let mut point = self.coordinate(simd, axis, at);
-                (point.cell, point.fraction) =
-                    (point.corner(0), unit_fraction::<S>(point.fraction.to_bits()));
-                self.put(axis, at, point.plus(sampling.distance(simd, axis, at)));
+                self.put(axis, at, self.coordinate(simd, axis, at).plus(sampling.distance(simd, axis, at)));
             }
         }
-    }
-}
-
-/// How far a point may be from the first texel, along each axis, for [`Near`] to place it.
-#[inline(always)]
-pub fn near_reach(sum: &OctaveSum, octave: &Octave) -> f64 {
-    let [x, y, z] = octave.frequency;
-    NEAR / (x.max(y).max(z) * (1.0 + 3.0 * sum.kind.basis.skew()))
-}
-
-/// Places points that are near the first texel on one axis of a lattice, in plain f64.
-#[derive(Clone, Copy)]
-pub struct Near {
-    /// Of x, y and z.
-    factors: [f64; 3],
-    period: f64,
-    origin_cell: u32,
-    aligned_origin: f64,
-}
-
-impl Near {
-    #[inline(always)]
-    pub fn new(sum: &OctaveSum, octave: &Octave, axis: usize) -> Self {
-        let (skew, (origin_cell, fraction)) = (sum.kind.basis.skew(), split(octave.axes[axis].origin));
-        let mut factors = octave.frequency.map(|frequency| frequency * skew);
-        factors[axis] += octave.frequency[axis];
-        let aligned_origin = ALIGNER + f64::from(fraction) / 4_294_967_296.0;
-        Self { factors, period: octave.axes[axis].period.into(), origin_cell, aligned_origin }
-    }
-
-    /// The cell, less than a period out of range, and 32 bits of fraction.
-    #[inline(always)]
-    pub fn locate(&self, [x, y, z]: [f64; 3]) -> (u32, u32) {
-        let mut distance = x * self.factors[0] + y * self.factors[1] + z * self.factors[2];
-        if self.period != 0.0 {
-            distance -= (distance * self.period.recip()).round_ties_even() * self.period;
-        }
-        let bits = (distance + self.aligned_origin).to_bits().wrapping_sub(ALIGNER.to_bits());
-        (self.origin_cell.wrapping_add((bits >> 32) as u32), bits as u32)
     }
 }

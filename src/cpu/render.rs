@@ -5,12 +5,12 @@ use std::cell::Cell;
 use fearless_simd::{Level, dispatch};
 
 use super::{
+    direct,
     evaluate::{Evaluator, Stored},
     executable::{Executable, Routine},
-    grid::{reach, vector_pairs, weigh},
     lanes::*,
-    pack::{pack, prefetch},
-    tile::{Lanes, Points, ROW_GROUP, Tile},
+    pack::{Target, pack, prefetch},
+    tile::{Lanes, Points, Tile},
 };
 use crate::{program::Line, sample::Depth};
 
@@ -69,19 +69,12 @@ pub fn points<T: Copy + Into<f64>>(
 ) {
     with_workspace(executable, |workspace| {
         for (points, out) in points.chunks(SIDE).zip(out.chunks_mut(SIDE * executable.channel_count())) {
-            workspace.points.load(points);
-            dispatch!(level, simd => workspace.batch(simd, executable, out));
+            dispatch!(level, simd => {
+                workspace.points.load(points);
+                workspace.batch(simd, executable, out)
+            });
         }
     });
-}
-
-/// Where a tile's texels go.
-struct Target<'a> {
-    /// From the tile's first texel on.
-    bytes: &'a mut [u8],
-    bytes_per_row: usize,
-    depth: Depth,
-    line: Line,
 }
 
 impl Executable {
@@ -134,9 +127,9 @@ impl Workspace {
 
     fn tile<S: Simd>(&mut self, simd: S, executable: &Executable, tile: Tile, target: &mut Target) {
         let (program, stack) = (&executable.program, &executable.stack);
-        let is_even = tile.columns.is_multiple_of(2 * WIDEST) && tile.rows.is_multiple_of(ROW_GROUP);
-        if let Some(sum) = executable.only_sum.filter(|_| is_even && target.depth == Depth::F32) {
-            return self.store_from_registers(simd, executable, sum, tile, target);
+        if let Some(sum) = executable.only_sum.filter(|_| target.depth == Depth::F32) {
+            let (kind, grids) = (program.data.sums[sum].kind, self.evaluator.grids(stack));
+            return direct::store_sum(simd, kind, &program.tables, grids, tile, target);
         }
         let Some(relief) = &executable.relief else {
             for lanes in tile.blocks() {
@@ -182,43 +175,6 @@ impl Workspace {
             }
             pack(simd, &channels[..routine.outputs.len()], target.line, target.depth, out);
         }
-    }
-
-    /// Plain noise goes straight from the grid kernel's registers to floats, and the stores overlap the arithmetic.
-    fn store_from_registers<S: Simd>(
-        &mut self,
-        simd: S,
-        executable: &Executable,
-        sum: usize,
-        tile: Tile,
-        target: &mut Target,
-    ) {
-        let (program, grids) = (&executable.program, self.evaluator.grids(&executable.stack));
-        let (kind, &mut Target { ref mut bytes, bytes_per_row, line, .. }) =
-            (program.data.sums[sum].kind, target);
-        simd.vectorize(
-            #[inline(always)]
-            move || {
-                let (vector_bytes, row_bytes, mut reached) = (4 * F::<S>::LEN, 4 * tile.columns, 0);
-                for first_row in (0..tile.rows).step_by(ROW_GROUP) {
-                    if first_row >= reached {
-                        reached = reach(simd, kind, &program.tables, grids, first_row);
-                    }
-                    for column in vector_pairs::<S>(tile.columns) {
-                        let sums = weigh(simd, grids, first_row, column);
-                        for (row, [left, right]) in sums.into_iter().enumerate() {
-                            let start = (first_row + row) * bytes_per_row + 4 * column;
-                            let out = &mut bytes[start..start + 2 * vector_bytes];
-                            if row_bytes < bytes_per_row {
-                                prefetch(out, ROW_GROUP * bytes_per_row);
-                            }
-                            store(left.mul_add(line.scale, line.offset).to_bytes(), out, 0);
-                            store(right.mul_add(line.scale, line.offset).to_bytes(), out, vector_bytes);
-                        }
-                    }
-                }
-            },
-        );
     }
 
     /// Evaluates the loaded points, as many as `out` has room for.

@@ -5,26 +5,28 @@
 //! its values in registers.
 
 use super::{
+    basis::from_corners,
+    bytes,
+    corner::{Corner, Corners},
     fractal::Terms,
-    hash::{Cells, CornerBlocks, Corners, Table},
+    fused::Fused,
+    hash::{Cells, CornerBlocks, Table},
     lanes::*,
-    lattice::{InCell, lattice},
-    perlin4::perlin4,
     place::{Places, Sampling},
-    simplex::{simplex, simplex2},
     tile::Lanes,
     white::white,
     worley::{Neighbourhood, worley},
 };
 use crate::{
-    program::{Kind, OctaveSum},
-    recipe::Basis,
+    program::{Kind, OctaveSum, Shift},
+    recipe::{Basis, Fade, Fractal, Worley},
 };
 
 /// What passes from loop to loop.
 #[derive(Default)]
 pub struct Stage {
     pub places: Places,
+    /// With a table in registers, the first two blocks hold all the hashes, as bytes.
     corners: CornerBlocks,
     pub terms: Terms,
 }
@@ -51,6 +53,16 @@ impl Stage {
         total: &mut Block,
     ) {
         let (Sampling { sum, octave, lanes, .. }, kind) = (sampling, sampling.sum.kind);
+        if derivative.is_none()
+            && let Some(fused) = Fused::new(simd, &sampling, table)
+        {
+            if kind.fractal == Fractal::Fbm {
+                return fused.add_to(simd, octave.weight, total);
+            }
+            self.terms.noise[..lanes.count()].fill(0.0);
+            fused.add_to(simd, 1.0, &mut self.terms.noise);
+            return self.terms.add(simd, kind.fractal, octave.weight, 0..lanes.count(), total);
+        }
         // A few rows at a time stay in the cache. Worley noise would rather keep its cells from row to row.
         let rows = if kind.basis == Basis::Worley { lanes.rows } else { (SIDE / lanes.pitch).max(1) };
         for row in (0..lanes.rows).step_by(rows) {
@@ -73,7 +85,7 @@ impl Stage {
     }
 
     /// Fills the terms from the places. A derivative has an axis, and the lattice cells in a unit of it.
-    pub fn find_noise<S: Simd>(
+    fn find_noise<S: Simd>(
         &mut self,
         simd: S,
         sum: &OctaveSum,
@@ -82,7 +94,21 @@ impl Stage {
         derivative: Option<(usize, f32)>,
     ) {
         let (kind, places) = (sum.kind, &self.places);
-        if kind.basis.uses_table() {
+        if kind.basis.uses_table() && table.in_registers(simd).is_some() {
+            let [[front, back], _] = &mut self.corners;
+            simd.vectorize(
+                #[inline(always)]
+                move || {
+                    let Some(bytes) = table.in_registers(simd) else { return };
+                    for at in vectors::<S>(lanes.count()) {
+                        let [x, y, z, _] = places.point(simd, at);
+                        let hashes = bytes.hashes(x, y, if kind.basis.is_2d() { None } else { Some(z) });
+                        store(U::<S>::from_bytes(hashes[0]), front, at);
+                        store(U::<S>::from_bytes(hashes[1]), back, at);
+                    }
+                },
+            );
+        } else if kind.basis.uses_table() {
             let cells = Cells {
                 indices: &places.cells,
                 periods: places.periods,
@@ -102,74 +128,73 @@ impl Stage {
 impl Kernel<'_> {
     #[inline(always)]
     fn corners<S: Simd>(&self, simd: S, at: usize) -> Corners<S> {
-        let [[a, b], [c, d]] = self.corners;
-        [[load_bits(simd, a, at), load_bits(simd, b, at)], [load_bits(simd, c, at), load_bits(simd, d, at)]]
+        let (front, back) =
+            (load_bits(simd, &self.corners[0][0], at), load_bits(simd, &self.corners[0][1], at));
+        if self.table.in_registers(simd).is_some() {
+            return bytes::corners::<S>([front.to_bytes(), back.to_bytes()]);
+        }
+        let mut corners = [[Corner::unpack(front); 2]; 2];
+        for (corner, pairs) in corners.as_flattened_mut().iter_mut().zip(self.corners.as_flattened()) {
+            *corner = Corner::unpack(load_bits(simd, pairs, at));
+        }
+        corners
     }
 
+    /// Stores `scale` times the noise, or its derivative.
     #[inline(always)]
-    fn in_cell<S: Simd>(&self, simd: S, at: usize) -> InCell<S> {
-        let [x, y, z, w] = &self.places.fractions;
-        InCell::new(
-            self.kind.fade,
-            [load(simd, x, at), load(simd, y, at), load(simd, z, at), load(simd, w, at)],
-        )
+    fn by_table<S: Simd>(self, simd: S, derivative: Option<usize>, scale: f32, out: &mut Block) {
+        for at in vectors::<S>(self.lanes.count()) {
+            let point = self.places.point(simd, at);
+            let corners = self.corners(simd, at);
+            store(from_corners(self.kind, self.table, corners, point, derivative) * scale, out, at);
+        }
     }
 
-    /// Any of the bases on square cells.
+    /// Goes down the columns, where the cells change least.
     #[inline(always)]
-    fn on_square_cells<S: Simd>(&self, simd: S, at: usize, place: InCell<S>) -> F<S> {
-        match self.kind.is_4d() {
-            true => {
-                perlin4(simd, self.table, self.corners(simd, at), self.places.coordinate(simd, 3, at), place)
+    fn worley<S: Simd>(self, simd: S, derivative: Option<usize>, scale: f32, out: &mut Block) {
+        let (mut around, lanes) = (Neighbourhood::new(simd), self.lanes);
+        for column in row_vectors::<S>(lanes.pitch) {
+            for at in (0..lanes.rows).map(|row| in_block(row * lanes.pitch + column)) {
+                let point = self.places.point(simd, at);
+                store(
+                    worley(simd, self.kind.worley, self.salt, &mut around, point, derivative) * scale,
+                    out,
+                    at,
+                );
             }
-            false => lattice(self.kind, self.table, self.corners(simd, at), place),
         }
     }
 
     fn noise<S: Simd>(&self, simd: S, out: &mut Block) {
-        let Self { kind, table, salt, places, lanes, .. } = *self;
-        // A function of its own for each basis, so that none pays for another's registers.
-        macro_rules! each {
-            (|$at:ident| $noise:expr) => {
+        let kind = self.kind;
+        // A function of its own for each case, so that none pays for another's registers or branches.
+        macro_rules! run {
+            ($kernel:ident $(, $choice:ident: $value:expr)*) => {
                 simd.vectorize(
                     #[inline(always)]
-                    || {
-                        for $at in vectors::<S>(lanes.count()) {
-                            store($noise, out, $at);
-                        }
-                    },
+                    || Self { kind: Kind { $($choice: $value,)* ..kind }, ..*self }.$kernel(simd, None, 1.0, out),
                 )
             };
         }
         match kind.basis {
-            Basis::Perlin if !kind.is_4d() => {
-                each!(|at| lattice(
-                    Kind { basis: Basis::Perlin, ..kind },
-                    table,
-                    self.corners(simd, at),
-                    self.in_cell(simd, at)
-                ))
+            Basis::Perlin if !kind.is_4d() && kind.fade == Fade::Quintic => {
+                run!(by_table, basis: Basis::Perlin, fade: Fade::Quintic, shift: Shift::None)
             }
-            Basis::Perlin | Basis::Perlin2 | Basis::Value => {
-                each!(|at| self.on_square_cells(simd, at, self.in_cell(simd, at)))
-            }
-            Basis::White => each!(|at| white(salt, places.point(simd, at))),
-            Basis::Simplex => each!(|at| simplex(simd, self.corners(simd, at), places.point(simd, at), None)),
-            Basis::Simplex2 => {
-                each!(|at| simplex2(simd, self.corners(simd, at), places.point(simd, at), None))
-            }
-            Basis::Worley => simd.vectorize(
+            Basis::Perlin | Basis::Perlin2 | Basis::Value => run!(by_table),
+            Basis::Simplex => run!(by_table, basis: Basis::Simplex),
+            Basis::Simplex2 => run!(by_table, basis: Basis::Simplex2),
+            Basis::Worley => match kind.worley {
+                Worley::Nearest => run!(worley, worley: Worley::Nearest),
+                Worley::Difference => run!(worley, worley: Worley::Difference),
+                Worley::Second => run!(worley, worley: Worley::Second),
+                Worley::Cell => run!(worley, worley: Worley::Cell),
+            },
+            Basis::White => simd.vectorize(
                 #[inline(always)]
                 || {
-                    let mut around = Neighbourhood::new(simd);
-                    for column in row_vectors::<S>(lanes.pitch) {
-                        for at in (0..lanes.rows).map(|row| in_block(row * lanes.pitch + column)) {
-                            store(
-                                worley(simd, kind.worley, salt, &mut around, places.point(simd, at), None),
-                                out,
-                                at,
-                            );
-                        }
+                    for at in vectors::<S>(self.lanes.count()) {
+                        store(white(self.salt, self.places.point(simd, at)), out, at);
                     }
                 },
             ),
@@ -177,40 +202,16 @@ impl Kernel<'_> {
     }
 
     fn derivative<S: Simd>(&self, simd: S, axis: usize, scale: f32, out: &mut Block) {
-        let Self { kind, salt, places, lanes, .. } = *self;
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                let mut around = None;
-                for at in vectors::<S>(lanes.count()) {
-                    let point = places.point(simd, at);
-                    let slope = match kind.basis {
-                        Basis::Perlin | Basis::Perlin2 | Basis::Value => {
-                            let (place, mut slope) = (self.in_cell(simd, at), splat(simd, 0.0));
-                            for sign in [1.0, -1.0] {
-                                let value = self.on_square_cells(
-                                    simd,
-                                    at,
-                                    place.along_tangent(kind.fade, axis % 4, sign),
-                                );
-                                slope = value.mul_add(0.5 * sign, slope);
-                            }
-                            slope
-                        }
-                        Basis::White => splat(simd, 0.0),
-                        Basis::Simplex => simplex(simd, self.corners(simd, at), point, Some(axis)),
-                        Basis::Simplex2 => simplex2(simd, self.corners(simd, at), point, Some(axis)),
-                        Basis::Worley => {
-                            let around = match &mut around {
-                                Some(around) => around,
-                                None => around.insert(Neighbourhood::new(simd)),
-                            };
-                            worley(simd, kind.worley, salt, around, point, Some(axis))
-                        }
-                    };
-                    store(slope * scale, out, at);
-                }
-            },
-        );
+        match self.kind.basis {
+            Basis::White => out[..self.lanes.count()].fill(0.0),
+            Basis::Worley => simd.vectorize(
+                #[inline(always)]
+                || self.worley(simd, Some(axis), scale, out),
+            ),
+            _ => simd.vectorize(
+                #[inline(always)]
+                || self.by_table(simd, Some(axis), scale, out),
+            ),
+        }
     }
 }

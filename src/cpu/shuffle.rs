@@ -46,3 +46,15 @@ pub fn pick<S: Simd>(values: F<S>, indices: U<S>) -> F<S> {
     }
     values.swizzle_dyn((indices * 0x0404_0404 + 0x0302_0100).to_bytes())
 }
+
+/// What to compute a function of a hash's low four bits from; [`looked_up`] then gives its result. With
+/// sixteen lanes the function is computed for all cases, which makes it a constant and leaves one shuffle.
+#[inline(always)]
+pub fn lookup_bits<S: Simd>(hash: U<S>) -> U<S> {
+    if F::<S>::LEN == 16 { lane_numbers(hash.token()) } else { hash }
+}
+
+#[inline(always)]
+pub fn looked_up<S: Simd>(computed: F<S>, hash: U<S>) -> F<S> {
+    if F::<S>::LEN == 16 { pick::<S>(computed, hash) } else { computed }
+}

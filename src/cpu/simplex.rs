@@ -1,82 +1,113 @@
 //! Simplex noise. The point arrives skewed, on the lattice where each cube holds the simplices.
 
-use super::{coordinate::Point, hash::Corners, lanes::*, perlin::double_gradient};
+use super::{
+    coordinate::Point,
+    corner::Corners,
+    lanes::*,
+    perlin::double_gradient,
+    shuffle::{looked_up, lookup_bits},
+};
 
-/// Sums a bump around each of the `N + 1` corners of the point's simplex. With `derivative` it gives
-/// the sum's derivative along that axis instead.
+/// One corner of a point's simplex.
+#[derive(Clone, Copy)]
+struct Vertex<S: Simd, const N: usize> {
+    to_point: [F<S>; N],
+    gradient: [F<S>; N],
+}
+
+/// Sums a bump around each vertex. With `derivative` it gives the sum's derivative along that axis instead.
 #[inline(always)]
-fn bumps<S: Simd, const N: usize>(
-    simd: S,
-    corners: Corners<S>,
-    point: Point<S>,
-    derivative: Option<usize>,
-) -> F<S> {
-    let unskew = ((1.0 - 1.0 / (N as f64 + 1.0).sqrt()) / N as f64) as f32;
-    let (zero, one) = (splat_bits(simd, 0), splat_bits(simd, 1));
-    // How many axes have a larger fraction, and so are stepped along first.
-    let mut rank = [zero; N];
-    for a in 0..N {
-        for b in a + 1..N {
-            let a_first = point[a].fraction.simd_ge(point[b].fraction).select(one, zero);
-            rank[a] += a_first ^ 1;
-            rank[b] += a_first;
-        }
-    }
-    let mut sum = splat(simd, 0.0);
-    for steps in 0..N as u32 + 1 {
-        let (mut ahead, mut to_point, mut total) = ([zero; 3], [splat(simd, 0.0); N], splat(simd, 0.0));
+fn bumps<S: Simd, const N: usize>(simd: S, vertices: &[Vertex<S, N>], derivative: Option<usize>) -> F<S> {
+    let mut sum = splat(simd, -0.0);
+    for &Vertex { to_point, gradient } in vertices {
+        let (mut falloff, mut slope) = (splat(simd, 0.5), splat(simd, -0.0));
         for axis in 0..N {
-            ahead[axis] = if steps == 0 {
-                zero
-            } else if steps == N as u32 {
-                one
-            } else {
-                rank[axis].simd_lt(steps).select(one, zero)
-            };
-            to_point[axis] = point[axis].fraction - float::<S>(ahead[axis]);
-            total += to_point[axis];
-        }
-        let (right, below) = (ahead[0].simd_eq(1), ahead[1].simd_eq(1));
-        let hashes = right
-            .select(below.select(corners[1][1], corners[1][0]), below.select(corners[0][1], corners[0][0]));
-        let hash = hashes >> (ahead[2] << 4);
-        let gradient = if N == 2 { compass::<S>(hash) } else { double_gradient::<S>(hash) };
-        let (mut falloff, mut slope) = (splat(simd, 0.5), splat(simd, 0.0));
-        for axis in 0..N {
-            let distance = total.mul_add(-unskew, to_point[axis]);
-            falloff = distance.mul_add(-distance, falloff);
-            slope = gradient[axis].mul_add(distance, slope);
+            falloff = to_point[axis].mul_add(-to_point[axis], falloff);
+            slope = gradient[axis].mul_add(to_point[axis], slope);
         }
         let squared = falloff.max(0.0) * falloff;
-        sum = match derivative {
-            None => (squared * squared).mul_add(slope, sum),
-            Some(axis) => {
-                let distance = total.mul_add(-unskew, to_point[axis % N]);
-                (squared * falloff).mul_add(falloff.mul_add(gradient[axis % N], distance * slope * -8.0), sum)
-            }
-        };
+        if derivative.is_none() {
+            sum = (squared * squared).mul_add(slope, sum);
+        }
+        for axis in (0..N).filter(|&axis| derivative == Some(axis)) {
+            let change = falloff.mul_add(gradient[axis], to_point[axis] * slope * -8.0);
+            sum = (squared * falloff).mul_add(change, sum);
+        }
     }
     sum
 }
 
+/// From the first vertex to the point, as from a later one: `unskew` further, and a cell less where `is_ahead`.
+#[inline(always)]
+fn stepped<S: Simd>(from_first: F<S>, is_ahead: S::mask32s, unskew: f32) -> F<S> {
+    is_ahead.select(from_first + (unskew - 1.0), from_first + unskew)
+}
+
 /// One of eight unit vectors, evenly spread and clear of the axes.
 #[inline(always)]
-fn compass<S: Simd>(hash: U<S>) -> [F<S>; 3] {
+fn compass<S: Simd>(hash: U<S>) -> [F<S>; 2] {
     let (long, short) = (splat(hash.token(), 0.923_879_5), splat(hash.token(), 0.382_683_43));
-    let steep = (hash & 4).simd_eq(4);
-    [
-        signed_by::<S>(steep.select(short, long), hash, 0),
-        signed_by::<S>(steep.select(long, short), hash, 1),
-        splat(hash.token(), 0.0),
-    ]
+    let bits = lookup_bits::<S>(hash);
+    let steep = (bits & 4).simd_eq(4);
+    let (x, y) = (
+        signed_by::<S>(steep.select(short, long), bits, 0),
+        signed_by::<S>(steep.select(long, short), bits, 1),
+    );
+    [looked_up::<S>(x, hash), looked_up::<S>(y, hash)]
 }
 
 #[inline(always)]
-pub fn simplex<S: Simd>(simd: S, corners: Corners<S>, point: Point<S>, derivative: Option<usize>) -> F<S> {
-    bumps::<S, 3>(simd, corners, point, derivative) * (76.0 / 2.0)
+pub fn simplex2<S: Simd>(
+    simd: S,
+    corners: Corners<S>,
+    [x, y, ..]: Point<S>,
+    derivative: Option<usize>,
+) -> F<S> {
+    // (3 − √3) / 6
+    const UNSKEW: f32 = 0.211_324_87;
+    let (x_first, total) = (x.fraction.simd_ge(y.fraction), x.fraction + y.fraction);
+    let (x, y) = (total.mul_add(-UNSKEW, x.fraction), total.mul_add(-UNSKEW, y.fraction));
+    let vertices = [
+        Vertex { to_point: [x, y], gradient: compass::<S>(corners[0][0].front) },
+        Vertex {
+            to_point: [stepped::<S>(x, x_first, UNSKEW), stepped::<S>(y, !x_first, UNSKEW)],
+            gradient: compass::<S>(x_first.select(corners[1][0].front, corners[0][1].front)),
+        },
+        Vertex {
+            to_point: [x + (2.0 * UNSKEW - 1.0), y + (2.0 * UNSKEW - 1.0)],
+            gradient: compass::<S>(corners[1][1].front),
+        },
+    ];
+    bumps::<S, 2>(simd, &vertices, derivative) * 99.0
 }
 
 #[inline(always)]
-pub fn simplex2<S: Simd>(simd: S, corners: Corners<S>, point: Point<S>, derivative: Option<usize>) -> F<S> {
-    bumps::<S, 2>(simd, corners, point, derivative) * 99.0
+pub fn simplex<S: Simd>(
+    simd: S,
+    corners: Corners<S>,
+    [x, y, z, _]: Point<S>,
+    derivative: Option<usize>,
+) -> F<S> {
+    const UNSKEW: f32 = 1.0 / 6.0;
+    let (x, y, z) = (x.fraction, y.fraction, z.fraction);
+    // The way through the cube steps first along the axis with the largest fraction, and last along the least.
+    let (x_over_y, y_over_z, x_over_z) = (x.simd_ge(y), y.simd_ge(z), x.simd_ge(z));
+    let first = [x_over_y & x_over_z, !x_over_y & y_over_z, !x_over_z & !y_over_z];
+    let not_last = [x_over_y | x_over_z, !x_over_y | y_over_z, !x_over_z | !y_over_z];
+    let [[origin, below], [right, across]] = corners;
+    let second_hash = first[0].select(right.front, first[1].select(below.front, origin.back));
+    let third_hash = not_last[0].select(not_last[1].select(across.front, right.back), below.back);
+
+    let total = x + y + z;
+    let to_point = [total.mul_add(-UNSKEW, x), total.mul_add(-UNSKEW, y), total.mul_add(-UNSKEW, z)];
+    let mut vertices = [Vertex { to_point, gradient: to_point }; 4];
+    for (vertex, hash) in vertices.iter_mut().zip([origin.front, second_hash, third_hash, across.back]) {
+        vertex.gradient = double_gradient::<S>(hash);
+    }
+    for axis in 0..3 {
+        vertices[1].to_point[axis] = stepped::<S>(to_point[axis], first[axis], UNSKEW);
+        vertices[2].to_point[axis] = stepped::<S>(to_point[axis], not_last[axis], 2.0 * UNSKEW);
+        vertices[3].to_point[axis] = to_point[axis] - 0.5;
+    }
+    bumps::<S, 3>(simd, &vertices, derivative) * (76.0 / 2.0)
 }

@@ -47,16 +47,19 @@ pub struct Points {
 
 impl Points {
     /// Takes up to [`SIDE`] points, and fills their last vector up with zeros.
+    #[inline(always)]
     pub fn load<T: Copy + Into<f64>>(&mut self, points: &[[T; 3]]) {
-        self.reach = 0.0;
-        for (axis, coordinates) in self.axes.iter_mut().enumerate() {
-            for (coordinate, point) in coordinates.iter_mut().zip(points) {
-                *coordinate = point[axis].into();
-                // A comparison, unlike `max`, is one instruction.
-                self.reach = if coordinate.abs() > self.reach { coordinate.abs() } else { self.reach };
-            }
+        let ([xs, ys, zs], points) = (&mut self.axes, &points[..points.len().min(SIDE)]);
+        for (lane, &[x, y, z]) in points.iter().enumerate() {
+            (xs[lane], ys[lane], zs[lane]) = (x.into(), y.into(), z.into());
+        }
+        // The bits of magnitudes are in the same order as they are, and the compiler can vectorise their maximum.
+        let mut reach = 0;
+        for coordinates in &mut self.axes {
+            reach = coordinates[..points.len()].iter().fold(reach, |reach, at| reach.max(at.abs().to_bits()));
             coordinates[points.len()..][..WIDEST].fill(0.0);
         }
+        self.reach = f64::from_bits(reach.min(f64::INFINITY.to_bits()));
     }
 
     /// Takes the first `count` of `others`, moved in x and y.

@@ -79,11 +79,12 @@ pub struct Walks {
 }
 
 impl Walks {
-    pub fn fill<S: Simd>(&mut self, simd: S, axis: &Axis, tile: Tile) {
+    /// `is_x` keeps the whole of an x that is not skewed in the columns, even if it does not change.
+    pub fn fill<S: Simd>(&mut self, simd: S, axis: &Axis, is_x: bool, tile: Tile) {
         let ([x, y, slice], pitch) = (tile.first, tile.pitch());
         // The origin goes with whichever part changes. If only one does, the other is 0 and adds no rounding.
-        let origin = axis.at([0, 0, slice]);
-        let [column_origin, row_origin] = if axis.steps[0] == 0 { [0, origin] } else { [origin, 0] };
+        let origin = axis.in_slice(slice);
+        let [column_origin, row_origin] = if axis.steps[0] == 0 && !is_x { [0, origin] } else { [origin, 0] };
         simd.vectorize(
             #[inline(always)]
             || {

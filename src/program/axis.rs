@@ -26,6 +26,7 @@ pub fn split(position: u128) -> (u32, u32) {
 }
 
 /// A product as two numbers whose sum is exact.
+#[inline(always)]
 pub fn exact_product(a: f64, b: f64) -> [f64; 2] {
     [a * b, a.mul_add(b, -(a * b))]
 }
@@ -44,6 +45,7 @@ fn fixed(value: f64) -> u128 {
 }
 
 /// The sum of `terms`, modulo 2^32 cells. In f64 it would have only four decimals left a trillion cells out.
+#[inline]
 pub fn fixed_sum(terms: impl IntoIterator<Item = f64>) -> u128 {
     terms.into_iter().map(fixed).fold(0, u128::wrapping_add)
 }
@@ -63,6 +65,7 @@ impl Axis {
     }
 
     /// The origin plus the sum of `terms`, wrapped.
+    #[inline(always)]
     pub fn moved(&self, terms: impl IntoIterator<Item = f64>) -> u128 {
         if self.period == 0 {
             return self.origin.wrapping_add(fixed_sum(terms));
@@ -88,6 +91,12 @@ impl Axis {
     pub fn at(&self, texel: [i64; 3]) -> u128 {
         let distances = (0..3).map(|along| self.distance(along, texel[along]));
         self.wrap(distances.fold(self.origin, u128::wrapping_add))
+    }
+
+    /// The same at the first column and row.
+    #[inline]
+    pub fn in_slice(&self, slice: i64) -> u128 {
+        self.wrap(self.origin.wrapping_add(self.distance(2, slice)))
     }
 
     #[inline]

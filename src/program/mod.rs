@@ -21,6 +21,7 @@ pub use code::{Code, Function, Op, Reading, Sample, Value};
 pub use interval::{Extent, Interval, intervals};
 pub use lower::lower;
 pub use ramp::Ramp;
+pub use simplify::NOISE_PEAK;
 pub use sum::{Kind, Octave, OctaveSum, Shift};
 pub use tables::Tables;
 

@@ -13,7 +13,7 @@ use super::{
 };
 
 /// Sums stay far inside this, though they can pass 1.
-const NOISE_PEAK: f64 = 4.0;
+pub const NOISE_PEAK: f64 = 4.0;
 
 fn first_equal<T: PartialEq>(items: &[T], index: usize) -> usize {
     items.iter().position(|item| *item == items[index]).unwrap_or(index)

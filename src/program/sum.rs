@@ -141,8 +141,18 @@ impl OctaveSum {
     }
 
     /// The exact place on `octave`'s lattice of a point, in cells from the first texel.
+    #[inline(always)]
     pub fn locate(&self, octave: &Octave, point: [f64; 3]) -> [u128; 3] {
-        let distances = from_fn(|i| exact_product(octave.frequency[i], point[i] % self.period_in_cells[i]));
+        let mut distances = [[0.0; 2]; 3];
+        for (axis, distance) in distances.iter_mut().enumerate() {
+            let period = self.period_in_cells[axis];
+            let in_tile = if point[axis].abs() >= period { point[axis] % period } else { point[axis] };
+            *distance = exact_product(octave.frequency[axis], in_tile);
+        }
+        let [x, y, z] = &octave.axes;
+        if self.kind.basis.skew() == 0.0 {
+            return [x.moved(distances[0]), y.moved(distances[1]), z.moved(distances[2])];
+        }
         from_fn(|axis| octave.axes[axis].moved(on_lattice(self.kind.basis, axis, distances)))
     }
 

@@ -13,6 +13,8 @@ pub struct Tables {
     seeds: Vec<Option<u64>>,
     pub period: u32,
     pub entries: Arc<[u32]>,
+    /// `P[i]` alone, if the period is 256.
+    pub bytes: Arc<[u8]>,
 }
 
 impl Tables {
@@ -25,6 +27,8 @@ impl Tables {
             let table = permutation(seed, period);
             (0..table.len()).map(move |i| table[i] | table[(i + 1) & (table.len() - 1)] << 16)
         };
-        Self { entries: seeds.iter().flat_map(pairs).collect(), seeds, period }
+        let entries: Arc<[u32]> = seeds.iter().flat_map(pairs).collect();
+        let bytes = entries.iter().take_while(|_| period == 256).map(|&pair| pair as u8).collect();
+        Self { entries, bytes, seeds, period }
     }
 }

@@ -1,0 +1,217 @@
+//! The scattered kernel in one loop, for the usual bases where a [`ByteTable`] makes hashing cheap.
+//!
+//! It is for texels that a warp moves in x and y at the most. Nothing goes through memory between a
+//! texel's shift and its share of the sum.
+
+use super::{
+    bytes::{ByteTable, Quads, corners, of_corner},
+    coordinate::{Coordinate, Period, Point},
+    hash::Table,
+    lanes::*,
+    lattice::{Facet, InCell, blend, fade, lattice},
+    perlin,
+    place::Sampling,
+    shuffle::pick,
+    simplex::{simplex, simplex2},
+};
+use crate::{
+    program::{Kind, Shift},
+    recipe::{Basis, Fade, Gradients},
+};
+
+/// One octave over a block of texels.
+#[derive(Clone, Copy)]
+pub struct Fused<'a> {
+    sampling: &'a Sampling<'a>,
+    table: Table<'a>,
+}
+
+impl<'a> Fused<'a> {
+    /// `None` if the octave needs the general kernel.
+    #[inline(always)]
+    pub fn new<S: Simd>(simd: S, sampling: &'a Sampling<'a>, table: Table<'a>) -> Option<Self> {
+        let kind = sampling.sum.kind;
+        let is_usual = match kind.basis {
+            Basis::Perlin => kind.fade == Fade::Quintic,
+            Basis::Perlin2 => kind.fade == Fade::Quintic && kind.gradients == Gradients::Diagonal,
+            Basis::Simplex | Basis::Simplex2 => true,
+            Basis::Value | Basis::White | Basis::Worley => false,
+        };
+        let fits = is_usual && kind.shift <= Shift::Xy && sampling.lanes.points.is_none();
+        (fits && table.in_registers(simd).is_some()).then_some(Self { sampling, table })
+    }
+
+    /// Adds `weight` times the noise to `out`.
+    #[inline(always)]
+    pub fn add_to<S: Simd>(&self, simd: S, weight: f32, out: &mut Block) {
+        let kind = self.sampling.sum.kind;
+        // A function of its own for each case, in which the case is a constant.
+        macro_rules! run {
+            ($kernel:ident, $($choice:ident: $value:expr),+) => {
+                simd.vectorize(
+                    #[inline(always)]
+                    || {
+                        let usual = Kind { fade: Fade::Quintic, gradients: Gradients::Diagonal, shift: Shift::Xy, wraps: false, ..kind };
+                        if let Some(bytes) = self.table.in_registers(simd) {
+                            self.$kernel(simd, bytes, Kind { $($choice: $value,)+ ..usual }, weight, out);
+                        }
+                    },
+                )
+            };
+        }
+        let is_still = kind.shift == Shift::None;
+        match kind.basis {
+            Basis::Perlin if kind.wraps => run!(perlin, basis: Basis::Perlin, wraps: true),
+            Basis::Perlin => run!(perlin, basis: Basis::Perlin),
+            Basis::Perlin2 if kind.wraps => run!(by_corners, basis: Basis::Perlin2, wraps: true),
+            Basis::Perlin2 => run!(by_corners, basis: Basis::Perlin2),
+            Basis::Simplex2 if is_still => run!(by_corners, basis: Basis::Simplex2, shift: Shift::None),
+            Basis::Simplex2 => run!(by_corners, basis: Basis::Simplex2),
+            _ if is_still => run!(by_corners, basis: Basis::Simplex, shift: Shift::None),
+            _ => run!(by_corners, basis: Basis::Simplex),
+        }
+    }
+
+    #[inline(always)]
+    fn by_corners<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
+        self.each_texel(
+            simd,
+            (kind, weight, out),
+            #[inline(always)]
+            |[x, y, z, _]| bytes.hashes(x, y, if kind.basis.is_2d() { None } else { Some(z) }),
+            #[inline(always)]
+            |point, hashes| match kind.basis {
+                Basis::Simplex => simplex(simd, corners::<S>(hashes), point, None),
+                Basis::Simplex2 => simplex2(simd, corners::<S>(hashes), point, None),
+                _ => lattice(kind, self.table, corners::<S>(hashes), InCell::at(kind.fade, point)),
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn perlin<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
+        let rows = &self.sampling.walks[2].rows;
+        let z = Coordinate {
+            cell: splat_bits(simd, rows.cells[0]),
+            fraction: splat(simd, rows.fractions[0]),
+            period: Period::new(simd, self.sampling.octave.axes[2].period),
+        };
+        let slice = Slice::new(simd, bytes, z);
+        self.each_texel(
+            simd,
+            (kind, weight, out),
+            #[inline(always)]
+            |[x, y, ..]| slice.codes(bytes.places(x, y)),
+            #[inline(always)]
+            |point, codes| blend(slice.facets(codes), InCell::at(kind.fade, point)),
+        );
+    }
+
+    /// The way from a shift to a sum is too long for the processor to see its end. So each turn of the loop
+    /// does the lookups for one vector, and the arithmetic for the vector before.
+    #[inline(always)]
+    fn each_texel<S: Simd>(
+        self,
+        simd: S,
+        (kind, weight, out): (Kind, f32, &mut Block),
+        look_up: impl Fn(Point<S>) -> [Quads<S>; 2],
+        noise: impl Fn(Point<S>, [Quads<S>; 2]) -> F<S>,
+    ) {
+        let &Sampling { octave, lanes, walks, shift, .. } = self.sampling;
+        let (walks, scale, skew) = (&walks[..3], octave.shift_scale, kind.basis.skew() as f32);
+        // The first turn's arithmetic goes to the spare room at the end of the block.
+        let (mut last_at, mut last_point, mut last_found) =
+            (BLOCK, [Coordinate::zero(simd); 4], [Quads::<S>::splat(simd, 0); 2]);
+        let mut periods = [None; 3];
+        for axis in (0..2).filter(|_| kind.wraps) {
+            periods[axis] = self.sampling.period(simd, axis);
+        }
+        for row in 0..lanes.rows {
+            let in_tile = (lanes.first_row + row) % SIDE;
+            let mut of_row = [Coordinate::zero(simd); 4];
+            for ((of_row, walks), period) in of_row.iter_mut().zip(walks).zip(periods) {
+                let (cell, fraction) = (walks.rows.cells[in_tile], walks.rows.fractions[in_tile]);
+                *of_row =
+                    Coordinate { cell: splat_bits(simd, cell), fraction: splat(simd, fraction), period };
+            }
+            for column in row_vectors::<S>(lanes.pitch) {
+                let at = in_block(row * lanes.pitch + column);
+                let (x, y) = (shift[0].load(simd, at), shift[1].load(simd, at));
+                let mut point = of_row;
+                if skew == 0.0 {
+                    point[0].cell = load_bits(simd, &walks[0].columns.cells, column);
+                    point[0].fraction = load(simd, &walks[0].columns.fractions, column);
+                    point[0] = point[0].plus_product(x, splat(simd, scale[0]));
+                    point[1] = point[1].plus_product(y, splat(simd, scale[1]));
+                } else {
+                    let skewed = x.mul_add(scale[0] * skew, y * (scale[1] * skew));
+                    let distances = [x.mul_add(scale[0], skewed), y.mul_add(scale[1], skewed), skewed];
+                    for ((along, walks), distance) in point.iter_mut().zip(walks).zip(distances) {
+                        along.cell += load_bits(simd, &walks.columns.cells, column);
+                        along.fraction += load(simd, &walks.columns.fractions, column);
+                        *along =
+                            along.plus(if kind.shift == Shift::None { splat(simd, -0.0) } else { distance });
+                    }
+                }
+                let found = look_up(point);
+                store(noise(last_point, last_found).mul_add(weight, load(simd, out, last_at)), out, last_at);
+                (last_at, last_point, last_found) = (at, point, found);
+            }
+        }
+        store(noise(last_point, last_found).mul_add(weight, load(simd, out, last_at)), out, last_at);
+    }
+}
+
+/// Perlin noise at one z. Each part of a facet comes from one component of the gradient in front and one of
+/// that behind, so it has only nine values. A code of four bits says which.
+struct Slice<S: Simd> {
+    /// By a corner's place in the table: the code for x, and above it the code for y.
+    slope_codes: ByteTable<S>,
+    height_codes: ByteTable<S>,
+    /// By code.
+    slopes: F<S>,
+    heights: F<S>,
+}
+
+impl<S: Simd> Slice<S> {
+    #[inline(always)]
+    fn new(simd: S, table: ByteTable<S>, z: Coordinate<S>) -> Self {
+        const SLOPE_CODES: [u8; 64] = perlin::codes([0, 1]);
+        const HEIGHT_CODES: [u8; 64] = perlin::codes([2, 2]);
+        let (mut slope_codes, mut height_codes) = (table, table);
+        for quarter in 0..4 {
+            let [front, back] = table.through(table.quarters[quarter], z);
+            for (codes, of_gradient) in [(&mut slope_codes, &SLOPE_CODES), (&mut height_codes, &HEIGHT_CODES)]
+            {
+                let of_gradient = Quads::<S>::from_slice(simd, &of_gradient[..Quads::<S>::LEN]);
+                let behind = U::<S>::from_bytes(of_gradient.swizzle_dyn_within_blocks(back & 15)) << 2;
+                codes.quarters[quarter] =
+                    of_gradient.swizzle_dyn_within_blocks(front & 15) | behind.to_bytes();
+            }
+        }
+        let front = float::<S>(lane_numbers(simd) & 3) - 1.0;
+        let back = float::<S>(lane_numbers(simd) >> 2) - 1.0;
+        let faded = fade::<S>(Fade::Quintic, z.fraction);
+        let heights = lerp::<S>(front * z.fraction, back * (z.fraction - 1.0), faded);
+        Self { slope_codes, height_codes, slopes: lerp::<S>(front, back, faded), heights }
+    }
+
+    #[inline(always)]
+    fn codes(&self, places: Quads<S>) -> [Quads<S>; 2] {
+        [self.slope_codes.get(places), self.height_codes.get(places)]
+    }
+
+    #[inline(always)]
+    fn facets(&self, [slope_codes, height_codes]: [Quads<S>; 2]) -> [[Facet<S>; 2]; 2] {
+        let mut facets =
+            [[Facet { slope_in_x: self.slopes, slope_in_y: self.slopes, height: self.heights }; 2]; 2];
+        for (x, y) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            facets[x][y] = Facet {
+                slope_in_x: pick::<S>(self.slopes, of_corner::<S>(slope_codes, x, y)),
+                slope_in_y: pick::<S>(self.slopes, of_corner::<S>(slope_codes, x, y) >> 4),
+                height: pick::<S>(self.heights, of_corner::<S>(height_codes, x, y)),
+            };
+        }
+        facets
+    }
+}
