@@ -15,6 +15,9 @@ pub enum Error {
     /// The buffer or texture cannot take the render.
     #[error(transparent)]
     Target(#[from] TargetError),
+    /// The chunk or the points cannot be sampled.
+    #[error(transparent)]
+    Sample(#[from] SampleError),
     /// Another argument is wrong, or the arguments do not go together.
     #[error("{0}")]
     Input(String),
@@ -45,7 +48,7 @@ impl Error {
 
     /// Whether the caller's input is at fault, rather than the device or the disk.
     pub fn is_bad_input(&self) -> bool {
-        matches!(self, Self::Recipe(_) | Self::Target(_) | Self::Input(_))
+        matches!(self, Self::Recipe(_) | Self::Target(_) | Self::Sample(_) | Self::Input(_))
     }
 }
 
@@ -115,6 +118,37 @@ impl fmt::Display for RecipeError {
         }
         f.write_str(&self.message)
     }
+}
+
+/// Why a chunk or some points cannot be sampled. Nothing was written.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SampleError {
+    /// The slice for the results has the wrong length.
+    #[error("the slice has {found} items but the result has {needed}; give it exactly that many")]
+    #[non_exhaustive]
+    Length {
+        /// Samples or points, times their channels.
+        needed: usize,
+        /// The slice's length.
+        found: usize,
+    },
+    /// The chunk, of this width, height and depth, is empty or too large.
+    #[error("a chunk cannot have {0:?} samples; use 1 to 16777216 a side, and up to 65536 slices")]
+    ChunkSize([u32; 3]),
+    /// The level of detail is too coarse.
+    #[error("there is no level of detail {0}; use 0 to 30")]
+    Lod(u32),
+    /// The chunk at this position lies beyond the world's edge.
+    #[error("the chunk at {0:?} is too far out; stay within 1e13 cells and 2^62 texels of the first texel")]
+    ChunkPosition([i64; 3]),
+    /// A point is not finite, or lies beyond the world's edge.
+    #[error("point {index} is not finite or too far out; stay within 1e13 cells of the first texel")]
+    #[non_exhaustive]
+    Point {
+        /// Its place in the list.
+        index: usize,
+    },
 }
 
 /// Why a buffer or texture cannot take a render. Nothing was recorded.

@@ -5,7 +5,8 @@
 //! | To | Use |
 //! | --- | --- |
 //! | get texels in one call | [`render`] |
-//! | render many times, evaluate points, or write files | an [`Engine`] |
+//! | render many times, or write files | an [`Engine`] |
+//! | stream [`Chunk`]s of an endless world, or ask for points in it, on your own threads | a [`Sampler`] |
 //! | draw into your own wgpu textures and buffers, within your frame | a [`Renderer`] |
 //! | call noise from your own shader | [`wgsl_library`], or `Shader` for a whole recipe |
 //! | know one value exactly | the [`mod@reference`] |
@@ -46,13 +47,14 @@ mod program;
 mod recipe;
 pub mod reference;
 mod sample;
+mod sampler;
 #[cfg(feature = "files")]
 mod save;
 mod shader;
 
 pub use compare::{Comparison, Heatmap, Report};
 pub use engine::{Backend, Engine, Progress, render};
-pub use error::{Error, RecipeError, Result, TargetError};
+pub use error::{Error, RecipeError, Result, SampleError, TargetError};
 #[cfg(feature = "export")]
 pub use export::{Language, Shader, ShaderOptions};
 pub use gpu::{BufferTarget, Mips, Renderer, TextureTarget, adapters, wgsl_library};
@@ -61,15 +63,16 @@ pub use image;
 #[cfg(feature = "files")]
 pub use output::{Format, atomic::write_file, picture::Compression};
 pub use recipe::{
-    Basis, Blend, Channels, Color, Fade, Field, Formula, Fractal, Gradients, Layer, Map, Noise, NormalY,
-    Paint, Preset, Ramp, Recipe, Region, Scale, Seamless, Shape, Size, Warp, Wave, Worley,
+    Basis, Blend, Channels, Chunk, Color, Fade, Field, Formula, Fractal, Gradients, Layer, Map, Noise,
+    NormalY, Paint, Preset, Ramp, Recipe, Region, Scale, Seamless, Shape, Size, Warp, Wave, Worley,
 };
 pub use sample::{Depth, Sample};
+pub use sampler::{Probe, Sampler, Surface};
 #[cfg(feature = "files")]
 pub use save::{Atlas, Output, Saved, Shard};
 pub use wgpu;
 
 /// The Rust in the manual, as doctests.
 #[cfg(doctest)]
-#[doc = concat!(include_str!("../README.md"), include_str!("../docs/embedding.md"), include_str!("../docs/formulas.md"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/embedding.md"), include_str!("../docs/formulas.md"), include_str!("../docs/worlds.md"))]
 struct Manual;

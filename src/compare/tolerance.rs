@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use crate::{
     error::RecipeError,
-    program::{Code, Data, Extent, Function, Interval, Op, Reading, Sample, Tables, Value, intervals, lower},
+    program::{Code, Data, Extent, Function, Interval, Op, Reading, Sample, Value, View, intervals, lower},
     recipe::{Fractal, Recipe},
 };
 
@@ -148,7 +148,8 @@ impl Tracer<'_> {
 /// For a valid recipe whose `normalize` has been folded into its levels.
 pub fn bound(recipe: &Recipe) -> Result<Bound, RecipeError> {
     let cells = recipe.cells();
-    let program = lower(recipe, &Tables::default())?.simplified(2.0 * cells.into_iter().fold(0.0, f64::max));
+    let program =
+        lower(recipe, View::default(), |_| None)?.simplified(2.0 * cells.into_iter().fold(0.0, f64::max));
     // Simplifying hides sums that cancel, such as `a + 1000 - 1000`, which the GPU still rounds.
     let has_formula = recipe.fields().any(|field| field.formula.is_some());
     let positions = cells.map(|cells| Interval::between(0.0, cells));

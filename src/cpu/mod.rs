@@ -26,6 +26,7 @@ mod perlin;
 mod perlin2;
 mod perlin4;
 mod place;
+mod point;
 mod render;
 mod scattered;
 mod shuffle;
@@ -37,4 +38,23 @@ mod white;
 mod worley;
 
 pub use executable::Executable;
-pub use render::{Window, points, render};
+pub use point::PointExecutable;
+pub use render::{points, render};
+
+/// Every SIMD level of this machine.
+#[cfg(test)]
+pub fn levels() -> Vec<fearless_simd::Level> {
+    use fearless_simd::{Level, Simd};
+
+    let best = Level::new();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let levels = [
+        best.as_sse2().map(Simd::level),
+        best.as_sse4_2().map(Simd::level),
+        best.as_avx2().map(Simd::level),
+        best.as_avx512().map(Simd::level),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let levels = [Some(fearless_simd::dispatch!(best, simd => Simd::level(simd)))];
+    levels.into_iter().flatten().collect()
+}

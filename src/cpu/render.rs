@@ -12,18 +12,10 @@ use super::{
     pack::{Target, pack, prefetch},
     tile::{Lanes, Points, Tile},
 };
-use crate::{program::Line, sample::Depth};
+use crate::{program::Line, recipe::TexelBox, sample::Depth};
 
 /// Rows of a tile, without the border that relief needs.
 const TILE_HEIGHT: usize = 128;
-
-/// A box of texels.
-#[derive(Clone, Copy, Debug)]
-pub struct Window {
-    /// The column, row and slice of its first texel.
-    pub first: [i64; 3],
-    pub size: [usize; 3],
-}
 
 /// A thread's scratch memory. It is kept from call to call, so that steady work allocates nothing.
 #[derive(Default)]
@@ -53,7 +45,7 @@ fn with_workspace(executable: &Executable, work: impl FnOnce(&mut Workspace)) {
 }
 
 /// Fills `out` with the texels of `window`, tightly packed.
-pub fn render(level: Level, executable: &Executable, window: Window, depth: Depth, out: &mut [u8]) {
+pub fn render(level: Level, executable: &Executable, window: TexelBox, depth: Depth, out: &mut [u8]) {
     with_workspace(
         executable,
         |workspace| dispatch!(level, simd => workspace.window(simd, executable, window, depth, out)),
@@ -93,11 +85,11 @@ impl Workspace {
         &mut self,
         simd: S,
         executable: &Executable,
-        window: Window,
+        window: TexelBox,
         depth: Depth,
         out: &mut [u8],
     ) {
-        let (Window { first, size: [width, height, slices] }, program) = (window, &executable.program);
+        let (TexelBox { first, size: [width, height, slices] }, program) = (window, &executable.program);
         let bytes_per_texel = executable.channel_count() * depth.bytes();
         let (bytes_per_row, line) = (width * bytes_per_texel, executable.line(depth));
         // Relief needs the stack one texel beyond each side.

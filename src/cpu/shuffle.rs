@@ -8,6 +8,15 @@ mod x86 {
 
     use fearless_simd::{Avx2, Avx512, f32x8, f32x16, kernel, prelude::*, u32x8, u32x16};
 
+    /// The same lanes as another type of vector. It costs nothing.
+    #[inline(always)]
+    pub fn recast<S: Simd, T: Simd, From: SimdBase<S>, To: SimdBase<T, Element = From::Element>>(
+        simd: T,
+        from: From,
+    ) -> To {
+        To::from_slice(simd, from.as_slice())
+    }
+
     kernel!(
         #[inline(always)]
         pub fn pick_of_8(avx2: Avx2, values: f32x8<Avx2>, indices: u32x8<Avx2>) -> f32x8<Avx2> {
@@ -22,20 +31,13 @@ mod x86 {
     );
 }
 
-/// The same lanes as another type of vector. It costs nothing.
-#[inline(always)]
-pub fn recast<S: Simd, T: Simd, From: SimdBase<S>, To: SimdBase<T, Element = From::Element>>(
-    simd: T,
-    from: From,
-) -> To {
-    To::from_slice(simd, from.as_slice())
-}
-
 /// The lane of `values` that each of the `indices` names. With 16 lanes, only an index's low four bits count.
 #[inline(always)]
 pub fn pick<S: Simd>(values: F<S>, indices: U<S>) -> F<S> {
     #[cfg(target_arch = "x86_64")]
     {
+        use x86::recast;
+
         let (simd, level) = (values.token(), values.token().level());
         if let Some(avx512) = level.as_avx512().filter(|_| F::<S>::LEN == 16) {
             return recast(simd, x86::pick_of_16(avx512, recast(avx512, values), recast(avx512, indices)));

@@ -10,8 +10,10 @@ use std::{
 use rayon::ThreadPool;
 
 use crate::{
+    cpu::Executable,
     error::{Error, Result},
     gpu::{self, Headless},
+    program::{Cache, Program},
     recipe::words::words,
 };
 
@@ -51,6 +53,13 @@ pub(super) enum Processor {
     Reference,
 }
 
+/// The recipes that an engine has seen lately, ready for its back end.
+#[derive(Default)]
+pub(super) struct Caches {
+    pub gpu: Cache<Program>,
+    pub cpu: Cache<Executable>,
+}
+
 /// Renders without a window or a frame: to memory, or to files of any size.
 ///
 /// Opening a GPU takes time, so keep an engine for many renders. Clones share the device and threads.
@@ -66,6 +75,7 @@ pub(super) enum Processor {
 #[derive(Clone)]
 pub struct Engine {
     pub(super) processor: Processor,
+    pub(super) caches: Arc<Caches>,
     threads: usize,
     pool: Arc<OnceLock<Result<ThreadPool, String>>>,
     progress: Option<Arc<Callback>>,
@@ -103,7 +113,15 @@ impl Engine {
     }
 
     pub(super) fn with(processor: Processor) -> Self {
-        Self { processor, threads: 1, pool: Arc::default(), progress: None, fallback: None }.threads(0)
+        Self {
+            processor,
+            caches: Arc::default(),
+            threads: 1,
+            pool: Arc::default(),
+            progress: None,
+            fallback: None,
+        }
+        .threads(0)
     }
 
     /// Sets the threads for CPU noise and for compression, up to 1024. 0, the default, is one a core.

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::{
     backend::{Backend, Engine, Progress},
     layout::Layout,
-    painter::{Painter, TASK_ROWS},
+    painter::Painter,
     stream::Stream,
 };
 use crate::{
@@ -111,12 +111,7 @@ impl Engine {
         let row_bytes = region.width as usize * painter.channels * T::DEPTH.bytes();
         let slice_bytes = row_bytes * region.height as usize;
         if self.thread_count() == 1 || layout.texels() <= SMALL as u64 {
-            return (0..).zip(out.chunks_exact_mut(slice_bytes)).try_for_each(|(slice, out)| {
-                let mut tasks = region
-                    .pieces(region.width, TASK_ROWS)
-                    .zip(out.chunks_mut(row_bytes * TASK_ROWS as usize));
-                tasks.try_for_each(|(task, out)| painter.paint(task, slice, T::DEPTH, out))
-            });
+            return painter.paint_slices(region, recipe.slices(), T::DEPTH, out);
         }
         let rows = self.task_rows(layout.texels() / u64::from(region.width));
         let slices = out.par_chunks_exact_mut(slice_bytes).enumerate();
@@ -159,7 +154,7 @@ impl Engine {
             return Ok(recipe.clone());
         }
         let (painter, layout) =
-            (Painter::new(&self.processor, &recipe.unfinished())?, &Layout::new(recipe, recipe.size.into()));
+            (Painter::new(self, &recipe.unfinished())?, &Layout::new(recipe, recipe.size.into()));
         let widest =
             |[least, greatest]: [f32; 2], [low, high]: [f32; 2]| [least.min(low), greatest.max(high)];
         let mut range = [f32::MAX, f32::MIN];
@@ -197,6 +192,10 @@ impl Engine {
     }
 
     pub(crate) fn painter(&self, recipe: &Recipe) -> Result<Painter<'_>> {
-        Painter::new(&self.processor, &self.normalized(recipe)?)
+        if recipe.normalize {
+            return Painter::new(self, &self.normalized(recipe)?);
+        }
+        recipe.validate()?;
+        Painter::new(self, recipe)
     }
 }

@@ -1,5 +1,7 @@
 //! A recipe made ready for one back end.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::backend::{Engine, Processor};
@@ -7,8 +9,8 @@ use crate::{
     cpu,
     error::{Error, Result},
     gpu::Headless,
-    program::{Program, Tables, lower},
-    recipe::{Recipe, Region},
+    program::{Program, View},
+    recipe::{Recipe, Region, TexelBox},
     reference::Reference,
     sample::Depth,
 };
@@ -19,8 +21,8 @@ pub struct Painter<'a> {
 }
 
 pub(super) enum Brush<'a> {
-    Gpu(&'a Headless, Program),
-    Cpu(fearless_simd::Level, cpu::Executable),
+    Gpu(&'a Headless, Arc<Program>),
+    Cpu(fearless_simd::Level, Arc<cpu::Executable>),
     /// With the recipe's range for floats, and without it for integers.
     Reference(Box<[Reference; 2]>),
 }
@@ -38,18 +40,18 @@ impl<'a> Painter<'a> {
         {
             fallback.get_or_init(|| cause);
         }
-        let brush = fallback
-            .get()
-            .map(|_| Brush::Cpu(fearless_simd::Level::new(), cpu::Executable::new(program.clone())))?;
+        let brush = fallback.get().map(|_| {
+            Brush::Cpu(fearless_simd::Level::new(), Arc::new(cpu::Executable::new(Program::clone(program))))
+        })?;
         Some(Self { channels: self.channels, brush })
     }
 
     /// The recipe must be valid and have no `normalize`.
-    pub(super) fn new(processor: &'a Processor, recipe: &Recipe) -> Result<Self> {
-        let program = || lower(recipe, &Tables::default());
-        let brush = match processor {
-            Processor::Gpu(gpu) => Brush::Gpu(gpu, program()?),
-            Processor::Cpu(level) => Brush::Cpu(*level, cpu::Executable::new(program()?)),
+    pub(super) fn new(engine: &'a Engine, recipe: &Recipe) -> Result<Self> {
+        let (caches, view) = (&engine.caches, View::default());
+        let brush = match &engine.processor {
+            Processor::Gpu(gpu) => Brush::Gpu(gpu, caches.gpu.get(recipe, view, |program| program)?),
+            Processor::Cpu(level) => Brush::Cpu(*level, caches.cpu.get(recipe, view, cpu::Executable::new)?),
             Processor::Reference => Brush::Reference(Box::new([
                 Reference::new(recipe)?,
                 Reference::new(&Recipe { range: None, ..recipe.clone() })?,
@@ -63,11 +65,7 @@ impl<'a> Painter<'a> {
         match &self.brush {
             Brush::Gpu(gpu, program) => gpu.collect(gpu.submit(program, region, slice, depth)?, out)?,
             Brush::Cpu(level, executable) => {
-                let (first, size) = (
-                    [region.x, region.y, slice].map(i64::from),
-                    [region.width as usize, region.height as usize, 1],
-                );
-                cpu::render(*level, executable, cpu::Window { first, size }, depth, out);
+                cpu::render(*level, executable, TexelBox::new(region, slice, 1), depth, out);
             }
             Brush::Reference(references) => {
                 let reference = &references[usize::from(depth != Depth::F32)];
@@ -84,7 +82,23 @@ impl<'a> Painter<'a> {
         Ok(())
     }
 
-    /// The same in tasks of `rows` rows, on the current thread pool.
+    /// The same for the first so many `slices`, which on the CPU share their hashes.
+    pub(super) fn paint_slices(
+        &self,
+        region: Region,
+        slices: u32,
+        depth: Depth,
+        out: &mut [u8],
+    ) -> Result<()> {
+        if let Brush::Cpu(level, executable) = &self.brush {
+            cpu::render(*level, executable, TexelBox::new(region, 0, slices), depth, out);
+            return Ok(());
+        }
+        let mut parts = (0..).zip(out.chunks_exact_mut(out.len() / slices as usize));
+        parts.try_for_each(|(slice, out)| self.paint(region, slice, depth, out))
+    }
+
+    /// One slice in tasks of `rows` rows, on the current thread pool.
     pub(super) fn paint_in_tasks(
         &self,
         region: Region,

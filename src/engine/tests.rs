@@ -1,23 +1,7 @@
 //! Every SIMD level of this machine, which the public API does not let one choose.
 
-use fearless_simd::{Level, Simd};
-
 use super::backend::{Engine, Processor};
-use crate::{compare::Comparison, recipe::*};
-
-fn levels() -> Vec<Level> {
-    let best = Level::new();
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let levels = [
-        best.as_sse2().map(Simd::level),
-        best.as_sse4_2().map(Simd::level),
-        best.as_avx2().map(Simd::level),
-        best.as_avx512().map(Simd::level),
-    ];
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    let levels = [Some(fearless_simd::dispatch!(best, simd => Simd::level(simd)))];
-    levels.into_iter().flatten().collect()
-}
+use crate::{compare::Comparison, cpu::levels, recipe::*};
 
 fn recipes() -> Vec<Recipe> {
     let presets = Preset::ALL.iter().map(|preset| Recipe::preset(preset.name()).unwrap());

@@ -9,7 +9,7 @@ pub use options::{Language, ShaderOptions};
 
 use crate::{
     error::{Error, Result},
-    program::{Tables, lower},
+    program::{View, lower},
     recipe::{Recipe, graph::is_identifier, limits},
 };
 
@@ -54,7 +54,7 @@ impl Shader {
             )));
         }
         recipe.validate()?;
-        let program = lower(recipe, &Tables::default())?;
+        let program = lower(recipe, View::default(), |_| None)?;
         if options.standalone || options.language == Language::Godot {
             return Ok(Self { code: standalone::export(program, options)?.into_bytes(), data: Vec::new() });
         }

@@ -6,6 +6,7 @@ mod faults;
 mod headless;
 mod layout;
 mod mips;
+mod pages;
 mod passes;
 mod points;
 mod recorder;

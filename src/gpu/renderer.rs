@@ -1,12 +1,13 @@
 //! The embedding API.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use wgpu::{Buffer, CommandEncoder, Device, Texture, TextureDimension, TextureFormat, TextureUsages};
 
 use super::{
     faults::guarded,
     mips,
+    pages::{Piece, pieces},
     passes::plane_count,
     points::{self, POINT_BYTES},
     recorder::Recorder,
@@ -16,9 +17,9 @@ use super::{
     variant::{Packing, Variant},
 };
 use crate::{
-    error::{Result, TargetError},
-    program::{Program, Tables, lower},
-    recipe::{Channels, Content, Recipe},
+    error::{Error, Result, TargetError},
+    program::{Cache, Product, Program, View},
+    recipe::{Channels, Chunk, Content, Recipe, Region, TexelBox},
     sample::Depth,
 };
 
@@ -46,8 +47,7 @@ pub enum Mips {
 /// [`Engine::normalized`](crate::Engine::normalized) first.
 pub struct Renderer {
     resources: Mutex<Resources>,
-    /// Those of the last recipe.
-    tables: Mutex<Tables>,
+    programs: Cache<Program>,
 }
 
 impl std::fmt::Debug for Renderer {
@@ -59,6 +59,24 @@ impl std::fmt::Debug for Renderer {
 /// The caches stay usable after a panic on another thread.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The texels that a target asks for, and what they are to hold.
+fn request(
+    recipe: &Recipe,
+    region: Option<Region>,
+    chunk: Option<Chunk>,
+    is_surface: bool,
+) -> Result<(TexelBox, View)> {
+    let product = if is_surface { Product::Surface } else { Product::Picture };
+    let checked_region = recipe.checked_region(region)?;
+    match (region, chunk) {
+        (_, None) => Ok((TexelBox::new(checked_region, 0, recipe.slices()), View { lod: 0, product })),
+        (None, Some(chunk)) => Ok((chunk.checked(recipe.steps())?, View { lod: chunk.lod, product })),
+        (Some(_), Some(_)) => {
+            Err(Error::Input("the target has both a region and a chunk; give it one".into()))
+        }
+    }
 }
 
 impl Renderer {
@@ -75,11 +93,11 @@ impl Renderer {
         check_limit!(limits, max_buffer_size, BINDING_BYTES)?;
         Ok(Self {
             resources: Mutex::new(guarded(device, || Resources::new(device))?),
-            tables: Mutex::default(),
+            programs: Cache::default(),
         })
     }
 
-    /// Renders into a texture, or a [part of one](TextureTarget).
+    /// Renders into a texture, or a [part of one](TextureTarget): the picture, a region of it, or a [`Chunk`].
     ///
     /// The formats are `R8Unorm`, `R16Float`, `R32Float`, `Rgba8Unorm`, `Rgba8UnormSrgb`, `Rgba16Float`
     /// and `Rgba32Float`. All get the recipe's values with no gamma conversion, so use the sRGB format
@@ -91,23 +109,32 @@ impl Renderer {
         target: impl Into<TextureTarget<'a>>,
     ) -> Result<()> {
         let target = target.into();
-        let region = recipe.checked_region(target.region)?;
-        let packing = target.check([region.width, region.height, recipe.slices()])?;
+        let (texels, view) = request(recipe, target.region, target.chunk, target.surface)?;
+        let size @ [.., slice_count] = texels.size.map(|side| side as u32);
+        let (packing, format) = (target.check(size)?, target.texture.format());
+        if target.surface && !matches!(format, TextureFormat::Rgba16Float | TextureFormat::Rgba32Float) {
+            return Err(Error::Input(format!(
+                "{format:?} cannot hold a surface; use Rgba32Float or Rgba16Float"
+            )));
+        }
         let program = match packing.channels {
             Channels::Gray if recipe.output_channels() != Channels::Gray => {
-                self.lower(&recipe.clone().channels(Channels::Gray))?
+                self.lower(&recipe.clone().channels(Channels::Gray), view)?
             }
-            _ => self.lower(recipe)?,
+            _ => self.lower(recipe, view)?,
         };
         self.record(encoder, |resources, encoder| {
-            let mut recorder = Recorder::new(resources, &program, packing, [0; 3])?;
-            let [x, y, z] = target.origin;
-            for tile in tiles(region, plane_count(&program), program.cost(), packing, u64::MAX) {
-                for slices in Rows::packed(tile, packing).batches(recipe.slices(), recorder.pass_count()) {
-                    let origin = [x + (tile.x - region.x), y + (tile.y - region.y), z + slices.start];
-                    let count = slices.len() as u32;
-                    recorder.record(encoder, tile, slices, None)?;
-                    copy_out(recorder.resources, encoder, tile, count, packing, target.origin(origin));
+            for Piece { anchor, region, corner } in pieces(&program, texels) {
+                let mut recorder = Recorder::new(resources, &program, packing, anchor)?;
+                let [x, y, z] =
+                    [target.origin[0] + corner[0], target.origin[1] + corner[1], target.origin[2]];
+                for tile in tiles(region, plane_count(&program), program.cost(), packing, u64::MAX) {
+                    for slices in Rows::packed(tile, packing).batches(slice_count, recorder.pass_count()) {
+                        let origin = [x + (tile.x - region.x), y + (tile.y - region.y), z + slices.start];
+                        let count = slices.len() as u32;
+                        recorder.record(encoder, tile, slices, None)?;
+                        copy_out(recorder.resources, encoder, tile, count, packing, target.origin(origin));
+                    }
                 }
             }
             Ok(())
@@ -121,25 +148,27 @@ impl Renderer {
         recipe: &Recipe,
         target: impl Into<BufferTarget<'a>>,
     ) -> Result<()> {
-        let BufferTarget { buffer, start, region } = target.into();
-        let region = recipe.checked_region(region)?;
-        let program = self.lower(recipe)?;
-        let floats = (region.area() * program.channels.count() as u64).saturating_mul(recipe.slices().into());
+        let BufferTarget { buffer, start, region, chunk, surface } = target.into();
+        let (texels, view) = request(recipe, region, chunk, surface)?;
+        let ([width, height, slice_count], program) =
+            (texels.size.map(|side| side as u64), self.lower(recipe, view)?);
+        let floats = (width * height * program.channels.count() as u64).saturating_mul(slice_count);
         check_buffer(buffer, floats.saturating_add(start))?;
 
         let packing = Packing::new(Depth::F32, program.channels);
         let texel = u64::from(packing.bytes());
-        let pitch = u64::from(region.width) * texel;
+        let whole = Rows { offset: 4 * start, pitch: width * texel, slice_pitch: width * texel * height };
+        let most_rows = BINDING_BYTES / 2 / whole.pitch;
         self.record(encoder, |resources, encoder| {
-            let mut recorder = Recorder::new(resources, &program, packing, [0; 3])?;
-            let whole = Rows { offset: 4 * start, pitch, slice_pitch: pitch * u64::from(region.height) };
-            for tile in
-                tiles(region, plane_count(&program), program.cost(), packing, BINDING_BYTES / 2 / pitch)
-            {
-                let corner = u64::from(tile.y - region.y) * pitch + u64::from(tile.x - region.x) * texel;
-                for slices in whole.batches(recipe.slices(), recorder.pass_count()) {
-                    let offset = whole.offset + u64::from(slices.start) * whole.slice_pitch + corner;
-                    recorder.record(encoder, tile, slices, Some((buffer, Rows { offset, ..whole })))?;
+            for Piece { anchor, region, corner: [x, y] } in pieces(&program, texels) {
+                let mut recorder = Recorder::new(resources, &program, packing, anchor)?;
+                for tile in tiles(region, plane_count(&program), program.cost(), packing, most_rows) {
+                    let [column, row] = [x + (tile.x - region.x), y + (tile.y - region.y)].map(u64::from);
+                    let corner = whole.offset + row * whole.pitch + column * texel;
+                    for slices in whole.batches(slice_count as u32, recorder.pass_count()) {
+                        let offset = corner + u64::from(slices.start) * whole.slice_pitch;
+                        recorder.record(encoder, tile, slices, Some((buffer, Rows { offset, ..whole })))?;
+                    }
                 }
             }
             Ok(())
@@ -159,7 +188,7 @@ impl Renderer {
         values: &Buffer,
     ) -> Result<()> {
         recipe.validate()?;
-        let (program, count) = (self.lower(recipe)?, u64::from(count));
+        let (program, count) = (self.lower(recipe, View::default())?, u64::from(count));
         check_buffer(points, count * POINT_BYTES / 4)?;
         check_buffer(values, count * program.channels.count() as u64)?;
         if points == values {
@@ -247,11 +276,8 @@ impl Renderer {
         variants.into_iter().try_for_each(|variant| lock(&self.resources).pipeline(variant).map(drop))
     }
 
-    fn lower(&self, recipe: &Recipe) -> Result<Program> {
-        let mut tables = lock(&self.tables);
-        let program = lower(recipe, &tables)?;
-        *tables = program.tables.clone();
-        Ok(program)
+    fn lower(&self, recipe: &Recipe, view: View) -> Result<Arc<Program>> {
+        Ok(self.programs.get(recipe, view, |program| program)?)
     }
 
     pub(super) fn record<T>(

@@ -5,7 +5,7 @@ use wgpu::{Buffer, BufferUsages, Texture, TextureDimension, TextureUsages};
 use super::variant::Packing;
 use crate::{
     error::TargetError,
-    recipe::{Region, words::setters},
+    recipe::{Chunk, Region, words::setters},
 };
 
 /// A place in a texture. A plain `&Texture` converts to its top left corner.
@@ -23,6 +23,11 @@ pub struct TextureTarget<'a> {
     pub origin: [u32; 3],
     /// The part of the recipe's picture to render. By default all of it.
     pub region: Option<Region>,
+    /// A chunk of the recipe's endless world to render, in place of a region.
+    pub chunk: Option<Chunk>,
+    /// Renders each sample's normal and height as four floats, like a [`Surface`](crate::Surface), in place of
+    /// the recipe's map.
+    pub surface: bool,
 }
 
 impl<'a> From<&'a Texture> for TextureTarget<'a> {
@@ -34,10 +39,10 @@ impl<'a> From<&'a Texture> for TextureTarget<'a> {
 impl<'a> TextureTarget<'a> {
     /// The top left corner of the first layer and mip level.
     pub fn new(texture: &'a Texture) -> Self {
-        Self { texture, mip_level: 0, origin: [0; 3], region: None }
+        Self { texture, mip_level: 0, origin: [0; 3], region: None, chunk: None, surface: false }
     }
 
-    setters! { mip_level: u32, origin: [u32; 3], region: Region }
+    setters! { mip_level: u32, origin: [u32; 3], region: Region, chunk: Chunk, surface: bool }
 
     pub(super) fn check(&self, size: [u32; 3]) -> Result<Packing, TargetError> {
         let texture = self.texture;
@@ -68,6 +73,11 @@ pub struct BufferTarget<'a> {
     pub start: u64,
     /// The part of the recipe's picture to render. By default all of it.
     pub region: Option<Region>,
+    /// A chunk of the recipe's endless world to render, in place of a region.
+    pub chunk: Option<Chunk>,
+    /// Renders each sample's normal and height as four floats, like a [`Surface`](crate::Surface), in place of
+    /// the recipe's map.
+    pub surface: bool,
 }
 
 impl<'a> From<&'a Buffer> for BufferTarget<'a> {
@@ -79,10 +89,10 @@ impl<'a> From<&'a Buffer> for BufferTarget<'a> {
 impl<'a> BufferTarget<'a> {
     /// The start of the buffer.
     pub fn new(buffer: &'a Buffer) -> Self {
-        Self { buffer, start: 0, region: None }
+        Self { buffer, start: 0, region: None, chunk: None, surface: false }
     }
 
-    setters! { start: u64, region: Region }
+    setters! { start: u64, region: Region, chunk: Chunk, surface: bool }
 }
 
 pub fn check_texture(texture: &Texture, usage: TextureUsages) -> Result<Packing, TargetError> {

@@ -11,7 +11,7 @@ use super::{
     variant::{Encoding, Packing, Variant},
 };
 use crate::{
-    program::{Program, Tables, lower},
+    program::{Program, View, lower},
     recipe::*,
 };
 
@@ -28,7 +28,7 @@ fn parse(wgsl: &str) -> naga::Module {
 
 fn program(recipe: &Recipe) -> Program {
     recipe.validate().unwrap();
-    lower(recipe, &Tables::default()).unwrap()
+    lower(recipe, View::default(), |_| None).unwrap()
 }
 
 const RGB8: Packing = Packing { encoding: Encoding::U8, channels: Channels::Rgb };

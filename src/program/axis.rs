@@ -17,6 +17,9 @@ pub struct Axis {
     pub period: u32,
     /// Texels after which it wraps, if it does.
     period_in_texels: u32,
+    /// If it wraps: the recipe's texels in one step, less whole periods, and the distance of one of them.
+    stride: u32,
+    texel_step: u128,
 }
 
 /// A coordinate's cell, and the top 32 bits of its fraction.
@@ -52,16 +55,26 @@ pub fn fixed_sum(terms: impl IntoIterator<Item = f64>) -> u128 {
 
 impl Axis {
     pub fn unwrapped(origin: u128, steps: [u128; 3]) -> Self {
-        Self { origin, steps, period: 0, period_in_texels: 0 }
+        Self { origin, steps, ..Self::default() }
     }
 
     /// An axis that runs through `period` cells in so many `texels`, which lie `along` x, y or z.
     pub fn wrapped(origin: impl IntoIterator<Item = f64>, along: usize, period: u32, texels: u32) -> Self {
-        let mut axis = Self { origin: 0, steps: [0; 3], period, period_in_texels: texels };
+        let mut axis = Self { period, period_in_texels: texels, stride: 1, ..Self::default() };
         axis.origin = axis.moved(origin);
         // Rounded up, so that a texel that is exactly on a lattice point does not fall just short of it.
-        axis.steps[along] = (u128::from(period) << FRACTION_BITS).div_ceil(texels.into());
+        axis.texel_step = (u128::from(period) << FRACTION_BITS).div_ceil(texels.into());
+        axis.steps[along] = axis.texel_step;
         axis
+    }
+
+    /// The same with steps of `2^lod` texels.
+    pub fn coarsened(self, lod: u32) -> Self {
+        if self.period == 0 || lod == 0 {
+            return Self { steps: self.steps.map(|step| step << lod), ..self };
+        }
+        let stride = (1 << lod) % self.period_in_texels;
+        Self { stride, steps: self.steps.map(|step| step * u128::from(stride)), ..self }
     }
 
     /// The origin plus the sum of `terms`, wrapped.
@@ -81,9 +94,11 @@ impl Axis {
     #[inline]
     pub fn distance(&self, along: usize, count: i64) -> u128 {
         let texels = i64::from(self.period_in_texels);
-        let count =
-            if texels == 0 || (0..texels).contains(&count) { count } else { count.rem_euclid(texels) };
-        (count as u128).wrapping_mul(self.steps[along])
+        if texels == 0 || (self.stride == 1 && (0..texels).contains(&count)) {
+            return (count as u128).wrapping_mul(self.steps[along]);
+        }
+        let in_period = count.rem_euclid(texels) * i64::from(self.stride) % texels;
+        if self.steps[along] == 0 { 0 } else { in_period as u128 * self.texel_step }
     }
 
     /// The coordinate at a column, row and slice.

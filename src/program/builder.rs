@@ -79,13 +79,12 @@ impl Builder {
         self.names.borrow().iter().any(|(named, _)| *named == value)
     }
 
-    /// The operations that `outputs` need, and the names among them. The builder can then start another list.
+    /// The operations that `outputs` need, and the names among them.
     pub fn finish(&self, outputs: &[Node]) -> (Code, Vec<(Value, String)>) {
         let outputs: Vec<_> = outputs.iter().map(|output| output.value).collect();
-        let (code, places) = self.code.take().extract(&outputs, |_| false, |_, op| op);
-        self.known.take();
-        let names = self.names.take().into_iter().filter_map(|(value, name)| Some((places[value.0]?, name)));
-        (code, names.collect())
+        let (code, places) = self.code.borrow().extract(&outputs, |_| false, |_, op| op);
+        let names = self.names.borrow();
+        (code, names.iter().filter_map(|(value, name)| Some((places[value.0]?, name.clone()))).collect())
     }
 }
 

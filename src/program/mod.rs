@@ -7,6 +7,7 @@
 
 mod axis;
 mod builder;
+mod cache;
 mod code;
 mod derivative;
 mod interval;
@@ -17,9 +18,10 @@ mod sum;
 mod tables;
 
 pub use axis::{Axis, Phase, split};
+pub use cache::Cache;
 pub use code::{Code, Function, Op, Reading, Sample, Value};
 pub use interval::{Extent, Interval, intervals};
-pub use lower::lower;
+pub use lower::{Product, View, lower};
 pub use ramp::Ramp;
 pub use simplify::NOISE_PEAK;
 pub use sum::{Kind, Octave, OctaveSum, Shift};

@@ -86,7 +86,7 @@ pub struct Octave {
     pub frequency: [f64; 3],
     /// Lattice cells in one unit of the shift, before any skew. w has that of z.
     pub shift_scale: [f32; 3],
-    /// A sum's weights add up to 1.
+    /// A sum's weights add up to 1, less what has faded.
     pub weight: f32,
     /// Where its table starts among the entries. Only on the CPU can a sum's octaves differ in this.
     pub table_start: usize,
@@ -97,6 +97,8 @@ pub struct OctaveSum {
     pub kind: Kind,
     pub salt: u32,
     pub octaves: Vec<Octave>,
+    /// The weight that `band_limit` has taken from them.
+    pub faded_weight: f64,
     /// How many octaves, from the first, have cells at least a texel wide and take the grid kernel.
     pub grid_octave_count: usize,
     /// The recipe's cells after which each axis wraps; infinite if it does not.
@@ -120,21 +122,28 @@ fn on_lattice<const N: usize>(
 }
 
 impl OctaveSum {
-    pub fn new(recipe: &Recipe, noise: &Noise, table_start: usize, shift: Shift) -> Self {
+    pub fn new(recipe: &Recipe, noise: &Noise, table_start: usize, shift: Shift, lod: u32) -> Self {
         let Noise { basis, fade, fractal, gradients, worley, .. } = *noise;
         let (wraps, cells) = (recipe.wraps(), recipe.cells());
         let kind = Kind { basis, fade, fractal, gradients, worley, shift, wraps: wraps.contains(&true) };
         let total_weight: f64 = noise.series().map(|octave| octave.weight).sum();
-        let octaves: Vec<_> = noise
-            .series()
-            .map(|octave| Octave::new(recipe, noise, octave, total_weight, table_start))
-            .collect();
+        let (mut octaves, mut faded_weight) = (Vec::new(), 0.0);
+        for (index, octave) in noise.series().enumerate() {
+            let (weight, kept) = (octave.weight / total_weight, recipe.kept_share(noise, octave, lod));
+            faded_weight += weight * (1.0 - kept);
+            // A sum is never empty, so at worst its last octave stays, with no weight.
+            if kept > 0.0 || (octaves.is_empty() && index + 1 == noise.octaves as usize) {
+                let lowered = Octave::new(recipe, noise, octave, (weight * kept) as f32, table_start);
+                octaves.push(Octave { axes: lowered.axes.map(|axis| axis.coarsened(lod)), ..lowered });
+            }
+        }
         let is_coarse = |octave: &&Octave| kind.is_grid() && (0..2).all(|i| octave.axes[i].is_coarse(i));
         Self {
             kind,
             salt: table::salt(recipe.seed_of(noise)),
             grid_octave_count: octaves.iter().take_while(is_coarse).count(),
             octaves,
+            faded_weight,
             period_in_cells: from_fn(|i| if wraps[i] { cells[i] } else { f64::INFINITY }),
             torus_shift_per_z: recipe.seamless.is_torus().then(|| recipe.magnification(noise)[2]),
         }
@@ -163,13 +172,7 @@ impl OctaveSum {
 }
 
 impl Octave {
-    fn new(
-        recipe: &Recipe,
-        noise: &Noise,
-        octave: recipe::Octave,
-        total_weight: f64,
-        table_start: usize,
-    ) -> Self {
+    fn new(recipe: &Recipe, noise: &Noise, octave: recipe::Octave, weight: f32, table_start: usize) -> Self {
         let (cells, texels, wraps) = (recipe.cells(), recipe.texels(), recipe.wraps());
         let (start, is_torus) = (recipe.start(noise), recipe.seamless.is_torus());
         let wanted = recipe.magnification(noise).map(|magnification| octave.scale * magnification);
@@ -212,7 +215,7 @@ impl Octave {
             axes: from_fn(axis),
             frequency,
             shift_scale: frequency.map(|frequency| if is_torus { octave.scale } else { frequency } as f32),
-            weight: (octave.weight / total_weight) as f32,
+            weight,
             table_start,
         }
     }

@@ -8,9 +8,9 @@ use crate::recipe::table::permutation;
 ///
 /// Entry `i` holds `P[i]` in its low half and `P[i + 1]` in its high half. Lattice points are looked
 /// up in neighbouring pairs, so this halves the lookups.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Tables {
-    seeds: Vec<Option<u64>>,
+    seeds: Arc<[Option<u64>]>,
     pub period: u32,
     pub entries: Arc<[u32]>,
     /// `P[i]` alone, if the period is 256.
@@ -18,17 +18,17 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// Takes over `previous`'s entries if they are the same: an animation keeps its seeds.
-    pub fn new(seeds: Vec<Option<u64>>, period: u32, previous: &Self) -> Self {
-        if previous.seeds == seeds && previous.period == period {
-            return previous.clone();
-        }
+    pub fn new(seeds: Vec<Option<u64>>, period: u32) -> Self {
         let pairs = |&seed: &Option<u64>| {
             let table = permutation(seed, period);
             (0..table.len()).map(move |i| table[i] | table[(i + 1) & (table.len() - 1)] << 16)
         };
         let entries: Arc<[u32]> = seeds.iter().flat_map(pairs).collect();
         let bytes = entries.iter().take_while(|_| period == 256).map(|&pair| pair as u8).collect();
-        Self { entries, bytes, seeds, period }
+        Self { entries, bytes, seeds: seeds.into(), period }
+    }
+
+    pub fn are_for(&self, seeds: &[Option<u64>], period: u32) -> bool {
+        *self.seeds == *seeds && self.period == period
     }
 }

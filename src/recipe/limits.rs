@@ -4,6 +4,11 @@
 pub const SIDE: u32 = 1 << 24;
 /// Slices of a volume, or frames of an animation.
 pub const SLICES: u32 = 1 << 16;
+/// Levels of detail above the finest.
+pub const LOD: u32 = 30;
+/// How far a chunk or a point may be from the first texel.
+pub const WORLD_CELLS: f64 = 1e13;
+pub const WORLD_TEXELS: f64 = (1u64 << 62) as f64;
 pub const LAYERS: usize = 16;
 /// Octaves of one noise.
 pub const OCTAVES: u32 = 24;

@@ -1,6 +1,8 @@
 //! What to draw: plain data, its text forms, its rules and the presets.
 
+mod band_limit;
 mod choices;
+mod chunk;
 mod color;
 pub(crate) mod formula;
 mod geometry;
@@ -18,6 +20,8 @@ mod validate;
 pub(crate) mod words;
 
 pub use choices::{Basis, Blend, Channels, Fade, Fractal, Gradients, Map, NormalY, Paint, Seamless, Worley};
+pub use chunk::Chunk;
+pub(crate) use chunk::TexelBox;
 pub use color::Color;
 pub use formula::Formula;
 pub use geometry::{Region, Scale, Size};

@@ -38,6 +38,8 @@ pub struct Recipe {
     pub period: u32,
     /// How the texture tiles.
     pub seamless: Seamless,
+    /// Fades out octaves whose cells are under two texels wide, which would only alias. Those under one cost nothing.
+    pub band_limit: bool,
     /// Frames of an animation through z. Default 1: a still.
     pub frames: u32,
     /// Frames a second. Default 25.
@@ -98,6 +100,7 @@ impl Recipe {
             seed: None,
             period: 256,
             seamless: Seamless::default(),
+            band_limit: false,
             frames: 1,
             fps: 25.0,
             speed: 0.5,
@@ -124,6 +127,7 @@ impl Recipe {
         seed: u64,
         period: u32,
         seamless: Seamless,
+        band_limit: bool,
         frames: u32,
         fps: f64,
         speed: f64,
@@ -222,7 +226,7 @@ impl Recipe {
         self.layers.iter().any(|layer| layer.paint.covers()[3])
     }
 
-    /// The axes that `slope()` looks along. Time is none of them.
+    /// The axes that `slope()` and `band_limit` look along. Time is none of them.
     pub(crate) fn slope_axes(&self) -> usize {
         if self.size.depth > 1 { 3 } else { 2 }
     }

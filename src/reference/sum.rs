@@ -116,7 +116,15 @@ impl OctaveSum {
                 from_fn(|axis| at.error(self.identity << 8 | (octave.number as usize) << 2 | axis, size));
             point = point.plus(shift).plus(around).plus(error);
 
-            sum += octave.weight * fold(noise.fractal, self.basis(recipe.seamless, &point), &mut detail);
+            let kept = recipe.kept_share(noise, octave, 0);
+            if kept > 0.0 {
+                sum += octave.weight
+                    * kept
+                    * fold(noise.fractal, self.basis(recipe.seamless, &point), &mut detail);
+            }
+            if kept < 1.0 {
+                sum += octave.weight * (1.0 - kept) * recipe.mean_term(noise);
+            }
             weights += octave.weight;
         }
         sum / weights + at.error(self.identity << 8 | 255, 1.0)

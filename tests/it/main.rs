@@ -23,3 +23,4 @@ mod released;
 mod sets;
 mod values;
 mod warnings;
+mod worlds;

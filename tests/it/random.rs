@@ -70,13 +70,13 @@ prop_compose! {
     fn recipe()(
         window in ([1..40u32, 1..30u32], 0.3..12.0, [far(), far()], far(), option::of(any::<u64>())),
         period in mostly(256, select(&[512, 4096, 65_536][..])), seamless in mostly(Seamless::None, select(Seamless::ALL)),
-        slices in sometimes((2..4u32, any::<bool>(), any::<bool>())),
+        band_limit in mostly(false, Just(true)), slices in sometimes((2..4u32, any::<bool>(), any::<bool>())),
         layers in prop::collection::vec(layer().boxed(), 1..4), base in mostly([0.0; 3], [0.0..1.0, 0.0..1.0, 0.0..1.0]),
         shape in shape().boxed(), normalize in sometimes(Just(true)),
         ramp in sometimes(select(&["terrain", "red, #0000ff80 30%, white", "steps(red, lime, blue)"][..])),
         map in (mostly(Map::Color, select(Map::ALL)), -2.0..2.0, select(NormalY::ALL)), channels in sometimes(select(Channels::ALL)), range in sometimes([-900.0..0.0, 1.0..900.0]),
     ) -> Recipe {
-        let mut recipe = Recipe::new(window.0).scale(window.1).offset(window.2).z(window.3).period(period).seamless(seamless);
+        let mut recipe = Recipe::new(window.0).scale(window.1).offset(window.2).z(window.3).period(period).seamless(seamless).band_limit(band_limit);
         recipe = recipe.layers(layers).base(base).shape(shape).normalize(normalize.is_some()).map(map.0).strength(map.1).normal_y(map.2);
         (recipe.seed, recipe.channels, recipe.ramp) = (window.4, channels, ramp.map(|ramp| ramp.parse().unwrap()));
         recipe.range = range.filter(|_| recipe.output_channels() == Channels::Gray);

@@ -58,6 +58,9 @@ struct WindowFlags {
     /// Makes the texture tile. HOW is all (the default), x, y, xy, torus, torus4 or none
     #[arg(long, value_name = "HOW", value_parser = seamless, num_args = 0..=1, require_equals = true, default_missing_value = "all")]
     seamless: Option<Seamless>,
+    /// Fades out octaves that are too fine for the texels, and would only alias
+    #[arg(long)]
+    band_limit: bool,
 }
 
 #[derive(Args, Clone, Default, PartialEq)]
@@ -278,6 +281,7 @@ impl RecipeFlags {
         set!(self.finish => recipe.shape; levels, bias, gain, terraces, riser);
         set!(self.animation => recipe; frames, fps, speed);
         recipe.normalize |= self.finish.normalize;
+        recipe.band_limit |= self.window.band_limit;
         recipe.looped |= self.animation.looped;
         if let Some(texels) = self.window.cell_size {
             if !(1e-6..=1e9).contains(&texels) {

@@ -22,6 +22,7 @@ use crate::{
 pub struct Lowering<'a> {
     pub recipe: &'a Recipe,
     pub builder: &'a Builder,
+    lod: u32,
     /// One for each permutation table.
     pub seeds: Vec<Option<u64>>,
     values: HashMap<(&'a str, Place), Node<'a>>,
@@ -29,8 +30,8 @@ pub struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(recipe: &'a Recipe, builder: &'a Builder) -> Self {
-        Self { recipe, builder, seeds: Vec::new(), values: HashMap::new(), slopes: HashMap::new() }
+    pub fn new(recipe: &'a Recipe, builder: &'a Builder, lod: u32) -> Self {
+        Self { recipe, builder, lod, seeds: Vec::new(), values: HashMap::new(), slopes: HashMap::new() }
     }
 
     /// The field's finished value. `name` is for exported shaders.
@@ -73,9 +74,11 @@ impl<'a> Lowering<'a> {
             .iter()
             .position(|&known| known == seed)
             .unwrap_or_else(|| append(&mut self.seeds, seed));
-        let sum = OctaveSum::new(recipe, noise, table * recipe.period as usize, axes);
+        let sum = OctaveSum::new(recipe, noise, table * recipe.period as usize, axes, self.lod);
+        let faded_mean = sum.faded_weight * recipe.mean_term(noise);
         let sum = append(&mut builder.data.borrow_mut().sums, sum);
-        builder.add(Op::Sample(Sample { sum, shift, derivative: None })).named(name)
+        let kept = builder.add(Op::Sample(Sample { sum, shift, derivative: None })).named(name);
+        if recipe.band_limit { kept + builder.number(faded_mean) } else { kept }
     }
 
     /// The place on the recipe's torus, in the noise's cells.

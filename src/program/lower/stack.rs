@@ -18,7 +18,7 @@ const ALPHA: usize = 3;
 /// Red, green, blue and alpha. In grey the first three are one value.
 type Color<'a> = [Node<'a>; 4];
 
-fn mean<'a>([r, g, b, _]: Color<'a>) -> Node<'a> {
+pub fn mean<'a>([r, g, b, _]: Color<'a>) -> Node<'a> {
     if r.value == g.value && g.value == b.value { r } else { (r + g + b) * (1.0 / 3.0) }
 }
 
@@ -122,8 +122,31 @@ pub fn for_relief<'a>(recipe: &Recipe, color: Color<'a>) -> Vec<Node<'a>> {
     stored
 }
 
+/// The unit normal, with y down, of the heights that `read` gives.
+fn normal<'a>(
+    recipe: &Recipe,
+    cells_per_texel: [f64; 3],
+    read: impl Fn(Reading) -> Node<'a>,
+) -> [Node<'a>; 3] {
+    let [x, y] = [(0, Reading::DifferenceInX), (1, Reading::DifferenceInY)].map(|(axis, reading)| {
+        let (difference, scale) = (read(reading), -recipe.strength / (2.0 * cells_per_texel[axis]));
+        difference * difference.builder.number(scale.clamp(-1e15, 1e15))
+    });
+    x.builder.add(Op::Normal { x: x.value, y: y.value }).parts()
+}
+
+/// The normal and the height, from stored heights.
+pub fn surface<'a>(
+    recipe: &Recipe,
+    builder: &'a Builder,
+    cells_per_texel: [f64; 3],
+) -> ([Node<'a>; 3], Node<'a>) {
+    let read = |reading| builder.add(Op::Input(0, reading));
+    (normal(recipe, cells_per_texel, read), read(Reading::Here))
+}
+
 /// The channels of a normal or shaded map, from what [`for_relief`] stored.
-pub fn relief_map<'a>(recipe: &Recipe, builder: &'a Builder) -> Vec<Node<'a>> {
+pub fn relief_map<'a>(recipe: &Recipe, builder: &'a Builder, cells_per_texel: [f64; 3]) -> Vec<Node<'a>> {
     let color_count = if relief_keeps_color(recipe) { 3 } else { 1 };
     let read = |reading| -> Color {
         let [r, g, b] = [0, 1, 2].map(|channel| builder.add(Op::Input(channel % color_count, reading)));
@@ -131,11 +154,7 @@ pub fn relief_map<'a>(recipe: &Recipe, builder: &'a Builder) -> Vec<Node<'a>> {
             if relief_keeps_alpha(recipe) { Op::Input(color_count, reading) } else { Op::constant(1.0) };
         [r, g, b, builder.add(alpha)]
     };
-    let [x, y] = [(0, Reading::DifferenceInX), (1, Reading::DifferenceInY)].map(|(axis, reading)| {
-        let scale = (-recipe.strength / (2.0 * recipe.steps()[axis])).clamp(-1e15, 1e15);
-        (mean(read(reading)) * builder.number(scale)).value
-    });
-    let [x, y, z] = builder.add(Op::Normal { x, y }).parts();
+    let [x, y, z] = normal(recipe, cells_per_texel, |reading| mean(read(reading)));
     if recipe.map == Map::Normal {
         let green = builder.number(if recipe.normal_y == NormalY::Up { -0.5 } else { 0.5 });
         return channels(recipe, [x * 0.5 + 0.5, y * green + 0.5, z * 0.5 + 0.5, builder.constant(1.0)]);

@@ -123,7 +123,7 @@ impl Table for Recipe {
         keys.main_key("version", &mut Version);
         keys.main_key("size", &mut self.size);
         keys.main_key("scale", &mut self.scale);
-        keys!(keys, self, default: offset, z, seed, period, seamless, frames, fps, speed);
+        keys!(keys, self, default: offset, z, seed, period, seamless, band_limit, frames, fps, speed);
         keys.key("loop", &mut self.looped, &default.looped);
         keys!(keys, self, default: base, normalize);
         shape(&mut self.shape, keys);

@@ -5,6 +5,7 @@ mod embedding;
 mod readback;
 mod shaders;
 mod standalone;
+mod worlds;
 
 mod cases {
     use crate::{common::GPU, formulas, frozen, random, reference, values};

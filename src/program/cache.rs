@@ -1,0 +1,63 @@
+//! What was made of the last few recipes.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::{Program, Tables, View, lower};
+use crate::{error::RecipeError, recipe::Recipe};
+
+/// Enough for a game's few recipes, each at several levels of detail.
+const CAPACITY: usize = 32;
+
+struct Entry<T> {
+    recipe: Recipe,
+    view: View,
+    tables: Tables,
+    made: Arc<T>,
+}
+
+pub struct Cache<T> {
+    /// The one that was used last is first.
+    entries: Mutex<Vec<Entry<T>>>,
+}
+
+impl<T> Default for Cache<T> {
+    fn default() -> Self {
+        Self { entries: Mutex::default() }
+    }
+}
+
+impl<T> Cache<T> {
+    /// What `make` gives for the program of a valid recipe. A recipe that has changed, as in an animation,
+    /// is lowered again but finds its tables here.
+    pub fn get(
+        &self,
+        recipe: &Recipe,
+        view: View,
+        make: impl FnOnce(Program) -> T,
+    ) -> Result<Arc<T>, RecipeError> {
+        // The entries stay usable after a panic on another thread.
+        let lock = || self.entries.lock().unwrap_or_else(PoisonError::into_inner);
+        {
+            let mut entries = lock();
+            if let Some(index) =
+                entries.iter().position(|entry| entry.view == view && entry.recipe == *recipe)
+            {
+                entries[..=index].rotate_right(1);
+                return Ok(entries[0].made.clone());
+            }
+        }
+        let known = |seeds: &[Option<u64>]| {
+            lock()
+                .iter()
+                .map(|entry| &entry.tables)
+                .find(|tables| tables.are_for(seeds, recipe.period))
+                .cloned()
+        };
+        let program = lower(recipe, view, known)?;
+        let (tables, made) = (program.tables.clone(), Arc::new(make(program)));
+        let mut entries = lock();
+        entries.truncate(CAPACITY - 1);
+        entries.insert(0, Entry { recipe: recipe.clone(), view, tables, made: made.clone() });
+        Ok(made)
+    }
+}

@@ -1,0 +1,214 @@
+//! A recipe prepared once, and sampled often on the caller's own thread.
+
+#[cfg(test)]
+mod tests;
+
+use std::{
+    fmt,
+    sync::{Arc, OnceLock},
+};
+
+use bytemuck::{Pod, Zeroable, cast_slice_mut};
+use fearless_simd::Level;
+
+use crate::{
+    cpu::{self, Executable, PointExecutable},
+    error::{Result, SampleError},
+    program::{Product, Program, Tables, View, lower},
+    recipe::{Channels, Chunk, Recipe, limits},
+    sample::{Depth, Sample},
+};
+
+/// The ground at one sample of a chunk. It is laid out as WGSL's `struct { normal: vec3f, height: f32 }`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Surface {
+    /// A unit vector: along the row, down the column, and up. As in a normal map, it comes from the four
+    /// neighbouring samples, with a height of 1 standing [`strength`](Recipe::strength) cells tall.
+    pub normal: [f32; 3],
+    /// What a float height map holds.
+    pub height: f32,
+}
+
+/// The ground at one point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Probe {
+    /// What a float height map holds.
+    pub height: f32,
+    /// How much that rises per cell along x, y and z.
+    pub gradient: [f32; 3],
+}
+
+/// A recipe made ready for chunks of an endless world, and for points in it.
+///
+/// It works on the CPU, on the thread that calls it, and starts none of its own. Clones share everything, so
+/// give one to each job. The first call of each kind, at each level of detail and on each thread, allocates;
+/// later ones do not.
+///
+/// ```
+/// use wgpu_perlin::{Chunk, Recipe, Sampler};
+///
+/// // 512 texels to a cell.
+/// let world = Sampler::new(&Recipe::new(512).scale(1.0).octaves(6).seed(7))?;
+/// let mut heights = [0.0f32; 64 * 64];
+/// world.fill(Chunk::flat([-8, 8_000_000_000], 64), &mut heights)?;
+///
+/// let ground = world.probe([-1.0, 1e9, 0.0])?;
+/// assert!((ground.height - heights[0]).abs() < 1e-5);
+/// # Ok::<(), wgpu_perlin::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Sampler {
+    prepared: Arc<Prepared>,
+}
+
+/// One for each level of detail, made when it is first needed.
+type ByLod = [OnceLock<Box<Executable>>; limits::LOD as usize + 1];
+
+struct Prepared {
+    recipe: Recipe,
+    channels: Channels,
+    cells_per_texel: [f64; 3],
+    tables: Tables,
+    level: Level,
+    pictures: ByLod,
+    surfaces: ByLod,
+    probes: OnceLock<Executable>,
+    one_height: OnceLock<PointExecutable>,
+    one_probe: OnceLock<PointExecutable>,
+}
+
+impl fmt::Debug for Sampler {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Sampler").field("recipe", &self.prepared.recipe).finish_non_exhaustive()
+    }
+}
+
+fn check_length(found: usize, needed: usize) -> Result<(), SampleError> {
+    if found == needed { Ok(()) } else { Err(SampleError::Length { needed, found }) }
+}
+
+fn check_points(points: &[[f64; 3]]) -> Result<(), SampleError> {
+    let is_inside = |coordinate: &f64| coordinate.abs() <= limits::WORLD_CELLS;
+    // With no early exit, the compiler can test several at once.
+    if points.as_flattened().iter().fold(true, |all, coordinate| all & is_inside(coordinate)) {
+        return Ok(());
+    }
+    let index = points.iter().position(|point| !point.iter().all(is_inside));
+    Err(SampleError::Point { index: index.unwrap_or_default() })
+}
+
+impl Prepared {
+    /// What is in `slot`, which is first filled with what `make` gives for the program of `view`.
+    fn get<'a, T>(
+        &self,
+        slot: &'a OnceLock<T>,
+        view: View,
+        make: impl FnOnce(Program) -> T,
+    ) -> Result<&'a T> {
+        if let Some(made) = slot.get() {
+            return Ok(made);
+        }
+        let program = lower(&self.recipe, view, |_| Some(self.tables.clone()))?;
+        Ok(slot.get_or_init(|| make(program)))
+    }
+
+    fn for_chunks(&self, view: View) -> Result<&Executable> {
+        let slots = if view.product == Product::Surface { &self.surfaces } else { &self.pictures };
+        Ok(self.get(&slots[view.lod as usize], view, |program| Box::new(Executable::new(program)))?)
+    }
+}
+
+impl Sampler {
+    /// Validates the recipe and builds its tables. An endless world has no least and greatest value, so pass a
+    /// recipe with `normalize` through [`Engine::normalized`](crate::Engine::normalized) first.
+    pub fn new(recipe: &Recipe) -> Result<Self> {
+        Self::with_level(recipe, Level::new())
+    }
+
+    fn with_level(recipe: &Recipe, level: Level) -> Result<Self> {
+        recipe.validate()?;
+        let Program { tables, channels, cells_per_texel, .. } = lower(recipe, View::default(), |_| None)?;
+        let prepared = Prepared {
+            recipe: recipe.clone(),
+            channels,
+            cells_per_texel,
+            tables,
+            level,
+            pictures: Default::default(),
+            surfaces: Default::default(),
+            probes: OnceLock::new(),
+            one_height: OnceLock::new(),
+            one_probe: OnceLock::new(),
+        };
+        Ok(Self { prepared: Arc::new(prepared) })
+    }
+
+    /// The recipe that it samples.
+    pub fn recipe(&self) -> &Recipe {
+        &self.prepared.recipe
+    }
+
+    /// The distance from one texel to the next along x, y and z. A texel's coordinates times this are its point.
+    pub fn cells_per_texel(&self) -> [f64; 3] {
+        self.prepared.cells_per_texel
+    }
+
+    /// Fills `samples` with a chunk: slice by slice and row by row, with the recipe's
+    /// [channels](Recipe::output_channels) interleaved. A sample has the same bytes in every chunk of that
+    /// level of detail.
+    pub fn fill<T: Sample>(&self, chunk: Chunk, samples: &mut [T]) -> Result<()> {
+        let prepared = &*self.prepared;
+        let texels = chunk.checked(prepared.cells_per_texel)?;
+        check_length(samples.len(), chunk.sample_count().saturating_mul(prepared.channels.count()))?;
+        let executable = prepared.for_chunks(View { lod: chunk.lod, product: Product::Picture })?;
+        cpu::render(prepared.level, executable, texels, T::DEPTH, cast_slice_mut(samples));
+        Ok(())
+    }
+
+    /// The same with heights and normals, whichever map the recipe asks for.
+    pub fn fill_surface(&self, chunk: Chunk, surface: &mut [Surface]) -> Result<()> {
+        let prepared = &*self.prepared;
+        let texels = chunk.checked(prepared.cells_per_texel)?;
+        check_length(surface.len(), chunk.sample_count())?;
+        let executable = prepared.for_chunks(View { lod: chunk.lod, product: Product::Surface })?;
+        cpu::render(prepared.level, executable, texels, Depth::F32, cast_slice_mut(surface));
+        Ok(())
+    }
+
+    /// What a float height map holds at a point, in cells from the first texel.
+    pub fn height(&self, point: [f64; 3]) -> Result<f32> {
+        let [height, ..] = self.at(&self.prepared.one_height, Product::Height, point)?;
+        Ok(height)
+    }
+
+    /// The same with its gradient.
+    pub fn probe(&self, point: [f64; 3]) -> Result<Probe> {
+        self.at(&self.prepared.one_probe, Product::Probe, point).map(bytemuck::cast)
+    }
+
+    fn at(&self, slot: &OnceLock<PointExecutable>, product: Product, point: [f64; 3]) -> Result<[f32; 4]> {
+        check_points(&[point])?;
+        let executable = self.prepared.get(slot, View { lod: 0, product }, PointExecutable::new)?;
+        Ok(executable.at(self.prepared.level, point))
+    }
+
+    /// Fills `values` with the recipe's [channels](Recipe::output_channels) at each of many points.
+    pub fn fill_points(&self, points: &[[f64; 3]], values: &mut [f32]) -> Result<()> {
+        check_length(values.len(), points.len().saturating_mul(self.prepared.channels.count()))?;
+        check_points(points)?;
+        cpu::points(self.prepared.level, self.prepared.for_chunks(View::default())?, points, values);
+        Ok(())
+    }
+
+    /// As [`probe`](Self::probe), for many points. From a dozen on it is faster.
+    pub fn fill_probes(&self, points: &[[f64; 3]], probes: &mut [Probe]) -> Result<()> {
+        check_length(probes.len(), points.len())?;
+        check_points(points)?;
+        let view = View { lod: 0, product: Product::Probe };
+        let executable = self.prepared.get(&self.prepared.probes, view, Executable::new)?;
+        cpu::points(self.prepared.level, executable, points, cast_slice_mut(probes));
+        Ok(())
+    }
+}
