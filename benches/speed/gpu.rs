@@ -100,7 +100,7 @@ pub fn kernels() {
         print_rates(
             work,
             "textbook shader",
-            SIDE,
+            SIDE * SIDE,
             race(3, || bench.ours(&recipe), || bench.textbook(SIDE, cell_size, 0.8)[1]),
         );
         bench.check_first_row(recipe);
@@ -111,7 +111,7 @@ pub fn kernels() {
     print_rates(
         "GPU, three layers of 6 octaves",
         "three plain renders",
-        SIDE,
+        SIDE * SIDE,
         race(3, || bench.ours(&layered), || 3.0 * bench.ours(&plain)),
     );
 
@@ -120,7 +120,7 @@ pub fn kernels() {
     print_rates(
         "GPU, 6 octaves and a warp",
         "textbook shader, no warp",
-        1024,
+        1024 * 1024,
         race(3, || bench.ours(&warped), || bench.textbook(1024, STANDARD, 0.8)[1]),
     );
 }

@@ -3,6 +3,7 @@
 //! `cargo bench` runs it all, and `cargo bench -- cpu released-cpu` picks parts.
 
 mod cpu;
+mod games;
 mod gpu;
 mod process;
 mod released;
@@ -10,10 +11,11 @@ mod timing;
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
-    let parts: [(_, fn()); 7] = [
+    let parts: [(_, fn()); 8] = [
         ("gpu", gpu::kernels),
         ("frame", gpu::frame),
         ("cpu", cpu::perlin),
+        ("games", games::all),
         ("bases", cpu::bases),
         ("process", process::commands),
         ("released-cpu", released::cpu),

@@ -1,4 +1,4 @@
-//! The command beside that of the released commit, with its raw output thrown away.
+//! This commit beside the released one: presets to memory, and whole commands with their output thrown away.
 
 use std::{
     path::PathBuf,
@@ -6,16 +6,21 @@ use std::{
     sync::LazyLock,
 };
 
+use wgpu_perlin::Recipe;
+
 use crate::timing::*;
 
 const GALLERY: [&str; 8] = ["terrain", "marble", "fire", "caustics", "stone", "wood", "clouds", "water"];
 
-static RELEASED: LazyLock<PathBuf> = LazyLock::new(|| {
+/// The path of a program that `scripts/released` builds.
+fn built(program: &str) -> PathBuf {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/released");
-    let built = Command::new(script).arg("build").stderr(Stdio::inherit()).output().unwrap();
+    let built = Command::new(script).arg(program).stderr(Stdio::inherit()).output().unwrap();
     assert!(built.status.success(), "the released commit does not build");
     String::from_utf8(built.stdout).unwrap().trim().into()
-});
+}
+
+static RELEASED: LazyLock<PathBuf> = LazyLock::new(|| built("build"));
 
 /// Milliseconds of this command and of the released one. Mesa keeps no compiled shaders between runs.
 fn race_commands(rounds: usize, flags: &str) -> [f64; 2] {
@@ -29,8 +34,8 @@ fn race_commands(rounds: usize, flags: &str) -> [f64; 2] {
 }
 
 /// Prints one row for all the presets, and one for the preset that gains least.
-fn gallery(work: &str, rounds: usize, flags: &str) {
-    let times = GALLERY.map(|preset| race_commands(rounds, &format!("{preset} {flags}")));
+fn gallery(work: &str, race_preset: impl Fn(&str) -> [f64; 2]) {
+    let times = GALLERY.map(race_preset);
     let mean = |side: usize| times.iter().map(|pair| pair[side]).product::<f64>().powf(1.0 / 8.0);
     print_costs(&format!("{work}, eight presets' geometric mean"), "the release", "ms", [mean(0), mean(1)]);
     let gain = |[ours, theirs]: [f64; 2]| theirs / ours;
@@ -42,7 +47,14 @@ fn gallery(work: &str, rounds: usize, flags: &str) {
 pub fn cpu() {
     let plain = "--backend cpu --threads 1 --size 16384 --cell-size 500 --octaves 6 --depth 32";
     print_costs("CPU, plain noise at 16384²", "the release", "ms", race_commands(5, plain));
-    gallery("CPU, 2048²", 5, "--backend cpu --threads 1 --size 2048");
+    let (timer, engine) = (built("timer"), cpu_engine(1));
+    gallery("CPU", |preset| {
+        let recipe = Recipe::preset(preset).unwrap();
+        let mut texels: Vec<u8> = engine.render(&recipe).unwrap();
+        let mut run = |_| seconds(|| engine.fill(&recipe, recipe.size.into(), &mut texels).unwrap());
+        let ours = || (0..4).map(&mut run).fold(f64::MAX, f64::min);
+        race(6, ours, || printed_time(Command::new(&timer).arg(preset))).map(|time| 1e3 * time)
+    });
 }
 
 pub fn gpu() {
@@ -59,6 +71,6 @@ pub fn gpu() {
         "ms",
         race_commands(5, &format!("{plain} --size 16")),
     );
-    gallery("GPU, first use", 2, "--backend gpu --size 16");
-    gallery("GPU, 1024²", 1, "--backend gpu --size 1024");
+    gallery("GPU, first use", |preset| race_commands(2, &format!("{preset} --backend gpu --size 16")));
+    gallery("GPU", |preset| race_commands(1, &format!("{preset} --backend gpu")));
 }

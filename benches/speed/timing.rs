@@ -1,8 +1,8 @@
 //! Workloads, clocks and rows.
 
-use std::{path::PathBuf, process::Command, sync::LazyLock, time::Instant};
+use std::{hint::black_box, path::PathBuf, process::Command, sync::LazyLock, time::Instant};
 
-use wgpu_perlin::Recipe;
+use wgpu_perlin::{Backend, Engine, Recipe};
 
 /// Texels along a side of the standard and fine workloads, and texels across their cells.
 pub const SIDE: u32 = 4096;
@@ -19,14 +19,43 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
     started.elapsed().as_secs_f64()
 }
 
+pub fn cpu_engine(threads: usize) -> Engine {
+    Engine::new(Backend::Cpu).unwrap().threads(threads)
+}
+
+/// The best of several runs into memory that has been touched, as the rivals measure themselves.
+pub fn best_of(runs: usize, floats: usize, mut work: impl FnMut(&mut [f32])) -> impl FnMut() -> f64 {
+    let mut out = vec![1.0; floats];
+    move || (0..runs).map(|_| seconds(|| work(black_box(&mut out)))).fold(f64::MAX, f64::min)
+}
+
+/// The time that a program prints.
+pub fn printed_time(command: &mut Command) -> f64 {
+    String::from_utf8_lossy(&command.output().unwrap().stdout)
+        .trim()
+        .parse()
+        .expect("the program prints its time")
+}
+
+pub fn rival(name: &str, side: u32, cell_size: f64, runs: usize) -> impl FnMut() -> f64 {
+    move || {
+        printed_time(Command::new(&*RIVALS).args([
+            name,
+            &side.to_string(),
+            &cell_size.to_string(),
+            &runs.to_string(),
+        ]))
+    }
+}
+
 /// Each side's best time. They take turns, so that a busy spell hits both.
 pub fn race(rounds: usize, mut ours: impl FnMut() -> f64, mut rival: impl FnMut() -> f64) -> [f64; 2] {
     (0..rounds).fold([f64::MAX; 2], |[a, b], _| [a.min(ours()), b.min(rival())])
 }
 
 /// A row in million texels a second. A ratio above 1 is a win.
-pub fn print_rates(work: &str, rival: &str, side: u32, times: [f64; 2]) {
-    let [ours, theirs] = times.map(|time| f64::from(side).powi(2) / time / 1e6);
+pub fn print_rates(work: &str, rival: &str, texels: u32, times: [f64; 2]) {
+    let [ours, theirs] = times.map(|time| f64::from(texels) / time / 1e6);
     let digits = |rate: f64| usize::from(rate < 100.0);
     println!(
         "| {work} | {ours:.*} Mtexel/s | {rival} | {theirs:.*} | {:.2} |",

@@ -1,4 +1,4 @@
-//! Other libraries at their best. `rivals NAME SIDE CELL_SIZE` prints the best time of several runs of
+//! Other libraries at their best. `rivals NAME SIDE CELL_SIZE RUNS` prints the best time of
 //! a workload to f32, and `rivals png FILE` writes the standard workload as a 16-bit PNG.
 
 use std::{hint::black_box, time::Instant};
@@ -48,7 +48,8 @@ fn fill(name: &str, side: usize, frequency: f32, out: &mut [f32]) {
         "warp-perlin2" => {
             for (i, out) in out.chunks_exact_mut(TILE * TILE).enumerate() {
                 let grid = tile(i, side);
-                let [x, y] = [1, 2].map(|seed| grid.builder::<Fbm, Perlin>().octaves(2).seed(seed).frequency(frequency));
+                let [x, y] = [1, 2]
+                    .map(|seed| grid.builder::<Fbm, Perlin>().octaves(2).seed(seed).frequency(frequency));
                 let points = grid.warp_builder::<Fbm, Perlin>(0.5 / frequency, x.into_iter(), y.into_iter());
                 points.octaves(OCTAVES).frequency(frequency).fill(out);
             }
@@ -62,7 +63,11 @@ fn fill(name: &str, side: usize, frequency: f32, out: &mut [f32]) {
         }
         "chunks-3d" => {
             for i in 0..side * side / CUBE.pow(3) {
-                let grid = Grid::<3>::new(CUBE, CUBE, CUBE).grid_position((i % 4) as _, (i / 4 % 4) as _, (i / 16) as _);
+                let grid = Grid::<3>::new(CUBE, CUBE, CUBE).grid_position(
+                    (i % 4) as _,
+                    (i / 4 % 4) as _,
+                    (i / 16) as _,
+                );
                 let noise = grid.seed(7).builder::<Fbm, Perlin>().octaves(3);
                 noise.frequency(frequency).fill(black_box(&mut out[..CUBE.pow(3)]));
             }
@@ -123,5 +128,5 @@ fn main() {
         fill(&args[0], side, cell_size.recip(), black_box(&mut out));
         started.elapsed().as_secs_f64()
     };
-    println!("{}", (0..if side < 4096 && !args[0].starts_with("lite") && args[0] != "noise" { 20 } else { 4 }).map(run).fold(f64::MAX, f64::min));
+    println!("{}", (0..args[3].parse().unwrap()).map(run).fold(f64::MAX, f64::min));
 }

@@ -1,0 +1,128 @@
+//! The work that games bring, on one thread: chunks, volumes, warps, other bases and points.
+
+use std::hint::black_box;
+
+use wgpu_perlin::{Basis, Chunk, Field, Noise, Recipe, Region, Sampler, Warp};
+
+use crate::timing::*;
+
+const ROUNDS: usize = 6;
+/// Texels along a side of the workloads, and across their cells.
+const SIDE: u32 = 1024;
+const CELL: f64 = 128.0;
+const TEXELS: u32 = SIDE * SIDE;
+
+/// The time of a call for each of the `chunks`, all into one buffer.
+fn sampled(recipe: &Recipe, chunks: Vec<Chunk>) -> impl FnMut() -> f64 + use<> {
+    let sampler = Sampler::new(recipe).unwrap();
+    best_of(20, chunks[0].sample_count(), move |out| {
+        chunks.iter().for_each(|&chunk| sampler.fill(chunk, black_box(&mut *out)).unwrap())
+    })
+}
+
+/// The same through `Engine::fill`, with a recipe and a region for each call.
+fn filled(calls: Vec<(Recipe, Region)>) -> impl FnMut() -> f64 {
+    let (engine, (recipe, region)) = (cpu_engine(1), &calls[0]);
+    best_of(20, region.area() as usize * recipe.slices() as usize, move |out| {
+        calls.iter().for_each(|(recipe, region)| engine.fill(recipe, *region, black_box(&mut *out)).unwrap())
+    })
+}
+
+fn chunks() {
+    let recipe = workload(SIDE, STANDARD).seed(7);
+    let squares = (0..256).map(|i| Chunk::flat([i % 16, i / 16], 64)).collect();
+    let regions = (0..256).map(|i| (recipe.clone(), Region::new(i % 16 * 64, i / 16 * 64, 64, 64))).collect();
+    let grid = || rival("chunks-2d", SIDE, STANDARD, 20);
+    print_rates(
+        "64² chunks",
+        "`quick-noise` grid, 2D",
+        TEXELS,
+        race(ROUNDS, sampled(&recipe, squares), grid()),
+    );
+    print_rates(
+        "the same by `Engine::fill`",
+        "`quick-noise` grid, 2D",
+        TEXELS,
+        race(ROUNDS, filled(regions), grid()),
+    );
+
+    let recipe = Recipe::new([128, 128, 32]).scale(2.0).octaves(3).seed(7);
+    let cubes = (0..32).map(|i| Chunk::volume([i % 4, i / 4 % 4, i / 16], 32)).collect();
+    // A region runs through every slice, so each layer of chunks is a recipe of its own.
+    let region =
+        |i: u32| (recipe.clone().z(f64::from(i / 16) / 2.0), Region::new(i % 4 * 32, i / 4 % 4 * 32, 32, 32));
+    let (regions, grid) = ((0..32).map(region).collect(), || rival("chunks-3d", SIDE, 64.0, 20));
+    print_rates(
+        "32³ chunks",
+        "`quick-noise` grid, 3D",
+        TEXELS,
+        race(ROUNDS, sampled(&recipe, cubes), grid()),
+    );
+    print_rates(
+        "the same by `Engine::fill`",
+        "`quick-noise` grid, 3D",
+        TEXELS,
+        race(ROUNDS, filled(regions), grid()),
+    );
+
+    let volume = sampled(&Recipe::new([128; 3]).scale(4.0).octaves(3), vec![Chunk::volume([0; 3], 128)]);
+    print_rates(
+        "A 128³ volume",
+        "`quick-noise` grid, 3D",
+        1 << 21,
+        race(ROUNDS, volume, rival("volume", 128, 32.0, 20)),
+    );
+}
+
+fn textures() {
+    let plain = |basis| Field::new(Noise::new(basis).octaves(6));
+    let warped = |basis| plain(basis).warp(Warp::new(0.5, Noise::new(basis).octaves(2)));
+    for (work, field, name, label) in [
+        ("Warped `perlin2`", warped(Basis::Perlin2), "warp-perlin2", "`quick-noise` warp, 2D"),
+        ("Warped `perlin`", warped(Basis::Perlin), "batch-perlin", "`quick-noise` batch, 3D, no warp"),
+        ("`simplex2`", plain(Basis::Simplex2), "batch-simplex2", "`quick-noise` batch, 2D"),
+        ("`simplex`", plain(Basis::Simplex), "batch-simplex", "`quick-noise` batch, 3D"),
+        ("`worley`", plain(Basis::Worley), "batch-cellular", "`quick-noise` batch, 3D"),
+    ] {
+        let ours = sampled(&workload(SIDE, CELL).field(field), vec![Chunk::flat([0, 0], SIDE)]);
+        print_rates(work, label, TEXELS, race(ROUNDS, ours, rival(name, SIDE, CELL, 20)));
+    }
+    let long_table = workload(SIDE, CELL).field(warped(Basis::Perlin)).period(4096);
+    let times =
+        race(2, sampled(&long_table, vec![Chunk::flat([0, 0], SIDE)]), rival("batch-perlin", SIDE, CELL, 20));
+    print_rates("Warped `perlin`, `period = 4096`", "`quick-noise` batch, 3D, no warp", TEXELS, times);
+}
+
+fn points() {
+    // Through a cube as wide as the workload, so that neighbours share nothing.
+    let scatter =
+        |i: u32| [0x9e37_79b9, 0x85eb_ca6b, 0xc2b2_ae35].map(|odd| f64::from(i.wrapping_mul(odd)) / 5e8);
+    let points = &(0..TEXELS).map(scatter).collect::<Vec<_>>();
+    let sampler = &Sampler::new(&workload(SIDE, CELL)).unwrap();
+    let many = || best_of(10, points.len(), move |out| sampler.fill_points(points, out).unwrap());
+    let times = race(ROUNDS, many(), rival("batch-perlin", SIDE, CELL, 10));
+    print_rates("Scattered 3D points", "`quick-noise` batch, 3D", TEXELS, times);
+    print_rates(
+        "Scattered 3D points",
+        "`fastnoise-lite`",
+        TEXELS,
+        race(2, many(), rival("lite-perlin", SIDE, CELL, 2)),
+    );
+
+    // `noise` gets points in rows through wide cells, where its branches are predicted best.
+    for (work, start) in [("One point a call", 0.0), ("the same, a billion cells out", 1e9)] {
+        let one = best_of(2, points.len(), move |out| {
+            for (out, point) in out.iter_mut().zip(points) {
+                *out = sampler.height(point.map(|coordinate| start + coordinate)).unwrap();
+            }
+        });
+        let times = race(3, one, rival("noise", SIDE, STANDARD, 2));
+        print_costs(work, "`noise`", "ns", times.map(|time| time * 1e9 / f64::from(TEXELS)));
+    }
+}
+
+pub fn all() {
+    chunks();
+    textures();
+    points();
+}
