@@ -10,6 +10,8 @@ const ROUNDS: usize = 6;
 /// Texels along a side of the workloads, and across their cells.
 const SIDE: u32 = 1024;
 const CELL: f64 = 128.0;
+/// Points in one call.
+const BATCH: usize = 4096;
 const TEXELS: u32 = SIDE * SIDE;
 
 /// The time of a call for each of the `chunks`, all into one buffer.
@@ -99,7 +101,12 @@ fn points() {
         |i: u32| [0x9e37_79b9, 0x85eb_ca6b, 0xc2b2_ae35].map(|odd| f64::from(i.wrapping_mul(odd)) / 5e8);
     let points = &(0..TEXELS).map(scatter).collect::<Vec<_>>();
     let sampler = &Sampler::new(&workload(SIDE, CELL)).unwrap();
-    let many = || best_of(10, points.len(), move |out| sampler.fill_points(points, out).unwrap());
+    let many = || {
+        best_of(10, points.len(), move |out| {
+            let batches = points.chunks(BATCH).zip(out.chunks_mut(BATCH));
+            batches.for_each(|(points, out)| sampler.fill_points(points, out).unwrap())
+        })
+    };
     let times = race(ROUNDS, many(), rival("batch-perlin", SIDE, CELL, 10));
     print_rates("Scattered 3D points", "`quick-noise` batch, 3D", TEXELS, times);
     print_rates(

@@ -19,7 +19,7 @@ pub struct ByteTable<S: Simd> {
 
 /// The lowest byte of each lane, in all four.
 #[inline(always)]
-fn spread<S: Simd>(lanes: U<S>) -> Quads<S> {
+pub fn spread<S: Simd>(lanes: U<S>) -> Quads<S> {
     let sources = (lane_numbers(lanes.token()) & 3) * 0x0404_0404;
     lanes.to_bytes().swizzle_dyn_within_blocks(sources.to_bytes())
 }

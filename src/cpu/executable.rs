@@ -1,8 +1,8 @@
 //! A program made ready for the CPU: simplified, with a register for each value.
 
-use super::{lanes::SIDE, merge::merge_sums};
+use super::merge::merge_sums;
 use crate::{
-    program::{Code, Extent, Function, Interval, Line, NOISE_PEAK, Op, Program, Value, intervals},
+    program::{Code, Extent, Function, Interval, Line, NOISE_PEAK, Op, Program, Shift, Value, intervals},
     recipe::{Basis, Fractal, limits::MAGNITUDE},
 };
 
@@ -14,7 +14,8 @@ pub struct Executable {
     pub(super) last_line: Line,
     /// The sum that is all there is to the picture but for `last_line`, if the grid kernel does all of it.
     pub(super) only_sum: Option<usize>,
-    pub(super) tile_width: usize,
+    pub(super) has_worley: bool,
+    pub(super) has_warped_cells: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -78,8 +79,10 @@ impl Executable {
             relief: program.relief.as_ref().map(|relief| Routine::new(relief, &program)),
             last_line: last_line.unwrap_or(Line::IDENTITY),
             only_sum: only_sum.filter(is_plain),
-            // A narrow tile has tall blocks, down which Worley noise keeps its cells.
-            tile_width: if has_worley { SIDE / 4 } else { SIDE },
+            has_worley,
+            has_warped_cells: sums
+                .iter()
+                .any(|sum| sum.kind.basis.is_lattice() && sum.kind.shift == Shift::Xy),
             program,
         }
     }

@@ -77,26 +77,40 @@ pub fn apply<S: Simd>(simd: S, function: Function, operands: &[Operand; 4], coun
     );
 }
 
+/// The first `CHANNELS` of red, green, blue and alpha at `N` vectors of heights, which share the loads of the
+/// ramp's numbers.
 #[inline(always)]
-pub fn color<S: Simd>(ramp: &Ramp, height: F<S>) -> [F<S>; 4] {
-    let ([r, g, b, a], simd) = (ramp.first, height.token());
-    let mut color = [splat(simd, r), splat(simd, g), splat(simd, b), splat(simd, a)];
+pub fn colors<S: Simd, const N: usize, const CHANNELS: usize>(
+    ramp: &Ramp,
+    heights: [F<S>; N],
+) -> [[F<S>; 4]; N] {
+    let ([r, g, b, a], simd) = (ramp.first, heights[0].token());
+    let mut colors = [[splat(simd, r), splat(simd, g), splat(simd, b), splat(simd, a)]; N];
     for segment in &ramp.segments {
-        let share = saturate::<S>((height - segment.end).mul_add(segment.slope, 1.0));
-        for (channel, change) in color.iter_mut().zip(segment.change) {
-            *channel = share.mul_add(change, *channel);
+        for (color, height) in colors.iter_mut().zip(heights) {
+            let share = saturate::<S>((height - segment.end).mul_add(segment.slope, 1.0));
+            for (channel, change) in color[..CHANNELS].iter_mut().zip(segment.change) {
+                *channel = share.mul_add(change, *channel);
+            }
         }
     }
-    color
+    colors
 }
 
 pub fn ramp<S: Simd>(simd: S, ramp: &Ramp, heights: Operand, count: usize, out: &mut [Box<Block>; 4]) {
+    let alpha_changes = ramp.segments.iter().any(|segment| segment.change[3] != 0.0);
+    let [r, g, b, a] = out.each_mut().map(|block| &mut **block);
     simd.vectorize(
         #[inline(always)]
         move || {
-            for at in vectors::<S>(count) {
-                for (block, channel) in out.iter_mut().zip(color::<S>(ramp, heights.load(simd, at))) {
-                    store(channel, block, at);
+            for at in vectors::<S>(count.div_ceil(2).min(BLOCK / 2)).map(|at| 2 * at) {
+                let pair = [heights.load(simd, at), heights.load(simd, at + F::<S>::LEN)];
+                let pair =
+                    if alpha_changes { colors::<S, 2, 4>(ramp, pair) } else { colors::<S, 2, 3>(ramp, pair) };
+                for (at, color) in [at, at + F::<S>::LEN].into_iter().zip(pair) {
+                    for (block, channel) in [&mut *r, &mut *g, &mut *b, &mut *a].into_iter().zip(color) {
+                        store(channel, block, at);
+                    }
                 }
             }
         },

@@ -9,6 +9,7 @@
 use std::ops::Range;
 
 use super::{
+    bytes::spread,
     coordinate::unit_fraction,
     corner::Corner,
     hash::Table,
@@ -41,7 +42,7 @@ struct Facets {
     z_cell: u32,
     /// Whether the facets are those of the current slice.
     is_current: bool,
-    hashes: Row<u32>,
+    hashes: Aligned<u32, { SIDE + 2 * WIDEST }>,
     slopes_in_x: Aligned<f32, { SIDE + 2 * WIDEST }>,
     slopes_in_y: Aligned<f32, { SIDE + 2 * WIDEST }>,
     heights: Aligned<f32, { SIDE + 2 * WIDEST }>,
@@ -145,7 +146,7 @@ impl Grid {
             let first = self.finished_edges;
             let is_hashed = self.facets.lattice_rows.contains(&first) && self.facets.z_cell == self.z.0;
             if !is_hashed {
-                self.hash(kind, table, first);
+                self.hash(simd, kind, table, first);
             }
             if !self.facets.is_current {
                 self.find_facets(simd, kind, table);
@@ -156,8 +157,8 @@ impl Grid {
     }
 
     /// Hashes the corners of as many lattice rows from `first` as there is room for.
-    #[inline(never)]
-    fn hash(&mut self, kind: Kind, table: Table, first: u32) {
+    #[inline(always)]
+    fn hash<S: Simd>(&mut self, simd: S, kind: Kind, table: Table, first: u32) {
         let (columns, facets) = (&self.column_hashes[..self.lattice_columns], &mut self.facets);
         let ([_, y_period, z_period], (z_cell, _)) = (self.periods, self.z);
         let mut y = self.first_lattice_row.wrapping_add(first);
@@ -165,9 +166,17 @@ impl Grid {
             y %= y_period;
         }
         let (mut count, mut end) = (0, first);
-        while end < self.lattice_rows && count + columns.len() <= facets.hashes.len() {
+        while end < self.lattice_rows && count + columns.len() <= SIDE + WIDEST {
             let hashes = facets.hashes[count..].iter_mut().zip(columns);
-            if kind.basis.is_2d() {
+            if let Some(bytes) = table.in_registers(simd).filter(|_| columns.len() >= WIDEST / 2) {
+                // The front corner's hash comes out in each lane's first byte, and the back corner's in its third.
+                let z = splat_bits(simd, z_cell & 255 | next_index(z_cell, z_period) << 16).to_bytes();
+                for at in (0..columns.len().div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN) {
+                    let flat = bytes.get(spread::<S>(load_bits(simd, &self.column_hashes, at) + y));
+                    let hashes = if kind.basis.is_2d() { flat } else { bytes.get(flat + z) };
+                    store(U::<S>::from_bytes(hashes), &mut facets.hashes, count + at);
+                }
+            } else if kind.basis.is_2d() {
                 hashes.for_each(|(hash, column)| *hash = table.get(column.wrapping_add(y)));
             } else {
                 hashes.for_each(|(hash, column)| {

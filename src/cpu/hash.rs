@@ -21,7 +21,7 @@ const GROUP: usize = 8;
 
 /// One permutation table, with its entries in pairs as the program has them.
 ///
-/// Lookups are scalar loops over whole rows. Moving lanes in and out of vectors to look them up, or
+/// Unless it fits [in registers](Self::in_registers), lookups are scalar loops over whole rows. Moving lanes in and out of vectors to look them up, or
 /// a gather instruction, takes twice as long.
 #[derive(Clone, Copy)]
 pub struct Table<'a> {

@@ -3,9 +3,13 @@
 //! `render` cuts a region into tiles, and each tile into blocks of about a thousand texels. `evaluate` takes
 //! a block through the program one operation at a time, and `pack` stores it. Every lane does the same
 //! arithmetic on an exact position, so a texel does not depend on where its tile began.
+//!
+//! An octave takes the first of these kernels that fits it: `grid`, `fused`, `coherent`, `scattered`.
+//! `point` takes a single point through the program.
 
 mod basis;
 mod bytes;
+mod coherent;
 mod coordinate;
 mod corner;
 mod direct;
@@ -39,7 +43,7 @@ mod worley;
 
 pub use executable::Executable;
 pub use point::PointExecutable;
-pub use render::{points, render};
+pub use render::{points, reach_of, render};
 
 /// Every SIMD level of this machine.
 #[cfg(test)]

@@ -4,7 +4,7 @@ use super::{
     coordinate::{Coordinate, Period, Point},
     function::Operand,
     lanes::*,
-    near::{self, Near, load_doubles, near_reach},
+    near::{self, Near, load_doubles, near_reach, splat_doubles},
     tile::{Lanes, Points},
     walk::Walks,
 };
@@ -141,21 +141,20 @@ impl Places {
     fn of_points<S: Simd>(&mut self, simd: S, sampling: &Sampling, points: &Points, axis_count: usize) {
         let (&Sampling { sum, octave, .. }, count) = (sampling, sampling.lanes.pitch.min(SIDE));
         for axis in 0..axis_count {
-            let (near, period) =
-                (Near::new(sum, octave, axis.min(2)).splat(simd), Period::new(simd, self.periods[axis]));
+            let (near, period) = (Near::new(sum, octave, axis.min(2)), Period::new(simd, self.periods[axis]));
+            let (factor, near) = (splat_doubles(simd, near.factors[axis.min(2)]), near.splat(simd));
+            if sum.kind.basis.skew() == 0.0 {
+                for at in row_vectors::<S>(count) {
+                    let distance =
+                        near::along::<S>(factor, load_doubles(simd, &points.axes[axis.min(2)], at));
+                    self.put(axis, at, near::locate(near, distance, period));
+                }
+                continue;
+            }
             for at in row_vectors::<S>(count) {
                 let [x, y, z] = &points.axes;
-                let distance = match sum.kind.basis.skew() {
-                    0.0 => near::along::<S>(
-                        near.factors[axis.min(2)],
-                        load_doubles(simd, &points.axes[axis.min(2)], at),
-                    ),
-                    _ => near::skewed::<S>(
-                        near.factors,
-                        [load_doubles(simd, x, at), load_doubles(simd, y, at), load_doubles(simd, z, at)],
-                    ),
-                };
-                self.put(axis, at, near::locate(near, distance, period));
+                let point = [load_doubles(simd, x, at), load_doubles(simd, y, at), load_doubles(simd, z, at)];
+                self.put(axis, at, near::locate(near, near::skewed::<S>(near.factors, point), period));
             }
         }
         let reach = near_reach(sum, octave);

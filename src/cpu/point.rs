@@ -142,7 +142,7 @@ impl PointExecutable {
                 }
                 Op::Sample(sample) => self.sample(simd, sample, point, arguments),
                 Op::Ramp { ramp, .. } => {
-                    let color = function::color::<S>(&data.ramps[ramp], vectors[0]);
+                    let [color] = function::colors::<S, 1, 4>(&data.ramps[ramp], [vectors[0]]);
                     step.targets
                         .iter()
                         .zip(color)

@@ -10,7 +10,7 @@ use super::{
     executable::{Executable, Routine},
     lanes::*,
     pack::{Target, pack, prefetch},
-    tile::{Lanes, Points, Tile},
+    tile::{Lanes, Points, Tile, largest_magnitude},
 };
 use crate::{program::Line, recipe::TexelBox, sample::Depth};
 
@@ -52,6 +52,11 @@ pub fn render(level: Level, executable: &Executable, window: TexelBox, depth: De
     );
 }
 
+/// The magnitude of the coordinate that is farthest from 0; infinite if one is not a number.
+pub fn reach_of(level: Level, points: &[[f64; 3]]) -> f64 {
+    dispatch!(level, _ => largest_magnitude(points.as_flattened()))
+}
+
 /// Fills `out` with the program's channels at each point.
 pub fn points<T: Copy + Into<f64>>(
     level: Level,
@@ -74,6 +79,12 @@ impl Executable {
         self.relief.as_ref().unwrap_or(&self.stack).outputs.len()
     }
 
+    /// A narrow tile has tall blocks, down which Worley noise and the coherent kernel keep their cells.
+    fn tile_width<S: Simd>(&self) -> usize {
+        let is_fused = F::<S>::LEN == WIDEST && self.program.tables.period == 256;
+        if self.has_worley || (self.has_warped_cells && !is_fused) { SIDE / 4 } else { SIDE }
+    }
+
     fn line(&self, depth: Depth) -> Line {
         if depth == Depth::F32 { self.last_line.then(self.program.float_range) } else { self.last_line }
     }
@@ -94,7 +105,7 @@ impl Workspace {
         let (bytes_per_row, line) = (width * bytes_per_texel, executable.line(depth));
         // Relief needs the stack one texel beyond each side.
         let border = usize::from(executable.relief.is_some());
-        let tile_width = executable.tile_width - 2 * border;
+        let tile_width = executable.tile_width::<S>() - 2 * border;
         for top in (0..height).step_by(TILE_HEIGHT) {
             for left in (0..width).step_by(tile_width) {
                 let mut tile = Tile {

@@ -2,11 +2,11 @@
 //! fine octaves, and bases without square cells.
 //!
 //! An octave takes four loops over the lanes: places, hashes, noise and the sum. Each is short, and keeps
-//! its values in registers.
+//! its values in registers. `fused` and `coherent` are shorter ways for the usual cases.
 
 use super::{
     basis::from_corners,
-    bytes,
+    bytes, coherent,
     corner::{Corner, Corners},
     fractal::Terms,
     fused::Fused,
@@ -53,14 +53,18 @@ impl Stage {
         total: &mut Block,
     ) {
         let (Sampling { sum, octave, lanes, .. }, kind) = (sampling, sampling.sum.kind);
-        if derivative.is_none()
-            && let Some(fused) = Fused::new(simd, &sampling, table)
-        {
+        let fused = Fused::new(simd, &sampling, table);
+        let is_coherent = lanes.points.is_none() && coherent::fits(kind, octave);
+        if derivative.is_none() && (fused.is_some() || is_coherent) {
+            let add_to = |weight, out: &mut Block| match fused {
+                Some(fused) => fused.add_to(simd, weight, out),
+                None => coherent::add_to(simd, &sampling, table, weight, out),
+            };
             if kind.fractal == Fractal::Fbm {
-                return fused.add_to(simd, octave.weight, total);
+                return add_to(octave.weight, total);
             }
             self.terms.noise[..lanes.count()].fill(0.0);
-            fused.add_to(simd, 1.0, &mut self.terms.noise);
+            add_to(1.0, &mut self.terms.noise);
             return self.terms.add(simd, kind.fractal, octave.weight, 0..lanes.count(), total);
         }
         // A few rows at a time stay in the cache. Worley noise would rather keep its cells from row to row.
@@ -95,16 +99,15 @@ impl Stage {
     ) {
         let (kind, places) = (sum.kind, &self.places);
         if kind.basis.uses_table() && table.in_registers(simd).is_some() {
-            let [[front, back], _] = &mut self.corners;
+            let (count, [[front, back], _]) = (lanes.count(), &mut self.corners);
             simd.vectorize(
                 #[inline(always)]
-                move || {
-                    let Some(bytes) = table.in_registers(simd) else { return };
-                    for at in vectors::<S>(lanes.count()) {
-                        let [x, y, z, _] = places.point(simd, at);
-                        let hashes = bytes.hashes(x, y, if kind.basis.is_2d() { None } else { Some(z) });
-                        store(U::<S>::from_bytes(hashes[0]), front, at);
-                        store(U::<S>::from_bytes(hashes[1]), back, at);
+                move || match kind.wraps || kind.basis.is_2d() {
+                    true => hash_in_registers(simd, kind, table, places, count, [front, back]),
+                    // The usual case, without its tests.
+                    false => {
+                        let kind = Kind { wraps: false, basis: Basis::Perlin, ..kind };
+                        hash_in_registers(simd, kind, table, places, count, [front, back])
                     }
                 },
             );
@@ -122,6 +125,28 @@ impl Stage {
         if let Some((axis, scale)) = derivative {
             kernel.derivative(simd, axis, scale, &mut self.terms.noise_derivative);
         }
+    }
+}
+
+/// Fills two blocks with the hashes in front and behind, a byte for each corner.
+#[inline(always)]
+fn hash_in_registers<S: Simd>(
+    simd: S,
+    kind: Kind,
+    table: Table,
+    places: &Places,
+    count: usize,
+    [front, back]: [&mut Block<u32>; 2],
+) {
+    let Some(bytes) = table.in_registers(simd) else { return };
+    for at in vectors::<S>(count) {
+        let [mut x, mut y, mut z, _] = places.point(simd, at);
+        if !kind.wraps {
+            (x.period, y.period, z.period) = (None, None, None);
+        }
+        let hashes = bytes.hashes(x, y, if kind.basis.is_2d() { None } else { Some(z) });
+        store(U::<S>::from_bytes(hashes[0]), front, at);
+        store(U::<S>::from_bytes(hashes[1]), back, at);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Lookups in tables that fit in registers, with the best instructions that each level has.
+//! Lookups in tables that fit in registers, and rounding down, with the best instructions that each level has.
 
 use super::lanes::*;
 
@@ -21,6 +21,14 @@ mod x86 {
         #[inline(always)]
         pub fn pick_of_8(avx2: Avx2, values: f32x8<Avx2>, indices: u32x8<Avx2>) -> f32x8<Avx2> {
             _mm256_permutevar8x32_ps(values.into(), indices.into()).simd_into(avx2)
+        }
+    );
+    kernel!(
+        #[inline(always)]
+        pub fn split_16(avx512: Avx512, positions: f32x16<Avx512>) -> (u32x16<Avx512>, f32x16<Avx512>) {
+            const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
+            let cells = _mm512_cvt_roundps_epi32::<DOWN>(positions.into());
+            (cells.simd_into(avx512), _mm512_reduce_ps::<DOWN>(positions.into()).simd_into(avx512))
         }
     );
     kernel!(
@@ -59,4 +67,16 @@ pub fn lookup_bits<S: Simd>(hash: U<S>) -> U<S> {
 #[inline(always)]
 pub fn looked_up<S: Simd>(computed: F<S>, hash: U<S>) -> F<S> {
     if F::<S>::LEN == 16 { pick::<S>(computed, hash) } else { computed }
+}
+
+/// Each position's cell, and its fraction.
+#[inline(always)]
+pub fn split_cells<S: Simd>(positions: F<S>) -> (U<S>, F<S>) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = positions.token().level().as_avx512().filter(|_| F::<S>::LEN == 16) {
+        let (cells, fractions) = x86::split_16(avx512, x86::recast(avx512, positions));
+        return (x86::recast(positions.token(), cells), x86::recast(positions.token(), fractions));
+    }
+    let cells = positions.floor();
+    (whole::<S>(cells), positions - cells)
 }

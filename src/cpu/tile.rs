@@ -36,6 +36,17 @@ impl Tile {
     }
 }
 
+/// Infinite if one of them is not a number.
+#[inline(always)]
+pub fn largest_magnitude(values: &[f64]) -> f64 {
+    // The bits of magnitudes are in the same order as they are, and the compiler can vectorise their maximum.
+    let mut bits = 0;
+    for value in values {
+        bits = value.abs().to_bits().max(bits);
+    }
+    f64::from_bits(bits.min(f64::INFINITY.to_bits()))
+}
+
 /// Points in cells from the first texel.
 #[derive(Clone, Default)]
 pub struct Points {
@@ -53,13 +64,11 @@ impl Points {
         for (lane, &[x, y, z]) in points.iter().enumerate() {
             (xs[lane], ys[lane], zs[lane]) = (x.into(), y.into(), z.into());
         }
-        // The bits of magnitudes are in the same order as they are, and the compiler can vectorise their maximum.
-        let mut reach = 0;
+        self.reach = 0.0;
         for coordinates in &mut self.axes {
-            reach = coordinates[..points.len()].iter().fold(reach, |reach, at| reach.max(at.abs().to_bits()));
+            self.reach = self.reach.max(largest_magnitude(&coordinates[..points.len()]));
             coordinates[points.len()..][..WIDEST].fill(0.0);
         }
-        self.reach = f64::from_bits(reach.min(f64::INFINITY.to_bits()));
     }
 
     /// Takes the first `count` of `others`, moved in x and y.

@@ -89,17 +89,19 @@ fn check_length(found: usize, needed: usize) -> Result<(), SampleError> {
     if found == needed { Ok(()) } else { Err(SampleError::Length { needed, found }) }
 }
 
-fn check_points(points: &[[f64; 3]]) -> Result<(), SampleError> {
-    let is_inside = |coordinate: &f64| coordinate.abs() <= limits::WORLD_CELLS;
-    // With no early exit, the compiler can test several at once.
-    if points.as_flattened().iter().fold(true, |all, coordinate| all & is_inside(coordinate)) {
-        return Ok(());
-    }
-    let index = points.iter().position(|point| !point.iter().all(is_inside));
-    Err(SampleError::Point { index: index.unwrap_or_default() })
+fn check_point(index: usize, point: [f64; 3]) -> Result<(), SampleError> {
+    let is_inside = point.iter().all(|coordinate| coordinate.abs() <= limits::WORLD_CELLS);
+    if is_inside { Ok(()) } else { Err(SampleError::Point { index }) }
 }
 
 impl Prepared {
+    fn check_points(&self, points: &[[f64; 3]]) -> Result<(), SampleError> {
+        if cpu::reach_of(self.level, points) <= limits::WORLD_CELLS {
+            return Ok(());
+        }
+        points.iter().enumerate().try_for_each(|(index, &point)| check_point(index, point))
+    }
+
     /// What is in `slot`, which is first filled with what `make` gives for the program of `view`.
     fn get<'a, T>(
         &self,
@@ -189,7 +191,7 @@ impl Sampler {
     }
 
     fn at(&self, slot: &OnceLock<PointExecutable>, product: Product, point: [f64; 3]) -> Result<[f32; 4]> {
-        check_points(&[point])?;
+        check_point(0, point)?;
         let executable = self.prepared.get(slot, View { lod: 0, product }, PointExecutable::new)?;
         Ok(executable.at(self.prepared.level, point))
     }
@@ -197,7 +199,7 @@ impl Sampler {
     /// Fills `values` with the recipe's [channels](Recipe::output_channels) at each of many points.
     pub fn fill_points(&self, points: &[[f64; 3]], values: &mut [f32]) -> Result<()> {
         check_length(values.len(), points.len().saturating_mul(self.prepared.channels.count()))?;
-        check_points(points)?;
+        self.prepared.check_points(points)?;
         cpu::points(self.prepared.level, self.prepared.for_chunks(View::default())?, points, values);
         Ok(())
     }
@@ -205,7 +207,7 @@ impl Sampler {
     /// As [`probe`](Self::probe), for many points. From a dozen on it is faster.
     pub fn fill_probes(&self, points: &[[f64; 3]], probes: &mut [Probe]) -> Result<()> {
         check_length(probes.len(), points.len())?;
-        check_points(points)?;
+        self.prepared.check_points(points)?;
         let view = View { lod: 0, product: Product::Probe };
         let executable = self.prepared.get(&self.prepared.probes, view, Executable::new)?;
         cpu::points(self.prepared.level, executable, points, cast_slice_mut(probes));
