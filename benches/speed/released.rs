@@ -53,7 +53,7 @@ pub fn cpu() {
         let mut texels: Vec<u8> = engine.render(&recipe).unwrap();
         let mut run = |_| seconds(|| engine.fill(&recipe, recipe.size.into(), &mut texels).unwrap());
         let ours = || (0..4).map(&mut run).fold(f64::MAX, f64::min);
-        race(6, ours, || printed_time(Command::new(&timer).arg(preset))).map(|time| 1e3 * time)
+        race(16, ours, || printed_time(Command::new(&timer).arg(preset))).map(|time| 1e3 * time)
     });
 }
 

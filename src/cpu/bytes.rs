@@ -12,6 +12,10 @@ use super::{
 /// Four bytes for each lane: one for each corner of a square, in the order of [`Corners`].
 pub type Quads<S> = <S as Simd>::u8s;
 
+/// A 1 in the bytes of the corners on that side.
+const RIGHT: u32 = 0x0101_0000;
+const BELOW: u32 = 0x0100_0100;
+
 #[derive(Clone, Copy)]
 pub struct ByteTable<S: Simd> {
     pub quarters: [Quads<S>; 4],
@@ -63,13 +67,19 @@ impl<S: Simd> ByteTable<S> {
     /// `P[X] + Y` for each corner: where its hash in 2D is in the table.
     #[inline(always)]
     pub fn places(self, x: Coordinate<S>, y: Coordinate<S>) -> Quads<S> {
-        self.get(indices(x, 0x0101_0000)) + indices(y, 0x0100_0100)
+        self.get(indices(x, RIGHT)) + indices(y, BELOW)
+    }
+
+    /// The same for cells that have not been wrapped, on axes whose periods are one more than the `masks`.
+    #[inline(always)]
+    pub fn masked_places(self, x: Coordinate<S>, y: Coordinate<S>, masks: [u8; 2]) -> Quads<S> {
+        self.get(indices(x, RIGHT) & masks[0]) + (indices(y, BELOW) & masks[1])
     }
 
     /// The hashes in front and behind in `z`, given those in 2D.
     #[inline(always)]
     pub fn through(self, flat: Quads<S>, z: Coordinate<S>) -> [Quads<S>; 2] {
-        [self.get(flat + spread::<S>(z.cell)), self.get(flat + indices(z, 0x0101_0101))]
+        [self.get(flat + spread::<S>(z.cell)), self.get(flat + indices(z, RIGHT | BELOW | 1))]
     }
 
     /// Each corner's hashes in front and behind. `z` is `None` in 2D.

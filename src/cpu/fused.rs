@@ -61,6 +61,9 @@ impl<'a> Fused<'a> {
         }
         let is_still = kind.shift == Shift::None;
         match kind.basis {
+            Basis::Perlin if kind.wraps && self.masks().is_some() => {
+                run!(masked_perlin, basis: Basis::Perlin)
+            }
             Basis::Perlin if kind.wraps => run!(perlin, basis: Basis::Perlin, wraps: true),
             Basis::Perlin => run!(perlin, basis: Basis::Perlin),
             Basis::Perlin2 if kind.wraps => run!(by_corners, basis: Basis::Perlin2, wraps: true),
@@ -89,19 +92,47 @@ impl<'a> Fused<'a> {
     }
 
     #[inline(always)]
-    fn perlin<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
+    fn slice<S: Simd>(self, simd: S, bytes: ByteTable<S>) -> Slice<S> {
         let rows = &self.sampling.walks[2].rows;
         let z = Coordinate {
             cell: splat_bits(simd, rows.cells[0]),
             fraction: splat(simd, rows.fractions[0]),
             period: Period::new(simd, self.sampling.octave.axes[2].period),
         };
-        let slice = Slice::new(simd, bytes, z);
+        Slice::new(simd, bytes, z)
+    }
+
+    #[inline(always)]
+    fn perlin<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
+        let slice = self.slice(simd, bytes);
         self.each_texel(
             simd,
             (kind, weight, out),
             #[inline(always)]
             |[x, y, ..]| slice.codes(bytes.places(x, y)),
+            #[inline(always)]
+            |point, codes| blend(slice.facets(codes), InCell::at(kind.fade, point)),
+        );
+    }
+
+    /// What wraps a cell's lowest byte in x and in y, if the periods are powers of two or whole tables.
+    #[inline(always)]
+    fn masks(self) -> Option<[u8; 2]> {
+        let [x, y, _] = &self.sampling.octave.axes;
+        let mask = |period: u32| {
+            (period.is_power_of_two() || period.is_multiple_of(256)).then_some(period.wrapping_sub(1) as u8)
+        };
+        Some([mask(x.period)?, mask(y.period)?])
+    }
+
+    #[inline(always)]
+    fn masked_perlin<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
+        let (slice, masks) = (self.slice(simd, bytes), self.masks().unwrap_or_default());
+        self.each_texel(
+            simd,
+            (kind, weight, out),
+            #[inline(always)]
+            |[x, y, ..]| slice.codes(bytes.masked_places(x, y, masks)),
             #[inline(always)]
             |point, codes| blend(slice.facets(codes), InCell::at(kind.fade, point)),
         );
