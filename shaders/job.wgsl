@@ -18,6 +18,9 @@ struct Tile {
     mip_level: u32,
     // Where `tables`, which spans this job too, has the counts of octaves.
     octave_counts_in_tables: u32,
+    // Where the output's first texel lands in a storage texture.
+    texture_origin: vec3<u32>,
+    padding: u32,
 }
 
 struct Job {

@@ -51,9 +51,15 @@ fn store_quad(texel: vec2<u32>, color: mat4x4<f32>) {
     let at = texel - job.tile.output_first_texel;
     let row = job.tile.output_start_in_words + at.y * job.tile.output_pitch_in_words;
     let index = at.x * STORED_CHANNELS;
-    let texels = transpose(color);
+    var texels = transpose(color);
+    if IS_BGRA {
+        texels = transpose(mat4x4(color[2], color[1], color[0], color[3]));
+    }
     if STORED_CHANNELS == 1u {
         store_samples(row, index, color[0]);
+    } else if STORED_CHANNELS == 2u {
+        store_samples(row, index, vec4(texels[0].rg, texels[1].rg));
+        store_samples(row, index + 4u, vec4(texels[2].rg, texels[3].rg));
     } else if STORED_CHANNELS == 3u {
         store_samples(row, index, vec4(texels[0].rgb, texels[1].r));
         store_samples(row, index + 4u, vec4(texels[1].gb, texels[2].rg));

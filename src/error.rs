@@ -151,15 +151,15 @@ pub enum SampleError {
     },
 }
 
+const FORMATS: &str = "use R, RG or RGBA as 8Unorm, 16Unorm, 16Float or 32Float, such as R8Unorm or Rgba16Float; or \
+                       Rgba8UnormSrgb, Bgra8Unorm or Bgra8UnormSrgb";
+
 /// Why a buffer or texture cannot take a render. Nothing was recorded.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum TargetError {
     /// The texture's format is not one that the renderer writes.
-    #[error(
-        "cannot render to {0:?}; use R8Unorm, R16Float, R32Float, Rgba8Unorm, Rgba8UnormSrgb, \
-         Rgba16Float or Rgba32Float"
-    )]
+    #[error("cannot render to {0:?}; {FORMATS}")]
     Format(wgpu::TextureFormat),
     /// The texture lacks a usage.
     #[error("the texture lacks {0:?}; add it to the texture's usage")]
@@ -214,4 +214,7 @@ pub enum TargetError {
         "this device cannot read a cube texture face by face; make the mip levels in a 2D array, and copy them"
     )]
     CubeMips,
+    /// As [`Format`](Self::Format), from the renderer for another version of wgpu.
+    #[error("cannot render to {0}; {FORMATS}")]
+    FormatNamed(String),
 }

@@ -23,7 +23,7 @@
 //!
 //! # Features
 //!
-//! All are on by default. A library user turns them off and picks.
+//! All but the last are on by default. A library user turns them off and picks.
 //!
 //! | Feature | Adds |
 //! | --- | --- |
@@ -32,6 +32,7 @@
 //! | `files` | `Engine::save` and every file format |
 //! | `export` | `Shader`, through naga |
 //! | `cli`, `viewer` | The `perlin` command, and its window |
+//! | `wgpu-30` | The module `wgpu_30`: the `Renderer` for hosts on that version of wgpu |
 
 mod compare;
 mod cpu;
@@ -40,6 +41,7 @@ mod error;
 #[cfg(feature = "export")]
 mod export;
 mod gpu;
+mod lock;
 mod open;
 #[cfg(feature = "files")]
 mod output;
@@ -51,13 +53,15 @@ mod sampler;
 #[cfg(feature = "files")]
 mod save;
 mod shader;
+#[cfg(feature = "wgpu-30")]
+pub mod wgpu_30;
 
 pub use compare::{Comparison, Heatmap, Report};
 pub use engine::{Backend, Engine, Progress, render};
 pub use error::{Error, RecipeError, Result, SampleError, TargetError};
 #[cfg(feature = "export")]
 pub use export::{Language, Shader, ShaderOptions};
-pub use gpu::{BufferTarget, Mips, Renderer, TextureTarget, adapters, wgsl_library};
+pub use gpu::{BufferTarget, Mips, PrepareOptions, Renderer, TextureTarget, adapters, wgsl_library};
 #[cfg(feature = "image")]
 pub use image;
 #[cfg(feature = "files")]

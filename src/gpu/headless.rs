@@ -6,17 +6,21 @@ use wgpu::{Buffer, BufferAsyncError, BufferUsages, CommandEncoder, Device, Queue
 
 use super::{
     anywhere::Anywhere,
-    faults::{failed, guarded, wait},
-    passes::{Passes, plane_count},
-    points::{self, POINT_BYTES},
-    recorder::Recorder,
-    renderer::{Renderer, lock},
-    resources::buffer,
-    tile::{Rows, tiles},
+    host::{
+        Renderer,
+        faults::{failed, guarded},
+        points::{self, POINT_BYTES},
+        recorder::Output,
+        resources::buffer,
+        tile::{Rows, tiles},
+    },
+    passes::{plane_count, variants},
     variant::{Packing, Variant},
+    wait::wait,
 };
 use crate::{
     error::{Error, Result},
+    lock::lock,
     program::Program,
     recipe::Region,
     sample::Depth,
@@ -114,16 +118,12 @@ impl Headless {
 
     /// Compiles what a render at `depth` needs, or with no depth what points do.
     pub fn compile(&self, program: &Program, depth: Option<Depth>) -> Result<()> {
-        let variants = match depth {
-            Some(depth) => {
-                let Passes { passes, .. } =
-                    Passes::new(program, Packing::new(depth, program.channels), [0; 3]);
-                passes.into_iter().map(|pass| Variant::Pass(pass.shape)).collect()
-            }
+        let needed = match depth {
+            Some(depth) => variants(program, Packing::new(depth, program.channels)),
             None => vec![Variant::Points(Anywhere::new(program).shape)],
         };
         let _device = lock(&self.spare);
-        self.renderer.compile(variants)
+        needed.into_iter().try_for_each(|variant| self.renderer.pipeline(variant).map(drop))
     }
 
     /// Starts to render one slice of `region`, a tile a submission.
@@ -132,13 +132,9 @@ impl Headless {
         let submit = |tile: Region| {
             let readback =
                 self.submit_one(Rows::packed(tile, packing).pitch * u64::from(tile.height), |encoder| {
+                    let mut recorder = self.renderer.recorder(program, packing, [0; 3])?;
                     self.renderer.record(encoder, |resources, encoder| {
-                        Recorder::new(resources, program, packing, [0; 3])?.record(
-                            encoder,
-                            tile,
-                            slice..slice + 1,
-                            None,
-                        )?;
+                        recorder.record(resources, encoder, tile, slice..slice + 1, Output::Scratch)?;
                         Ok(resources.output.clone())
                     })
                 });
@@ -184,9 +180,7 @@ impl Headless {
                 )?;
                 let padded: Vec<_> = points.iter().map(|&[x, y, z]| [x, y, z, 0.0]).collect();
                 self.queue.write_buffer(&input, 0, bytemuck::cast_slice(&padded));
-                self.renderer.record(encoder, |resources, encoder| {
-                    points::record(resources, encoder, program, &input, count, &values)
-                })?;
+                self.renderer.record_points(encoder, program, &input, count, &values)?;
                 Ok(values)
             })?;
             self.read(readback, size, |bytes| bytemuck::cast_slice_mut(out).copy_from_slice(bytes))?;

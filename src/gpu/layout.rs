@@ -42,6 +42,7 @@ structs! {
         plane_first_texel: [u32; 2], plane_pitch_in_quads: u32, plane_size_in_quads: u32,
         output_first_texel: [u32; 2], output_start_in_words: u32, output_pitch_in_words: u32,
         output_width_in_texels: u32, first_target: u32, mip_level: u32, octave_counts_in_tables: u32,
+        texture_origin: [u32; 3], padding: u32,
     }
 }
 

@@ -2,27 +2,22 @@
 
 mod adapters;
 pub(crate) mod anywhere;
-mod faults;
 mod headless;
-mod layout;
-mod mips;
-mod pages;
-mod passes;
-mod points;
-mod recorder;
-mod renderer;
-mod resources;
+mod host;
+pub(crate) mod layout;
+pub(crate) mod pages;
+pub(crate) mod passes;
 pub(crate) mod source;
-mod target;
 #[cfg(test)]
 mod tests;
-mod tile;
-mod variant;
+pub(crate) mod variant;
+mod version;
+mod wait;
 mod words;
 
 pub use adapters::adapters;
 pub(crate) use adapters::{best_hardware, choose, is_software};
 pub(crate) use headless::{Headless, Pending};
-pub use renderer::{Mips, Renderer};
+pub use host::{BufferTarget, PrepareOptions, Renderer, TextureTarget};
 pub use source::wgsl_library;
-pub use target::{BufferTarget, TextureTarget};
+pub use variant::Mips;

@@ -6,7 +6,7 @@
 
 use super::{
     layout::{self, Anchor},
-    variant::{Destination, OwnSum, Packing, PassShape, SumShape},
+    variant::{Destination, OwnSum, Packing, PassShape, SumShape, Variant},
     words::Words,
 };
 use crate::program::{Code, Op, Program, Reading, Sample, Value};
@@ -87,4 +87,9 @@ impl Passes {
         }
         Self { passes, plane_count: plane_count(program), tables }
     }
+}
+
+/// The pipelines that a program needs.
+pub fn variants(program: &Program, packing: Packing) -> Vec<Variant> {
+    Passes::new(program, packing, [0; 3]).passes.into_iter().map(|pass| Variant::Pass(pass.shape)).collect()
 }

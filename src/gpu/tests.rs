@@ -1,14 +1,15 @@
 //! What only the inside can check: the shaders' text and layout, and the renderer's caches.
 
-use wgpu::{TextureFormat, TextureViewDimension};
+use wgpu::TextureFormat;
 
 use super::{
-    Mips, Renderer,
+    BufferTarget, Mips, PrepareOptions, Renderer,
     anywhere::Anywhere,
+    host::resources::buffer,
     layout,
     passes::Passes,
     source,
-    variant::{Encoding, Packing, Variant},
+    variant::{Components, Dimension, Encoding, Packing, Variant},
 };
 use crate::{
     program::{Program, View, lower},
@@ -26,12 +27,16 @@ fn parse(wgsl: &str) -> naga::Module {
     module
 }
 
+fn pipeline_count(renderer: &Renderer) -> usize {
+    renderer.pipelines.compiled.lock().unwrap().len()
+}
+
 fn program(recipe: &Recipe) -> Program {
     recipe.validate().unwrap();
     lower(recipe, View::default(), |_| None).unwrap()
 }
 
-const RGB8: Packing = Packing { encoding: Encoding::U8, channels: Channels::Rgb };
+const RGB8: Packing = Packing { encoding: Encoding::U8, components: Components::Rgb, storage: None };
 
 fn variants_of(recipe: &Recipe, packing: Packing) -> Vec<Variant> {
     let program = program(recipe);
@@ -53,11 +58,17 @@ fn variants() -> Vec<Variant> {
         .push(Recipe::default().seamless(Seamless::Torus4).named_field("a", Noise::default()).field(formula));
     recipes.extend(["terrain", "wood", "classic-water"].map(|name| Recipe::preset(name).unwrap()));
     let mut variants: Vec<_> = recipes.iter().flat_map(|recipe| variants_of(recipe, RGB8)).collect();
-    for (encoding, &channels) in [Encoding::U16, Encoding::F16, Encoding::F32].into_iter().zip(Channels::ALL)
-    {
-        variants.extend(variants_of(&Recipe::default().channels(channels), Packing { encoding, channels }));
+    for (encoding, components) in [
+        (Encoding::U16, Components::Gray),
+        (Encoding::F16, Components::Rg),
+        (Encoding::F32, Components::Bgra),
+    ] {
+        variants.extend(variants_of(&Recipe::default(), Packing { encoding, components, storage: None }));
     }
-    for dimension in [TextureViewDimension::D2, TextureViewDimension::D2Array, TextureViewDimension::D3] {
+    for dimension in [Dimension::Flat, Dimension::Array, Dimension::Volume] {
+        let stored =
+            Packing { encoding: Encoding::F16, components: Components::Rgba, storage: Some(dimension) };
+        variants.extend(variants_of(&Recipe::default(), stored));
         variants.push(Variant::Mip { packing: RGB8, srgb: true, dimension, content: Content::Color });
     }
     variants
@@ -171,7 +182,7 @@ fn changing_numbers_compiles_and_allocates_nothing() {
         let mut encoder = device.create_command_encoder(&Default::default());
         renderer.render_texture(&mut encoder, &recipe, &texture).unwrap();
         let state = renderer
-            .record(&mut encoder, |resources, _| Ok((resources.pipeline_count(), resources.groups.clone())))
+            .record(&mut encoder, |resources, _| Ok((pipeline_count(&renderer), resources.groups.clone())))
             .unwrap();
         queue.submit([encoder.finish()]);
         device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
@@ -182,6 +193,38 @@ fn changing_numbers_compiles_and_allocates_nothing() {
     for step in 48..96 {
         assert_eq!(frame(step), steady);
     }
+}
+
+#[test]
+fn a_recipe_is_prepared_while_a_frame_is_recorded_and_then_compiles_nothing() {
+    let adapter = super::choose(None).unwrap();
+    let (device, _queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+    let (renderer, recipe) = (Renderer::new(&device).unwrap(), Recipe::preset("clouds").unwrap().size(8));
+    let options =
+        PrepareOptions::default().texture(TextureFormat::R8Unorm).mips(true).buffer(true).points(true);
+    let prepare =
+        || std::thread::scope(|scope| scope.spawn(|| renderer.prepare(&recipe, options)).join().unwrap());
+    let mut encoder = device.create_command_encoder(&Default::default());
+    // If compiling needed the frame's lock, as it does under OpenGL, this would never end.
+    match adapter.get_info().backend {
+        wgpu::Backend::Gl => prepare().unwrap(),
+        _ => renderer.record(&mut encoder, |_, _| prepare()).unwrap(),
+    }
+
+    let prepared = pipeline_count(&renderer);
+    let [points, values] = [(); 2].map(|()| buffer(&device, "", 1024, wgpu::BufferUsages::STORAGE).unwrap());
+    renderer.create_texture(&mut encoder, &recipe, TextureFormat::R8Unorm, Mips::All).unwrap();
+    renderer
+        .render_buffer(
+            &mut encoder,
+            &recipe,
+            BufferTarget::new(&values).chunk(Chunk::flat([-9, 9], 8).lod(3)),
+        )
+        .unwrap();
+    renderer.render_points(&mut encoder, &recipe, &points, 4, &values).unwrap();
+    assert_eq!(pipeline_count(&renderer), prepared);
+    renderer.create_texture(&mut encoder, &recipe, TextureFormat::R16Float, Mips::None).unwrap();
+    assert!(pipeline_count(&renderer) > prepared);
 }
 
 #[test]
@@ -202,7 +245,7 @@ fn running_out_of_gpu_memory_is_an_error_and_no_panic() {
             texture_binding_view_dimension: None,
         }))
     };
-    match super::faults::guarded(&device, allocate) {
+    match super::host::faults::guarded(&device, allocate) {
         Err(error) => {
             assert!(!error.is_bad_input() && error.to_string().contains("out of memory"), "{error}")
         }

@@ -1,13 +1,20 @@
 //! The structure that tells one pipeline from another. No number of a recipe is part of it.
 
-use wgpu::{TextureFormat, TextureViewDimension};
-
 use crate::{
-    error::TargetError,
     program::{Code, Kind, Program, Sample},
     recipe::{Channels, Content},
     sample::Depth,
 };
+
+/// Whether a new texture has mip levels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mips {
+    /// One level.
+    None,
+    /// Every level down to one texel, each the average of the one before.
+    All,
+}
 
 /// How a sample is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,11 +25,42 @@ pub enum Encoding {
     F32,
 }
 
+/// Which samples a texel has, in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Components {
+    Gray,
+    Rg,
+    Rgb,
+    Rgba,
+    Bgra,
+}
+
+impl Components {
+    pub fn count(self) -> u32 {
+        match self {
+            Self::Gray => 1,
+            Self::Rg => 2,
+            Self::Rgb => 3,
+            Self::Rgba | Self::Bgra => 4,
+        }
+    }
+}
+
+/// How a shader sees a texture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Dimension {
+    Flat,
+    Array,
+    Volume,
+}
+
 /// How texels are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Packing {
     pub encoding: Encoding,
-    pub channels: Channels,
+    pub components: Components,
+    /// Set if they go straight to a storage texture, and not to a buffer.
+    pub storage: Option<Dimension>,
 }
 
 impl Packing {
@@ -32,20 +70,12 @@ impl Packing {
             Depth::U16 => Encoding::U16,
             Depth::F32 => Encoding::F32,
         };
-        Self { encoding, channels }
-    }
-
-    pub fn of(format: TextureFormat) -> Result<Self, TargetError> {
-        let (encoding, channels) = match format {
-            TextureFormat::R8Unorm => (Encoding::U8, Channels::Gray),
-            TextureFormat::R16Float => (Encoding::F16, Channels::Gray),
-            TextureFormat::R32Float => (Encoding::F32, Channels::Gray),
-            TextureFormat::Rgba8Unorm | TextureFormat::Rgba8UnormSrgb => (Encoding::U8, Channels::Rgba),
-            TextureFormat::Rgba16Float => (Encoding::F16, Channels::Rgba),
-            TextureFormat::Rgba32Float => (Encoding::F32, Channels::Rgba),
-            _ => return Err(TargetError::Format(format)),
+        let components = match channels {
+            Channels::Gray => Components::Gray,
+            Channels::Rgb => Components::Rgb,
+            Channels::Rgba => Components::Rgba,
         };
-        Ok(Self { encoding, channels })
+        Self { encoding, components, storage: None }
     }
 
     pub fn is_float(self) -> bool {
@@ -59,7 +89,7 @@ impl Packing {
             Encoding::U16 | Encoding::F16 => 2,
             Encoding::F32 => 4,
         };
-        sample * self.channels.count() as u32
+        sample * self.components.count()
     }
 }
 
@@ -116,5 +146,5 @@ pub struct FunctionShape {
 pub enum Variant {
     Pass(PassShape),
     Points(FunctionShape),
-    Mip { packing: Packing, srgb: bool, dimension: TextureViewDimension, content: Content },
+    Mip { packing: Packing, srgb: bool, dimension: Dimension, content: Content },
 }

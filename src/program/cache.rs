@@ -1,9 +1,9 @@
 //! What was made of the last few recipes.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::{Program, Tables, View, lower};
-use crate::{error::RecipeError, recipe::Recipe};
+use crate::{error::RecipeError, lock::lock, recipe::Recipe};
 
 /// Enough for a game's few recipes, each at several levels of detail.
 const CAPACITY: usize = 32;
@@ -35,10 +35,8 @@ impl<T> Cache<T> {
         view: View,
         make: impl FnOnce(Program) -> T,
     ) -> Result<Arc<T>, RecipeError> {
-        // The entries stay usable after a panic on another thread.
-        let lock = || self.entries.lock().unwrap_or_else(PoisonError::into_inner);
         {
-            let mut entries = lock();
+            let mut entries = lock(&self.entries);
             if let Some(index) =
                 entries.iter().position(|entry| entry.view == view && entry.recipe == *recipe)
             {
@@ -47,7 +45,7 @@ impl<T> Cache<T> {
             }
         }
         let known = |seeds: &[Option<u64>]| {
-            lock()
+            lock(&self.entries)
                 .iter()
                 .map(|entry| &entry.tables)
                 .find(|tables| tables.are_for(seeds, recipe.period))
@@ -55,7 +53,7 @@ impl<T> Cache<T> {
         };
         let program = lower(recipe, view, known)?;
         let (tables, made) = (program.tables.clone(), Arc::new(make(program)));
-        let mut entries = lock();
+        let mut entries = lock(&self.entries);
         entries.truncate(CAPACITY - 1);
         entries.insert(0, Entry { recipe: recipe.clone(), view, tables, made: made.clone() });
         Ok(made)

@@ -12,12 +12,10 @@ mod operations;
 
 use std::fmt::Display;
 
-use wgpu::TextureViewDimension;
-
 use self::{kernels::kernels, operations::Owner};
 use super::{
     layout::MARGIN,
-    variant::{Destination, FunctionShape, Packing, PassShape, Variant},
+    variant::{Components, Destination, Dimension, Encoding, FunctionShape, Packing, PassShape, Variant},
 };
 use crate::recipe::Content;
 
@@ -43,20 +41,44 @@ fn sources(output_count: usize) -> String {
 
 fn packing(packing: Packing) -> String {
     let constants = format!(
-        "const ENCODING = {}u;\nconst STORED_CHANNELS = {}u;\n",
+        "const ENCODING = {}u;\nconst STORED_CHANNELS = {}u;\nconst IS_BGRA = {};\n",
         packing.encoding as u32,
-        packing.channels.count()
+        packing.components.count(),
+        packing.components == Components::Bgra
     );
-    numbered("ENCODING", &["u8", "u16", "f16", "f32"]) + &constants + files!("pack")
+    let constants = numbered("ENCODING", &["u8", "u16", "f16", "f32"]) + &constants;
+    match packing.storage {
+        None => constants + files!("pack"),
+        Some(dimension) => constants + &storage_texture(packing, dimension),
+    }
 }
 
-fn mip(srgb: bool, dimension: TextureViewDimension, content: Content) -> String {
+fn storage_texture(packing: Packing, dimension: Dimension) -> String {
+    let format = match (packing.encoding, packing.components) {
+        (Encoding::U8, _) => "rgba8unorm",
+        (Encoding::U16 | Encoding::F16, _) => "rgba16float",
+        (Encoding::F32, Components::Gray) => "r32float",
+        (Encoding::F32, _) => "rgba32float",
+    };
+    let (kind, place) = match dimension {
+        Dimension::Flat => ("2d", "at.xy"),
+        Dimension::Array => ("2d_array", "at.xy, at.z"),
+        Dimension::Volume => ("3d", "at"),
+    };
+    format!(
+        "@group(1) @binding(0) var output: texture_storage_{kind}<{format}, write>;\n\
+         fn store_at(at: vec3<u32>, color: vec4<f32>) {{ textureStore(output, {place}, color); }}\n{}",
+        files!("store_texture")
+    )
+}
+
+fn mip(srgb: bool, dimension: Dimension, content: Content) -> String {
     let (kind, size, load, divisor) = match dimension {
-        TextureViewDimension::D3 => ("3d", "textureDimensions(source, level)", "at", 2),
-        TextureViewDimension::D2Array => {
+        Dimension::Volume => ("3d", "textureDimensions(source, level)", "at", 2),
+        Dimension::Array => {
             ("2d_array", "vec3(textureDimensions(source, level), textureNumLayers(source))", "at.xy, at.z", 1)
         }
-        _ => ("2d", "vec3(textureDimensions(source, level), 1u)", "at.xy", 1),
+        Dimension::Flat => ("2d", "vec3(textureDimensions(source, level), 1u)", "at.xy", 1),
     };
     format!(
         "const IS_COLOR = {};\nconst IS_NORMALS = {};\nconst SRGB = {srgb};\nconst DEPTH_DIVISOR = {divisor}u;\n\

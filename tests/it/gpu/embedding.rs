@@ -216,7 +216,7 @@ fn a_wrong_target_is_a_typed_error_and_records_nothing() {
             ))
         };
         let good = descriptor(R8Unorm, [16, 16, 1], 2);
-        assert_eq!(texture_error(descriptor(Bgra8Unorm, [16, 16, 1], 1), 0), TargetError::Format(Bgra8Unorm));
+        assert_eq!(texture_error(descriptor(R8Uint, [16, 16, 1], 1), 0), TargetError::Format(R8Uint));
         assert_eq!(
             texture_error(wgpu::TextureDescriptor { usage: wgpu::TextureUsages::COPY_SRC, ..good }, 0),
             TargetError::TextureUsage(wgpu::TextureUsages::COPY_DST)

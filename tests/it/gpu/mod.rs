@@ -5,6 +5,7 @@ mod embedding;
 mod readback;
 mod shaders;
 mod standalone;
+mod textures;
 mod worlds;
 
 mod cases {

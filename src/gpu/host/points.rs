@@ -1,12 +1,8 @@
 //! Evaluates a program at each point of a buffer.
 
-use wgpu::{Buffer, CommandEncoder};
+use super::wgpu::{self, Buffer, CommandEncoder, ComputePipeline};
 
-use super::{
-    anywhere::Anywhere,
-    resources::{Resources, bind, window},
-    variant::Variant,
-};
+use super::resources::{Resources, bind, window};
 use crate::{error::Result, program::Program};
 
 /// Bytes from one point to the next, as in WGSL's `array<vec3<f32>>`.
@@ -19,16 +15,21 @@ pub fn batch(program: &Program) -> u64 {
     ((1 << 24) / program.cost()).min(1 << 20).next_multiple_of(WORKGROUP)
 }
 
+/// A program as a function of position, compiled.
+pub struct PointPass<'a> {
+    pub program: &'a Program,
+    pub pipeline: ComputePipeline,
+    pub data: Vec<u8>,
+}
+
 pub fn record(
     resources: &mut Resources,
     encoder: &mut CommandEncoder,
-    program: &Program,
+    PointPass { program, pipeline, data }: PointPass,
     points: &Buffer,
     count: u64,
     values: &Buffer,
 ) -> Result<()> {
-    let Anywhere { shape, data } = Anywhere::new(program);
-    let pipeline = resources.pipeline(Variant::Points(shape))?;
     resources.reserve(data.len(), 0, 0)?;
     resources.upload(encoder, 0, &data)?;
 

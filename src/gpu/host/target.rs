@@ -1,16 +1,18 @@
 //! Where a render goes, and the checks that it can.
 
-use wgpu::{Buffer, BufferUsages, Texture, TextureDimension, TextureUsages};
+use super::wgpu::{Buffer, BufferUsages, Texture, TextureDimension, TextureUsages};
 
-use super::variant::Packing;
+use super::formats;
 use crate::{
     error::TargetError,
+    gpu::variant::Packing,
     recipe::{Chunk, Region, words::setters},
 };
 
 /// A place in a texture. A plain `&Texture` converts to its top left corner.
 ///
-/// The texture needs `COPY_DST`. The slices of a volume, or the frames of an animation, fill
+/// The texture needs `COPY_DST`. Or with `STORAGE_BINDING`, in `Rgba8Unorm`, `Rgba16Float`, `R32Float` or
+/// `Rgba32Float`, it is written with no copy. The slices of a volume, or the frames of an animation, fill
 /// successive layers.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -44,9 +46,10 @@ impl<'a> TextureTarget<'a> {
 
     setters! { mip_level: u32, origin: [u32; 3], region: Region, chunk: Chunk, surface: bool }
 
-    pub(super) fn check(&self, size: [u32; 3]) -> Result<Packing, TargetError> {
+    /// `usage` is the one by which it will be written.
+    pub(super) fn check(&self, size: [u32; 3], usage: TextureUsages) -> Result<Packing, TargetError> {
         let texture = self.texture;
-        let packing = check_texture(texture, TextureUsages::COPY_DST)?;
+        let packing = check_texture(texture, usage)?;
         if self.mip_level >= texture.mip_level_count() {
             return Err(TargetError::MipLevel(self.mip_level));
         }
@@ -96,9 +99,10 @@ impl<'a> BufferTarget<'a> {
 }
 
 pub fn check_texture(texture: &Texture, usage: TextureUsages) -> Result<Packing, TargetError> {
-    let packing = Packing::of(texture.format())?;
+    let packing = formats::packing(texture.format())?;
     if !texture.usage().contains(usage) {
-        return Err(TargetError::TextureUsage(usage - texture.usage()));
+        let missing = (usage - texture.usage()).bits();
+        return Err(TargetError::TextureUsage(::wgpu::TextureUsages::from_bits_retain(missing)));
     }
     if texture.sample_count() != 1 || texture.dimension() == TextureDimension::D1 {
         return Err(TargetError::Kind);
@@ -110,7 +114,7 @@ pub fn check_texture(texture: &Texture, usage: TextureUsages) -> Result<Packing,
 pub fn check_buffer(buffer: &Buffer, floats: u64) -> Result<(), TargetError> {
     let (needed, available) = (floats.saturating_mul(4), buffer.size());
     if !buffer.usage().contains(BufferUsages::STORAGE) {
-        Err(TargetError::BufferUsage(BufferUsages::STORAGE))
+        Err(TargetError::BufferUsage(::wgpu::BufferUsages::STORAGE))
     } else if needed > available {
         Err(TargetError::BufferSize { needed, available })
     } else {

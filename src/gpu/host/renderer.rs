@@ -1,23 +1,33 @@
 //! The embedding API.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
-use wgpu::{Buffer, CommandEncoder, Device, Texture, TextureDimension, TextureFormat, TextureUsages};
+use super::wgpu::{
+    self, Buffer, CommandEncoder, ComputePipeline, Device, Texture, TextureDimension, TextureFormat,
+    TextureUsages,
+};
 
 use super::{
     faults::guarded,
-    mips,
-    pages::{Piece, pieces},
-    passes::plane_count,
-    points::{self, POINT_BYTES},
-    recorder::Recorder,
-    resources::{JOB_BYTES, Resources},
+    formats, mips,
+    pipelines::{Pipelines, view_dimension},
+    points::{self, POINT_BYTES, PointPass},
+    recorder::{Output, Recorder},
+    resources::{JOB_BYTES, Resources, bind},
     target::{BufferTarget, TextureTarget, check_buffer, check_limit, check_texture},
     tile::{Rows, copy_out, tiles},
-    variant::{Packing, Variant},
+    version,
 };
 use crate::{
     error::{Error, Result, TargetError},
+    gpu::{
+        anywhere::Anywhere,
+        layout::Anchor,
+        pages::{Piece, pieces},
+        passes::plane_count,
+        variant::{Components, Dimension, Mips, Packing, Variant},
+    },
+    lock::lock,
     program::{Cache, Product, Program, View},
     recipe::{Channels, Chunk, Content, Recipe, Region, TexelBox},
     sample::Depth,
@@ -26,26 +36,20 @@ use crate::{
 /// The largest binding that the renderer makes.
 const BINDING_BYTES: u64 = 64 << 20;
 
-/// Whether a new texture has mip levels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Mips {
-    /// One level.
-    None,
-    /// Every level down to one texel, each the average of the one before.
-    All,
-}
-
 /// Records noise into your command encoder, on your device.
 ///
 /// It never submits, polls, blocks or reads back. Keep one for as long as the device: it caches
-/// pipelines and scratch memory. The first render of a recipe's structure compiles shaders; a change
+/// pipelines and scratch memory. The first render of a recipe's structure compiles shaders, unless
+/// [`prepare`](Self::prepare) has; a change
 /// of its numbers compiles nothing and allocates nothing on the GPU. Any number of renders may share
 /// an encoder, and any number of threads a renderer.
 ///
 /// A recipe with `normalize` needs a readback, so pass it through
 /// [`Engine::normalized`](crate::Engine::normalized) first.
 pub struct Renderer {
+    device: Device,
+    pub(crate) pipelines: Pipelines,
+    /// Locked while commands are recorded.
     resources: Mutex<Resources>,
     programs: Cache<Program>,
 }
@@ -54,11 +58,6 @@ impl std::fmt::Debug for Renderer {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.debug_struct("Renderer").finish_non_exhaustive()
     }
-}
-
-/// The caches stay usable after a panic on another thread.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The texels that a target asks for, and what they are to hold.
@@ -91,17 +90,16 @@ impl Renderer {
         check_limit!(limits, max_uniform_buffer_binding_size, JOB_BYTES)?;
         check_limit!(limits, max_storage_buffer_binding_size, BINDING_BYTES)?;
         check_limit!(limits, max_buffer_size, BINDING_BYTES)?;
-        Ok(Self {
-            resources: Mutex::new(guarded(device, || Resources::new(device))?),
-            programs: Cache::default(),
-        })
+        let pipelines = guarded(device, || Ok(Pipelines::new(device)))?;
+        let resources = Mutex::new(guarded(device, || Resources::new(device, pipelines.layouts.clone()))?);
+        Ok(Self { device: device.clone(), pipelines, resources, programs: Cache::default() })
     }
 
     /// Renders into a texture, or a [part of one](TextureTarget): the picture, a region of it, or a [`Chunk`].
     ///
-    /// The formats are `R8Unorm`, `R16Float`, `R32Float`, `Rgba8Unorm`, `Rgba8UnormSrgb`, `Rgba16Float`
-    /// and `Rgba32Float`. All get the recipe's values with no gamma conversion, so use the sRGB format
-    /// for [colour](Recipe::is_color). One channel gets the mean of red, green and blue.
+    /// The formats are R, RG and RGBA as `8Unorm`, `16Unorm`, `16Float` and `32Float`, and `Rgba8UnormSrgb`,
+    /// `Bgra8Unorm` and `Bgra8UnormSrgb`. All get the recipe's values with no gamma conversion, so use an sRGB
+    /// format for [colour](Recipe::is_color). One channel gets the mean of red, green and blue.
     pub fn render_texture<'a>(
         &self,
         encoder: &mut CommandEncoder,
@@ -111,34 +109,37 @@ impl Renderer {
         let target = target.into();
         let (texels, view) = request(recipe, target.region, target.chunk, target.surface)?;
         let size @ [.., slice_count] = texels.size.map(|side| side as u32);
-        let (packing, format) = (target.check(size)?, target.texture.format());
-        if target.surface && !matches!(format, TextureFormat::Rgba16Float | TextureFormat::Rgba32Float) {
-            return Err(Error::Input(format!(
-                "{format:?} cannot hold a surface; use Rgba32Float or Rgba16Float"
-            )));
-        }
-        let program = match packing.channels {
-            Channels::Gray if recipe.output_channels() != Channels::Gray => {
-                self.lower(&recipe.clone().channels(Channels::Gray), view)?
-            }
-            _ => self.lower(recipe, view)?,
-        };
-        self.record(encoder, |resources, encoder| {
-            for Piece { anchor, region, corner } in pieces(&program, texels) {
-                let mut recorder = Recorder::new(resources, &program, packing, anchor)?;
-                let [x, y, z] =
-                    [target.origin[0] + corner[0], target.origin[1] + corner[1], target.origin[2]];
+        let storage = self.storage_dimension(target.texture);
+        let usage = if storage.is_some() { TextureUsages::STORAGE_BINDING } else { TextureUsages::COPY_DST };
+        let packing = Packing { storage, ..target.check(size, usage)? };
+        let program = self.lower_for_texture(recipe, view, target.texture.format())?;
+        let group = self.bind_storage(target, packing);
+        for Piece { anchor, region, corner } in pieces(&program, texels) {
+            let mut recorder = self.recorder(&program, packing, anchor)?;
+            let [x, y, z] = [target.origin[0] + corner[0], target.origin[1] + corner[1], target.origin[2]];
+            self.record(encoder, |resources, encoder| {
                 for tile in tiles(region, plane_count(&program), program.cost(), packing, u64::MAX) {
                     for slices in Rows::packed(tile, packing).batches(slice_count, recorder.pass_count()) {
                         let origin = [x + (tile.x - region.x), y + (tile.y - region.y), z + slices.start];
+                        if let Some(group) = &group {
+                            recorder.record(
+                                resources,
+                                encoder,
+                                tile,
+                                slices,
+                                Output::Texture(group, origin),
+                            )?;
+                            continue;
+                        }
                         let count = slices.len() as u32;
-                        recorder.record(encoder, tile, slices, None)?;
-                        copy_out(recorder.resources, encoder, tile, count, packing, target.origin(origin));
+                        recorder.record(resources, encoder, tile, slices, Output::Scratch)?;
+                        copy_out(resources, encoder, tile, count, packing, target.origin(origin));
                     }
                 }
-            }
-            Ok(())
-        })
+                Ok(())
+            })?;
+        }
+        Ok(())
     }
 
     /// Renders `f32` values into a storage buffer, or a [part of one](BufferTarget).
@@ -159,20 +160,27 @@ impl Renderer {
         let texel = u64::from(packing.bytes());
         let whole = Rows { offset: 4 * start, pitch: width * texel, slice_pitch: width * texel * height };
         let most_rows = BINDING_BYTES / 2 / whole.pitch;
-        self.record(encoder, |resources, encoder| {
-            for Piece { anchor, region, corner: [x, y] } in pieces(&program, texels) {
-                let mut recorder = Recorder::new(resources, &program, packing, anchor)?;
+        for Piece { anchor, region, corner: [x, y] } in pieces(&program, texels) {
+            let mut recorder = self.recorder(&program, packing, anchor)?;
+            self.record(encoder, |resources, encoder| {
                 for tile in tiles(region, plane_count(&program), program.cost(), packing, most_rows) {
                     let [column, row] = [x + (tile.x - region.x), y + (tile.y - region.y)].map(u64::from);
                     let corner = whole.offset + row * whole.pitch + column * texel;
                     for slices in whole.batches(slice_count as u32, recorder.pass_count()) {
                         let offset = corner + u64::from(slices.start) * whole.slice_pitch;
-                        recorder.record(encoder, tile, slices, Some((buffer, Rows { offset, ..whole })))?;
+                        recorder.record(
+                            resources,
+                            encoder,
+                            tile,
+                            slices,
+                            Output::Buffer(buffer, Rows { offset, ..whole }),
+                        )?;
                     }
                 }
-            }
-            Ok(())
-        })
+                Ok(())
+            })?;
+        }
+        Ok(())
     }
 
     /// Evaluates the recipe at the first `count` of `points`, for particles and meshes.
@@ -194,9 +202,7 @@ impl Renderer {
         if points == values {
             return Err(TargetError::SameBuffer.into());
         }
-        self.record(encoder, |resources, encoder| {
-            points::record(resources, encoder, &program, points, count, values)
-        })
+        self.record_points(encoder, &program, points, count, values)
     }
 
     /// Creates a texture of the recipe's size, and renders it. It is ready once `encoder` has run.
@@ -210,8 +216,8 @@ impl Renderer {
         mips: Mips,
     ) -> Result<Texture> {
         recipe.validate()?;
-        Packing::of(format)?;
-        let device = lock(&self.resources).device.clone();
+        formats::packing(format)?;
+        let device = &self.device;
         let size = wgpu::Extent3d {
             width: recipe.size.width,
             height: recipe.size.height,
@@ -226,20 +232,11 @@ impl Renderer {
             check_limit!(limits, max_texture_array_layers, recipe.frames)?;
             TextureDimension::D2
         };
-        let descriptor = wgpu::TextureDescriptor {
-            label: Some("perlin"),
-            size,
-            mip_level_count: if mips == Mips::All { size.max_mips(dimension) } else { 1 },
-            sample_count: 1,
-            dimension,
-            format,
-            usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST | TextureUsages::COPY_SRC,
-            view_formats: &[],
-            // OpenGL would take six square layers for a cube.
-            texture_binding_view_dimension: (recipe.frames > 1)
-                .then_some(wgpu::TextureViewDimension::D2Array),
-        };
-        let texture = guarded(&device, || Ok(device.create_texture(&descriptor)))?;
+        let levels = if mips == Mips::All { size.max_mips(dimension) } else { 1 };
+        let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST | TextureUsages::COPY_SRC;
+        let descriptor =
+            version::texture_descriptor(size, levels, dimension, format, usage, recipe.frames > 1);
+        let texture = guarded(device, || Ok(device.create_texture(&descriptor)))?;
         self.render_texture(encoder, recipe, &texture)?;
         self.update_mips_for(encoder, recipe, &texture)?;
         Ok(texture)
@@ -249,7 +246,7 @@ impl Renderer {
     /// taken for colour: it is averaged in linear light, and weighted by alpha. Any other is taken for
     /// data. The texture needs `TEXTURE_BINDING` and `COPY_DST`.
     pub fn update_mips(&self, encoder: &mut CommandEncoder, texture: &Texture) -> Result<()> {
-        let content = if texture.format().has_srgb_suffix() { Content::Color } else { Content::Data };
+        let content = if version::is_srgb(texture.format()) { Content::Color } else { Content::Data };
         self.record_mips(encoder, texture, content)
     }
 
@@ -265,22 +262,104 @@ impl Renderer {
     }
 
     fn record_mips(&self, encoder: &mut CommandEncoder, texture: &Texture, content: Content) -> Result<()> {
-        let packing = check_texture(texture, TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST)?;
+        check_texture(texture, TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST)?;
         if texture.mip_level_count() == 1 {
             return Ok(());
         }
-        self.record(encoder, |resources, encoder| mips::record(resources, encoder, texture, packing, content))
+        let pipeline = self.pipeline(mips::variant(texture.format(), mips::dimension(texture)?, content)?)?;
+        self.record(encoder, |resources, encoder| mips::record(resources, encoder, texture, &pipeline))
     }
 
-    pub(super) fn compile(&self, variants: Vec<Variant>) -> Result<()> {
-        variants.into_iter().try_for_each(|variant| lock(&self.resources).pipeline(variant).map(drop))
+    pub(crate) fn record_points(
+        &self,
+        encoder: &mut CommandEncoder,
+        program: &Program,
+        points: &Buffer,
+        count: u64,
+        values: &Buffer,
+    ) -> Result<()> {
+        let Anywhere { shape, data } = Anywhere::new(program);
+        let pass = PointPass { program, pipeline: self.pipeline(Variant::Points(shape))?, data };
+        self.record(encoder, |resources, encoder| {
+            points::record(resources, encoder, pass, points, count, values)
+        })
     }
 
-    fn lower(&self, recipe: &Recipe, view: View) -> Result<Arc<Program>> {
+    fn is_opengl(&self) -> bool {
+        self.device.adapter_info().backend == wgpu::Backend::Gl
+    }
+
+    /// How a shader sees the texture, if it is to write straight into it.
+    fn storage_dimension(&self, texture: &Texture) -> Option<Dimension> {
+        let (format, usage) = (texture.format(), texture.usage());
+        let can_store = usage.contains(TextureUsages::STORAGE_BINDING)
+            && formats::storage_format(formats::packing(format).ok()?) == Some(format)
+            && self.device.limits().max_storage_textures_per_shader_stage > 0;
+        let dimension = mips::dimension(texture).ok()?;
+        // OpenGL may have guessed another dimension for the texture, which a copy does not mind. And there
+        // wgpu binds only the first slice of a volume.
+        let needs_copy =
+            self.is_opengl() && (usage.contains(TextureUsages::COPY_DST) || dimension == Dimension::Volume);
+        (can_store && !needs_copy).then_some(dimension)
+    }
+
+    fn bind_storage(&self, target: TextureTarget, packing: Packing) -> Option<wgpu::BindGroup> {
+        let view = target.texture.create_view(&wgpu::TextureViewDescriptor {
+            dimension: Some(view_dimension(packing.storage?)),
+            usage: Some(TextureUsages::STORAGE_BINDING),
+            base_mip_level: target.mip_level,
+            mip_level_count: Some(1),
+            ..Default::default()
+        });
+        let layout = self.pipelines.storage_layout(packing)?;
+        Some(bind(&self.device, &layout, [wgpu::BindingResource::TextureView(&view)]))
+    }
+
+    /// Compiles it if need be, with no lock held that a frame needs.
+    pub(crate) fn pipeline(&self, variant: Variant) -> Result<ComputePipeline> {
+        if let Some(pipeline) = self.pipelines.get(&variant) {
+            return Ok(pipeline);
+        }
+        // wgpu's OpenGL back end panics if one thread waits long for another, so there they wait here.
+        let _context = self.is_opengl().then(|| lock(&self.resources));
+        self.pipelines.compile(variant)
+    }
+
+    pub(crate) fn recorder<'a>(
+        &self,
+        program: &'a Program,
+        packing: Packing,
+        anchor: Anchor,
+    ) -> Result<Recorder<'a>> {
+        Recorder::new(|variant| self.pipeline(variant), program, packing, anchor)
+    }
+
+    pub(super) fn lower(&self, recipe: &Recipe, view: View) -> Result<Arc<Program>> {
         Ok(self.programs.get(recipe, view, |program| program)?)
     }
 
-    pub(super) fn record<T>(
+    pub(super) fn lower_for_texture(
+        &self,
+        recipe: &Recipe,
+        view: View,
+        format: TextureFormat,
+    ) -> Result<Arc<Program>> {
+        if view.product == Product::Surface
+            && !matches!(format, TextureFormat::Rgba16Float | TextureFormat::Rgba32Float)
+        {
+            return Err(Error::Input(format!(
+                "{format:?} cannot hold a surface; use Rgba32Float or Rgba16Float"
+            )));
+        }
+        if formats::packing(format)?.components == Components::Gray
+            && recipe.output_channels() != Channels::Gray
+        {
+            return self.lower(&recipe.clone().channels(Channels::Gray), view);
+        }
+        self.lower(recipe, view)
+    }
+
+    pub(crate) fn record<T>(
         &self,
         encoder: &mut CommandEncoder,
         work: impl FnOnce(&mut Resources, &mut CommandEncoder) -> Result<T>,

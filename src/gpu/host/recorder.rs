@@ -2,25 +2,26 @@
 
 use std::{mem::offset_of, ops::Range};
 
+use super::wgpu::{BindGroup, Buffer, CommandEncoder, ComputePipeline};
 use bytemuck::{bytes_of, cast_slice};
-use wgpu::{Buffer, CommandEncoder, ComputePipeline};
 
 use super::{
-    layout::{self, Anchor, MARGIN, Tile},
-    passes::{Pass, Passes},
     resources::{ALIGNMENT, Resources, window},
     tile::{Dispatch, QUAD, RUN, Rows, dispatch, quads},
-    variant::{Destination, Packing, Variant},
 };
 use crate::{
     error::Result,
+    gpu::{
+        layout::{self, Anchor, MARGIN, Tile},
+        passes::{Pass, Passes},
+        variant::{Destination, Packing, Variant},
+    },
     program::{Line, Program},
     recipe::Region,
 };
 
 /// Renders tiles of one program, into one encoder.
 pub struct Recorder<'a> {
-    pub resources: &'a mut Resources,
     program: &'a Program,
     packing: Packing,
     anchor: Anchor,
@@ -34,15 +35,26 @@ pub struct Recorder<'a> {
     primed: Option<Buffer>,
 }
 
+/// Where a tile's texels go.
+#[derive(Clone, Copy)]
+pub enum Output<'a> {
+    /// The renderer's own output buffer, as [`Rows::packed`] says.
+    Scratch,
+    /// Floats in the host's buffer.
+    Buffer(&'a Buffer, Rows),
+    /// The host's storage texture as group 1, and the column, row and layer of the first texel.
+    Texture(&'a BindGroup, [u32; 3]),
+}
+
 fn pad(bytes: &mut Vec<u8>) -> usize {
     bytes.resize(bytes.len().next_multiple_of(ALIGNMENT as usize), 0);
     bytes.len()
 }
 
 impl<'a> Recorder<'a> {
-    /// Compiles what is missing. Tiles and slices are then counted from `anchor`.
+    /// Tiles and slices are counted from `anchor`.
     pub fn new(
-        resources: &'a mut Resources,
+        pipeline: impl Fn(Variant) -> Result<ComputePipeline>,
         program: &'a Program,
         packing: Packing,
         anchor: Anchor,
@@ -50,11 +62,11 @@ impl<'a> Recorder<'a> {
         let Passes { passes: all, plane_count, tables } = Passes::new(program, packing, anchor);
         let (mut passes, mut bytes) = (Vec::new(), tables.bytes);
         for pass in all {
-            let pipeline = resources.pipeline(Variant::Pass(pass.shape.clone()))?;
+            let pipeline = pipeline(Variant::Pass(pass.shape.clone()))?;
             passes.extend((!pass.has_twin).then_some((pass, pipeline)));
         }
         let jobs_start = pad(&mut bytes);
-        Ok(Self { resources, program, packing, anchor, passes, plane_count, bytes, jobs_start, primed: None })
+        Ok(Self { program, packing, anchor, passes, plane_count, bytes, jobs_start, primed: None })
     }
 
     /// Dispatches for each slice of a tile.
@@ -62,43 +74,55 @@ impl<'a> Recorder<'a> {
         self.passes.len()
     }
 
-    /// Renders into `target` if there is one, which must hold floats. If not, the texels land in the
-    /// output buffer as [`Rows::packed`] says.
     pub fn record(
         &mut self,
+        resources: &mut Resources,
         encoder: &mut CommandEncoder,
         tile: Region,
         slices: Range<u32>,
-        target: Option<(&Buffer, Rows)>,
+        output: Output,
     ) -> Result<()> {
         let mut job = self.with_planes(quads(tile, self.packing));
+        let (target, texture) = match output {
+            Output::Scratch => (None, None),
+            Output::Buffer(buffer, rows) => (Some((buffer, rows)), None),
+            Output::Texture(group, origin) => {
+                job.texture_origin = origin;
+                (None, Some(group))
+            }
+        };
         let slice_pitch = target.map_or(Rows::packed(tile, self.packing), |(_, rows)| rows).slice_pitch;
-        let output_bytes = if target.is_some() { 0 } else { slice_pitch * slices.len() as u64 };
+        let mut output_bytes = slice_pitch * slices.len() as u64;
+        // The host's own memory takes just the tile, and not whole quads.
+        if !matches!(output, Output::Scratch) {
+            (job.output_first_texel[0], job.output_width_in_texels, output_bytes) =
+                (tile.x + MARGIN, tile.width, 0);
+        }
         let target = target.map(|(buffer, rows)| {
             let slack = rows.offset % ALIGNMENT;
-            (job.output_first_texel[0], job.output_width_in_texels) = (tile.x + MARGIN, tile.width);
             (job.output_start_in_words, job.output_pitch_in_words) =
                 ((slack / 4) as u32, (rows.pitch / 4) as u32);
             let last_row = slice_pitch * (slices.len() as u64 - 1) + rows.pitch * u64::from(tile.height - 1);
             let size = slack + last_row + u64::from(tile.width * self.packing.bytes());
-            self.resources.bind_output(window(buffer, rows.offset - slack, Some(size)))
+            resources.bind_output(window(buffer, rows.offset - slack, Some(size)))
         });
 
         self.bytes.truncate(self.jobs_start);
         let mut dispatches = Vec::new();
         for slice in slices {
-            dispatches.extend((0..self.passes.len()).map(|pass| self.add_job(pass, job, slice)));
+            dispatches.extend((0..self.passes.len()).map(|pass| self.add_job(pass, job, slice, texture)));
+            job.texture_origin[2] += 1;
             job.output_start_in_words = job.output_start_in_words.wrapping_add((slice_pitch / 4) as u32);
         }
 
         let plane_bytes = u64::from(job.plane_size_in_quads) * 16 * self.plane_count as u64;
-        self.resources.reserve(self.bytes.len(), plane_bytes, output_bytes)?;
-        let numbers = Some(self.resources.numbers.clone());
+        resources.reserve(self.bytes.len(), plane_bytes, output_bytes)?;
+        let numbers = Some(resources.numbers.clone());
         let from =
             if std::mem::replace(&mut self.primed, numbers.clone()) == numbers { self.jobs_start } else { 0 };
-        self.resources.upload(encoder, from, &self.bytes[from..])?;
-        let output = target.as_ref().unwrap_or(&self.resources.groups[1]);
-        dispatch(self.resources, encoder, &[output], &dispatches);
+        resources.upload(encoder, from, &self.bytes[from..])?;
+        let output = target.as_ref().unwrap_or(&resources.groups[1]);
+        dispatch(resources, encoder, &[output], &dispatches);
         Ok(())
     }
 
@@ -117,7 +141,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// Appends the job of one pass, given that of the pass which makes the picture.
-    fn add_job(&mut self, pass: usize, mut tile: Tile, slice: u32) -> Dispatch {
+    fn add_job(&mut self, pass: usize, mut tile: Tile, slice: u32, texture: Option<&BindGroup>) -> Dispatch {
         let (Pass { shape, words, sample, first_plane, .. }, pipeline) = &self.passes[pass];
         let is_grid = shape.sum.as_ref().is_some_and(|sum| sum.shape.is_grid());
         if shape.destination == Destination::Planes || shape.sum.is_some() {
@@ -141,6 +165,7 @@ impl<'a> Recorder<'a> {
         // The grid kernel takes its rows from the dispatch's x.
         let [across, down] = tile.invocations;
         let invocations = if is_grid { [down, across, 1] } else { [across, down, 1] };
-        Dispatch { pipeline: pipeline.clone(), job: start, invocations }
+        let output = texture.filter(|_| shape.destination != Destination::Planes).cloned();
+        Dispatch { pipeline: pipeline.clone(), job: start, invocations, output }
     }
 }

@@ -1,43 +1,59 @@
 //! Fills a texture's smaller mip levels from its first.
 
+use super::wgpu::{
+    self, CommandEncoder, ComputePipeline, Texture, TextureDimension, TextureFormat, TextureViewDimension,
+};
 use bytemuck::bytes_of;
-use wgpu::{CommandEncoder, Texture, TextureDimension, TextureViewDimension};
 
 use super::{
-    layout::Tile,
+    formats,
+    pipelines::view_dimension,
     resources::{Resources, bind},
     target::TextureTarget,
     tile::{Dispatch, Rows, copy_out, dispatch, quads, tiles},
-    variant::{Packing, Variant},
+    version,
 };
 use crate::{
     error::{Result, TargetError},
-    recipe::{Channels, Content, Region},
+    gpu::{
+        layout::Tile,
+        variant::{Components, Dimension, Variant},
+    },
+    recipe::{Content, Region},
 };
 
 /// How a shader sees the texture. OpenGL fixes that when a texture is made, and cannot load from a cube.
-fn view_dimension(texture: &Texture) -> Result<TextureViewDimension, TargetError> {
-    match (texture.texture_binding_view_dimension(), texture.dimension(), texture.depth_or_array_layers()) {
+pub fn dimension(texture: &Texture) -> Result<Dimension, TargetError> {
+    match (version::fixed_view_dimension(texture), texture.dimension(), texture.depth_or_array_layers()) {
         (Some(TextureViewDimension::Cube | TextureViewDimension::CubeArray), ..) => {
             Err(TargetError::CubeMips)
         }
-        (Some(fixed), ..) => Ok(fixed),
-        (None, TextureDimension::D3, _) => Ok(TextureViewDimension::D3),
-        (None, _, 1) => Ok(TextureViewDimension::D2),
-        (None, ..) => Ok(TextureViewDimension::D2Array),
+        (_, TextureDimension::D3, _) => Ok(Dimension::Volume),
+        (Some(TextureViewDimension::D2), ..) | (None, _, 1) => Ok(Dimension::Flat),
+        _ => Ok(Dimension::Array),
     }
 }
 
+pub fn variant(
+    format: TextureFormat,
+    dimension: Dimension,
+    content: Content,
+) -> Result<Variant, TargetError> {
+    let packing = formats::packing(format)?;
+    // Colour is weighted by alpha, and a normal needs its z.
+    let content =
+        if matches!(packing.components, Components::Gray | Components::Rg) { Content::Data } else { content };
+    Ok(Variant::Mip { packing, srgb: version::is_srgb(format), dimension, content })
+}
+
+/// `pipeline` is that of the texture's [`variant`].
 pub fn record(
     resources: &mut Resources,
     encoder: &mut CommandEncoder,
     texture: &Texture,
-    packing: Packing,
-    content: Content,
+    pipeline: &ComputePipeline,
 ) -> Result<()> {
-    let (dimension, srgb) = (view_dimension(texture)?, texture.format().has_srgb_suffix());
-    let content = if packing.channels == Channels::Gray { Content::Data } else { content };
-    let pipeline = resources.pipeline(Variant::Mip { packing, srgb, dimension, content })?;
+    let (packing, dimension) = (formats::packing(texture.format())?, view_dimension(dimension(texture)?));
     let usage = Some(wgpu::TextureUsages::TEXTURE_BINDING);
     let view = texture.create_view(&wgpu::TextureViewDescriptor {
         dimension: Some(dimension),
@@ -59,8 +75,12 @@ pub fn record(
                 let ([across, down], count) = (job.invocations, slices.len() as u32);
                 resources.reserve(0, 0, rows.slice_pitch * u64::from(count))?;
                 resources.upload(encoder, 0, bytes_of(&job))?;
-                let work =
-                    Dispatch { pipeline: pipeline.clone(), job: 0, invocations: [across, down, count] };
+                let work = Dispatch {
+                    pipeline: pipeline.clone(),
+                    job: 0,
+                    invocations: [across, down, count],
+                    output: None,
+                };
                 dispatch(resources, encoder, &[&resources.groups[1], &source], &[work]);
                 let target =
                     TextureTarget::new(texture).mip_level(level).origin([tile.x, tile.y, slices.start]);

@@ -1,19 +1,13 @@
-//! What a renderer keeps on the device: pipelines, scratch buffers, and the belt that uploads numbers.
+//! What a renderer records with: scratch buffers, and the belt that uploads numbers.
 //!
 //! Nothing is kept until the device has accepted it, so one failure does not spoil later renders.
 
-use std::collections::HashMap;
-
-use wgpu::{
-    BindGroup, BindGroupLayout, BindingType, Buffer, BufferBindingType, BufferSize, BufferUsages,
-    CommandEncoder, ComputePipeline, Device, util::StagingBelt,
+use super::wgpu::{
+    self, BindGroup, BindGroupLayout, Buffer, BufferSize, BufferUsages, CommandEncoder, Device,
+    util::StagingBelt,
 };
 
-use super::{
-    faults::{failed, guarded, is_lost},
-    source,
-    variant::Variant,
-};
+use super::faults::guarded;
 use crate::error::{Error, Result};
 
 /// The alignment of binding offsets and of rows in a texture copy.
@@ -22,12 +16,9 @@ pub const ALIGNMENT: u64 = 256;
 pub const JOB_BYTES: u64 = 16 << 10;
 /// The least that the belt allocates at once.
 const BELT_BYTES: u64 = 1 << 13;
-/// Past this many, the cache of pipelines starts afresh.
-const PIPELINES: usize = 256;
 
 pub struct Resources {
     pub device: Device,
-    pipelines: HashMap<Variant, ComputePipeline>,
     /// For group 0, which is ours, and group 1, the output.
     layouts: [BindGroupLayout; 2],
     belt: StagingBelt,
@@ -66,20 +57,6 @@ pub fn bind<const N: usize>(
     device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some("perlin"), layout, entries: &entries })
 }
 
-fn group_layout(device: &Device, types: &[BindingType]) -> BindGroupLayout {
-    let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry {
-        binding,
-        visibility: wgpu::ShaderStages::COMPUTE,
-        ty,
-        count: None,
-    };
-    let entries: Vec<_> = (0..).zip(types).map(entry).collect();
-    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-        label: Some("perlin"),
-        entries: &entries,
-    })
-}
-
 fn groups(
     device: &Device,
     layouts: &[BindGroupLayout; 2],
@@ -97,34 +74,13 @@ const NUMBERS: BufferUsages =
 const OUTPUT: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_SRC);
 
 impl Resources {
-    pub fn new(device: &Device) -> Result<Self> {
-        let binding = |read_only| BindingType::Buffer {
-            ty: BufferBindingType::Storage { read_only },
-            has_dynamic_offset: false,
-            min_binding_size: None,
-        };
-        let (read, write) = (binding(true), binding(false));
-        let uniform = BindingType::Buffer {
-            ty: BufferBindingType::Uniform,
-            has_dynamic_offset: true,
-            min_binding_size: None,
-        };
-        let layouts = [group_layout(device, &[uniform, read, write]), group_layout(device, &[write])];
+    pub fn new(device: &Device, layouts: [BindGroupLayout; 2]) -> Result<Self> {
         let numbers = buffer(device, "perlin numbers", 1 << 15, NUMBERS)?;
         let planes = buffer(device, "perlin planes", ALIGNMENT, BufferUsages::STORAGE)?;
         let output = buffer(device, "perlin output", ALIGNMENT, OUTPUT)?;
         let groups = groups(device, &layouts, [&numbers, &planes, &output]);
         let belt = StagingBelt::new(device.clone(), BELT_BYTES);
-        Ok(Self {
-            device: device.clone(),
-            pipelines: HashMap::new(),
-            layouts,
-            belt,
-            numbers,
-            planes,
-            output,
-            groups,
-        })
+        Ok(Self { device: device.clone(), layouts, belt, numbers, planes, output, groups })
     }
 
     /// Grows the buffers to at least these sizes. Commands already recorded keep the old ones alive.
@@ -184,54 +140,5 @@ impl Resources {
     /// Group 1 over another output than ours.
     pub fn bind_output(&self, output: wgpu::BindingResource) -> BindGroup {
         bind(&self.device, &self.layouts[1], [output])
-    }
-
-    pub fn pipeline(&mut self, variant: Variant) -> Result<ComputePipeline> {
-        if let Some(pipeline) = self.pipelines.get(&variant) {
-            return Ok(pipeline.clone());
-        }
-        if self.pipelines.len() == PIPELINES {
-            self.pipelines.clear();
-        }
-        let pipeline = guarded(&self.device, || Ok(self.compile(&variant)))?;
-        // On Vulkan, wgpu answers a failed compile by giving up the device.
-        if is_lost(&self.device) {
-            return Err(failed("a shader did not compile, or the device was lost"));
-        }
-        self.pipelines.insert(variant, pipeline.clone());
-        Ok(pipeline)
-    }
-
-    #[cfg(test)]
-    pub fn pipeline_count(&self) -> usize {
-        self.pipelines.len()
-    }
-
-    fn compile(&self, variant: &Variant) -> ComputePipeline {
-        let (device, label) = (&self.device, Some("perlin"));
-        let mut layouts = self.layouts.to_vec();
-        if let &Variant::Mip { dimension: view_dimension, .. } = variant {
-            let sample_type = wgpu::TextureSampleType::Float { filterable: false };
-            layouts.push(group_layout(
-                device,
-                &[BindingType::Texture { sample_type, view_dimension, multisampled: false }],
-            ));
-        }
-        let bind_group_layouts = &layouts.iter().map(Some).collect::<Vec<_>>();
-        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            label,
-            bind_group_layouts,
-            immediate_size: 0,
-        });
-        let source = wgpu::ShaderSource::Wgsl(source::pipeline(variant).into());
-        device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-            label,
-            // Points have bindings of their own, and wgpu derives their layout.
-            layout: (!matches!(variant, Variant::Points(_))).then_some(&layout),
-            module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
-            entry_point: Some("main"),
-            compilation_options: Default::default(),
-            cache: None,
-        })
     }
 }

@@ -2,16 +2,20 @@
 
 use std::ops::Range;
 
+use super::wgpu::{self, BindGroup, CommandEncoder, ComputePipeline};
 use bytemuck::Zeroable;
-use wgpu::{BindGroup, CommandEncoder, ComputePipeline};
 
 use super::{
-    layout::{self, MARGIN, Tile},
     resources::{ALIGNMENT, Resources},
     target::TextureTarget,
-    variant::Packing,
 };
-use crate::recipe::Region;
+use crate::{
+    gpu::{
+        layout::{self, MARGIN, Tile},
+        variant::Packing,
+    },
+    recipe::Region,
+};
 
 /// Texels of one invocation: in the grid kernel, and otherwise.
 pub const RUN: u32 = 16;
@@ -72,6 +76,8 @@ pub struct Dispatch {
     /// Where the job starts among the numbers, in bytes.
     pub job: usize,
     pub invocations: [u32; 3],
+    /// Group 1, where it is not that of the whole pass.
+    pub output: Option<BindGroup>,
 }
 
 /// The job for a pass with a quad an invocation, which packs `tile` into the output buffer.
@@ -97,12 +103,13 @@ pub fn dispatch(
 ) {
     let mut pass = encoder
         .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("perlin"), timestamp_writes: None });
-    for (index, &group) in (1..).zip(groups) {
+    for (index, &group) in (1..).zip(groups).skip(1) {
         pass.set_bind_group(index, group, &[]);
     }
-    for Dispatch { pipeline, job, invocations: [x, y, z] } in dispatches {
+    for Dispatch { pipeline, job, invocations: [x, y, z], output } in dispatches {
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, &resources.groups[0], &[*job as u32]);
+        pass.set_bind_group(1, output.as_ref().unwrap_or(groups[0]), &[]);
         pass.dispatch_workgroups(x.div_ceil(WORKGROUP), y.div_ceil(WORKGROUP), *z);
     }
 }

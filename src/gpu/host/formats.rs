@@ -1,0 +1,38 @@
+//! The texture formats that the renderer writes.
+
+use super::{version, wgpu::TextureFormat};
+use crate::{
+    error::TargetError,
+    gpu::variant::{Components, Encoding, Packing},
+};
+
+pub fn packing(format: TextureFormat) -> Result<Packing, TargetError> {
+    let (encoding, components) = match format {
+        TextureFormat::R8Unorm => (Encoding::U8, Components::Gray),
+        TextureFormat::R16Unorm => (Encoding::U16, Components::Gray),
+        TextureFormat::R16Float => (Encoding::F16, Components::Gray),
+        TextureFormat::R32Float => (Encoding::F32, Components::Gray),
+        TextureFormat::Rg8Unorm => (Encoding::U8, Components::Rg),
+        TextureFormat::Rg16Unorm => (Encoding::U16, Components::Rg),
+        TextureFormat::Rg16Float => (Encoding::F16, Components::Rg),
+        TextureFormat::Rg32Float => (Encoding::F32, Components::Rg),
+        TextureFormat::Rgba8Unorm | TextureFormat::Rgba8UnormSrgb => (Encoding::U8, Components::Rgba),
+        TextureFormat::Bgra8Unorm | TextureFormat::Bgra8UnormSrgb => (Encoding::U8, Components::Bgra),
+        TextureFormat::Rgba16Unorm => (Encoding::U16, Components::Rgba),
+        TextureFormat::Rgba16Float => (Encoding::F16, Components::Rgba),
+        TextureFormat::Rgba32Float => (Encoding::F32, Components::Rgba),
+        _ => return Err(version::unsupported(format)),
+    };
+    Ok(Packing { encoding, components, storage: None })
+}
+
+/// The format of a storage texture with this packing, if every device can write one.
+pub fn storage_format(packing: Packing) -> Option<TextureFormat> {
+    match (packing.encoding, packing.components) {
+        (Encoding::U8, Components::Rgba) => Some(TextureFormat::Rgba8Unorm),
+        (Encoding::F16, Components::Rgba) => Some(TextureFormat::Rgba16Float),
+        (Encoding::F32, Components::Rgba) => Some(TextureFormat::Rgba32Float),
+        (Encoding::F32, Components::Gray) => Some(TextureFormat::R32Float),
+        _ => None,
+    }
+}

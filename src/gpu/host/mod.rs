@@ -1,0 +1,20 @@
+//! All that touches a host's device. It is compiled once for each version of wgpu, which the parent module's
+//! `version` names.
+
+pub mod faults;
+mod formats;
+mod mips;
+mod pipelines;
+pub mod points;
+mod prepare;
+pub mod recorder;
+pub mod renderer;
+pub mod resources;
+mod target;
+pub mod tile;
+
+pub use prepare::PrepareOptions;
+pub use renderer::Renderer;
+pub use target::{BufferTarget, TextureTarget};
+
+use super::version::{self, wgpu};

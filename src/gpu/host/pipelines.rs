@@ -1,0 +1,123 @@
+//! Compiled shaders, kept for as long as the renderer.
+
+use std::{collections::HashMap, sync::Mutex};
+
+use super::{
+    faults::{failed, guarded, is_lost},
+    formats,
+    wgpu::{self, BindGroupLayout, BindingType, BufferBindingType, ComputePipeline, Device},
+};
+use crate::{
+    error::Result,
+    gpu::{
+        source,
+        variant::{Destination, Dimension, Packing, PassShape, Variant},
+    },
+    lock::lock,
+};
+
+/// Past this many, the cache starts afresh.
+const CAPACITY: usize = 256;
+
+pub struct Pipelines {
+    device: Device,
+    /// For group 0, which is ours, and group 1, the output.
+    pub layouts: [BindGroupLayout; 2],
+    /// It is never locked while a shader compiles.
+    pub compiled: Mutex<HashMap<Variant, ComputePipeline>>,
+}
+
+pub fn view_dimension(dimension: Dimension) -> wgpu::TextureViewDimension {
+    match dimension {
+        Dimension::Flat => wgpu::TextureViewDimension::D2,
+        Dimension::Array => wgpu::TextureViewDimension::D2Array,
+        Dimension::Volume => wgpu::TextureViewDimension::D3,
+    }
+}
+
+fn group_layout(device: &Device, types: &[BindingType]) -> BindGroupLayout {
+    let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry {
+        binding,
+        visibility: wgpu::ShaderStages::COMPUTE,
+        ty,
+        count: None,
+    };
+    let entries: Vec<_> = (0..).zip(types).map(entry).collect();
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: Some("perlin"),
+        entries: &entries,
+    })
+}
+
+impl Pipelines {
+    pub fn new(device: &Device) -> Self {
+        let buffer =
+            |ty, has_dynamic_offset| BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None };
+        let [read, write] =
+            [true, false].map(|read_only| buffer(BufferBindingType::Storage { read_only }, false));
+        let job = buffer(BufferBindingType::Uniform, true);
+        let layouts = [group_layout(device, &[job, read, write]), group_layout(device, &[write])];
+        Self { device: device.clone(), layouts, compiled: Mutex::default() }
+    }
+
+    pub fn get(&self, variant: &Variant) -> Option<ComputePipeline> {
+        lock(&self.compiled).get(variant).cloned()
+    }
+
+    /// Nothing is kept until the device has accepted it.
+    pub fn compile(&self, variant: Variant) -> Result<ComputePipeline> {
+        let pipeline = guarded(&self.device, || Ok(self.create(&variant)))?;
+        // On Vulkan, wgpu answers a failed compile by giving up the device.
+        if is_lost(&self.device) {
+            return Err(failed("a shader did not compile, or the device was lost"));
+        }
+        let mut compiled = lock(&self.compiled);
+        if compiled.len() >= CAPACITY {
+            compiled.clear();
+        }
+        compiled.insert(variant, pipeline.clone());
+        Ok(pipeline)
+    }
+
+    /// Group 1 for a pass that writes a storage texture.
+    pub fn storage_layout(&self, packing: Packing) -> Option<BindGroupLayout> {
+        let (view_dimension, format) = (view_dimension(packing.storage?), formats::storage_format(packing)?);
+        let access = wgpu::StorageTextureAccess::WriteOnly;
+        Some(group_layout(&self.device, &[BindingType::StorageTexture { access, format, view_dimension }]))
+    }
+
+    fn create(&self, variant: &Variant) -> ComputePipeline {
+        let (device, label) = (&self.device, Some("perlin"));
+        let mut layouts = self.layouts.to_vec();
+        if let &Variant::Mip { dimension, .. } = variant {
+            let sample_type = wgpu::TextureSampleType::Float { filterable: false };
+            let source = BindingType::Texture {
+                sample_type,
+                view_dimension: view_dimension(dimension),
+                multisampled: false,
+            };
+            layouts.push(group_layout(device, &[source]));
+        }
+        if let &Variant::Pass(PassShape { destination: Destination::Picture(packing), .. }) = variant
+            && let Some(layout) = self.storage_layout(packing)
+        {
+            layouts[1] = layout;
+        }
+        let bind_group_layouts = &layouts.iter().map(Some).collect::<Vec<_>>();
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label,
+            bind_group_layouts,
+            immediate_size: 0,
+        });
+        let source = wgpu::ShaderSource::Wgsl(source::pipeline(variant).into());
+        device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label,
+            // Points have bindings of their own, and wgpu derives their layout.
+            layout: (!matches!(variant, Variant::Points(_))).then_some(&layout),
+            module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+            entry_point: Some("main"),
+            compilation_options: Default::default(),
+            cache: None,
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! Compiling ahead of the first frame that needs it.
+
+use super::{formats, mips, renderer::Renderer, wgpu::TextureFormat};
+use crate::{
+    error::Result,
+    gpu::{
+        anywhere::Anywhere,
+        passes::variants,
+        variant::{Dimension, Packing, Variant},
+    },
+    program::{Product, View},
+    recipe::{Recipe, words::setters},
+    sample::Depth,
+};
+
+/// The calls that [`Renderer::prepare`] compiles for. By default none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PrepareOptions {
+    /// [`render_texture`](Renderer::render_texture) and [`create_texture`](Renderer::create_texture), in this format.
+    pub texture: Option<TextureFormat>,
+    /// Whether that texture is one that is [written with no copy](super::TextureTarget).
+    pub storage: bool,
+    /// The mip levels of that texture, as `create_texture` and [`update_mips_for`](Renderer::update_mips_for) make them.
+    pub mips: bool,
+    /// [`render_buffer`](Renderer::render_buffer).
+    pub buffer: bool,
+    /// Whether the texture or the buffer gets a [surface](super::BufferTarget::surface).
+    pub surface: bool,
+    /// [`render_points`](Renderer::render_points).
+    pub points: bool,
+}
+
+impl PrepareOptions {
+    setters! { texture: TextureFormat, storage: bool, mips: bool, buffer: bool, surface: bool, points: bool }
+}
+
+impl Renderer {
+    /// Compiles the shaders that a recipe needs, so that its first render does not. Call it on any thread:
+    /// other threads go on rendering meanwhile, except under OpenGL, which has one context for all.
+    pub fn prepare(&self, recipe: &Recipe, options: PrepareOptions) -> Result<()> {
+        recipe.validate()?;
+        let view =
+            View { lod: 0, product: if options.surface { Product::Surface } else { Product::Picture } };
+        let mut needed = Vec::new();
+        if let Some(format) = options.texture {
+            let dimension = match (recipe.size.depth, recipe.frames) {
+                (1, 1) => Dimension::Flat,
+                (1, _) => Dimension::Array,
+                _ => Dimension::Volume,
+            };
+            let packing = formats::packing(format)?;
+            let storage =
+                (options.storage && formats::storage_format(packing) == Some(format)).then_some(dimension);
+            needed.extend(variants(
+                &*self.lower_for_texture(recipe, view, format)?,
+                Packing { storage, ..packing },
+            ));
+            needed.extend(options.mips.then_some(mips::variant(format, dimension, recipe.content())?));
+        }
+        if options.buffer {
+            let program = self.lower(recipe, view)?;
+            needed.extend(variants(&program, Packing::new(Depth::F32, program.channels)));
+        }
+        if options.points {
+            needed.push(Variant::Points(Anywhere::new(&*self.lower(recipe, View::default())?).shape));
+        }
+        needed.into_iter().try_for_each(|variant| self.pipeline(variant).map(drop))
+    }
+}
