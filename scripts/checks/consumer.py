@@ -16,7 +16,17 @@ fn main() -> wgpu_perlin::Result<()> {
     let texture = noise(&device, &queue)?;
     device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
     assert!(texture.mip_level_count() > 1);
-    Ok(())
+
+    // Unoptimised code has large frames, and a job system's threads have small stacks.
+    let job = std::thread::Builder::new().stack_size(1 << 20).spawn(|| {
+        for name in ["biomes", "stone", "terrain"] {
+            let world = wgpu_perlin::Sampler::new(&Recipe::preset(name)?)?;
+            world.fill_surface(wgpu_perlin::Chunk::flat([-1, 1], 4), &mut [Default::default(); 16])?;
+            world.fill_probes(&[[0.3, 0.4, 0.0]], &mut [world.probe([0.3, 0.4, 0.0])?])?;
+        }
+        Ok(())
+    });
+    job.unwrap().join().unwrap()
 }
 """
 

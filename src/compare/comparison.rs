@@ -1,6 +1,6 @@
 //! The public face of comparing.
 
-use std::time::Instant;
+use web_time::Instant;
 
 use super::{
     judge::{Judge, Storage},

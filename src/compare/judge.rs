@@ -1,6 +1,6 @@
 //! Holds bands of samples against the reference, and keeps the score.
 
-use std::time::Instant;
+use web_time::Instant;
 
 use rayon::prelude::*;
 

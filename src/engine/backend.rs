@@ -43,8 +43,8 @@ pub struct Progress {
 
 type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 
-/// Threads beyond this only cost memory.
-const THREADS: usize = 1024;
+/// Threads beyond this only cost memory. The web has only the caller's.
+const THREADS: usize = if cfg!(target_family = "wasm") { 1 } else { 1024 };
 
 #[derive(Clone)]
 pub(super) enum Processor {
@@ -151,7 +151,7 @@ impl Engine {
     /// The adapter, if the back end is the GPU.
     pub fn adapter(&self) -> Option<wgpu::AdapterInfo> {
         let Processor::Gpu(gpu) = &self.processor else { return None };
-        self.fallback().is_none().then(|| gpu.device.adapter_info())
+        self.fallback().is_none().then(|| gpu.adapter())
     }
 
     /// Why [`Backend::Auto`] has given up its GPU for the CPU, if it has: a shader did not compile.

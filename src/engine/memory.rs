@@ -61,6 +61,7 @@ impl Engine {
     }
 
     /// As [`render`](Self::render), on a thread of its own. The future works with any executor.
+    /// The web has no threads, so there the work is done in the call.
     pub fn render_async<T: Sample>(
         &self,
         recipe: &Recipe,
@@ -75,7 +76,13 @@ impl Engine {
     ) -> impl Future<Output = Result<T>> + Send + use<T> {
         let (engine, recipe, (sender, receiver)) =
             (self.clone(), recipe.clone(), futures_channel::oneshot::channel());
-        let thread = std::thread::Builder::new().spawn(move || drop(sender.send(work(&engine, &recipe))));
+        let job = move || drop(sender.send(work(&engine, &recipe)));
+        let thread = if cfg!(target_family = "wasm") {
+            job();
+            Ok(())
+        } else {
+            std::thread::Builder::new().spawn(job).map(drop)
+        };
         async move {
             thread.map_err(|error| {
                 Error::Input(format!("cannot start a thread ({error}); use the blocking call"))

@@ -84,6 +84,18 @@ impl Stream<'_> {
         let most = (IN_FLIGHT_BYTES / (width as usize * texel * band_rows as usize))
             .clamp(2, engine.thread_count() + 2);
 
+        // The web has no threads to hand the bands to.
+        if cfg!(target_family = "wasm") {
+            return layout.bands(band_rows).try_for_each(|rows| {
+                let windows = layout.windows(rows).into_iter().map(|window| (window, ())).collect();
+                let paint = |window: Window, (), out: &mut [u8]| {
+                    painter.paint(window.region, window.slice, depth, out)
+                };
+                write(pack(rows, assemble(layout, rows, texel, windows, paint)?)?)?;
+                engine.advance(self.progress, u64::from(rows.count) * u64::from(width))
+            });
+        }
+
         engine.pool()?.in_place_scope(|scope| {
             let mut bands = layout.bands(band_rows);
             let mut on_gpu = VecDeque::<(Rows, Vec<(Window, Pending)>)>::new();

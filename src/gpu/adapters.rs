@@ -10,8 +10,8 @@ const INSTALL: &str = "install your GPU's driver, or a software one such as Mesa
 fn enumerate(backends: Backends) -> Vec<Adapter> {
     let mut descriptor = InstanceDescriptor::new_without_display_handle_from_env();
     descriptor.backends &= backends & wgpu::Instance::enabled_backend_features();
-    // wgpu panics if it was built with no back end at all.
-    if descriptor.backends.is_empty() {
+    // wgpu panics if it was built with no back end at all. On the web, waiting for the list would never end.
+    if descriptor.backends.is_empty() || cfg!(target_family = "wasm") {
         return Vec::new();
     }
     let mut adapters = pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));

@@ -27,7 +27,7 @@ use crate::{
 };
 
 pub struct Headless {
-    pub device: Device,
+    device: Device,
     queue: Queue,
     renderer: Renderer,
     /// Readback buffers that are free. The lock is also held around each use of the device, because
@@ -70,6 +70,10 @@ impl Headless {
             renderer: guarded(device, || Renderer::new(device))?,
             spare: Mutex::default(),
         })
+    }
+
+    pub fn adapter(&self) -> wgpu::AdapterInfo {
+        self.device.adapter_info()
     }
 
     /// Submits what `work` records, and then a copy of the first `size` bytes of the buffer that it returns.

@@ -2,6 +2,7 @@
 
 mod adapters;
 pub(crate) mod anywhere;
+#[cfg_attr(target_family = "wasm", path = "headless_web.rs")]
 mod headless;
 mod host;
 pub(crate) mod layout;
@@ -12,6 +13,7 @@ pub(crate) mod source;
 mod tests;
 pub(crate) mod variant;
 mod version;
+#[cfg(not(target_family = "wasm"))]
 mod wait;
 mod words;
 

@@ -1,0 +1,58 @@
+"""The crate as wasm in Chromium, with no special feature of wgpu, against the reference. It needs rustup."""
+
+import http.server
+import re
+import shutil
+import tempfile
+import threading
+from pathlib import Path
+
+from common import CHROMIUM_FLAGS, PROJECT, TARGET, presets, run
+from playwright.sync_api import sync_playwright
+
+BINDGEN = re.findall(r'name = "wasm-bindgen"\nversion = "(.*)"', (PROJECT / "Cargo.lock").read_text())[0]
+TOOLS = TARGET / f"wasm-bindgen-{BINDGEN}"
+MANIFEST = f"""[package]
+name = "web"
+edition = "2024"
+
+[lib]
+crate-type = ["cdylib"]
+
+[dependencies]
+futures-channel = "0.3"
+wasm-bindgen = "={BINDGEN}"
+wasm-bindgen-futures = "0.4"
+wgpu = {{ version = "31", default-features = false, features = ["std", "webgpu"] }}
+wgpu-perlin = {{ path = "{PROJECT}", default-features = false }}
+
+[profile.dev]
+debug = false
+package.wgpu-perlin.opt-level = 1
+"""
+CHECK = "async () => { const web = await import('./web.js'); await web.default(); return web.check(); }"
+
+
+def build() -> None:
+    run("rustup target add wasm32-unknown-unknown")
+    if not (TOOLS / "bin/wasm-bindgen").exists():
+        run(f"cargo install --debug --config profile.dev.debug=false --root '{TOOLS}' --bin wasm-bindgen wasm-bindgen-cli@{BINDGEN}")
+    with tempfile.TemporaryDirectory() as folder:
+        crate = Path(folder)
+        (crate / "src").mkdir()
+        (crate / "Cargo.toml").write_text(MANIFEST)
+        shutil.copy(PROJECT / "scripts/checks/web.rs", crate / "src/lib.rs")
+        shutil.copy(PROJECT / "Cargo.lock", crate)
+        run(f"cargo build --target wasm32-unknown-unknown --target-dir '{TARGET}/consumer'", cwd=crate)
+    run(f"'{TOOLS}/bin/wasm-bindgen' --target web --out-dir . '{TARGET}/consumer/wasm32-unknown-unknown/debug/web.wasm'")
+
+
+build()
+server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), http.server.SimpleHTTPRequestHandler)
+threading.Thread(target=server.serve_forever, daemon=True).start()
+with sync_playwright() as playwright:
+    page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=CHROMIUM_FLAGS).new_page()
+    page.on("console", lambda message: print(message.text))
+    page.goto(f"http://127.0.0.1:{server.server_port}/")
+    assert page.evaluate(CHECK) == 3 * len(presets())
+print("the renderer and the CPU match the reference as wasm")

@@ -1,0 +1,48 @@
+//! On the web nothing may wait for a device, so there is no headless layer. An `Engine` there uses the CPU.
+
+use wgpu::{AdapterInfo, Device, Queue};
+
+use crate::{
+    error::{Error, Result},
+    program::Program,
+    recipe::Region,
+    sample::Depth,
+};
+
+pub enum Headless {}
+
+pub enum Pending {}
+
+fn refusal() -> Error {
+    Error::NoAdapter("on the web an Engine cannot wait for a GPU; use a Renderer, or the cpu back end".into())
+}
+
+impl Headless {
+    pub fn open(_: &wgpu::Adapter) -> Result<Self> {
+        Err(refusal())
+    }
+
+    pub fn new(_: &Device, _: &Queue) -> Result<Self> {
+        Err(refusal())
+    }
+
+    pub fn adapter(&self) -> AdapterInfo {
+        match *self {}
+    }
+
+    pub fn compile(&self, _: &Program, _: Option<Depth>) -> Result<()> {
+        match *self {}
+    }
+
+    pub fn submit(&self, _: &Program, _: Region, _: u32, _: Depth) -> Result<Pending> {
+        match *self {}
+    }
+
+    pub fn collect(&self, _: Pending, _: &mut [u8]) -> Result<()> {
+        match *self {}
+    }
+
+    pub fn points(&self, _: &Program, _: &[[f32; 3]], _: &mut [f32]) -> Result<()> {
+        match *self {}
+    }
+}
