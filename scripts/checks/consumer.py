@@ -18,7 +18,7 @@ fn main() -> wgpu_perlin::Result<()> {
     assert!(texture.mip_level_count() > 1);
 
     // Unoptimised code has large frames, and a job system's threads have small stacks.
-    let job = std::thread::Builder::new().stack_size(1 << 20).spawn(|| {
+    let job = std::thread::Builder::new().stack_size(1 << 19).spawn(|| {
         for name in ["biomes", "stone", "terrain"] {
             let world = wgpu_perlin::Sampler::new(&Recipe::preset(name)?)?;
             world.fill_surface(wgpu_perlin::Chunk::flat([-1, 1], 4), &mut [Default::default(); 16])?;

@@ -28,7 +28,6 @@ wgpu-perlin = {{ path = "{PROJECT}", default-features = false }}
 
 [profile.dev]
 debug = false
-package.wgpu-perlin.opt-level = 1
 """
 CHECK = "async () => { const web = await import('./web.js'); await web.default(); return web.check(); }"
 

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{program::Kind, recipe::Basis};
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn on_square_cells<S: Simd>(
     kind: Kind,
     table: Table,
@@ -26,7 +26,7 @@ fn on_square_cells<S: Simd>(
 }
 
 /// The noise of a basis that [uses a table](Basis::uses_table), or its `derivative` along an axis.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn from_corners<S: Simd>(
     kind: Kind,
     table: Table,

@@ -26,7 +26,7 @@ pub fn add_to<S: Simd>(simd: S, sampling: &Sampling, table: Table, weight: f32, 
     let (periods, is_2d) = ([x_axis.period, y_axis.period, z_axis.period], kind.basis.is_2d());
     let (columns, rows, slice) = (&walks[0].columns, &walks[1].rows, &walks[2].rows);
     simd.vectorize(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         move || {
             let (zero, z) = (Coordinate::zero(simd), splat(simd, slice.fractions[0]));
             let (x_period, y_period) = (sampling.period(simd, 0), sampling.period(simd, 1));

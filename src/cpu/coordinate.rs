@@ -23,12 +23,12 @@ pub struct Period<S: Simd> {
 
 impl<S: Simd> Period<S> {
     /// The same for all lanes; 0 stands for none.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new(simd: S, cells: u32) -> Option<Self> {
         if cells == 0 { None } else { Some(Self::of_lanes(splat_bits(simd, cells))) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn of_lanes(cells: U<S>) -> Self {
         Self { cells, length: float::<S>(cells), inverse: float::<S>(cells).recip(), can_be_passed: true }
     }
@@ -38,19 +38,19 @@ impl<S: Simd> Period<S> {
 pub type Point<S> = [Coordinate<S>; 4];
 
 /// Fractions of 32 bits as floats below 1.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn unit_fraction<S: Simd>(bits: U<S>) -> F<S> {
     float::<S>(bits >> 8) * (1.0 / 16_777_216.0)
 }
 
 impl<S: Simd> Coordinate<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn zero(simd: S) -> Self {
         Self { cell: splat_bits(simd, 0), fraction: splat(simd, 0.0), period: None }
     }
 
     /// The index of the lattice point `ahead` cells from the cell's first corner.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn corner(self, ahead: i32) -> U<S> {
         let cell = self.cell + ahead as u32;
         match self.period {
@@ -61,7 +61,7 @@ impl<S: Simd> Coordinate<S> {
     }
 
     /// `corner(1)` of a cell that is in range.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn next_corner(self) -> U<S> {
         let next = self.cell + 1;
         match self.period {
@@ -71,12 +71,12 @@ impl<S: Simd> Coordinate<S> {
     }
 
     /// Moves by `distance` cells. The fraction may have been up to 2, and is at most 1 afterwards.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn plus(self, distance: F<S>) -> Self {
         self.plus_product(distance, splat(distance.token(), 1.0))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn plus_product(mut self, shift: F<S>, scale: F<S>) -> Self {
         let position = match self.period {
             Some(period) if period.can_be_passed => {

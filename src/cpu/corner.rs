@@ -12,7 +12,7 @@ pub struct Corner<S: Simd> {
 
 impl<S: Simd> Corner<S> {
     /// From the two halves of each lane.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn unpack(pair: U<S>) -> Self {
         Self { front: pair, back: pair >> 16 }
     }

@@ -22,7 +22,7 @@ pub fn store_sum<S: Simd>(
 ) {
     let &mut Target { ref mut bytes, bytes_per_row, line, .. } = target;
     simd.vectorize(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         move || {
             let (pair_bytes, row_bytes, mut reached) = (8 * F::<S>::LEN, 4 * tile.columns, 0);
             let whole_pairs = row_bytes / pair_bytes;
@@ -70,7 +70,7 @@ impl Rest {
     fn store<S: Simd>(self, simd: S, grids: &[Grid], target: &mut Target) {
         let line = target.line;
         simd.vectorize(
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             move || {
                 for column in self.columns.clone().step_by(F::<S>::LEN) {
                     let mut floats = [[0.0; WIDEST]; ROW_GROUP];

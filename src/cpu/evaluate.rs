@@ -72,7 +72,7 @@ impl Evaluator {
             let sum = &program.data.sums[sample.sum];
             let octaves = &sum.octaves[..program.grid_octave_count(sample)];
             simd.vectorize(
-                #[inline(always)]
+                #[cfg_attr(optimized, inline(always))]
                 || {
                     for (grid, octave) in grids[step.first_grid..].iter_mut().zip(octaves) {
                         grid.start_tile(simd, sum.kind, &program.tables, octave, tile);
@@ -122,12 +122,12 @@ impl Evaluator {
         stored: Stored,
     ) {
         simd.vectorize(
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             move || self.run_steps(simd, program, routine, lanes, stored),
         );
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run_steps<S: Simd>(
         &mut self,
         simd: S,
@@ -191,7 +191,7 @@ impl Evaluator {
 /// Each texel's column's fraction plus its row's.
 fn outer_sum<S: Simd>(simd: S, walks: &Walks, lanes: Lanes, out: &mut Block) {
     simd.vectorize(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         || {
             for (row, &of_row) in walks.rows.fractions[lanes.first_row..][..lanes.rows].iter().enumerate() {
                 for column in row_vectors::<S>(lanes.pitch) {
@@ -214,7 +214,7 @@ fn read<S: Simd>(simd: S, stored: Stored, input: usize, reading: Reading, out: &
         Reading::DifferenceInY => (from(stored.below), from(stored.above)),
     };
     simd.vectorize(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         || {
             for at in vectors::<S>(out.len()) {
                 store(load(simd, after, at) - load(simd, before, at), out, at);
@@ -278,7 +278,7 @@ fn sum_grids<S: Simd>(
     out: &mut Block,
 ) {
     simd.vectorize(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         || {
             let mut reached = 0;
             for first_row in (0..lanes.rows).step_by(ROW_GROUP) {

@@ -18,7 +18,7 @@ pub struct Terms {
 
 impl Terms {
     /// Starts a sum of `count` lanes.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn start(&mut self, fractal: Fractal, count: usize, total: &mut Block) {
         total[..count].fill(0.0);
         if fractal == Fractal::Hybrid {
@@ -53,7 +53,7 @@ impl Terms {
             };
         }
         simd.vectorize(
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             move || loops!(Fbm Turbulence Billow Ridged PingPong Hybrid),
         );
     }
@@ -68,7 +68,7 @@ impl Terms {
         total: &mut Block,
     ) {
         simd.vectorize(
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             move || {
                 for at in vectors::<S>(lanes.len()) {
                     let (n, slope) = (load(simd, &self.noise, at), load(simd, &self.noise_derivative, at));
@@ -83,7 +83,7 @@ impl Terms {
         );
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn detail_at<S: Simd>(&self, simd: S, lane: usize) -> Detail<S> {
         Detail {
             share: load(simd, &self.detail, lane),
@@ -101,14 +101,14 @@ pub struct Detail<S: Simd> {
 
 impl<S: Simd> Detail<S> {
     /// For the first octave.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new(simd: S) -> Self {
         Self { share: splat(simd, 1.0), derivative: splat(simd, 0.0) }
     }
 }
 
 /// What the noise `n` adds to the sum, before it is weighted.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn term<S: Simd>(fractal: Fractal, n: F<S>, detail: &mut Detail<S>) -> F<S> {
     match fractal {
         Fractal::Fbm => n,
@@ -125,7 +125,7 @@ pub fn term<S: Simd>(fractal: Fractal, n: F<S>, detail: &mut Detail<S>) -> F<S> 
 }
 
 /// The derivative of that, given the noise's own `slope`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn term_derivative<S: Simd>(fractal: Fractal, n: F<S>, slope: F<S>, detail: &mut Detail<S>) -> F<S> {
     let slope_of_abs = times_sign::<S>(slope, n);
     match fractal {
@@ -145,7 +145,7 @@ pub fn term_derivative<S: Simd>(fractal: Fractal, n: F<S>, slope: F<S>, detail: 
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn ridge<S: Simd>(n: F<S>) -> F<S> {
     let depth = n.abs() - 1.0;
     (depth * depth).mul_add(2.0, -1.0)

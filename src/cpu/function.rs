@@ -22,19 +22,19 @@ impl<'a> Operand<'a> {
         Self { block, mask: usize::MAX }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn constant(value: f32, room: &'a mut Block) -> Self {
         room[..WIDEST].fill(value);
         Self { block: room, mask: 0 }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn load<S: Simd>(self, simd: S, at: usize) -> F<S> {
         load(simd, self.block, at & self.mask & (BLOCK - 1))
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn evaluate<S: Simd>(function: Function, [a, b, c, d]: [F<S>; 4]) -> F<S> {
     match function {
         Function::Add => a + b,
@@ -72,14 +72,14 @@ pub fn apply<S: Simd>(simd: S, function: Function, operands: &[Operand; 4], coun
         };
     }
     simd.vectorize(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         move || loops!(Add Subtract Multiply Divide MultiplyAdd Min Max Clamp Abs Floor Sqrt Hypot Sine Power Log IfLess),
     );
 }
 
 /// The first `CHANNELS` of red, green, blue and alpha at `N` vectors of heights, which share the loads of the
 /// ramp's numbers.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn colors<S: Simd, const N: usize, const CHANNELS: usize>(
     ramp: &Ramp,
     heights: [F<S>; N],
@@ -101,7 +101,7 @@ pub fn ramp<S: Simd>(simd: S, ramp: &Ramp, heights: Operand, count: usize, out: 
     let alpha_changes = ramp.segments.iter().any(|segment| segment.change[3] != 0.0);
     let [r, g, b, a] = out.each_mut().map(|block| &mut **block);
     simd.vectorize(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         move || {
             for at in vectors::<S>(count.div_ceil(2).min(BLOCK / 2)).map(|at| 2 * at) {
                 let pair = [heights.load(simd, at), heights.load(simd, at + F::<S>::LEN)];
@@ -119,7 +119,7 @@ pub fn ramp<S: Simd>(simd: S, ramp: &Ramp, heights: Operand, count: usize, out: 
 
 pub fn normal<S: Simd>(simd: S, x: Operand, y: Operand, count: usize, out: &mut [Box<Block>; 4]) {
     simd.vectorize(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         || {
             for at in vectors::<S>(count) {
                 let (x, y) = (x.load(simd, at), y.load(simd, at));

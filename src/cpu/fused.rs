@@ -28,7 +28,7 @@ pub struct Fused<'a> {
 
 impl<'a> Fused<'a> {
     /// `None` if the octave needs the general kernel.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new<S: Simd>(simd: S, sampling: &'a Sampling<'a>, table: Table<'a>) -> Option<Self> {
         let kind = sampling.sum.kind;
         let is_usual = match kind.basis {
@@ -42,14 +42,14 @@ impl<'a> Fused<'a> {
     }
 
     /// Adds `weight` times the noise to `out`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn add_to<S: Simd>(&self, simd: S, weight: f32, out: &mut Block) {
         let kind = self.sampling.sum.kind;
         // A function of its own for each case, in which the case is a constant.
         macro_rules! run {
             ($kernel:ident, $($choice:ident: $value:expr),+) => {
                 simd.vectorize(
-                    #[inline(always)]
+                    #[cfg_attr(optimized, inline(always))]
                     || {
                         let usual = Kind { fade: Fade::Quintic, gradients: Gradients::Diagonal, shift: Shift::Xy, wraps: false, ..kind };
                         if let Some(bytes) = self.table.in_registers(simd) {
@@ -75,14 +75,14 @@ impl<'a> Fused<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn by_corners<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
         self.each_texel(
             simd,
             (kind, weight, out),
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             |[x, y, z, _]| bytes.hashes(x, y, if kind.basis.is_2d() { None } else { Some(z) }),
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             |point, hashes| match kind.basis {
                 Basis::Simplex => simplex(simd, corners::<S>(hashes), point, None),
                 Basis::Simplex2 => simplex2(simd, corners::<S>(hashes), point, None),
@@ -91,7 +91,7 @@ impl<'a> Fused<'a> {
         );
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn slice<S: Simd>(self, simd: S, bytes: ByteTable<S>) -> Slice<S> {
         let rows = &self.sampling.walks[2].rows;
         let z = Coordinate {
@@ -102,21 +102,21 @@ impl<'a> Fused<'a> {
         Slice::new(simd, bytes, z)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn perlin<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
         let slice = self.slice(simd, bytes);
         self.each_texel(
             simd,
             (kind, weight, out),
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             |[x, y, ..]| slice.codes(bytes.places(x, y)),
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             |point, codes| blend(slice.facets(codes), InCell::at(kind.fade, point)),
         );
     }
 
     /// What wraps a cell's lowest byte in x and in y, if the periods are powers of two or whole tables.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn masks(self) -> Option<[u8; 2]> {
         let [x, y, _] = &self.sampling.octave.axes;
         let mask = |period: u32| {
@@ -125,22 +125,22 @@ impl<'a> Fused<'a> {
         Some([mask(x.period)?, mask(y.period)?])
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn masked_perlin<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
         let (slice, masks) = (self.slice(simd, bytes), self.masks().unwrap_or_default());
         self.each_texel(
             simd,
             (kind, weight, out),
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             |[x, y, ..]| slice.codes(bytes.masked_places(x, y, masks)),
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             |point, codes| blend(slice.facets(codes), InCell::at(kind.fade, point)),
         );
     }
 
     /// The way from a shift to a sum is too long for the processor to see its end. So each turn of the loop
     /// does the lookups for one vector, and the arithmetic for the vector before.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn each_texel<S: Simd>(
         self,
         simd: S,
@@ -205,7 +205,7 @@ struct Slice<S: Simd> {
 }
 
 impl<S: Simd> Slice<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn new(simd: S, table: ByteTable<S>, z: Coordinate<S>) -> Self {
         const SLOPE_CODES: [u8; 64] = perlin::codes([0, 1]);
         const HEIGHT_CODES: [u8; 64] = perlin::codes([2, 2]);
@@ -227,12 +227,12 @@ impl<S: Simd> Slice<S> {
         Self { slope_codes, height_codes, slopes: lerp::<S>(front, back, faded), heights }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn codes(&self, places: Quads<S>) -> [Quads<S>; 2] {
         [self.slope_codes.get(places), self.height_codes.get(places)]
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn facets(&self, [slope_codes, height_codes]: [Quads<S>; 2]) -> [[Facet<S>; 2]; 2] {
         let mut facets =
             [[Facet { slope_in_x: self.slopes, slope_in_y: self.slopes, height: self.heights }; 2]; 2];

@@ -74,13 +74,13 @@ pub struct Grid {
 }
 
 /// The lattice point after `index`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn next_index(index: u32, period: u32) -> u32 {
     if index.wrapping_add(1) == period { 0 } else { index.wrapping_add(1) }
 }
 
 /// Makes the first `count` cells relative to the first, and gives that one, wrapped.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn make_relative<S: Simd>(simd: S, cells: &mut Row<u32>, count: usize, period: u32) -> u32 {
     let first = cells[0];
     for at in row_vectors::<S>(count) {
@@ -91,7 +91,7 @@ fn make_relative<S: Simd>(simd: S, cells: &mut Row<u32>, count: usize, period: u
 
 impl Grid {
     /// Moves to another tile. A call of [`start_slice`](Self::start_slice) must follow.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn start_tile<S: Simd>(&mut self, simd: S, kind: Kind, tables: &Tables, octave: &Octave, tile: Tile) {
         let table = Table::new(tables, octave.table_start);
         (self.table_start, self.facets.lattice_rows) = (octave.table_start, 0..0);
@@ -127,14 +127,14 @@ impl Grid {
         self.ring_mask = if is_under_half_a_cell && self.pitch > SIDE / 4 { RING / 2 - 1 } else { RING - 1 };
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn start_slice(&mut self, octave: &Octave, slice: i64) {
         self.z = split(octave.axes[2].in_slice(slice));
         (self.facets.is_current, self.finished_edges) = (false, 0);
     }
 
     /// Makes the edges that the group of rows from `row` needs. Groups must come in order.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn reach<S: Simd>(&mut self, simd: S, kind: Kind, tables: &Tables, row: usize) {
         if self.finished_edges > self.rows.cells[(row + ROW_GROUP - 1) % SIDE] + 1 {
             return;
@@ -157,7 +157,7 @@ impl Grid {
     }
 
     /// Hashes the corners of as many lattice rows from `first` as there is room for.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn hash<S: Simd>(&mut self, simd: S, kind: Kind, table: Table, first: u32) {
         let (columns, facets) = (&self.column_hashes[..self.lattice_columns], &mut self.facets);
         let ([_, y_period, z_period], (z_cell, _)) = (self.periods, self.z);
@@ -189,7 +189,7 @@ impl Grid {
             (first..end, count, z_cell, false);
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn find_facets<S: Simd>(&mut self, simd: S, kind: Kind, table: Table) {
         let (facets, z) = (&mut self.facets, unit_fraction::<S>(splat_bits(simd, self.z.1)));
         let faded_z = fade::<S>(kind.fade, z);
@@ -204,7 +204,7 @@ impl Grid {
     }
 
     /// Blends the facets of some lattice rows in x, to their edges.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn blend<S: Simd>(&mut self, simd: S, lattice_rows: Range<u32>) {
         let (facets, row_length) = (&self.facets, self.lattice_columns as u32);
         let first_start = (lattice_rows.start - facets.lattice_rows.start) * row_length;
@@ -241,7 +241,7 @@ impl Grid {
     }
 
     /// The four rows of numbers that a texel row in `cell` is a weighted sum of.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn sources(&self, cell: u32) -> [&Row; 4] {
         let mask = self.ring_mask & (RING - 1);
         let (above, below) = (&self.ring[cell as usize & mask], &self.ring[(cell as usize + 1) & mask]);
@@ -250,7 +250,7 @@ impl Grid {
 }
 
 impl Facets {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn load<S: Simd>(&self, simd: S, first: usize) -> Facet<S> {
         Facet {
             slope_in_x: load(simd, &self.slopes_in_x, first),
@@ -266,7 +266,7 @@ pub fn reach<S: Simd>(simd: S, kind: Kind, tables: &Tables, grids: &mut [Grid], 
     macro_rules! run {
         ($kind:expr) => {
             simd.vectorize(
-                #[inline(always)]
+                #[cfg_attr(optimized, inline(always))]
                 move || {
                     let mut is_finished = true;
                     for grid in grids {
@@ -286,13 +286,13 @@ pub fn reach<S: Simd>(simd: S, kind: Kind, tables: &Tables, grids: &mut [Grid], 
 }
 
 /// Where each pair of vectors starts in a row.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn vector_pairs<S: Simd>(pitch: usize) -> impl Iterator<Item = usize> {
     row_vectors::<S>(pitch.div_ceil(2).min(SIDE / 2)).map(|at| 2 * at)
 }
 
 /// The sum of the `octaves` for `N` vectors from column `at`, in each row of the group from `first_row`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn weigh<S: Simd, const N: usize>(
     simd: S,
     octaves: &[Grid],
@@ -320,7 +320,7 @@ pub fn weigh<S: Simd, const N: usize>(
     sums
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn add_weighted<S: Simd>(simd: S, source: &[f32], weight: f32, sums: &mut [F<S>]) {
     for (vector, sum) in sums.iter_mut().enumerate() {
         *sum = load(simd, source, vector * F::<S>::LEN).mul_add(weight, *sum);

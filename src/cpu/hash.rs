@@ -32,30 +32,30 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     /// The one that starts at `start`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new(tables: &'a Tables, start: usize) -> Self {
         let range = start..start + tables.period as usize;
         Self { entries: &tables.entries[range.clone()], bytes: tables.bytes.get(range).unwrap_or_default() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn in_registers<S: Simd>(self, simd: S) -> Option<ByteTable<S>> {
         ByteTable::new(simd, self.bytes)
     }
 
     /// A hash as a number below the period.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn exact<S: Simd>(self, hash: U<S>) -> U<S> {
         hash & (self.period() - 1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn period(self) -> u32 {
         self.entries.len() as u32
     }
 
     /// `P[index]` and `P[index + 1]`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn get(self, index: u32) -> u32 {
         // With an empty table ruled out, the mask is the only bounds check that the compiler needs.
         self.entries.len().checked_sub(1).map_or(0, |last| self.entries[index as usize & last])
@@ -63,7 +63,7 @@ impl<'a> Table<'a> {
 
     /// `P[hash + corner]` for the two corners of `cell`. The high half of `hash` is ignored, as the
     /// mask drops it. `period` is 0 if the axis does not wrap.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn pair(self, hash: u32, cell: u32, period: u32) -> u32 {
         let both = self.get(hash.wrapping_add(cell));
         let is_seam = period != 0 && cell.wrapping_add(1) == period;
@@ -71,7 +71,7 @@ impl<'a> Table<'a> {
     }
 
     /// The pairs of hashes at the corners of one cell, in the order of [`CornerBlocks`].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn of_cell(
         self,
         [x, y, z]: [u32; 3],
@@ -87,13 +87,13 @@ impl<'a> Table<'a> {
         hashes
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn of_lane(self, cells: &Cells, lane: usize) -> [u32; 4] {
         let ([x, y, z, _], [x_period, y_period, z_period, _]) = (cells.indices, cells.periods);
         self.of_cell([x[lane], y[lane], z[lane]], [x_period, y_period, z_period], cells.is_2d)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn of_groups(self, cells: Cells, corners: &mut CornerBlocks) {
         for first in (0..cells.count.min(BLOCK).div_ceil(GROUP)).map(|group| group * GROUP) {
             let (lanes, corners) = (first..first + GROUP, corners.as_flattened_mut());
@@ -128,7 +128,7 @@ impl<'a> Table<'a> {
 }
 
 /// Chris Wellons's `lowbias32`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn mix<S: Simd>(mut bits: U<S>) -> U<S> {
     bits = (bits ^ bits >> 16) * 0x7feb_352d;
     bits = (bits ^ bits >> 15) * 0x846c_a68b;
@@ -136,7 +136,7 @@ pub fn mix<S: Simd>(mut bits: U<S>) -> U<S> {
 }
 
 /// A hash's top 24 bits as a value between −1 and 1.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn signed<S: Simd>(hash: U<S>) -> F<S> {
     (float::<S>((hash >> 8) - (1 << 23)) + 0.5) * (1.0 / 8_388_608.0)
 }

@@ -1,7 +1,8 @@
 //! Vectors of the machine's width, and rows of them.
 //!
-//! Everything that touches a vector is `#[inline(always)]`, up to a `simd.vectorize` call. That call
-//! is what lets the compiler use the instructions which were detected at run time.
+//! Everything that touches a vector is inlined, up to a `simd.vectorize` call. That call is what lets the
+//! compiler use the instructions which were detected at run time. An unoptimised build inlines nothing:
+//! there each copy keeps its own stack slots, and a kernel's frame would take megabytes.
 
 use std::ops::{Deref, DerefMut};
 
@@ -38,99 +39,99 @@ impl<T: Copy + Default, const N: usize> Default for Aligned<T, N> {
 impl<T, const N: usize> Deref for Aligned<T, N> {
     type Target = [T];
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn deref(&self) -> &[T] {
         &self.0
     }
 }
 
 impl<T, const N: usize> DerefMut for Aligned<T, N> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn deref_mut(&mut self) -> &mut [T] {
         &mut self.0
     }
 }
 
 /// Where each vector starts among `count` values of a [`Row`].
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn row_vectors<S: Simd>(count: usize) -> impl Iterator<Item = usize> {
     // The bound spares every load and store its range check.
     (0..count.min(SIDE).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN)
 }
 
 /// The same for a [`Block`].
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn vectors<S: Simd>(count: usize) -> impl Iterator<Item = usize> {
     (0..count.min(BLOCK).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN)
 }
 
 /// An index into a [`Block`], in a form that needs no range check.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn in_block(index: usize) -> usize {
     index % BLOCK
 }
 
 /// 0, 1, 2 and so on.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn lane_numbers<S: Simd>(simd: S) -> U<S> {
     load_bits(simd, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15], 0)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn load<S: Simd>(simd: S, values: &[f32], at: usize) -> F<S> {
     F::<S>::from_slice(simd, &values[at..at + F::<S>::LEN])
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn load_bits<S: Simd>(simd: S, values: &[u32], at: usize) -> U<S> {
     U::<S>::from_slice(simd, &values[at..at + U::<S>::LEN])
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn store<S: Simd, V: SimdBase<S>>(vector: V, values: &mut [V::Element], at: usize) {
     vector.store_slice(&mut values[at..at + V::LEN]);
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn splat<S: Simd>(simd: S, value: f32) -> F<S> {
     F::<S>::splat(simd, value)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn splat_bits<S: Simd>(simd: S, value: u32) -> U<S> {
     U::<S>::splat(simd, value)
 }
 
 /// Takes the bits as signed, which x86 converts in one instruction.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn float<S: Simd>(whole: U<S>) -> F<S> {
     whole.cast_signed().to_float()
 }
 
 /// Rounds towards zero. A negative value wraps.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn whole<S: Simd>(value: F<S>) -> U<S> {
     value.to_int::<S::i32s>().cast_unsigned()
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn lerp<S: Simd>(a: F<S>, b: F<S>, t: F<S>) -> F<S> {
     (b - a).mul_add(t, a)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn saturate<S: Simd>(value: F<S>) -> F<S> {
     value.max(0.0).min(1.0)
 }
 
 /// `value`, negated where `other` is negative.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn times_sign<S: Simd>(value: F<S>, other: F<S>) -> F<S> {
     F::<S>::from_bits(value.to_bits() ^ (other.to_bits() & 0x8000_0000))
 }
 
 /// `value`, negated where `bit` of `hash` is set.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn signed_by<S: Simd>(value: F<S>, hash: U<S>, bit: u32) -> F<S> {
     F::<S>::from_bits(value.to_bits() ^ (hash >> bit) << 31)
 }

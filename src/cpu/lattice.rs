@@ -29,7 +29,7 @@ pub struct Facet<S: Simd> {
 
 impl<S: Simd> Facet<S> {
     /// The facet of the lane that each of the `indices` names.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn pick(self, indices: U<S>) -> Self {
         Self {
             slope_in_x: pick::<S>(self.slope_in_x, indices),
@@ -38,7 +38,7 @@ impl<S: Simd> Facet<S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn at(self, x: F<S>, y: F<S>) -> F<S> {
         self.slope_in_x.mul_add(x, self.slope_in_y.mul_add(y, self.height))
     }
@@ -52,7 +52,7 @@ pub struct InCell<S: Simd> {
 }
 
 impl<S: Simd> InCell<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn at(curve: Fade, [x, y, z, w]: Point<S>) -> Self {
         let fractions = [x.fraction, y.fraction, z.fraction, w.fraction];
         let mut faded = fractions;
@@ -73,7 +73,7 @@ impl<S: Simd> InCell<S> {
     ///
     /// A blend is linear in a fraction and in its fade, so along the tangent it is a parabola. Half the
     /// difference of those two values is therefore its derivative, exactly.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn along_tangent(mut self, curve: Fade, axis: usize, sign: f32) -> Self {
         // An index that is not a constant would put all the vectors in memory.
         for (along, (fraction, faded)) in self.fractions.iter_mut().zip(&mut self.faded).enumerate() {
@@ -86,7 +86,7 @@ impl<S: Simd> InCell<S> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn fade<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
     match curve {
         // About the middle, because 6t² − 15t + 10 cancels near 1 and loses three bits.
@@ -103,7 +103,7 @@ pub fn fade<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn fade_slope<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
     let hump = t * (-t + 1.0);
     match curve {
@@ -115,7 +115,7 @@ fn fade_slope<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
 }
 
 /// The facet of a corner, at the fraction `z` of the cell.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn facet<S: Simd>(kind: Kind, table: Table, corner: Corner<S>, z: F<S>, faded_z: F<S>) -> Facet<S> {
     let [slope_in_x, slope_in_y, height] = match kind.basis {
         Basis::Perlin2 => perlin2::facet::<S>(table, corner.front, kind.gradients),
@@ -126,7 +126,7 @@ pub fn facet<S: Simd>(kind: Kind, table: Table, corner: Corner<S>, z: F<S>, fade
 }
 
 /// The blend of a cell's facets, by x and then y.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn blend<S: Simd>(facets: [[Facet<S>; 2]; 2], place: InCell<S>) -> F<S> {
     let ([x, y, ..], [faded_x, faded_y, ..]) = (place.fractions, place.faded);
     let [[top_left, bottom_left], [top_right, bottom_right]] = facets;
@@ -136,7 +136,7 @@ pub fn blend<S: Simd>(facets: [[Facet<S>; 2]; 2], place: InCell<S>) -> F<S> {
 }
 
 /// The noise at points that share nothing.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn lattice<S: Simd>(kind: Kind, table: Table, corners: Corners<S>, place: InCell<S>) -> F<S> {
     let (z, faded_z) = (place.fractions[2], place.faded[2]);
     let [[a, b], [c, d]] = corners;

@@ -5,7 +5,7 @@ use std::f32::consts::{LN_2, LOG2_E, TAU};
 use super::lanes::*;
 
 /// `terms[0] + terms[1] x + ...`
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn polynomial<S: Simd, const N: usize>(x: F<S>, terms: [f32; N]) -> F<S> {
     let mut sum = splat(x.token(), terms[N - 1]);
     for i in (0..N - 1).rev() {
@@ -15,7 +15,7 @@ fn polynomial<S: Simd, const N: usize>(x: F<S>, terms: [f32; N]) -> F<S> {
 }
 
 /// sin(2π turns), by Taylor's series on a quarter turn.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn sin_turns<S: Simd>(turns: F<S>) -> F<S> {
     let near = turns - turns.round_ties_even();
     let x = near.abs().min(-near.abs() + 0.5).copysign(near) * TAU;
@@ -33,13 +33,13 @@ pub fn sin_turns<S: Simd>(turns: F<S>) -> F<S> {
     )
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn cos_turns<S: Simd>(turns: F<S>) -> F<S> {
     sin_turns::<S>(-(turns - turns.round_ties_even()).abs() + 0.25)
 }
 
 /// Of a tiny number if `value` is not above 0.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn log2<S: Simd>(value: F<S>) -> F<S> {
     // value = 2^exponent * m, with m from 1/√2 to √2.
     let bits = value.max(f32::MIN_POSITIVE).to_bits();
@@ -51,7 +51,7 @@ pub fn log2<S: Simd>(value: F<S>) -> F<S> {
 }
 
 /// From 2^-100 to 2^50, or 0 unless `base` is above 0.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn power<S: Simd>(base: F<S>, exponent: F<S>) -> F<S> {
     let log = (log2::<S>(base) * exponent).max(-100.0).min(50.0);
     let rounded = log.round_ties_even();

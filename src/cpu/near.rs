@@ -14,19 +14,19 @@ const ALIGNER: f64 = (3 << 19) as f64;
 /// As many f64 as a vector of f32 has lanes.
 pub type Doubles<S> = [<S as Simd>::f64s; 2];
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn load_doubles<S: Simd>(simd: S, values: &[f64], at: usize) -> Doubles<S> {
     let (low, high) = values[at..at + F::<S>::LEN].split_at(S::f64s::LEN);
     [S::f64s::from_slice(simd, low), S::f64s::from_slice(simd, high)]
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn splat_doubles<S: Simd>(simd: S, value: f64) -> Doubles<S> {
     [S::f64s::splat(simd, value); 2]
 }
 
 /// How far a point may be from the first texel, along each axis, for [`Near`] to place it.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn near_reach(sum: &OctaveSum, octave: &Octave) -> f64 {
     let [x, y, z] = octave.frequency;
     NEAR / (x.max(y).max(z) * (1.0 + 3.0 * sum.kind.basis.skew()))
@@ -44,7 +44,7 @@ pub struct Near<Real = f64, Whole = u32> {
 }
 
 impl Near {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new(sum: &OctaveSum, octave: &Octave, axis: usize) -> Self {
         let ([x, y, z], skew) = (octave.frequency, sum.kind.basis.skew());
         let mut factors = [x * skew, y * skew, z * skew];
@@ -60,7 +60,7 @@ impl Near {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn splat<S: Simd>(self, simd: S) -> Near<Doubles<S>, U<S>> {
         let [x, y, z] = self.factors;
         Near {
@@ -74,13 +74,13 @@ impl Near {
 }
 
 /// Lattice cells from the first texel, where only one coordinate counts.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn along<S: Simd>(factor: Doubles<S>, coordinate: Doubles<S>) -> Doubles<S> {
     [factor[0] * coordinate[0], factor[1] * coordinate[1]]
 }
 
 /// The same where all three may.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn skewed<S: Simd>(factors: [Doubles<S>; 3], point: [Doubles<S>; 3]) -> Doubles<S> {
     let mut sum = along::<S>(factors[0], point[0]);
     for (axis, half) in [(1, 0), (1, 1), (2, 0), (2, 1)] {
@@ -90,7 +90,7 @@ pub fn skewed<S: Simd>(factors: [Doubles<S>; 3], point: [Doubles<S>; 3]) -> Doub
 }
 
 /// The coordinate of each lane, from its distance.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn locate<S: Simd>(
     near: Near<Doubles<S>, U<S>>,
     distances: Doubles<S>,
@@ -113,7 +113,7 @@ pub fn locate<S: Simd>(
 }
 
 /// The same for one point, however far away, as a cell and a fraction.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn locate_far(sum: &OctaveSum, octave: &Octave, point: [f64; 3]) -> [(u32, f32); 3] {
     let mut coordinates = [(0, 0.0); 3];
     for (coordinate, position) in coordinates.iter_mut().zip(sum.locate(octave, point)) {

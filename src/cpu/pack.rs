@@ -15,7 +15,7 @@ pub struct Target<'a> {
 /// Stores `line` of each value, for as many texels as `out` holds, one row a channel.
 pub fn pack<S: Simd>(simd: S, rows: &[&[f32]], line: Line, depth: Depth, out: &mut [u8]) {
     simd.vectorize(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         || match (rows.len(), depth) {
             (1, Depth::U8) => interleave::<S, 1, 1>(simd, rows, line, out),
             (1, Depth::U16) => interleave::<S, 1, 2>(simd, rows, line, out),
@@ -31,7 +31,7 @@ pub fn pack<S: Simd>(simd: S, rows: &[&[f32]], line: Line, depth: Depth, out: &m
 }
 
 /// A sample of `BYTES` bytes in each lane.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn samples<S: Simd, const BYTES: usize>(simd: S, row: &[f32], at: usize, line: Line) -> U<S> {
     let value = load(simd, row, at).mul_add(line.scale, line.offset);
     match BYTES {
@@ -41,7 +41,7 @@ fn samples<S: Simd, const BYTES: usize>(simd: S, row: &[f32], at: usize, line: L
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn interleave<S: Simd, const CHANNELS: usize, const BYTES: usize>(
     simd: S,
     rows: &[&[f32]],
@@ -93,7 +93,7 @@ fn interleave<S: Simd, const CHANNELS: usize, const BYTES: usize>(
 }
 
 /// 8-bit RGB or RGBA: a texel is built in its own lane, and RGB then closes the gaps.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn pack_bytes<S: Simd, const CHANNELS: usize>(simd: S, channels: [U<S>; CHANNELS], out: &mut [u8]) {
     let mut texels = splat_bits(simd, 0);
     for (i, channel) in channels.into_iter().enumerate() {
@@ -101,7 +101,7 @@ fn pack_bytes<S: Simd, const CHANNELS: usize>(simd: S, channels: [U<S>; CHANNELS
     }
     let sources = S::u8s::from_fn(
         simd,
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         |i| ((i / CHANNELS * 4 + i % CHANNELS) % S::u8s::LEN) as u8,
     );
     let bytes = if CHANNELS == 4 { texels.to_bytes() } else { texels.to_bytes().swizzle_dyn(sources) };
@@ -110,14 +110,14 @@ fn pack_bytes<S: Simd, const CHANNELS: usize>(simd: S, channels: [U<S>; CHANNELS
 
 /// Asks for the memory that lies `ahead` bytes after `bytes`. A tile's rows are far apart, so the
 /// processor does not foresee them, and waiting for each costs a third of plain noise's time.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn prefetch(bytes: &[u8], ahead: usize) {
     #[cfg(target_arch = "x86_64")]
     {
         use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
 
         fearless_simd::kernel!(
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn lines(sse2: Sse2, bytes: &[u8], ahead: usize) {
                 for line in bytes.chunks(64) {
                     _mm_prefetch::<_MM_HINT_T1>(line.as_ptr().wrapping_add(ahead).cast());

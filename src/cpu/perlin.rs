@@ -33,7 +33,7 @@ pub const fn codes([low, high]: [usize; 2]) -> [u8; 64] {
 }
 
 /// Twice the gradient. Two bits at the top of a float read as 2, −2 or 0, so a shift is the lookup.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn double_gradient<S: Simd>(hash: U<S>) -> [F<S>; 3] {
     const PACKED: [u32; 3] = [packed(0), packed(1), packed(2)];
     let (simd, bits) = (hash.token(), lookup_bits::<S>(hash));
@@ -46,7 +46,7 @@ pub fn double_gradient<S: Simd>(hash: U<S>) -> [F<S>; 3] {
 }
 
 /// A corner's slopes in x and y, and its height: the gradients in front of and behind it, blended in z.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn facet<S: Simd>(corner: Corner<S>, z: F<S>, faded_z: F<S>) -> [F<S>; 3] {
     let (front, back) = (double_gradient::<S>(corner.front), double_gradient::<S>(corner.back));
     let far = faded_z * 0.5;

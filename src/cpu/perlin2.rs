@@ -11,7 +11,7 @@ use super::{
 use crate::recipe::Gradients;
 
 /// A corner's slopes in x and y, and its height.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn facet<S: Simd>(table: Table, hash: U<S>, gradients: Gradients) -> [F<S>; 3] {
     let (zero, one) = (splat(hash.token(), 0.0), splat(hash.token(), 1.0));
     match gradients {

@@ -3,7 +3,7 @@
 use super::{coordinate::Coordinate, corner::Corners, hash::Table, lanes::*, lattice::InCell};
 
 /// Bits 3 and 4 pick the axis that is left out, and bits 0 to 2 the signs of the axes after it.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn slope<S: Simd>(hash: U<S>, to_point: [F<S>; 4]) -> F<S> {
     let (odd, upper) = ((hash & 8).simd_eq(8), (hash & 16).simd_eq(16));
     let mut sum = splat(hash.token(), 0.0);
@@ -16,7 +16,7 @@ fn slope<S: Simd>(hash: U<S>, to_point: [F<S>; 4]) -> F<S> {
 }
 
 /// `corners` are hashed as far as z.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn perlin4<S: Simd>(
     simd: S,
     table: Table,
@@ -35,14 +35,14 @@ pub fn perlin4<S: Simd>(
             for (k, hash) in [corner.front, corner.back].into_iter().enumerate() {
                 let near = U::<S>::from_fn(
                     simd,
-                    #[inline(always)]
+                    #[cfg_attr(optimized, inline(always))]
                     |lane| table.get(hash[lane].wrapping_add(w.cell[lane])),
                 );
                 let far = match w.period {
                     None => near >> 16,
                     Some(_) => U::<S>::from_fn(
                         simd,
-                        #[inline(always)]
+                        #[cfg_attr(optimized, inline(always))]
                         |lane| table.get(hash[lane].wrapping_add(next_w[lane])),
                     ),
                 };

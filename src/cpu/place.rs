@@ -33,7 +33,7 @@ pub struct Sampling<'a> {
 }
 
 /// How far a `shift` moves each lane along one axis of a lattice.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn shift_distance<S: Simd>(kind: Kind, axis: usize, shift: [F<S>; 4], scales: [F<S>; 3]) -> F<S> {
     let (moved_axes, skew) = (kind.shift.axis_count(), kind.basis.skew() as f32);
     let mut distance = splat(shift[0].token(), 0.0);
@@ -50,7 +50,7 @@ pub fn shift_distance<S: Simd>(kind: Kind, axis: usize, shift: [F<S>; 4], scales
 }
 
 impl Sampling<'_> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn period<S: Simd>(&self, simd: S, axis: usize) -> Option<Period<S>> {
         let (cells, scale) = (self.octave.axes[axis.min(2)].period, self.octave.shift_scale[axis.min(2)]);
         let mut period = Period::new(simd, cells)?;
@@ -59,7 +59,7 @@ impl Sampling<'_> {
     }
 
     /// The same for the lanes from `at`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn distance<S: Simd>(&self, simd: S, axis: usize, at: usize) -> F<S> {
         let (kind, [x, y, z], at) = (self.sum.kind, self.octave.shift_scale, in_block(self.first_lane + at));
         if kind.basis.skew() == 0.0 {
@@ -73,14 +73,14 @@ impl Sampling<'_> {
 }
 
 impl Places {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn coordinate<S: Simd>(&self, simd: S, axis: usize, at: usize) -> Coordinate<S> {
         let (cell, fraction) =
             (load_bits(simd, &self.cells[axis], at), load(simd, &self.fractions[axis], at));
         Coordinate { cell, fraction, period: Period::new(simd, self.periods[axis]) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn point<S: Simd>(&self, simd: S, at: usize) -> Point<S> {
         [
             self.coordinate(simd, 0, at),
@@ -90,7 +90,7 @@ impl Places {
         ]
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn put<S: Simd>(&mut self, axis: usize, at: usize, coordinate: Coordinate<S>) {
         store(coordinate.cell, &mut self.cells[axis], at);
         store(coordinate.fraction, &mut self.fractions[axis], at);
@@ -101,7 +101,7 @@ impl Places {
         let axis_count = if kind.basis.is_2d() { 2 } else { kind.shift.axis_count().max(3) };
         self.periods = [0, 1, 2, 2].map(|axis| sampling.octave.axes[axis].period);
         simd.vectorize(
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             move || match sampling.lanes.points {
                 None => {
                     for axis in 0..axis_count.min(4) {
@@ -113,7 +113,7 @@ impl Places {
         );
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn of_texels<S: Simd>(&mut self, simd: S, sampling: Sampling, axis: usize) {
         let (Walks { columns, rows }, lanes) = (&sampling.walks[axis.min(2)], sampling.lanes);
         let (period, kind) = (sampling.period(simd, axis), sampling.sum.kind);
@@ -137,7 +137,7 @@ impl Places {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn of_points<S: Simd>(&mut self, simd: S, sampling: &Sampling, points: &Points, axis_count: usize) {
         let (&Sampling { sum, octave, .. }, count) = (sampling, sampling.lanes.pitch.min(SIDE));
         for axis in 0..axis_count {

@@ -75,7 +75,7 @@ impl Lattices {
     }
 
     /// For the octaves from `first`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn near<S: Simd>(&self, simd: S, axis: usize, first: usize) -> Near<Doubles<S>, U<S>> {
         let Near { factors: [x, y, z], period, inverse_period, aligned_origin, origin_cell } =
             &self.near[axis];
@@ -92,7 +92,7 @@ impl Lattices {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn period<S: Simd>(&self, simd: S, kind: Kind, axis: usize, first: usize) -> Option<Period<S>> {
         let periods = &self.periods[axis];
         if !kind.wraps || periods[0] == 0 {
@@ -121,7 +121,7 @@ impl PointExecutable {
         std::array::from_fn(|i| self.routine.outputs.get(i).map_or(0.0, |&register| registers[register]))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run<S: Simd>(&self, simd: S, point: [f64; 3], registers: &mut [f32]) {
         let data = &self.program.data;
         for step in &self.routine.steps {
@@ -156,7 +156,7 @@ impl PointExecutable {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn sample<S: Simd>(&self, simd: S, sample: Sample, point: [f64; 3], shift: [f32; 4]) -> f32 {
         let (sum, lattices) = (&self.program.data.sums[sample.sum], &self.lattices[sample.sum]);
         let (kind, table) = (sum.kind, Table::new(&self.program.tables, sum.octaves[0].table_start));
@@ -164,19 +164,19 @@ impl PointExecutable {
         // Plain Perlin noise gets a function of its own, without the other kinds' branches.
         if kind == plain(kind) && sample.derivative.is_none() {
             simd.vectorize(
-                #[inline(always)]
+                #[cfg_attr(optimized, inline(always))]
                 move || SumAtPoint { kind: plain(kind), ..at }.total(simd, None),
             )
         } else {
             simd.vectorize(
-                #[inline(always)]
+                #[cfg_attr(optimized, inline(always))]
                 move || at.total(simd, sample.derivative),
             )
         }
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn plain(kind: Kind) -> Kind {
     Kind {
         basis: Basis::Perlin,
@@ -200,7 +200,7 @@ struct SumAtPoint<'a> {
 
 impl SumAtPoint<'_> {
     /// The point on the lattices of the octaves from `first`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn place<S: Simd>(&self, simd: S, first: usize) -> Point<S> {
         let Self { sum, kind, lattices, point: point @ [x, y, z], .. } = *self;
         let mut place = [Coordinate::zero(simd); 4];
@@ -237,7 +237,7 @@ impl SumAtPoint<'_> {
         place
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn corners<S: Simd>(&self, simd: S, first: usize, [x, y, z, _]: Point<S>) -> Corners<S> {
         let is_2d = self.kind.basis.is_2d();
         if let Some(bytes) = self.table.in_registers(simd) {
@@ -258,7 +258,7 @@ impl SumAtPoint<'_> {
         corners
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn noise<S: Simd>(
         &self,
         simd: S,
@@ -277,7 +277,7 @@ impl SumAtPoint<'_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn total<S: Simd>(self, simd: S, derivative: Option<usize>) -> f32 {
         let (Self { sum, kind, lattices, .. }, mut total, mut detail) = (self, 0.0, Detail::new(simd));
         for first in row_vectors::<S>(sum.octaves.len().min(OCTAVES as usize)) {
@@ -297,7 +297,7 @@ impl SumAtPoint<'_> {
             // Each octave of a hybrid depends on the one before.
             for lane in 0..F::<S>::LEN.min(sum.octaves.len() - first) {
                 let slope = slope.map(
-                    #[inline(always)]
+                    #[cfg_attr(optimized, inline(always))]
                     |slope| splat(simd, slope[lane]),
                 );
                 total +=
@@ -309,7 +309,7 @@ impl SumAtPoint<'_> {
 }
 
 /// The fractal's term, or given the noise's `slope` its derivative.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn term<S: Simd>(fractal: Fractal, noise: F<S>, slope: Option<F<S>>, detail: &mut Detail<S>) -> F<S> {
     match slope {
         None => fractal::term(fractal, noise, detail),

@@ -101,7 +101,7 @@ impl Stage {
         if kind.basis.uses_table() && table.in_registers(simd).is_some() {
             let (count, [[front, back], _]) = (lanes.count(), &mut self.corners);
             simd.vectorize(
-                #[inline(always)]
+                #[cfg_attr(optimized, inline(always))]
                 move || match kind.wraps || kind.basis.is_2d() {
                     true => hash_in_registers(simd, kind, table, places, count, [front, back]),
                     // The usual case, without its tests.
@@ -129,7 +129,7 @@ impl Stage {
 }
 
 /// Fills two blocks with the hashes in front and behind, a byte for each corner.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn hash_in_registers<S: Simd>(
     simd: S,
     kind: Kind,
@@ -151,7 +151,7 @@ fn hash_in_registers<S: Simd>(
 }
 
 impl Kernel<'_> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn corners<S: Simd>(&self, simd: S, at: usize) -> Corners<S> {
         let (front, back) =
             (load_bits(simd, &self.corners[0][0], at), load_bits(simd, &self.corners[0][1], at));
@@ -166,7 +166,7 @@ impl Kernel<'_> {
     }
 
     /// Stores `scale` times the noise, or its derivative.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn by_table<S: Simd>(self, simd: S, derivative: Option<usize>, scale: f32, out: &mut Block) {
         for at in vectors::<S>(self.lanes.count()) {
             let point = self.places.point(simd, at);
@@ -176,7 +176,7 @@ impl Kernel<'_> {
     }
 
     /// Goes down the columns, where the cells change least.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn worley<S: Simd>(self, simd: S, derivative: Option<usize>, scale: f32, out: &mut Block) {
         let (mut around, lanes) = (Neighbourhood::new(simd), self.lanes);
         for column in row_vectors::<S>(lanes.pitch) {
@@ -197,7 +197,7 @@ impl Kernel<'_> {
         macro_rules! run {
             ($kernel:ident $(, $choice:ident: $value:expr)*) => {
                 simd.vectorize(
-                    #[inline(always)]
+                    #[cfg_attr(optimized, inline(always))]
                     || Self { kind: Kind { $($choice: $value,)* ..kind }, ..*self }.$kernel(simd, None, 1.0, out),
                 )
             };
@@ -216,7 +216,7 @@ impl Kernel<'_> {
                 Worley::Cell => run!(worley, worley: Worley::Cell),
             },
             Basis::White => simd.vectorize(
-                #[inline(always)]
+                #[cfg_attr(optimized, inline(always))]
                 || {
                     for at in vectors::<S>(self.lanes.count()) {
                         store(white(self.salt, self.places.point(simd, at)), out, at);
@@ -230,11 +230,11 @@ impl Kernel<'_> {
         match self.kind.basis {
             Basis::White => out[..self.lanes.count()].fill(0.0),
             Basis::Worley => simd.vectorize(
-                #[inline(always)]
+                #[cfg_attr(optimized, inline(always))]
                 || self.worley(simd, Some(axis), scale, out),
             ),
             _ => simd.vectorize(
-                #[inline(always)]
+                #[cfg_attr(optimized, inline(always))]
                 || self.by_table(simd, Some(axis), scale, out),
             ),
         }

@@ -9,7 +9,7 @@ mod x86 {
     use fearless_simd::{Avx2, Avx512, f32x8, f32x16, kernel, prelude::*, u32x8, u32x16};
 
     /// The same lanes as another type of vector. It costs nothing.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn recast<S: Simd, T: Simd, From: SimdBase<S>, To: SimdBase<T, Element = From::Element>>(
         simd: T,
         from: From,
@@ -18,13 +18,13 @@ mod x86 {
     }
 
     kernel!(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         pub fn pick_of_8(avx2: Avx2, values: f32x8<Avx2>, indices: u32x8<Avx2>) -> f32x8<Avx2> {
             _mm256_permutevar8x32_ps(values.into(), indices.into()).simd_into(avx2)
         }
     );
     kernel!(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         pub fn split_16(avx512: Avx512, positions: f32x16<Avx512>) -> (u32x16<Avx512>, f32x16<Avx512>) {
             const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
             let cells = _mm512_cvt_roundps_epi32::<DOWN>(positions.into());
@@ -32,7 +32,7 @@ mod x86 {
         }
     );
     kernel!(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         pub fn pick_of_16(avx512: Avx512, values: f32x16<Avx512>, indices: u32x16<Avx512>) -> f32x16<Avx512> {
             _mm512_permutexvar_ps(indices.into(), values.into()).simd_into(avx512)
         }
@@ -40,7 +40,7 @@ mod x86 {
 }
 
 /// The lane of `values` that each of the `indices` names. With 16 lanes, only an index's low four bits count.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn pick<S: Simd>(values: F<S>, indices: U<S>) -> F<S> {
     #[cfg(target_arch = "x86_64")]
     {
@@ -59,18 +59,18 @@ pub fn pick<S: Simd>(values: F<S>, indices: U<S>) -> F<S> {
 
 /// What to compute a function of a hash's low four bits from; [`looked_up`] then gives its result. With
 /// sixteen lanes the function is computed for all cases, which makes it a constant and leaves one shuffle.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn lookup_bits<S: Simd>(hash: U<S>) -> U<S> {
     if F::<S>::LEN == 16 { lane_numbers(hash.token()) } else { hash }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn looked_up<S: Simd>(computed: F<S>, hash: U<S>) -> F<S> {
     if F::<S>::LEN == 16 { pick::<S>(computed, hash) } else { computed }
 }
 
 /// Each position's cell, and its fraction.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn split_cells<S: Simd>(positions: F<S>) -> (U<S>, F<S>) {
     #[cfg(target_arch = "x86_64")]
     if let Some(avx512) = positions.token().level().as_avx512().filter(|_| F::<S>::LEN == 16) {

@@ -16,7 +16,7 @@ struct Vertex<S: Simd, const N: usize> {
 }
 
 /// Sums a bump around each vertex. With `derivative` it gives the sum's derivative along that axis instead.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn bumps<S: Simd, const N: usize>(simd: S, vertices: &[Vertex<S, N>], derivative: Option<usize>) -> F<S> {
     let mut sum = splat(simd, -0.0);
     for &Vertex { to_point, gradient } in vertices {
@@ -38,13 +38,13 @@ fn bumps<S: Simd, const N: usize>(simd: S, vertices: &[Vertex<S, N>], derivative
 }
 
 /// From the first vertex to the point, as from a later one: `unskew` further, and a cell less where `is_ahead`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn stepped<S: Simd>(from_first: F<S>, is_ahead: S::mask32s, unskew: f32) -> F<S> {
     is_ahead.select(from_first + (unskew - 1.0), from_first + unskew)
 }
 
 /// One of eight unit vectors, evenly spread and clear of the axes.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn compass<S: Simd>(hash: U<S>) -> [F<S>; 2] {
     let (long, short) = (splat(hash.token(), 0.923_879_5), splat(hash.token(), 0.382_683_43));
     let bits = lookup_bits::<S>(hash);
@@ -56,7 +56,7 @@ fn compass<S: Simd>(hash: U<S>) -> [F<S>; 2] {
     [looked_up::<S>(x, hash), looked_up::<S>(y, hash)]
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn simplex2<S: Simd>(
     simd: S,
     corners: Corners<S>,
@@ -81,7 +81,7 @@ pub fn simplex2<S: Simd>(
     bumps::<S, 2>(simd, &vertices, derivative) * 99.0
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn simplex<S: Simd>(
     simd: S,
     corners: Corners<S>,

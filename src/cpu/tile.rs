@@ -16,13 +16,13 @@ pub struct Tile {
 
 impl Tile {
     /// Lanes from one row of a block to the next. Those past the last column are computed and dropped.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn pitch(&self) -> usize {
         self.columns.next_multiple_of(WIDEST).min(SIDE)
     }
 
     /// Its blocks, from the top.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn blocks(&self) -> impl Iterator<Item = Lanes<'static>> + use<> {
         let (pitch, tile_rows) = (self.pitch(), self.rows);
         let rows = BLOCK / pitch / ROW_GROUP * ROW_GROUP;
@@ -37,7 +37,7 @@ impl Tile {
 }
 
 /// Infinite if one of them is not a number.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn largest_magnitude(values: &[f64]) -> f64 {
     // The bits of magnitudes are in the same order as they are, and the compiler can vectorise their maximum.
     let mut bits = 0;
@@ -58,7 +58,7 @@ pub struct Points {
 
 impl Points {
     /// Takes up to [`SIDE`] points, and fills their last vector up with zeros.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn load<T: Copy + Into<f64>>(&mut self, points: &[[T; 3]]) {
         let ([xs, ys, zs], points) = (&mut self.axes, &points[..points.len().min(SIDE)]);
         for (lane, &[x, y, z]) in points.iter().enumerate() {
@@ -79,7 +79,7 @@ impl Points {
         self.reach = others.reach + by[0].abs() + by[1].abs();
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn get(&self, lane: usize) -> [f64; 3] {
         [self.axes[0][lane], self.axes[1][lane], self.axes[2][lane]]
     }
@@ -96,7 +96,7 @@ pub struct Lanes<'a> {
 }
 
 impl Lanes<'_> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn count(&self) -> usize {
         self.pitch * self.rows
     }

@@ -3,7 +3,7 @@
 use super::{corner::Corner, hash::Table, lanes::*};
 
 /// A corner's slopes in x and y, and its height. It is level.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn facet<S: Simd>(table: Table, corner: Corner<S>, faded_z: F<S>) -> [F<S>; 3] {
     let blended = lerp::<S>(
         float::<S>(table.exact::<S>(corner.front)),

@@ -27,12 +27,12 @@ pub struct Run {
 
 impl Walk {
     /// Only the first cell is wrapped, and the others count on from it.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn fill<S: Simd>(&mut self, simd: S, axis: &Axis, run: Run) {
         self.fill_with(simd, axis, run, |anchor| anchor);
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn fill_wrapped<S: Simd>(&mut self, simd: S, axis: &Axis, run: Run) {
         self.fill_with(simd, axis, run, |anchor| axis.wrap(anchor));
         if axis.period != 0 {
@@ -41,7 +41,7 @@ impl Walk {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn fill_with<S: Simd>(&mut self, simd: S, axis: &Axis, run: Run, wrap: impl Fn(u128) -> u128) {
         let (step, skipped) = (axis.steps[run.along], run.first.rem_euclid(ANCHOR_SPACING as i64));
         let (cell_step, fraction_step) = split(step);
@@ -86,7 +86,7 @@ impl Walks {
         let origin = axis.in_slice(slice);
         let [column_origin, row_origin] = if axis.steps[0] == 0 && !is_x { [0, origin] } else { [origin, 0] };
         simd.vectorize(
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             || {
                 self.columns.fill_wrapped(
                     simd,

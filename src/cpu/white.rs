@@ -6,7 +6,7 @@ use super::{
     lanes::*,
 };
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn white<S: Simd>(salt: u32, [x, y, z, _]: Point<S>) -> F<S> {
     signed::<S>(mix::<S>(mix::<S>(mix::<S>(z.cell + salt) + y.cell) + x.cell))
 }

@@ -41,7 +41,7 @@ pub struct Neighbourhood<S: Simd> {
 }
 
 impl<S: Simd> Neighbourhood<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub fn new(simd: S) -> Self {
         let (zero, hash) = (splat(simd, 0.0), splat_bits(simd, 0));
         let neighbours = [Neighbour { hash, position: [zero; 3], squared_depth: zero }; 27];
@@ -49,7 +49,7 @@ impl<S: Simd> Neighbourhood<S> {
     }
 
     /// Leaves out the points that stay beyond `distance` from the center, however the lanes use their leeway.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn prune(&mut self, distance: F<S>) {
         // The lane may come nearer to such a point, and go as much farther from the one at `distance`.
         let limit = distance + 2.01 * SQRT_2 * LEEWAY;
@@ -65,11 +65,11 @@ impl<S: Simd> Neighbourhood<S> {
     }
 
     /// Gives whether the lanes move so slowly that pruning would pay.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn move_to(&mut self, salt: u32, point @ [x, y, z, _]: Point<S>) -> bool {
         let cells = self.cells.replace([x.cell, y.cell, z.cell]);
         let is_in_same_cells = cells.is_some_and(
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             |[a, b, c]| (a.simd_eq(x.cell) & b.simd_eq(y.cell) & c.simd_eq(z.cell)).all_true(),
         );
         let is_level = self.center[2].simd_eq(z.fraction).all_true();
@@ -91,7 +91,7 @@ impl<S: Simd> Neighbourhood<S> {
         is_in_same_cells && is_level && (was_pruned || moved.simd_lt(LEEWAY / 4.0).all_true())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn scatter(&mut self, salt: u32, [x, y, z, _]: Point<S>) {
         // The lowest place that a point can have in the cell before, in the lane's own, and in the one after.
         const LOWEST: [f32; 3] = [-0.5 - JITTER / 2.0, 0.5 - JITTER / 2.0, 1.5 - JITTER / 2.0];
@@ -129,7 +129,7 @@ struct Search<S: Simd> {
 }
 
 impl<S: Simd> Search<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn consider(&mut self, neighbour: &Neighbour<S>, point: Point<S>, derivative: Option<usize>) {
         let &Neighbour { hash, position: [x, y, z], squared_depth } = neighbour;
         let (dx, dy) = (x - point[0].fraction, y - point[1].fraction);
@@ -148,7 +148,7 @@ impl<S: Simd> Search<S> {
 }
 
 /// With `derivative`, the noise's derivative along that axis.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub fn worley<S: Simd>(
     simd: S,
     measure: Worley,
@@ -196,7 +196,7 @@ pub fn worley<S: Simd>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn distance_slope<S: Simd>(distance: F<S>, gap: F<S>) -> F<S> {
     distance.simd_lt(REACH).select(gap * (-2.0 / REACH) / distance.max(1e-9), splat(gap.token(), 0.0))
 }
