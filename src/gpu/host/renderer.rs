@@ -54,6 +54,10 @@ pub struct Renderer {
     programs: Cache<Program>,
 }
 
+// All that changes is behind locks, and stays usable after a panic.
+impl std::panic::UnwindSafe for Renderer {}
+impl std::panic::RefUnwindSafe for Renderer {}
+
 impl std::fmt::Debug for Renderer {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.debug_struct("Renderer").finish_non_exhaustive()
