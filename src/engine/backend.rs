@@ -132,8 +132,8 @@ impl Engine {
         Self { threads: threads.map_or(1, NonZero::get).min(THREADS), pool: Arc::default(), ..self }
     }
 
-    /// Calls `callback` after each band of rows, and now and then while an encoder finishes. If it breaks, the call ends with [`Error::Cancelled`],
-    /// and a file that was being written is left as it was.
+    /// Calls `callback` after each band of rows, and now and then while an encoder finishes. If it breaks, the
+    /// call ends with [`Error::Cancelled`], and a file that was being written is left as it was.
     #[must_use]
     pub fn on_progress(self, callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(callback)), ..self }

@@ -95,8 +95,7 @@ impl Engine {
     pub fn fill<T: Sample>(&self, recipe: &Recipe, region: Region, samples: &mut [T]) -> Result<()> {
         let layout = Layout::new(recipe, recipe.checked_region(Some(region))?);
         check_length(samples.len(), layout.texels(), recipe.output_channels().count())?;
-        let painter = self.painter(recipe)?;
-        let painter = painter.stand_in(self, Some(T::DEPTH)).unwrap_or(painter);
+        let painter = self.painter_of_valid(recipe)?;
         let mut out = bytemuck::cast_slice_mut::<T, u8>(samples);
         let mut progress = Progress { done: 0, total: layout.texels() };
         if self.backend() == Backend::Gpu || self.is_watched() {
@@ -199,10 +198,14 @@ impl Engine {
     }
 
     pub(crate) fn painter(&self, recipe: &Recipe) -> Result<Painter<'_>> {
+        recipe.validate()?;
+        self.painter_of_valid(recipe)
+    }
+
+    fn painter_of_valid(&self, recipe: &Recipe) -> Result<Painter<'_>> {
         if recipe.normalize {
             return Painter::new(self, &self.normalized(recipe)?);
         }
-        recipe.validate()?;
         Painter::new(self, recipe)
     }
 }

@@ -49,9 +49,12 @@ impl<'a> Painter<'a> {
     /// The recipe must be valid and have no `normalize`.
     pub(super) fn new(engine: &'a Engine, recipe: &Recipe) -> Result<Self> {
         let (caches, view) = (&engine.caches, View::default());
+        let on_cpu =
+            |level| caches.cpu.get(recipe, view, cpu::Executable::new).map(|made| Brush::Cpu(level, made));
         let brush = match &engine.processor {
+            Processor::Gpu(_) if engine.fallback().is_some() => on_cpu(fearless_simd::Level::new())?,
             Processor::Gpu(gpu) => Brush::Gpu(gpu, caches.gpu.get(recipe, view, |program| program)?),
-            Processor::Cpu(level) => Brush::Cpu(*level, caches.cpu.get(recipe, view, cpu::Executable::new)?),
+            Processor::Cpu(level) => on_cpu(*level)?,
             Processor::Reference => Brush::Reference(Box::new([
                 Reference::new(recipe)?,
                 Reference::new(&Recipe { range: None, ..recipe.clone() })?,

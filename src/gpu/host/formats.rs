@@ -26,6 +26,10 @@ pub fn packing(format: TextureFormat) -> Result<Packing, TargetError> {
     Ok(Packing { encoding, components, storage: None })
 }
 
+pub fn is_storable(format: TextureFormat) -> bool {
+    packing(format).ok().and_then(storage_format) == Some(format)
+}
+
 /// The format of a storage texture with this packing, if every device can write one.
 pub fn storage_format(packing: Packing) -> Option<TextureFormat> {
     match (packing.encoding, packing.components) {

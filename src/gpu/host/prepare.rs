@@ -50,8 +50,7 @@ impl Renderer {
                 _ => Dimension::Volume,
             };
             let packing = formats::packing(format)?;
-            let storage =
-                (options.storage && formats::storage_format(packing) == Some(format)).then_some(dimension);
+            let storage = (options.storage && formats::is_storable(format)).then_some(dimension);
             needed.extend(variants(
                 &*self.lower_for_texture(recipe, view, format)?,
                 Packing { storage, ..packing },

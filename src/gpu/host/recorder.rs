@@ -83,29 +83,34 @@ impl<'a> Recorder<'a> {
         output: Output,
     ) -> Result<()> {
         let mut job = self.with_planes(quads(tile, self.packing));
-        let (target, texture) = match output {
-            Output::Scratch => (None, None),
-            Output::Buffer(buffer, rows) => (Some((buffer, rows)), None),
-            Output::Texture(group, origin) => {
-                job.texture_origin = origin;
-                (None, Some(group))
-            }
-        };
-        let slice_pitch = target.map_or(Rows::packed(tile, self.packing), |(_, rows)| rows).slice_pitch;
-        let mut output_bytes = slice_pitch * slices.len() as u64;
+        let mut slice_pitch = Rows::packed(tile, self.packing).slice_pitch;
+        let (mut output_bytes, mut target, mut texture) = (0, None, None);
         // The host's own memory takes just the tile, and not whole quads.
-        if !matches!(output, Output::Scratch) {
-            (job.output_first_texel[0], job.output_width_in_texels, output_bytes) =
-                (tile.x + MARGIN, tile.width, 0);
+        let clipped = Tile {
+            output_first_texel: [tile.x + MARGIN, job.output_first_texel[1]],
+            output_width_in_texels: tile.width,
+            ..job
+        };
+        match output {
+            Output::Scratch => output_bytes = slice_pitch * slices.len() as u64,
+            Output::Texture(group, texture_origin) => {
+                job = Tile { texture_origin, ..clipped };
+                texture = Some(group);
+            }
+            Output::Buffer(buffer, rows) => {
+                let slack = rows.offset % ALIGNMENT;
+                job = Tile {
+                    output_start_in_words: (slack / 4) as u32,
+                    output_pitch_in_words: (rows.pitch / 4) as u32,
+                    ..clipped
+                };
+                slice_pitch = rows.slice_pitch;
+                let last_row =
+                    slice_pitch * (slices.len() as u64 - 1) + rows.pitch * u64::from(tile.height - 1);
+                let size = slack + last_row + u64::from(tile.width * self.packing.bytes());
+                target = Some(resources.bind_output(window(buffer, rows.offset - slack, Some(size))));
+            }
         }
-        let target = target.map(|(buffer, rows)| {
-            let slack = rows.offset % ALIGNMENT;
-            (job.output_start_in_words, job.output_pitch_in_words) =
-                ((slack / 4) as u32, (rows.pitch / 4) as u32);
-            let last_row = slice_pitch * (slices.len() as u64 - 1) + rows.pitch * u64::from(tile.height - 1);
-            let size = slack + last_row + u64::from(tile.width * self.packing.bytes());
-            resources.bind_output(window(buffer, rows.offset - slack, Some(size)))
-        });
 
         self.bytes.truncate(self.jobs_start);
         let mut dispatches = Vec::new();

@@ -48,6 +48,7 @@ const BINDING_BYTES: u64 = 64 << 20;
 /// [`Engine::normalized`](crate::Engine::normalized) first.
 pub struct Renderer {
     device: Device,
+    is_opengl: bool,
     pub(crate) pipelines: Pipelines,
     /// Locked while commands are recorded.
     resources: Mutex<Resources>,
@@ -96,7 +97,8 @@ impl Renderer {
         check_limit!(limits, max_buffer_size, BINDING_BYTES)?;
         let pipelines = guarded(device, || Ok(Pipelines::new(device)))?;
         let resources = Mutex::new(guarded(device, || Resources::new(device, pipelines.layouts.clone()))?);
-        Ok(Self { device: device.clone(), pipelines, resources, programs: Cache::default() })
+        let is_opengl = device.adapter_info().backend == wgpu::Backend::Gl;
+        Ok(Self { device: device.clone(), is_opengl, pipelines, resources, programs: Cache::default() })
     }
 
     /// Renders into a texture, or a [part of one](TextureTarget): the picture, a region of it, or a [`Chunk`].
@@ -289,21 +291,17 @@ impl Renderer {
         })
     }
 
-    fn is_opengl(&self) -> bool {
-        self.device.adapter_info().backend == wgpu::Backend::Gl
-    }
-
     /// How a shader sees the texture, if it is to write straight into it.
     fn storage_dimension(&self, texture: &Texture) -> Option<Dimension> {
         let (format, usage) = (texture.format(), texture.usage());
         let can_store = usage.contains(TextureUsages::STORAGE_BINDING)
-            && formats::storage_format(formats::packing(format).ok()?) == Some(format)
+            && formats::is_storable(format)
             && self.device.limits().max_storage_textures_per_shader_stage > 0;
         let dimension = mips::dimension(texture).ok()?;
         // OpenGL may have guessed another dimension for the texture, which a copy does not mind. And there
         // wgpu binds only the first slice of a volume.
         let needs_copy =
-            self.is_opengl() && (usage.contains(TextureUsages::COPY_DST) || dimension == Dimension::Volume);
+            self.is_opengl && (usage.contains(TextureUsages::COPY_DST) || dimension == Dimension::Volume);
         (can_store && !needs_copy).then_some(dimension)
     }
 
@@ -325,7 +323,7 @@ impl Renderer {
             return Ok(pipeline);
         }
         // wgpu's OpenGL back end panics if one thread waits long for another, so there they wait here.
-        let _context = self.is_opengl().then(|| lock(&self.resources));
+        let _context = self.is_opengl.then(|| lock(&self.resources));
         self.pipelines.compile(variant)
     }
 
