@@ -1,7 +1,11 @@
 """What the checks share. Each runs in an empty folder, with `perlin` on the path."""
 
 import os
+import shutil
 import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +22,18 @@ def run(command, **options):
     done = subprocess.run(["bash", "-o", "pipefail", "-c", command], capture_output=True, **options)
     assert done.returncode == 0, f"{command}\n{done.stdout[-2000:]}\n{done.stderr.decode()}"
     return done.stdout
+
+
+@contextmanager
+def outside_crate(manifest: str, file: str, source: str) -> Iterator[Path]:
+    """A crate of one source file, outside the checkout, with our lock file."""
+    with tempfile.TemporaryDirectory() as folder:
+        crate = Path(folder)
+        (crate / "src").mkdir()
+        (crate / "src" / file).write_text(source)
+        (crate / "Cargo.toml").write_text(manifest)
+        shutil.copy(PROJECT / "Cargo.lock", crate)
+        yield crate
 
 
 def presets():

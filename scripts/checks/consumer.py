@@ -1,11 +1,8 @@
 """A new crate outside the checkout runs the README's embedding snippet, and builds no more than it needs."""
 
 import re
-import shutil
-import tempfile
-from pathlib import Path
 
-from common import PROJECT, TARGET, run
+from common import PROJECT, TARGET, outside_crate, run
 
 readme = (PROJECT / "README.md").read_text()
 dependencies, snippet = (re.findall(f"```{language}\n(.*?)```", readme[readme.index("## In your wgpu app") :], re.S)[0] for language in ("toml", "rust"))
@@ -30,13 +27,9 @@ fn main() -> wgpu_perlin::Result<()> {
 }
 """
 
-with tempfile.TemporaryDirectory() as folder:
-    crate = Path(folder)
-    (crate / "src").mkdir()
-    (crate / "src/main.rs").write_text(snippet + MAIN)
-    dependencies = dependencies.replace("wgpu-perlin = {", f'wgpu-perlin = {{ path = "{PROJECT}",')
-    (crate / "Cargo.toml").write_text(f'[package]\nname = "consumer"\nedition = "2024"\n\n{dependencies}pollster = "1"\n')
-    shutil.copy(PROJECT / "Cargo.lock", crate)
+dependencies = dependencies.replace("wgpu-perlin = {", f'wgpu-perlin = {{ path = "{PROJECT}",')
+manifest = f'[package]\nname = "consumer"\nedition = "2024"\n\n{dependencies}pollster = "1"\n'
+with outside_crate(manifest, "main.rs", snippet + MAIN) as crate:
     run(f"cargo run --config profile.dev.debug=false --target-dir '{TARGET}/consumer'", cwd=crate)
     built = {line.split()[0] for line in run("cargo tree --prefix none", cwd=crate).decode().splitlines()}
     assert "wgpu" in built and not built & {"clap", "winit", "image", "png", "tiff", "exr", "gif"}, built

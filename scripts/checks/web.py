@@ -3,11 +3,9 @@
 import http.server
 import re
 import shutil
-import tempfile
 import threading
-from pathlib import Path
 
-from common import CHROMIUM_FLAGS, PROJECT, TARGET, presets, run
+from common import CHROMIUM_FLAGS, PROJECT, TARGET, outside_crate, presets, run
 from playwright.sync_api import sync_playwright
 
 BINDGEN = re.findall(r'name = "wasm-bindgen"\nversion = "(.*)"', (PROJECT / "Cargo.lock").read_text())[0]
@@ -36,12 +34,7 @@ def build() -> None:
     run("rustup target add wasm32-unknown-unknown")
     if not (TOOLS / "bin/wasm-bindgen").exists():
         run(f"cargo install --debug --config profile.dev.debug=false --root '{TOOLS}' --bin wasm-bindgen wasm-bindgen-cli@{BINDGEN}")
-    with tempfile.TemporaryDirectory() as folder:
-        crate = Path(folder)
-        (crate / "src").mkdir()
-        (crate / "Cargo.toml").write_text(MANIFEST)
-        shutil.copy(PROJECT / "scripts/checks/web.rs", crate / "src/lib.rs")
-        shutil.copy(PROJECT / "Cargo.lock", crate)
+    with outside_crate(MANIFEST, "lib.rs", (PROJECT / "scripts/checks/web.rs").read_text()) as crate:
         run(f"cargo build --target wasm32-unknown-unknown --target-dir '{TARGET}/consumer'", cwd=crate)
     run(f"'{TOOLS}/bin/wasm-bindgen' --target web --out-dir . '{TARGET}/consumer/wasm32-unknown-unknown/debug/web.wasm'")
 
