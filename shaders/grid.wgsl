@@ -1,26 +1,18 @@
-// The grid kernel, where texels share lookups: one invocation sums the coarse octaves for a run of 16 texels in a row.
+// The grid kernel, where texels share lookups.
 //
-// Along a row, the noise in one cell is a + b t + fade(t) (c + d t), and the four numbers come from
-// the cell's two edges. So a run hashes once for each edge that it meets, where the textbook shader
-// makes 14 lookups for every texel. Runs start at multiples of 16 in the whole texture, whatever the
-// tile, so a texel always takes the same path to its value.
+// Down a column of texels, the noise in one cell is a + b t + fade(t) (c + d t). The four numbers come from the
+// cell's corners. So texels hash once for each corner that they meet, where the textbook shader makes 14 lookups
+// for every one of them.
 
-// Four quads of texels.
-struct Run {
-    a: Total,
-    b: Total,
-    c: Total,
-    d: Total,
-}
-
-// Four texels' place in an octave.
+// The places of four texels along an axis of an octave.
 struct Lanes {
     t: vec4<f32>,
     faded: vec4<f32>,
-    // Counted from the run's first cell.
+    // Counted from the cell of `start`.
     cell: vec4<f32>,
 }
 
+// The texels from `first` on, where texel 0 is at the fraction `start`.
 fn lanes(start: u32, stride: u32, first: u32) -> Lanes {
     let index = first + vec4(0u, 1u, 2u, 3u);
     // The integer sum is exact but drops its carries. The float sum is rough but counts them.
@@ -29,47 +21,39 @@ fn lanes(start: u32, stride: u32, first: u32) -> Lanes {
     return Lanes(t, fade(t), round(rough - t));
 }
 
-// Takes this cell's value in the lanes that have reached it.
-fn in_cell(so_far: vec4<f32>, quad: Lanes, cell: f32, k: vec4<f32>) -> vec4<f32> {
-    return select(so_far, k.x + k.y * quad.t + quad.faded * (k.z + k.w * quad.t), quad.cell >= vec4(cell));
+// The noise where four columns cross a cell's top or bottom edge, and its slope in y.
+struct Edge {
+    height: vec4<f32>,
+    slope: vec4<f32>,
 }
 
-fn grid_octave(run: Run, octave: Octave, texel: vec2<u32>) -> Run {
-    let start = along_x(octave.x, texel);
-    var x = to_coordinate(start, octave.period.x);
-    let y = to_coordinate(along_y(octave.y, texel), octave.period.y);
-    let z = to_coordinate(octave.z.origin, octave.period.z);
-    let faded = fade(vec4(y.fraction, z.fraction, 0.0, 0.0)).xy;
+// Takes the edge between two facets in the columns that have reached their `cell`.
+fn on_edge(so_far: Edge, left: vec3<f32>, right: vec3<f32>, columns: Lanes, cell: f32) -> Edge {
+    let height = mix(left.z + left.x * columns.t, (right.z - right.x) + right.x * columns.t, columns.faded);
+    let slope = left.y + (right.y - left.y) * columns.faded;
+    let is_reached = columns.cell >= vec4(cell);
+    return Edge(select(so_far.height, height, is_reached), select(so_far.slope, slope, is_reached));
+}
 
-    let a = lanes(start.y, octave.x.column_step.y, 0u);
-    let b = lanes(start.y, octave.x.column_step.y, 4u);
-    let c = lanes(start.y, octave.x.column_step.y, 8u);
-    let d = lanes(start.y, octave.x.column_step.y, 12u);
-
-    var noise = mat4x4<f32>();
-    var hashes = permuted_pair(0u, x);
-    var left = edge(hashes.x, y, z, faded);
+// The columns are a, b, c and d, for four columns of texels in the row of cells at `y`.
+fn cell_row(first: Coordinate, columns: Lanes, y: Coordinate, z: Coordinate, faded_z: f32) -> mat4x4<f32> {
+    var x = first;
+    var left = side(permuted(x.cell), y, z, faded_z);
+    var top = Edge();
+    var bottom = Edge();
     var cell = 0.0;
     loop {
-        let right = edge(hashes.y, y, z, faded);
-        let k = vec4(left.y, left.x, right.y - right.x - left.y, right.x - left.x);
-        noise = mat4x4(in_cell(noise[0], a, cell, k), in_cell(noise[1], b, cell, k), in_cell(noise[2], c, cell, k), in_cell(noise[3], d, cell, k));
-        if cell >= d.cell.w {
-            break;
-        }
-        cell += 1.0;
+        x.cell = next_corner(x);
+        let right = side(permuted(x.cell), y, z, faded_z);
+        top = on_edge(top, left.top, right.top, columns, cell);
+        bottom = on_edge(bottom, left.bottom, right.bottom, columns, cell);
         left = right;
-        x.cell = corner(x, 1);
-        hashes.y = permuted(corner(x, 1));
+        cell += 1.0;
+        continuing { break if cell > columns.cell.w; }
     }
-    let weight = octave.weight;
-    return Run(fold(run.a, noise[0], weight), fold(run.b, noise[1], weight), fold(run.c, noise[2], weight), fold(run.d, noise[3], weight));
+    return mat4x4(top.height, top.slope, bottom.height - bottom.slope - top.height, bottom.slope - top.slope);
 }
 
-fn grid(texel: vec2<u32>) -> Run {
-    var run = Run(NO_OCTAVES, NO_OCTAVES, NO_OCTAVES, NO_OCTAVES);
-    for (var i = 0u; i < current.grid_octave_count; i++) {
-        run = grid_octave(run, current_octave(i), texel);
-    }
-    return run;
+fn in_row(k: mat4x4<f32>, t: f32, faded: f32) -> vec4<f32> {
+    return k[0] + k[1] * t + faded * (k[2] + k[3] * t);
 }

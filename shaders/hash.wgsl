@@ -1,22 +1,41 @@
 // From lattice points to random numbers.
 
-// P[index] in the low half and P[index + 1] in the high half.
-fn entries(index: u32) -> u32 {
-    return table_word(current.table_start + (index & current.table_mask));
+// Each entry of a table is two words: P[index] and P[index + 1] in the halves of one, and their gradients in the other.
+fn entry_word(index: u32, word: u32) -> u32 {
+    return table_word(2u * (current.table_start + (index & current.table_mask)) + word);
 }
 
 fn permuted(index: u32) -> u32 {
-    return entries(index) & 0xffffu;
+    return entry_word(index, 0u) & 0xffffu;
 }
 
-// P[hash + corner] for the two corners of a coordinate's cell: one lookup, except at a seam.
-fn permuted_pair(hash: u32, along: Coordinate) -> vec2<u32> {
-    let both = entries(hash + along.cell);
-    var far = both >> 16u;
-    if WRAPS && along.cell + 1u == along.period {
-        far = permuted(hash);
+// P[hash + corner] for the two corners of a coordinate's cell: one lookup, unless the axis may have a seam.
+fn permuted_pair(hash: u32, along: Coordinate, may_wrap: bool) -> vec2<u32> {
+    let both = entry_word(hash + along.cell, 0u);
+    if may_wrap {
+        return vec2(both & 0xffffu, permuted(hash + next_corner(along)));
     }
-    return vec2(both & 0xffffu, far);
+    return vec2(both & 0xffffu, both >> 16u);
+}
+
+// The same for x, which is hashed first. There the entry beyond a seam is the same for every texel.
+fn first_pair(along: Coordinate) -> vec2<u32> {
+    let both = entry_word(along.cell, 0u);
+    if WRAPS {
+        return vec2(both & 0xffffu, select(both >> 16u, permuted(0u), along.cell + 1u == along.period));
+    }
+    return vec2(both & 0xffffu, both >> 16u);
+}
+
+// Lavapipe converts signed numbers several times faster than unsigned ones.
+fn low_bytes(word: u32) -> vec3<f32> {
+    return vec3<f32>(vec3<i32>(vec3(word & 0xffu, (word >> 8u) & 0xffu, (word >> 16u) & 0xffu)));
+}
+
+// One more than each component of the gradient that P[index] stands for. A byte has that in its lowest two bits,
+// and the same for P[index + 1] in the next two.
+fn raised_gradient(gradients: u32) -> vec3<f32> {
+    return low_bytes(gradients & 0x030303u);
 }
 
 // Chris Wellons's lowbias32.
@@ -34,11 +53,4 @@ fn signed_unit(hash: u32) -> f32 {
 // -1 if `bit` of `hash` is set, else 1.
 fn sign_from(hash: u32, bit: u32) -> f32 {
     return select(1.0, -1.0, ((hash >> bit) & 1u) == 1u);
-}
-
-// One of Perlin's sixteen gradients. Each constant holds one component of them all, two bits each from
-// the top. Two bits at the top of a float read as 2, -2 or 0, so a shift is the lookup.
-fn gradient(hash: u32) -> vec3<f32> {
-    let shifted = vec3(0x7777004cu, 0x5f007777u, 0x005f5f13u) << vec3((hash & 15u) * 2u);
-    return 0.5 * bitcast<vec3<f32>>(shifted & vec3(0xc0000000u));
 }

@@ -1,9 +1,9 @@
 // What one dispatch of the renderer works on. Texels are counted from the margin.
 
 struct Tile {
-    // The first texel of this dispatch, and its invocations across and down.
+    // The texels of this dispatch: the first, and the quads of four across and the rows down.
     first_texel: vec2<u32>,
-    invocations: vec2<u32>,
+    size_in_quads: vec2<u32>,
     // A plane holds one float for each texel, from pass to pass.
     plane_first_texel: vec2<u32>,
     plane_pitch_in_quads: u32,
@@ -16,8 +16,8 @@ struct Tile {
     first_target: u32,
     // The mip level that is read.
     mip_level: u32,
-    // Where `tables`, which spans this job too, has the counts of octaves.
-    octave_counts_in_tables: u32,
+    // Where `tables`, which spans this job too, has the counts of turns and of octaves.
+    counts_in_tables: u32,
     // Where the output's first texel lands in a storage texture.
     texture_origin: vec3<u32>,
     padding: u32,
@@ -28,28 +28,15 @@ struct Job {
     window: Window,
     // The numbers that the pass's operations read.
     words: array<vec4<u32>, WORD_QUAD_COUNT>,
-    noise: Noise,
+    noises: array<Noise, max(SUM_COUNT, 1u)>,
 }
 
-// Whatever a branch depends on alone is read from storage: the counts of octaves and of a ramp's segments.
-// Lavapipe recompiles a shader that branches on a uniform at every dispatch, and leaks each copy.
 @group(0) @binding(0) var<uniform> job: Job;
 @group(0) @binding(1) var<storage, read> tables: array<u32>;
 @group(0) @binding(2) var<storage, read_write> planes: array<vec4<f32>>;
 
 fn window() -> Window {
     return job.window;
-}
-
-fn job_sum() -> Sum {
-    var sum = job.noise.sum;
-    sum.octave_count = tables[job.tile.octave_counts_in_tables];
-    sum.grid_octave_count = tables[job.tile.octave_counts_in_tables + 1u];
-    return sum;
-}
-
-fn current_octave(index: u32) -> Octave {
-    return job.noise.octaves[index];
 }
 
 fn table_word(index: u32) -> u32 {

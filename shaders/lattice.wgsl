@@ -20,19 +20,30 @@ fn fade(t: vec4<f32>) -> vec4<f32> {
     }
 }
 
-// The noise on the cell's edge at lattice column P[X] = `hash`: its slope in x, and its height.
-fn edge(hash: u32, y: Coordinate, z: Coordinate, faded: vec2<f32>) -> vec2<f32> {
-    let hashes = permuted_pair(hash, y);
-    let top = corner_facet(hashes.x, z, faded.y);
-    let bottom = corner_facet(hashes.y, z, faded.y);
-    return mix(vec2(top.x, top.z + top.y * y.fraction), vec2(bottom.x, bottom.z + bottom.y * (y.fraction - 1.0)), faded.x);
+// The facets of a cell's two corners on one lattice column.
+struct Side {
+    top: vec3<f32>,
+    bottom: vec3<f32>,
+}
+
+// `hash` is P[X] of that column.
+fn side(hash: u32, y: Coordinate, z: Coordinate, faded_z: f32) -> Side {
+    let hashes = permuted_pair(hash, y, WRAPS);
+    return Side(corner_facet(hashes.x, z, faded_z), corner_facet(hashes.y, z, faded_z));
+}
+
+// The blend of a side's two facets, at a point that is `x` to the right of it.
+fn from_side(facets: Side, x: f32, y: f32, faded_y: f32) -> f32 {
+    let top = facets.top.z + facets.top.x * x + facets.top.y * y;
+    let bottom = facets.bottom.z + facets.bottom.x * x + facets.bottom.y * (y - 1.0);
+    return top + faded_y * (bottom - top);
 }
 
 // The noise at a point that shares nothing.
 fn lattice(p: Point) -> f32 {
     let faded = fade(vec4(p.x.fraction, p.y.fraction, p.z.fraction, 0.0));
-    let hashes = permuted_pair(0u, p.x);
-    let left = edge(hashes.x, p.y, p.z, faded.yz);
-    let right = edge(hashes.y, p.y, p.z, faded.yz);
-    return mix(left.y + left.x * p.x.fraction, right.y + right.x * (p.x.fraction - 1.0), faded.x);
+    let hashes = first_pair(p.x);
+    let left = from_side(side(hashes.x, p.y, p.z, faded.z), p.x.fraction, p.y.fraction, faded.y);
+    let right = from_side(side(hashes.y, p.y, p.z, faded.z), p.x.fraction - 1.0, p.y.fraction, faded.y);
+    return left + faded.x * (right - left);
 }

@@ -32,9 +32,9 @@ fn advance(start: vec2<u32>, count: u32, stride: vec2<u32>, remainder: f32) -> v
     let upper = a.x * b.y + (lower & 0xffffu);
     let cells = count * stride.x + a.y * b.y + (lower >> 16u) + (upper >> 16u);
 
-    let stepped = start.y + count * stride.y;
-    let fraction = stepped + u32(f32(count) * remainder);
-    return vec2(start.x + cells + u32(stepped < start.y) + u32(fraction < stepped), fraction);
+    let coarse = start.y + count * stride.y;
+    let fraction = coarse + u32(f32(count) * remainder);
+    return vec2(start.x + cells + u32(coarse < start.y) + u32(fraction < coarse), fraction);
 }
 
 fn along_x(axis: Axis, texel: vec2<u32>) -> vec2<u32> {
@@ -51,9 +51,9 @@ fn along_both(axis: Axis, texel: vec2<u32>) -> vec2<u32> {
 
 // Fractions of 32 bits as floats below 1.
 fn unit_fractions(bits: vec4<u32>) -> vec4<f32> {
-    return vec4<f32>(bits >> vec4(8u)) * (1.0 / 16777216.0);
+    return vec4<f32>(vec4<i32>(bits >> vec4(8u))) * (1.0 / 16777216.0);
 }
 
 fn unit_fraction(bits: u32) -> f32 {
-    return f32(bits >> 8u) * (1.0 / 16777216.0);
+    return f32(i32(bits >> 8u)) * (1.0 / 16777216.0);
 }

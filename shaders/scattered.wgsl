@@ -4,28 +4,46 @@
 // The sum that is being evaluated.
 var<private> current: Sum;
 
-fn place(octave: Octave, here: SamplePoint, shift: vec4<f32>) -> Point {
-    var x = along_x(octave.x, here.texel);
-    var y = along_y(octave.y, here.texel);
-    var z = octave.z.origin;
+// Where a texel is on an octave's lattice, before any shift. Each pair is a cell and a fraction of 32 bits.
+struct Place {
+    x: vec2<u32>,
+    y: vec2<u32>,
+    z: vec2<u32>,
+}
+
+fn place(octave: Octave, texel: vec2<u32>) -> Place {
+    var at = Place(along_x(octave.x, texel), along_y(octave.y, texel), octave.z.origin);
     if is_skewed() {
-        x = along_both(octave.x, here.texel);
-        y = along_both(octave.y, here.texel);
-        z = along_both(octave.z, here.texel);
+        at = Place(along_both(octave.x, texel), along_both(octave.y, texel), along_both(octave.z, texel));
     }
-    let depth = to_coordinate(z, octave.period.z);
-    let p = Point(to_coordinate(x, octave.period.x), to_coordinate(y, octave.period.y), depth, depth);
+    return Place(wrapped(at.x, octave.period.x), wrapped(at.y, octave.period.y), wrapped(at.z, z_period(octave)));
+}
+
+fn next_column(octave: Octave, at: Place) -> Place {
+    let x = stepped(at.x, octave.x.column_step, octave.period.x);
+    if is_skewed() {
+        return Place(x, stepped(at.y, octave.y.column_step, octave.period.y), stepped(at.z, octave.z.column_step, z_period(octave)));
+    }
+    return Place(x, at.y, at.z);
+}
+
+// `point` is a further distance, in the recipe's cells.
+fn shifted(octave: Octave, at: Place, shift: vec4<f32>, point: vec3<f32>) -> Point {
+    let x = Coordinate(at.x.x, unit_fraction(at.x.y), octave.period.x);
+    let y = Coordinate(at.y.x, unit_fraction(at.y.y), octave.period.y);
+    let z = Coordinate(at.z.x, unit_fraction(at.z.y), z_period(octave));
     if MOVED_AXES == 0u {
-        return p;
+        return Point(x, y, z, z);
     }
+    let reciprocals = octave.period_reciprocals;
     var by = shift * octave.shift_scale.xyzz;
     if HAS_POINTS {
-        by += (here.point * octave.frequency).xyzz;
+        by += (point * octave.frequency).xyzz;
     }
     if is_skewed() {
         by += (by.x + by.y + by.z) * current.skew;
     } else if MOVED_AXES == 2u {
-        return Point(moved(p.x, by.x), moved(p.y, by.y), depth, depth);
+        return Point(moved(x, by.x, reciprocals.x), moved(y, by.y, reciprocals.y), z, z);
     }
-    return Point(moved(p.x, by.x), moved(p.y, by.y), moved(p.z, by.z), moved(p.w, by.w));
+    return Point(moved(x, by.x, reciprocals.x), moved(y, by.y, reciprocals.y), moved(z, by.z, reciprocals.z), moved(z, by.w, reciprocals.z));
 }

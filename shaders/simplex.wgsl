@@ -2,11 +2,12 @@
 
 // The bump around the corner that is `ahead` of the cell's first.
 fn bump3(p: Point, ahead: vec3<u32>) -> f32 {
-    let hash = permuted(permuted(permuted(p.x.cell + ahead.x) + p.y.cell + ahead.y) + p.z.cell + ahead.z);
+    let hash = permuted(permuted(p.x.cell + ahead.x) + p.y.cell + ahead.y);
+    let gradient = raised_gradient(entry_word(hash + p.z.cell + ahead.z, 1u)) - 1.0;
     let skewed = vec3(p.x.fraction, p.y.fraction, p.z.fraction) - vec3<f32>(ahead);
     let to_point = skewed - (skewed.x + skewed.y + skewed.z) * (1.0 / 6.0);
     let falloff = max(0.5 - dot(to_point, to_point), 0.0);
-    return falloff * falloff * falloff * falloff * dot(gradient(hash), to_point);
+    return falloff * falloff * falloff * falloff * dot(gradient, to_point);
 }
 
 fn simplex(p: Point) -> f32 {

@@ -20,6 +20,7 @@ struct Octave {
     shift_scale: vec3<f32>,
     // In cells; 0 along an axis that does not wrap.
     period: vec3<u32>,
+    period_reciprocals: vec3<f32>,
 }
 
 struct Sum {
@@ -41,6 +42,11 @@ struct Sum {
     worley: u32,
     // In a whole recipe as one function: the first sum with the same value, which may be this one.
     twin: u32,
+    // In a pass: one bit for this sum, and one for each later sum with the same value.
+    twin_mask: u32,
+    padding_1: u32,
+    padding_2: u32,
+    padding_3: u32,
 }
 
 struct Noise {

@@ -13,7 +13,7 @@ fn scattered_derivative(here: SamplePoint, shift: vec4<f32>) -> f32 {
     var detail = vec2(1.0, 0.0);
     for (var i = 0u; i < current.octave_count; i++) {
         let octave = current_octave(i);
-        let p = place(octave, here, shift);
+        let p = shifted(octave, place(octave, here.texel), shift, here.point);
         let cell = bitcast<vec4<i32>>(vec4(p.x.cell, p.y.cell, p.z.cell, p.w.cell));
         let t = vec4(p.x.fraction, p.y.fraction, p.z.fraction, p.w.fraction);
         let n = basis_derivative(cell, vec3<i32>(octave.period), t, current.along * octave.shift_scale.xyzz);

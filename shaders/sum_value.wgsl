@@ -1,11 +1,10 @@
-// The value of the current sum, one octave after another.
+// The value of the current sum at one sample point.
 
-// Adds the octaves from `first` on to the first lane of `so_far`.
-fn scattered(here: SamplePoint, shift: vec4<f32>, first: u32, so_far: Total) -> f32 {
-    var total = so_far;
-    for (var i = first; i < current.octave_count; i++) {
+fn scattered(here: SamplePoint, shift: vec4<f32>) -> f32 {
+    var total = NO_OCTAVES;
+    for (var i = 0u; i < current.octave_count; i++) {
         let octave = current_octave(i);
-        total = fold(total, vec4(basis(place(octave, here, shift))), octave.weight);
+        total = fold(total, vec4(basis(shifted(octave, place(octave, here.texel), shift, here.point))), octave.weight);
     }
     return total.sum.x;
 }

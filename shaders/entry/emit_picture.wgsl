@@ -1,5 +1,5 @@
 // Outputs that are the picture.
 
-fn emit(texel: vec2<u32>, own_sum: vec4<f32>) {
-    store_quad(texel, as_color(outputs_at(SamplePoint(texel, vec3(0.0)), own_sum)));
+fn emit(texel: vec2<u32>) {
+    store_quad(texel, as_color(outputs_at(SamplePoint(texel, vec3(0.0)))));
 }

@@ -1,7 +1,7 @@
 // Outputs that wait in their planes for a later pass.
 
-fn emit(texel: vec2<u32>, own_sum: vec4<f32>) {
-    let outputs = outputs_at(SamplePoint(texel, vec3(0.0)), own_sum);
+fn emit(texel: vec2<u32>) {
+    let outputs = outputs_at(SamplePoint(texel, vec3(0.0)));
     let index = plane_index(job.tile.first_target, texel);
     let size = job.tile.plane_size_in_quads;
     planes[index] = outputs[0];

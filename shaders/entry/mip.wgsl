@@ -46,9 +46,9 @@ fn averaged(texel: vec3<u32>) -> vec4<f32> {
     return vec4(encoded.rgb, linear.a);
 }
 
-@compute @workgroup_size(8, 8)
+@compute @workgroup_size(16, 4)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-    if any(id.xy >= job.tile.invocations) {
+    if any(id.xy >= job.tile.size_in_quads) {
         return;
     }
     let texel = job.tile.first_texel + vec2(4u * id.x, id.y);
@@ -57,5 +57,5 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         texels = mat4x4(texels[1], texels[2], texels[3], averaged(vec3(texel - MARGIN + vec2(i, 0u), job.tile.first_target + id.z)));
     }
     // Slices lie one under another in the output.
-    store_quad(texel + vec2(0u, id.z * job.tile.invocations.y), transpose(texels));
+    store_quad(texel + vec2(0u, id.z * job.tile.size_in_quads.y), transpose(texels));
 }

@@ -44,7 +44,7 @@ pub fn adapters() -> Vec<Adapter> {
 
 /// False if there is certainly no hardware GPU. Every Linux driver has a device node, and looking
 /// for one takes microseconds where loading the software drivers takes a tenth of a second.
-fn may_have_hardware() -> bool {
+pub fn may_have_hardware() -> bool {
     let nodes = ["dri", "nvidiactl", "dxg", "mali0", "kgsl-3d0", "galcore", "nvgpu", "nvhost-gpu"];
     // Whoever names a driver has a reason, such as a GPU on another machine.
     let is_driver_named =

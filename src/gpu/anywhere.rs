@@ -40,9 +40,10 @@ impl Anywhere {
         data.extend(bytes_of(&layout::Window::new(program, anchor, program.float_range)));
         data.extend(cast_slice::<u32, u8>(&words));
         let noises_start = data.len();
-        for (number, &(value, sample)) in samples.iter().enumerate() {
-            data.resize(noises_start + number * size_of::<layout::Noise>(), 0);
-            layout::write_noise(&mut data, program, sample, number_of(twins[value.0]), anchor);
+        for &(value, sample) in &samples {
+            let sum =
+                layout::Sum { twin: number_of(twins[value.0]) as u32, ..layout::Sum::new(program, sample) };
+            layout::write_noise(&mut data, sum, &program.data.sums[sample.sum].octaves, anchor);
         }
         data.resize(noises_start + samples.len().max(1) * size_of::<layout::Noise>(), 0);
         data.extend(&tables.bytes);

@@ -11,10 +11,9 @@ use super::{
         faults::{failed, guarded},
         points::{self, POINT_BYTES},
         recorder::Output,
-        resources::buffer,
+        resources::{LARGE_JOB_BYTES, buffer},
         tile::{Rows, tiles},
     },
-    passes::{plane_count, variants},
     variant::{Packing, Variant},
     wait::wait,
 };
@@ -50,9 +49,13 @@ pub struct Pending {
 }
 
 impl Headless {
-    /// Asks for no more than OpenGL ES 3.1 guarantees, which is within WebGPU's defaults.
+    /// Asks for no more than WebGPU's default limits, and the adapter's.
     pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
-        let required_limits = wgpu::Limits::downlevel_defaults().or_worse_values_from(&adapter.limits());
+        let wanted = wgpu::Limits {
+            max_uniform_buffer_binding_size: LARGE_JOB_BYTES,
+            ..wgpu::Limits::downlevel_defaults()
+        };
+        let required_limits = wanted.or_worse_values_from(&adapter.limits());
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("perlin"),
             required_limits,
@@ -123,7 +126,7 @@ impl Headless {
     /// Compiles what a render at `depth` needs, or with no depth what points do.
     pub fn compile(&self, program: &Program, depth: Option<Depth>) -> Result<()> {
         let needed = match depth {
-            Some(depth) => variants(program, Packing::new(depth, program.channels)),
+            Some(depth) => self.renderer.plan(program).variants(Packing::new(depth, program.channels)),
             None => vec![Variant::Points(Anywhere::new(program).shape)],
         };
         let _device = lock(&self.spare);
@@ -132,11 +135,11 @@ impl Headless {
 
     /// Starts to render one slice of `region`, a tile a submission.
     pub fn submit(&self, program: &Program, region: Region, slice: u32, depth: Depth) -> Result<Pending> {
-        let packing = Packing::new(depth, program.channels);
+        let (packing, plan) = (Packing::new(depth, program.channels), self.renderer.plan(program));
         let submit = |tile: Region| {
             let readback =
                 self.submit_one(Rows::packed(tile, packing).pitch * u64::from(tile.height), |encoder| {
-                    let mut recorder = self.renderer.recorder(program, packing, [0; 3])?;
+                    let mut recorder = self.renderer.recorder(&plan, packing, [0; 3])?;
                     self.renderer.record(encoder, |resources, encoder| {
                         recorder.record(resources, encoder, tile, slice..slice + 1, Output::Scratch)?;
                         Ok(resources.output.clone())
@@ -144,7 +147,7 @@ impl Headless {
                 });
             Ok((tile, readback?))
         };
-        let tiles = tiles(region, plane_count(program), program.cost(), packing, u64::MAX).map(submit);
+        let tiles = tiles(region, plan.plane_count(), program.cost(), packing, u64::MAX).map(submit);
         Ok(Pending { region, packing, tiles: tiles.collect::<Result<_>>()? })
     }
 

@@ -8,8 +8,11 @@ use crate::{
 };
 
 /// Shaders count texels from this far left of and above their anchor, so that the neighbours of the first
-/// row and column have unsigned coordinates. It is a whole number of the grid kernel's runs.
+/// row and column have unsigned coordinates. It is a whole number of the grid kernel's blocks.
 pub const MARGIN: u32 = 16;
+/// Texels side by side that an invocation takes, and the rows of them that it takes in the grid kernel.
+pub const QUAD: u32 = 4;
+pub const BLOCK_ROWS: u32 = 8;
 
 /// Defines the structs, and for the tests a list of their sizes and offsets.
 macro_rules! structs {
@@ -29,19 +32,23 @@ macro_rules! structs {
 
 structs! {
     Axis { origin: [u32; 2], column_step: [u32; 2], row_step: [u32; 2], step_remainders: [f32; 2] }
-    Octave { x: Axis, y: Axis, z: Axis, frequency: [f32; 3], weight: f32, shift_scale: [f32; 4], period: [u32; 4] }
+    Octave {
+        x: Axis, y: Axis, z: Axis, frequency: [f32; 3], weight: f32, shift_scale: [f32; 4], period: [u32; 4],
+        period_reciprocals: [f32; 4],
+    }
     Sum {
         along: [f32; 4], table_start: u32, table_mask: u32, salt: u32, skew: f32,
         octave_count: u32, grid_octave_count: u32,
         basis: u32, fade: u32, fractal: u32, gradients: u32, worley: u32, twin: u32,
+        twin_mask: u32, padding_1: u32, padding_2: u32, padding_3: u32,
     }
     Noise { sum: Sum, octaves: [Octave; limits::OCTAVES as usize] }
     Window { anchor: [f32; 2], cells_per_texel: [f32; 2], z: f32, gray_scale: f32, gray_offset: f32, padding: u32 }
     Tile {
-        first_texel: [u32; 2], invocations: [u32; 2],
+        first_texel: [u32; 2], size_in_quads: [u32; 2],
         plane_first_texel: [u32; 2], plane_pitch_in_quads: u32, plane_size_in_quads: u32,
         output_first_texel: [u32; 2], output_start_in_words: u32, output_pitch_in_words: u32,
-        output_width_in_texels: u32, first_target: u32, mip_level: u32, octave_counts_in_tables: u32,
+        output_width_in_texels: u32, first_target: u32, mip_level: u32, counts_in_tables: u32,
         texture_origin: [u32; 3], padding: u32,
     }
 }
@@ -75,26 +82,34 @@ impl Window {
     }
 }
 
-/// Appends a `Noise` as far as its last octave.
-pub fn write_noise(bytes: &mut Vec<u8>, program: &Program, sample: Sample, twin: usize, anchor: Anchor) {
-    let sum = &program.data.sums[sample.sum];
-    bytes.extend(bytes_of(&Sum {
-        along: std::array::from_fn(|axis| f32::from(sample.derivative == Some(axis))),
-        table_start: sum.octaves[0].table_start as u32,
-        table_mask: program.tables.period - 1,
-        salt: sum.salt,
-        skew: sum.kind.basis.skew() as f32,
-        octave_count: sum.octaves.len() as u32,
-        grid_octave_count: program.grid_octave_count(sample) as u32,
-        basis: sum.kind.basis as u32,
-        fade: sum.kind.fade as u32,
-        fractal: sum.kind.fractal as u32,
-        gradients: sum.kind.gradients as u32,
-        worley: sum.kind.worley as u32,
-        twin: twin as u32,
-    }));
-    for &program::Octave { axes, frequency, shift_scale, weight, .. } in &sum.octaves {
+impl Sum {
+    pub fn new(program: &Program, sample: Sample) -> Self {
+        let sum = &program.data.sums[sample.sum];
+        Self {
+            along: std::array::from_fn(|axis| f32::from(sample.derivative == Some(axis))),
+            table_start: sum.octaves[0].table_start as u32,
+            table_mask: program.tables.period - 1,
+            salt: sum.salt,
+            skew: sum.kind.basis.skew() as f32,
+            octave_count: sum.octaves.len() as u32,
+            grid_octave_count: program.grid_octave_count(sample) as u32,
+            basis: sum.kind.basis as u32,
+            fade: sum.kind.fade as u32,
+            fractal: sum.kind.fractal as u32,
+            gradients: sum.kind.gradients as u32,
+            worley: sum.kind.worley as u32,
+            ..Self::zeroed()
+        }
+    }
+}
+
+/// Appends a `Noise`.
+pub fn write_noise(bytes: &mut Vec<u8>, sum: Sum, octaves: &[program::Octave], anchor: Anchor) {
+    let end = bytes.len() + size_of::<Noise>();
+    bytes.extend(bytes_of(&sum));
+    for &program::Octave { axes, frequency, shift_scale, weight, .. } in octaves {
         let [x, y, z] = axes.each_ref().map(|axis| Axis::new(axis, anchor));
+        let period = [0, 1, 2, 2].map(|axis| axes[axis].period);
         bytes.extend(bytes_of(&Octave {
             x,
             y,
@@ -102,12 +117,23 @@ pub fn write_noise(bytes: &mut Vec<u8>, program: &Program, sample: Sample, twin:
             frequency: frequency.map(|frequency| frequency as f32),
             weight,
             shift_scale: [0, 1, 2, 2].map(|axis| shift_scale[axis]),
-            period: [0, 1, 2, 2].map(|axis| axes[axis].period),
+            period,
+            period_reciprocals: period.map(|cells| if cells == 0 { 0.0 } else { 1.0 / cells as f32 }),
         }));
     }
+    bytes.resize(end, 0);
 }
 
-/// The permutation tables and then the ramps, as `shaders/sources.wgsl` reads them.
+/// One more than the x, y and z of the gradient that Perlin gives a hash, in a byte each.
+fn raised_gradient(hash: u32) -> u32 {
+    const GRADIENTS: [u32; 16] = [
+        0x010202, 0x010200, 0x010002, 0x010000, 0x020102, 0x020100, 0x000102, 0x000100, //
+        0x020201, 0x020001, 0x000201, 0x000001, 0x010202, 0x020001, 0x010200, 0x000001,
+    ];
+    GRADIENTS[hash as usize % 16]
+}
+
+/// The permutation tables and then the ramps, as `shaders/hash.wgsl` and `shaders/sources.wgsl` read them.
 pub struct Tables {
     pub bytes: Vec<u8>,
     pub ramp_starts_in_words: Vec<u32>,
@@ -115,8 +141,9 @@ pub struct Tables {
 
 impl Tables {
     pub fn new(program: &Program) -> Self {
-        let mut tables =
-            Self { bytes: cast_slice(&program.tables.entries).to_vec(), ramp_starts_in_words: Vec::new() };
+        let entry = |&pair: &u32| [pair, raised_gradient(pair) | raised_gradient(pair >> 16) << 2];
+        let entries: Vec<_> = program.tables.entries.iter().map(entry).collect();
+        let mut tables = Self { bytes: cast_slice(&entries).to_vec(), ramp_starts_in_words: Vec::new() };
         for ramp in &program.data.ramps {
             tables.ramp_starts_in_words.push(tables.bytes.len() as u32 / 4);
             tables.bytes.extend(bytes_of(&ramp.first));

@@ -11,6 +11,8 @@ pub(crate) mod passes;
 pub(crate) mod source;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod traffic_tests;
 pub(crate) mod variant;
 mod version;
 #[cfg(not(target_family = "wasm"))]
@@ -18,7 +20,7 @@ mod wait;
 mod words;
 
 pub use adapters::adapters;
-pub(crate) use adapters::{best_hardware, choose, is_software};
+pub(crate) use adapters::{best_hardware, choose, is_software, may_have_hardware};
 pub(crate) use headless::{Headless, Pending};
 pub use host::{BufferTarget, PrepareOptions, Renderer, TextureTarget};
 pub use source::wgsl_library;

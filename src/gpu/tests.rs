@@ -5,9 +5,9 @@ use wgpu::TextureFormat;
 use super::{
     BufferTarget, Mips, PrepareOptions, Renderer,
     anywhere::Anywhere,
-    host::resources::buffer,
+    host::{renderer::MOST_SUMS, resources::buffer},
     layout,
-    passes::Passes,
+    passes::Plan,
     source,
     variant::{Components, Dimension, Encoding, Packing, Variant},
 };
@@ -40,9 +40,8 @@ const RGB8: Packing = Packing { encoding: Encoding::U8, components: Components::
 
 fn variants_of(recipe: &Recipe, packing: Packing) -> Vec<Variant> {
     let program = program(recipe);
-    let passes =
-        Passes::new(&program, packing, [0; 3]).passes.into_iter().map(|pass| Variant::Pass(pass.shape));
-    passes.chain([Variant::Points(Anywhere::new(&program).shape)]).collect()
+    let points = Variant::Points(Anywhere::new(&program).shape);
+    [Plan::new(&program, MOST_SUMS).variants(packing), vec![points]].concat()
 }
 
 /// Every file of `shaders/` that the renderer uses, and every operation.
@@ -77,18 +76,17 @@ fn variants() -> Vec<Variant> {
 #[test]
 fn terrain_computes_its_shared_warp_once_and_other_numbers_keep_its_shaders() {
     let mut recipe = Recipe::preset("terrain").unwrap();
-    let sums_and_stacks = |recipe: &Recipe| {
-        let passes = Passes::new(&program(recipe), RGB8, [0; 3]).passes;
-        let sums = passes.iter().filter(|pass| pass.sample.is_some() && !pass.has_twin).count();
-        (sums, passes.iter().filter(|pass| pass.sample.is_none()).count())
+    let sums_and_passes = |recipe: &Recipe| {
+        let passes = Plan::new(&program(recipe), MOST_SUMS).passes(RGB8, [0; 3]).passes;
+        (passes.iter().map(|pass| pass.turns.len()).sum::<usize>(), passes.len())
     };
-    // Two for the warp, and the continents, the ridges and their mask; then the stack and the relief.
-    assert_eq!(sums_and_stacks(&recipe), (5, 2));
+    // Two sums for the warp, and the continents, the ridges and their mask; in passes for the ridges, the stack and the relief.
+    assert_eq!(sums_and_passes(&recipe), (5, 3));
     assert_eq!(program(&recipe).simplified(1e9).stack.samples().count(), 5);
 
     let shared = variants_of(&recipe, RGB8);
     recipe.set("layer[1].mask.warp.seed", "9").unwrap();
-    assert_eq!(sums_and_stacks(&recipe), (7, 2));
+    assert_eq!(sums_and_passes(&recipe), (7, 3));
     assert!(variants_of(&recipe, RGB8) == shared);
 }
 

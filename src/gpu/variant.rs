@@ -126,11 +126,18 @@ pub enum Destination {
 /// The structure of one pass over a tile.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct PassShape {
-    pub sum: Option<OwnSum>,
-    /// From the sum and earlier planes to the outputs.
+    pub sums: Vec<OwnSum>,
+    /// From the sums and earlier planes to the outputs.
     pub code: Code,
     pub destination: Destination,
     pub word_count: usize,
+}
+
+impl PassShape {
+    /// Whether an invocation takes a block of texels, and not a quad.
+    pub fn takes_blocks(&self) -> bool {
+        matches!(&self.sums[..], [sum] if sum.shape.is_grid())
+    }
 }
 
 /// The structure of a whole recipe as a function of position.

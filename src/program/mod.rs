@@ -19,7 +19,7 @@ mod tables;
 
 pub use axis::{Axis, Phase, split};
 pub use cache::Cache;
-pub use code::{Code, Function, Op, Reading, Sample, Value};
+pub use code::{Code, Function, Op, Reading, Sample, Value, needed};
 pub use interval::{Extent, Interval, intervals};
 pub use lower::{Product, View, lower};
 pub use ramp::Ramp;

@@ -39,6 +39,7 @@ pub struct Kind {
     pub shift: Shift,
     /// Whether any axis has a period.
     pub wraps: bool,
+    pub wraps_in_z: bool,
 }
 
 impl Kind {
@@ -125,7 +126,16 @@ impl OctaveSum {
     pub fn new(recipe: &Recipe, noise: &Noise, table_start: usize, shift: Shift, lod: u32) -> Self {
         let Noise { basis, fade, fractal, gradients, worley, .. } = *noise;
         let (wraps, cells) = (recipe.wraps(), recipe.cells());
-        let kind = Kind { basis, fade, fractal, gradients, worley, shift, wraps: wraps.contains(&true) };
+        let kind = Kind {
+            basis,
+            fade,
+            fractal,
+            gradients,
+            worley,
+            shift,
+            wraps: wraps.contains(&true),
+            wraps_in_z: wraps[2],
+        };
         let total_weight: f64 = noise.series().map(|octave| octave.weight).sum();
         let (mut octaves, mut faded_weight) = (Vec::new(), 0.0);
         for (index, octave) in noise.series().enumerate() {

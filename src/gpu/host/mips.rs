@@ -72,7 +72,7 @@ pub fn record(
             let rows = Rows::packed(tile, packing);
             for slices in rows.batches(size.depth_or_array_layers, 0) {
                 let job = Tile { first_target: slices.start, mip_level: level - 1, ..quads(tile, packing) };
-                let ([across, down], count) = (job.invocations, slices.len() as u32);
+                let ([across, down], count) = (job.size_in_quads, slices.len() as u32);
                 resources.reserve(0, 0, rows.slice_pitch * u64::from(count))?;
                 resources.upload(encoder, 0, bytes_of(&job))?;
                 let work = Dispatch {

@@ -11,6 +11,7 @@ pub mod recorder;
 pub mod renderer;
 pub mod resources;
 mod target;
+mod textures;
 pub mod tile;
 
 pub use prepare::PrepareOptions;

@@ -5,7 +5,6 @@ use crate::{
     error::Result,
     gpu::{
         anywhere::Anywhere,
-        passes::variants,
         variant::{Dimension, Packing, Variant},
     },
     program::{Product, View},
@@ -51,15 +50,13 @@ impl Renderer {
             };
             let packing = formats::packing(format)?;
             let storage = (options.storage && formats::is_storable(format)).then_some(dimension);
-            needed.extend(variants(
-                &*self.lower_for_texture(recipe, view, format)?,
-                Packing { storage, ..packing },
-            ));
+            let program = self.lower_for_texture(recipe, view, format)?;
+            needed.extend(self.plan(&program).variants(Packing { storage, ..packing }));
             needed.extend(options.mips.then_some(mips::variant(format, dimension, recipe.content())?));
         }
         if options.buffer {
             let program = self.lower(recipe, view)?;
-            needed.extend(variants(&program, Packing::new(Depth::F32, program.channels)));
+            needed.extend(self.plan(&program).variants(Packing::new(Depth::F32, program.channels)));
         }
         if options.points {
             needed.push(Variant::Points(Anywhere::new(&*self.lower(recipe, View::default())?).shape));

@@ -1,20 +1,20 @@
 //! Records the dispatches that render a program, tile by tile.
 
-use std::{mem::offset_of, ops::Range};
+use std::ops::Range;
 
 use super::wgpu::{BindGroup, Buffer, CommandEncoder, ComputePipeline};
 use bytemuck::{bytes_of, cast_slice};
 
 use super::{
     resources::{ALIGNMENT, Resources, window},
-    tile::{Dispatch, QUAD, RUN, Rows, dispatch, quads},
+    tile::{Dispatch, Rows, dispatch, quads},
 };
 use crate::{
     error::Result,
     gpu::{
-        layout::{self, Anchor, MARGIN, Tile},
-        passes::{Pass, Passes},
-        variant::{Destination, Packing, Variant},
+        layout::{self, Anchor, BLOCK_ROWS, MARGIN, QUAD, Tile},
+        passes::{Pass, Passes, Plan, Turn},
+        variant::{Destination, Packing, SumShape, Variant},
     },
     program::{Line, Program},
     recipe::Region,
@@ -55,11 +55,12 @@ impl<'a> Recorder<'a> {
     /// Tiles and slices are counted from `anchor`.
     pub fn new(
         pipeline: impl Fn(Variant) -> Result<ComputePipeline>,
-        program: &'a Program,
+        plan: &Plan<'a>,
         packing: Packing,
         anchor: Anchor,
     ) -> Result<Self> {
-        let Passes { passes: all, plane_count, tables } = Passes::new(program, packing, anchor);
+        let Passes { passes: all, tables } = plan.passes(packing, anchor);
+        let (program, plane_count) = (plan.program, plan.plane_count());
         let (mut passes, mut bytes) = (Vec::new(), tables.bytes);
         for pass in all {
             let pipeline = pipeline(Variant::Pass(pass.shape.clone()))?;
@@ -69,9 +70,9 @@ impl<'a> Recorder<'a> {
         Ok(Self { program, packing, anchor, passes, plane_count, bytes, jobs_start, primed: None })
     }
 
-    /// Dispatches for each slice of a tile.
-    pub fn pass_count(&self) -> usize {
-        self.passes.len()
+    /// The size of each slice's jobs, in sums. A pass with none counts as one.
+    pub fn noise_count(&self) -> usize {
+        self.passes.iter().map(|(pass, _)| pass.turns.len().max(1)).sum()
     }
 
     pub fn record(
@@ -131,14 +132,13 @@ impl<'a> Recorder<'a> {
         Ok(())
     }
 
-    /// Planes hold whole runs, and the border that relief reads around the picture's quads.
+    /// Planes hold the picture's quads, and the border that relief reads around them.
     fn with_planes(&self, job: Tile) -> Tile {
         let (border, [x, y], [quads, rows]) =
-            (u32::from(self.program.relief.is_some()), job.first_texel, job.invocations);
-        let left = (x - border) / RUN * RUN;
-        let pitch = (x + quads * QUAD + border - left).next_multiple_of(RUN) / QUAD;
+            (u32::from(self.program.relief.is_some()), job.first_texel, job.size_in_quads);
+        let pitch = quads + 2 * border;
         Tile {
-            plane_first_texel: [left, y - border],
+            plane_first_texel: [x - border * QUAD, y - border],
             plane_pitch_in_quads: pitch,
             plane_size_in_quads: pitch * (rows + 2 * border),
             ..job
@@ -147,30 +147,36 @@ impl<'a> Recorder<'a> {
 
     /// Appends the job of one pass, given that of the pass which makes the picture.
     fn add_job(&mut self, pass: usize, mut tile: Tile, slice: u32, texture: Option<&BindGroup>) -> Dispatch {
-        let (Pass { shape, words, sample, first_plane, .. }, pipeline) = &self.passes[pass];
-        let is_grid = shape.sum.as_ref().is_some_and(|sum| sum.shape.is_grid());
-        if shape.destination == Destination::Planes || shape.sum.is_some() {
-            let across = tile.plane_pitch_in_quads * QUAD / if is_grid { RUN } else { QUAD };
+        let (program, (Pass { shape, words, turns, first_plane, .. }, pipeline)) =
+            (self.program, &self.passes[pass]);
+        if shape.destination == Destination::Planes {
             tile.first_texel = tile.plane_first_texel;
-            tile.invocations = [across, tile.plane_size_in_quads / tile.plane_pitch_in_quads];
+            tile.size_in_quads =
+                [tile.plane_pitch_in_quads, tile.plane_size_in_quads / tile.plane_pitch_in_quads];
         }
-        let start = pad(&mut self.bytes);
-        let noise_start = start + size_of::<Tile>() + size_of::<layout::Window>() + size_of_val(&words[..]);
-        tile.octave_counts_in_tables = ((noise_start + offset_of!(layout::Sum, octave_count)) / 4) as u32;
         tile.first_target = *first_plane;
-
-        let anchor = [self.anchor[0], self.anchor[1], self.anchor[2] + i64::from(slice)];
-        let gray = if self.packing.is_float() { self.program.float_range } else { Line::IDENTITY };
-        self.bytes.extend(bytes_of(&tile));
-        self.bytes.extend(bytes_of(&layout::Window::new(self.program, anchor, gray)));
-        self.bytes.extend(cast_slice::<u32, u8>(words));
-        if let Some(sample) = *sample {
-            layout::write_noise(&mut self.bytes, self.program, sample, 0, anchor);
+        tile.counts_in_tables = (self.bytes.len() / 4) as u32;
+        let warp_count = turns.iter().filter(|turn| SumShape::of(program, turn.sample).is_grid()).count();
+        self.bytes.extend(bytes_of(&[warp_count as u32, turns.len() as u32]));
+        for &Turn { sample, .. } in turns {
+            let counts = [program.data.sums[sample.sum].octaves.len(), program.grid_octave_count(sample)];
+            self.bytes.extend(bytes_of(&counts.map(|count| count as u32)));
         }
-        // The grid kernel takes its rows from the dispatch's x.
-        let [across, down] = tile.invocations;
-        let invocations = if is_grid { [down, across, 1] } else { [across, down, 1] };
+
+        let start = pad(&mut self.bytes);
+        let anchor = [self.anchor[0], self.anchor[1], self.anchor[2] + i64::from(slice)];
+        let gray = if self.packing.is_float() { program.float_range } else { Line::IDENTITY };
+        self.bytes.extend(bytes_of(&tile));
+        self.bytes.extend(bytes_of(&layout::Window::new(program, anchor, gray)));
+        self.bytes.extend(cast_slice::<u32, u8>(words));
+        for &Turn { sample, twin_mask } in turns {
+            let sum = layout::Sum { twin_mask, ..layout::Sum::new(program, sample) };
+            layout::write_noise(&mut self.bytes, sum, &program.data.sums[sample.sum].octaves, anchor);
+        }
+
+        let ([across, rows], rows_above) = (tile.size_in_quads, tile.first_texel[1] % BLOCK_ROWS);
+        let down = if shape.takes_blocks() { (rows_above + rows).div_ceil(BLOCK_ROWS) } else { rows };
         let output = texture.filter(|_| shape.destination != Destination::Planes).cloned();
-        Dispatch { pipeline: pipeline.clone(), job: start, invocations, output }
+        Dispatch { pipeline: pipeline.clone(), job: start, invocations: [across, down, 1], output }
     }
 }

@@ -3,8 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use super::wgpu::{
-    self, Buffer, CommandEncoder, ComputePipeline, Device, Texture, TextureDimension, TextureFormat,
-    TextureUsages,
+    self, Buffer, CommandEncoder, ComputePipeline, Device, Texture, TextureFormat, TextureUsages,
 };
 
 use super::{
@@ -13,10 +12,9 @@ use super::{
     pipelines::{Pipelines, view_dimension},
     points::{self, POINT_BYTES, PointPass},
     recorder::{Output, Recorder},
-    resources::{JOB_BYTES, Resources, bind},
-    target::{BufferTarget, TextureTarget, check_buffer, check_limit, check_texture},
+    resources::{LARGE_JOB_BYTES, Resources, SMALL_JOB_BYTES, bind, job_bytes},
+    target::{BufferTarget, TextureTarget, check_buffer, check_limit},
     tile::{Rows, copy_out, tiles},
-    version,
 };
 use crate::{
     error::{Error, Result, TargetError},
@@ -24,17 +22,20 @@ use crate::{
         anywhere::Anywhere,
         layout::Anchor,
         pages::{Piece, pieces},
-        passes::plane_count,
-        variant::{Components, Dimension, Mips, Packing, Variant},
+        passes::Plan,
+        variant::{Components, Dimension, Packing, Variant},
     },
     lock::lock,
     program::{Cache, Product, Program, View},
-    recipe::{Channels, Chunk, Content, Recipe, Region, TexelBox},
+    recipe::{Channels, Chunk, Recipe, Region, TexelBox},
     sample::Depth,
 };
 
 /// The largest binding that the renderer makes.
 const BINDING_BYTES: u64 = 64 << 20;
+
+/// The most sums whose numbers fit in a large job, beside those of its operations.
+pub const MOST_SUMS: usize = 12;
 
 /// Records noise into your command encoder, on your device.
 ///
@@ -47,8 +48,10 @@ const BINDING_BYTES: u64 = 64 << 20;
 /// A recipe with `normalize` needs a readback, so pass it through
 /// [`Engine::normalized`](crate::Engine::normalized) first.
 pub struct Renderer {
-    device: Device,
+    pub(super) device: Device,
     is_opengl: bool,
+    /// The most sums whose numbers fit in the job of one pass.
+    most_sums: usize,
     pub(crate) pipelines: Pipelines,
     /// Locked while commands are recorded.
     resources: Mutex<Resources>,
@@ -92,13 +95,21 @@ impl Renderer {
         check_limit!(limits, max_storage_buffers_per_shader_stage, 4u32)?;
         check_limit!(limits, max_dynamic_uniform_buffers_per_pipeline_layout, 1u32)?;
         check_limit!(limits, max_bind_groups, 3u32)?;
-        check_limit!(limits, max_uniform_buffer_binding_size, JOB_BYTES)?;
+        check_limit!(limits, max_uniform_buffer_binding_size, SMALL_JOB_BYTES)?;
         check_limit!(limits, max_storage_buffer_binding_size, BINDING_BYTES)?;
         check_limit!(limits, max_buffer_size, BINDING_BYTES)?;
         let pipelines = guarded(device, || Ok(Pipelines::new(device)))?;
         let resources = Mutex::new(guarded(device, || Resources::new(device, pipelines.layouts.clone()))?);
         let is_opengl = device.adapter_info().backend == wgpu::Backend::Gl;
-        Ok(Self { device: device.clone(), is_opengl, pipelines, resources, programs: Cache::default() })
+        let most_sums = if job_bytes(device) == LARGE_JOB_BYTES { MOST_SUMS } else { 1 };
+        Ok(Self {
+            device: device.clone(),
+            is_opengl,
+            most_sums,
+            pipelines,
+            resources,
+            programs: Cache::default(),
+        })
     }
 
     /// Renders into a texture, or a [part of one](TextureTarget): the picture, a region of it, or a [`Chunk`].
@@ -120,12 +131,13 @@ impl Renderer {
         let packing = Packing { storage, ..target.check(size, usage)? };
         let program = self.lower_for_texture(recipe, view, target.texture.format())?;
         let group = self.bind_storage(target, packing);
+        let plan = self.plan(&program);
         for Piece { anchor, region, corner } in pieces(&program, texels) {
-            let mut recorder = self.recorder(&program, packing, anchor)?;
+            let mut recorder = self.recorder(&plan, packing, anchor)?;
             let [x, y, z] = [target.origin[0] + corner[0], target.origin[1] + corner[1], target.origin[2]];
             self.record(encoder, |resources, encoder| {
-                for tile in tiles(region, plane_count(&program), program.cost(), packing, u64::MAX) {
-                    for slices in Rows::packed(tile, packing).batches(slice_count, recorder.pass_count()) {
+                for tile in tiles(region, plan.plane_count(), program.cost(), packing, u64::MAX) {
+                    for slices in Rows::packed(tile, packing).batches(slice_count, recorder.noise_count()) {
                         let origin = [x + (tile.x - region.x), y + (tile.y - region.y), z + slices.start];
                         if let Some(group) = &group {
                             recorder.record(
@@ -166,13 +178,14 @@ impl Renderer {
         let texel = u64::from(packing.bytes());
         let whole = Rows { offset: 4 * start, pitch: width * texel, slice_pitch: width * texel * height };
         let most_rows = BINDING_BYTES / 2 / whole.pitch;
+        let plan = self.plan(&program);
         for Piece { anchor, region, corner: [x, y] } in pieces(&program, texels) {
-            let mut recorder = self.recorder(&program, packing, anchor)?;
+            let mut recorder = self.recorder(&plan, packing, anchor)?;
             self.record(encoder, |resources, encoder| {
-                for tile in tiles(region, plane_count(&program), program.cost(), packing, most_rows) {
+                for tile in tiles(region, plan.plane_count(), program.cost(), packing, most_rows) {
                     let [column, row] = [x + (tile.x - region.x), y + (tile.y - region.y)].map(u64::from);
                     let corner = whole.offset + row * whole.pitch + column * texel;
-                    for slices in whole.batches(slice_count as u32, recorder.pass_count()) {
+                    for slices in whole.batches(slice_count as u32, recorder.noise_count()) {
                         let offset = corner + u64::from(slices.start) * whole.slice_pitch;
                         recorder.record(
                             resources,
@@ -209,71 +222,6 @@ impl Renderer {
             return Err(TargetError::SameBuffer.into());
         }
         self.record_points(encoder, &program, points, count, values)
-    }
-
-    /// Creates a texture of the recipe's size, and renders it. It is ready once `encoder` has run.
-    ///
-    /// A volume gives a 3D texture and an animation a 2D array. It can be sampled, copied and rendered again.
-    pub fn create_texture(
-        &self,
-        encoder: &mut CommandEncoder,
-        recipe: &Recipe,
-        format: TextureFormat,
-        mips: Mips,
-    ) -> Result<Texture> {
-        recipe.validate()?;
-        formats::packing(format)?;
-        let device = &self.device;
-        let size = wgpu::Extent3d {
-            width: recipe.size.width,
-            height: recipe.size.height,
-            depth_or_array_layers: recipe.slices(),
-        };
-        let (limits, side) = (device.limits(), size.width.max(size.height));
-        let dimension = if recipe.size.depth > 1 {
-            check_limit!(limits, max_texture_dimension_3d, side.max(recipe.size.depth))?;
-            TextureDimension::D3
-        } else {
-            check_limit!(limits, max_texture_dimension_2d, side)?;
-            check_limit!(limits, max_texture_array_layers, recipe.frames)?;
-            TextureDimension::D2
-        };
-        let levels = if mips == Mips::All { size.max_mips(dimension) } else { 1 };
-        let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST | TextureUsages::COPY_SRC;
-        let descriptor =
-            version::texture_descriptor(size, levels, dimension, format, usage, recipe.frames > 1);
-        let texture = guarded(device, || Ok(device.create_texture(&descriptor)))?;
-        self.render_texture(encoder, recipe, &texture)?;
-        self.update_mips_for(encoder, recipe, &texture)?;
-        Ok(texture)
-    }
-
-    /// Fills every mip level after the first with the area average of the one before. An sRGB format is
-    /// taken for colour: it is averaged in linear light, and weighted by alpha. Any other is taken for
-    /// data. The texture needs `TEXTURE_BINDING` and `COPY_DST`.
-    pub fn update_mips(&self, encoder: &mut CommandEncoder, texture: &Texture) -> Result<()> {
-        let content = if version::is_srgb(texture.format()) { Content::Color } else { Content::Data };
-        self.record_mips(encoder, texture, content)
-    }
-
-    /// As [`update_mips`](Self::update_mips), for a texture that holds `recipe`'s picture. Its normals
-    /// stay unit vectors, and its colour is weighted by alpha in any format.
-    pub fn update_mips_for(
-        &self,
-        encoder: &mut CommandEncoder,
-        recipe: &Recipe,
-        texture: &Texture,
-    ) -> Result<()> {
-        self.record_mips(encoder, texture, recipe.content())
-    }
-
-    fn record_mips(&self, encoder: &mut CommandEncoder, texture: &Texture, content: Content) -> Result<()> {
-        check_texture(texture, TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST)?;
-        if texture.mip_level_count() == 1 {
-            return Ok(());
-        }
-        let pipeline = self.pipeline(mips::variant(texture.format(), mips::dimension(texture)?, content)?)?;
-        self.record(encoder, |resources, encoder| mips::record(resources, encoder, texture, &pipeline))
     }
 
     pub(crate) fn record_points(
@@ -327,13 +275,17 @@ impl Renderer {
         self.pipelines.compile(variant)
     }
 
+    pub(crate) fn plan<'a>(&self, program: &'a Program) -> Plan<'a> {
+        Plan::new(program, self.most_sums)
+    }
+
     pub(crate) fn recorder<'a>(
         &self,
-        program: &'a Program,
+        plan: &Plan<'a>,
         packing: Packing,
         anchor: Anchor,
     ) -> Result<Recorder<'a>> {
-        Recorder::new(|variant| self.pipeline(variant), program, packing, anchor)
+        Recorder::new(|variant| self.pipeline(variant), plan, packing, anchor)
     }
 
     pub(super) fn lower(&self, recipe: &Recipe, view: View) -> Result<Arc<Program>> {

@@ -12,10 +12,11 @@ use crate::error::{Error, Result};
 
 /// The alignment of binding offsets and of rows in a texture copy.
 pub const ALIGNMENT: u64 = 256;
-/// What a job's binding spans, though only its start is used. Every device allows this much.
-pub const JOB_BYTES: u64 = 16 << 10;
+/// What a job's binding spans, though only its start is used. WebGPU's default limits allow the larger one.
+pub const SMALL_JOB_BYTES: u64 = 16 << 10;
+pub const LARGE_JOB_BYTES: u64 = 64 << 10;
 /// The least that the belt allocates at once.
-const BELT_BYTES: u64 = 1 << 13;
+const BELT_BYTES: u64 = 1 << 15;
 
 pub struct Resources {
     pub device: Device,
@@ -30,6 +31,14 @@ pub struct Resources {
     pub output: Buffer,
     /// Group 0 and group 1 over the buffers above.
     pub groups: [BindGroup; 2],
+}
+
+pub fn job_bytes(device: &Device) -> u64 {
+    if device.limits().max_uniform_buffer_binding_size >= LARGE_JOB_BYTES {
+        LARGE_JOB_BYTES
+    } else {
+        SMALL_JOB_BYTES
+    }
 }
 
 pub fn buffer(device: &Device, label: &str, size: u64, usage: BufferUsages) -> Result<Buffer> {
@@ -62,7 +71,7 @@ fn groups(
     layouts: &[BindGroupLayout; 2],
     [numbers, planes, output]: [&Buffer; 3],
 ) -> [BindGroup; 2] {
-    let job = window(numbers, 0, Some(JOB_BYTES));
+    let job = window(numbers, 0, Some(job_bytes(device)));
     [
         bind(device, &layouts[0], [job, numbers.as_entire_binding(), planes.as_entire_binding()]),
         bind(device, &layouts[1], [output.as_entire_binding()]),
@@ -75,7 +84,7 @@ const OUTPUT: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_SRC)
 
 impl Resources {
     pub fn new(device: &Device, layouts: [BindGroupLayout; 2]) -> Result<Self> {
-        let numbers = buffer(device, "perlin numbers", 1 << 15, NUMBERS)?;
+        let numbers = buffer(device, "perlin numbers", 2 * LARGE_JOB_BYTES, NUMBERS)?;
         let planes = buffer(device, "perlin planes", ALIGNMENT, BufferUsages::STORAGE)?;
         let output = buffer(device, "perlin output", ALIGNMENT, OUTPUT)?;
         let groups = groups(device, &layouts, [&numbers, &planes, &output]);
@@ -85,7 +94,7 @@ impl Resources {
 
     /// Grows the buffers to at least these sizes. Commands already recorded keep the old ones alive.
     pub fn reserve(&mut self, numbers: usize, planes: u64, output: u64) -> Result<()> {
-        let numbers = numbers as u64 + JOB_BYTES;
+        let numbers = numbers as u64 + LARGE_JOB_BYTES;
         if numbers <= self.numbers.size() && planes <= self.planes.size() && output <= self.output.size() {
             return Ok(());
         }

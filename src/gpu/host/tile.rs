@@ -11,17 +11,14 @@ use super::{
 };
 use crate::{
     gpu::{
-        layout::{self, MARGIN, Tile},
+        layout::{self, MARGIN, QUAD, Tile},
         variant::Packing,
     },
     recipe::Region,
 };
 
-/// Texels of one invocation: in the grid kernel, and otherwise.
-pub const RUN: u32 = 16;
-pub const QUAD: u32 = 4;
-/// Invocations along each side of a workgroup.
-const WORKGROUP: u32 = 8;
+/// Invocations across and down a workgroup. It is wide, so that neighbouring invocations store side by side.
+const WORKGROUP: [u32; 2] = [16, 4];
 /// The most that a tile may take of each scratch buffer.
 const SCRATCH_BYTES: u64 = 30 << 20;
 /// The most that the jobs of one pass may take.
@@ -48,8 +45,8 @@ impl Rows {
 
     /// Cuts `count` slices into runs that each fit the scratch memory, and so share a pass. A pass costs
     /// command buffers, and Metal loses the device above 4,096 of those.
-    pub fn batches(self, count: u32, jobs_per_slice: usize) -> impl Iterator<Item = Range<u32>> {
-        let job_bytes = (jobs_per_slice * size_of::<layout::Noise>()).max(1) as u64;
+    pub fn batches(self, count: u32, noises_per_slice: usize) -> impl Iterator<Item = Range<u32>> {
+        let job_bytes = (noises_per_slice * size_of::<layout::Noise>()).max(1) as u64;
         let most = (SCRATCH_BYTES / self.slice_pitch).min(ALL_JOBS_BYTES / job_bytes).clamp(1, 8192) as u32;
         (0..count).step_by(most as usize).map(move |first| first..count.min(first + most))
     }
@@ -64,9 +61,9 @@ pub fn tiles(
     most_rows: u64,
 ) -> impl Iterator<Item = Region> + Clone {
     let width = region.width.min(8192);
-    let plane_row = u64::from(width + 3 * RUN) * 4 * planes as u64;
+    let plane_row = u64::from(width + 4 * QUAD) * 4 * planes as u64;
     let output_row = u64::from((width + 2 * QUAD) * packing.bytes()) + ALIGNMENT;
-    let rows = (SCRATCH_BYTES / plane_row.max(output_row)).min(WORK / cost / u64::from(width + RUN));
+    let rows = (SCRATCH_BYTES / plane_row.max(output_row)).min(WORK / cost / u64::from(width + 4 * QUAD));
     region.pieces(width, rows.min(most_rows).clamp(1, 8192) as u32)
 }
 
@@ -86,7 +83,7 @@ pub fn quads(tile: Region, packing: Packing) -> Tile {
     let across = (tile.x % QUAD + tile.width).div_ceil(QUAD);
     Tile {
         first_texel: first,
-        invocations: [across, tile.height],
+        size_in_quads: [across, tile.height],
         output_first_texel: first,
         output_pitch_in_words: (Rows::packed(tile, packing).pitch / 4) as u32,
         output_width_in_texels: across * QUAD,
@@ -110,7 +107,7 @@ pub fn dispatch(
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, &resources.groups[0], &[*job as u32]);
         pass.set_bind_group(1, output.as_ref().unwrap_or(groups[0]), &[]);
-        pass.dispatch_workgroups(x.div_ceil(WORKGROUP), y.div_ceil(WORKGROUP), *z);
+        pass.dispatch_workgroups(x.div_ceil(WORKGROUP[0]), y.div_ceil(WORKGROUP[1]), *z);
     }
 }
 

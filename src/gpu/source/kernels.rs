@@ -1,6 +1,6 @@
 //! The WGSL that sums octaves, for just the kinds that a shader has.
 
-use super::{numbered, operations::Owner};
+use super::numbered;
 use crate::{
     gpu::variant::SumShape,
     program::Kind,
@@ -66,29 +66,37 @@ fn choices(kinds: &[Kind]) -> String {
     format!("{declarations}\nfn load_choices() {{\n{loads}}}\n\n")
 }
 
-/// Defines `scattered`, for sums of these kinds.
-fn values(kinds: &[Kind]) -> String {
+/// Defines what the values of sums of these kinds need, but for `basis`.
+fn bases(kinds: &[Kind]) -> String {
     let bases = Basis::ALL.iter().copied().filter(|&basis| kinds.iter().any(|kind| kind.basis == basis));
     let facets = kinds.iter().filter(|kind| kind.basis.is_lattice());
     let facets = facets.map(|kind| (is_basis(kind), format!("{}(hash, z, faded_z)", kind.basis)));
+    [
+        numbered("FADE", Fade::ALL).as_str(),
+        &numbered("FRACTAL", Fractal::ALL),
+        &format!(
+            "const FRACTAL_MASK = {}u;\n",
+            kinds.iter().fold(0, |mask, kind| mask | 1 << kind.fractal as u32)
+        ),
+        &numbered("GRADIENTS", Gradients::ALL),
+        &numbered("WORLEY", Worley::ALL),
+        files!("fractal"),
+        if kinds.iter().any(|kind| kind.basis.is_lattice()) { files!("lattice") } else { "" },
+        if kinds.iter().any(|kind| kind.is_4d()) { files!("perlin4") } else { "" },
+        &bases.map(basis_file).collect::<String>(),
+        &by_case("corner_facet(hash: u32, z: Coordinate, faded_z: f32) -> vec3<f32>", facets),
+    ]
+    .concat()
+}
+
+/// Defines `basis`, the noise at one point, for sums of these kinds.
+fn basis_at_point(kinds: &[Kind]) -> String {
     let at_point = |kind: &Kind| match kind.basis.is_lattice() {
         true if kind.is_4d() => "perlin4(p)".into(),
         true => "lattice(p)".into(),
         false => format!("{}(p)", kind.basis),
     };
-    [
-        numbered("FADE", Fade::ALL).as_str(),
-        &numbered("FRACTAL", Fractal::ALL),
-        &numbered("GRADIENTS", Gradients::ALL),
-        &numbered("WORLEY", Worley::ALL),
-        files!("fractal", "sum_value"),
-        if kinds.iter().any(|kind| kind.basis.is_lattice()) { files!("lattice") } else { "" },
-        if kinds.iter().any(|kind| kind.is_4d()) { files!("perlin4") } else { "" },
-        &bases.map(basis_file).collect::<String>(),
-        &by_case("corner_facet(hash: u32, z: Coordinate, faded_z: f32) -> vec3<f32>", facets),
-        &by_case("basis(p: Point) -> f32", kinds.iter().map(|kind| (is_basis(kind), at_point(kind)))),
-    ]
-    .concat()
+    by_case("basis(p: Point) -> f32", kinds.iter().map(|kind| (is_basis(kind), at_point(kind))))
 }
 
 /// Defines `scattered_derivative`, for sums of these kinds.
@@ -117,38 +125,78 @@ fn derivatives(kinds: &[Kind]) -> String {
     prefixed(&library.text, "portable") + &bases + &fractals + files!("sum_derivative")
 }
 
-/// Defines `sum_at(here, shift)` for the current sum, which has one of these `shapes`. They are from one
-/// recipe, so they tile alike.
-pub fn kernels(shapes: &[SumShape], owner: Owner) -> String {
-    let kinds_where =
-        |keep: fn(&&SumShape) -> bool| shapes.iter().filter(keep).map(|shape| shape.kind).collect::<Vec<_>>();
-    let (all, of_values, of_derivatives) = (
-        kinds_where(|_| true),
-        kinds_where(|shape| !shape.is_derivative),
-        kinds_where(|shape| shape.is_derivative),
-    );
-    let Some(&Kind { wraps, shift, .. }) = all.first() else { return String::new() };
-    let has_points = owner == Owner::Anywhere;
-    let sums = [
-        (&of_values, "all(current.along == vec4(0.0))", "scattered(here, shift, 0u, NO_OCTAVES)"),
-        (&of_derivatives, "true", "scattered_derivative(here, shift)"),
-    ];
-    let sums = sums.into_iter().filter(|(kinds, ..)| !kinds.is_empty());
+/// How a shader takes its sums.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    /// One sum on a grid. The kernels define `grid_block`, and `scattered_quad` for its fine octaves.
+    Block,
+    /// They define `sum_warps` and `sum_scattered`.
+    Quad,
+    /// They define `sum_at`.
+    Point,
+}
+
+/// One way to evaluate the current sum.
+struct Kernel {
+    is_needed: bool,
+    source: &'static str,
+    call: &'static str,
+}
+
+/// Defines a function that calls the kernel for the current sum.
+fn either(signature: &str, value: Kernel, derivative: Kernel) -> String {
+    let cases = [("all(current.along == vec4(0.0))", value), ("true", derivative)];
+    let needed = || cases.iter().filter(|(_, kernel)| kernel.is_needed);
+    needed().map(|(_, kernel)| kernel.source).collect::<String>()
+        + &by_case(signature, needed().map(|(test, kernel)| (test.to_string(), kernel.call.into())))
+}
+
+/// The kernels for sums of these `shapes`. They are from one recipe, so they tile alike.
+pub fn kernels(shapes: &[SumShape], unit: Unit) -> String {
+    let kinds_where = |keep: &dyn Fn(SumShape) -> bool| -> Vec<_> {
+        shapes.iter().filter(|&&shape| keep(shape)).map(|shape| shape.kind).collect()
+    };
+    let is_warp = |shape: SumShape| unit == Unit::Quad && shape.is_grid();
+    let (all, of_values) = (kinds_where(&|_| true), kinds_where(&|shape| !shape.is_derivative));
+    let of_points = kinds_where(&|shape| !shape.is_derivative && !is_warp(shape));
+    let of_derivatives = kinds_where(&|shape| shape.is_derivative);
+    let Some(&Kind { wraps, wraps_in_z, .. }) = all.first() else { return String::new() };
+    let has_points = unit == Unit::Point;
+    let moved_axes =
+        all.iter().map(|kind| if has_points { 4 } else { kind.shift.axis_count() }).max().unwrap_or(0);
+
+    let value = |source, call| Kernel { is_needed: !of_points.is_empty(), source, call };
+    let derivative = |source, call| Kernel { is_needed: !of_derivatives.is_empty(), source, call };
+    let sums = match unit {
+        Unit::Block => files!("turns", "grid", "grid_block", "quad_value").into(),
+        Unit::Quad => {
+            let has_warps = shapes.iter().any(|&shape| is_warp(shape));
+            either(
+                "quad_sum(texel: vec2u, shifts: mat4x4f) -> vec4f",
+                value(files!("quad_value"), "scattered_quad(texel, shifts, 0u, NO_OCTAVES).sum"),
+                derivative(files!("quad_derivative"), "derivative_quad(texel, shifts)"),
+            ) + files!("turns", "scattered_turns")
+                + if has_warps { files!("grid", "warps") } else { "fn sum_warps(texel: vec2u) {}\n" }
+        }
+        Unit::Point => either(
+            "sum_at(here: SamplePoint, shift: vec4f) -> f32",
+            value(files!("sum_value"), "scattered(here, shift)"),
+            derivative("", "scattered_derivative(here, shift)"),
+        ),
+    };
     [
-        format!("const WRAPS = {wraps};\nconst HAS_POINTS = {has_points};\n").as_str(),
-        &format!("const MOVED_AXES = {}u;\n", if has_points { 4 } else { shift.axis_count() }),
+        format!("const WRAPS = {wraps};\nconst WRAPS_IN_Z = {wraps_in_z};\n").as_str(),
+        &format!("const HAS_POINTS = {has_points};\nconst MOVED_AXES = {moved_axes}u;\n"),
         &choices(&all),
         files!("wrap", "hash", "scattered"),
         &by_case(
             "is_skewed() -> bool",
             all.iter().map(|kind| (is_basis(kind), (kind.basis.skew() != 0.0).to_string())),
         ),
-        &if of_values.is_empty() { String::new() } else { values(&of_values) },
+        &if of_values.is_empty() { String::new() } else { bases(&of_values) },
+        &basis_at_point(&of_points),
         &if of_derivatives.is_empty() { String::new() } else { derivatives(&of_derivatives) },
-        &by_case(
-            "sum_at(here: SamplePoint, shift: vec4f) -> f32",
-            sums.map(|(_, test, call)| (test.into(), call.into())),
-        ),
+        &sums,
     ]
     .concat()
 }

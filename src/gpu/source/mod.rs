@@ -12,9 +12,12 @@ mod operations;
 
 use std::fmt::Display;
 
-use self::{kernels::kernels, operations::Owner};
+use self::{
+    kernels::{Unit, kernels},
+    operations::Owner,
+};
 use super::{
-    layout::MARGIN,
+    layout::{BLOCK_ROWS, MARGIN},
     variant::{Components, Destination, Dimension, Encoding, FunctionShape, Packing, PassShape, Variant},
 };
 use crate::recipe::Content;
@@ -27,9 +30,9 @@ fn numbered(prefix: &str, names: &[impl Display]) -> String {
     names.iter().enumerate().map(constant).collect()
 }
 
-fn common(word_count: usize) -> String {
+fn common(word_count: usize, sum_count: usize) -> String {
     format!(
-        "const MARGIN = {MARGIN}u;\nconst WORD_QUAD_COUNT = {}u;\n\n{}",
+        "const MARGIN = {MARGIN}u;\nconst WORD_QUAD_COUNT = {}u;\nconst SUM_COUNT = {sum_count}u;\n\n{}",
         word_count / 4,
         files!("sum", "point", "math")
     )
@@ -92,21 +95,31 @@ fn mip(srgb: bool, dimension: Dimension, content: Content) -> String {
 }
 
 fn pass(pass: &PassShape) -> String {
-    let parameters = "here: SamplePoint, own_sum: vec4f";
-    let mut source = common(pass.word_count) + files!("job") + &sources(pass.code.outputs.len());
-    source += &operations::function("outputs_at", parameters, &pass.code, Owner::Pass);
-    source += &match pass.destination {
+    let shapes: Vec<_> = pass.sums.iter().map(|sum| sum.shape).collect();
+    let emit = match pass.destination {
         Destination::Planes => files!("entry/emit_planes").into(),
         Destination::Picture(stored) => packing(stored) + files!("entry/emit_picture"),
     };
-    let Some(sum) = &pass.sum else { return source + files!("entry/arithmetic") };
-    source += &kernels(&[sum.shape], Owner::Pass);
-    if sum.shape.is_grid() {
-        return source + files!("grid", "entry/sum_grid");
-    }
-    source
-        + &operations::function("shift_at", parameters, &sum.shift, Owner::Pass)
-        + files!("entry/sum_scattered")
+    let entry = if pass.takes_blocks() {
+        format!("const BLOCK_ROWS = {BLOCK_ROWS}u;\n")
+            + &kernels(&shapes, Unit::Block)
+            + files!("entry/blocks")
+    } else if shapes.is_empty() {
+        String::from("fn sum_warps(texel: vec2u) {}\nfn sum_scattered(texel: vec2u) {}\n")
+            + files!("entry/quads")
+    } else {
+        kernels(&shapes, Unit::Quad) + &operations::turns(&pass.sums) + files!("entry/quads")
+    };
+    [
+        common(pass.word_count, shapes.len()),
+        files!("job").into(),
+        sources(pass.code.outputs.len()),
+        (0..shapes.len()).map(|sum| format!("var<private> sum_{sum}: vec4f;\n")).collect(),
+        operations::function("outputs_at", "here: SamplePoint", &pass.code, Owner::Pass),
+        emit,
+        entry,
+    ]
+    .concat()
 }
 
 /// A recipe as a function of position, with its data at `group` and `binding`, and no entry point.
@@ -120,13 +133,10 @@ pub fn function(function: &FunctionShape, group: u32, binding: u32) -> String {
         }
     };
     [
-        format!(
-            "const DATA_GROUP = {group}u;\nconst DATA_BINDING = {binding}u;\nconst SUM_COUNT = {}u;\n",
-            shapes.len()
-        ),
-        common(function.word_count),
+        format!("const DATA_GROUP = {group}u;\nconst DATA_BINDING = {binding}u;\n"),
+        common(function.word_count, shapes.len()),
         sources(function.relief.as_ref().unwrap_or(&function.stack).outputs.len()),
-        kernels(&shapes, Owner::Anywhere),
+        kernels(&shapes, Unit::Point),
         operations::stack(function),
         picture,
         files!("anywhere").into(),
@@ -140,7 +150,7 @@ pub fn pipeline(variant: &Variant) -> String {
         Variant::Pass(shape) => pass(shape),
         Variant::Points(shape) => function(shape, 0, 0) + files!("entry/points"),
         &Variant::Mip { packing: stored, srgb, dimension, content } => {
-            common(4) + files!("job") + &packing(stored) + &mip(srgb, dimension, content)
+            common(4, 0) + files!("job") + &packing(stored) + &mip(srgb, dimension, content)
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A program's operations as WGSL functions that read their numbers from a buffer.
 
 use crate::{
-    gpu::variant::FunctionShape,
+    gpu::variant::{FunctionShape, OwnSum},
     program::{Code, Reading, Sample, Value},
     shader::text::{self, Lanes, Sources, Text},
 };
@@ -51,7 +51,7 @@ impl Sources for Owner {
 
     fn sample(&mut self, _: Value, sample: Sample, _: &[&str]) -> String {
         match self {
-            Self::Pass => "own_sum".into(),
+            Self::Pass => format!("sum_{}", sample.sum),
             Self::Anywhere => format!("vec4f(sum_{})", sample.sum),
         }
     }
@@ -71,6 +71,28 @@ fn statements(code: &Code, mut owner: Owner) -> (String, String) {
 pub fn function(name: &str, parameters: &str, code: &Code, owner: Owner) -> String {
     let (body, outputs) = statements(code, owner);
     format!("fn {name}({parameters}) -> mat4x4f {{\n{body}    return {outputs};\n}}\n\n")
+}
+
+/// For a pass whose sums take turns: `shift_at` gives the current one's shift, and `keep` takes its value.
+pub fn turns(sums: &[OwnSum]) -> String {
+    let (mut shifts, mut stores) = (String::new(), String::new());
+    for (index, OwnSum { shift, .. }) in sums.iter().enumerate() {
+        let is_current = if sums.len() == 1 {
+            "true".into()
+        } else {
+            format!("(current.twin_mask & {}u) != 0u", 1 << index)
+        };
+        stores += &format!("    sum_{index} = select(sum_{index}, found, {is_current});\n");
+        if !shift.outputs.is_empty() {
+            let (body, outputs) = statements(shift, Owner::Pass);
+            let body = body.replace("    let", "        let");
+            shifts += &format!("    if {is_current} {{\n{body}        return {outputs};\n    }}\n");
+        }
+    }
+    format!(
+        "fn shift_at(here: SamplePoint) -> mat4x4f {{\n{shifts}    return mat4x4f();\n}}\n\n\
+         fn keep(found: vec4f) {{\n{stores}}}\n\n"
+    )
 }
 
 /// The stack of a whole recipe. Its sums take turns in one loop, so that drivers compile each kernel once.

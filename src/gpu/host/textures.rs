@@ -1,0 +1,82 @@
+//! New textures, and mip levels.
+
+use super::{
+    faults::guarded,
+    formats, mips,
+    renderer::Renderer,
+    target::{check_limit, check_texture},
+    version,
+    wgpu::{self, CommandEncoder, Texture, TextureDimension, TextureFormat, TextureUsages},
+};
+use crate::{
+    error::Result,
+    gpu::variant::Mips,
+    recipe::{Content, Recipe},
+};
+
+impl Renderer {
+    /// Creates a texture of the recipe's size, and renders it. It is ready once `encoder` has run.
+    ///
+    /// A volume gives a 3D texture and an animation a 2D array. It can be sampled, copied and rendered again.
+    pub fn create_texture(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        format: TextureFormat,
+        mips: Mips,
+    ) -> Result<Texture> {
+        recipe.validate()?;
+        formats::packing(format)?;
+        let device = &self.device;
+        let size = wgpu::Extent3d {
+            width: recipe.size.width,
+            height: recipe.size.height,
+            depth_or_array_layers: recipe.slices(),
+        };
+        let (limits, side) = (device.limits(), size.width.max(size.height));
+        let dimension = if recipe.size.depth > 1 {
+            check_limit!(limits, max_texture_dimension_3d, side.max(recipe.size.depth))?;
+            TextureDimension::D3
+        } else {
+            check_limit!(limits, max_texture_dimension_2d, side)?;
+            check_limit!(limits, max_texture_array_layers, recipe.frames)?;
+            TextureDimension::D2
+        };
+        let levels = if mips == Mips::All { size.max_mips(dimension) } else { 1 };
+        let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST | TextureUsages::COPY_SRC;
+        let descriptor =
+            version::texture_descriptor(size, levels, dimension, format, usage, recipe.frames > 1);
+        let texture = guarded(device, || Ok(device.create_texture(&descriptor)))?;
+        self.render_texture(encoder, recipe, &texture)?;
+        self.update_mips_for(encoder, recipe, &texture)?;
+        Ok(texture)
+    }
+
+    /// Fills every mip level after the first with the area average of the one before. An sRGB format is
+    /// taken for colour: it is averaged in linear light, and weighted by alpha. Any other is taken for
+    /// data. The texture needs `TEXTURE_BINDING` and `COPY_DST`.
+    pub fn update_mips(&self, encoder: &mut CommandEncoder, texture: &Texture) -> Result<()> {
+        let content = if version::is_srgb(texture.format()) { Content::Color } else { Content::Data };
+        self.record_mips(encoder, texture, content)
+    }
+
+    /// As [`update_mips`](Self::update_mips), for a texture that holds `recipe`'s picture. Its normals
+    /// stay unit vectors, and its colour is weighted by alpha in any format.
+    pub fn update_mips_for(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        texture: &Texture,
+    ) -> Result<()> {
+        self.record_mips(encoder, texture, recipe.content())
+    }
+
+    fn record_mips(&self, encoder: &mut CommandEncoder, texture: &Texture, content: Content) -> Result<()> {
+        check_texture(texture, TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST)?;
+        if texture.mip_level_count() == 1 {
+            return Ok(());
+        }
+        let pipeline = self.pipeline(mips::variant(texture.format(), mips::dimension(texture)?, content)?)?;
+        self.record(encoder, |resources, encoder| mips::record(resources, encoder, texture, &pipeline))
+    }
+}

@@ -1,0 +1,85 @@
+//! What a render costs a real card: its memory traffic, and shaders for `scripts/radeon` to count.
+
+use std::collections::HashSet;
+
+use super::{
+    Renderer,
+    host::renderer::MOST_SUMS,
+    passes::{Pass, Plan},
+    variant::{Components, Destination, Dimension, Encoding, Packing, Variant},
+};
+use crate::{
+    program::{Op, View, lower},
+    recipe::*,
+};
+
+const RGBA8: Packing = Packing { encoding: Encoding::U8, components: Components::Rgba, storage: None };
+const R16_FLOAT: Packing = Packing { encoding: Encoding::F16, components: Components::Gray, storage: None };
+const R32_STORAGE: Packing = Packing { encoding: Encoding::F32, storage: Some(Dimension::Flat), ..R16_FLOAT };
+const RGBA8_STORAGE: Packing = Packing { storage: Some(Dimension::Flat), ..RGBA8 };
+
+fn passes(recipe: &Recipe, packing: Packing) -> Vec<Pass> {
+    Plan::new(&lower(recipe, View::default(), |_| None).unwrap(), MOST_SUMS).passes(packing, [0; 3]).passes
+}
+
+/// Bytes for each texel. A plane counts once for each pass that reads it, and a copy reads and writes.
+fn traffic(pass: &Pass) -> usize {
+    let ops = pass.shape.sums.iter().flat_map(|sum| &sum.shift.ops).chain(&pass.shape.code.ops);
+    let planes: HashSet<_> = ops
+        .filter_map(|&op| if let Op::Input(word, _) = op { Some(pass.words[word]) } else { None })
+        .collect();
+    let written = match pass.shape.destination {
+        Destination::Planes => 4 * pass.shape.code.outputs.len(),
+        Destination::Picture(packing) => {
+            packing.bytes() as usize * if packing.storage.is_some() { 1 } else { 3 }
+        }
+    };
+    if pass.has_twin { 0 } else { 4 * planes.len() + written }
+}
+
+#[test]
+fn plain_noise_moves_only_its_own_bytes_and_terrain_few_more() {
+    let total = |recipe: &Recipe, packing| passes(recipe, packing).iter().map(traffic).sum::<usize>();
+    assert_eq!(total(&Recipe::default().octaves(6), R32_STORAGE), 4);
+    assert!(total(&Recipe::preset("terrain").unwrap(), RGBA8_STORAGE) <= 24);
+}
+
+#[test]
+#[ignore = "scripts/radeon runs it, on a driver that prints what it compiles"]
+fn compile_for_the_driver_to_report() {
+    let adapter = super::choose(None).unwrap();
+    let (device, _queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+    let renderer = Renderer::new(&device).unwrap();
+    eprintln!("@adapter {}", adapter.get_info().name);
+
+    eprintln!("@pass textbook: 4 bytes");
+    let _textbook = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        label: None,
+        layout: None,
+        module: &device.create_shader_module(wgpu::include_wgsl!("../bin/perlin/bench/textbook.wgsl")),
+        entry_point: None,
+        compilation_options: Default::default(),
+        cache: None,
+    });
+
+    let (plain, warped) =
+        (Recipe::default(), Recipe::default().field(Field::new(Noise::default()).warp(0.5)));
+    let mut jobs = vec![
+        ("plain to R16Float".into(), plain.clone(), R16_FLOAT),
+        ("plain to R32Float storage".into(), plain, R32_STORAGE),
+        ("warped".into(), warped.clone(), R32_STORAGE),
+        ("warped and seamless".into(), warped.seamless(Seamless::All), R32_STORAGE),
+        ("terrain to storage".into(), Recipe::preset("terrain").unwrap(), RGBA8_STORAGE),
+    ];
+    jobs.extend(
+        Preset::ALL
+            .iter()
+            .map(|preset| (preset.name().to_string(), Recipe::preset(preset.name()).unwrap(), RGBA8)),
+    );
+    for (name, recipe, packing) in jobs {
+        for pass in passes(&recipe, packing) {
+            eprintln!("@pass {name}: {} bytes", traffic(&pass));
+            renderer.pipelines.compile(Variant::Pass(pass.shape)).unwrap();
+        }
+    }
+}
