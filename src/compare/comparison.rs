@@ -60,7 +60,7 @@ impl Comparison {
 
     /// Renders floats on `engine`, and compares them.
     pub fn engine(&self, recipe: &Recipe, engine: &Engine) -> Result<Report> {
-        let (layout, pool) = (self.layout(recipe)?, engine.pool()?);
+        let (layout, engine) = (self.layout(recipe)?, &engine.for_recipe(recipe)?);
         let mut judge = self.judge(recipe, &layout, Depth::F32, engine)?;
         let painter = engine.painter(recipe)?;
         let mut progress = Progress { done: 0, total: layout.texels() };
@@ -73,7 +73,7 @@ impl Comparison {
             samples.resize(region.area() as usize * painter.channels, 0.0);
             engine.paint(&painter, region, rows.slice, &mut samples)?;
             judge.report.subject_time += started.elapsed();
-            pool.install(|| judge.band(&layout, rows, layout.region, &samples));
+            engine.on_threads(|| judge.band(&layout, rows, layout.region, &samples))?;
             engine.advance(&mut progress, region.area())?;
         }
         Ok(judge.finish(engine.to_string()))

@@ -9,18 +9,19 @@ use std::{
 
 use rayon::ThreadPool;
 
+use super::auto::is_worth_a_gpu;
 use crate::{
     cpu::Executable,
     error::{Error, Result},
     gpu::{self, Headless},
-    program::{Cache, Program},
-    recipe::words::words,
+    program::{Cache, Program, View},
+    recipe::{Recipe, words::words},
 };
 
 words! {
     /// Where noise is computed.
     Backend, "back end" {
-        /// A hardware GPU if there is one and it compiles the shaders, and else the CPU.
+        /// The faster one for each recipe: a hardware GPU for one that takes long, and else the CPU.
         Auto = "auto",
         /// The best adapter, even a software one.
         Gpu = "gpu",
@@ -41,6 +42,7 @@ pub struct Progress {
     pub total: u64,
 }
 
+type Task<'a> = Box<dyn FnOnce() + Send + 'a>;
 type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 
 /// Threads beyond this only cost memory. The web has only the caller's.
@@ -48,6 +50,8 @@ const THREADS: usize = if cfg!(target_family = "wasm") { 1 } else { 1024 };
 
 #[derive(Clone)]
 pub(super) enum Processor {
+    /// The hardware GPU is opened when it is first needed.
+    Auto(Arc<OnceLock<Option<Arc<Headless>>>>),
     Gpu(Arc<Headless>),
     Cpu(fearless_simd::Level),
     Reference,
@@ -79,7 +83,7 @@ pub struct Engine {
     threads: usize,
     pool: Arc<OnceLock<Result<ThreadPool, String>>>,
     progress: Option<Arc<Callback>>,
-    /// Present if `auto` chose the GPU, and then filled with the cause if it gives that up.
+    /// Present for `auto`, and filled with the cause if it gives up its GPU.
     pub(super) fallback: Option<Arc<OnceLock<String>>>,
 }
 
@@ -87,11 +91,10 @@ impl Engine {
     /// Opens a back end.
     pub fn new(backend: Backend) -> Result<Self> {
         match backend {
-            // A GPU that is there but will not open is no reason to fail.
-            Backend::Auto => gpu::best_hardware()
-                .and_then(|adapter| Self::open(&adapter).ok())
-                .map(|engine| Self { fallback: Some(Arc::default()), ..engine })
-                .map_or_else(|| Self::new(Backend::Cpu), Ok),
+            Backend::Auto if !gpu::may_have_hardware() => Self::new(Backend::Cpu),
+            Backend::Auto => {
+                Ok(Self { fallback: Some(Arc::default()), ..Self::with(Processor::Auto(Arc::default())) })
+            }
             Backend::Gpu => Self::open(&gpu::choose(None)?),
             Backend::Cpu => Ok(Self::with(Processor::Cpu(fearless_simd::Level::new()))),
             Backend::Reference => Ok(Self::with(Processor::Reference)),
@@ -139,19 +142,57 @@ impl Engine {
         Self { progress: Some(Arc::new(callback)), ..self }
     }
 
-    /// The back end in use, which is never `Auto`.
-    pub fn backend(&self) -> Backend {
-        match self.processor {
-            Processor::Gpu(_) if self.fallback().is_none() => Backend::Gpu,
-            Processor::Gpu(_) | Processor::Cpu(_) => Backend::Cpu,
-            Processor::Reference => Backend::Reference,
+    /// The engine that renders `recipe`, to ask for its [`backend`](Self::backend). It is this one, unless this is
+    /// [`Backend::Auto`]. That loads no driver for a recipe that the CPU would finish sooner.
+    pub fn for_recipe(&self, recipe: &Recipe) -> Result<Self> {
+        recipe.validate()?;
+        let on_cpu = Processor::Cpu(fearless_simd::Level::new());
+        let processor = match &self.processor {
+            Processor::Auto(_) => self.gpu_for(recipe)?.cloned().map_or(on_cpu, Processor::Gpu),
+            chosen => chosen.clone(),
+        };
+        Ok(Self { processor, ..self.clone() })
+    }
+
+    fn gpu(&self) -> Option<&Arc<Headless>> {
+        // A GPU that is there but will not open is no reason to fail.
+        let open = || gpu::best_hardware().and_then(|adapter| Headless::open(&adapter).ok()).map(Arc::new);
+        match &self.processor {
+            _ if self.fallback().is_some() => None,
+            Processor::Auto(hardware) => hardware.get_or_init(open).as_ref(),
+            Processor::Gpu(gpu) => Some(gpu),
+            Processor::Cpu(_) | Processor::Reference => None,
         }
     }
 
-    /// The adapter, if the back end is the GPU.
+    /// The GPU, if a valid recipe is to run on it.
+    pub(super) fn gpu_for(&self, recipe: &Recipe) -> Result<Option<&Arc<Headless>>> {
+        if let Processor::Auto(_) = self.processor {
+            let unfinished = recipe.normalize.then(|| recipe.unfinished());
+            let program =
+                self.caches
+                    .gpu
+                    .get(unfinished.as_ref().unwrap_or(recipe), View::default(), |program| program)?;
+            if !is_worth_a_gpu(&program, recipe.texels().into_iter().product()) {
+                return Ok(None);
+            }
+        }
+        Ok(self.gpu())
+    }
+
+    /// The back end in use, which is never `Auto`. For that it is the one that a long job gets, and the
+    /// call may load a driver; [`for_recipe`](Self::for_recipe) tells of one job.
+    pub fn backend(&self) -> Backend {
+        match self.processor {
+            Processor::Reference => Backend::Reference,
+            _ if self.gpu().is_some() => Backend::Gpu,
+            _ => Backend::Cpu,
+        }
+    }
+
+    /// The adapter, if the [`backend`](Self::backend) is the GPU.
     pub fn adapter(&self) -> Option<wgpu::AdapterInfo> {
-        let Processor::Gpu(gpu) = &self.processor else { return None };
-        self.fallback().is_none().then(|| gpu.adapter())
+        self.gpu().map(|gpu| gpu.adapter())
     }
 
     /// Why [`Backend::Auto`] has given up its GPU for the CPU, if it has: a shader did not compile.
@@ -163,7 +204,20 @@ impl Engine {
         self.threads
     }
 
-    pub(crate) fn pool(&self) -> Result<&ThreadPool> {
+    /// Runs `work` so that its parallel loops use this engine's threads. The web has only the caller's.
+    pub(crate) fn on_threads<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T> {
+        if cfg!(target_family = "wasm") { Ok(work()) } else { Ok(self.pool()?.install(work)) }
+    }
+
+    /// Runs `work` on this thread, with a function that starts a task on another, and waits for those tasks.
+    pub(super) fn with_tasks<'a, T>(&self, work: impl FnOnce(&dyn Fn(Task<'a>)) -> T) -> Result<T> {
+        if cfg!(target_family = "wasm") {
+            return Ok(work(&|task| task()));
+        }
+        Ok(self.pool()?.in_place_scope(|scope| work(&|task| scope.spawn(|_| task()))))
+    }
+
+    fn pool(&self) -> Result<&ThreadPool> {
         let build = || {
             rayon::ThreadPoolBuilder::new()
                 .num_threads(self.threads)

@@ -38,7 +38,7 @@ fn zeroed<T: Sample>(items: u64, recipe: &Recipe) -> Result<Vec<T>> {
     })
 }
 
-/// Renders a recipe in one call, on a hardware GPU if there is one and else on the CPU.
+/// Renders a recipe in one call, on the back end that [`Backend::Auto`] picks for it.
 ///
 /// It opens the back end each time; keep an [`Engine`] to render more than once.
 pub fn render<T: Sample>(recipe: &Recipe) -> Result<Vec<T>> {
@@ -96,24 +96,12 @@ impl Engine {
         let layout = Layout::new(recipe, recipe.checked_region(Some(region))?);
         check_length(samples.len(), layout.texels(), recipe.output_channels().count())?;
         let painter = self.painter_of_valid(recipe)?;
-        let mut out = bytemuck::cast_slice_mut::<T, u8>(samples);
-        let mut progress = Progress { done: 0, total: layout.texels() };
-        if self.backend() == Backend::Gpu || self.is_watched() {
-            let mut stream =
-                Stream { engine: self, painter: &painter, layout: &layout, progress: &mut progress };
-            return stream.run(
-                T::DEPTH,
-                |_, bytes| Ok(bytes),
-                |bytes| {
-                    out.split_off_mut(..bytes.len())
-                        .into_iter()
-                        .for_each(|band| band.copy_from_slice(&bytes));
-                    Ok(())
-                },
-            );
+        let out = bytemuck::cast_slice_mut::<T, u8>(samples);
+        if painter.is_on_gpu() || self.is_watched() {
+            let progress = &mut Progress { done: 0, total: layout.texels() };
+            return Stream { engine: self, painter: &painter, layout: &layout, progress }.fill(T::DEPTH, out);
         }
 
-        // The CPU writes straight into the slice.
         let row_bytes = region.width as usize * painter.channels * T::DEPTH.bytes();
         let slice_bytes = row_bytes * region.height as usize;
         if self.thread_count() == 1 || layout.texels() <= SMALL as u64 {
@@ -121,11 +109,11 @@ impl Engine {
         }
         let rows = self.task_rows(layout.texels() / u64::from(region.width));
         let slices = out.par_chunks_exact_mut(slice_bytes).enumerate();
-        self.pool()?.install(|| {
+        self.on_threads(|| {
             slices.try_for_each(|(slice, out)| {
                 painter.paint_in_tasks(region, slice as u32, T::DEPTH, rows, out)
             })
-        })
+        })?
     }
 
     /// The recipe's [channels](Recipe::output_channels) at each point, for particles and meshes.
@@ -143,11 +131,11 @@ impl Engine {
         let painter = self.painter(recipe)?;
         let painter = painter.stand_in(self, None).unwrap_or(painter);
         check_length(values.len(), points.len() as u64, painter.channels)?;
-        if self.backend() == Backend::Gpu || self.thread_count() == 1 || points.len() <= SMALL {
+        if painter.is_on_gpu() || self.thread_count() == 1 || points.len() <= SMALL {
             return painter.points(points, values);
         }
         let tasks = points.par_chunks(SMALL).zip(values.par_chunks_mut(SMALL * painter.channels));
-        self.pool()?.install(|| tasks.try_for_each(|(points, values)| painter.points(points, values)))
+        self.on_threads(|| tasks.try_for_each(|(points, values)| painter.points(points, values)))?
     }
 
     /// The same picture without `normalize`: the whole texture is measured, and its range becomes `levels`.
@@ -190,11 +178,10 @@ impl Engine {
     ) -> Result<()> {
         let stand_in = painter.stand_in(self, Some(Depth::F32));
         let painter = stand_in.as_ref().unwrap_or(painter);
-        let rows =
-            if self.backend() == Backend::Gpu { region.height } else { self.task_rows(region.height.into()) };
-        self.pool()?.install(|| {
+        let rows = if painter.is_on_gpu() { region.height } else { self.task_rows(region.height.into()) };
+        self.on_threads(|| {
             painter.paint_in_tasks(region, slice, Depth::F32, rows, bytemuck::cast_slice_mut(samples))
-        })
+        })?
     }
 
     pub(crate) fn painter(&self, recipe: &Recipe) -> Result<Painter<'_>> {

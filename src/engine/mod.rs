@@ -1,6 +1,8 @@
 //! Headless rendering on any back end: to memory here, and in bands for those who write files.
 
+mod auto;
 mod backend;
+mod bands;
 #[cfg(feature = "image")]
 mod image;
 mod layout;

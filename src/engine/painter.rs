@@ -52,8 +52,10 @@ impl<'a> Painter<'a> {
         let on_cpu =
             |level| caches.cpu.get(recipe, view, cpu::Executable::new).map(|made| Brush::Cpu(level, made));
         let brush = match &engine.processor {
-            Processor::Gpu(_) if engine.fallback().is_some() => on_cpu(fearless_simd::Level::new())?,
-            Processor::Gpu(gpu) => Brush::Gpu(gpu, caches.gpu.get(recipe, view, |program| program)?),
+            Processor::Auto(_) | Processor::Gpu(_) => match engine.gpu_for(recipe)? {
+                Some(gpu) => Brush::Gpu(gpu, caches.gpu.get(recipe, view, |program| program)?),
+                None => on_cpu(fearless_simd::Level::new())?,
+            },
             Processor::Cpu(level) => on_cpu(*level)?,
             Processor::Reference => Brush::Reference(Box::new([
                 Reference::new(recipe)?,
@@ -61,6 +63,10 @@ impl<'a> Painter<'a> {
             ])),
         };
         Ok(Self { channels: recipe.output_channels().count(), brush })
+    }
+
+    pub(super) fn is_on_gpu(&self) -> bool {
+        matches!(self.brush, Brush::Gpu(..))
     }
 
     /// Fills `out` with one slice of `region`, on this thread.

@@ -8,17 +8,15 @@ use std::{collections::VecDeque, sync::mpsc};
 
 use super::{
     backend::{Engine, Progress},
-    layout::{Layout, Rows, Window},
-    painter::{Brush, Painter, TASK_ROWS},
+    bands::Bands,
+    layout::{Layout, Rows},
+    painter::{Painter, TASK_ROWS},
 };
 use crate::{
     error::{Error, Result},
-    gpu::Pending,
     sample::Depth,
 };
 
-/// Bands that the GPU works on while an earlier one is read back.
-const GPU_AHEAD: usize = 2;
 /// Bands in flight take at most about this, however many threads there are.
 const IN_FLIGHT_BYTES: usize = 96 << 20;
 
@@ -28,32 +26,6 @@ pub struct Stream<'a> {
     pub painter: &'a Painter<'a>,
     pub layout: &'a Layout,
     pub progress: &'a mut Progress,
-}
-
-/// A band's bytes, from a function that fills each of its windows.
-fn assemble<W>(
-    layout: &Layout,
-    rows: Rows,
-    texel: usize,
-    windows: Vec<(Window, W)>,
-    mut fill: impl FnMut(Window, W, &mut [u8]) -> Result<()>,
-) -> Result<Vec<u8>> {
-    let pitch = layout.size()[0] as usize * texel;
-    let mut band = vec![0; pitch * rows.count as usize];
-    for (window, work) in windows {
-        let (length, height) = (window.region.width as usize * texel, window.region.height as usize);
-        let target = &mut band[window.row as usize * pitch..][..height * pitch];
-        if length == pitch {
-            fill(window, work, target)?;
-            continue;
-        }
-        let mut part = vec![0; length * height];
-        fill(window, work, &mut part)?;
-        for (target, row) in target.chunks_exact_mut(pitch).zip(part.chunks_exact(length)) {
-            target[window.column as usize * texel..][..length].copy_from_slice(row);
-        }
-    }
-    Ok(band)
 }
 
 impl Engine {
@@ -68,6 +40,36 @@ impl Stream<'_> {
         self.layout.band_rows(self.painter.channels * depth.bytes())
     }
 
+    /// `painter` is this stream's, or its stand-in.
+    fn bands<'a>(&self, painter: &'a Painter, layout: &'a Layout, depth: Depth) -> Bands<'a> {
+        let [_, height, slices] = layout.size();
+        Bands {
+            painter,
+            layout,
+            depth,
+            task_rows: self.engine.task_rows(u64::from(height) * u64::from(slices)),
+        }
+    }
+
+    /// Writes each band straight to its place in `out`.
+    pub fn fill(&mut self, depth: Depth, mut out: &mut [u8]) -> Result<()> {
+        let stand_in = self.painter.stand_in(self.engine, Some(depth));
+        let painter = stand_in.as_ref().unwrap_or(self.painter);
+        for band in self.bands(painter, self.layout, depth).iter() {
+            let band = band?;
+            let target;
+            (target, out) = out.split_at_mut(band.byte_count());
+            let texels = band.texel_count();
+            if painter.is_on_gpu() {
+                band.fill(target)?
+            } else {
+                self.engine.on_threads(|| band.fill(target))??
+            }
+            self.engine.advance(self.progress, texels)?;
+        }
+        Ok(())
+    }
+
     /// Hands each band to `pack` on some thread, and the results to `write`, in order.
     pub fn run<T: Send>(
         &mut self,
@@ -75,79 +77,37 @@ impl Stream<'_> {
         pack: impl Fn(Rows, Vec<u8>) -> Result<T> + Sync,
         mut write: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
-        let (engine, layout, pack) = (self.engine, self.layout, &pack);
+        let (engine, pack) = (self.engine, &pack);
         let stand_in = self.painter.stand_in(engine, Some(depth));
         let painter = stand_in.as_ref().unwrap_or(self.painter);
-        let ([width, height, slices], texel) = (layout.size(), painter.channels * depth.bytes());
-        let band_rows = self.band_rows(depth);
-        let task_rows = engine.task_rows(u64::from(height) * u64::from(slices));
-        let most = (IN_FLIGHT_BYTES / (width as usize * texel * band_rows as usize))
-            .clamp(2, engine.thread_count() + 2);
+        let bands = self.bands(painter, self.layout, depth);
+        let band_bytes =
+            self.layout.size()[0] as usize * bands.texel_bytes() * self.band_rows(depth) as usize;
+        let most = (IN_FLIGHT_BYTES / band_bytes).clamp(2, engine.thread_count() + 2);
 
-        // The web has no threads to hand the bands to.
-        if cfg!(target_family = "wasm") {
-            return layout.bands(band_rows).try_for_each(|rows| {
-                let windows = layout.windows(rows).into_iter().map(|window| (window, ())).collect();
-                let paint = |window: Window, (), out: &mut [u8]| {
-                    painter.paint(window.region, window.slice, depth, out)
-                };
-                write(pack(rows, assemble(layout, rows, texel, windows, paint)?)?)?;
-                engine.advance(self.progress, u64::from(rows.count) * u64::from(width))
-            });
-        }
-
-        engine.pool()?.in_place_scope(|scope| {
-            let mut bands = layout.bands(band_rows);
-            let mut on_gpu = VecDeque::<(Rows, Vec<(Window, Pending)>)>::new();
-            // The next band, with its bytes if the GPU has made them.
-            let mut next = || -> Result<Option<(Rows, Option<Vec<u8>>)>> {
-                let Brush::Gpu(gpu, program) = &painter.brush else {
-                    return Ok(bands.next().map(|rows| (rows, None)));
-                };
-                for rows in bands.by_ref().take(GPU_AHEAD + 1 - on_gpu.len()) {
-                    let submit = |window: Window| {
-                        Ok((window, gpu.submit(program, window.region, window.slice, depth)?))
-                    };
-                    on_gpu.push_back((
-                        rows,
-                        layout.windows(rows).into_iter().map(submit).collect::<Result<_>>()?,
-                    ));
-                }
-                let Some((rows, pending)) = on_gpu.pop_front() else { return Ok(None) };
-                Ok(Some((
-                    rows,
-                    Some(assemble(layout, rows, texel, pending, |_, pending, out| {
-                        gpu.collect(pending, out)
-                    })?),
-                )))
-            };
-            let paint = move |rows| {
-                let windows = layout.windows(rows).into_iter().map(|window| (window, ())).collect();
-                assemble(layout, rows, texel, windows, |window, (), out| {
-                    painter.paint_in_tasks(window.region, window.slice, depth, task_rows, out)
-                })
-            };
-
-            let mut in_flight = VecDeque::new();
+        engine.with_tasks(|spawn| {
+            let (mut bands, mut in_flight) = (bands.iter(), VecDeque::new());
             loop {
                 while in_flight.len() < most
-                    && let Some((rows, bytes)) = next()?
+                    && let Some(band) = bands.next().transpose()?
                 {
                     let (sender, receiver) = mpsc::sync_channel(1);
+                    let rows = band.rows;
+                    in_flight.push_back((band.texel_count(), receiver));
                     // After an error nobody is waiting for the result.
-                    scope.spawn(move |_| {
-                        drop(
-                            sender.send(
-                                bytes.map_or_else(|| paint(rows), Ok).and_then(|bytes| pack(rows, bytes)),
-                            ),
-                        )
-                    });
-                    in_flight.push_back((rows, receiver));
+                    let send =
+                        move |bytes: Result<_>| drop(sender.send(bytes.and_then(|bytes| pack(rows, bytes))));
+                    if painter.is_on_gpu() {
+                        let bytes = band.into_bytes()?;
+                        spawn(Box::new(move || send(Ok(bytes))));
+                    } else {
+                        spawn(Box::new(move || send(band.into_bytes())));
+                    }
                 }
-                let Some((rows, receiver)) = in_flight.pop_front() else { return Ok(()) };
+                let Some((texels, receiver)) = in_flight.pop_front() else { return Ok(()) };
                 write(receiver.recv().map_err(|_| Error::Cancelled)??)?;
-                engine.advance(self.progress, u64::from(width) * u64::from(rows.count))?;
+                engine.advance(self.progress, texels)?;
             }
-        })
+        })?
     }
 }

@@ -212,11 +212,8 @@ fn with_no_driver_auto_uses_the_cpu_and_gpu_says_what_to_install() {
     let folder = Folder::new();
     let run = |args: &str| Ran::from(folder.command(args).env("WGPU_BACKEND", "noop").output().unwrap());
     let auto = run("render --size 20000x2 -o a.png");
-    assert!(
-        auto.status == 0 && auto.stderr.contains("on cpu") && auto.stderr.contains("no hardware GPU"),
-        "{}",
-        auto.stderr
-    );
+    assert!(auto.status == 0 && auto.stderr.contains("on cpu"), "{}", auto.stderr);
+    assert!(run("render terrain --size 64k --region 0,0,8x8 -o b.png").stderr.contains("on cpu"));
     assert_eq!(image::image_dimensions(folder.path("a.png")).unwrap(), (20_000, 2));
     run("render --backend gpu -o b.png").assert_failed(3, &["install", "mesa-vulkan-drivers"]);
     assert_eq!(folder.names(), ["a.png"]);

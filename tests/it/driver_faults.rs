@@ -112,16 +112,36 @@ fn a_renderer_outlives_a_failed_allocation_and_reports_a_failed_compile() {
     });
 }
 
+/// A corner of a texture that is worth a GPU.
+const LONG_JOB: &str = "terrain --size 65536 --region 0,0,64x64";
+
+#[test]
+fn auto_goes_by_the_whole_recipe_and_loads_no_driver_for_a_short_job() {
+    let folder = Folder::new();
+    let closing_line = |args: &str| {
+        Driver::new(&["hardware"]).run(folder.command(&format!("render {args} -o a.png"))).stderr
+    };
+    assert!(closing_line(LONG_JOB).contains("on gpu"));
+    assert!(closing_line(&format!("{LONG_JOB} --threads 1")).contains("on gpu"));
+    assert!(closing_line("terrain --size 64").contains("on cpu"));
+    // Reading plain noise back takes longer than the CPU takes to draw it.
+    assert!(closing_line("--size 65536 --octaves 6 --region 0,0,64x64").contains("on cpu"));
+
+    let loads_vulkan = |args: &str| {
+        let mut command = folder.command(&format!("render {args} -o a.png"));
+        command.env("LD_DEBUG", "files");
+        Driver::new(&["hardware"]).run(command).stderr.contains("libvulkan")
+    };
+    assert!(loads_vulkan(LONG_JOB) && !loads_vulkan("terrain --size 64"));
+}
+
 #[test]
 fn auto_uses_the_cpu_if_a_shader_does_not_compile_and_says_so() {
-    let (folder, args) = (Folder::new(), "render terrain --size 1024 -o a.png");
-    assert!(Driver::new(&["hardware"]).run(folder.command(args)).stderr.contains("on gpu"));
-    let ran = Driver::new(&["hardware", "compile"]).run(folder.command(args));
+    let folder = Folder::new();
+    let ran =
+        Driver::new(&["hardware", "compile"]).run(folder.command(&format!("render {LONG_JOB} -o a.png")));
     assert!(ran.status == 0 && ran.stderr.contains("warning: the CPU was used"), "{}", ran.stderr);
-    assert!(
-        ran.stderr.contains("on cpu")
-            && folder.read("a.png") == folder.render("terrain --size 1024", "b.png")
-    );
+    assert!(ran.stderr.contains("on cpu") && folder.read("a.png") == folder.render(LONG_JOB, "b.png"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::{io::IsTerminal, ops::ControlFlow};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
-use wgpu_perlin::{Backend, Engine, Error, Result};
+use wgpu_perlin::{Backend, Engine, Error, Recipe, Result};
 
 use crate::{
     console,
@@ -15,7 +15,7 @@ use crate::{
 #[derive(Args)]
 #[command(next_help_heading = "Back end")]
 pub struct BackendFlags {
-    /// auto takes a hardware GPU, else the CPU; gpu takes any adapter [default: auto; gpu for compare]
+    /// auto takes a hardware GPU for a long job, else the CPU; gpu takes any adapter [default: auto; gpu for compare]
     #[arg(long, value_parser = names!(Backend))]
     backend: Option<Backend>,
     /// Part of a name or API that `perlin adapters` lists. WGPU_BACKEND is honoured too
@@ -33,17 +33,16 @@ pub struct BackendFlags {
 pub struct Running {
     pub engine: Engine,
     bar: ProgressBar,
-    fell_back: bool,
 }
 
 impl BackendFlags {
-    pub fn open(&self, default: Backend) -> Result<Running> {
+    pub fn open(&self, default: Backend, recipe: &Recipe) -> Result<Running> {
         if self.threads.is_some_and(|threads| !(1..=1024).contains(&threads)) {
             return Err(Error::Input("--threads: expected a whole number from 1 to 1024".into()));
         }
         let backend = self.backend.unwrap_or(default);
         let engine = match (&self.adapter, backend) {
-            (None, _) => Engine::new(backend)?,
+            (None, _) => Engine::new(backend)?.for_recipe(recipe)?,
             (Some(name), Backend::Auto | Backend::Gpu) => Engine::with_adapter(name)?,
             (Some(_), _) => {
                 return Err(Error::Input(format!(
@@ -59,13 +58,13 @@ impl BackendFlags {
         if let Ok(style) = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left") {
             bar.set_style(style);
         }
-        let (shown, fell_back) = (bar.clone(), backend == Backend::Auto && engine.backend() == Backend::Cpu);
+        let shown = bar.clone();
         let engine = engine.threads(self.threads.unwrap_or(0).into()).on_progress(move |progress| {
             shown.set_length(progress.total);
             shown.set_position(progress.done);
             if process::is_stopping() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        Ok(Running { engine, bar, fell_back })
+        Ok(Running { engine, bar })
     }
 }
 
@@ -76,7 +75,7 @@ impl Running {
             self.bar.finish_and_clear();
             console::say(format_args!("warning: the CPU was used, because the GPU failed: {cause}"));
         }
-        format!("{}{}", self.engine, if self.fell_back { " (no hardware GPU is usable)" } else { "" })
+        self.engine.to_string()
     }
 }
 

@@ -132,7 +132,7 @@ pub fn run(mut args: Args) -> Outcome {
     let (report, adapter) = match &args.file {
         Some(file) => (comparison.file(&recipe, file)?, None),
         None => {
-            let running = args.backend.open(Backend::Gpu)?;
+            let running = args.backend.open(Backend::Gpu, &recipe)?;
             flags::warn(&recipe);
             (comparison.engine(&recipe, &running.engine)?, running.engine.adapter().map(|info| info.name))
         }

@@ -52,7 +52,7 @@ pub fn run(args: Args) -> Outcome {
     measure::check(&recipe)?;
     args.output.iter().try_for_each(|path| picture::check(path).and(args.recipe.protect(path)))?;
 
-    let running = args.backend.open(Backend::Auto)?;
+    let running = args.backend.open(Backend::Auto, &recipe)?;
     flags::warn(&recipe);
     let recipe = running.engine.normalized(&recipe)?;
     let figures = measure::figures(&running.engine, &recipe)?;

@@ -1,0 +1,28 @@
+//! Which back end `auto` gives a job.
+//!
+//! It goes by the whole recipe and never by a region, a clock or the count of cores. So every shard of a set, and
+//! every region of a texture, gets the same one, and they join exactly.
+
+use crate::{program::Program, recipe::Basis};
+
+/// Seconds to load a driver and compile the shaders.
+const GPU_START: f64 = 0.4;
+/// Seconds to read a texel back from a GPU.
+const READBACK: f64 = 0.5e-9;
+/// The cores of a usual desktop.
+const CORES: f64 = 8.0;
+/// Seconds that one of them takes over an octave of a texel: on a grid, scattered, and at its dearest.
+const GRID_OCTAVE: f64 = 0.1e-9;
+const SCATTERED_OCTAVE: f64 = 2e-9;
+const DEAR_OCTAVE: f64 = 8e-9;
+
+/// Whether a GPU should win back its start and its readback over so many `texels`.
+pub fn is_worth_a_gpu(program: &Program, texels: f64) -> bool {
+    let seconds = program.stack.samples().map(|(_, sample)| {
+        let (sum, on_grid) = (&program.data.sums[sample.sum], program.grid_octave_count(sample));
+        let is_dear = sum.kind.basis == Basis::Worley || sample.derivative.is_some();
+        let scattered = if is_dear { DEAR_OCTAVE } else { SCATTERED_OCTAVE };
+        on_grid as f64 * GRID_OCTAVE + (sum.octaves.len() - on_grid) as f64 * scattered
+    });
+    texels * (seconds.sum::<f64>() / CORES - READBACK) > GPU_START
+}
