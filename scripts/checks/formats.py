@@ -82,6 +82,9 @@ for flags in (GRAY, RGB, RGBA):
             areas = stored.repeat(31, 0).reshape(31, 63, 257).mean(1).repeat(128, 1).reshape(31, 128, 257).mean(2)
             assert_close(level("a.ktx2", 1, depth), areas, 2 * TOLERANCE[depth], "mips")
 
+    assert ktx(render(f"{flags} --half --mips", "half.ktx2"))["vkFormat"].endswith("16_SFLOAT")
+    assert_close(level("half.ktx2", 0, 16).view(np.float16), stored, 3e-4, "KTX2 half floats")
+
     mode = {GRAY: "L", RGB: "RGB", RGBA: "RGBA"}[flags]
     lossy = [] if flags == RGBA else [("jpg", 0.04), ("gif", 0.06)]
     for extension, tolerance in [("webp", TOLERANCE[8]), ("tga", TOLERANCE[8])] + lossy:

@@ -12,7 +12,6 @@ use crate::{
     error::{Error, Result},
     output::{self, picture::Light, srgb},
     recipe::Recipe,
-    sample::Depth,
     save::memo,
 };
 
@@ -53,8 +52,8 @@ impl Comparison {
             Light::Exr if is_color => Some(|texel| srgb::to_light(texel)),
             _ => None,
         };
-        let is_half = stored.light == Light::Exr && stored.depth == Depth::U16;
-        let storage = Storage { channels: stored.channels, depth: stored.depth, is_half, convert };
+        let storage =
+            Storage { channels: stored.channels, depth: stored.depth, is_half: stored.is_half, convert };
         let (mut judge, mut samples) = (
             Judge::new(recipe, &layout, storage, self.tolerance, self.heatmap, &Engine::new(Backend::Cpu)?)?,
             Vec::new(),

@@ -173,6 +173,7 @@ pub fn read(mut file: File) -> io::Result<Stored> {
         size: [width as u32, height as u32, 1],
         channels,
         depth,
+        is_half: depth == Depth::U16,
         light: Light::Exr,
         is_whole,
         rows: Box::new(rows),

@@ -5,6 +5,7 @@ use std::{
     io::{self, BufReader, Read, Seek, SeekFrom, Write},
 };
 
+use half::f16;
 use ktx2::{ColorPrimaries, Format, Header, Index, LevelIndex, dfd};
 
 use super::{
@@ -17,7 +18,8 @@ use crate::{
     sample::Depth,
 };
 
-const FORMATS: [(Format, usize, Depth); 7] = [
+/// Each with its channels and depth.
+const FORMATS: [(Format, usize, Depth); 9] = [
     (Format::R8_UNORM, 1, Depth::U8),
     (Format::R16_UNORM, 1, Depth::U16),
     (Format::R32_SFLOAT, 1, Depth::F32),
@@ -25,6 +27,8 @@ const FORMATS: [(Format, usize, Depth); 7] = [
     (Format::R16G16B16A16_UNORM, 4, Depth::U16),
     (Format::R32G32B32A32_SFLOAT, 4, Depth::F32),
     (Format::R8G8B8A8_SRGB, 4, Depth::U8),
+    (Format::R16_SFLOAT, 1, Depth::U16),
+    (Format::R16G16B16A16_SFLOAT, 4, Depth::U16),
 ];
 
 fn channels(picture: &Picture) -> usize {
@@ -36,9 +40,16 @@ fn holds_linear_color(depth: Depth) -> bool {
     depth != Depth::U8
 }
 
+/// Such texels are rendered as floats, so that they are rounded only once.
+fn is_converted(picture: &Picture) -> bool {
+    picture.is_half || (picture.is_color() && holds_linear_color(picture.depth))
+}
+
 /// Everything before the texels, and where each level starts.
 fn header(picture: &Picture, levels: &[[usize; 3]]) -> io::Result<(Vec<u8>, Vec<u64>)> {
     let format = match (picture.is_color(), picture.depth) {
+        _ if picture.is_half && channels(picture) == 1 => Format::R16_SFLOAT,
+        _ if picture.is_half => Format::R16G16B16A16_SFLOAT,
         (true, Depth::U8) => Format::R8G8B8A8_SRGB,
         _ => FORMATS[picture.depth as usize + channels(picture) / 4 * 3].0,
     };
@@ -101,7 +112,11 @@ fn encode(picture: &Picture, texels: &[f32]) -> Vec<u8> {
     let (depth, is_srgb) = (picture.depth, picture.is_color() && !holds_linear_color(picture.depth));
     let mut bytes = vec![0; texels.len() * depth.bytes()];
     for (i, (sample, &value)) in bytes.chunks_exact_mut(depth.bytes()).zip(texels).enumerate() {
-        depth.encode(if is_srgb && i % 4 < 3 { srgb::from_linear(value) } else { value }.into(), sample);
+        if picture.is_half {
+            sample.copy_from_slice(&f16::from_f32(value).clamp(f16::MIN, f16::MAX).to_ne_bytes());
+        } else {
+            depth.encode(if is_srgb && i % 4 < 3 { srgb::from_linear(value) } else { value }.into(), sample);
+        }
     }
     little_endian(&mut bytes, depth.bytes());
     bytes
@@ -118,7 +133,7 @@ fn prepare(picture: &Picture, depth: Depth, Band { mut bytes, .. }: Band) -> (Ve
             .copied()
             .collect();
     }
-    let converts = picture.is_color() && holds_linear_color(picture.depth);
+    let converts = is_converted(picture);
     let mut texels = if picture.mips || converts { depth.decode(&bytes) } else { Vec::new() };
     if picture.is_color() {
         texels.chunks_exact_mut(4).for_each(|texel| srgb::to_light(&mut texel[..3]));
@@ -139,9 +154,7 @@ pub fn write(picture: &Picture, source: &mut impl Source, mut out: impl Write + 
         .iter()
         .map(|&size| Halver::new(size, channels(picture), picture.content))
         .collect();
-    // Colour that becomes linear is rendered as floats, so that it is rounded only once.
-    let depth =
-        if picture.is_color() && holds_linear_color(picture.depth) { Depth::F32 } else { picture.depth };
+    let depth = if is_converted(picture) { Depth::F32 } else { picture.depth };
     source.stream(
         depth,
         |band| Ok(prepare(picture, depth, band)),
@@ -186,13 +199,7 @@ pub fn read(mut file: File) -> io::Result<Stored> {
     file.seek(SeekFrom::Start(byte_offset))?;
     let size = [header.pixel_width, header.pixel_height.max(1), header.pixel_depth.max(1)];
     let light = if holds_linear_color(depth) { Light::Linear } else { Light::Srgb };
-    Ok(Stored {
-        recipe,
-        size,
-        channels,
-        depth,
-        light,
-        is_whole,
-        rows: raw::rows(BufReader::new(file), size[0] as usize * channels, depth),
-    })
+    let is_half = matches!(header.format, Some(Format::R16_SFLOAT | Format::R16G16B16A16_SFLOAT));
+    let rows = raw::rows(BufReader::new(file), size[0] as usize * channels, depth, is_half);
+    Ok(Stored { recipe, size, channels, depth, is_half, light, is_whole, rows })
 }

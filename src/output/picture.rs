@@ -30,6 +30,8 @@ pub struct Picture {
     pub fps: Option<f64>,
     pub channels: Channels,
     pub depth: Depth,
+    /// Whether 16 bits are a half float, and not a code.
+    pub is_half: bool,
     pub content: Content,
     pub mips: bool,
     pub compression: Compression,
@@ -96,7 +98,7 @@ pub type Rows = Box<dyn FnMut() -> io::Result<Vec<f32>>>;
 pub enum Light {
     Srgb,
     Linear,
-    /// Linear and premultiplied; and 16 bits are half floats, for data too.
+    /// Linear and premultiplied.
     Exr,
 }
 
@@ -107,6 +109,7 @@ pub struct Stored {
     pub size: [u32; 3],
     pub channels: usize,
     pub depth: Depth,
+    pub is_half: bool,
     pub light: Light,
     /// False if the file ends before its header says that it does.
     pub is_whole: bool,

@@ -256,6 +256,7 @@ pub fn read(file: File) -> io::Result<Stored> {
         size,
         channels: color.samples(),
         depth,
+        is_half: false,
         light: Light::Srgb,
         is_whole,
         rows: Box::new(rows),

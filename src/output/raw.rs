@@ -33,11 +33,13 @@ pub fn npy_header(picture: &Picture) -> Vec<u8> {
 }
 
 /// Reads rows of `samples` little-endian samples.
-pub fn rows(mut reader: impl Read + 'static, samples: usize, depth: Depth) -> Rows {
+pub fn rows(mut reader: impl Read + 'static, samples: usize, depth: Depth, is_half: bool) -> Rows {
     Box::new(move || {
         let mut bytes = vec![0; samples * depth.bytes()];
         reader.read_exact(&mut bytes)?;
         little_endian(&mut bytes, depth.bytes());
-        Ok(depth.decode(&bytes))
+        let halves =
+            || bytes.as_chunks().0.iter().map(|&bits| half::f16::from_ne_bytes(bits).to_f32()).collect();
+        Ok(if is_half { halves() } else { depth.decode(&bytes) })
     })
 }

@@ -190,6 +190,7 @@ pub fn read(file: File) -> io::Result<Stored> {
         size: [width, height, 1],
         channels,
         depth,
+        is_half: false,
         light: Light::Srgb,
         is_whole: true,
         rows: Box::new(rows),

@@ -17,6 +17,8 @@ pub struct Output {
     pub format: Option<Format>,
     /// By default the first of the format's [depths](Format::depths).
     pub depth: Option<Depth>,
+    /// Stores half floats, in KTX2 and OpenEXR. It implies a depth of 16.
+    pub half_floats: bool,
     /// The part of the texture. By default all of it.
     pub region: Option<Region>,
     /// How hard to compress.
@@ -39,6 +41,7 @@ impl Output {
     setters! {
         format: Format,
         depth: Depth,
+        half_floats: bool,
         region: Region,
         compression: Compression,
         mips: bool,
@@ -47,6 +50,11 @@ impl Output {
         overlap: u32,
         resume: bool,
         shard: Shard,
+    }
+
+    /// OpenEXR has no other kind of 16 bits.
+    pub(super) fn is_half(&self, format: Format) -> bool {
+        self.half_floats || (format == Format::Exr && self.depth == Some(Depth::U16))
     }
 }
 

@@ -42,7 +42,7 @@ fn is_finished(set: &Set, member: &Member) -> Result<bool> {
         return Ok(false);
     };
     let (found, wanted) = (stored.recipe.unwrap_or_default(), set.picture(&member.layout));
-    let is_ours = stored.depth == wanted.depth
+    let is_ours = (stored.depth, stored.is_half) == (wanted.depth, wanted.is_half)
         && memo::layout(&found).as_ref() == Some(&member.layout)
         && memo::has_mips(&found) == wanted.mips
         && Recipe::from_toml(&found).as_ref() == Ok(set.recipe);

@@ -71,9 +71,17 @@ impl<'a> Set<'a> {
         )?;
         require(output.atlas != Some(Atlas::Columns(0)), "an atlas needs at least 1 column")?;
 
+        require(
+            !output.half_floats || matches!(format, Format::Ktx2 | Format::Exr),
+            "only .ktx2 and .exr hold half floats; use one of those, or drop --half",
+        )?;
+        require(
+            !output.half_floats || output.depth.is_none_or(|depth| depth == Depth::U16),
+            "half floats have 16 bits; drop --depth, or drop --half",
+        )?;
         let overflows = recipe.range.is_some_and(|range| range.iter().any(|end| end.abs() > 65_504.0));
         require(
-            !(overflows && format == Format::Exr && output.depth == Some(Depth::U16)),
+            !(overflows && output.is_half(format)),
             "half floats end at 65504, short of this range; use a depth of 32",
         )?;
 
@@ -134,14 +142,15 @@ impl<'a> Set<'a> {
 
     /// Without its recipe, which takes a while to print.
     pub fn blank_picture(&self, layout: &Layout) -> Picture {
-        let [width, height, slices] = layout.size();
+        let ([width, height, slices], is_half) = (layout.size(), self.output.is_half(self.format));
         Picture {
             width,
             height,
             slices,
             fps: (self.recipe.frames > 1).then_some(self.recipe.fps),
             channels: self.recipe.output_channels(),
-            depth: self.output.depth.unwrap_or(self.format.depths()[0]),
+            depth: if is_half { Depth::U16 } else { self.output.depth.unwrap_or(self.format.depths()[0]) },
+            is_half,
             content: self.recipe.content(),
             mips: self.output.mips,
             compression: self.output.compression,

@@ -334,6 +334,8 @@ fn stored_renders_are_compared_by_their_own_recipe_and_place() {
         ("water --compression small", "a.exr"),
         ("wood --mips", "a.ktx2"),
         ("wood --depth 16", "a.ktx2"),
+        ("wood --half --mips", "a.ktx2"),
+        ("--half --range -5,900", "a.ktx2"),
     ] {
         folder.render(&format!("{flags} --size 40x30"), name);
         folder.ok(&format!("compare --file {name}"));

@@ -52,6 +52,9 @@ struct FileFlags {
     /// Bits a channel; 32 is float [default: 32 for NPY, TIFF and EXR, 16 for raw, else 8]
     #[arg(long, value_name = "BITS", value_parser = names!(Depth))]
     depth: Option<Depth>,
+    /// Half floats, in KTX2 and EXR
+    #[arg(long)]
+    half: bool,
     /// Only this part of the texture, in texels
     #[arg(long, value_name = "X,Y,WxH", allow_hyphen_values = true)]
     region: Option<Region>,
@@ -82,6 +85,7 @@ impl FileFlags {
     fn output(&self) -> Output {
         let mut output = Output::default()
             .compression(self.compression)
+            .half_floats(self.half)
             .mips(self.mips)
             .overlap(self.overlap)
             .resume(self.resume);
@@ -146,7 +150,9 @@ impl Args {
     }
 
     fn check_range(&self, format: Format) -> Result<()> {
-        let is_float = format == Format::Exr || self.files.depth.unwrap_or(format.depths()[0]) == Depth::F32;
+        let is_float = format == Format::Exr
+            || self.files.half
+            || self.files.depth.unwrap_or(format.depths()[0]) == Depth::F32;
         if self.recipe.has_range() && !is_float {
             return Err(Error::Input("--range gives float heights, and this output holds integers; use .tiff, .exr, .npy or .r32 at depth 32".into()));
         }
@@ -199,7 +205,7 @@ pub fn run(args: Args) -> Outcome {
         ));
     }
 
-    let running = args.backend.open(Backend::Auto)?;
+    let running = args.backend.open(Backend::Auto, &recipe)?;
     let region = output.region.unwrap_or(recipe.size.into());
     flags::warn(&recipe);
     args.warn_of_short_tiles(region);
