@@ -1,13 +1,13 @@
-//! `time_preset NAME` prints the best time of a preset at its own size, on one thread, to 8 bits in memory.
+//! `time_preset NAME BACKEND` prints the best time of a preset at its own size, on one thread, to 8 bits in memory.
 //! `scripts/released timer` builds it as an example of the released commit.
 
 use std::time::Instant;
 
-use wgpu_perlin::{Backend, Engine, Recipe};
+use wgpu_perlin::{Engine, Recipe};
 
 fn main() {
     let recipe = Recipe::preset(&std::env::args().nth(1).unwrap()).unwrap();
-    let engine = Engine::new(Backend::Cpu).unwrap().threads(1);
+    let engine = Engine::new(std::env::args().nth(2).unwrap().parse().unwrap()).unwrap().threads(1);
     let mut texels: Vec<u8> = engine.render(&recipe).unwrap();
     let run = |_| {
         let started = Instant::now();

@@ -6,7 +6,7 @@ use std::{
     sync::LazyLock,
 };
 
-use wgpu_perlin::Recipe;
+use wgpu_perlin::{Backend, Engine, Recipe};
 
 use crate::timing::*;
 
@@ -21,6 +21,7 @@ fn built(program: &str) -> PathBuf {
 }
 
 static RELEASED: LazyLock<PathBuf> = LazyLock::new(|| built("build"));
+static TIMER: LazyLock<PathBuf> = LazyLock::new(|| built("timer"));
 
 /// Milliseconds of this command and of the released one. Mesa keeps no compiled shaders between runs.
 fn race_commands(rounds: usize, flags: &str) -> [f64; 2] {
@@ -31,6 +32,16 @@ fn race_commands(rounds: usize, flags: &str) -> [f64; 2] {
         move || 1e3 * seconds(|| assert!(command.status().unwrap().success(), "{flags} failed"))
     };
     race(rounds, run(env!("CARGO_BIN_EXE_perlin").into()), run(RELEASED.clone()))
+}
+
+/// Milliseconds of a preset to memory, with its shaders compiled, here and in the released library.
+fn race_preset(rounds: usize, preset: &str, engine: &Engine) -> [f64; 2] {
+    let recipe = Recipe::preset(preset).unwrap();
+    let mut texels: Vec<u8> = engine.render(&recipe).unwrap();
+    let mut run = |_| seconds(|| engine.fill(&recipe, recipe.size.into(), &mut texels).unwrap());
+    let ours = || (0..4).map(&mut run).fold(f64::MAX, f64::min);
+    let released = || printed_time(Command::new(&*TIMER).args([preset, engine.backend().name()]));
+    race(rounds, ours, released).map(|time| 1e3 * time)
 }
 
 /// Prints one row for all the presets, and one for the preset that gains least.
@@ -47,14 +58,7 @@ fn gallery(work: &str, race_preset: impl Fn(&str) -> [f64; 2]) {
 pub fn cpu() {
     let plain = "--backend cpu --threads 1 --size 16384 --cell-size 500 --octaves 6 --depth 32";
     print_costs("CPU, plain noise at 16384²", "the release", "ms", race_commands(5, plain));
-    let (timer, engine) = (built("timer"), cpu_engine(1));
-    gallery("CPU", |preset| {
-        let recipe = Recipe::preset(preset).unwrap();
-        let mut texels: Vec<u8> = engine.render(&recipe).unwrap();
-        let mut run = |_| seconds(|| engine.fill(&recipe, recipe.size.into(), &mut texels).unwrap());
-        let ours = || (0..4).map(&mut run).fold(f64::MAX, f64::min);
-        race(16, ours, || printed_time(Command::new(&timer).arg(preset))).map(|time| 1e3 * time)
-    });
+    gallery("CPU", |preset| race_preset(16, preset, &cpu_engine(1)));
 }
 
 pub fn gpu() {
@@ -72,5 +76,8 @@ pub fn gpu() {
         race_commands(5, &format!("{plain} --size 16")),
     );
     gallery("GPU, first use", |preset| race_commands(2, &format!("{preset} --backend gpu --size 16")));
-    gallery("GPU", |preset| race_commands(1, &format!("{preset} --backend gpu")));
+    let engine = Engine::new(Backend::Gpu).unwrap().threads(1);
+    for preset in ["terrain", "clouds", "stone"] {
+        print_costs(&format!("GPU, `{preset}`"), "the release", "ms", race_preset(2, preset, &engine));
+    }
 }

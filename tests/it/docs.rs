@@ -86,14 +86,14 @@ fn every_command_in_the_docs_and_the_help_runs() {
                 .replace("{}", "1")
                 .replace('\'', "\"");
             let (command, redirect) = command.split_once(" > ").unwrap_or((&command, "stdout"));
-            // A window needs a display, which `scripts/outside` has. What is huge is drawn in part.
+            // A window needs a display, which `scripts/outside` has, and a benchmark takes long. What is huge is drawn in part.
             let size =
                 command.split("--size ").nth(1).and_then(|rest| rest.split(' ').next()?.parse::<Size>().ok());
             let is_large = size
                 .map_or(command.starts_with("compare") && !command.contains("--file"), |size| {
                     size.width > 2048
                 });
-            let extra = if command.starts_with("view") {
+            let extra = if command.starts_with("view") || command.starts_with("bench") {
                 " --help"
             } else if is_large {
                 " --region 0,0,64x64"

@@ -5,7 +5,9 @@ use std::{ffi::OsString, path::Path};
 use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
 use wgpu_perlin::{Error, Recipe, Seamless};
 
-use crate::{adapters, compare, console, inspect, parse, presets, process::Outcome, recipe, render, shader};
+use crate::{
+    adapters, bench, compare, console, inspect, parse, presets, process::Outcome, recipe, render, shader,
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -14,7 +16,7 @@ Examples:
   perlin render --size 1009 --octaves 8 --normalize --depth 16 -o height.png
   perlin compare marble
 
-Exit status: 0 done, 1 compare found a difference, 2 bad input, 3 the device or the disk failed.";
+Exit status: 0 done, 1 compare or bench found a difference, 2 bad input, 3 the device or the disk failed.";
 
 /// Exact, seamless Perlin noise textures on the GPU or CPU, at any size.
 #[derive(Parser)]
@@ -28,6 +30,7 @@ struct Cli {
 enum Command {
     Render(render::Args),
     Compare(compare::Args),
+    Bench(bench::Args),
     Inspect(inspect::Args),
     #[cfg(feature = "viewer")]
     View(crate::view::Args),
@@ -98,6 +101,7 @@ pub fn run() -> Outcome {
     match cli.command {
         Command::Render(args) => render::run(args),
         Command::Compare(args) => compare::run(args),
+        Command::Bench(args) => bench::run(args),
         Command::Inspect(args) => inspect::run(args),
         #[cfg(feature = "viewer")]
         Command::View(args) => crate::view::run(args),

@@ -2,6 +2,7 @@
 
 mod adapters;
 mod backend;
+mod bench;
 mod cli;
 mod compare;
 mod console;

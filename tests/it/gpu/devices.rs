@@ -126,3 +126,21 @@ fn the_command_renders_compares_and_lists_with_no_display() {
     );
     run("render --adapter nonesuch -o c.png").assert_failed(2, &["nonesuch", &info.name]);
 }
+
+#[test]
+fn bench_times_and_checks_the_cpu_and_the_adapter() {
+    let (folder, backend) = (Folder::new(), GPU.adapter().unwrap().backend.to_string());
+    let ran = Ran::from(
+        folder.command("bench --size 64 --warp 0.3 --json").env("WGPU_BACKEND", backend).output().unwrap(),
+    );
+    let report: serde_json::Value = serde_json::from_slice(&ran.stdout).expect(&ran.stderr);
+    let [cpu, adapter, ..] = &report["processors"].as_array().unwrap()[..] else { panic!("{report}") };
+    assert!(adapter["name"].as_str().unwrap().contains(&GPU.adapter().unwrap().name), "{report}");
+    let results: Vec<_> =
+        [cpu, adapter].iter().flat_map(|processor| processor["results"].as_array().unwrap()).collect();
+    assert_eq!((ran.status, results.len()), (0, 5), "{report}");
+    for result in results {
+        let (error, seconds) = (result["max_error"].as_f64().unwrap(), result["seconds"].as_f64().unwrap());
+        assert!(result["passed"] == true && error > 0.0 && error < 1e-4 && seconds > 0.0, "{result}");
+    }
+}

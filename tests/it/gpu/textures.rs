@@ -16,11 +16,16 @@ fn two_channel_and_bgra_formats_hold_their_channels_in_order() {
         (Rg16Float, &[0, 1], 3e-4),
         (Rg32Float, &[0, 1], 1e-5),
         (Bgra8Unorm, &[2, 1, 0, 3], 2e-3),
+        (Bgra8UnormSrgb, &[2, 1, 0, 3], 2e-3),
     ] {
         let texture = submit(|encoder| renderer.create_texture(encoder, &recipe, format, Mips::All)).unwrap();
         let expected: Vec<_> =
             rgba.chunks(4).flat_map(|texel| order.iter().map(|&channel| texel[channel])).collect();
         assert!(max_difference(&read_texture(&texture, 0), &expected) < tolerance, "{format:?}");
+        if format == Bgra8UnormSrgb {
+            // Its mip levels are averaged in linear light.
+            continue;
+        }
         let first_four = [0, 1, 22, 23].map(|texel| expected[texel * order.len()]);
         assert!(
             (f64::from(read_texture(&texture, 1)[0]) - mean(first_four)).abs() < 2.0 * tolerance,
@@ -35,11 +40,15 @@ fn unorm_16_holds_the_codes_of_a_16_bit_render_where_the_device_has_it() {
     let required_features = required_features & adapter.features();
     let asked = wgpu::DeviceDescriptor { required_features, ..Default::default() };
     let (device, queue) = pollster::block_on(adapter.request_device(&asked)).unwrap();
-    let (renderer, recipe) = (Renderer::new(&device).unwrap(), Recipe::new([128, 2]).octaves(2));
-    let mut encoder = device.create_command_encoder(&Default::default());
-    let texture = renderer.create_texture(&mut encoder, &recipe, R16Unorm, Mips::None);
-    assert_eq!(texture.is_ok(), !required_features.is_empty(), "{texture:?}");
-    if let Ok(texture) = texture {
+    let renderer = Renderer::new(&device).unwrap();
+    for (format, channels) in [(R16Unorm, 1), (Rg16Unorm, 2), (Rgba16Unorm, 4)] {
+        let recipe = Recipe::new([128 / channels as u32, 2]).octaves(2);
+        let recipe = if channels == 1 { recipe } else { recipe.ramp("terrain".parse().unwrap()) }
+            .channels(Channels::Rgba);
+        let mut encoder = device.create_command_encoder(&Default::default());
+        let texture = renderer.create_texture(&mut encoder, &recipe, format, Mips::None);
+        assert_eq!(texture.is_ok(), !required_features.is_empty(), "{texture:?}");
+        let Ok(texture) = texture else { continue };
         let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
         let buffer = device.create_buffer(&wgpu::BufferDescriptor {
             label: None,
@@ -58,7 +67,9 @@ fn unorm_16_holds_the_codes_of_a_16_bit_render_where_the_device_has_it() {
         buffer.map_async(wgpu::MapMode::Read, .., Result::unwrap);
         device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
         let codes: Vec<u16> = bytemuck::pod_collect_to_vec(&buffer.get_mapped_range(..).unwrap());
-        assert!(max_difference(&codes, &REFERENCE.render(&recipe).unwrap()) <= 1.0);
+        let rgba: Vec<u16> = REFERENCE.render(&recipe).unwrap();
+        let expected: Vec<_> = rgba.chunks(4).flat_map(|texel| &texel[..channels]).copied().collect();
+        assert!(max_difference(&codes, &expected) <= 1.0, "{format:?}");
     }
 }
 
