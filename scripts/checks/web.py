@@ -1,4 +1,4 @@
-"""The crate as wasm in Chromium, with no special feature of wgpu, against the reference. It needs rustup."""
+"""The crate as wasm in Chromium, with no special feature of wgpu, against the reference."""
 
 import http.server
 import re
@@ -31,11 +31,10 @@ CHECK = "async () => { const web = await import('./web.js'); await web.default()
 
 
 def build() -> None:
-    run("rustup target add wasm32-unknown-unknown")
     if not (TOOLS / "bin/wasm-bindgen").exists():
         run(f"cargo install --debug --config profile.dev.debug=false --root '{TOOLS}' --bin wasm-bindgen wasm-bindgen-cli@{BINDGEN}")
     with outside_crate(MANIFEST, "lib.rs", (PROJECT / "scripts/checks/web.rs").read_text()) as crate:
-        run(f"cargo build --target wasm32-unknown-unknown --target-dir '{TARGET}/consumer'", cwd=crate)
+        run(f"'{PROJECT}/scripts/cross' wasm32-unknown-unknown build --target-dir '{TARGET}/consumer'", cwd=crate)
     run(f"'{TOOLS}/bin/wasm-bindgen' --target web --out-dir . '{TARGET}/consumer/wasm32-unknown-unknown/debug/web.wasm'")
 
 

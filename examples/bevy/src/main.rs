@@ -1,0 +1,87 @@
+//! A recipe that moves on a turning cube, rendered each frame on Bevy's own device.
+
+use bevy::{
+    asset::RenderAssetUsages,
+    core_pipeline::{schedule::camera_driver, tonemapping::Tonemapping},
+    prelude::*,
+    render::{
+        RenderApp, RenderStartup,
+        extract_resource::{ExtractResource, ExtractResourcePlugin},
+        render_asset::RenderAssets,
+        render_resource::{Extent3d, TextureDimension, TextureFormat},
+        renderer::{RenderContext, RenderDevice, RenderGraph},
+        texture::GpuImage,
+    },
+};
+use wgpu_perlin::{Recipe, wgpu_30::Renderer};
+
+const SIDE: u32 = 256;
+
+/// A recipe, and the image that shows it. Bevy copies this to its render world each frame.
+#[derive(Resource, Clone, ExtractResource)]
+#[extract_app(RenderApp)]
+struct NoiseTexture {
+    recipe: Recipe,
+    image: Handle<Image>,
+}
+
+#[derive(Resource)]
+struct NoiseRenderer(Renderer);
+
+fn main() -> AppExit {
+    let mut app = App::new();
+    app.add_plugins((DefaultPlugins, ExtractResourcePlugin::<NoiseTexture>::default()))
+        .add_systems(Startup, spawn_scene)
+        .add_systems(Update, animate);
+    app.sub_app_mut(RenderApp)
+        .add_systems(RenderStartup, create_renderer)
+        .add_systems(RenderGraph, render_noise.before(camera_driver));
+    app.run()
+}
+
+fn spawn_scene(
+    mut commands: Commands,
+    mut images: ResMut<Assets<Image>>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<StandardMaterial>>,
+) -> Result {
+    let size = Extent3d { width: SIDE, height: SIDE, depth_or_array_layers: 1 };
+    let format = TextureFormat::Rgba8UnormSrgb;
+    let image =
+        images.add(Image::new_uninit(size, TextureDimension::D2, format, RenderAssetUsages::default()));
+    commands.insert_resource(NoiseTexture {
+        recipe: Recipe::preset("caustics")?.size(SIDE),
+        image: image.clone(),
+    });
+
+    commands.spawn((Mesh3d(meshes.add(Cuboid::default())), MeshMaterial3d(materials.add(image))));
+    commands.spawn((DirectionalLight { illuminance: 3500.0, ..default() }, looking_from(1.0, 3.0, 2.0)));
+    commands.spawn((Camera3d::default(), Tonemapping::Linear, looking_from(0.0, 1.2, 2.2)));
+    Ok(())
+}
+
+fn looking_from(x: f32, y: f32, z: f32) -> Transform {
+    Transform::from_xyz(x, y, z).looking_at(Vec3::ZERO, Vec3::Y)
+}
+
+fn animate(time: Res<Time>, mut noise: ResMut<NoiseTexture>, mut cube: Single<&mut Transform, With<Mesh3d>>) {
+    noise.recipe.z += 0.3 * time.delta_secs_f64();
+    cube.rotate_y(0.3 * time.delta_secs());
+}
+
+fn create_renderer(mut commands: Commands, device: Res<RenderDevice>) -> Result {
+    commands.insert_resource(NoiseRenderer(Renderer::new(device.wgpu_device())?));
+    Ok(())
+}
+
+fn render_noise(
+    mut context: RenderContext,
+    renderer: Res<NoiseRenderer>,
+    noise: Res<NoiseTexture>,
+    images: Res<RenderAssets<GpuImage>>,
+) -> Result {
+    if let Some(image) = images.get(&noise.image) {
+        renderer.0.render_texture(context.command_encoder(), &noise.recipe, &*image.texture)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,5 @@
+"""The example app on Bevy."""
+
+import hosts
+
+hosts.check("bevy")

@@ -1,0 +1,5 @@
+"""The example app on egui."""
+
+import hosts
+
+hosts.check("egui")
