@@ -35,6 +35,13 @@ fn first_lanes(columns: mat4x4<f32>) -> vec4<f32> {
     return vec4(columns[0].x, columns[1].x, columns[2].x, columns[3].x);
 }
 
+// Where relief takes the stack in each turn of its loop: here, at the four nearest texels, and then at the
+// further neighbours, whose columns and rows are the first words.
+fn neighbour(center: SamplePoint, turn: i32) -> SamplePoint {
+    let nearest = vec2(i32(turn == 1) - i32(turn == 2), i32(turn == 3) - i32(turn == 4));
+    return SamplePoint(center.texel + select(bitcast<vec2<u32>>(nearest), data.words[max(turn - 5, 0)].xy, turn >= 5), center.point);
+}
+
 fn at_sample_point(here: SamplePoint) -> vec4<f32> {
     return first_lanes(as_color(picture(here)));
 }

@@ -63,3 +63,18 @@ fn difference_in_y(plane: u32, texel: vec2<u32>) -> vec4<f32> {
     let index = plane_index(plane, texel);
     return planes[index + job.tile.plane_pitch_in_quads] - planes[index - job.tile.plane_pitch_in_quads];
 }
+
+// `offset` holds the columns and rows to a neighbour, which is seldom a whole number of quads away.
+fn read_neighbour(plane: u32, texel: vec2<u32>, offset: vec4<u32>) -> vec4<f32> {
+    let index = plane_index(plane, texel + offset.xy);
+    let left = planes[index];
+    let right = planes[index + u32((offset.x & 3u) != 0u)];
+    let near = select(left, vec4(left.zw, right.xy), (offset.x & 2u) != 0u);
+    let next = select(right.x, right.z, (offset.x & 2u) != 0u);
+    return select(near, vec4(near.yzw, next), (offset.x & 1u) != 0u);
+}
+
+// Counted from the first plane that the pass fills.
+fn write_plane(plane: u32, texel: vec2<u32>, values: vec4<f32>) {
+    planes[plane_index(job.tile.first_target + plane, texel)] = values;
+}

@@ -13,7 +13,7 @@ struct Place {
 
 fn place(octave: Octave, texel: vec2<u32>) -> Place {
     var at = Place(along_x(octave.x, texel), along_y(octave.y, texel), octave.z.origin);
-    if is_skewed() {
+    if IS_SLANTED {
         at = Place(along_both(octave.x, texel), along_both(octave.y, texel), along_both(octave.z, texel));
     }
     return Place(wrapped(at.x, octave.period.x), wrapped(at.y, octave.period.y), wrapped(at.z, z_period(octave)));
@@ -21,7 +21,7 @@ fn place(octave: Octave, texel: vec2<u32>) -> Place {
 
 fn next_column(octave: Octave, at: Place) -> Place {
     let x = stepped(at.x, octave.x.column_step, octave.period.x);
-    if is_skewed() {
+    if IS_SLANTED {
         return Place(x, stepped(at.y, octave.y.column_step, octave.period.y), stepped(at.z, octave.z.column_step, z_period(octave)));
     }
     return Place(x, at.y, at.z);
@@ -38,9 +38,10 @@ fn shifted(octave: Octave, at: Place, shift: vec4<f32>, point: vec3<f32>) -> Poi
     let reciprocals = octave.period_reciprocals;
     var by = shift * octave.shift_scale.xyzz;
     if HAS_POINTS {
-        by += (point * octave.frequency).xyzz;
+        let turn = current.rotation;
+        by += (vec3(turn.x * point.x - turn.y * point.y, turn.y * point.x + turn.x * point.y, point.z) * octave.frequency).xyzz;
     }
-    if is_skewed() {
+    if IS_SLANTED {
         by += (by.x + by.y + by.z) * current.skew;
     } else if MOVED_AXES == 2u {
         return Point(moved(x, by.x, reciprocals.x), moved(y, by.y, reciprocals.y), z, z);

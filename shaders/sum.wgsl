@@ -13,7 +13,7 @@ struct Octave {
     x: Axis,
     y: Axis,
     z: Axis,
-    // Lattice cells in one cell of the recipe.
+    // Lattice cells in one cell of the texture.
     frequency: vec3<f32>,
     weight: f32,
     // Lattice cells in one unit of the shift.
@@ -35,18 +35,21 @@ struct Sum {
     // How many octaves, from the first, take the grid kernel.
     grid_octave_count: u32,
     // Read only by a shader whose sums differ in them. Otherwise each is a constant of the same name.
-    basis: u32,
+    generator: u32,
     fade: u32,
     fractal: u32,
     gradients: u32,
     worley: u32,
+    metric: u32,
     // In a whole recipe as one function: the first sum with the same value, which may be this one.
     twin: u32,
     // In a pass: one bit for this sum, and one for each later sum with the same value.
     twin_mask: u32,
-    padding_1: u32,
-    padding_2: u32,
-    padding_3: u32,
+    // The cosine and the sine of the angle by which the noise is turned.
+    rotation: vec2<f32>,
+    jitter: f32,
+    reach: f32,
+    padding: vec2<u32>,
 }
 
 struct Noise {

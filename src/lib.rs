@@ -34,6 +34,7 @@
 //! | `cli`, `viewer` | The `perlin` command, and its window |
 //! | `wgpu-30` | The module `wgpu_30`: the `Renderer` for hosts on that version of wgpu |
 
+mod cache;
 mod compare;
 mod cpu;
 mod engine;
@@ -45,6 +46,7 @@ mod lock;
 mod open;
 #[cfg(feature = "files")]
 mod output;
+mod prepare;
 mod program;
 mod recipe;
 pub mod reference;
@@ -67,8 +69,9 @@ pub use image;
 #[cfg(feature = "files")]
 pub use output::{Format, atomic::write_file, picture::Compression};
 pub use recipe::{
-    Basis, Blend, Channels, Chunk, Color, Fade, Field, Formula, Fractal, Gradients, Layer, Map, Noise,
-    NormalY, Paint, Preset, Ramp, Recipe, Region, Scale, Seamless, Shape, Size, Warp, Wave, Worley,
+    Basis, Blend, Channels, Chunk, Color, Erosion, Fade, Field, Formula, Fractal, Gradients, Layer, Map,
+    Material, Metric, Noise, NormalY, Paint, Preset, Projection, Ramp, Recipe, Region, Scale, Seamless,
+    Shape, Size, Warp, Wave, Worley,
 };
 pub use sample::{Depth, Sample};
 pub use sampler::{Probe, Sampler, Surface};

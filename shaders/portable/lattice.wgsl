@@ -35,9 +35,13 @@ fn linear_fade_slope(t: vec3f) -> vec3f {
 }
 
 // One of Ken Perlin's sixteen gradients. Each constant holds one component of them all, in two bits each.
+fn edge_gradient(hash: i32) -> vec3f {
+    let bit: i32 = 2 * (hash & 15);
+    return vec3f(vec3i((1179984418 >> u32(bit)) & 3, (572675338 >> u32(bit)) & 3, (420088405 >> u32(bit)) & 3)) - 1.0;
+}
+
 fn perlin_facet(table: i32, c: vec3i) -> vec4f {
-    let bit: i32 = 2 * (solid_hash(table, c) & 15);
-    return vec4f(vec3f(vec3i((1179984418 >> u32(bit)) & 3, (572675338 >> u32(bit)) & 3, (420088405 >> u32(bit)) & 3)) - 1.0, 0.0);
+    return vec4f(edge_gradient(solid_hash(table, c)), 0.0);
 }
 
 fn diagonal_facet(table: i32, c: vec3i) -> vec4f {

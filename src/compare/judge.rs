@@ -77,7 +77,7 @@ impl Judge {
 
         let bound = bound(reference.recipe())?;
         // A range that was measured in f32 is itself off by as much as the values are.
-        let mut allowed = if recipe.normalize { 2.0 * bound.error } else { bound.error };
+        let mut allowed = if recipe.normalize || recipe.equalize { 2.0 * bound.error } else { bound.error };
         let mut magnitude = match bound.magnitude {
             ..=LOOSE_MAGNITUDE => bound.magnitude,
             _ => bound.magnitude.min(2.0 * sampled_magnitude(&reference)),

@@ -7,8 +7,9 @@ use std::f64::consts::TAU;
 
 use crate::{
     error::RecipeError,
-    program::{Code, Data, Extent, Function, Interval, Op, Reading, Sample, Value, View, intervals, lower},
-    recipe::{Fractal, Recipe},
+    prepare::lower,
+    program::{Code, Data, Extent, Function, Interval, Op, Reading, Sample, Value, View, intervals},
+    recipe::{Fractal, Generator, Recipe},
 };
 
 /// The promise for recipes that amplify nothing.
@@ -19,6 +20,9 @@ const CEILING: f64 = 1e-3;
 const ROUNDING: f64 = 7.5e-8;
 /// The share of that which one operation adds.
 const ONE_ROUNDING: f64 = ROUNDING / 4.0;
+
+/// The error of gullies, but for the few texels that show themselves to be more sensitive.
+const GULLIES: f64 = 1e-4;
 
 pub struct Bound {
     pub error: f64,
@@ -53,7 +57,7 @@ impl Tracer<'_> {
             let error = match whole {
                 Op::Constant(_) | Op::Number(_) | Op::Part { .. } => 0.0,
                 Op::Position(_) | Op::Phase(_) => 2.0 * ONE_ROUNDING * range.magnitude(),
-                Op::Input(input, Reading::Here) => inputs[input].error,
+                Op::Input(input, Reading::Here | Reading::Neighbour(_)) => inputs[input].error,
                 Op::Input(input, Reading::DifferenceInX | Reading::DifferenceInY) => {
                     2.0 * inputs[input].error
                 }
@@ -70,6 +74,11 @@ impl Tracer<'_> {
     fn sample(&mut self, sample: Sample, shift: Option<[Estimate; 4]>) -> f64 {
         let sum = &self.data.sums[sample.sum];
         let kind = sum.kind;
+        if kind.generator == Generator::Gullies {
+            // Each octave steers the next, so an error in the slope grows from one to the other.
+            self.has_edges = true;
+            return GULLIES;
+        }
         // A slope jumps wherever the sum has a crease.
         self.has_edges |= kind.jumps() || sample.derivative.is_some();
         let shift_error = |shift: &Estimate| shift.error + ONE_ROUNDING * shift.range.magnitude();

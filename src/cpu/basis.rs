@@ -9,7 +9,7 @@ use super::{
     perlin4::perlin4,
     simplex::{simplex, simplex2},
 };
-use crate::{program::Kind, recipe::Basis};
+use crate::{program::Kind, recipe::Generator};
 
 #[cfg_attr(optimized, inline(always))]
 fn on_square_cells<S: Simd>(
@@ -25,7 +25,7 @@ fn on_square_cells<S: Simd>(
     }
 }
 
-/// The noise of a basis that [uses a table](Basis::uses_table), or its `derivative` along an axis.
+/// The noise of a basis that [uses a table](Generator::uses_table), or its `derivative` along an axis.
 #[cfg_attr(optimized, inline(always))]
 pub fn from_corners<S: Simd>(
     kind: Kind,
@@ -35,9 +35,9 @@ pub fn from_corners<S: Simd>(
     derivative: Option<usize>,
 ) -> F<S> {
     let simd = point[0].cell.token();
-    match (kind.basis, derivative) {
-        (Basis::Simplex, _) => simplex(simd, corners, point, derivative),
-        (Basis::Simplex2, _) => simplex2(simd, corners, point, derivative),
+    match (kind.generator, derivative) {
+        (Generator::Simplex, _) => simplex(simd, corners, point, derivative),
+        (Generator::Simplex2, _) => simplex2(simd, corners, point, derivative),
         (_, None) => on_square_cells(kind, table, corners, point, InCell::at(kind.fade, point)),
         (_, Some(axis)) => {
             let (place, mut slope) = (InCell::at(kind.fade, point), splat(simd, 0.0));

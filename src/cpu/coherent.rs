@@ -16,14 +16,18 @@ use crate::program::{Kind, Octave, Shift, split};
 /// Whether the kernel serves an octave. With cells under five texels tall, little would be kept.
 pub fn fits(kind: Kind, octave: &Octave) -> bool {
     let (cells, fraction) = split(octave.axes[1].steps[1]);
-    kind.basis.is_lattice() && kind.shift == Shift::Xy && cells == 0 && fraction < u32::MAX / 5
+    kind.generator.is_lattice()
+        && kind.shift == Shift::Xy
+        && !kind.is_rotated
+        && cells == 0
+        && fraction < u32::MAX / 5
 }
 
 /// Adds `weight` times the noise of a block of texels to `out`.
 pub fn add_to<S: Simd>(simd: S, sampling: &Sampling, table: Table, weight: f32, out: &mut Block) {
     let &Sampling { sum, octave, lanes, walks, shift, .. } = sampling;
     let (kind, [x_axis, y_axis, z_axis]) = (sum.kind, &octave.axes);
-    let (periods, is_2d) = ([x_axis.period, y_axis.period, z_axis.period], kind.basis.is_2d());
+    let (periods, is_2d) = ([x_axis.period, y_axis.period, z_axis.period], kind.generator.is_2d());
     let (columns, rows, slice) = (&walks[0].columns, &walks[1].rows, &walks[2].rows);
     simd.vectorize(
         #[cfg_attr(optimized, inline(always))]

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     program::{Kind, Op, Program, Reading, Sample, Tables, split},
-    recipe::Fractal,
+    recipe::{Fractal, Generator},
 };
 
 /// What the stack stored for relief, and where a block's first lane and its neighbours lie in that.
@@ -26,6 +26,25 @@ pub struct Stored<'a> {
     pub right: usize,
     pub above: usize,
     pub below: usize,
+    pub neighbours: [usize; 16],
+}
+
+impl<'a> Stored<'a> {
+    /// `start_of` gives where the lanes so many columns and rows away start.
+    pub fn new(
+        values: &'a [Vec<f32>],
+        program: &Program,
+        mut start_of: impl FnMut([i32; 2]) -> usize,
+    ) -> Self {
+        let [here, left, right, above, below] = [[0, 0], [-1, 0], [1, 0], [0, -1], [0, 1]].map(&mut start_of);
+        let mut stored = Self { values, here, left, right, above, below, ..Self::default() };
+        stored
+            .neighbours
+            .iter_mut()
+            .zip(&program.data.neighbours)
+            .for_each(|(start, &offset)| *start = start_of(offset));
+        stored
+    }
 }
 
 /// The memory that evaluating needs. It grows to fit the largest routine, and holds nothing between tiles.
@@ -119,7 +138,7 @@ impl Evaluator {
         program: &Program,
         routine: &Routine,
         lanes: Lanes,
-        stored: Stored,
+        stored: &Stored,
     ) {
         simd.vectorize(
             #[cfg_attr(optimized, inline(always))]
@@ -134,7 +153,7 @@ impl Evaluator {
         program: &Program,
         routine: &Routine,
         lanes: Lanes,
-        stored: Stored,
+        stored: &Stored,
     ) {
         let count = lanes.count();
         for step in &routine.steps {
@@ -206,10 +225,11 @@ fn outer_sum<S: Simd>(simd: S, walks: &Walks, lanes: Lanes, out: &mut Block) {
     );
 }
 
-fn read<S: Simd>(simd: S, stored: Stored, input: usize, reading: Reading, out: &mut [f32]) {
+fn read<S: Simd>(simd: S, stored: &Stored, input: usize, reading: Reading, out: &mut [f32]) {
     let from = |start: usize| &stored.values[input][start..][..out.len()];
     let (after, before) = match reading {
         Reading::Here => return out.copy_from_slice(from(stored.here)),
+        Reading::Neighbour(index) => return out.copy_from_slice(from(stored.neighbours[index])),
         Reading::DifferenceInX => (from(stored.right), from(stored.left)),
         Reading::DifferenceInY => (from(stored.below), from(stored.above)),
     };
@@ -258,6 +278,10 @@ impl Kernels {
                 largest_shift: step.largest_argument,
                 first_lane: 0,
             };
+            if kind.generator == Generator::Gullies {
+                self.stage.add_gullies(simd, sampling, index, total);
+                continue;
+            }
             self.stage.add_octave(
                 simd,
                 sampling,

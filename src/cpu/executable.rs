@@ -3,7 +3,7 @@
 use super::merge::merge_sums;
 use crate::{
     program::{Code, Extent, Function, Interval, Line, NOISE_PEAK, Op, Program, Shift, Value, intervals},
-    recipe::{Basis, Fractal, limits::MAGNITUDE},
+    recipe::{Fractal, limits::MAGNITUDE},
 };
 
 pub struct Executable {
@@ -69,7 +69,7 @@ impl Executable {
             _ => None,
         };
         let sums = &program.data.sums;
-        let has_worley = sums.iter().any(|sum| sum.kind.basis == Basis::Worley);
+        let has_worley = sums.iter().any(|sum| sum.kind.generator.is_worley());
         let is_plain = |&index: &usize| {
             sums[index].kind.fractal == Fractal::Fbm
                 && sums[index].grid_octave_count == sums[index].octaves.len()
@@ -82,7 +82,7 @@ impl Executable {
             has_worley,
             has_warped_cells: sums
                 .iter()
-                .any(|sum| sum.kind.basis.is_lattice() && sum.kind.shift == Shift::Xy),
+                .any(|sum| sum.kind.generator.is_lattice() && sum.kind.shift == Shift::Xy),
             program,
         }
     }
@@ -102,8 +102,9 @@ impl Routine {
             last_uses[owner][part] = reader;
         }
 
-        let anything = [Interval::within(MAGNITUDE); 4];
-        let extent = Extent { positions: [anything[0]; 3], noise_peak: NOISE_PEAK, inputs: &anything };
+        let anything = Interval::within(MAGNITUDE);
+        let inputs = &vec![anything; program.stack.outputs.len()];
+        let extent = Extent { positions: [anything; 3], noise_peak: NOISE_PEAK, inputs };
         let ranges = intervals(code, &program.data, extent);
         let (mut routine, mut registers) = (Self::default(), vec![[0; 4]; code.ops.len()]);
         // For each register, the last operation that reads what it holds.

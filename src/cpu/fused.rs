@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     program::{Kind, Shift},
-    recipe::{Basis, Fade, Gradients},
+    recipe::{Fade, Generator, Gradients},
 };
 
 /// One octave over a block of texels.
@@ -31,13 +31,14 @@ impl<'a> Fused<'a> {
     #[cfg_attr(optimized, inline(always))]
     pub fn new<S: Simd>(simd: S, sampling: &'a Sampling<'a>, table: Table<'a>) -> Option<Self> {
         let kind = sampling.sum.kind;
-        let is_usual = match kind.basis {
-            Basis::Perlin => kind.fade == Fade::Quintic,
-            Basis::Perlin2 => kind.fade == Fade::Quintic && kind.gradients == Gradients::Diagonal,
-            Basis::Simplex | Basis::Simplex2 => true,
-            Basis::Value | Basis::White | Basis::Worley => false,
+        let is_usual = match kind.generator {
+            Generator::Perlin => kind.fade == Fade::Quintic,
+            Generator::Perlin2 => kind.fade == Fade::Quintic && kind.gradients == Gradients::Diagonal,
+            Generator::Simplex | Generator::Simplex2 => true,
+            Generator::Value | Generator::White | Generator::Worley | Generator::Worley2 => false,
+            Generator::TilingSimplex | Generator::Gullies => false,
         };
-        let fits = is_usual && kind.shift <= Shift::Xy && sampling.lanes.points.is_none();
+        let fits = is_usual && !kind.is_rotated && kind.shift <= Shift::Xy && sampling.lanes.points.is_none();
         (fits && table.in_registers(simd).is_some()).then_some(Self { sampling, table })
     }
 
@@ -60,18 +61,20 @@ impl<'a> Fused<'a> {
             };
         }
         let is_still = kind.shift == Shift::None;
-        match kind.basis {
-            Basis::Perlin if kind.wraps && self.masks().is_some() => {
-                run!(masked_perlin, basis: Basis::Perlin)
+        match kind.generator {
+            Generator::Perlin if kind.wraps && self.masks().is_some() => {
+                run!(masked_perlin, generator: Generator::Perlin)
             }
-            Basis::Perlin if kind.wraps => run!(perlin, basis: Basis::Perlin, wraps: true),
-            Basis::Perlin => run!(perlin, basis: Basis::Perlin),
-            Basis::Perlin2 if kind.wraps => run!(by_corners, basis: Basis::Perlin2, wraps: true),
-            Basis::Perlin2 => run!(by_corners, basis: Basis::Perlin2),
-            Basis::Simplex2 if is_still => run!(by_corners, basis: Basis::Simplex2, shift: Shift::None),
-            Basis::Simplex2 => run!(by_corners, basis: Basis::Simplex2),
-            _ if is_still => run!(by_corners, basis: Basis::Simplex, shift: Shift::None),
-            _ => run!(by_corners, basis: Basis::Simplex),
+            Generator::Perlin if kind.wraps => run!(perlin, generator: Generator::Perlin, wraps: true),
+            Generator::Perlin => run!(perlin, generator: Generator::Perlin),
+            Generator::Perlin2 if kind.wraps => run!(by_corners, generator: Generator::Perlin2, wraps: true),
+            Generator::Perlin2 => run!(by_corners, generator: Generator::Perlin2),
+            Generator::Simplex2 if is_still => {
+                run!(by_corners, generator: Generator::Simplex2, shift: Shift::None)
+            }
+            Generator::Simplex2 => run!(by_corners, generator: Generator::Simplex2),
+            _ if is_still => run!(by_corners, generator: Generator::Simplex, shift: Shift::None),
+            _ => run!(by_corners, generator: Generator::Simplex),
         }
     }
 
@@ -81,11 +84,11 @@ impl<'a> Fused<'a> {
             simd,
             (kind, weight, out),
             #[cfg_attr(optimized, inline(always))]
-            |[x, y, z, _]| bytes.hashes(x, y, if kind.basis.is_2d() { None } else { Some(z) }),
+            |[x, y, z, _]| bytes.hashes(x, y, if kind.generator.is_2d() { None } else { Some(z) }),
             #[cfg_attr(optimized, inline(always))]
-            |point, hashes| match kind.basis {
-                Basis::Simplex => simplex(simd, corners::<S>(hashes), point, None),
-                Basis::Simplex2 => simplex2(simd, corners::<S>(hashes), point, None),
+            |point, hashes| match kind.generator {
+                Generator::Simplex => simplex(simd, corners::<S>(hashes), point, None),
+                Generator::Simplex2 => simplex2(simd, corners::<S>(hashes), point, None),
                 _ => lattice(kind, self.table, corners::<S>(hashes), InCell::at(kind.fade, point)),
             },
         );
@@ -149,7 +152,7 @@ impl<'a> Fused<'a> {
         noise: impl Fn(Point<S>, [Quads<S>; 2]) -> F<S>,
     ) {
         let &Sampling { octave, lanes, walks, shift, .. } = self.sampling;
-        let (walks, scale, skew) = (&walks[..3], octave.shift_scale, kind.basis.skew() as f32);
+        let (walks, scale, skew) = (&walks[..3], octave.shift_scale, kind.generator.skew() as f32);
         // The first turn's arithmetic goes to the spare room at the end of the block.
         let (mut last_at, mut last_point, mut last_found) =
             (BLOCK, [Coordinate::zero(simd); 4], [Quads::<S>::splat(simd, 0); 2]);

@@ -20,7 +20,7 @@ use super::{
 };
 use crate::{
     program::{Kind, Octave, Tables, split},
-    recipe::{Basis, Fade, Fractal},
+    recipe::{Fade, Fractal, Generator},
 };
 
 /// Lattice rows that are kept at once. A group of texel rows touches five at the most.
@@ -173,10 +173,10 @@ impl Grid {
                 let z = splat_bits(simd, z_cell & 255 | next_index(z_cell, z_period) << 16).to_bytes();
                 for at in (0..columns.len().div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN) {
                     let flat = bytes.get(spread::<S>(load_bits(simd, &self.column_hashes, at) + y));
-                    let hashes = if kind.basis.is_2d() { flat } else { bytes.get(flat + z) };
+                    let hashes = if kind.generator.is_2d() { flat } else { bytes.get(flat + z) };
                     store(U::<S>::from_bytes(hashes), &mut facets.hashes, count + at);
                 }
-            } else if kind.basis.is_2d() {
+            } else if kind.generator.is_2d() {
                 hashes.for_each(|(hash, column)| *hash = table.get(column.wrapping_add(y)));
             } else {
                 hashes.for_each(|(hash, column)| {
@@ -279,8 +279,10 @@ pub fn reach<S: Simd>(simd: S, kind: Kind, tables: &Tables, grids: &mut [Grid], 
         };
     }
     // The usual case gets a function of its own, without the others' branches.
-    match (kind.basis, kind.fade) {
-        (Basis::Perlin, Fade::Quintic) => run!(Kind { basis: Basis::Perlin, fade: Fade::Quintic, ..kind }),
+    match (kind.generator, kind.fade) {
+        (Generator::Perlin, Fade::Quintic) => {
+            run!(Kind { generator: Generator::Perlin, fade: Fade::Quintic, ..kind })
+        }
         _ => run!(kind),
     }
 }

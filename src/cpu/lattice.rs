@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     program::Kind,
-    recipe::{Basis, Fade},
+    recipe::{Fade, Generator},
 };
 
 /// A tilted flat surface through a corner.
@@ -117,9 +117,9 @@ fn fade_slope<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
 /// The facet of a corner, at the fraction `z` of the cell.
 #[cfg_attr(optimized, inline(always))]
 pub fn facet<S: Simd>(kind: Kind, table: Table, corner: Corner<S>, z: F<S>, faded_z: F<S>) -> Facet<S> {
-    let [slope_in_x, slope_in_y, height] = match kind.basis {
-        Basis::Perlin2 => perlin2::facet::<S>(table, corner.front, kind.gradients),
-        Basis::Value => value::facet::<S>(table, corner, faded_z),
+    let [slope_in_x, slope_in_y, height] = match kind.generator {
+        Generator::Perlin2 => perlin2::facet::<S>(table, corner.front, kind.gradients),
+        Generator::Value => value::facet::<S>(table, corner, faded_z),
         _ => perlin::facet::<S>(corner, z, faded_z),
     };
     Facet { slope_in_x, slope_in_y, height }

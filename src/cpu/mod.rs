@@ -4,11 +4,12 @@
 //! a block through the program one operation at a time, and `pack` stores it. Every lane does the same
 //! arithmetic on an exact position, so a texel does not depend on where its tile began.
 //!
-//! An octave takes the first of these kernels that fits it: `grid`, `fused`, `coherent`, `scattered`.
+//! An octave takes the first of these kernels that fits it: `grid`, `worley_grid`, `fused`, `coherent`, `scattered`.
 //! `point` takes a single point through the program.
 
 mod basis;
 mod bytes;
+mod cells;
 mod coherent;
 mod coordinate;
 mod corner;
@@ -19,6 +20,7 @@ mod fractal;
 mod function;
 mod fused;
 mod grid;
+mod gullies;
 mod hash;
 mod lanes;
 mod lattice;
@@ -36,10 +38,12 @@ mod scattered;
 mod shuffle;
 mod simplex;
 mod tile;
+mod tiling_simplex;
 mod value;
 mod walk;
 mod white;
 mod worley;
+mod worley_grid;
 
 pub use executable::Executable;
 pub use point::PointExecutable;

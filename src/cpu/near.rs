@@ -29,7 +29,9 @@ pub fn splat_doubles<S: Simd>(simd: S, value: f64) -> Doubles<S> {
 #[cfg_attr(optimized, inline(always))]
 pub fn near_reach(sum: &OctaveSum, octave: &Octave) -> f64 {
     let [x, y, z] = octave.frequency;
-    NEAR / (x.max(y).max(z) * (1.0 + 3.0 * sum.kind.basis.skew()))
+    NEAR / (x.max(y).max(z)
+        * (1.0 + 3.0 * sum.kind.generator.skew())
+        * if sum.kind.is_rotated { 1.5 } else { 1.0 })
 }
 
 /// One axis of one octave's lattice.
@@ -46,9 +48,12 @@ pub struct Near<Real = f64, Whole = u32> {
 impl Near {
     #[cfg_attr(optimized, inline(always))]
     pub fn new(sum: &OctaveSum, octave: &Octave, axis: usize) -> Self {
-        let ([x, y, z], skew) = (octave.frequency, sum.kind.basis.skew());
-        let mut factors = [x * skew, y * skew, z * skew];
-        factors[axis] += octave.frequency[axis];
+        let (skew, mut factors) = (sum.kind.generator.skew(), [0.0; 3]);
+        for (own, frequency) in octave.frequency.into_iter().enumerate() {
+            for (factor, share) in factors.iter_mut().zip(sum.rotation().row(own)) {
+                *factor += frequency * share * (skew + f64::from(own == axis));
+            }
+        }
         let ((cell, fraction), period) =
             (split(octave.axes[axis].origin), f64::from(octave.axes[axis].period));
         Self {

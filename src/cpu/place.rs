@@ -35,7 +35,7 @@ pub struct Sampling<'a> {
 /// How far a `shift` moves each lane along one axis of a lattice.
 #[cfg_attr(optimized, inline(always))]
 pub fn shift_distance<S: Simd>(kind: Kind, axis: usize, shift: [F<S>; 4], scales: [F<S>; 3]) -> F<S> {
-    let (moved_axes, skew) = (kind.shift.axis_count(), kind.basis.skew() as f32);
+    let (moved_axes, skew) = (kind.shift.axis_count(), kind.generator.skew() as f32);
     let mut distance = splat(shift[0].token(), 0.0);
     for along in 0..4 {
         let moved = shift[along] * scales[along.min(2)];
@@ -62,7 +62,7 @@ impl Sampling<'_> {
     #[cfg_attr(optimized, inline(always))]
     fn distance<S: Simd>(&self, simd: S, axis: usize, at: usize) -> F<S> {
         let (kind, [x, y, z], at) = (self.sum.kind, self.octave.shift_scale, in_block(self.first_lane + at));
-        if kind.basis.skew() == 0.0 {
+        if kind.generator.skew() == 0.0 {
             // An axis that is not moved has a shift of 0.
             return self.shift[axis].load(simd, at) * self.octave.shift_scale[axis.min(2)];
         }
@@ -98,7 +98,7 @@ impl Places {
 
     pub fn fill<S: Simd>(&mut self, simd: S, sampling: &Sampling) {
         let kind = sampling.sum.kind;
-        let axis_count = if kind.basis.is_2d() { 2 } else { kind.shift.axis_count().max(3) };
+        let axis_count = if kind.generator.is_2d() { 2 } else { kind.shift.axis_count().max(3) };
         self.periods = [0, 1, 2, 2].map(|axis| sampling.octave.axes[axis].period);
         simd.vectorize(
             #[cfg_attr(optimized, inline(always))]
@@ -117,7 +117,7 @@ impl Places {
     fn of_texels<S: Simd>(&mut self, simd: S, sampling: Sampling, axis: usize) {
         let (Walks { columns, rows }, lanes) = (&sampling.walks[axis.min(2)], sampling.lanes);
         let (period, kind) = (sampling.period(simd, axis), sampling.sum.kind);
-        let is_moved = axis < kind.shift.axis_count() || kind.basis.skew() != 0.0;
+        let is_moved = axis < kind.shift.axis_count() || kind.is_slanted();
         for row in 0..lanes.rows {
             let (row_cell, row_fraction) =
                 (rows.cells[lanes.first_row + row], rows.fractions[lanes.first_row + row]);
@@ -143,7 +143,7 @@ impl Places {
         for axis in 0..axis_count {
             let (near, period) = (Near::new(sum, octave, axis.min(2)), Period::new(simd, self.periods[axis]));
             let (factor, near) = (splat_doubles(simd, near.factors[axis.min(2)]), near.splat(simd));
-            if sum.kind.basis.skew() == 0.0 {
+            if !sum.kind.is_slanted() {
                 for at in row_vectors::<S>(count) {
                     let distance =
                         near::along::<S>(factor, load_doubles(simd, &points.axes[axis.min(2)], at));

@@ -7,22 +7,25 @@ use fearless_simd::{Level, dispatch};
 use super::{
     basis::from_corners,
     bytes,
+    cells::Sites,
     coordinate::{Coordinate, Period, Point, unit_fraction},
     corner::{Corner, Corners},
     executable::{Routine, Source},
     fractal::{self, Detail},
     function,
+    gullies::Carving,
     hash::Table,
     lanes::*,
     near::{self, Doubles, Near, load_doubles, near_reach, splat_doubles},
     place::shift_distance,
+    tiling_simplex::tiling_simplex,
     white::white,
-    worley::{Neighbourhood, worley},
+    worley::{self, Neighbourhood, worley},
 };
 use crate::{
     program::{Kind, OctaveSum, Op, Program, Sample, Shift, split},
     recipe::{
-        Basis, Fade, Fractal,
+        Fade, Fractal, Generator,
         limits::{MAGNITUDE, OCTAVES},
     },
 };
@@ -167,6 +170,11 @@ impl PointExecutable {
                 #[cfg_attr(optimized, inline(always))]
                 move || SumAtPoint { kind: plain(kind), ..at }.total(simd, None),
             )
+        } else if kind.generator == Generator::Gullies {
+            simd.vectorize(
+                #[cfg_attr(optimized, inline(always))]
+                move || at.gullies(simd),
+            )
         } else {
             simd.vectorize(
                 #[cfg_attr(optimized, inline(always))]
@@ -179,11 +187,12 @@ impl PointExecutable {
 #[cfg_attr(optimized, inline(always))]
 fn plain(kind: Kind) -> Kind {
     Kind {
-        basis: Basis::Perlin,
+        generator: Generator::Perlin,
         fade: Fade::Quintic,
         fractal: Fractal::Fbm,
         shift: Shift::None,
         wraps: false,
+        is_rotated: false,
         ..kind
     }
 }
@@ -207,9 +216,9 @@ impl SumAtPoint<'_> {
         let lanes = [splat_doubles(simd, x), splat_doubles(simd, y), splat_doubles(simd, z)];
         for (axis, along) in place[..3].iter_mut().enumerate() {
             let near = lattices.near(simd, axis, first);
-            let distance = match kind.basis.skew() {
-                0.0 => near::along::<S>(near.factors[axis], lanes[axis]),
-                _ => near::skewed::<S>(near.factors, lanes),
+            let distance = match kind.is_slanted() {
+                false => near::along::<S>(near.factors[axis], lanes[axis]),
+                true => near::skewed::<S>(near.factors, lanes),
             };
             *along = near::locate(near, distance, lattices.period(simd, kind, axis, first));
         }
@@ -239,7 +248,7 @@ impl SumAtPoint<'_> {
 
     #[cfg_attr(optimized, inline(always))]
     fn corners<S: Simd>(&self, simd: S, first: usize, [x, y, z, _]: Point<S>) -> Corners<S> {
-        let is_2d = self.kind.basis.is_2d();
+        let is_2d = self.kind.generator.is_2d();
         if let Some(bytes) = self.table.in_registers(simd) {
             return bytes::corners::<S>(bytes.hashes(x, y, if is_2d { None } else { Some(z) }));
         }
@@ -267,14 +276,38 @@ impl SumAtPoint<'_> {
         derivative: Option<usize>,
     ) -> F<S> {
         let (kind, salt) = (self.kind, self.sum.salt);
-        match kind.basis {
-            Basis::White if derivative.is_some() => splat(simd, 0.0),
-            Basis::White => white(salt, place),
-            Basis::Worley => {
-                worley(simd, kind.worley, salt, &mut Neighbourhood::new(simd), place, derivative)
+        match kind.generator {
+            Generator::White if derivative.is_some() => splat(simd, 0.0),
+            Generator::White => white(salt, place),
+            Generator::Worley if worley::fits(kind) => {
+                worley(simd, kind.worley, self.sum, &mut Neighbourhood::new(simd), place, derivative)
             }
+            Generator::Worley | Generator::Worley2 => {
+                Sites::new(simd).noise(kind, self.sum, place, derivative)
+            }
+            Generator::TilingSimplex => tiling_simplex(salt, place, derivative),
             _ => from_corners(kind, self.table, corners, place, derivative),
         }
+    }
+
+    /// Each octave depends on the one before, so they cannot lie side by side.
+    #[cfg_attr(optimized, inline(always))]
+    fn gullies<S: Simd>(self, simd: S) -> f32 {
+        let (mut carving, mut total) =
+            (Carving::new([splat(simd, self.shift[2]), splat(simd, self.shift[3])]), 0.0);
+        for (first, octaves) in row_vectors::<S>(OCTAVES as usize).zip(self.sum.octaves.chunks(F::<S>::LEN)) {
+            let place = self.place(simd, first);
+            for (lane, octave) in octaves.iter().enumerate() {
+                let mut own = [Coordinate::zero(simd); 2];
+                for ((own, all), axis) in own.iter_mut().zip(place).zip(&octave.axes) {
+                    (own.cell, own.fraction) =
+                        (splat_bits(simd, all.cell[lane]), splat(simd, all.fraction[lane]));
+                    own.period = Period::new(simd, axis.period);
+                }
+                total += octave.weight * carving.carve(self.sum.salt, own[0], own[1])[0];
+            }
+        }
+        total
     }
 
     #[cfg_attr(optimized, inline(always))]

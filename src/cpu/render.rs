@@ -12,7 +12,11 @@ use super::{
     pack::{Target, pack, prefetch},
     tile::{Lanes, Points, Tile, largest_magnitude},
 };
-use crate::{program::Line, recipe::TexelBox, sample::Depth};
+use crate::{
+    program::{Line, Picture},
+    recipe::TexelBox,
+    sample::Depth,
+};
 
 /// Rows of a tile, without the border that relief needs.
 const TILE_HEIGHT: usize = 128;
@@ -22,7 +26,7 @@ const TILE_HEIGHT: usize = 128;
 struct Workspace {
     evaluator: Evaluator,
     /// The stack's outputs over a whole tile, for relief.
-    stored: [Vec<f32>; 4],
+    stored: Vec<Vec<f32>>,
     points: Points,
 }
 
@@ -36,15 +40,19 @@ fn with_workspace(executable: &Executable, work: impl FnOnce(&mut Workspace)) {
     workspace.evaluator.reserve(&executable.stack);
     if let Some(relief) = &executable.relief {
         workspace.evaluator.reserve(relief);
-        for stored in &mut workspace.stored[..executable.stack.outputs.len()] {
-            stored.resize((TILE_HEIGHT + 3) * SIDE, 0.0);
+        let (count, length) =
+            (executable.stack.outputs.len(), (TILE_HEIGHT + 2 * executable.program.border() + 1) * SIDE);
+        workspace.stored.resize_with(count.max(workspace.stored.len()), Vec::new);
+        for stored in workspace.stored[..count].iter_mut().filter(|stored| stored.len() < length) {
+            stored.resize(length, 0.0);
         }
     }
     work(&mut workspace);
     let _ = WORKSPACE.try_with(|kept| kept.set(Some(workspace)));
 }
 
-/// Fills `out` with the texels of `window`, tightly packed.
+/// Fills `out` with the texels of `window`, tightly packed. With several pictures, each row holds that row of one
+/// after another.
 pub fn render(level: Level, executable: &Executable, window: TexelBox, depth: Depth, out: &mut [u8]) {
     with_workspace(
         executable,
@@ -65,7 +73,9 @@ pub fn points<T: Copy + Into<f64>>(
     out: &mut [f32],
 ) {
     with_workspace(executable, |workspace| {
-        for (points, out) in points.chunks(SIDE).zip(out.chunks_mut(SIDE * executable.channel_count())) {
+        for (points, out) in
+            points.chunks(SIDE).zip(out.chunks_mut(SIDE * executable.program.channel_count()))
+        {
             dispatch!(level, simd => {
                 workspace.points.load(points);
                 workspace.batch(simd, executable, out)
@@ -75,18 +85,35 @@ pub fn points<T: Copy + Into<f64>>(
 }
 
 impl Executable {
-    pub fn channel_count(&self) -> usize {
-        self.relief.as_ref().unwrap_or(&self.stack).outputs.len()
-    }
-
     /// A narrow tile has tall blocks, down which Worley noise and the coherent kernel keep their cells.
     fn tile_width<S: Simd>(&self) -> usize {
         let is_fused = F::<S>::LEN == WIDEST && self.program.tables.period == 256;
-        if self.has_worley || (self.has_warped_cells && !is_fused) { SIDE / 4 } else { SIDE }
+        let keeps_cells = self.has_worley || (self.has_warped_cells && !is_fused);
+        // A wide border would be much of a narrow tile.
+        if keeps_cells && self.program.border() <= 1 { SIDE / 4 } else { SIDE }
     }
 
-    fn line(&self, depth: Depth) -> Line {
-        if depth == Depth::F32 { self.last_line.then(self.program.float_range) } else { self.last_line }
+    fn line(&self, picture: &Picture, depth: Depth) -> Line {
+        if depth == Depth::F32 { self.last_line.then(picture.float_range) } else { self.last_line }
+    }
+}
+
+/// The window's rows, from a tile's first on.
+struct Rows<'a> {
+    bytes: &'a mut [u8],
+    bytes_per_row: usize,
+    depth: Depth,
+    /// The window's columns, and the tile's first among them.
+    width: usize,
+    left: usize,
+}
+
+impl Rows<'_> {
+    fn target(&mut self, executable: &Executable, picture: &Picture) -> Target<'_> {
+        let samples_before = picture.outputs.start * self.width + picture.outputs.len() * self.left;
+        let (bytes, line) =
+            (&mut self.bytes[samples_before * self.depth.bytes()..], executable.line(picture, self.depth));
+        Target { bytes, bytes_per_row: self.bytes_per_row, depth: self.depth, line }
     }
 }
 
@@ -101,10 +128,7 @@ impl Workspace {
         out: &mut [u8],
     ) {
         let (TexelBox { first, size: [width, height, slices] }, program) = (window, &executable.program);
-        let bytes_per_texel = executable.channel_count() * depth.bytes();
-        let (bytes_per_row, line) = (width * bytes_per_texel, executable.line(depth));
-        // Relief needs the stack one texel beyond each side.
-        let border = usize::from(executable.relief.is_some());
+        let (bytes_per_row, border) = (width * program.channel_count() * depth.bytes(), program.border());
         let tile_width = executable.tile_width::<S>() - 2 * border;
         for top in (0..height).step_by(TILE_HEIGHT) {
             for left in (0..width).step_by(tile_width) {
@@ -121,54 +145,72 @@ impl Workspace {
                 for slice in 0..slices {
                     tile.first[2] = first[2] + slice as i64;
                     self.evaluator.start_slice(simd, program, &executable.stack, tile);
-                    let bytes = &mut out[(slice * height + top) * bytes_per_row + left * bytes_per_texel..];
-                    self.tile(simd, executable, tile, &mut Target { bytes, bytes_per_row, depth, line });
+                    let bytes = &mut out[(slice * height + top) * bytes_per_row..];
+                    self.tile(simd, executable, tile, &mut Rows { bytes, bytes_per_row, depth, width, left });
                 }
             }
         }
     }
 
-    fn tile<S: Simd>(&mut self, simd: S, executable: &Executable, tile: Tile, target: &mut Target) {
+    fn tile<S: Simd>(&mut self, simd: S, executable: &Executable, tile: Tile, rows: &mut Rows) {
         let (program, stack) = (&executable.program, &executable.stack);
-        if let Some(sum) = executable.only_sum.filter(|_| target.depth == Depth::F32) {
+        if let Some(sum) = executable.only_sum.filter(|_| rows.depth == Depth::F32) {
             let (kind, grids) = (program.data.sums[sum].kind, self.evaluator.grids(stack));
-            return direct::store_sum(simd, kind, &program.tables, grids, tile, target);
+            return direct::store_sum(
+                simd,
+                kind,
+                &program.tables,
+                grids,
+                tile,
+                &mut rows.target(executable, &program.pictures[0]),
+            );
         }
         let Some(relief) = &executable.relief else {
             for lanes in tile.blocks() {
-                self.evaluator.run(simd, program, stack, lanes, Stored::default());
-                self.store(simd, stack, lanes, tile.columns, target);
+                self.evaluator.run(simd, program, stack, lanes, &Stored::default());
+                self.store(
+                    simd,
+                    &stack.outputs,
+                    lanes,
+                    tile.columns,
+                    &mut rows.target(executable, &program.pictures[0]),
+                );
             }
             return;
         };
-        let pitch = tile.pitch();
+        let (pitch, border) = (tile.pitch(), program.border());
         for lanes in tile.blocks() {
-            self.evaluator.run(simd, program, stack, lanes, Stored::default());
+            self.evaluator.run(simd, program, stack, lanes, &Stored::default());
             keep(&self.evaluator, stack, lanes, &mut self.stored, lanes.first_row * pitch);
         }
-        for lanes in (Tile { rows: tile.rows - 2, ..tile }).blocks() {
-            let here = (lanes.first_row + 1) * pitch + 1;
-            let stored = Stored {
-                values: &self.stored,
-                here,
-                left: here - 1,
-                right: here + 1,
-                above: here - pitch,
-                below: here + pitch,
-            };
-            self.evaluator.run(simd, program, relief, lanes, stored);
-            self.store(simd, relief, lanes, tile.columns - 2, target);
+        for lanes in (Tile { rows: tile.rows - 2 * border, ..tile }).blocks() {
+            let here = (lanes.first_row + border) * pitch + border;
+            let start_of =
+                |[x, y]: [i32; 2]| here.wrapping_add_signed(y as isize * pitch as isize + x as isize);
+            self.evaluator.run(simd, program, relief, lanes, &Stored::new(&self.stored, program, start_of));
+            for picture in &program.pictures {
+                let (registers, columns) =
+                    (&relief.outputs[picture.outputs.clone()], tile.columns - 2 * border);
+                self.store(simd, registers, lanes, columns, &mut rows.target(executable, picture));
+            }
         }
     }
 
-    fn store<S: Simd>(&self, simd: S, routine: &Routine, lanes: Lanes, columns: usize, target: &mut Target) {
-        let row_bytes = columns * routine.outputs.len() * target.depth.bytes();
+    fn store<S: Simd>(
+        &self,
+        simd: S,
+        registers: &[usize],
+        lanes: Lanes,
+        columns: usize,
+        target: &mut Target,
+    ) {
+        let row_bytes = columns * registers.len() * target.depth.bytes();
         // Rows that lie end to end on both sides are packed as one.
         let rows_at_once =
             if columns == lanes.pitch && row_bytes == target.bytes_per_row { lanes.rows } else { 1 };
         for row in (0..lanes.rows).step_by(rows_at_once) {
             let mut channels = [&[][..]; 4];
-            for (channel, &register) in channels.iter_mut().zip(&routine.outputs) {
+            for (channel, &register) in channels.iter_mut().zip(registers) {
                 *channel = &self.evaluator.registers[register][row * lanes.pitch..];
             }
             let out = &mut target.bytes[(lanes.first_row + row) * target.bytes_per_row..]
@@ -176,46 +218,30 @@ impl Workspace {
             if row_bytes < target.bytes_per_row {
                 prefetch(out, lanes.rows * target.bytes_per_row);
             }
-            pack(simd, &channels[..routine.outputs.len()], target.line, target.depth, out);
+            pack(simd, &channels[..registers.len()], target.line, target.depth, out);
         }
     }
 
     /// Evaluates the loaded points, as many as `out` has room for.
     #[inline(never)]
     fn batch<S: Simd>(&mut self, simd: S, executable: &Executable, out: &mut [f32]) {
-        let (program, count) = (&executable.program, out.len() / executable.channel_count());
+        let (program, count) = (&executable.program, out.len() / executable.program.channel_count());
         let pitch = count.next_multiple_of(WIDEST);
         let lanes = Lanes { pitch, first_row: 0, rows: 1, points: None };
         let mut last = &executable.stack;
         if let Some(relief) = &executable.relief {
-            let stored = Stored {
-                values: &[],
-                here: 0,
-                left: pitch,
-                right: 2 * pitch,
-                above: 3 * pitch,
-                below: 4 * pitch,
+            let ([across, down, _], centers, mut end) = (program.cells_per_texel, self.points.clone(), 0);
+            // The stack runs once for each place that relief reads.
+            let run_at = |[x, y]: [i32; 2]| {
+                self.points.load_moved(&centers, [f64::from(x) * across, f64::from(y) * down], pitch);
+                let moved = Lanes { points: Some(&self.points), ..lanes };
+                self.evaluator.run(simd, program, &executable.stack, moved, &Stored::default());
+                keep(&self.evaluator, &executable.stack, lanes, &mut self.stored, end);
+                end += pitch;
+                end - pitch
             };
-            let ([across, down, _], centers) = (program.cells_per_texel, self.points.clone());
-            let neighbours = [
-                (stored.here, [0.0; 2]),
-                (stored.left, [-across, 0.0]),
-                (stored.right, [across, 0.0]),
-                (stored.above, [0.0, -down]),
-                (stored.below, [0.0, down]),
-            ];
-            for (start, by) in neighbours {
-                self.points.load_moved(&centers, by, pitch);
-                self.evaluator.run(
-                    simd,
-                    program,
-                    &executable.stack,
-                    Lanes { points: Some(&self.points), ..lanes },
-                    stored,
-                );
-                keep(&self.evaluator, &executable.stack, lanes, &mut self.stored, start);
-            }
-            self.evaluator.run(simd, program, relief, lanes, Stored { values: &self.stored, ..stored });
+            let starts = Stored::new(&[], program, run_at);
+            self.evaluator.run(simd, program, relief, lanes, &Stored { values: &self.stored, ..starts });
             last = relief;
         } else {
             self.evaluator.run(
@@ -223,7 +249,7 @@ impl Workspace {
                 program,
                 last,
                 Lanes { points: Some(&self.points), ..lanes },
-                Stored::default(),
+                &Stored::default(),
             );
         }
         let bytes = bytemuck::cast_slice_mut(out);
@@ -231,9 +257,9 @@ impl Workspace {
             bytes_per_row: bytes.len(),
             bytes,
             depth: Depth::F32,
-            line: executable.line(Depth::F32),
+            line: executable.line(&program.pictures[0], Depth::F32),
         };
-        self.store(simd, last, lanes, count, target);
+        self.store(simd, &last.outputs, lanes, count, target);
     }
 }
 

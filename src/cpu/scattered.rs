@@ -6,20 +6,25 @@
 
 use super::{
     basis::from_corners,
-    bytes, coherent,
+    bytes,
+    cells::Sites,
+    coherent,
     corner::{Corner, Corners},
     fractal::Terms,
     fused::Fused,
+    gullies::{Carving, Carvings},
     hash::{Cells, CornerBlocks, Table},
     lanes::*,
     place::{Places, Sampling},
     tile::Lanes,
+    tiling_simplex::tiling_simplex,
     white::white,
-    worley::{Neighbourhood, worley},
+    worley::{self, Neighbourhood, worley},
+    worley_grid,
 };
 use crate::{
     program::{Kind, OctaveSum, Shift},
-    recipe::{Basis, Fade, Fractal, Worley},
+    recipe::{Fade, Fractal, Generator, Worley},
 };
 
 /// What passes from loop to loop.
@@ -29,6 +34,7 @@ pub struct Stage {
     /// With a table in registers, the first two blocks hold all the hashes, as bytes.
     corners: CornerBlocks,
     pub terms: Terms,
+    carvings: Carvings,
 }
 
 /// An octave's noise at the places of a [`Stage`].
@@ -36,13 +42,40 @@ pub struct Stage {
 struct Kernel<'a> {
     kind: Kind,
     table: Table<'a>,
-    salt: u32,
+    sum: &'a OctaveSum,
     places: &'a Places,
     corners: &'a CornerBlocks,
     lanes: Lanes<'a>,
 }
 
 impl Stage {
+    /// Adds the octave of gullies with this `index` to `total`.
+    pub fn add_gullies<S: Simd>(&mut self, simd: S, sampling: Sampling, index: usize, total: &mut Block) {
+        self.places.fill(simd, &sampling);
+        let (
+            Sampling { sum, octave, lanes, shift: [.., slope_x, slope_y], .. },
+            Self { places, carvings, .. },
+        ) = (sampling, self);
+        simd.vectorize(
+            #[cfg_attr(optimized, inline(always))]
+            move || {
+                for at in vectors::<S>(lanes.count()) {
+                    let mut carving = match index {
+                        0 => Carving::new([slope_x.load(simd, at), slope_y.load(simd, at)]),
+                        _ => carvings.get(simd, at),
+                    };
+                    let term = carving.carve(
+                        sum.salt,
+                        places.coordinate(simd, 0, at),
+                        places.coordinate(simd, 1, at),
+                    );
+                    store(term.mul_add(octave.weight, load(simd, total, at)), total, at);
+                    carvings.put(at, carving);
+                }
+            },
+        );
+    }
+
     /// Adds one octave, or its `derivative`, to `total`.
     pub fn add_octave<S: Simd>(
         &mut self,
@@ -55,9 +88,11 @@ impl Stage {
         let (Sampling { sum, octave, lanes, .. }, kind) = (sampling, sampling.sum.kind);
         let fused = Fused::new(simd, &sampling, table);
         let is_coherent = lanes.points.is_none() && coherent::fits(kind, octave);
-        if derivative.is_none() && (fused.is_some() || is_coherent) {
+        let is_worley_grid = lanes.points.is_none() && worley_grid::fits(kind);
+        if derivative.is_none() && (fused.is_some() || is_coherent || is_worley_grid) {
             let add_to = |weight, out: &mut Block| match fused {
                 Some(fused) => fused.add_to(simd, weight, out),
+                None if is_worley_grid => worley_grid::add_to(simd, &sampling, weight, out),
                 None => coherent::add_to(simd, &sampling, table, weight, out),
             };
             if kind.fractal == Fractal::Fbm {
@@ -68,7 +103,7 @@ impl Stage {
             return self.terms.add(simd, kind.fractal, octave.weight, 0..lanes.count(), total);
         }
         // A few rows at a time stay in the cache. Worley noise would rather keep its cells from row to row.
-        let rows = if kind.basis == Basis::Worley { lanes.rows } else { (SIDE / lanes.pitch).max(1) };
+        let rows = if kind.generator.is_worley() { lanes.rows } else { (SIDE / lanes.pitch).max(1) };
         for row in (0..lanes.rows).step_by(rows) {
             let part = Lanes { first_row: lanes.first_row + row, rows: rows.min(lanes.rows - row), ..lanes };
             let first_lane = row * lanes.pitch;
@@ -98,29 +133,29 @@ impl Stage {
         derivative: Option<(usize, f32)>,
     ) {
         let (kind, places) = (sum.kind, &self.places);
-        if kind.basis.uses_table() && table.in_registers(simd).is_some() {
+        if kind.generator.uses_table() && table.in_registers(simd).is_some() {
             let (count, [[front, back], _]) = (lanes.count(), &mut self.corners);
             simd.vectorize(
                 #[cfg_attr(optimized, inline(always))]
-                move || match kind.wraps || kind.basis.is_2d() {
+                move || match kind.wraps || kind.generator.is_2d() {
                     true => hash_in_registers(simd, kind, table, places, count, [front, back]),
                     // The usual case, without its tests.
                     false => {
-                        let kind = Kind { wraps: false, basis: Basis::Perlin, ..kind };
+                        let kind = Kind { wraps: false, generator: Generator::Perlin, ..kind };
                         hash_in_registers(simd, kind, table, places, count, [front, back])
                     }
                 },
             );
-        } else if kind.basis.uses_table() {
+        } else if kind.generator.uses_table() {
             let cells = Cells {
                 indices: &places.cells,
                 periods: places.periods,
                 count: lanes.count(),
-                is_2d: kind.basis.is_2d(),
+                is_2d: kind.generator.is_2d(),
             };
             table.hash_corners(cells, &mut self.corners);
         }
-        let kernel = Kernel { kind, table, salt: sum.salt, places, corners: &self.corners, lanes };
+        let kernel = Kernel { kind, table, sum, places, corners: &self.corners, lanes };
         kernel.noise(simd, &mut self.terms.noise);
         if let Some((axis, scale)) = derivative {
             kernel.derivative(simd, axis, scale, &mut self.terms.noise_derivative);
@@ -144,7 +179,7 @@ fn hash_in_registers<S: Simd>(
         if !kind.wraps {
             (x.period, y.period, z.period) = (None, None, None);
         }
-        let hashes = bytes.hashes(x, y, if kind.basis.is_2d() { None } else { Some(z) });
+        let hashes = bytes.hashes(x, y, if kind.generator.is_2d() { None } else { Some(z) });
         store(U::<S>::from_bytes(hashes[0]), front, at);
         store(U::<S>::from_bytes(hashes[1]), back, at);
     }
@@ -183,11 +218,33 @@ impl Kernel<'_> {
             for at in (0..lanes.rows).map(|row| in_block(row * lanes.pitch + column)) {
                 let point = self.places.point(simd, at);
                 store(
-                    worley(simd, self.kind.worley, self.salt, &mut around, point, derivative) * scale,
+                    worley(simd, self.kind.worley, self.sum, &mut around, point, derivative) * scale,
                     out,
                     at,
                 );
             }
+        }
+    }
+
+    /// The same for the other kinds of Worley noise.
+    #[cfg_attr(optimized, inline(always))]
+    fn cells<S: Simd>(self, simd: S, derivative: Option<usize>, scale: f32, out: &mut Block) {
+        let (mut sites, lanes) = (Sites::new(simd), self.lanes);
+        for column in row_vectors::<S>(lanes.pitch) {
+            for at in (0..lanes.rows).map(|row| in_block(row * lanes.pitch + column)) {
+                store(
+                    sites.noise(self.kind, self.sum, self.places.point(simd, at), derivative) * scale,
+                    out,
+                    at,
+                );
+            }
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn tiling_simplex<S: Simd>(self, simd: S, derivative: Option<usize>, scale: f32, out: &mut Block) {
+        for at in vectors::<S>(self.lanes.count()) {
+            store(tiling_simplex(self.sum.salt, self.places.point(simd, at), derivative) * scale, out, at);
         }
     }
 
@@ -202,24 +259,32 @@ impl Kernel<'_> {
                 )
             };
         }
-        match kind.basis {
-            Basis::Perlin if !kind.is_4d() && kind.fade == Fade::Quintic => {
-                run!(by_table, basis: Basis::Perlin, fade: Fade::Quintic, shift: Shift::None)
+        match kind.generator {
+            Generator::Perlin if !kind.is_4d() && kind.fade == Fade::Quintic => {
+                run!(by_table, generator: Generator::Perlin, fade: Fade::Quintic, shift: Shift::None)
             }
-            Basis::Perlin | Basis::Perlin2 | Basis::Value => run!(by_table),
-            Basis::Simplex => run!(by_table, basis: Basis::Simplex),
-            Basis::Simplex2 => run!(by_table, basis: Basis::Simplex2),
-            Basis::Worley => match kind.worley {
+            Generator::Perlin | Generator::Perlin2 | Generator::Value => run!(by_table),
+            Generator::Simplex => run!(by_table, generator: Generator::Simplex),
+            Generator::Simplex2 => run!(by_table, generator: Generator::Simplex2),
+            Generator::TilingSimplex => run!(tiling_simplex),
+            Generator::Worley2 if kind.worley == Worley::Border => {
+                run!(cells, generator: Generator::Worley2, worley: Worley::Border)
+            }
+            Generator::Worley2 => run!(cells, generator: Generator::Worley2),
+            Generator::Worley if !worley::fits(kind) => run!(cells, generator: Generator::Worley),
+            Generator::Worley => match kind.worley {
                 Worley::Nearest => run!(worley, worley: Worley::Nearest),
-                Worley::Difference => run!(worley, worley: Worley::Difference),
+                Worley::Difference | Worley::Border => run!(worley, worley: Worley::Difference),
                 Worley::Second => run!(worley, worley: Worley::Second),
                 Worley::Cell => run!(worley, worley: Worley::Cell),
             },
-            Basis::White => simd.vectorize(
+            // They have a loop of their own.
+            Generator::Gullies => {}
+            Generator::White => simd.vectorize(
                 #[cfg_attr(optimized, inline(always))]
                 || {
                     for at in vectors::<S>(self.lanes.count()) {
-                        store(white(self.salt, self.places.point(simd, at)), out, at);
+                        store(white(self.sum.salt, self.places.point(simd, at)), out, at);
                     }
                 },
             ),
@@ -227,16 +292,24 @@ impl Kernel<'_> {
     }
 
     fn derivative<S: Simd>(&self, simd: S, axis: usize, scale: f32, out: &mut Block) {
-        match self.kind.basis {
-            Basis::White => out[..self.lanes.count()].fill(0.0),
-            Basis::Worley => simd.vectorize(
-                #[cfg_attr(optimized, inline(always))]
-                || self.worley(simd, Some(axis), scale, out),
-            ),
-            _ => simd.vectorize(
-                #[cfg_attr(optimized, inline(always))]
-                || self.by_table(simd, Some(axis), scale, out),
-            ),
+        macro_rules! run {
+            ($kernel:ident) => {
+                simd.vectorize(
+                    #[cfg_attr(optimized, inline(always))]
+                    || self.$kernel(simd, Some(axis), scale, out),
+                )
+            };
+        }
+        match self.kind.generator {
+            Generator::White | Generator::Gullies => out[..self.lanes.count()].fill(0.0),
+            Generator::Worley if worley::fits(self.kind) => run!(worley),
+            Generator::Worley | Generator::Worley2 => run!(cells),
+            Generator::TilingSimplex => run!(tiling_simplex),
+            Generator::Perlin
+            | Generator::Perlin2
+            | Generator::Value
+            | Generator::Simplex
+            | Generator::Simplex2 => run!(by_table),
         }
     }
 }

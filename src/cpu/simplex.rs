@@ -10,14 +10,14 @@ use super::{
 
 /// One corner of a point's simplex.
 #[derive(Clone, Copy)]
-struct Vertex<S: Simd, const N: usize> {
-    to_point: [F<S>; N],
-    gradient: [F<S>; N],
+pub struct Vertex<S: Simd, const N: usize> {
+    pub to_point: [F<S>; N],
+    pub gradient: [F<S>; N],
 }
 
 /// Sums a bump around each vertex. With `derivative` it gives the sum's derivative along that axis instead.
 #[cfg_attr(optimized, inline(always))]
-fn bumps<S: Simd, const N: usize>(simd: S, vertices: &[Vertex<S, N>], derivative: Option<usize>) -> F<S> {
+pub fn bumps<S: Simd, const N: usize>(simd: S, vertices: &[Vertex<S, N>], derivative: Option<usize>) -> F<S> {
     let mut sum = splat(simd, -0.0);
     for &Vertex { to_point, gradient } in vertices {
         let (mut falloff, mut slope) = (splat(simd, 0.5), splat(simd, -0.0));

@@ -1,4 +1,4 @@
-//! Worley noise: distances to one scattered point in each cell.
+//! The usual Worley noise in 3D: straight distances to the nearest points.
 
 use std::f32::consts::SQRT_2;
 
@@ -7,10 +7,14 @@ use super::{
     hash::{mix, signed},
     lanes::*,
 };
-use crate::recipe::Worley;
+use crate::{
+    program::{Kind, OctaveSum},
+    recipe::{Generator, Metric, Worley},
+};
 
-const JITTER: f32 = 0.8;
-const REACH: f32 = 1.5 - JITTER / 2.0;
+pub fn fits(kind: Kind) -> bool {
+    kind.generator == Generator::Worley && kind.metric == Metric::Euclidean && kind.worley != Worley::Border
+}
 
 /// How far a lane may move, in x and in y, before the neighbours that can matter are chosen again.
 const LEEWAY: f32 = 0.1;
@@ -66,7 +70,7 @@ impl<S: Simd> Neighbourhood<S> {
 
     /// Gives whether the lanes move so slowly that pruning would pay.
     #[cfg_attr(optimized, inline(always))]
-    fn move_to(&mut self, salt: u32, point @ [x, y, z, _]: Point<S>) -> bool {
+    fn move_to(&mut self, sum: &OctaveSum, point @ [x, y, z, _]: Point<S>) -> bool {
         let cells = self.cells.replace([x.cell, y.cell, z.cell]);
         let is_in_same_cells = cells.is_some_and(
             #[cfg_attr(optimized, inline(always))]
@@ -81,7 +85,7 @@ impl<S: Simd> Neighbourhood<S> {
         (self.center, self.candidates, self.candidate_count) =
             ([x.fraction, y.fraction, z.fraction], ALL, 27);
         if !is_in_same_cells {
-            self.scatter(salt, point);
+            self.scatter(sum, point);
         } else if !is_level {
             for neighbour in &mut self.neighbours {
                 let gap = neighbour.position[2] - z.fraction;
@@ -92,21 +96,21 @@ impl<S: Simd> Neighbourhood<S> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn scatter(&mut self, salt: u32, [x, y, z, _]: Point<S>) {
+    fn scatter(&mut self, sum: &OctaveSum, [x, y, z, _]: Point<S>) {
         // The lowest place that a point can have in the cell before, in the lane's own, and in the one after.
-        const LOWEST: [f32; 3] = [-0.5 - JITTER / 2.0, 0.5 - JITTER / 2.0, 1.5 - JITTER / 2.0];
+        let lowest = [-0.5 - sum.jitter / 2.0, 0.5 - sum.jitter / 2.0, 1.5 - sum.jitter / 2.0];
         let (columns, rows) = ([x.corner(-1), x.cell, x.corner(1)], [y.corner(-1), y.cell, y.corner(1)]);
         for (k, slab) in self.neighbours.chunks_exact_mut(9).enumerate() {
-            let hash = mix::<S>(z.corner(k as i32 - 1) + salt);
+            let hash = mix::<S>(z.corner(k as i32 - 1) + sum.salt);
             for (j, line) in slab.chunks_exact_mut(3).enumerate() {
                 let hash = mix::<S>(hash + rows[j]);
                 for (i, neighbour) in line.iter_mut().enumerate() {
                     // Ten bits for each axis, converted where they lie.
                     let hash = mix::<S>(hash + columns[i]);
                     let position = [
-                        float::<S>(hash & 1023).mul_add(JITTER / 1023.0, LOWEST[i]),
-                        float::<S>(hash & (1023 << 10)).mul_add(JITTER / 1023.0 / 1024.0, LOWEST[j]),
-                        float::<S>(hash & (1023 << 20)).mul_add(JITTER / 1023.0 / 1_048_576.0, LOWEST[k]),
+                        float::<S>(hash & 1023).mul_add(sum.jitter / 1023.0, lowest[i]),
+                        float::<S>(hash & (1023 << 10)).mul_add(sum.jitter / 1023.0 / 1024.0, lowest[j]),
+                        float::<S>(hash & (1023 << 20)).mul_add(sum.jitter / 1023.0 / 1_048_576.0, lowest[k]),
                     ];
                     let gap = position[2] - z.fraction;
                     *neighbour = Neighbour { hash, position, squared_depth: gap * gap };
@@ -152,12 +156,12 @@ impl<S: Simd> Search<S> {
 pub fn worley<S: Simd>(
     simd: S,
     measure: Worley,
-    salt: u32,
+    sum: &OctaveSum,
     around: &mut Neighbourhood<S>,
     point: Point<S>,
     derivative: Option<usize>,
 ) -> F<S> {
-    let is_slow = around.move_to(salt, point);
+    let is_slow = around.move_to(sum, point);
     let (zero, far) = (splat(simd, 0.0), splat(simd, 100.0));
     let mut found = Search::<S> {
         nearest: far,
@@ -181,22 +185,22 @@ pub fn worley<S: Simd>(
         around.prune(if matches!(measure, Worley::Nearest | Worley::Cell) { nearest } else { second });
     }
     let (nearest, second, lowest) = match derivative {
-        None => ((nearest * (2.0 / REACH)).min(2.0), (second * (2.0 / REACH)).min(2.0), -1.0),
+        None => ((nearest * (2.0 / sum.reach)).min(2.0), (second * (2.0 / sum.reach)).min(2.0), -1.0),
         Some(_) => (
-            distance_slope::<S>(nearest, found.gap_to_nearest),
-            distance_slope::<S>(second, found.gap_to_second),
+            distance_slope::<S>(nearest, found.gap_to_nearest, sum.reach),
+            distance_slope::<S>(second, found.gap_to_second, sum.reach),
             0.0,
         ),
     };
     match measure {
         Worley::Nearest => nearest + lowest,
         Worley::Second => second + lowest,
-        Worley::Difference => second - nearest + lowest,
+        Worley::Difference | Worley::Border => second - nearest + lowest,
         Worley::Cell => signed::<S>(mix::<S>(found.owner)),
     }
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn distance_slope<S: Simd>(distance: F<S>, gap: F<S>) -> F<S> {
-    distance.simd_lt(REACH).select(gap * (-2.0 / REACH) / distance.max(1e-9), splat(gap.token(), 0.0))
+fn distance_slope<S: Simd>(distance: F<S>, gap: F<S>, reach: f32) -> F<S> {
+    distance.simd_lt(reach).select(gap * (-2.0 / reach) / distance.max(1e-9), splat(gap.token(), 0.0))
 }

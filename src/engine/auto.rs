@@ -3,7 +3,7 @@
 //! It goes by the whole recipe and never by a region, a clock or the count of cores. So every shard of a set, and
 //! every region of a texture, gets the same one, and they join exactly.
 
-use crate::{program::Program, recipe::Basis};
+use crate::program::Program;
 
 /// Seconds to load a driver and compile the shaders.
 const GPU_START: f64 = 0.4;
@@ -20,8 +20,7 @@ const DEAR_OCTAVE: f64 = 8e-9;
 pub fn is_worth_a_gpu(program: &Program, texels: f64) -> bool {
     let seconds = program.stack.samples().map(|(_, sample)| {
         let (sum, on_grid) = (&program.data.sums[sample.sum], program.grid_octave_count(sample));
-        let is_dear = sum.kind.basis == Basis::Worley || sample.derivative.is_some();
-        let scattered = if is_dear { DEAR_OCTAVE } else { SCATTERED_OCTAVE };
+        let scattered = if program.is_dear(sample) { DEAR_OCTAVE } else { SCATTERED_OCTAVE };
         on_grid as f64 * GRID_OCTAVE + (sum.octaves.len() - on_grid) as f64 * scattered
     });
     texels * (seconds.sum::<f64>() / CORES - READBACK) > GPU_START

@@ -11,10 +11,11 @@ use rayon::ThreadPool;
 
 use super::auto::is_worth_a_gpu;
 use crate::{
+    cache::Cache,
     cpu::Executable,
     error::{Error, Result},
     gpu::{self, Headless},
-    program::{Cache, Program, View},
+    program::{Program, View},
     recipe::{Recipe, words::words},
 };
 
@@ -168,7 +169,7 @@ impl Engine {
     /// The GPU, if a valid recipe is to run on it.
     pub(super) fn gpu_for(&self, recipe: &Recipe) -> Result<Option<&Arc<Headless>>> {
         if let Processor::Auto(_) = self.processor {
-            let unfinished = recipe.normalize.then(|| recipe.unfinished());
+            let unfinished = recipe.normalize.then(|| recipe.clone().normalize(false));
             let program =
                 self.caches
                     .gpu

@@ -27,7 +27,7 @@ fn check_length(found: usize, items: u64, channels: usize) -> Result<()> {
     )))
 }
 
-fn zeroed<T: Sample>(items: u64, recipe: &Recipe) -> Result<Vec<T>> {
+pub(super) fn zeroed<T: Sample>(items: u64, recipe: &Recipe) -> Result<Vec<T>> {
     let length =
         usize::try_from(items).ok().and_then(|items| items.checked_mul(recipe.output_channels().count()));
     let samples = length.and_then(|length| bytemuck::try_zeroed_vec(length).ok());
@@ -147,8 +147,12 @@ impl Engine {
         if !recipe.normalize {
             return Ok(recipe.clone());
         }
-        let (painter, layout) =
-            (Painter::new(self, &recipe.unfinished())?, &Layout::new(recipe, recipe.size.into()));
+        let height = recipe.unfinished_height().map(|height| self.extremes(&height)).transpose()?;
+        Ok(recipe.stretched(self.extremes(&recipe.unfinished())?, height))
+    }
+
+    fn extremes(&self, recipe: &Recipe) -> Result<[f64; 2]> {
+        let (painter, layout) = (Painter::new(self, recipe)?, &Layout::new(recipe, recipe.size.into()));
         let widest =
             |[least, greatest]: [f32; 2], [low, high]: [f32; 2]| [least.min(low), greatest.max(high)];
         let mut range = [f32::MAX, f32::MIN];
@@ -165,7 +169,7 @@ impl Engine {
             range = widest(range, band);
             Ok(())
         })?;
-        Ok(recipe.stretched(range.map(f64::from)))
+        Ok(range.map(f64::from))
     }
 
     /// One slice of `region` as floats, with nothing else going on.

@@ -6,6 +6,7 @@ mod bands;
 #[cfg(feature = "image")]
 mod image;
 mod layout;
+mod maps;
 mod memory;
 mod painter;
 mod stream;
@@ -14,6 +15,8 @@ mod tests;
 
 pub use backend::{Backend, Engine, Progress};
 pub(crate) use layout::{Layout, Rows};
+#[cfg(feature = "files")]
+pub(crate) use maps::row_parts;
 pub use memory::render;
 #[cfg(feature = "files")]
 pub(crate) use painter::Painter;

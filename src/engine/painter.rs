@@ -9,13 +9,14 @@ use crate::{
     cpu,
     error::{Error, Result},
     gpu::Headless,
-    program::{Program, View},
+    program::{MapSet, Product, Program, View},
     recipe::{Recipe, Region, TexelBox},
     reference::Reference,
     sample::Depth,
 };
 
 pub struct Painter<'a> {
+    /// Those of all its pictures together.
     pub channels: usize,
     pub(super) brush: Brush<'a>,
 }
@@ -48,7 +49,21 @@ impl<'a> Painter<'a> {
 
     /// The recipe must be valid and have no `normalize`.
     pub(super) fn new(engine: &'a Engine, recipe: &Recipe) -> Result<Self> {
-        let (caches, view) = (&engine.caches, View::default());
+        Self::with_view(engine, recipe, View::default(), recipe.output_channels().count())
+    }
+
+    /// One whose rows each hold that row of one of the `maps` after another. The reference takes one map at a time.
+    pub(crate) fn of_maps(engine: &'a Engine, recipe: &Recipe, maps: MapSet) -> Result<Self> {
+        let recipes: Vec<_> = maps.iter().map(|map| recipe.for_map(map)).collect();
+        if let [only] = &recipes[..] {
+            return Self::new(engine, only);
+        }
+        let channels = recipes.iter().map(|recipe| recipe.output_channels().count()).sum();
+        Self::with_view(engine, recipe, View { lod: 0, product: Product::Maps(maps) }, channels)
+    }
+
+    fn with_view(engine: &'a Engine, recipe: &Recipe, view: View, channels: usize) -> Result<Self> {
+        let caches = &engine.caches;
         let on_cpu =
             |level| caches.cpu.get(recipe, view, cpu::Executable::new).map(|made| Brush::Cpu(level, made));
         let brush = match &engine.processor {
@@ -62,7 +77,7 @@ impl<'a> Painter<'a> {
                 Reference::new(&Recipe { range: None, ..recipe.clone() })?,
             ])),
         };
-        Ok(Self { channels: recipe.output_channels().count(), brush })
+        Ok(Self { channels, brush })
     }
 
     pub(super) fn is_on_gpu(&self) -> bool {
@@ -116,6 +131,10 @@ impl<'a> Painter<'a> {
         rows: u32,
         out: &mut [u8],
     ) -> Result<()> {
+        // Each task computes the border above and below its rows too.
+        let border =
+            if let Brush::Cpu(_, executable) = &self.brush { executable.program.border() } else { 0 };
+        let rows = rows.max(8 * border as u32);
         let row_bytes = region.width as usize * self.channels * depth.bytes();
         out.par_chunks_mut(rows as usize * row_bytes).enumerate().with_max_len(1).try_for_each(|(i, out)| {
             self.paint(

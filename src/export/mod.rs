@@ -9,7 +9,8 @@ pub use options::{Language, ShaderOptions};
 
 use crate::{
     error::{Error, Result},
-    program::{View, lower},
+    prepare::lower,
+    program::View,
     recipe::{Recipe, graph::is_identifier, limits},
 };
 

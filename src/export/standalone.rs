@@ -6,11 +6,11 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    program::{Code, Line, Octave, OctaveSum, Program, Reading, Sample, Value, split},
-    recipe::Fractal,
+    program::{Code, Line, Octave, OctaveSum, Placement, Program, Reading, Sample, Value, split},
+    recipe::{Fractal, Generator},
     shader::{
         portable::{Gives, Library, identifier},
-        prefixed, renamed,
+        prefixed, relief, renamed,
         text::{self, Lanes, Sources, Text, literal},
     },
 };
@@ -19,6 +19,8 @@ use crate::{
 const REACH: f64 = 1e7;
 /// Entries of all the permutation tables together. More would be slow to compile, and no longer short.
 const TABLE_ENTRIES: usize = 16_384;
+/// The longest array that WGSL lets a shader write out.
+const WGSL_ARRAY_LENGTH: usize = 2047;
 
 fn vector(values: impl IntoIterator<Item = f64>) -> String {
     let values: Vec<_> = values.into_iter().map(literal).collect();
@@ -28,6 +30,10 @@ fn vector(values: impl IntoIterator<Item = f64>) -> String {
 /// To seven places, which is all that an f32 keeps beside a whole cell.
 fn unit_fraction(position: u128) -> f64 {
     (f64::from(split(position).1) / 2f64.powi(32) * 1e7).round() / 1e7
+}
+
+fn is_curved(sum: &OctaveSum) -> bool {
+    matches!(sum.placement, Placement::Curved { .. })
 }
 
 /// The program's names, made distinct: a field has one value under each warp.
@@ -74,12 +80,7 @@ impl Sources for Writer<'_> {
     }
 
     fn input(&mut self, input: usize, reading: Reading) -> String {
-        let vector = match reading {
-            Reading::Here => "stored",
-            Reading::DifferenceInX => "difference_in_x",
-            Reading::DifferenceInY => "difference_in_y",
-        };
-        format!("{vector}.{}", ["x", "y", "z", "w"][input])
+        relief::variable(input, reading)
     }
 
     fn sample(&mut self, value: Value, sample: Sample, shift: &[&str]) -> String {
@@ -96,10 +97,21 @@ impl Sources for Writer<'_> {
             function
         });
         let size = if sum.kind.is_4d() { 4 } else { 3 };
-        let mut arguments = match (shift.get(..size), sum.torus_shift_per_z) {
-            (None, _) => "p".into(),
-            (Some(shift), None) => format!("p + vec3f({})", shift.join(", ")),
-            (Some(shift), Some(_)) => format!("vec{size}f({}), p.z", shift.join(", ")),
+        let row = |axis: usize| vector(sum.rotation().row(axis));
+        let position = if sum.kind.is_rotated {
+            format!("vec3f(dot(p, {}), dot(p, {}), p.z)", row(0), row(1))
+        } else {
+            "p".into()
+        };
+        let mut arguments = match (shift, sum.placement) {
+            ([], _) => position,
+            ([x, y, slope @ ..], _) if sum.kind.generator == Generator::Gullies => {
+                format!("p + vec3f({x}, {y}, 0.0), vec2f({})", slope.join(", "))
+            }
+            (_, Placement::Flat | Placement::Rotated(_)) => {
+                format!("{position} + vec3f({})", shift[..size].join(", "))
+            }
+            (_, Placement::Curved { .. }) => format!("vec{size}f({}), p.z", shift[..size].join(", ")),
         };
         if let Some(axis) = sample.derivative {
             arguments += &format!(", {}", vector((0..size).map(|i| f64::from(i == axis))));
@@ -140,7 +152,7 @@ impl Writer<'_> {
             format!("vec3i({})", values.map(|value| (value as i32).to_string()).join(", "))
         };
         // A basis with a table repeats with it, so its cells can be small numbers.
-        let mask = if sum.kind.basis.uses_table() && !sum.kind.wraps {
+        let mask = if sum.kind.generator.uses_table() && !sum.kind.wraps {
             self.program.tables.period - 1
         } else {
             u32::MAX
@@ -158,7 +170,7 @@ impl Writer<'_> {
         if sum.kind.wraps {
             arrays += &array("periods", "vec3i", &|octave| whole(octave.axes.map(|axis| axis.period)));
         }
-        if sum.torus_shift_per_z.is_some() {
+        if is_curved(sum) {
             arrays += &array("depths", "f32", &|octave| literal(octave.frequency[2]));
         }
         arrays
@@ -168,13 +180,13 @@ impl Writer<'_> {
     fn placement(sum: &OctaveSum) -> Vec<String> {
         let (size, lanes) = if sum.kind.is_4d() { (4, ".xyzz") } else { (3, "") };
         let mut place = format!("p * scales[i]{}", if sum.kind.is_4d() { lanes } else { ".xyz" });
-        if sum.torus_shift_per_z.is_some() {
+        if is_curved(sum) {
             place += &format!(" + vec3f(0.0, 0.0, z * depths[i]){lanes}");
         }
         let mut lines = Vec::new();
-        if sum.kind.basis.skew() != 0.0 {
+        if sum.kind.generator.skew() != 0.0 {
             lines.push(format!("let d: vec3f = {place};"));
-            place = format!("d + (d.x + d.y + d.z) * {}", literal(sum.kind.basis.skew()));
+            place = format!("d + (d.x + d.y + d.z) * {}", literal(sum.kind.generator.skew()));
         }
         lines.push(format!("let q: vec{size}f = {place} + fractions[i]{lanes};"));
         let cell = format!("cells[i]{lanes} + vec{size}i(floor(q))");
@@ -193,18 +205,29 @@ impl Writer<'_> {
     fn write_sum(&mut self, name: &str, sum: &OctaveSum, is_derivative: bool) {
         let kind = sum.kind;
         let (size, lanes) = if kind.is_4d() { (4, "xyzz") } else { (3, "xyz") };
-        let has_value_kernel = kind.basis.is_lattice() && !kind.is_4d();
+        let has_value_kernel = kind.generator.is_lattice() && !kind.is_4d();
         let gives = if has_value_kernel && !is_derivative { Gives::Value } else { Gives::ValueAndDerivative };
-        let table = if kind.basis.uses_table() { sum.octaves[0].table_start as i32 } else { sum.salt as i32 };
+        let table =
+            if kind.generator.uses_table() { sum.octaves[0].table_start as i32 } else { sum.salt as i32 };
         let period = if kind.wraps { "periods[i]" } else { "vec3i(0, 0, 0)" };
-        let call = format!("{}({table}, cell, {period}, q - floor(q)", self.library.kernel(kind, gives));
+        let jitter = if kind.generator.is_worley() {
+            format!(", {}", literal(sum.jitter.into()))
+        } else {
+            String::new()
+        };
+        let call =
+            format!("{}({table}{jitter}, cell, {period}, q - floor(q)", self.library.kernel(kind, gives));
 
         let (mut parameters, mut state, mut lines) = (format!("p: vec{size}f"), "", Self::placement(sum));
-        if sum.torus_shift_per_z.is_some() {
+        if is_curved(sum) {
             parameters += ", z: f32";
         }
         let fractal = identifier(kind.fractal);
-        if is_derivative {
+        if kind.generator == Generator::Gullies {
+            parameters += ", slope: vec2f";
+            state = "    var carving: vec4f = start_carving(slope);\n";
+            lines.extend([format!("carving = {call}, carving);"), "sum += scales[i].w * carving.w;".into()]);
+        } else if is_derivative {
             parameters += &format!(", along: vec{size}f");
             state = "    var detail: vec2f = vec2f(1.0, 0.0);\n";
             lines.push(format!(
@@ -243,7 +266,7 @@ impl Writer<'_> {
             outputs.resize(4, "1.0".into());
             return format!("{body}    return vec4f({});\n", outputs.join(", "));
         };
-        let gray = match self.program.float_range {
+        let gray = match self.program.pictures[0].float_range {
             Line::IDENTITY => gray.clone(),
             Line { scale, offset } => {
                 format!("({gray}) * {} + {}", literal(scale.into()), literal(offset.into()))
@@ -252,26 +275,30 @@ impl Writer<'_> {
         format!("{body}    let gray: f32 = {gray};\n    return vec4f(gray, gray, gray, 1.0);\n")
     }
 
-    /// The functions that people call, and the one for the stack if relief needs it.
+    /// The functions that people call.
     fn entry_points(&mut self) -> String {
         let (program, names) = (self.program, self.names);
-        let (mut stack, mut at) = (String::new(), String::new());
-        if program.relief.is_some() {
-            let Text { body, mut outputs } = text::write(&program.stack, names, Lanes::One, self);
-            outputs.resize(4, "0.0".into());
-            stack = format!(
-                "fn stack(p: vec3f) -> vec4f {{\n{body}    return vec4f({});\n}}\n\n",
-                outputs.join(", ")
-            );
-            let texel = vector(program.cells_per_texel.into_iter().take(2));
-            at += &include_str!("../../shaders/portable/relief.wgsl").replace("CELLS_PER_TEXEL", &texel);
-        }
-        at += &match &program.relief {
-            Some(relief) => self.picture(relief, &[]),
-            None => self.picture(&program.stack, names),
+        let (point, at) = match &program.relief {
+            None => ("p", self.picture(&program.stack, names)),
+            Some(code) => {
+                let Text { body, outputs } = text::write(&program.stack, names, Lanes::One, self);
+                let in_cells = |offset: &[i32; 2]| {
+                    vector([0, 1].map(|axis| f64::from(offset[axis]) * program.cells_per_texel[axis]))
+                };
+                let places: Vec<_> =
+                    relief::NEAREST.iter().chain(&program.data.neighbours).map(in_cells).collect();
+                let stack = format!("    let p: vec3f = center + vec3f(places[turn], 0.0);\n{body}");
+                let parts = [
+                    "    // Relief takes the layers here and at the texels around.\n".into(),
+                    self.syntax.array(Scope::Function, "places", "vec2f", &places),
+                    relief::gather(code, program.data.neighbours.len(), &stack, &outputs),
+                    self.picture(code, &[]),
+                ];
+                ("center", parts.concat())
+            }
         };
         format!(
-            "{stack}// RGBA at a point, in cells from the recipe's offset and z.\nfn at(p: vec3f) -> vec4f {{\n{at}}}\n\n\
+            "// RGBA at a point, in cells from the recipe's offset and z.\nfn at({point}: vec3f) -> vec4f {{\n{at}}}\n\n\
              // RGBA at texture coordinates from 0 to 1, where (0, 0) is the top left texel.\n\
              fn at_uv(uv: vec2f) -> vec4f {{\n    return at(vec3f(uv * {}, 0.0));\n}}\n",
             vector(program.cells.into_iter().take(2))
@@ -281,15 +308,16 @@ impl Writer<'_> {
     /// The permutation tables, as many entries to an integer as fit, and the functions that read them.
     fn tables(&self, prefix: &str) -> Result<String> {
         let (entries, period) = (&self.program.tables.entries, self.program.tables.period);
-        if entries.len() > TABLE_ENTRIES {
+        let bits = if period == 256 { 8 } else { 16 };
+        let (per_word, last) = (32 / bits, period - 1);
+        let most = if self.syntax == Syntax::Wgsl { WGSL_ARRAY_LENGTH * per_word } else { TABLE_ENTRIES };
+        if entries.len() > most {
             return Err(Error::Input(format!(
-                "a standalone shader holds {TABLE_ENTRIES} table entries, and these seeds and this period need {}; \
+                "this standalone shader holds {most} table entries, and these seeds and this period need {}; \
                  use a shorter period, or the export with data",
                 entries.len()
             )));
         }
-        let bits = if period == 256 { 8 } else { 16 };
-        let (per_word, last) = (32 / bits, period - 1);
         let word =
             |entries: &[u32]| entries.iter().rev().fold(0, |word, entry| word << bits | entry & last) as i32;
         let words: Vec<_> = entries.chunks(per_word).map(|entries| word(entries).to_string()).collect();

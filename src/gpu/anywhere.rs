@@ -37,7 +37,7 @@ impl Anywhere {
 
         let mut data = bytes_of(&program.size).to_vec();
         data.extend(bytes_of(&[program.cells[0] as f32, program.cells[1] as f32]));
-        data.extend(bytes_of(&layout::Window::new(program, anchor, program.float_range)));
+        data.extend(bytes_of(&layout::Window::new(program, anchor, program.pictures[0].float_range)));
         data.extend(cast_slice::<u32, u8>(&words));
         let noises_start = data.len();
         for &(value, sample) in &samples {
@@ -49,6 +49,15 @@ impl Anywhere {
         data.extend(&tables.bytes);
         // A binding must hold a whole struct, with at least one entry of the tables.
         data.resize((data.len() + 4).next_multiple_of(16), 0);
-        Self { shape: FunctionShape { sums, stack, relief, word_count: words.len() }, data }
+        Self {
+            shape: FunctionShape {
+                sums,
+                stack,
+                relief,
+                neighbour_count: program.data.neighbours.len(),
+                word_count: words.len(),
+            },
+            data,
+        }
     }
 }

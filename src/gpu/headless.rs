@@ -12,7 +12,7 @@ use super::{
         points::{self, POINT_BYTES},
         recorder::Output,
         resources::{LARGE_JOB_BYTES, buffer},
-        tile::{Rows, tiles},
+        tile::{Load, Rows},
     },
     variant::{Packing, Variant},
     wait::wait,
@@ -44,8 +44,13 @@ struct Readback {
 /// The tiles of one region, submitted and not yet collected.
 pub struct Pending {
     region: Region,
-    packing: Packing,
+    /// One for each picture.
+    packings: Vec<Packing>,
     tiles: Vec<(Region, Readback)>,
+}
+
+fn packed_bytes(tile: Region, packings: &[Packing]) -> u64 {
+    packings.iter().map(|&packing| Rows::packed(tile, packing).slice_pitch).sum()
 }
 
 impl Headless {
@@ -126,7 +131,7 @@ impl Headless {
     /// Compiles what a render at `depth` needs, or with no depth what points do.
     pub fn compile(&self, program: &Program, depth: Option<Depth>) -> Result<()> {
         let needed = match depth {
-            Some(depth) => self.renderer.plan(program).variants(Packing::new(depth, program.channels)),
+            Some(depth) => self.renderer.plan(program).variants(Packing::new(depth, program.channels())),
             None => vec![Variant::Points(Anywhere::new(program).shape)],
         };
         let _device = lock(&self.spare);
@@ -135,33 +140,41 @@ impl Headless {
 
     /// Starts to render one slice of `region`, a tile a submission.
     pub fn submit(&self, program: &Program, region: Region, slice: u32, depth: Depth) -> Result<Pending> {
-        let (packing, plan) = (Packing::new(depth, program.channels), self.renderer.plan(program));
+        let (packing, plan) = (Packing::new(depth, program.channels()), self.renderer.plan(program));
+        let packings: Vec<_> = plan.packings(packing).collect();
         let submit = |tile: Region| {
-            let readback =
-                self.submit_one(Rows::packed(tile, packing).pitch * u64::from(tile.height), |encoder| {
-                    let mut recorder = self.renderer.recorder(&plan, packing, [0; 3])?;
-                    self.renderer.record(encoder, |resources, encoder| {
-                        recorder.record(resources, encoder, tile, slice..slice + 1, Output::Scratch)?;
-                        Ok(resources.output.clone())
-                    })
-                });
+            let readback = self.submit_one(packed_bytes(tile, &packings), |encoder| {
+                let mut recorder = self.renderer.recorder(&plan, packing, [0; 3])?;
+                self.renderer.record(encoder, |resources, encoder| {
+                    recorder.record(resources, encoder, tile, slice..slice + 1, Output::Scratch)?;
+                    Ok(resources.output.clone())
+                })
+            });
             Ok((tile, readback?))
         };
-        let tiles = tiles(region, plan.plane_count(), program.cost(), packing, u64::MAX).map(submit);
-        Ok(Pending { region, packing, tiles: tiles.collect::<Result<_>>()? })
+        let tiles = Load::of(&plan, packing).tiles(region, u64::MAX).map(submit).collect::<Result<_>>()?;
+        Ok(Pending { region, packings, tiles })
     }
 
-    /// Waits for a region, and writes it tightly packed.
-    pub fn collect(&self, Pending { region, packing, tiles }: Pending, out: &mut [u8]) -> Result<()> {
-        let texel = packing.bytes() as usize;
+    /// Waits for a region, and writes it tightly packed. With several pictures, each row holds that row of one
+    /// after another.
+    pub fn collect(&self, Pending { region, packings, tiles }: Pending, out: &mut [u8]) -> Result<()> {
+        let (width, row_bytes) = (region.width as usize, out.len() / region.height as usize);
         for (tile, readback) in tiles {
-            let Rows { offset, pitch, .. } = Rows::packed(tile, packing);
-            let (left, length) = ((tile.x - region.x) as usize * texel, tile.width as usize * texel);
-            let targets =
-                out.chunks_exact_mut(region.width as usize * texel).skip((tile.y - region.y) as usize);
-            self.read(readback, pitch * u64::from(tile.height), |bytes| {
-                for (row, target) in bytes.chunks_exact(pitch as usize).zip(targets) {
-                    target[left..][..length].copy_from_slice(&row[offset as usize..][..length]);
+            self.read(readback, packed_bytes(tile, &packings), |mut bytes| {
+                let mut picture_start = 0;
+                for &packing in &packings {
+                    let (Rows { offset, pitch, slice_pitch }, texel) =
+                        (Rows::packed(tile, packing), packing.bytes() as usize);
+                    let (left, length) =
+                        (picture_start + (tile.x - region.x) as usize * texel, tile.width as usize * texel);
+                    let targets = out.chunks_exact_mut(row_bytes).skip((tile.y - region.y) as usize);
+                    for (row, target) in
+                        bytes[..slice_pitch as usize].chunks_exact(pitch as usize).zip(targets)
+                    {
+                        target[left..][..length].copy_from_slice(&row[offset as usize..][..length]);
+                    }
+                    (bytes, picture_start) = (&bytes[slice_pitch as usize..], picture_start + width * texel);
                 }
             })?;
         }
@@ -170,7 +183,7 @@ impl Headless {
 
     pub fn points(&self, program: &Program, points: &[[f32; 3]], out: &mut [f32]) -> Result<()> {
         let batch = points::batch(program) as usize;
-        for (points, out) in points.chunks(batch).zip(out.chunks_mut(batch * program.channels.count())) {
+        for (points, out) in points.chunks(batch).zip(out.chunks_mut(batch * program.channels().count())) {
             let (count, size) = (points.len() as u64, size_of_val(out) as u64);
             let readback = self.submit_one(size, |encoder| {
                 let input = buffer(

@@ -4,12 +4,12 @@ use bytemuck::{Pod, Zeroable, bytes_of, cast_slice};
 
 use crate::{
     program::{self, Line, Program, Sample, split},
-    recipe::limits,
+    recipe::{FARTHEST_NEIGHBOUR, limits},
 };
 
 /// Shaders count texels from this far left of and above their anchor, so that the neighbours of the first
 /// row and column have unsigned coordinates. It is a whole number of the grid kernel's blocks.
-pub const MARGIN: u32 = 16;
+pub const MARGIN: u32 = FARTHEST_NEIGHBOUR;
 /// Texels side by side that an invocation takes, and the rows of them that it takes in the grid kernel.
 pub const QUAD: u32 = 4;
 pub const BLOCK_ROWS: u32 = 8;
@@ -39,8 +39,8 @@ structs! {
     Sum {
         along: [f32; 4], table_start: u32, table_mask: u32, salt: u32, skew: f32,
         octave_count: u32, grid_octave_count: u32,
-        basis: u32, fade: u32, fractal: u32, gradients: u32, worley: u32, twin: u32,
-        twin_mask: u32, padding_1: u32, padding_2: u32, padding_3: u32,
+        generator: u32, fade: u32, fractal: u32, gradients: u32, worley: u32, metric: u32, twin: u32,
+        twin_mask: u32, rotation: [f32; 2], jitter: f32, reach: f32, padding: [u32; 2],
     }
     Noise { sum: Sum, octaves: [Octave; limits::OCTAVES as usize] }
     Window { anchor: [f32; 2], cells_per_texel: [f32; 2], z: f32, gray_scale: f32, gray_offset: f32, padding: u32 }
@@ -90,14 +90,18 @@ impl Sum {
             table_start: sum.octaves[0].table_start as u32,
             table_mask: program.tables.period - 1,
             salt: sum.salt,
-            skew: sum.kind.basis.skew() as f32,
+            skew: sum.kind.generator.skew() as f32,
             octave_count: sum.octaves.len() as u32,
             grid_octave_count: program.grid_octave_count(sample) as u32,
-            basis: sum.kind.basis as u32,
+            generator: sum.kind.generator as u32,
             fade: sum.kind.fade as u32,
             fractal: sum.kind.fractal as u32,
             gradients: sum.kind.gradients as u32,
             worley: sum.kind.worley as u32,
+            metric: sum.kind.metric as u32,
+            rotation: [sum.rotation().cos as f32, sum.rotation().sin as f32],
+            jitter: sum.jitter,
+            reach: sum.reach,
             ..Self::zeroed()
         }
     }

@@ -25,6 +25,8 @@ pub struct Pass {
     pub turns: Vec<Turn>,
     /// The first plane that it fills, if it fills planes.
     pub first_plane: u32,
+    /// Which of the program's pictures it makes, if it makes one.
+    pub picture: usize,
     /// Whether an earlier pass fills its plane for it, with the present numbers. Its pipeline is compiled
     /// all the same, so that other numbers need no compiling.
     pub has_twin: bool,
@@ -64,6 +66,13 @@ impl<'a> Plan<'a> {
         self.in_planes.len() + self.program.relief.as_ref().map_or(0, |_| self.program.stack.outputs.len())
     }
 
+    /// That of each picture, given that of the first.
+    pub fn packings(&self, first: Packing) -> impl Iterator<Item = Packing> + use<'a> {
+        let others = self.program.pictures[1..].iter();
+        std::iter::once(first)
+            .chain(others.map(move |picture| Packing { components: picture.channels.into(), ..first }))
+    }
+
     /// The pipelines that it needs.
     pub fn variants(&self, packing: Packing) -> Vec<Variant> {
         self.passes(packing, [0; 3]).passes.into_iter().map(|pass| Variant::Pass(pass.shape)).collect()
@@ -90,7 +99,15 @@ impl<'a> Plan<'a> {
             first_plane,
             ..writer.stack_pass(&self.in_registers, &program.stack.outputs, destination)
         });
-        passes.extend(program.relief.iter().map(|relief| writer.relief_pass(relief, first_plane, picture)));
+        if let Some(relief) = &program.relief {
+            for (picture, packing) in self.packings(packing).enumerate() {
+                let outputs = &relief.outputs[program.pictures[picture].outputs.clone()];
+                passes.push(Pass {
+                    picture,
+                    ..writer.relief_pass(relief, outputs, first_plane, Destination::Picture(packing))
+                });
+            }
+        }
         Passes { passes, tables }
     }
 }
@@ -139,17 +156,23 @@ impl Writer<'_> {
         let (own_sums, code) = (own_sums.collect(), words.bind(&program.stack, outputs, stand_in));
         let words = words.finish();
         let shape = PassShape { sums: own_sums, code, destination, word_count: words.len() };
-        Pass { shape, words, turns: self.turns(sums), first_plane: 0, has_twin: false }
+        Pass { shape, words, turns: self.turns(sums), first_plane: 0, picture: 0, has_twin: false }
     }
 
-    fn relief_pass(&self, relief: &Code, first_input_plane: u32, destination: Destination) -> Pass {
+    fn relief_pass(
+        &self,
+        relief: &Code,
+        outputs: &[Value],
+        first_input_plane: u32,
+        destination: Destination,
+    ) -> Pass {
         let mut words = Words::new(self.plan.program, self.tables, self.anchor);
-        let code = words.bind(relief, &relief.outputs, |words, _, op| match op {
+        let code = words.bind(relief, outputs, |words, _, op| match op {
             Op::Input(input, reading) => Op::Input(words.push(first_input_plane + input as u32), reading),
             op => op,
         });
         let words = words.finish();
         let shape = PassShape { sums: Vec::new(), code, destination, word_count: words.len() };
-        Pass { shape, words, turns: Vec::new(), first_plane: 0, has_twin: false }
+        Pass { shape, words, turns: Vec::new(), first_plane: 0, picture: 0, has_twin: false }
     }
 }

@@ -12,7 +12,8 @@ use super::{
     variant::{Components, Dimension, Encoding, Packing, Variant},
 };
 use crate::{
-    program::{Program, View, lower},
+    prepare::lower,
+    program::{Program, View},
     recipe::*,
 };
 

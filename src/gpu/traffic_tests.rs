@@ -9,7 +9,8 @@ use super::{
     variant::{Components, Destination, Dimension, Encoding, Packing, Variant},
 };
 use crate::{
-    program::{Op, View, lower},
+    prepare::lower,
+    program::{Op, View},
     recipe::*,
 };
 

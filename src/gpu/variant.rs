@@ -35,6 +35,16 @@ pub enum Components {
     Bgra,
 }
 
+impl From<Channels> for Components {
+    fn from(channels: Channels) -> Self {
+        match channels {
+            Channels::Gray => Self::Gray,
+            Channels::Rgb => Self::Rgb,
+            Channels::Rgba => Self::Rgba,
+        }
+    }
+}
+
 impl Components {
     pub fn count(self) -> u32 {
         match self {
@@ -70,12 +80,7 @@ impl Packing {
             Depth::U16 => Encoding::U16,
             Depth::F32 => Encoding::F32,
         };
-        let components = match channels {
-            Channels::Gray => Components::Gray,
-            Channels::Rgb => Components::Rgb,
-            Channels::Rgba => Components::Rgba,
-        };
-        Self { encoding, components, storage: None }
+        Self { encoding, components: channels.into(), storage: None }
     }
 
     pub fn is_float(self) -> bool {
@@ -146,6 +151,7 @@ pub struct FunctionShape {
     pub sums: Vec<OwnSum>,
     pub stack: Code,
     pub relief: Option<Code>,
+    pub neighbour_count: usize,
     pub word_count: usize,
 }
 

@@ -18,14 +18,14 @@ pub fn fixed_view_dimension(texture: &Texture) -> Option<TextureViewDimension> {
     texture.texture_binding_view_dimension()
 }
 
-/// A texture with one sample. If it `is_array`, OpenGL must not take six square layers for a cube.
+/// A texture with one sample. `view_dimension` tells OpenGL whether six square layers are a cube.
 pub fn texture_descriptor(
     size: wgpu::Extent3d,
     mip_level_count: u32,
     dimension: wgpu::TextureDimension,
     format: TextureFormat,
     usage: wgpu::TextureUsages,
-    is_array: bool,
+    view_dimension: Option<TextureViewDimension>,
 ) -> TextureDescriptor<'static> {
     TextureDescriptor {
         label: Some("perlin"),
@@ -36,6 +36,6 @@ pub fn texture_descriptor(
         format,
         usage,
         view_formats: &[],
-        texture_binding_view_dimension: is_array.then_some(TextureViewDimension::D2Array),
+        texture_binding_view_dimension: view_dimension,
     }
 }

@@ -13,8 +13,11 @@ pub struct Words<'a> {
 }
 
 impl<'a> Words<'a> {
+    /// They start with a quad for each of the program's further neighbours.
     pub fn new(program: &'a Program, tables: &'a layout::Tables, anchor: Anchor) -> Self {
-        Self { program, tables, anchor, words: Vec::new() }
+        let words =
+            program.data.neighbours.iter().flat_map(|&[x, y]| [x, y, 0, 0].map(i32::cast_unsigned)).collect();
+        Self { program, tables, anchor, words }
     }
 
     /// Appends a word, and gives its index.

@@ -21,7 +21,7 @@ words! {
         Tiff = "tiff",
         /// OpenEXR of half or full floats.
         Exr = "exr",
-        /// KTX2 of 8, 16 or 32 bits, flat or a volume, with mip levels on request.
+        /// KTX2 of 8, 16 or 32 bits, flat, a volume or a cube, with mip levels on request.
         Ktx2 = "ktx2",
         /// A NumPy array: slices or frames, rows, columns, channels.
         Npy = "npy",
@@ -118,6 +118,10 @@ impl Format {
                 picture.depth,
                 self.depths()[0]
             ))
+        } else if picture.is_cube && !stacks && self != Self::Ktx2 {
+            refuse("cannot hold a cube; use .ktx2, or --atlas, or {face} in the name".into())
+        } else if picture.is_cube && self == Self::Ktx2 && picture.width != picture.height {
+            refuse("needs a cube's faces to be square; use a square region, or {face} in the name".into())
         } else if picture.slices > 1 && picture.fps.is_none() && !stacks && self != Self::Ktx2 {
             refuse("cannot hold a volume; use .ktx2, .npy or .r8, or --atlas, or {frame} in the name".into())
         } else if picture.slices > 1
@@ -138,7 +142,7 @@ impl Format {
             refuse(format!(
                 "is encoded in memory, up to {WHOLE} texels (16384x16384); use .png or .tiff, which stream"
             ))
-        } else if picture.mips && picture.slices > 1 && area > 1 << 22 {
+        } else if picture.mips && picture.slices > 1 && !picture.is_cube && area > 1 << 22 {
             refuse("gets mip levels for a volume whose slices are up to 2048x2048; use a smaller size, or no mips".into())
         } else if picture.width > WIDTH
             || side > i32::MAX as u32

@@ -1,4 +1,4 @@
-//! KTX2: flat or a volume, with mip levels on request. GPUs have no RGB formats, so RGB gains an alpha.
+//! KTX2: flat, a volume or a cube, with mip levels on request. GPUs have no RGB formats, so RGB gains an alpha.
 
 use std::{
     fs::File,
@@ -41,7 +41,7 @@ fn holds_linear_color(depth: Depth) -> bool {
 }
 
 /// Such texels are rendered as floats, so that they are rounded only once.
-fn is_converted(picture: &Picture) -> bool {
+pub(super) fn is_converted(picture: &Picture) -> bool {
     picture.is_half || (picture.is_color() && holds_linear_color(picture.depth))
 }
 
@@ -66,6 +66,7 @@ fn header(picture: &Picture, levels: &[[usize; 3]]) -> io::Result<(Vec<u8>, Vec<
         entries.resize(entries.len().next_multiple_of(4), 0);
     }
 
+    let faces = if picture.is_cube { 6 } else { 1 };
     let dfd_byte_offset = (Header::LENGTH + levels.len() * LevelIndex::LENGTH) as u32;
     let (dfd_byte_length, kvd_byte_length) = (descriptor.len() as u32, entries.len() as u32);
     let kvd_byte_offset = dfd_byte_offset + dfd_byte_length;
@@ -74,9 +75,9 @@ fn header(picture: &Picture, levels: &[[usize; 3]]) -> io::Result<(Vec<u8>, Vec<
         type_size,
         pixel_width: picture.width,
         pixel_height: picture.height,
-        pixel_depth: if picture.slices > 1 { picture.slices } else { 0 },
+        pixel_depth: if picture.slices > faces { picture.slices } else { 0 },
         layer_count: 0,
-        face_count: 1,
+        face_count: faces,
         level_count: levels.len() as u32,
         supercompression_scheme: None,
         index: Index {
@@ -95,7 +96,7 @@ fn header(picture: &Picture, levels: &[[usize; 3]]) -> io::Result<(Vec<u8>, Vec<
     for level in levels.iter().rev() {
         let (byte_offset, byte_length) = (
             end.next_multiple_of(texel.max(4)),
-            level.iter().fold(texel, |bytes, &side| bytes * side as u64),
+            level.iter().fold(texel * u64::from(faces), |bytes, &side| bytes * side as u64),
         );
         index.insert(0, LevelIndex { byte_offset, byte_length, uncompressed_byte_length: byte_length });
         end = byte_offset + byte_length;
@@ -143,7 +144,9 @@ fn prepare(picture: &Picture, depth: Depth, Band { mut bytes, .. }: Band) -> (Ve
 }
 
 pub fn write(picture: &Picture, source: &mut impl Source, mut out: impl Write + Seek) -> io::Result<()> {
-    let size = [picture.width, picture.height, picture.slices].map(|side| side as usize);
+    // A cube's faces pass through one after another, each halved on its own.
+    let size = [picture.width, picture.height, if picture.is_cube { 1 } else { picture.slices }]
+        .map(|side| side as usize);
     let levels: Vec<_> =
         std::iter::successors(Some(size), |&size| (picture.mips && size != [1; 3]).then(|| halved(size)))
             .collect();
@@ -197,7 +200,8 @@ pub fn read(mut file: File) -> io::Result<Stored> {
     let LevelIndex { byte_offset, byte_length, .. } = LevelIndex::from_bytes(&level);
     let is_whole = byte_offset.saturating_add(byte_length) <= file.metadata()?.len();
     file.seek(SeekFrom::Start(byte_offset))?;
-    let size = [header.pixel_width, header.pixel_height.max(1), header.pixel_depth.max(1)];
+    let size =
+        [header.pixel_width, header.pixel_height.max(1), header.pixel_depth.max(header.face_count).max(1)];
     let light = if holds_linear_color(depth) { Light::Linear } else { Light::Srgb };
     let is_half = matches!(header.format, Some(Format::R16_SFLOAT | Format::R16G16B16A16_SFLOAT));
     let rows = raw::rows(BufReader::new(file), size[0] as usize * channels, depth, is_half);

@@ -27,6 +27,17 @@ use std::{
 pub use format::Format;
 use picture::{Picture, Source, Stored};
 
+use crate::sample::Depth;
+
+/// The depth at which the format's encoder asks for texels.
+pub(crate) fn source_depth(format: Format, picture: &Picture) -> Depth {
+    if format == Format::Exr || (format == Format::Ktx2 && ktx2::is_converted(picture)) {
+        Depth::F32
+    } else {
+        picture.depth
+    }
+}
+
 /// Writes to something that can seek.
 pub(crate) fn write(
     format: Format,

@@ -26,6 +26,8 @@ pub struct Picture {
     pub width: u32,
     pub height: u32,
     pub slices: u32,
+    /// Whether the slices are the faces of a cube.
+    pub is_cube: bool,
     /// Set if the slices are frames.
     pub fps: Option<f64>,
     pub channels: Channels,

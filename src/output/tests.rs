@@ -57,6 +57,7 @@ fn a_tiff_just_under_4_gib_of_pixels_counts_its_tables() {
         depth: Depth::U8,
         content: Content::Data,
         is_half: false,
+        is_cube: false,
         mips: false,
         compression: Compression::Fast,
         recipe: String::new(),

@@ -40,7 +40,8 @@ pub enum Op {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sample {
     pub sum: usize,
-    /// How far a warp or a torus moves the position in x, y, z and w.
+    /// How far a warp, a drift or a curved surface moves the position in x, y, z and w. Gullies are flat, and
+    /// take the ground's slope in place of the last two.
     pub shift: Option<[Value; 4]>,
     /// If set, the result is the sum's derivative along this axis of the shift.
     pub derivative: Option<usize>,
@@ -53,6 +54,8 @@ pub enum Reading {
     DifferenceInX,
     /// The value at the texel below, less that at the one above.
     DifferenceInY,
+    /// The value at one of the program's further neighbours.
+    Neighbour(usize),
 }
 
 /// Arithmetic on arguments a, b, c and d.
@@ -142,7 +145,7 @@ impl Op {
     }
 }
 
-/// Operations that each read earlier ones, and up to four values that they are for.
+/// Operations that each read earlier ones, and the values that they are for.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Code {
     pub ops: Vec<Op>,

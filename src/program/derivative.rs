@@ -5,8 +5,9 @@ use std::f64::consts::TAU;
 use super::{
     builder::{Builder, Node, append},
     code::{Function, Op, Sample, Value, needed},
-    sum::Shift,
+    sum::{Placement, Shift},
 };
+use crate::recipe::Generator;
 
 /// `None` stands for a derivative that is 0 everywhere, and costs nothing.
 type Derivative<'a> = Option<Node<'a>>;
@@ -118,15 +119,25 @@ impl<'a> Chain<'a> {
     /// The sum's derivative along each axis of its shift, times how fast the position moves that way.
     fn sample(&self, sample: Sample) -> Derivative<'a> {
         let builder = self.builder;
-        let (kind, torus_shift_per_z) = {
+        let (kind, placement) = {
             let sum = &builder.data.borrow().sums[sample.sum];
-            (sum.kind, sum.torus_shift_per_z)
+            (sum.kind, sum.placement)
         };
-        let axis_count = if kind.basis.is_2d() { 2 } else { kind.shift.axis_count().max(3) };
+        let axis_count = match kind.generator {
+            Generator::Gullies => 4,
+            generator if generator.is_2d() => 2,
+            _ => kind.shift.axis_count().max(3),
+        };
         let along = |axis: usize| {
-            let direct = match torus_shift_per_z {
-                None => (axis == self.axis).then(|| builder.constant(1.0)),
-                Some(shift) => (self.axis == 2 && axis >= 2).then(|| builder.number(shift)),
+            let direct = match placement {
+                _ if axis >= 2 && kind.generator.is_2d() => None,
+                Placement::Rotated(rotation) if axis < 2 && self.axis < 2 => {
+                    Some(builder.number(rotation.row(axis)[self.axis]))
+                }
+                Placement::Flat | Placement::Rotated(_) => (axis == self.axis).then(|| builder.constant(1.0)),
+                Placement::Curved { shift_per_z } => {
+                    (self.axis == 2 && axis >= 2).then(|| builder.number(shift_per_z))
+                }
             };
             let speed = plus(direct, sample.shift.and_then(|shift| self.of(shift[axis])))?;
             Some((speed * self.partial(sample, axis)).limited())
@@ -136,13 +147,16 @@ impl<'a> Chain<'a> {
 
     fn partial(&self, sample: Sample, axis: usize) -> Node<'a> {
         let builder = self.builder;
-        if sample.derivative.is_none() {
+        let is_gullies = builder.data.borrow().sums[sample.sum].kind.generator == Generator::Gullies;
+        if sample.derivative.is_none() && !is_gullies {
             return builder.add(Op::Sample(Sample { derivative: Some(axis), ..sample }));
         }
-        // No kernel gives second derivatives, so these are differences over a small part of the finest cell.
+        // No kernel gives second derivatives, or those of gullies, so these are differences over a small part of the finest cell.
         let mut sum = builder.data.borrow().sums[sample.sum].clone();
-        let step = builder.number(0.005 / sum.finest_scale());
-        (sum.kind.shift, sum.grid_octave_count) = (sum.kind.shift.max(Shift::Xyz), 0);
+        // Gullies have creases, which a longer step would round off.
+        let step = builder.number(if is_gullies { 0.0005 } else { 0.005 } / sum.finest_scale());
+        (sum.kind.shift, sum.grid_octave_count) =
+            (sum.kind.shift.max(if is_gullies { Shift::Xy } else { Shift::Xyz }), 0);
         let sum = append(&mut builder.data.borrow_mut().sums, sum);
         let moved = |by: Node<'a>| {
             let mut shift = sample.shift.unwrap_or([builder.constant(0.0).value; 4]);

@@ -120,7 +120,7 @@ pub fn of_op(
         Op::Number(number) => Interval::around([data.numbers[number]]),
         Op::Position(axis) => extent.positions[axis],
         Op::Phase(_) => Interval::between(0.0, 1.0),
-        Op::Input(input, Reading::Here) => extent.inputs[input],
+        Op::Input(input, Reading::Here | Reading::Neighbour(_)) => extent.inputs[input],
         Op::Input(input, Reading::DifferenceInX | Reading::DifferenceInY) => {
             Interval::within(extent.inputs[input].high - extent.inputs[input].low)
         }

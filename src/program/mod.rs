@@ -7,7 +7,6 @@
 
 mod axis;
 mod builder;
-mod cache;
 mod code;
 mod derivative;
 mod interval;
@@ -18,22 +17,23 @@ mod sum;
 mod tables;
 
 pub use axis::{Axis, Phase, split};
-pub use cache::Cache;
 pub use code::{Code, Function, Op, Reading, Sample, Value, needed};
 pub use interval::{Extent, Interval, intervals};
-pub use lower::{Product, View, lower};
+pub use lower::{MapSet, Product, View, lower};
 pub use ramp::Ramp;
 pub use simplify::NOISE_PEAK;
-pub use sum::{Kind, Octave, OctaveSum, Shift};
+pub use sum::{Kind, Octave, OctaveSum, Placement, Shift};
 pub use tables::Tables;
 
-use crate::recipe::{Basis, Channels};
+use std::ops::Range;
+
+use crate::recipe::{Channels, Generator};
 
 #[derive(Clone, Debug)]
 pub struct Program {
-    /// Gives the picture's channels, or with `relief` the values that that needs.
+    /// Gives the channels of each picture, or with `relief` the values that that needs.
     pub stack: Code,
-    /// Makes the picture from the stack's outputs, at each texel and at its four neighbours.
+    /// Makes the pictures from the stack's outputs, at each texel and at its neighbours.
     pub relief: Option<Code>,
     pub data: Data,
     /// What the recipe calls some of the stack's values.
@@ -44,7 +44,15 @@ pub struct Program {
     pub cells: [f64; 3],
     /// From one column, row and slice to the next.
     pub cells_per_texel: [f64; 3],
+    /// One, unless the program is for a set of maps.
+    pub pictures: Vec<Picture>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Picture {
     pub channels: Channels,
+    /// Where those are among the last outputs.
+    pub outputs: Range<usize>,
     /// From a grey value to what a float stores of it.
     pub float_range: Line,
 }
@@ -56,6 +64,8 @@ pub struct Data {
     pub sums: Vec<OctaveSum>,
     pub phases: Vec<Phase>,
     pub ramps: Vec<Ramp>,
+    /// Columns and rows from a texel.
+    pub neighbours: Vec<[i32; 2]>,
 }
 
 /// The map from `value` to `value * scale + offset`.
@@ -75,6 +85,29 @@ impl Line {
 }
 
 impl Program {
+    /// Those of its first picture.
+    pub fn channels(&self) -> Channels {
+        self.pictures[0].channels
+    }
+
+    /// Those of all its pictures together.
+    pub fn channel_count(&self) -> usize {
+        self.relief.as_ref().unwrap_or(&self.stack).outputs.len()
+    }
+
+    /// How many texels beyond a picture's edge relief reads.
+    pub fn border(&self) -> usize {
+        let distances =
+            self.data.neighbours.as_flattened().iter().map(|offset| offset.unsigned_abs() as usize);
+        distances.fold(self.relief.is_some().into(), usize::max)
+    }
+
+    /// Whether an octave of a sample costs several of Perlin noise.
+    pub fn is_dear(&self, sample: Sample) -> bool {
+        let generator = self.data.sums[sample.sum].kind.generator;
+        generator.is_worley() || generator == Generator::Gullies || sample.derivative.is_some()
+    }
+
     /// How many of a sample's octaves, from the first, take the grid kernel.
     pub fn grid_octave_count(&self, sample: Sample) -> usize {
         if sample.derivative.is_some() { 0 } else { self.data.sums[sample.sum].grid_octave_count }
@@ -83,9 +116,7 @@ impl Program {
     /// The work of one texel, in octaves of plain Perlin noise evaluated on their own.
     pub fn cost(&self) -> u64 {
         let cost = |(_, sample): (Value, Sample)| {
-            let sum = &self.data.sums[sample.sum];
-            let is_dear = sum.kind.basis == Basis::Worley || sample.derivative.is_some();
-            sum.octaves.len() as u64 * if is_dear { 4 } else { 1 }
+            self.data.sums[sample.sum].octaves.len() as u64 * if self.is_dear(sample) { 4 } else { 1 }
         };
         1 + self.stack.ops.len() as u64 / 64 + self.stack.samples().map(cost).sum::<u64>()
     }

@@ -29,8 +29,7 @@ impl Segment {
 }
 
 impl Ramp {
-    pub fn new(ramp: &recipe::Ramp) -> Self {
-        let stops = ramp.stops();
+    pub fn new(stops: &[recipe::Stop]) -> Self {
         let segment = |[from, to]: &[recipe::Stop; 2]| Segment {
             change: from_fn(|i| (to.color[i] - from.color[i]) as f32),
             end: to.position as f32,

@@ -3,7 +3,9 @@
 use std::array::from_fn;
 
 use super::axis::{Axis, exact_product, fixed_sum};
-use crate::recipe::{self, Basis, Fade, Fractal, Gradients, Noise, Recipe, Worley, table};
+use crate::recipe::{
+    self, Fade, Fractal, Generator, Gradients, Metric, Noise, Projection, Recipe, Rotation, Worley, table,
+};
 
 /// Along which axes each texel is moved by a distance of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -11,7 +13,7 @@ pub enum Shift {
     None,
     /// A warp.
     Xy,
-    /// A torus.
+    /// A torus, or a globe.
     Xyz,
     /// Two circles in 4D noise.
     Xyzw,
@@ -31,12 +33,14 @@ impl Shift {
 /// The choices of a sum that select code. Everything else about it is numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Kind {
-    pub basis: Basis,
+    pub generator: Generator,
     pub fade: Fade,
     pub fractal: Fractal,
     pub gradients: Gradients,
     pub worley: Worley,
+    pub metric: Metric,
     pub shift: Shift,
+    pub is_rotated: bool,
     /// Whether any axis has a period.
     pub wraps: bool,
     pub wraps_in_z: bool,
@@ -45,7 +49,12 @@ pub struct Kind {
 impl Kind {
     /// Whether texels lie on a grid of square cells, and so can share lookups.
     pub fn is_grid(self) -> bool {
-        self.basis.is_lattice() && self.shift == Shift::None
+        self.generator.is_lattice() && self.shift == Shift::None && !self.is_rotated
+    }
+
+    /// Whether a row of texels runs across more than one of the lattice's axes.
+    pub fn is_slanted(self) -> bool {
+        self.is_rotated || self.generator.skew() != 0.0
     }
 
     pub fn is_4d(self) -> bool {
@@ -54,16 +63,17 @@ impl Kind {
 
     /// Whether the basis jumps from cell to cell, and is flat in between.
     pub fn jumps(self) -> bool {
-        self.basis == Basis::White || (self.basis == Basis::Worley && self.worley == Worley::Cell)
+        self.generator == Generator::White || (self.generator.is_worley() && self.worley == Worley::Cell)
     }
 
     /// About the most that an octave's term changes over one of its cells.
     pub fn steepest_slope(self) -> f64 {
-        let basis = match self.basis {
+        let basis = match self.generator {
             _ if self.jumps() => 0.0,
-            Basis::Perlin | Basis::Perlin2 => 2.0,
-            Basis::Simplex | Basis::Simplex2 => 6.0,
-            Basis::Value | Basis::White | Basis::Worley => 4.0,
+            Generator::Perlin | Generator::Perlin2 => 2.0,
+            Generator::Simplex | Generator::Simplex2 | Generator::TilingSimplex => 6.0,
+            Generator::Value | Generator::White | Generator::Worley | Generator::Worley2 => 4.0,
+            Generator::Gullies => 24.0,
         };
         basis * self.fractal_steepness()
     }
@@ -83,7 +93,7 @@ impl Kind {
 pub struct Octave {
     /// A texel's place on the lattice, in x, y and z. In 4D, w starts where z does.
     pub axes: [Axis; 3],
-    /// Lattice cells in one cell of the recipe, before any skew.
+    /// Lattice cells in one cell of the texture, after any rotation and before any skew.
     pub frequency: [f64; 3],
     /// Lattice cells in one unit of the shift, before any skew. w has that of z.
     pub shift_scale: [f32; 3],
@@ -97,6 +107,9 @@ pub struct Octave {
 pub struct OctaveSum {
     pub kind: Kind,
     pub salt: u32,
+    /// For Worley noise.
+    pub jitter: f32,
+    pub reach: f32,
     pub octaves: Vec<Octave>,
     /// The weight that `band_limit` has taken from them.
     pub faded_weight: f64,
@@ -104,59 +117,112 @@ pub struct OctaveSum {
     pub grid_octave_count: usize,
     /// The recipe's cells after which each axis wraps; infinite if it does not.
     pub period_in_cells: [f64; 3],
-    /// On a torus, where x and y move the position only through the shift: the shift that equals a cell of z.
-    pub torus_shift_per_z: Option<f64>,
+    pub placement: Placement,
 }
 
-/// The terms that distances along x, y and z, each an exact sum, add to one axis of `basis`'s lattice.
+/// How the texture's position reaches a noise, apart from the shift.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Placement {
+    Flat,
+    /// The shift arrives rotated already.
+    Rotated(Rotation),
+    /// On a torus or a globe, x and y move the noise only through the shift.
+    Curved {
+        shift_per_z: f64,
+    },
+}
+
+/// What an octave sum is lowered from.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub recipe: &'a Recipe,
+    pub noise: &'a Noise,
+    pub generator: Generator,
+    pub shift: Shift,
+    pub table_start: usize,
+    pub lod: u32,
+    /// Octaves of this frequency or more are left out, but for the first.
+    pub cutoff: Option<f64>,
+}
+
+/// The terms that distances along x, y and z, each an exact sum, add to one axis of a generator's lattice.
 fn on_lattice<const N: usize>(
-    basis: Basis,
+    generator: Generator,
     axis: usize,
     distances: [[f64; N]; 3],
 ) -> impl Iterator<Item = f64> {
-    let all = distances.into_iter().flatten().filter(move |&term| term != 0.0 && basis.skew() != 0.0);
+    let all = distances.into_iter().flatten().filter(move |&term| term != 0.0 && generator.skew() != 0.0);
     let skewed = all.flat_map(move |term| {
-        let [rounded, rest] = exact_product(term, basis.skew());
-        [rounded, rest, term * basis.skew_remainder()]
+        let [rounded, rest] = exact_product(term, generator.skew());
+        [rounded, rest, term * generator.skew_remainder()]
     });
     distances[axis].into_iter().filter(|&term| term != 0.0).chain(skewed)
 }
 
+/// Four terms whose sum is exactly `factors` dotted with the first two of `vector`.
+fn exact_dot(factors: [f64; 3], vector: [f64; 3]) -> [f64; 4] {
+    let [[a, b], [c, d]] = [0, 1].map(|axis| exact_product(factors[axis], vector[axis]));
+    [a, b, c, d]
+}
+
 impl OctaveSum {
-    pub fn new(recipe: &Recipe, noise: &Noise, table_start: usize, shift: Shift, lod: u32) -> Self {
-        let Noise { basis, fade, fractal, gradients, worley, .. } = *noise;
-        let (wraps, cells) = (recipe.wraps(), recipe.cells());
+    pub fn new(source: Source) -> Self {
+        let Source { recipe, noise, generator, shift, lod, cutoff, .. } = source;
+        let Noise { fade, fractal, gradients, worley, metric, .. } = *noise;
+        let [across, down, through] = recipe.magnification(noise);
+        let placement = match recipe.rotation(noise) {
+            _ if recipe.projection == Projection::Cube => Placement::Curved { shift_per_z: 0.0 },
+            _ if recipe.is_curved() => Placement::Curved { shift_per_z: through },
+            rotation => rotation.map_or(Placement::Flat, Placement::Rotated),
+        };
+        let (wraps, wraps_in_z) = (recipe.wraps().contains(&true), recipe.wraps()[2]);
+        let is_rotated = matches!(placement, Placement::Rotated(_));
         let kind = Kind {
-            basis,
+            generator,
             fade,
             fractal,
             gradients,
             worley,
+            metric,
             shift,
-            wraps: wraps.contains(&true),
-            wraps_in_z: wraps[2],
+            is_rotated,
+            wraps,
+            wraps_in_z,
         };
+
         let total_weight: f64 = noise.series().map(|octave| octave.weight).sum();
+        let is_coarse = |&(index, octave): &(usize, recipe::Octave)| {
+            index == 0 || cutoff.is_none_or(|cutoff| octave.scale * across.max(down) < cutoff)
+        };
         let (mut octaves, mut faded_weight) = (Vec::new(), 0.0);
-        for (index, octave) in noise.series().enumerate() {
+        let mut series = noise.series().enumerate().filter(is_coarse).peekable();
+        while let Some((_, octave)) = series.next() {
             let (weight, kept) = (octave.weight / total_weight, recipe.kept_share(noise, octave, lod));
             faded_weight += weight * (1.0 - kept);
             // A sum is never empty, so at worst its last octave stays, with no weight.
-            if kept > 0.0 || (octaves.is_empty() && index + 1 == noise.octaves as usize) {
-                let lowered = Octave::new(recipe, noise, octave, (weight * kept) as f32, table_start);
+            if kept > 0.0 || (octaves.is_empty() && series.peek().is_none()) {
+                let lowered = Octave::new(source, octave, (weight * kept) as f32);
                 octaves.push(Octave { axes: lowered.axes.map(|axis| axis.coarsened(lod)), ..lowered });
             }
         }
-        let is_coarse = |octave: &&Octave| kind.is_grid() && (0..2).all(|i| octave.axes[i].is_coarse(i));
+        let is_on_grid = |octave: &&Octave| kind.is_grid() && (0..2).all(|i| octave.axes[i].is_coarse(i));
         Self {
             kind,
             salt: table::salt(recipe.seed_of(noise)),
-            grid_octave_count: octaves.iter().take_while(is_coarse).count(),
+            jitter: noise.jitter as f32,
+            reach: noise.reach() as f32,
+            grid_octave_count: octaves.iter().take_while(is_on_grid).count(),
             octaves,
             faded_weight,
-            period_in_cells: from_fn(|i| if wraps[i] { cells[i] } else { f64::INFINITY }),
-            torus_shift_per_z: recipe.seamless.is_torus().then(|| recipe.magnification(noise)[2]),
+            period_in_cells: recipe
+                .lattice_wraps(noise)
+                .map(|wrap| wrap.map_or(f64::INFINITY, |wrap| wrap.cells)),
+            placement,
         }
+    }
+
+    pub fn rotation(&self) -> Rotation {
+        if let Placement::Rotated(rotation) = self.placement { rotation } else { Rotation::NONE }
     }
 
     /// The exact place on `octave`'s lattice of a point, in cells from the first texel.
@@ -169,10 +235,14 @@ impl OctaveSum {
             *distance = exact_product(octave.frequency[axis], in_tile);
         }
         let [x, y, z] = &octave.axes;
-        if self.kind.basis.skew() == 0.0 {
+        if !self.kind.is_slanted() {
             return [x.moved(distances[0]), y.moved(distances[1]), z.moved(distances[2])];
         }
-        from_fn(|axis| octave.axes[axis].moved(on_lattice(self.kind.basis, axis, distances)))
+        let turned = |axis: usize| {
+            exact_dot(self.rotation().row(axis).map(|share| octave.frequency[axis] * share), point)
+        };
+        let distances = [turned(0), turned(1), [distances[2][0], distances[2][1], 0.0, 0.0]];
+        from_fn(|axis| octave.axes[axis].moved(on_lattice(self.kind.generator, axis, distances)))
     }
 
     /// The most lattice cells in a unit of the shift, in any octave and along any axis.
@@ -182,49 +252,56 @@ impl OctaveSum {
 }
 
 impl Octave {
-    fn new(recipe: &Recipe, noise: &Noise, octave: recipe::Octave, weight: f32, table_start: usize) -> Self {
-        let (cells, texels, wraps) = (recipe.cells(), recipe.texels(), recipe.wraps());
-        let (start, is_torus) = (recipe.start(noise), recipe.seamless.is_torus());
+    fn new(
+        Source { recipe, noise, generator, table_start, .. }: Source,
+        octave: recipe::Octave,
+        weight: f32,
+    ) -> Self {
+        let (cells, texels, wraps) = (recipe.cells(), recipe.texels(), recipe.lattice_wraps(noise));
+        let (start, rotation) = (recipe.start(noise), recipe.rotation(noise).unwrap_or(Rotation::NONE));
         let wanted = recipe.magnification(noise).map(|magnification| octave.scale * magnification);
-        let periods: [u32; 3] =
-            from_fn(|i| if wraps[i] { ((wanted[i] * cells[i]).round() as u32).max(1) } else { 0 });
-        let frequency: [f64; 3] = from_fn(|i| match periods[i] {
-            _ if i < 2 && is_torus => 0.0,
-            0 => wanted[i],
-            period => f64::from(period) / cells[i],
+        let period = |axis: usize, cells: f64| generator.period(wanted[axis] * cells);
+        let in_space: [f64; 3] = from_fn(|i| match wraps[i] {
+            _ if i < 2 && recipe.seamless.is_torus() => 0.0,
+            None => wanted[i],
+            Some(wrap) => period(i, wrap.cells) / wrap.cells,
         });
+        let frequency = match recipe.projection {
+            Projection::Flat => in_space,
+            Projection::Sphere => [0.0, 0.0, in_space[2]],
+            Projection::Cube => [0.0; 3],
+        };
 
-        let origin: [[f64; 6]; 3] = from_fn(|i| {
-            let factors = [
-                (frequency[i], start[i]),
-                (octave.scale, noise.offset[i]),
-                (octave.number.into(), noise.octave_shift[i]),
-            ];
-            let mut terms = [0.0; 6];
-            if noise.basis == Basis::White {
+        let origin: [[f64; 10]; 3] = from_fn(|i| {
+            let [x, y, z] = from_fn(|along| (in_space[i] * rotation.row(i)[along], start[along]));
+            let factors =
+                [x, y, z, (octave.scale, noise.offset[i]), (octave.number.into(), noise.octave_shift[i])];
+            let mut terms = [0.0; 10];
+            if generator == Generator::White {
                 // White noise jumps, so its pictures depend on this very rounding.
                 terms[0] = factors.iter().map(|(a, b)| a * b).sum();
-            } else if i < 2 || !noise.basis.is_2d() {
+            } else if i < 2 || !generator.is_2d() {
                 terms.copy_from_slice(factors.map(|(a, b)| exact_product(a, b)).as_flattened());
             }
             terms
         });
         let axis = |axis: usize| {
-            let origin = on_lattice(noise.basis, axis, origin);
-            if wraps[axis] {
-                return Axis::wrapped(origin, axis, periods[axis], texels[axis] as u32);
+            let origin = on_lattice(generator, axis, origin);
+            if let Some(wrap) = wraps[axis] {
+                return Axis::wrapped(origin, axis, period(axis, wrap.cells) as u32, wrap.texels);
             }
             let step = |along: usize| {
                 let distances =
-                    from_fn(|i| [if i == along { frequency[i] * cells[i] / texels[i] } else { 0.0 }]);
-                fixed_sum(on_lattice(noise.basis, axis, distances))
+                    from_fn(|i| [frequency[i] * rotation.row(i)[along] * cells[along] / texels[along]]);
+                fixed_sum(on_lattice(generator, axis, distances))
             };
             Axis::unwrapped(fixed_sum(origin), from_fn(step))
         };
         Self {
             axes: from_fn(axis),
             frequency,
-            shift_scale: frequency.map(|frequency| if is_torus { octave.scale } else { frequency } as f32),
+            shift_scale: frequency
+                .map(|frequency| if recipe.is_curved() { octave.scale } else { frequency } as f32),
             weight,
             table_start,
         }

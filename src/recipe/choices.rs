@@ -21,43 +21,8 @@ words! {
         Simplex2 = "simplex2",
         /// Distances to scattered points in 3D; see [`Worley`].
         Worley = "worley",
-    }
-}
-
-impl Basis {
-    /// Whether it blends the corners of square cells, so that texels can share lookups.
-    pub(crate) fn is_lattice(self) -> bool {
-        matches!(self, Self::Perlin | Self::Perlin2 | Self::Value)
-    }
-
-    /// Whether it ignores z.
-    pub(crate) fn is_2d(self) -> bool {
-        matches!(self, Self::Perlin2 | Self::Simplex2)
-    }
-
-    /// Whether it hashes through the permutation table, and so repeats with it.
-    pub(crate) fn uses_table(self) -> bool {
-        !matches!(self, Self::White | Self::Worley)
-    }
-
-    /// What each coordinate gains, as a share of their sum, on the way to the basis's own lattice.
-    pub(crate) fn skew(self) -> f64 {
-        match self {
-            Self::Simplex => 1.0 / 3.0,
-            Self::Simplex2 => (3f64.sqrt() - 1.0) / 2.0,
-            _ => 0.0,
-        }
-    }
-
-    /// What [`skew`](Self::skew) lost by being rounded, which shows a trillion cells out.
-    pub(crate) fn skew_remainder(self) -> f64 {
-        let skew = self.skew();
-        match self {
-            Self::Simplex => skew.mul_add(-3.0, 1.0) / 3.0,
-            // One step of Newton's method on s² + s = 1/2.
-            Self::Simplex2 => -skew.mul_add(skew, skew - 0.5) / (2.0 * skew + 1.0),
-            _ => 0.0,
-        }
+        /// The same in 2D, where every cell is cut through its middle. It is several times faster.
+        Worley2 = "worley2",
     }
 }
 
@@ -88,7 +53,7 @@ words! {
 }
 
 words! {
-    /// What [`Basis::Worley`] reports.
+    /// What [`Basis::Worley`] and [`Basis::Worley2`] report.
     Worley, "Worley measure" {
         /// The distance to the nearest point.
         Nearest = "nearest",
@@ -98,6 +63,32 @@ words! {
         Difference = "difference",
         /// A random value for each point's cell.
         Cell = "cell",
+        /// The distance to the cell's edge, in cells: cracks of even width.
+        Border = "border",
+    }
+}
+
+words! {
+    /// How Worley noise measures a distance.
+    Metric, "metric" {
+        /// In a straight line: round spots.
+        Euclidean = "euclidean",
+        /// The sum along the axes: diamonds.
+        Manhattan = "manhattan",
+        /// The greatest along any axis: squares.
+        Chebyshev = "chebyshev",
+    }
+}
+
+words! {
+    /// The surface that the texture covers.
+    Projection, "projection" {
+        /// A plane.
+        Flat = "flat",
+        /// A globe, by longitude and latitude, with north on top.
+        Sphere = "sphere",
+        /// The same globe as six square faces: +x, −x, +y, −y, +z and −z, with north at +y.
+        Cube = "cube",
     }
 }
 
@@ -193,19 +184,22 @@ words! {
     Map, "map" {
         /// The layers' colour, or their height through the ramp.
         Color = "color",
-        /// The layers' height: the mean of red, green and blue, before the ramp.
+        /// The [material](crate::Material)'s height, or else the mean of the layers' red, green and blue before the ramp.
         Height = "height",
         /// The height's surface normal, as `(n + 1) / 2`.
         Normal = "normal",
         /// The colour, lit from the top left by its own relief.
         Shaded = "shaded",
-    }
-}
-
-impl Map {
-    /// Whether a texel depends on its neighbours' heights.
-    pub(crate) fn has_relief(self) -> bool {
-        matches!(self, Self::Normal | Self::Shaded)
+        /// The material's roughness.
+        Roughness = "roughness",
+        /// How metallic the material is.
+        Metallic = "metallic",
+        /// How much ambient light reaches a texel past the heights around it, from 0 to 1.
+        Occlusion = "occlusion",
+        /// Occlusion, roughness and metallic in red, green and blue, as glTF packs them.
+        Orm = "orm",
+        /// The curl of the height times the `strength`, as `(v + 1) / 2`: a flow with no sources or sinks.
+        Flow = "flow",
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{
-    Field, Formula, Layer, Recipe, Shape,
+    Field, Formula, Layer, Map, Recipe, Shape,
     formula::{BUILT_IN_NAMES, Term},
     limits, words,
 };
@@ -26,8 +26,42 @@ struct Work {
 struct Scope<'a> {
     values: BTreeSet<&'a str>,
     slopes: BTreeSet<&'a str>,
-    /// The field whose slope all this is for.
-    slope_of: Option<&'a str>,
+    /// What all this is differentiated for.
+    sloped: Option<Sloped<'a>>,
+}
+
+#[derive(Clone, Copy)]
+enum Sloped<'a> {
+    /// `slope()` of this field.
+    Field(&'a str),
+    Erosion,
+    /// The flow of a volume.
+    Flow,
+}
+
+impl<'a> Sloped<'a> {
+    fn scope(self) -> Scope<'a> {
+        Scope { sloped: Some(self), ..Scope::default() }
+    }
+
+    /// The fault of meeting `inner`, which takes a slope too.
+    fn fault(self, inner: &str) -> RecipeError {
+        let (key, outer) = match self {
+            Self::Field(name) => {
+                (format!("field.{name}"), format!("slope({name}) is used, and {name} itself"))
+            }
+            Self::Erosion => {
+                ("erosion".into(), "erosion follows a field's slope, and that field itself".into())
+            }
+            Self::Flow => {
+                ("map".into(), "a volume's flow comes from the height's slope, and the height itself".into())
+            }
+        };
+        RecipeError::new(
+            key,
+            format!("{outer} depends on {inner}; a slope has no slope, so take it of a field that uses none"),
+        )
+    }
 }
 
 /// Whether `name` can be part of an identifier in every shading language.
@@ -57,9 +91,9 @@ fn own_terms(field: &Field) -> u32 {
 }
 
 impl Recipe {
-    /// The names of the fields that the layers need, directly or through others.
+    /// The names of the fields that the layers and the material need, directly or through others.
     pub(crate) fn used_names(&self) -> BTreeSet<&str> {
-        let (mut used, mut pending): (_, Vec<_>) = (BTreeSet::new(), self.layer_fields().collect());
+        let (mut used, mut pending): (_, Vec<_>) = (BTreeSet::new(), self.root_fields().collect());
         while let Some(field) = pending.pop() {
             let mentions = field.formula.iter().flat_map(Formula::mentions);
             let new = mentions.filter(|&(name, _)| used.insert(name));
@@ -68,9 +102,9 @@ impl Recipe {
         used
     }
 
-    /// The layers' own fields, and their masks.
-    pub(crate) fn layer_fields(&self) -> impl Iterator<Item = &Field> {
-        self.layers.iter().flat_map(Layer::fields)
+    /// The layers' own fields, their masks, and the material's fields.
+    pub(crate) fn root_fields(&self) -> impl Iterator<Item = &Field> {
+        self.layers.iter().flat_map(Layer::fields).chain(self.material.fields().map(|(_, field)| field))
     }
 
     pub(crate) fn used_named_fields(&self) -> impl Iterator<Item = &Field> {
@@ -79,7 +113,7 @@ impl Recipe {
 
     /// Every field that the picture depends on.
     pub(crate) fn fields(&self) -> impl Iterator<Item = &Field> {
-        self.layer_fields().chain(self.used_named_fields())
+        self.root_fields().chain(self.used_named_fields())
     }
 
     /// Checks that `field`'s formula names only fields that exist.
@@ -103,7 +137,15 @@ impl Recipe {
             self.check_cycles(name, &mut Vec::new(), &mut acyclic)?;
         }
         let (mut work, mut scope) = (Work::default(), Scope::default());
-        self.layer_fields().try_for_each(|field| self.count(field, &mut scope, &mut work))
+        if self.map != Map::Flow || self.has_relief() {
+            return self.root_fields().try_for_each(|field| self.count(field, &mut scope, &mut work));
+        }
+        let layers = || self.layers.iter().flat_map(Layer::fields).collect();
+        let heights: Vec<_> = self.material.height.as_ref().map_or_else(layers, |height| vec![height]);
+        self.flow_offsets().iter().try_for_each(|_| {
+            scope = Sloped::Flow.scope();
+            heights.iter().try_for_each(|field| self.count(field, &mut scope, &mut work))
+        })
     }
 
     fn check_cycles<'a>(
@@ -130,14 +172,23 @@ impl Recipe {
 
     /// Adds `field` to `work`, and stops as soon as that is past a limit.
     fn count<'a>(&'a self, field: &'a Field, scope: &mut Scope<'a>, work: &mut Work) -> Checked {
-        let cost = if scope.slope_of.is_some() { SLOPE_COST } else { 1 };
-        let warp_octaves = field.warp.as_ref().map_or(0, |warp| 2 * warp.noise.octaves);
+        if let Some(erosion) = field.erosion {
+            scope.sloped.map_or(Ok(()), |outer| Err(outer.fault("erosion, which takes a slope")))?;
+            work.octaves += SLOPE_COST * erosion.octaves;
+            self.count_uneroded(field, &mut Sloped::Erosion.scope(), work)?;
+        }
+        self.count_uneroded(field, scope, work)
+    }
+
+    fn count_uneroded<'a>(&'a self, field: &'a Field, scope: &mut Scope<'a>, work: &mut Work) -> Checked {
+        let cost = if scope.sloped.is_some() { SLOPE_COST } else { 1 };
+        let warp_octaves = field.warp.as_ref().map_or(0, |warp| self.warp_axes() as u32 * warp.noise.octaves);
         work.octaves += cost * (warp_octaves + field.own_noise().map_or(0, |noise| noise.octaves));
         work.terms += cost * own_terms(field);
         work.check()?;
 
         let Some(formula) = &field.formula else { return Ok(()) };
-        let mut warped = Scope { slope_of: scope.slope_of, ..Scope::default() };
+        let mut warped = Scope { sloped: scope.sloped, ..Scope::default() };
         let scope = if field.warp.is_some() { &mut warped } else { scope };
         for (name, expression) in formula.mentions() {
             let Some(named) = self.named_fields.get(name) else { continue };
@@ -145,14 +196,10 @@ impl Recipe {
                 if scope.values.insert(name) {
                     self.count(named, scope, work)?;
                 }
-            } else if let Some(outer) = scope.slope_of {
-                let message = format!(
-                    "slope({outer}) is used, and {outer} itself depends on slope({name}); a slope has no slope, \
-                     so take it of a field that uses none"
-                );
-                return Err(RecipeError::new(format!("field.{outer}"), message));
+            } else if let Some(outer) = scope.sloped {
+                return Err(outer.fault(&format!("slope({name})")));
             } else if scope.slopes.insert(name) {
-                self.count(named, &mut Scope { slope_of: Some(name), ..Scope::default() }, work)?;
+                self.count(named, &mut Sloped::Field(name).scope(), work)?;
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! From noise to paint: a field shapes a noise, and a layer paints with a field.
 
-use super::{Blend, Color, Formula, Noise, Paint, Ramp, Warp, words::setters};
+use super::{Blend, Color, Erosion, Formula, Noise, Paint, Ramp, Warp, words::setters};
 
 /// Curves on a value from 0 to 1, applied in the order of the fields. Each one clamps to that range.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -51,6 +51,8 @@ pub struct Field {
     pub center: Option<[f64; 2]>,
     /// Takes `|n|` in place of `(1 + n) / 2`.
     pub abs: bool,
+    /// Carves gullies into the value so far.
+    pub erosion: Option<Erosion>,
     /// The curves that come last.
     pub shape: Shape,
 }
@@ -71,6 +73,7 @@ impl From<Noise> for Field {
             distortion: 1.0,
             center: None,
             abs: false,
+            erosion: None,
             shape: Shape::default(),
         }
     }
@@ -94,6 +97,13 @@ impl Field {
     #[must_use]
     pub fn warp(mut self, warp: impl Into<Warp>) -> Self {
         self.warp = Some(warp.into());
+        self
+    }
+
+    /// Sets [`erosion`](#structfield.erosion).
+    #[must_use]
+    pub fn erosion(mut self, erosion: impl Into<Erosion>) -> Self {
+        self.erosion = Some(erosion.into());
         self
     }
 

@@ -4,30 +4,45 @@ mod band_limit;
 mod choices;
 mod chunk;
 mod color;
+mod combinations;
+pub(crate) mod erosion;
+pub(crate) mod finish;
 pub(crate) mod formula;
+mod generator;
 mod geometry;
 pub(crate) mod graph;
 mod layer;
 pub(crate) mod limits;
+mod material;
 mod model;
+mod motion;
 mod noise;
 mod notes;
 mod presets;
 mod ramp;
+mod repeats;
 pub(crate) mod table;
 mod text;
 mod validate;
 pub(crate) mod words;
 
-pub use choices::{Basis, Blend, Channels, Fade, Fractal, Gradients, Map, NormalY, Paint, Seamless, Worley};
+pub use choices::{
+    Basis, Blend, Channels, Fade, Fractal, Gradients, Map, Metric, NormalY, Paint, Projection, Seamless,
+    Worley,
+};
 pub use chunk::Chunk;
 pub(crate) use chunk::TexelBox;
 pub use color::Color;
+pub use erosion::Erosion;
 pub use formula::Formula;
+pub(crate) use generator::Generator;
 pub use geometry::{Region, Scale, Size};
 pub use layer::{Field, Layer, Shape, Wave};
+pub(crate) use material::FARTHEST_NEIGHBOUR;
+pub use material::Material;
 pub(crate) use model::Content;
 pub use model::Recipe;
+pub(crate) use motion::Rotation;
 pub(crate) use noise::Octave;
 pub use noise::{Noise, Warp};
 pub use presets::Preset;

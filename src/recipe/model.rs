@@ -3,8 +3,8 @@
 use std::{collections::BTreeMap, f64::consts::SQRT_2};
 
 use super::{
-    Basis, Channels, Color, Field, Layer, Map, Noise, NormalY, Paint, Ramp, Scale, Seamless, Shape, Size,
-    words::setters,
+    Basis, Channels, Color, Field, Layer, Map, Material, Noise, NormalY, Paint, Projection, Ramp, Scale,
+    Seamless, Shape, Size, words::setters,
 };
 
 /// What to draw: a base colour, a stack of layers, and the window on them.
@@ -26,7 +26,7 @@ use super::{
 pub struct Recipe {
     /// Texels along each side. Default 1024 by 1024.
     pub size: Size,
-    /// Cells across the texture. Default 8.
+    /// Cells across the texture, or around a globe. Default 8.
     pub scale: Scale,
     /// The position of the top left texel, in cells. It pans all layers and warps together.
     pub offset: [f64; 2],
@@ -36,6 +36,8 @@ pub struct Recipe {
     pub seed: Option<u64>,
     /// The table's length, and so the cells after which noise repeats: a power of two from 256 to 65,536.
     pub period: u32,
+    /// The surface that the texture covers.
+    pub projection: Projection,
     /// How the texture tiles.
     pub seamless: Seamless,
     /// Fades out octaves whose cells are under two texels wide, which would only alias. Those under one cost nothing.
@@ -46,6 +48,8 @@ pub struct Recipe {
     pub fps: f64,
     /// Cells of z a second. Default 0.5.
     pub speed: f64,
+    /// Moves every noise in x and y as the frames pass, in cells per second. A loop rounds it so that it closes.
+    pub drift: Option<[f64; 2]>,
     /// Wraps the lattice in z, so that the first frame follows the last. `loop` in a recipe file.
     pub looped: bool,
     /// The colour under the first layer. Default black.
@@ -54,7 +58,11 @@ pub struct Recipe {
     pub named_fields: BTreeMap<String, Field>,
     /// The layers, bottom first.
     pub layers: Vec<Layer>,
-    /// Stretches the stack's least and greatest value, over the whole texture, to 0 and 1.
+    /// The surface's height, roughness and metal, apart from its colour.
+    pub material: Material,
+    /// Spreads the stack's values evenly from 0 to 1, so that a threshold of 0.2 takes a fifth of the texture.
+    pub equalize: bool,
+    /// Stretches the least and greatest value of the stack, and of the material's height, to 0 and 1.
     pub normalize: bool,
     /// Curves on the stack's red, green and blue, after `normalize`.
     pub shape: Shape,
@@ -62,7 +70,7 @@ pub struct Recipe {
     pub ramp: Option<Ramp>,
     /// What the texels hold.
     pub map: Map,
-    /// How many cells tall a height of 1 stands, in normal and shaded maps. Default 1.
+    /// How many cells tall a height of 1 stands, in the maps that come from heights. Default 1.
     pub strength: f64,
     /// Which way green points in a normal map.
     pub normal_y: NormalY,
@@ -70,6 +78,8 @@ pub struct Recipe {
     pub channels: Option<Channels>,
     /// What heights of 0 and 1 become in float output, such as metres. Integers still span 0 to 1.
     pub range: Option<[f64; 2]>,
+    /// Adds noise of half an 8-bit code, which hides the bands of an 8-bit picture.
+    pub dither: bool,
 }
 
 /// What a render's numbers stand for, which decides how they are tagged and averaged.
@@ -116,6 +126,11 @@ impl Recipe {
             normal_y: NormalY::default(),
             channels: None,
             range: None,
+            projection: Projection::default(),
+            drift: None,
+            material: Material::default(),
+            equalize: false,
+            dither: false,
         }
     }
 
@@ -142,6 +157,11 @@ impl Recipe {
         normal_y: NormalY,
         channels: Channels,
         range: [f64; 2],
+        projection: Projection,
+        drift: [f64; 2],
+        material: Material,
+        equalize: bool,
+        dither: bool,
     }
 
     /// Sets the octaves of every layer, as `--octaves` does.
@@ -167,27 +187,45 @@ impl Recipe {
         self
     }
 
-    /// Slices of a volume, or frames of an animation; 1 for a flat still.
+    /// Slices of a volume, frames of an animation, or the six faces of a cube; 1 for a flat still.
     pub fn slices(&self) -> u32 {
-        self.size.depth.max(self.frames)
+        if self.projection == Projection::Cube { 6 } else { self.size.depth.max(self.frames) }
     }
 
-    /// Cells across the texture in x and y, and through all its slices or frames in z.
+    pub(crate) fn is_globe(&self) -> bool {
+        self.projection != Projection::Flat
+    }
+
+    /// Whether x and y reach the noise only by way of a torus or a globe.
+    pub(crate) fn is_curved(&self) -> bool {
+        self.is_globe() || self.seamless.is_torus()
+    }
+
+    /// In cells.
+    pub(crate) fn globe_radius(&self) -> f64 {
+        self.scale.x / std::f64::consts::TAU
+    }
+
+    /// Cells across the texture in x and y, and through all its slices or frames in z. A cube's z counts its faces.
     pub fn cells(&self) -> [f64; 3] {
         let like_x = |texels: u32| self.scale.x * f64::from(texels) / f64::from(self.size.width);
         let z = match self.frames {
             0 | 1 => self.scale.z.unwrap_or(like_x(self.size.depth)),
             frames => f64::from(frames) * self.speed / self.fps,
         };
-        [self.scale.x, self.scale.y.unwrap_or(like_x(self.size.height)), z]
+        match self.projection {
+            Projection::Flat => [self.scale.x, self.scale.y.unwrap_or(like_x(self.size.height)), z],
+            Projection::Sphere => [self.scale.x, self.scale.x / 2.0, z],
+            Projection::Cube => [self.scale.x / 4.0, self.scale.x / 4.0, 6.0],
+        }
     }
 
     /// The channels that a render has.
     pub fn output_channels(&self) -> Channels {
         let translucent = self.paints_alpha() || self.ramp.as_ref().is_some_and(|ramp| !ramp.is_opaque());
         self.channels.unwrap_or(match self.map {
-            Map::Height => Channels::Gray,
-            Map::Normal => Channels::Rgb,
+            Map::Height | Map::Roughness | Map::Metallic | Map::Occlusion => Channels::Gray,
+            Map::Normal | Map::Orm | Map::Flow => Channels::Rgb,
             _ if translucent => Channels::Rgba,
             Map::Color if self.ramp.is_none() && self.is_gray() => Channels::Gray,
             _ => Channels::Rgb,
@@ -231,6 +269,11 @@ impl Recipe {
         if self.size.depth > 1 { 3 } else { 2 }
     }
 
+    /// The axes that a warp moves along.
+    pub(crate) fn warp_axes(&self) -> usize {
+        if self.is_globe() { 3 } else { 2 }
+    }
+
     /// Texels along x, y and z.
     pub(crate) fn texels(&self) -> [f64; 3] {
         [self.size.width, self.size.height, self.slices()].map(f64::from)
@@ -244,7 +287,7 @@ impl Recipe {
 
     /// Whether the picture repeats along x, y and z.
     pub(crate) fn tiles(&self) -> [bool; 3] {
-        let z = (self.looped && self.frames > 1) || (self.seamless == Seamless::All && self.size.depth > 1);
+        let z = self.loops() || (self.seamless == Seamless::All && self.size.depth > 1);
         match self.seamless {
             Seamless::None => [false, false, z],
             Seamless::X => [true, false, z],
@@ -285,36 +328,14 @@ impl Recipe {
         [self.pan()[0] - x, self.pan()[1] - y]
     }
 
-    /// The bare stack of layers, whose range `normalize` measures.
-    pub(crate) fn unfinished(&self) -> Self {
-        let channels = if self.is_gray() { Channels::Gray } else { Channels::Rgb };
-        Self {
-            normalize: false,
-            shape: Shape::default(),
-            ramp: None,
-            map: Map::Color,
-            range: None,
-            ..self.clone()
-        }
-        .channels(channels)
-    }
-
-    /// The same picture with `normalize` folded into `levels`, given the stack's least and greatest value.
-    pub(crate) fn stretched(&self, [least, greatest]: [f64; 2]) -> Self {
-        // A flat picture has no range to stretch, and becomes mid-grey.
-        let (low, span) =
-            if greatest - least < 1e-6 { (least - 0.5, 1.0) } else { (least, greatest - least) };
-        let levels = self.shape.levels.unwrap_or([0.0, 1.0]).map(|level| low + level * span);
-        Self { normalize: false, shape: self.shape.levels(levels), ..self.clone() }
-    }
-
     /// Cells of `noise` in one cell of the recipe.
     pub(crate) fn magnification(&self, noise: &Noise) -> [f64; 3] {
         let Scale { x, y, z } = noise.scale;
         let magnification = match noise.basis {
             Basis::White => self.steps().map(|step| 1.0 / (step * f64::from(noise.block))),
+            _ if self.swaps_scales(noise) => [y.unwrap_or(x), x, z.unwrap_or(x)],
             _ => [x, y.unwrap_or(x), z.unwrap_or(x)],
         };
-        if noise.basis.is_2d() { [magnification[0], magnification[1], 0.0] } else { magnification }
+        if self.generator(noise).is_2d() { [magnification[0], magnification[1], 0.0] } else { magnification }
     }
 }

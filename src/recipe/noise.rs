@@ -1,6 +1,6 @@
 //! A sum of octaves: the raw material of every layer, mask and warp.
 
-use super::{Basis, Fade, Fractal, Gradients, Scale, Worley, words::setters};
+use super::{Basis, Fade, Fractal, Gradients, Metric, Scale, Worley, words::setters};
 
 /// A fractal sum of one basis, with values from about −1 to 1.
 ///
@@ -15,6 +15,11 @@ pub struct Noise {
     pub scale: Scale,
     /// Moves this noise alone, in its own cells.
     pub offset: [f64; 3],
+    /// Turns this noise anticlockwise about the recipe's origin, in degrees. On a texture that tiles it must be a
+    /// multiple of 90, and only swaps the scales in x and y.
+    pub rotate: Option<f64>,
+    /// Adds to the recipe's [`drift`](crate::Recipe::drift), for this noise alone.
+    pub drift: Option<[f64; 2]>,
     /// Sets this noise apart from the others. It is combined with the recipe's seed.
     pub seed: Option<u64>,
     /// How many octaves are summed, from 1 to 24.
@@ -33,8 +38,12 @@ pub struct Noise {
     pub fade: Fade,
     /// The gradients of `perlin2`.
     pub gradients: Gradients,
-    /// What `worley` reports.
+    /// What `worley` and `worley2` report.
     pub worley: Worley,
+    /// How far their points stray: from 0, a regular grid, to 1, anywhere in a cell. Default 0.8.
+    pub jitter: f64,
+    /// How they measure a distance.
+    pub metric: Metric,
     /// The side of `white`'s blocks, in texels. Default 1.
     pub block: u32,
 }
@@ -56,6 +65,10 @@ impl Default for Noise {
             gradients: Gradients::default(),
             worley: Worley::default(),
             block: 1,
+            rotate: None,
+            drift: None,
+            jitter: 0.8,
+            metric: Metric::default(),
         }
     }
 }
@@ -80,6 +93,15 @@ impl Noise {
         gradients: Gradients,
         worley: Worley,
         block: u32,
+        rotate: f64,
+        drift: [f64; 2],
+        jitter: f64,
+        metric: Metric,
+    }
+
+    /// Worley distances are cut off here, and scaled by it. No point beyond the next cells is nearer.
+    pub(crate) fn reach(&self) -> f64 {
+        1.5 - self.jitter.max(0.8) / 2.0
     }
 
     /// Its octaves, in order.
@@ -109,7 +131,7 @@ pub(crate) struct Octave {
 pub struct Warp {
     /// How far it moves where the noise is 1, in the recipe's cells.
     pub amount: f64,
-    /// Sampled twice, at fixed offsets: once for x and once for y.
+    /// Sampled twice, at fixed offsets: once for x and once for y. On a globe, a third time for z.
     pub noise: Noise,
 }
 
@@ -119,9 +141,9 @@ impl Warp {
         Self { amount, noise }
     }
 
-    /// The noises for x and y. Their offsets part them from each other and from the field.
-    pub(crate) fn noises(&self) -> [Noise; 2] {
-        [[31.41, 17.32, 5.77], [-12.59, 71.83, 23.03]].map(|apart| {
+    /// The noises for x, y and z. Their offsets part them from each other and from the field.
+    pub(crate) fn noises(&self) -> [Noise; 3] {
+        [[31.41, 17.32, 5.77], [-12.59, 71.83, 23.03], [47.11, -28.67, 61.49]].map(|apart| {
             self.noise.clone().offset(std::array::from_fn(|axis| self.noise.offset[axis] + apart[axis]))
         })
     }

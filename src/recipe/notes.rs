@@ -7,7 +7,7 @@ fn is_whole(value: f64) -> bool {
 }
 
 /// A count to three decimals at most.
-fn brief(count: f64) -> f64 {
+pub(super) fn brief(count: f64) -> f64 {
     (count * 1000.0).round() / 1000.0
 }
 
@@ -25,6 +25,7 @@ impl Recipe {
             self.unused_fields(),
             self.repetition().or_else(|| self.repeating_detail()),
             self.one_cell_loop(),
+            self.drifting_loop(),
             self.one_cell_tile(),
             self.stretched_torus(),
             self.twin_channels(),
@@ -42,14 +43,14 @@ impl Recipe {
     }
 
     /// Cells across the texture in the coarsest octave of `noise`, along each axis.
-    fn coarsest_cells(&self, noise: &Noise) -> [f64; 3] {
+    pub(super) fn coarsest_cells(&self, noise: &Noise) -> [f64; 3] {
         let frequency = noise.series().map(|octave| octave.scale).fold(f64::MAX, f64::min);
         let (magnification, cells) = (self.magnification(noise), self.cells());
         std::array::from_fn(|axis| frequency * magnification[axis] * cells[axis])
     }
 
     fn fewest_cells_in_z(&self) -> Option<f64> {
-        let moving = |noise: &&Noise| noise.basis != Basis::White && !noise.basis.is_2d();
+        let moving = |noise: &&Noise| noise.basis != Basis::White && !self.generator(noise).is_2d();
         let noises = self.fields().flat_map(Field::noises).filter(moving);
         noises.map(|noise| self.coarsest_cells(noise)[2]).min_by(f64::total_cmp)
     }
@@ -61,6 +62,23 @@ impl Recipe {
                 "the loop wraps on one cell, so the noise only rocks to and fro; use a speed of {}, or more frames",
                 brief(speed)
             )
+        })
+    }
+
+    fn drifting_loop(&self) -> Option<String> {
+        let drifts = self.fields().flat_map(Field::noises).filter_map(|noise| self.asked_drift(noise));
+        let seconds = f64::from(self.frames) / self.fps;
+        drifts.filter(|_| self.loops()).flat_map(|drift| drift.into_iter().enumerate()).find_map(|(axis, drift)| {
+            let (travel, cells, name) = (self.loop_travel(drift, axis).abs(), self.cells()[axis], ["x", "y"][axis]);
+            if self.tiles()[axis] && (travel - drift.abs() * seconds).abs() > 1e-6 * travel {
+                Some(format!("a loop that tiles drifts by whole tiles, so the drift in {name} is {} cells per second", brief(travel / seconds)))
+            } else {
+                (travel != 0.0 && travel < 0.999 * cells).then(|| format!(
+                    "to close the loop, the noise repeats every {} cells in {name}, which shows; use more frames, or a drift of {}",
+                    brief(travel),
+                    brief(cells / seconds)
+                ))
+            }
         })
     }
 
@@ -88,7 +106,7 @@ impl Recipe {
         };
         (self.seamless == Seamless::Torus && self.fields().flat_map(Field::noises).any(is_poor)).then(|| {
             "a torus squeezes the noise into streaks of about 4 to 1, and into flat bars if the scale in y \
-             nears four times that in x; seamless = true tiles perlin, value and worley undistorted"
+             nears four times that in x; seamless = true tiles it undistorted"
                 .into()
         })
     }
@@ -109,7 +127,7 @@ impl Recipe {
     }
 
     /// The fields that have a noise of their own and are no layer's mask.
-    fn patterns(&self) -> impl Iterator<Item = &Field> {
+    pub(super) fn patterns(&self) -> impl Iterator<Item = &Field> {
         let fields = self.layers.iter().map(|layer| &layer.field).chain(self.used_named_fields());
         fields.filter(|field| field.formula.is_none())
     }
@@ -132,15 +150,21 @@ impl Recipe {
                 "gradients needs the basis perlin2",
             ),
             (
-                any_noise(&|n| n.worley != noise.worley && n.basis != Basis::Worley),
-                "worley needs the basis worley",
+                any_noise(&|n| n.worley != noise.worley && !self.generator(n).is_worley()),
+                "worley needs the basis worley or worley2",
+            ),
+            (
+                any_noise(&|n| {
+                    (n.jitter, n.metric) != (noise.jitter, noise.metric) && !self.generator(n).is_worley()
+                }),
+                "jitter and metric need the basis worley or worley2",
             ),
             (
                 any_noise(&|n| n.block != noise.block && n.basis != Basis::White),
                 "block needs the basis white",
             ),
             (
-                any_noise(&|n| n.fade != noise.fade && !n.basis.is_lattice()),
+                any_noise(&|n| n.fade != noise.fade && !self.generator(n).is_lattice()),
                 "fade needs the basis perlin, perlin2 or value",
             ),
             (
@@ -165,8 +189,7 @@ impl Recipe {
     fn rounding(&self) -> Option<String> {
         let (cells, wraps, tiles) = (self.cells(), self.wraps(), self.tiles());
         let mut changes = Vec::new();
-        let mut note = |wanted: f64, least: f64, what: &str, axis: usize| {
-            let rounded = wanted.round().max(least);
+        let mut note = |wanted: f64, rounded: f64, what: &str, axis: usize| {
             let change = format!("{} to {rounded} {what} in {}", brief(wanted), ["x", "y", "z"][axis]);
             if (wanted - rounded).abs() > 1e-9 * rounded.abs().max(1.0) && !changes.contains(&change) {
                 changes.push(change);
@@ -175,16 +198,17 @@ impl Recipe {
         for noise in self.fields().flat_map(Field::noises) {
             let magnification = self.magnification(noise);
             for octave in noise.series() {
-                for axis in (0..3).filter(|&axis| wraps[axis]) {
-                    note(octave.scale * magnification[axis] * cells[axis], 1.0, "cells", axis);
+                for axis in (0..3).filter(|&axis| wraps[axis] && magnification[axis] != 0.0) {
+                    let wanted = octave.scale * magnification[axis] * cells[axis];
+                    note(wanted, self.generator(noise).period(wanted), "cells", axis);
                 }
             }
         }
         for field in self.fields() {
             if let Some(Wave::Stripes(counts)) = field.wave {
-                (0..2)
-                    .filter(|&axis| tiles[axis])
-                    .for_each(|axis| note(counts[axis] * cells[axis], f64::MIN, "stripes", axis));
+                (0..2).filter(|&axis| tiles[axis]).for_each(|axis| {
+                    note(counts[axis] * cells[axis], (counts[axis] * cells[axis]).round(), "stripes", axis)
+                });
             }
         }
         let more = match changes.len() {
@@ -203,7 +227,7 @@ impl Recipe {
     fn is_on_lattice(&self, noise: &Noise) -> bool {
         let (magnification, steps) = (self.magnification(noise), self.steps());
         let start = [self.offset[0], self.offset[1], self.z];
-        let axes = if noise.basis.is_2d() { 2 } else { 3 };
+        let axes = if self.generator(noise).is_2d() { 2 } else { 3 };
         let on_lattice = |Octave { number, scale: frequency, .. }| {
             (0..axes).all(|axis| {
                 let origin = frequency * (start[axis] * magnification[axis] + noise.offset[axis])
@@ -216,70 +240,14 @@ impl Recipe {
     }
 
     fn flatness(&self) -> Option<String> {
-        let flat = |field: &Field| field.warp.is_none() && self.is_on_lattice(&field.noise);
+        let flat = |field: &Field| {
+            field.warp.is_none() && field.noise.rotate.is_none() && self.is_on_lattice(&field.noise)
+        };
         let has_formula = self.fields().any(|field| field.formula.is_some());
-        (!self.seamless.is_torus() && !has_formula && self.patterns().all(flat)).then(|| {
+        (!self.is_curved() && !has_formula && self.patterns().all(flat)).then(|| {
             "every texel lies on a lattice point, where Perlin noise is 0, so the first octave is flat; \
              use a smaller scale, or a z or offset that is not a whole number"
                 .into()
         })
-    }
-
-    /// The coarsest layer decides: it hides the repeats of finer ones.
-    fn repetition(&self) -> Option<String> {
-        let across = |noise: &Noise| {
-            if noise.basis.uses_table() {
-                self.coarsest_cells(noise).into_iter().fold(0.0, f64::max)
-            } else {
-                0.0
-            }
-        };
-        let cells = self.patterns().map(|field| across(&field.noise)).min_by(f64::total_cmp)?;
-        (cells > f64::from(self.period) && !self.seamless.is_torus()).then(|| {
-            format!(
-                "the noise repeats every {} cells and this texture spans {}; {}",
-                self.period,
-                brief(cells),
-                period_remedy(cells, "use a smaller scale")
-            )
-        })
-    }
-
-    /// Fine octaves weigh little in a height, but as much as coarse ones in its slopes, which is what
-    /// light shows. So this warns if octaves that repeat hold a large share of the slopes' energy.
-    fn repeating_detail(&self) -> Option<String> {
-        const VISIBLE_SHARE: f64 = 0.4;
-        let period = f64::from(self.period);
-        let finest_if_visible = |noise: &Noise| {
-            let (cells, texels, magnification) = (self.cells(), self.texels(), self.magnification(noise));
-            let across = (0..3).map(|axis| magnification[axis] * cells[axis]).fold(0.0, f64::max);
-            let resolution = texels.into_iter().fold(0.0, f64::max);
-            let (mut coarsest, mut finest, mut energy, mut repeating) = (f64::MAX, 0f64, 0.0, 0.0);
-            for Octave { scale, weight, .. } in noise.series() {
-                let span = scale * across;
-                let own = (weight * span.min(resolution)).powi(2);
-                (coarsest, finest, energy) = (coarsest.min(span), finest.max(span), energy + own);
-                repeating += if span >= 2.0 * period { own } else { 0.0 };
-            }
-            (noise.basis.uses_table() && coarsest <= period / 16.0 && repeating > VISIBLE_SHARE * energy)
-                .then_some(finest)
-        };
-        let finest =
-            self.fields().filter_map(|field| finest_if_visible(field.own_noise()?)).max_by(f64::total_cmp)?;
-        (!self.seamless.is_torus()).then(|| {
-            format!(
-                "the fine octaves repeat every {} cells, which shows in slopes, and the finest spans {}; {}",
-                self.period,
-                brief(finest),
-                period_remedy(finest, "use fewer octaves")
-            )
-        })
-    }
-}
-
-fn period_remedy(cells: f64, otherwise: &str) -> String {
-    match (cells.ceil() as u64).checked_next_power_of_two() {
-        Some(period @ ..=65536) => format!("a period of {period} (--period {period}) avoids that"),
-        _ => format!("{otherwise}, with --period 65536"),
     }
 }

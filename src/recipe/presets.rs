@@ -33,7 +33,13 @@ impl Preset {
         "classic-clouds",
         "classic-water",
         "island",
-        "biomes"
+        "biomes",
+        "planet",
+        "mountains",
+        "mud",
+        "rust",
+        "smoke",
+        "dissolve"
     ];
 
     /// What [`Recipe::preset`] knows it by.

@@ -39,7 +39,7 @@ pub struct Ramp {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stop {
+pub struct Stop {
     pub position: f64,
     /// Red, green, blue and alpha from 0 to 1.
     pub color: [f64; 4],

@@ -2,14 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::{
-    Basis, Channels, Color, Field, Layer, Noise, Recipe, Region, Scale, Seamless, Shape, Wave, limits, table,
-};
+use super::{Color, Erosion, Field, Layer, Noise, Recipe, Region, Scale, Shape, Wave, limits, table};
 use crate::error::RecipeError;
 
 type Checked = Result<(), RecipeError>;
 
 const POSITION: RangeInclusive<f64> = -1e12..=1e12;
+
+const DRIFT: RangeInclusive<f64> = -1e4..=1e4;
 
 fn require(holds: bool, key: &str, message: impl FnOnce() -> String) -> Checked {
     if holds { Ok(()) } else { Err(RecipeError::new(key, message())) }
@@ -70,6 +70,7 @@ impl Recipe {
     /// Checks that every number is in range and that the choices go together.
     pub fn validate(&self) -> Result<(), RecipeError> {
         self.check_window()?;
+        self.check_surface()?;
         self.check_finish()?;
         require((1..=limits::LAYERS).contains(&self.layers.len()), "layer", || {
             format!("expected from 1 to {} layers, not {}", limits::LAYERS, self.layers.len())
@@ -82,6 +83,9 @@ impl Recipe {
         })?;
         for (name, field) in &self.named_fields {
             self.check_field(field).map_err(|error| error.within(&format!("field.{name}")))?;
+        }
+        for (key, field) in self.material.fields() {
+            self.check_field(field).map_err(|error| error.within(&format!("material.{key}")))?;
         }
         self.check_graph()
     }
@@ -115,6 +119,7 @@ impl Recipe {
         count("frames", self.frames, 1..=limits::SLICES)?;
         within("fps", [self.fps], 0.1..=1000.0)?;
         within("speed", [self.speed], 1e-6..=1e6)?;
+        within("drift", self.drift.into_iter().flatten(), DRIFT)?;
         require(self.frames == 1 || self.size.depth == 1, "frames", || {
             "a volume and an animation both run through z; use a flat size, or one frame".into()
         })
@@ -128,8 +133,8 @@ impl Recipe {
         require(self.range.is_none_or(|[low, high]| low != high), "range", || {
             "expected two different numbers".into()
         })?;
-        require(self.range.is_none() || self.output_channels() == Channels::Gray, "range", || {
-            "a range is for heights, and this picture has colour; use the height map".into()
+        require(self.range.is_none() || self.is_height(), "range", || {
+            "a range is for heights, and this picture has colour or other data; use the height map".into()
         })
     }
 
@@ -157,9 +162,21 @@ impl Recipe {
             Some(Wave::Rings(count)) => within("rings", [count], 1e-6..=1e4)?,
             None => {}
         }
+        self.check_field_on_surface(field)?;
+        field
+            .erosion
+            .map_or(Ok(()), |erosion| self.check_erosion(erosion, field))
+            .map_err(|error| error.within("erosion"))?;
         within("distortion", [field.distortion], -1e3..=1e3)?;
         within("center", field.center.into_iter().flatten(), POSITION)?;
         shape(&field.shape)
+    }
+
+    fn check_erosion(&self, erosion: Erosion, field: &Field) -> Checked {
+        within("amount", [erosion.amount], 0.0..=100.0)?;
+        within("scale", [erosion.scale], 0.01..=1e4)?;
+        count("octaves", erosion.octaves, 1..=12)?;
+        self.check_finest_octave(&erosion.gullies(field).noise)
     }
 
     fn check_noise(&self, noise: &Noise) -> Checked {
@@ -171,42 +188,26 @@ impl Recipe {
         within("persistence", [noise.persistence], 0.0..=16.0)?;
         within("octave_shift", noise.octave_shift, -1e6..=1e6)?;
         count("block", noise.block, 1..=limits::SIDE)?;
-        self.check_basis(noise.basis)?;
+        within("rotate", noise.rotate, -1e4..=1e4)?;
+        within("drift", noise.drift.into_iter().flatten(), DRIFT)?;
+        within("jitter", [noise.jitter], 0.0..=1.0)?;
+        self.check_noise_on_surface(noise)?;
+        self.check_finest_octave(noise)
+    }
 
+    fn check_finest_octave(&self, noise: &Noise) -> Checked {
         let finest = noise.series().map(|octave| octave.scale).fold(0.0, f64::max);
-        let (cells, magnification, wraps) = (self.cells(), self.magnification(noise), self.wraps());
+        let (cells, magnification, wraps) =
+            (self.cells(), self.magnification(noise), self.lattice_wraps(noise));
         (0..3).try_for_each(|axis| {
             let frequency = finest * magnification[axis];
             let (across, limit) = match wraps[axis] {
-                true => (frequency * cells[axis], limits::WRAPPED_CELLS),
-                false => (frequency * cells[axis].max(1.0), limits::CELLS),
+                Some(wrap) => (frequency * cells[axis].max(wrap.cells), limits::WRAPPED_CELLS),
+                None => (frequency * cells[axis].max(1.0), limits::CELLS),
             };
             require(across <= limit, "octaves", || {
                 format!("the finest octave has {across:.2e} cells across, and the limit is {limit:.2e}; use fewer octaves, or a lower lacunarity or scale")
             })
         })
-    }
-
-    fn check_basis(&self, basis: Basis) -> Checked {
-        let refuse = |why: &str| Err(RecipeError::new("basis", format!("{basis} {why}")));
-        let solid = if basis == Basis::Simplex2 { "simplex" } else { "perlin" };
-        let wraps = self.wraps();
-        if basis.is_2d() && self.slices() > 1 {
-            refuse(&format!("is 2D, so it cannot fill a volume or move through frames; use {solid}"))
-        } else if self.seamless == Seamless::Torus4 && basis != Basis::Perlin {
-            refuse("has no 4D form; use perlin with torus4, or tile in another way")
-        } else if self.seamless == Seamless::Torus && basis == Basis::White {
-            refuse("belongs to texels, not to a torus; make it seamless with \"all\"")
-        } else if self.seamless == Seamless::Torus && basis.is_2d() {
-            refuse(&format!("is 2D, and a torus needs 3D noise; use {solid}"))
-        } else if basis.skew() != 0.0 && wraps[2] {
-            refuse("has a slanted lattice that cannot wrap in z; use perlin, value or worley")
-        } else if basis.skew() != 0.0 && wraps.contains(&true) {
-            refuse(
-                "has a slanted lattice that cannot wrap; use perlin, value or worley, which tile undistorted",
-            )
-        } else {
-            Ok(())
-        }
     }
 }

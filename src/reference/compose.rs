@@ -6,19 +6,18 @@ use rayon::prelude::*;
 
 use super::{
     field::{PreparedField, Scope},
-    lattice::dot,
     sample_point::SamplePoint,
     shape::{ramp, shape},
+    sum::OctaveSum,
 };
 use crate::{
     error::RecipeError,
-    recipe::{Blend, Channels, Map, NormalY, Ramp, Recipe, Stop, limits::MAGNITUDE},
+    recipe::{
+        Blend, Channels, Ramp, Recipe, Stop,
+        finish::{DITHER, equalizer},
+        limits::MAGNITUDE,
+    },
 };
-
-/// The direction of the light on a shaded map, with y down and z scaled so that flat ground gets 1.
-const LIGHT: [f64; 3] = [-0.7, -0.7, 1.0];
-/// The light that a slope facing away still gets.
-const AMBIENT: f64 = 0.35;
 
 /// A recipe evaluated in f64, one texel or point at a time.
 ///
@@ -38,6 +37,10 @@ pub struct Reference {
     layers: Vec<PreparedLayer>,
     named_fields: BTreeMap<String, PreparedField>,
     stops: Option<Vec<Stop>>,
+    /// The height, the roughness and the metal.
+    material: [Option<PreparedField>; 3],
+    equalizer: Option<Vec<Stop>>,
+    dither: Option<(Recipe, OctaveSum)>,
     channels: Channels,
 }
 
@@ -66,12 +69,35 @@ impl Reference {
         for (name, field) in &recipe.named_fields {
             named_fields.insert(name.clone(), prepare(field)?);
         }
-        let (stops, channels) = (recipe.ramp.as_ref().map(Ramp::stops), recipe.output_channels());
-        let mut reference = Self { recipe: recipe.clone(), layers, named_fields, stops, channels };
-        if recipe.normalize {
-            reference.recipe = recipe.stretched(reference.extremes());
+        let [height, roughness, metallic] =
+            [&recipe.material.height, &recipe.material.roughness, &recipe.material.metallic]
+                .map(|field| field.as_ref().map(&mut prepare).transpose());
+        let dither = recipe.dither.then(|| recipe.dither_noise());
+        let dither =
+            dither.map(|(texels, noise)| OctaveSum::new(&texels, noise, 1 << 20).map(|sum| (texels, sum)));
+        let mut reference = Self {
+            recipe: recipe.clone(),
+            layers,
+            named_fields,
+            stops: recipe.ramp.as_ref().map(Ramp::stops),
+            material: [height?, roughness?, metallic?],
+            equalizer: None,
+            dither: dither.transpose()?,
+            channels: recipe.output_channels(),
+        };
+        if recipe.equalize {
+            let (bare, points) = recipe.equalizing_samples();
+            let bare = Self::new(&bare)?;
+            reference.equalizer =
+                Some(equalizer(points.into_par_iter().map(|point| bare.point(point)[0]).collect()));
         }
-        Ok(reference)
+        if !recipe.normalize {
+            return Ok(reference);
+        }
+        let stack = reference.extremes(|at| reference.equalized(at));
+        let height =
+            recipe.material.height.as_ref().map(|_| reference.extremes(|at| [reference.height_at(at); 4]));
+        Self::new(&recipe.stretched(stack, height))
     }
 
     /// The texel in column `x` and row `y` of a slice or frame.
@@ -86,7 +112,7 @@ impl Reference {
 
     /// What the height map holds at a [`point`](Self::point), whichever map the recipe asks for.
     pub fn height(&self, point: [f64; 3]) -> f64 {
-        self.in_range(mean(self.shaped(SamplePoint { point, ..SamplePoint::default() })))
+        self.in_range(self.height_at(SamplePoint { point, ..SamplePoint::default() }))
     }
 
     /// A texel under one of many patterns of rounding error, or under none if `doubt` is 0.
@@ -99,11 +125,12 @@ impl Reference {
         &self.recipe
     }
 
-    fn extremes(&self) -> [f64; 2] {
+    /// The least and greatest red, green or blue of any texel.
+    fn extremes(&self, color: impl Fn(SamplePoint) -> [f64; 4] + Sync) -> [f64; 2] {
         let (width, height) = (u64::from(self.recipe.size.width), u64::from(self.recipe.size.height));
         let texel = |i: u64| {
             let texel = [i % width, i / width % height, i / width / height].map(|index| index as f64);
-            let [r, g, b, _] = self.stack(SamplePoint { texel, ..SamplePoint::default() });
+            let [r, g, b, _] = color(SamplePoint { texel, ..SamplePoint::default() });
             [r.min(g).min(b), r.max(g).max(b)]
         };
         let texels =
@@ -145,32 +172,42 @@ impl Reference {
         stack
     }
 
-    fn shaped(&self, at: SamplePoint) -> [f64; 4] {
-        let mut color = self.stack(at);
+    fn equalized(&self, at: SamplePoint) -> [f64; 4] {
+        let color @ [r, g, b, alpha] = self.stack(at);
+        let Some(stops) = &self.equalizer else { return color };
+        let [r, g, b] = [r, g, b].map(|value| ramp(stops, value + at.error(usize::MAX - 30, 1.0))[0]);
+        [r, g, b, alpha]
+    }
+
+    pub(super) fn shaped(&self, at: SamplePoint) -> [f64; 4] {
+        let mut color = self.equalized(at);
         for value in &mut color[..3] {
             *value = shape(&self.recipe.shape, *value + at.error(usize::MAX, 1.0));
         }
         color
     }
 
-    fn color(&self, at: SamplePoint) -> [f64; 4] {
+    pub(super) fn color(&self, at: SamplePoint) -> [f64; 4] {
         let color = self.shaped(at);
         let Some(stops) = &self.stops else { return color };
         let [r, g, b, a] = ramp(stops, mean(color) + at.error(usize::MAX - 1, 1.0));
         [r, g, b, a * color[3]]
     }
 
-    /// The unit normal, with y down, from the heights of the four texels around.
-    fn normal(&self, at: SamplePoint) -> [f64; 3] {
-        let [x, y] = [0, 1].map(|axis| {
-            let height = |ahead: f64| {
-                let mut neighbour = at;
-                neighbour.texel[axis] += ahead;
-                mean(self.shaped(neighbour))
-            };
-            -self.recipe.strength * (height(1.0) - height(-1.0)) / (2.0 * self.recipe.steps()[axis])
-        });
-        [x, y, 1.0].map(|component| component / (x * x + y * y + 1.0).sqrt())
+    fn material_field(&self, index: usize, at: SamplePoint) -> Option<f64> {
+        Some(Scope::new(&self.recipe, &self.named_fields, at).field(self.material[index].as_ref()?))
+    }
+
+    pub(super) fn height_at(&self, at: SamplePoint) -> f64 {
+        self.material_field(0, at).unwrap_or_else(|| mean(self.shaped(at)))
+    }
+
+    pub(super) fn roughness(&self, at: SamplePoint) -> f64 {
+        self.material_field(1, at).unwrap_or(1.0).clamp(0.0, 1.0)
+    }
+
+    pub(super) fn metallic(&self, at: SamplePoint) -> f64 {
+        self.material_field(2, at).unwrap_or(0.0).clamp(0.0, 1.0)
     }
 
     fn in_range(&self, height: f64) -> f64 {
@@ -178,23 +215,8 @@ impl Reference {
     }
 
     fn value(&self, at: SamplePoint) -> [f64; 4] {
-        let [r, g, b, a] = match self.recipe.map {
-            Map::Color => self.color(at),
-            Map::Height => {
-                let color = self.shaped(at);
-                [mean(color), mean(color), mean(color), color[3]]
-            }
-            Map::Normal => {
-                let [x, y, z] = self.normal(at);
-                let y = if self.recipe.normal_y == NormalY::Up { -y } else { y };
-                [x, y, z, 1.0].map(|component| (1.0 + component) / 2.0)
-            }
-            Map::Shaded => {
-                let light = AMBIENT + (1.0 - AMBIENT) * dot(self.normal(at), LIGHT).max(0.0);
-                let [r, g, b, a] = self.color(at);
-                [r * light, g * light, b * light, a]
-            }
-        };
+        let dither = self.dither.as_ref().map_or(0.0, |(texels, sum)| DITHER * sum.at(texels, at));
+        let [r, g, b, a] = self.map(at).map(|value| value + dither);
         match self.channels {
             Channels::Gray => {
                 let gray = self.in_range(mean([r, g, b, a]));

@@ -7,6 +7,8 @@ use std::{
 
 use super::{
     formula::apply,
+    globe,
+    gullies::eased,
     sample_point::{SamplePoint, fraction_of},
     shape::shape,
     sum::OctaveSum,
@@ -14,7 +16,8 @@ use super::{
 use crate::{
     error::RecipeError,
     recipe::{
-        Field, Recipe, Wave,
+        Field, Generator, Projection, Recipe, Wave,
+        erosion::{Gullies, ONSET, PEAK, PEAK_CONTRAST},
         formula::{Expression, Operator, Term},
         limits::MAGNITUDE,
     },
@@ -24,13 +27,25 @@ use crate::{
 /// `doubt` simulates, and far more than those of an f64.
 const SLOPE_STEP: f64 = 1.0 / (1u64 << 31) as f64;
 
+/// How fast `value` changes per cell of the texture along an axis.
+pub fn derivative(recipe: &Recipe, at: SamplePoint, axis: usize, value: impl Fn(SamplePoint) -> f64) -> f64 {
+    // On a globe the step is added to larger numbers, and shrinks towards the poles.
+    let step = if recipe.is_globe() { 16.0 * SLOPE_STEP * recipe.scale.x } else { SLOPE_STEP };
+    let [before, after] = [-step, step].map(|by| match recipe.is_globe() {
+        true => at.moved_on_texture(axis, by),
+        false => at.shifted(std::array::from_fn(|i| if i == axis { by } else { 0.0 })),
+    });
+    (value(after) - value(before)) / (2.0 * step)
+}
+
 /// A field with its permutation tables built.
 #[derive(Clone, Debug)]
 pub struct PreparedField {
     field: Field,
     source: Source,
-    /// The amount, and the sums for x and y.
-    warp: Option<(f64, [OctaveSum; 2])>,
+    /// The amount, and a sum for each axis.
+    warp: Option<(f64, Vec<OctaveSum>)>,
+    erosion: Option<(Gullies, OctaveSum)>,
     /// Tells this field's simulated errors from those of others.
     identity: usize,
 }
@@ -54,19 +69,34 @@ pub struct Scope<'a> {
 impl PreparedField {
     /// `number` must differ from field to field.
     pub fn new(recipe: &Recipe, field: &Field, number: usize) -> Result<Self, RecipeError> {
-        let sum = |noise, part: usize| OctaveSum::new(recipe, noise, 4 * number + part);
+        let sum = |noise, part: usize| OctaveSum::new(recipe, noise, 8 * number + part);
         let warp = match &field.warp {
             Some(warp) => {
-                let [x, y] = warp.noises();
-                Some((warp.amount, [sum(x, 1)?, sum(y, 2)?]))
+                let sums = warp
+                    .noises()
+                    .into_iter()
+                    .zip(1..=recipe.warp_axes())
+                    .map(|(noise, part)| sum(noise, part));
+                Some((warp.amount, sums.collect::<Result<_, _>>()?))
             }
             None => None,
         };
+        let erosion = field.erosion.map(|erosion| erosion.gullies(field)).map(|gullies| {
+            let sum =
+                OctaveSum::with_generator(recipe, Generator::Gullies, gullies.noise.clone(), 8 * number + 4);
+            sum.map(|sum| (gullies, sum))
+        });
         let source = match &field.formula {
             Some(formula) => Source::Formula(formula.clone()),
             None => Source::Noise(sum(field.noise.clone(), 0)?),
         };
-        Ok(Self { field: field.clone(), source, warp, identity: (number + 1) << 20 })
+        Ok(Self {
+            field: field.clone(),
+            source,
+            warp,
+            erosion: erosion.transpose()?,
+            identity: (number + 1) << 20,
+        })
     }
 
     /// The value of the noise `n`, before the curves.
@@ -99,17 +129,22 @@ impl PreparedField {
             Wave::Rings(count) => {
                 let off_center = recipe.off_center(&self.field);
                 // An axis that tiles is a circle, and the distance along it is the chord.
-                let [x, y] = [0, 1].map(|axis| {
+                let [(first_x, x), (first_y, y)] = [0, 1].map(|axis| {
                     let (distance, around) = (at.distance(recipe, axis), cells[axis]);
-                    match tiles[axis] {
-                        true => {
-                            around / PI
-                                * (PI * (off_center[axis].rem_euclid(around) + distance) / around).sin()
-                        }
-                        false => off_center[axis] + distance,
+                    let turns = (off_center[axis].rem_euclid(around) + distance) / around;
+                    if tiles[axis] {
+                        (0.0, around / PI * (PI * turns).sin())
+                    } else {
+                        (off_center[axis], distance)
                     }
                 });
-                (count * x.hypot(y)).fract() + at.error(self.identity, 1.0 + count * (cells[0] + cells[1]))
+                // The radius as that of the first texel and a change, which keeps its digits far from the centre.
+                let (first_radius, radius) = (first_x.hypot(first_y), (first_x + x).hypot(first_y + y));
+                let change =
+                    (x * (2.0 * first_x + x) + y * (2.0 * first_y + y)) / (first_radius + radius).max(1e-300);
+                (count * first_radius).fract()
+                    + (count * change).fract()
+                    + at.error(self.identity, 1.0 + count * (cells[0] + cells[1]))
             }
         }
     }
@@ -124,23 +159,41 @@ impl<'a> Scope<'a> {
         Self { recipe, named_fields, at, values: BTreeMap::new(), slopes: BTreeMap::new() }
     }
 
-    fn shifted(&self, by: [f64; 3]) -> Self {
-        let shift = std::array::from_fn(|axis| self.at.shift[axis] + by[axis]);
-        Self::new(self.recipe, self.named_fields, SamplePoint { shift, ..self.at })
+    fn elsewhere(&self, at: SamplePoint) -> Self {
+        Self::new(self.recipe, self.named_fields, at)
     }
 
     pub fn field(&mut self, prepared: &'a PreparedField) -> f64 {
+        let mut value = self.warped(prepared);
+        if let Some((gullies, sum)) = &prepared.erosion {
+            let coarse = SamplePoint { cutoff: Some(gullies.frequency), ..self.at };
+            let slope = [0, 1].map(|axis| {
+                let slope = derivative(self.recipe, coarse, axis, |at| self.elsewhere(at).warped(prepared));
+                (slope + self.at.error(prepared.identity - 1 - axis, 1.0 + slope.abs()))
+                    .clamp(-MAGNITUDE, MAGNITUDE)
+                    / gullies.slope
+            });
+            let flatness = 1.0 - eased(ONSET * slope[0].hypot(slope[1]));
+            let peak = PEAK * flatness.powi(2) * (PEAK_CONTRAST * (value - 0.5)).clamp(-1.0, 1.0);
+            value += gullies.depth * sum.gullies(self.recipe, self.at, slope) + gullies.first_depth * peak;
+        }
+        shape(&prepared.field.shape, value + self.at.error(prepared.identity + 1, 0.1))
+    }
+
+    /// The field before its erosion and its curves.
+    fn warped(&mut self, prepared: &'a PreparedField) -> f64 {
         let Some((amount, sums)) = &prepared.warp else { return self.unwarped(prepared) };
-        let [x, y] = sums.each_ref().map(|sum| amount * sum.at(self.recipe, self.at));
-        self.shifted([x, y, 0.0]).unwarped(prepared)
+        let by = std::array::from_fn(|axis| {
+            sums.get(axis).map_or(0.0, |sum| amount * sum.at(self.recipe, self.at))
+        });
+        self.elsewhere(self.at.shifted(by)).unwarped(prepared)
     }
 
     fn unwarped(&mut self, prepared: &'a PreparedField) -> f64 {
-        let value = match &prepared.source {
+        match &prepared.source {
             Source::Noise(sum) => prepared.waved(self.recipe, self.at, sum.at(self.recipe, self.at)),
             Source::Formula(formula) => self.evaluate(formula.root(), prepared.identity + 2),
-        };
-        shape(&prepared.field.shape, value + self.at.error(prepared.identity + 1, 0.1))
+        }
     }
 
     fn named(&mut self, name: &'a str) -> f64 {
@@ -156,12 +209,9 @@ impl<'a> Scope<'a> {
         if let Some(&known) = self.slopes.get(name) {
             return known;
         }
-        let derivative = |axis: usize| {
-            let value =
-                |by: f64| self.shifted(std::array::from_fn(|i| if i == axis { by } else { 0.0 })).named(name);
-            (value(SLOPE_STEP) - value(-SLOPE_STEP)) / (2.0 * SLOPE_STEP)
-        };
-        let slope = (0..self.recipe.slope_axes()).map(derivative).fold(0.0, f64::hypot).min(MAGNITUDE);
+        let along = |axis| derivative(self.recipe, self.at, axis, |at| self.elsewhere(at).named(name));
+        let [x, y] = globe::over_surface(self.recipe, self.at, [0, 1].map(along));
+        let slope = (2..self.recipe.slope_axes()).map(along).fold(x.hypot(y), f64::hypot).min(MAGNITUDE);
         self.slopes.insert(name, slope);
         slope
     }
@@ -176,10 +226,22 @@ impl<'a> Scope<'a> {
                 (share, 0.01 + share.abs())
             }
             &Term::Position(axis) => {
-                let (start, distance) =
-                    ([recipe.offset[0], recipe.offset[1], recipe.z][axis], at.distance(recipe, axis));
-                (start + distance, 0.01 + start.abs() + distance.abs())
+                let start = [recipe.offset[0], recipe.offset[1], recipe.z][axis];
+                let distance = match recipe.projection {
+                    Projection::Flat => at.distance(recipe, axis),
+                    Projection::Sphere if axis == 2 => {
+                        globe::position(recipe, at)[2] + at.distance(recipe, 2)
+                    }
+                    Projection::Sphere | Projection::Cube => globe::position(recipe, at)[axis],
+                };
+                (
+                    start + distance,
+                    0.01 + start.abs()
+                        + distance.abs()
+                        + if recipe.is_globe() { recipe.globe_radius() } else { 0.0 },
+                )
             }
+            Term::Latitude => (globe::latitude(recipe, at).clamp(-MAGNITUDE, MAGNITUDE), 90.0),
             Term::Field(name) => (self.named(name), 0.0),
             Term::Slope(name) => {
                 let slope = self.slope(name);

@@ -11,8 +11,10 @@ pub struct SamplePoint {
     pub texel: [f64; 3],
     /// A further distance in the recipe's cells, of any size.
     pub point: [f64; 3],
-    /// How far warps have moved it, in the recipe's cells.
+    /// How far warps have moved it, in the recipe's cells. On a globe that is through space.
     pub shift: [f64; 3],
+    /// Octaves of this frequency or more count as 0, but for a sum's first.
+    pub cutoff: Option<f64>,
     /// Not zero to simulate rounding: it picks one pattern of tiny errors.
     pub doubt: u32,
 }
@@ -23,9 +25,23 @@ pub fn fraction_of(a: f64, b: f64) -> f64 {
 }
 
 impl SamplePoint {
-    /// Cells from the first texel.
+    /// Cells from the first texel, before any warp.
+    pub fn on_texture(&self, recipe: &Recipe, axis: usize) -> f64 {
+        self.texel[axis] * recipe.steps()[axis] + self.point[axis]
+    }
+
+    /// Cells from the first texel. A warp does not move a globe's texture, only what lies under it.
     pub fn distance(&self, recipe: &Recipe, axis: usize) -> f64 {
-        self.texel[axis] * recipe.steps()[axis] + self.point[axis] + self.shift[axis]
+        self.on_texture(recipe, axis) + if recipe.is_globe() { 0.0 } else { self.shift[axis] }
+    }
+
+    pub fn moved_on_texture(mut self, axis: usize, cells: f64) -> Self {
+        self.point[axis] += cells;
+        self
+    }
+
+    pub fn shifted(self, by: [f64; 3]) -> Self {
+        Self { shift: std::array::from_fn(|axis| self.shift[axis] + by[axis]), ..self }
     }
 
     /// The same place, less the whole tiles along each axis on which the picture repeats.

@@ -14,7 +14,8 @@ use fearless_simd::Level;
 use crate::{
     cpu::{self, Executable, PointExecutable},
     error::{Result, SampleError},
-    program::{Product, Program, Tables, View, lower},
+    prepare::lower,
+    program::{Product, Program, Tables, View},
     recipe::{Channels, Chunk, Recipe, limits},
     sample::{Depth, Sample},
 };
@@ -112,7 +113,9 @@ impl Prepared {
         if let Some(made) = slot.get() {
             return Ok(made);
         }
-        let program = lower(&self.recipe, view, |_| Some(self.tables.clone()))?;
+        let program = lower(&self.recipe, view, |seeds| {
+            self.tables.are_for(seeds, self.recipe.period).then(|| self.tables.clone())
+        })?;
         Ok(slot.get_or_init(|| make(program)))
     }
 
@@ -131,10 +134,10 @@ impl Sampler {
 
     fn with_level(recipe: &Recipe, level: Level) -> Result<Self> {
         recipe.validate()?;
-        let Program { tables, channels, cells_per_texel, .. } = lower(recipe, View::default(), |_| None)?;
+        let Program { tables, cells_per_texel, .. } = lower(recipe, View::default(), |_| None)?;
         let prepared = Prepared {
             recipe: recipe.clone(),
-            channels,
+            channels: recipe.output_channels(),
             cells_per_texel,
             tables,
             level,

@@ -1,5 +1,7 @@
 //! From a recipe to files: names, tiles, shards, resuming, and the recipe that an image remembers.
 
+mod feed;
+mod job;
 mod manifest;
 pub(crate) mod memo;
 mod options;

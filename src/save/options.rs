@@ -5,7 +5,7 @@ use std::str::FromStr;
 use crate::{
     error::{Error, Result},
     output::{Format, picture::Compression},
-    recipe::{Region, words::setters},
+    recipe::{Map, Region, words::setters},
     sample::Depth,
 };
 
@@ -21,6 +21,9 @@ pub struct Output {
     pub half_floats: bool,
     /// The part of the texture. By default all of it.
     pub region: Option<Region>,
+    /// Writes these maps in place of the recipe's own, named by `{map}` in the path. The noise that they share
+    /// is computed once.
+    pub maps: Vec<Map>,
     /// How hard to compress.
     pub compression: Compression,
     /// Adds every mip level, in KTX2.
@@ -43,6 +46,7 @@ impl Output {
         depth: Depth,
         half_floats: bool,
         region: Region,
+        maps: impl Into<Vec<Map>>,
         compression: Compression,
         mips: bool,
         atlas: Atlas,

@@ -1,4 +1,4 @@
-//! File names with `{x}`, `{y}` and `{frame}` in them.
+//! File names with `{x}`, `{y}`, `{frame}` and `{face}` in them.
 
 use std::path::{Path, PathBuf};
 
@@ -7,6 +7,10 @@ use crate::error::{Error, Result};
 pub const X: &str = "{x}";
 pub const Y: &str = "{y}";
 pub const FRAME: &str = "{frame}";
+pub const FACE: &str = "{face}";
+const MARKS: [&str; 4] = [X, Y, FRAME, FACE];
+/// Positive and negative x, y and z.
+const FACES: [&str; 6] = ["px", "nx", "py", "ny", "pz", "nz"];
 
 pub struct Pattern<'a> {
     path: &'a Path,
@@ -16,8 +20,8 @@ pub struct Pattern<'a> {
 impl<'a> Pattern<'a> {
     pub fn new(path: &'a Path) -> Result<Self> {
         let folder = path.parent().unwrap_or(Path::new("")).to_string_lossy();
-        if [X, Y, FRAME].iter().any(|mark| folder.contains(mark)) {
-            return Err(Error::Input("{x}, {y} and {frame} work in the file's name, not in its folder; use a name such as t_{x}_{y}.png".into()));
+        if MARKS.iter().any(|mark| folder.contains(mark)) {
+            return Err(Error::Input("{x}, {y}, {frame} and {face} work in the file's name, not in its folder; use a name such as t_{x}_{y}.png".into()));
         }
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         // Tile 1, 11 and tile 11, 1 would get one name if nothing but digits parted the numbers.
@@ -46,12 +50,18 @@ impl<'a> Pattern<'a> {
         self.name.contains(mark)
     }
 
+    /// Whether each slice is a file of its own.
+    pub fn has_slices(&self) -> bool {
+        self.has(FRAME) || self.has(FACE)
+    }
+
     /// Frames have at least four digits, so that they sort.
     pub fn path(&self, x: u32, y: u32, frame: u32) -> PathBuf {
         let name = self
             .name
             .replace(X, &x.to_string())
             .replace(Y, &y.to_string())
+            .replace(FACE, FACES[frame as usize % FACES.len()])
             .replace(FRAME, &format!("{frame:04}"));
         // A name that is not Unicode survives as long as it has no numbers.
         if name == self.name { self.path.into() } else { self.path.with_file_name(name) }
@@ -65,7 +75,7 @@ impl<'a> Pattern<'a> {
     /// The file beside the set that `t_{x}_{y}.png` calls `t.EXTENSION`.
     pub fn companion(&self, extension: &str) -> PathBuf {
         let stem = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
-        let bare = [X, Y, FRAME]
+        let bare = MARKS
             .iter()
             .fold(stem.into_owned(), |stem, mark| stem.replace(&format!("_{mark}"), "").replace(mark, ""));
         let bare = bare.trim_matches(['_', '-', '.', ' ']);

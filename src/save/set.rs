@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use super::{
     memo,
     options::{Atlas, Output},
-    pattern::{FRAME, Pattern, X, Y},
+    pattern::{FACE, Pattern, X, Y},
 };
 use crate::{
     engine::Layout,
     error::{Error, Result},
     output::{Format, picture::Picture},
-    recipe::{Recipe, Region},
+    recipe::{Projection, Recipe, Region},
     sample::Depth,
 };
 
@@ -43,7 +43,7 @@ impl<'a> Set<'a> {
         let region = recipe.checked_region(output.region)?;
         let format = output.format.map_or_else(|| Format::of(path), Ok)?;
         let (pattern, slices) = (Pattern::new(path)?, recipe.slices());
-        let (tiled, numbered) = (output.tiles.is_some(), pattern.has(FRAME));
+        let (tiled, numbered) = (output.tiles.is_some(), pattern.has_slices());
         require(
             !tiled || (pattern.has(X) && pattern.has(Y)),
             "tiles need {x} and {y} in the name, as in t_{x}_{y}.png",
@@ -51,6 +51,10 @@ impl<'a> Set<'a> {
         require(
             tiled || !(pattern.has(X) || pattern.has(Y)),
             "{x} and {y} in the name number tiles; add --tiles SIZE",
+        )?;
+        require(
+            !pattern.has(FACE) || recipe.projection == Projection::Cube,
+            "{face} in the name is for the faces of a cube; add --projection cube",
         )?;
         require(tiled || output.overlap == 0, "an overlap is between tiles; add --tiles SIZE")?;
         require(
@@ -116,7 +120,7 @@ impl<'a> Set<'a> {
     }
 
     pub fn is_one_file(&self) -> bool {
-        self.output.tiles.is_none() && !self.pattern.has(FRAME)
+        self.output.tiles.is_none() && !self.pattern.has_slices()
     }
 
     /// Every file, row by row and then frame by frame.
@@ -132,7 +136,7 @@ impl<'a> Set<'a> {
                 width.min(whole.width - left),
                 height.min(whole.height - top),
             );
-            let slices = if self.pattern.has(FRAME) { frame..frame + 1 } else { self.whole.slices.clone() };
+            let slices = if self.pattern.has_slices() { frame..frame + 1 } else { self.whole.slices.clone() };
             Member {
                 path: self.pattern.path(x, y, frame),
                 layout: Layout { region, slices, atlas: self.whole.atlas },
@@ -147,6 +151,7 @@ impl<'a> Set<'a> {
             width,
             height,
             slices,
+            is_cube: self.recipe.projection == Projection::Cube && slices == 6,
             fps: (self.recipe.frames > 1).then_some(self.recipe.fps),
             channels: self.recipe.output_channels(),
             depth: if is_half { Depth::U16 } else { self.output.depth.unwrap_or(self.format.depths()[0]) },

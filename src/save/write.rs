@@ -6,19 +6,22 @@ use std::{
 };
 
 use super::{
+    feed::{Feed, feed},
+    job::{Job, Round, each_map, file_name, rounds},
     manifest::Manifest,
     options::{Output, Saved},
     resume,
     set::{Member, Set},
 };
 use crate::{
-    engine::{Engine, Painter, Progress, Rows, Stream},
+    engine::{Engine, Painter, Progress, Rows, Stream, row_parts},
     error::{Error, Result},
     output::{
         self, Format, atomic,
         picture::{Band, Source},
         vrt,
     },
+    program::MapSet,
     recipe::{Recipe, Region},
     sample::Depth,
 };
@@ -91,10 +94,6 @@ fn to_do(set: &Set, path: &Path) -> Result<(Vec<Member>, usize)> {
     Ok((members, skipped))
 }
 
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
 /// `t.vrt`, unless that belongs to other tiles; then `t.png.vrt`, or at worst the set's own name.
 fn vrt_path(set: &Set) -> PathBuf {
     let first_tile = file_name(&set.pattern.path(0, 0, 0));
@@ -130,6 +129,9 @@ fn piped<'a>(recipe: &'a Recipe, output: &'a Output) -> Result<Set<'a>> {
             "a pipe has no extension to tell its format by; add --format png, for example".into(),
         ));
     }
+    if !output.maps.is_empty() {
+        return Err(Error::Input("a set of maps cannot go into a pipe; name them as in t_{map}.png".into()));
+    }
     if output.tiles.is_some() {
         return Err(Error::Input("tiles cannot go into a pipe; name them as in t_{x}_{y}.png".into()));
     }
@@ -141,15 +143,17 @@ impl Output {
     /// [`Engine::write`]. It touches no file and needs no back end.
     pub fn check(&self, recipe: &Recipe, path: Option<&Path>) -> Result<()> {
         match path {
-            Some(path) => to_do(&Set::new(recipe, path, self)?, path).map(drop),
+            Some(path) => each_map(recipe, path, self)?
+                .iter()
+                .try_for_each(|(recipe, path)| to_do(&Set::new(recipe, path, self)?, path).map(drop)),
             None => piped(recipe, self).map(drop),
         }
     }
 }
 
 impl Engine {
-    /// Renders to a file, in memory that does not grow with its height. With `{x}` and `{y}`, or
-    /// `{frame}`, in its name, `path` stands for a set of files.
+    /// Renders to a file, in memory that does not grow with its height. With `{x}` and `{y}`, `{frame}`,
+    /// `{face}` or `{map}` in its name, `path` stands for a set of files.
     ///
     /// A file is written beside its target and renamed when whole, so a failure leaves the old one.
     ///
@@ -164,38 +168,61 @@ impl Engine {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, recipe: &Recipe, path: impl AsRef<Path>, output: &Output) -> Result<Saved> {
-        let set = Set::new(recipe, path.as_ref(), output)?;
-        let (members, skipped) = to_do(&set, path.as_ref())?;
-        if output.resume {
-            resume::sweep(&members);
+        let (maps, mut jobs, mut saved) =
+            (each_map(recipe, path.as_ref(), output)?, Vec::new(), Saved::default());
+        for (recipe, path) in &maps {
+            let set = Set::new(recipe, path, output)?;
+            let (members, skipped) = to_do(&set, path)?;
+            (saved.written, saved.skipped) = (saved.written + members.len(), saved.skipped + skipped);
+            jobs.push(Job { manifest: Manifest::of(&set), set, members });
         }
-        let manifest = Manifest::of(&set);
-        manifest.iter().try_for_each(Manifest::start)?;
-        let progress =
-            &mut Progress { done: 0, total: members.iter().map(|member| member.layout.texels()).sum() };
-        if !members.is_empty() {
-            let painter = &self.painter(recipe)?;
-            for member in &members {
-                self.save_member(&set, painter, member, progress)?;
-                manifest.iter().try_for_each(|manifest| manifest.record(&member.path))?;
+        for job in &jobs {
+            if output.resume {
+                resume::sweep(&job.members);
             }
+            job.manifest.iter().try_for_each(Manifest::start)?;
         }
-        Ok(Saved { written: members.len(), skipped, vrt: write_vrt(&set)? })
+        // Maps share a render if their encoders ask for the same depth.
+        let at_depth =
+            |&depth: &Depth| jobs.iter().filter(move |job| job.source_depth() == depth).map(Job::map);
+        let sets = Depth::ALL.iter().flat_map(|depth| self.map_sets(&at_depth(depth).collect::<Vec<_>>()));
+        let work: Vec<_> =
+            sets.map(|maps| (maps, rounds(&jobs, maps))).filter(|(_, rounds)| !rounds.is_empty()).collect();
+        let total = work.iter().flat_map(|(_, rounds)| rounds).map(|round| round[0].1.layout.texels()).sum();
+        if total > 0 {
+            let (recipe, progress) = (&self.normalized(recipe)?, &mut Progress { done: 0, total });
+            work.iter().try_for_each(|(maps, rounds)| self.save_rounds(recipe, *maps, rounds, progress))?;
+        }
+        for job in jobs.iter().rev() {
+            saved.vrt = write_vrt(&job.set)?;
+        }
+        Ok(saved)
     }
 
-    fn save_member(
+    fn save_rounds(
         &self,
-        set: &Set,
-        painter: &Painter,
-        Member { path, layout }: &Member,
+        recipe: &Recipe,
+        maps: MapSet,
+        rounds: &[Round],
         progress: &mut Progress,
     ) -> Result<()> {
-        let (picture, source) =
-            (&set.picture(layout), &mut Stream { engine: self, painter, layout, progress });
-        atomic::replace(path, |out| match atomic::is_special(path) {
-            true => output::pour(set.format, picture, source, out),
-            false => output::write(set.format, picture, source, out),
-        })
+        let painter = &Painter::of_maps(self, recipe, maps)?;
+        for round in rounds {
+            let (job, member) = round[0];
+            let stream = &mut Stream { engine: self, painter, layout: &member.layout, progress };
+            if maps.iter().count() == 1 {
+                job.write(member, stream)?;
+                continue;
+            }
+            let writer = |(map, part)| {
+                let &(job, member) = round.iter().find(|(job, _)| job.map() == map)?;
+                Some((part, move |source: &mut Feed| job.write(member, source)))
+            };
+            let writers =
+                row_parts(recipe, maps, member.layout.size()[0]).into_iter().filter_map(writer).collect();
+            feed(stream, job.source_depth(), writers)?;
+        }
+        Ok(())
     }
 
     /// Renders one picture to any writer, and flushes it. `output` must name the format.

@@ -1,6 +1,7 @@
 //! Shader text that the renderer and the exports share.
 
 pub mod portable;
+pub mod relief;
 pub mod text;
 
 use std::collections::HashSet;

@@ -8,7 +8,10 @@
 //! in `_KIND` is a template, whose words in capitals are filled in for a kind of sum.
 
 use super::{declared, renamed};
-use crate::{program::Kind, recipe::Basis};
+use crate::{
+    program::Kind,
+    recipe::{Generator, Worley},
+};
 
 const SOURCE: &str = concat!(
     include_str!("../../shaders/portable/math.wgsl"),
@@ -18,6 +21,8 @@ const SOURCE: &str = concat!(
     include_str!("../../shaders/portable/simplex.wgsl"),
     "\n",
     include_str!("../../shaders/portable/worley.wgsl"),
+    "\n",
+    include_str!("../../shaders/portable/gullies.wgsl"),
     "\n",
     include_str!("../../shaders/portable/fractal.wgsl"),
 );
@@ -69,27 +74,42 @@ impl Library {
         self.text += "\n\n";
     }
 
-    /// Adds the function for one octave of `kind`, and gives its name. For white and Worley noise, its
-    /// `table` is the salt.
+    /// Adds the function for one octave of `kind`, and gives its name. For a generator with no table, `table`
+    /// is the salt; and Worley noise takes its jitter after that. Gullies take a carving for `along`, and give the next.
     pub fn kernel(&mut self, kind: Kind, gives: Gives) -> String {
-        let corner = match kind.basis {
-            Basis::Perlin2 => format!("{}_facet", kind.gradients),
-            basis => format!("{basis}_facet"),
+        let is_2d = kind.generator.is_2d();
+        let corner = match kind.generator {
+            Generator::Perlin2 => format!("{}_facet", kind.gradients),
+            generator => format!("{generator}_facet"),
         };
-        let (template, variety) = match kind.basis {
-            Basis::Perlin if kind.is_4d() => ("hypercube", kind.fade.to_string()),
-            Basis::Perlin | Basis::Perlin2 | Basis::Value => {
+        let (shape, site_count) = match (is_2d, kind.worley) {
+            (true, Worley::Border) => ("wide", 25),
+            (true, _) => ("flat", 9),
+            (false, _) => ("solid", 27),
+        };
+        let (template, variety) = match kind.generator {
+            Generator::Perlin if kind.is_4d() => ("hypercube", kind.fade.to_string()),
+            Generator::Perlin | Generator::Perlin2 | Generator::Value => {
                 let template = if gives == Gives::Value { "lattice" } else { "sloped_lattice" };
                 (template, corner.replace("facet", kind.fade.name()))
             }
-            Basis::White => ("white", "noise".into()),
-            Basis::Simplex => ("simplex", "solid".into()),
-            Basis::Simplex2 => ("simplex", "flat".into()),
-            Basis::Worley => ("worley", kind.worley.to_string()),
+            Generator::White => ("white", "noise".into()),
+            Generator::Simplex => ("simplex", "solid".into()),
+            Generator::Simplex2 => ("simplex", "flat".into()),
+            Generator::TilingSimplex => ("tiling", "bumps".into()),
+            Generator::Worley | Generator::Worley2 if kind.worley == Worley::Border => {
+                ("border", shape.into())
+            }
+            Generator::Worley | Generator::Worley2 => {
+                ("worley", format!("{shape}_{}_{}", kind.metric, kind.worley))
+            }
+            Generator::Gullies => {
+                self.supply("start_carving(), carved()");
+                return "carved".into();
+            }
         };
         let (name, template) = (format!("{template}_{variety}"), format!("{template}_KIND"));
         if !self.defined.contains(&name) {
-            let is_2d = kind.basis.is_2d();
             let instance = renamed(definition(&template).unwrap_or_default(), |word| match word {
                 _ if word == template => Some(name.clone()),
                 "FADE" => Some(format!("{}_fade", kind.fade)),
@@ -98,6 +118,10 @@ impl Library {
                 "CORNER_COUNT" => Some(if is_2d { "4" } else { "8" }.into()),
                 "BUMPS" => Some(if is_2d { "triangle_bumps" } else { "tetrahedron_bumps" }.into()),
                 "MEASURE" => Some(format!("{}_measure", kind.worley)),
+                "LENGTH" => Some(format!("{}_length", kind.metric)),
+                "NEIGHBOUR" => Some(format!("{shape}_neighbour")),
+                "SITE_COUNT" => Some(site_count.to_string()),
+                "AXES" => Some(format!("vec3f(1.0, 1.0, {:?})", f32::from(!is_2d))),
                 _ => None,
             });
             self.define(&name, &instance);

@@ -25,7 +25,7 @@ pub fn texture_descriptor(
     dimension: wgpu::TextureDimension,
     format: TextureFormat,
     usage: wgpu::TextureUsages,
-    _is_array: bool,
+    _view_dimension: Option<TextureViewDimension>,
 ) -> TextureDescriptor<'static> {
     let label = Some("perlin");
     TextureDescriptor {

@@ -9,7 +9,8 @@ use crate::common::*;
 
 /// Every basis, with each of its options.
 pub fn noises() -> Vec<Noise> {
-    let plain = [Basis::Perlin, Basis::Value, Basis::White, Basis::Simplex, Basis::Simplex2].map(Noise::new);
+    let plain = [Basis::Perlin, Basis::Value, Basis::White, Basis::Simplex, Basis::Simplex2, Basis::Worley2]
+        .map(Noise::new);
     let gradients = Gradients::ALL.iter().map(|&gradients| Noise::new(Basis::Perlin2).gradients(gradients));
     let measures = Worley::ALL.iter().map(|&measure| Noise::new(Basis::Worley).worley(measure));
     let fades = Fade::ALL[1..].iter().map(|&fade| Noise::default().fade(fade));
@@ -31,11 +32,15 @@ fn each_basis_fills_its_range_around_its_mean() {
     for noise in noises() {
         let values = floats(&Recipe::new(700).scale(200.0).z(0.37).field(noise.clone()));
         let ((low, high), mean) = (extremes(&values), mean(values.iter().copied()));
-        assert!(low > -0.02 && high < 1.02 && high - low > 0.6, "{low} to {high}: {noise:?}");
+        // A border is a distance in cells, and no place is much more than half a cell from an edge.
+        let least_span = if noise.worley == Worley::Border { 0.5 } else { 0.6 };
+        assert!(low > -0.02 && high < 1.02 && high - low > least_span, "{low} to {high}: {noise:?}");
         let expected = match (noise.basis, noise.worley) {
             (Basis::Worley, Worley::Nearest) => 0.4..0.52,
             (Basis::Worley, Worley::Second) => 0.58..0.7,
             (Basis::Worley, Worley::Difference) => 0.12..0.24,
+            (Basis::Worley, Worley::Border) => 0.1..0.16,
+            (Basis::Worley2, _) => 0.35..0.41,
             _ => 0.49..0.51,
         };
         assert!(expected.contains(&mean), "mean {mean}: {noise:?}");

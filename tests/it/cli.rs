@@ -47,7 +47,7 @@ fn bad_input_gets_one_line_and_status_2_and_touches_no_file() {
         ("--frames 1.000", &["--frames", "whole number"]),
         ("--loop", &["--frames"]),
         ("--gradients six", &["perlin2"]),
-        ("--basis simplex2 --seamless", &["use perlin"]),
+        ("--basis simplex2 --seamless", &["use simplex"]),
         ("--basis worley --seamless=torus4", &["use perlin"]),
         ("--tiles 256", &["{x}"]),
         ("--shard 0/3", &["from 1"]),
@@ -213,7 +213,7 @@ fn with_no_driver_auto_uses_the_cpu_and_gpu_says_what_to_install() {
     let run = |args: &str| Ran::from(folder.command(args).env("WGPU_BACKEND", "noop").output().unwrap());
     let auto = run("render --size 20000x2 -o a.png");
     assert!(auto.status == 0 && auto.stderr.contains("on cpu"), "{}", auto.stderr);
-    assert!(run("render terrain --size 64k --region 0,0,8x8 -o b.png").stderr.contains("on cpu"));
+    assert!(run("render terrain --size 64k --region 0,0,8x8 --format png -o -").stderr.contains("on cpu"));
     assert_eq!(image::image_dimensions(folder.path("a.png")).unwrap(), (20_000, 2));
     run("render --backend gpu -o b.png").assert_failed(3, &["install", "mesa-vulkan-drivers"]);
     assert_eq!(folder.names(), ["a.png"]);

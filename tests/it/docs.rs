@@ -43,9 +43,11 @@ fn the_recipe_page_has_every_key_and_every_name() {
         Recipe::from_toml(text).unwrap_err().message.split_once("one of ").unwrap().1.to_string()
     };
     let tables =
-        ["zzzzzzzz = 1", "[[layer]]\nzzzzzzzz = 1", "[[layer]]\nwarp.zzzzzzzz = 1"].map(String::from);
-    let choices = ["seamless", "map", "normal_y", "channels", "ramp"].map(|key| format!("{key} = \"qq\""));
-    let layer_choices = ["basis", "fade", "gradients", "worley", "fractal", "blend", "paint"]
+        ["zzzzzzzz = 1", "[[layer]]\nzzzzzzzz = 1", "[[layer]]\nwarp.zzzzzzzz = 1", "material.zzzzzzzz = 1"]
+            .map(String::from);
+    let choices = ["projection", "seamless", "map", "normal_y", "channels", "ramp"]
+        .map(|key| format!("{key} = \"qq\""));
+    let layer_choices = ["basis", "fade", "gradients", "worley", "metric", "fractal", "blend", "paint"]
         .map(|key| format!("[[layer]]\n{key} = \"qq\""));
     for text in tables.iter().chain(&choices).chain(&layer_choices) {
         for word in listed(text).split(", ") {

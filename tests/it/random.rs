@@ -24,10 +24,12 @@ prop_compose! {
         scale in mostly([1.0; 2], [0.2..4.0, 0.2..4.0]), offset in mostly([0.0; 3], [-9.0..9.0, -9.0..9.0, -9.0..9.0]),
         seed in option::of(any::<u64>()), octaves in 1..6u32, first in mostly(0, 0..3u32),
         lacunarity in mostly(2.0, 0.7..3.0), persistence in mostly(0.5, 0.0..1.2), unshifted in sometimes(Just([0.0; 3])),
+        more in (option::weighted(0.1, -200.0..200.0), mostly(0.8, 0.0..1.0), mostly(Metric::Euclidean, select(Metric::ALL))),
     ) -> Noise {
         let mut noise = Noise::new(choices.0).fractal(choices.1).fade(choices.2).gradients(options.0).worley(options.1).block(options.2);
         noise = noise.scale(scale).offset(offset).octaves(octaves).first_octave(first).lacunarity(lacunarity).persistence(persistence);
         (noise.seed, noise.octave_shift) = (seed, unshifted.unwrap_or(noise.octave_shift));
+        (noise.rotate, noise.jitter, noise.metric) = more;
         noise
     }
 }
@@ -47,10 +49,11 @@ prop_compose! {
     fn field()(
         noise in noise(), warp in sometimes((-1.5..1.5, noise())), shape in shape(), abs in mostly(false, any::<bool>()),
         wave in sometimes(prop_oneof![[-3.0..3.0, -3.0..3.0].prop_map(Wave::Stripes), (0.1..3.0).prop_map(Wave::Rings)]),
-        distortion in -2.0..2.0, center in option::of([-5.0..5.0, -5.0..5.0]),
+        distortion in -2.0..2.0, center in option::of([-5.0..5.0, -5.0..5.0]), erosion in option::weighted(0.05, 0.0..1.0),
     ) -> Field {
         let mut field = Field::new(noise).shape(shape).abs(abs).distortion(distortion);
         (field.warp, field.wave, field.center) = (warp.map(|(amount, noise)| Warp::new(amount, noise)), wave, center);
+        field.erosion = erosion.map(|amount| Erosion::from(amount).octaves(2));
         field
     }
 }
@@ -72,14 +75,18 @@ prop_compose! {
         period in mostly(256, select(&[512, 4096, 65_536][..])), seamless in mostly(Seamless::None, select(Seamless::ALL)),
         band_limit in mostly(false, Just(true)), slices in sometimes((2..4u32, any::<bool>(), any::<bool>())),
         layers in prop::collection::vec(layer().boxed(), 1..4), base in mostly([0.0; 3], [0.0..1.0, 0.0..1.0, 0.0..1.0]),
-        shape in shape().boxed(), normalize in sometimes(Just(true)),
+        shape in shape().boxed(), more in (sometimes(Just(true)), mostly(Projection::Flat, select(Projection::ALL)), sometimes([-9.0..9.0, -9.0..9.0]), sometimes(field().boxed())),
         ramp in sometimes(select(&["terrain", "red, #0000ff80 30%, white", "steps(red, lime, blue)"][..])),
         map in (mostly(Map::Color, select(Map::ALL)), -2.0..2.0, select(NormalY::ALL)), channels in sometimes(select(Channels::ALL)), range in sometimes([-900.0..0.0, 1.0..900.0]),
     ) -> Recipe {
         let mut recipe = Recipe::new(window.0).scale(window.1).offset(window.2).z(window.3).period(period).seamless(seamless).band_limit(band_limit);
-        recipe = recipe.layers(layers).base(base).shape(shape).normalize(normalize.is_some()).map(map.0).strength(map.1).normal_y(map.2);
+        recipe = recipe.layers(layers).base(base).shape(shape).normalize(more.0.is_some()).map(map.0).strength(map.1).normal_y(map.2);
         (recipe.seed, recipe.channels, recipe.ramp) = (window.4, channels, ramp.map(|ramp| ramp.parse().unwrap()));
-        recipe.range = range.filter(|_| recipe.output_channels() == Channels::Gray);
+        (recipe.projection, recipe.drift, recipe.material.height, recipe.range) = (more.1, more.2, more.3, range);
+        if recipe.projection == Projection::Cube {
+            recipe.size = recipe.size.height.div_ceil(2).into();
+        }
+        recipe = recipe.for_map(recipe.map);
         match slices {
             Some((count, true, looped)) => (recipe.frames, recipe.looped, recipe.speed) = (count, looped, 9.0),
             Some((count, false, _)) => recipe.size.depth = count,
@@ -95,7 +102,7 @@ fn formula(names: &'static [&'static str]) -> impl Strategy<Value = Formula> {
         (0..4u32).prop_map(|whole| whole.to_string()),
         (0.0..2.0f64).prop_map(|number| format!("{number:.3}"))
     ];
-    let leaves = prop_oneof![2 => select(names).prop_map(String::from), 1 => select(&["u", "v", "w", "x", "y", "z", "pi"][..]).prop_map(String::from), 1 => numbers];
+    let leaves = prop_oneof![2 => select(names).prop_map(String::from), 1 => select(&["u", "v", "w", "x", "y", "z", "latitude", "pi"][..]).prop_map(String::from), 1 => numbers];
     const FORMS: &[&str] = &[
         "(A + B)",
         "(A - B)",

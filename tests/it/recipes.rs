@@ -78,7 +78,7 @@ fn a_fault_gets_its_line_its_key_and_what_was_expected() {
         ("ramp = \"red 0.7, blue 0.2\"", 1, &["in order"]),
         ("seed = -1", 1, &["seed", "whole number"]),
         ("seed = 1e19", 1, &["seed", "whole number"]),
-        ("seamless = true\n[[layer]]\nbasis = \"simplex\"", 3, &["use perlin, value or worley"]),
+        ("seamless = true\n[[layer]]\nbasis = \"simplex2\"", 3, &["use simplex"]),
         ("ramp = terrain", 1, &["in quotes", "\"terrain\""]),
         ("z = 1\nmap = normal", 2, &["in quotes"]),
         ("size = 4k", 1, &["in quotes"]),

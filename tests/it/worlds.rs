@@ -115,9 +115,16 @@ fn one_point_and_many_agree_with_the_reference_for_every_preset() {
                 recipe.to_toml()
             );
             let across = |by: f64| reference.height([point[0] + by, point[1], point[2]]);
-            let slope = ((across(1e-10) - across(-1e-10)) / 2e-10) as f32;
+            // With erosion both sides take differences, and the reference's heights come from differences too.
+            let is_eroded = recipe.to_toml().contains("erosion");
+            let (step, tolerance) = if is_eroded { (2e-5, 0.02) } else { (1e-10, 1e-3) };
+            let slope = ((across(step) - across(-step)) / (2.0 * step)) as f32;
             let error = max_difference(&[one.gradient[0], many.gradient[0]], &[slope; 2]);
-            assert!(error < 1e-3 * f64::from(slope.abs().max(1.0)), "{one:?} {slope}\n{}", recipe.to_toml());
+            assert!(
+                error < tolerance * f64::from(slope.abs().max(1.0)),
+                "{one:?} {slope}\n{}",
+                recipe.to_toml()
+            );
         }
     }
 }

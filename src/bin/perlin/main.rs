@@ -14,6 +14,7 @@ mod presets;
 mod process;
 mod recipe;
 mod render;
+mod seed_sheet;
 mod shader;
 #[cfg(feature = "viewer")]
 mod view;

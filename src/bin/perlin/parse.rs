@@ -1,6 +1,6 @@
 //! Parsers for the values of flags.
 
-use std::{ffi::OsStr, fmt::Display, str::FromStr};
+use std::{ffi::OsStr, fmt::Display, ops::RangeInclusive, str::FromStr};
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use wgpu_perlin::{RecipeError, Seamless, Size};
@@ -36,6 +36,17 @@ pub fn whole<T: FromStr>(text: &str) -> Result<T, String> {
             "expected a whole number, with no sign or fraction".into()
         }
     })
+}
+
+/// `N`, or `A..B` with both ends.
+pub fn seeds(text: &str) -> Result<RangeInclusive<u64>, String> {
+    const MOST: u64 = 4096;
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let (first, last): (u64, u64) = (whole(first)?, whole(last.trim_start_matches('='))?);
+    match last.checked_sub(first) {
+        Some(..MOST) => Ok(first..=last),
+        _ => Err(format!("expected A..B with the lower seed first, and at most {MOST} seeds")),
+    }
 }
 
 /// Whether `word` is a way to say yes or no.

@@ -1,8 +1,17 @@
-//! Pictures that are reports and not renders: the heat map and the inspection sheet.
+//! Pictures that are reports and not renders: the heat map and the sheets.
 
 use std::path::Path;
 
+use plotters::style::{FontStyle, register_font};
 use wgpu_perlin::{Error, Format, Output, Recipe, Result};
+
+pub const FONT: &str = "sans-serif";
+
+/// Makes the built-in font ready, and gives its name.
+pub fn font() -> Result<&'static str> {
+    let registered = register_font(FONT, FontStyle::Normal, epaint_default_fonts::UBUNTU_LIGHT);
+    registered.map(|()| FONT).map_err(|_| Error::Input("the built-in font is unreadable".into()))
+}
 
 /// Refuses, before any work, a path that `save` could not write.
 pub fn check(path: &Path) -> Result<()> {

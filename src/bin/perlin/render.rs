@@ -3,13 +3,15 @@
 use std::{
     fs::File,
     io::{IsTerminal, Read},
+    ops::RangeInclusive,
     path::{Path, PathBuf},
     process::ExitCode,
     time::Instant,
 };
 
 use wgpu_perlin::{
-    Atlas, Backend, Channels, Compression, Depth, Error, Format, Output, Recipe, Region, Result, Saved, Shard,
+    Atlas, Backend, Channels, Compression, Depth, Error, Format, Output, Projection, Recipe, Region, Result,
+    Saved, Shard,
 };
 
 use crate::{
@@ -18,6 +20,7 @@ use crate::{
     flags::{self, RecipeFlags},
     parse::{flat_size, names, whole},
     process::{self, Outcome},
+    seed_sheet::SeedSheet,
 };
 
 const EXAMPLES: &str = "\
@@ -26,13 +29,16 @@ Examples:
   perlin render marble --size 2048 --seed 7 -o marble.png
   perlin render --size 32768 --octaves 12 --period 16384 --range -200,1800 -o world.tiff
   perlin render clouds --size 256 --frames 50 --loop -o clouds.gif
+  perlin render mud --map color,normal,orm,height -o mud_{map}.png
   perlin render --size 8193 --tiles 1025 --overlap 1 -o t_{x}_{y}.r16";
+
+const SEED: &str = "{seed}";
 
 /// Render a texture, volume, animation or tile set
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The file, or - for stdout. The extension picks the format; {x}, {y} and {frame} number a set
+    /// The file, or - for stdout. The extension picks the format; {x}, {y}, {frame}, {face}, {map} and {seed} name a set
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
@@ -64,7 +70,7 @@ struct FileFlags {
     /// Adds every mip level, in KTX2
     #[arg(long)]
     mips: bool,
-    /// Puts slices or frames side by side in one picture [default: as square as can be]
+    /// Puts slices, frames, faces or seeds side by side in one picture [default: as square as can be]
     #[arg(long, value_name = "COLUMNS", value_parser = whole::<u32>, require_equals = true)]
     atlas: Option<Option<u32>>,
     /// Cuts the texture into files of N or WxH texels
@@ -103,11 +109,75 @@ impl Args {
         self.files.format.map_or_else(by_extension, Ok)
     }
 
-    fn checked_recipe(&self, output: &Output, path: Option<&Path>) -> Result<Recipe> {
-        let recipe = self.recipe.build()?;
+    /// `recipe`, or the one that an earlier `--loop` gave a set which is to be resumed.
+    fn checked(&self, recipe: Recipe, output: &Output, path: Option<&Path>) -> Result<Recipe> {
         let Err(error) = output.check(&recipe, path) else { return Ok(recipe) };
         let begun = output.resume.then(|| self.recipe.build_at_stored_speed()).and_then(Result::ok);
-        begun.filter(|recipe| output.check(recipe, path).is_ok()).ok_or(error)
+        begun.filter(|begun| begun.seed == recipe.seed && output.check(begun, path).is_ok()).ok_or(error)
+    }
+
+    /// Each seed's recipe and path, checked. A pipe has no path.
+    fn variations(
+        &self,
+        recipe: &Recipe,
+        seeds: Option<RangeInclusive<u64>>,
+        output: &Output,
+    ) -> Result<Vec<(Recipe, Option<PathBuf>)>> {
+        let name = self.output.file_name().unwrap_or_default().to_string_lossy();
+        if seeds.is_some() && !name.contains(SEED) {
+            return Err(Error::Input(format!(
+                "several seeds need {SEED} in the file's name, or --atlas for one sheet"
+            )));
+        }
+        let variation = |recipe: Recipe| {
+            let path = match recipe.seed {
+                Some(seed) if name.contains(SEED) => {
+                    Some(self.output.with_file_name(name.replace(SEED, &seed.to_string())))
+                }
+                None if name.contains(SEED) => {
+                    return Err(Error::Input(format!("{SEED} in the name needs --seed")));
+                }
+                _ => Some(self.output.clone()).filter(|path| path.as_os_str() != "-"),
+            };
+            Ok((self.checked(recipe, output, path.as_deref())?, path))
+        };
+        let recipes = seeds.map_or_else(
+            || vec![recipe.clone()],
+            |seeds| seeds.map(|seed| recipe.clone().seed(seed)).collect(),
+        );
+        recipes.into_iter().map(variation).collect()
+    }
+
+    /// Deeper samples have no bands to hide.
+    fn drop_idle_dither(&self, recipe: &mut Recipe) {
+        let depth = self.format().map(|format| self.files.depth.unwrap_or(format.depths()[0]));
+        if recipe.dither && (self.files.half || depth.is_ok_and(|depth| depth != Depth::U8)) {
+            console::say("warning: dither is for 8 bits, and is left out at this depth");
+            recipe.dither = false;
+        }
+    }
+
+    fn save_sheet(
+        &self,
+        recipe: &Recipe,
+        seeds: RangeInclusive<u64>,
+        output: &Output,
+        atlas: Atlas,
+    ) -> Outcome {
+        if *output != Output::default().atlas(atlas) {
+            return Err(Error::Input("a sheet of seeds is one plain 8-bit PNG of one map; drop the other output flags, or use {seed}".into()));
+        }
+        let sheet = SeedSheet::new(recipe, seeds, atlas, &self.output)?;
+        self.recipe.protect(&self.output)?;
+        let running = self.backend.open(Backend::Auto, recipe)?;
+        flags::warn(recipe);
+        process::catch_signals();
+        sheet.save(&running.engine, recipe, &self.output)?;
+        let backend = running.finish();
+        if !self.backend.quiet {
+            console::say(format_args!("{}: a sheet of seeds on {backend}", self.output.display()));
+        }
+        Ok(ExitCode::SUCCESS)
     }
 
     /// An image may be rendered over itself, since the new one carries the recipe too.
@@ -126,7 +196,11 @@ impl Args {
     /// Other programs number frames with `####`, `{}` or `%04d`, which are plain text here.
     fn warn_of_foreign_placeholder(&self, recipe: &Recipe) {
         let name = self.output.file_name().unwrap_or_default().to_string_lossy();
-        let rest = name.replace("{x}", "").replace("{y}", "").replace(|c: char| c.is_ascii_digit(), "");
+        let known = ["{x}", "{y}", "{face}", "{map}", SEED];
+        let rest = known
+            .iter()
+            .fold(name.to_string(), |rest, mark| rest.replace(mark, ""))
+            .replace(|c: char| c.is_ascii_digit(), "");
         let is_numbered =
             rest.contains('#') || rest.contains("%d") || rest.contains("$F") || rest.contains('{');
         if recipe.slices() > 1 && is_numbered && !name.contains("{frame}") {
@@ -177,6 +251,7 @@ impl Args {
     fn describe(&self, recipe: &Recipe, region: Region, saved: &Saved) -> String {
         let mut text = format!("{}: {}x{}", self.output.display(), region.width, region.height);
         match (recipe.size.depth, recipe.frames) {
+            _ if recipe.projection == Projection::Cube => text += ", 6 faces",
             (1, 1) => {}
             (1, frames) => text += &format!(", {frames} frames"),
             (depth, _) => text += &format!("x{depth}"),
@@ -191,15 +266,20 @@ impl Args {
     }
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(mut args: Args) -> Outcome {
     let started = Instant::now();
-    let output = args.files.output();
-    let path = Some(args.output.as_path()).filter(|path| path.as_os_str() != "-");
-    let recipe = args.checked_recipe(&output, path)?;
-    let format = args.format()?;
-    path.iter().try_for_each(|path| args.protect_recipe(path, format))?;
+    let (output, seeds) = (args.files.output().maps(args.recipe.take_maps()), args.recipe.take_seeds());
+    let mut recipe = args.recipe.build()?;
+    args.drop_idle_dither(&mut recipe);
+    if let (Some(seeds), Some(atlas), false) =
+        (seeds.clone(), output.atlas, args.output.to_string_lossy().contains(SEED))
+    {
+        return args.save_sheet(&recipe, seeds, &output, atlas);
+    }
+    let (variations, format) = (args.variations(&recipe, seeds, &output)?, args.format()?);
+    variations.iter().flat_map(|(_, path)| path).try_for_each(|path| args.protect_recipe(path, format))?;
     args.check_range(format)?;
-    if path.is_none() && std::io::stdout().is_terminal() {
+    if variations[0].1.is_none() && std::io::stdout().is_terminal() {
         return Err(Error::Input(
             "-o - would write binary data to the terminal; pipe it into a program, or name a file".into(),
         ));
@@ -207,17 +287,21 @@ pub fn run(args: Args) -> Outcome {
 
     let running = args.backend.open(Backend::Auto, &recipe)?;
     let region = output.region.unwrap_or(recipe.size.into());
-    flags::warn(&recipe);
+    flags::warn(&variations[0].0);
     args.warn_of_short_tiles(region);
     args.warn_of_raw_color(&recipe, format);
     args.warn_of_foreign_placeholder(&recipe);
     process::catch_signals();
-    let saved = match path {
-        Some(path) => running.engine.save(&recipe, path, &output)?,
-        None => {
-            running.engine.write(&recipe, std::io::stdout().lock(), &output).map(|()| Saved::default())?
-        }
-    };
+    let mut saved = Saved::default();
+    for (recipe, path) in &variations {
+        let Some(path) = path else {
+            running.engine.write(recipe, std::io::stdout().lock(), &output)?;
+            continue;
+        };
+        let more = running.engine.save(recipe, path, &output)?;
+        (saved.written, saved.skipped, saved.vrt) =
+            (saved.written + more.written, saved.skipped + more.skipped, more.vrt);
+    }
     let backend = running.finish();
     if !args.backend.quiet {
         console::say(format_args!(

@@ -10,7 +10,7 @@ use super::{
     pipelines::view_dimension,
     resources::{Resources, bind},
     target::TextureTarget,
-    tile::{Dispatch, Rows, copy_out, dispatch, quads, tiles},
+    tile::{Dispatch, Load, Rows, copy_out, dispatch, quads},
     version,
 };
 use crate::{
@@ -68,7 +68,8 @@ pub fn record(
 
     for level in 1..texture.mip_level_count() {
         let size = texture.size().mip_level_size(level, texture.dimension());
-        for tile in tiles(Region::new(0, 0, size.width, size.height), 0, 1, packing, u64::MAX) {
+        let load = Load { pictures: 1, output_bytes: packing.bytes().into(), ..Load::default() };
+        for tile in load.tiles(Region::new(0, 0, size.width, size.height), u64::MAX) {
             let rows = Rows::packed(tile, packing);
             for slices in rows.batches(size.depth_or_array_layers, 0) {
                 let job = Tile { first_target: slices.start, mip_level: level - 1, ..quads(tile, packing) };

@@ -44,7 +44,7 @@ pub fn record(
         let bindings = [
             resources.numbers.as_entire_binding(),
             part(points, POINT_BYTES),
-            part(values, 4 * program.channels.count() as u64),
+            part(values, 4 * program.channels().count() as u64),
         ];
         pass.set_bind_group(0, &bind(&resources.device, &pipeline.get_bind_group_layout(0), bindings), &[]);
         pass.dispatch_workgroups(length.div_ceil(WORKGROUP) as u32, 1, 1);

@@ -43,7 +43,7 @@ impl Renderer {
             View { lod: 0, product: if options.surface { Product::Surface } else { Product::Picture } };
         let mut needed = Vec::new();
         if let Some(format) = options.texture {
-            let dimension = match (recipe.size.depth, recipe.frames) {
+            let dimension = match (recipe.size.depth, recipe.slices()) {
                 (1, 1) => Dimension::Flat,
                 (1, _) => Dimension::Array,
                 _ => Dimension::Volume,
@@ -56,7 +56,7 @@ impl Renderer {
         }
         if options.buffer {
             let program = self.lower(recipe, view)?;
-            needed.extend(self.plan(&program).variants(Packing::new(Depth::F32, program.channels)));
+            needed.extend(self.plan(&program).variants(Packing::new(Depth::F32, program.channels())));
         }
         if options.points {
             needed.push(Variant::Points(Anywhere::new(&*self.lower(recipe, View::default())?).shape));

@@ -23,7 +23,8 @@ use crate::{
 /// Renders tiles of one program, into one encoder.
 pub struct Recorder<'a> {
     program: &'a Program,
-    packing: Packing,
+    /// One for each picture.
+    packings: Vec<Packing>,
     anchor: Anchor,
     /// Those that must run with the present numbers.
     passes: Vec<(Pass, ComputePipeline)>,
@@ -38,7 +39,7 @@ pub struct Recorder<'a> {
 /// Where a tile's texels go.
 #[derive(Clone, Copy)]
 pub enum Output<'a> {
-    /// The renderer's own output buffer, as [`Rows::packed`] says.
+    /// The renderer's own output buffer, as [`Rows::packed`] says, and one picture after another.
     Scratch,
     /// Floats in the host's buffer.
     Buffer(&'a Buffer, Rows),
@@ -67,7 +68,16 @@ impl<'a> Recorder<'a> {
             passes.extend((!pass.has_twin).then_some((pass, pipeline)));
         }
         let jobs_start = pad(&mut bytes);
-        Ok(Self { program, packing, anchor, passes, plane_count, bytes, jobs_start, primed: None })
+        Ok(Self {
+            program,
+            packings: plan.packings(packing).collect(),
+            anchor,
+            passes,
+            plane_count,
+            bytes,
+            jobs_start,
+            primed: None,
+        })
     }
 
     /// The size of each slice's jobs, in sums. A pass with none counts as one.
@@ -83,8 +93,10 @@ impl<'a> Recorder<'a> {
         slices: Range<u32>,
         output: Output,
     ) -> Result<()> {
-        let mut job = self.with_planes(quads(tile, self.packing));
-        let mut slice_pitch = Rows::packed(tile, self.packing).slice_pitch;
+        let packing = self.packings[0];
+        let mut job = self.with_planes(quads(tile, packing));
+        let mut slice_pitch =
+            self.packings.iter().map(|&packing| Rows::packed(tile, packing).slice_pitch).sum();
         let (mut output_bytes, mut target, mut texture) = (0, None, None);
         // The host's own memory takes just the tile, and not whole quads.
         let clipped = Tile {
@@ -108,7 +120,7 @@ impl<'a> Recorder<'a> {
                 slice_pitch = rows.slice_pitch;
                 let last_row =
                     slice_pitch * (slices.len() as u64 - 1) + rows.pitch * u64::from(tile.height - 1);
-                let size = slack + last_row + u64::from(tile.width * self.packing.bytes());
+                let size = slack + last_row + u64::from(tile.width * packing.bytes());
                 target = Some(resources.bind_output(window(buffer, rows.offset - slack, Some(size))));
             }
         }
@@ -116,7 +128,10 @@ impl<'a> Recorder<'a> {
         self.bytes.truncate(self.jobs_start);
         let mut dispatches = Vec::new();
         for slice in slices {
-            dispatches.extend((0..self.passes.len()).map(|pass| self.add_job(pass, job, slice, texture)));
+            for pass in 0..self.passes.len() {
+                let job = self.for_picture(self.passes[pass].0.picture, job, tile);
+                dispatches.push(self.add_job(pass, job, slice, texture));
+            }
             job.texture_origin[2] += 1;
             job.output_start_in_words = job.output_start_in_words.wrapping_add((slice_pitch / 4) as u32);
         }
@@ -132,13 +147,22 @@ impl<'a> Recorder<'a> {
         Ok(())
     }
 
+    /// The job of one of the pictures, given that of the first.
+    fn for_picture(&self, picture: usize, mut job: Tile, tile: Region) -> Tile {
+        for pair in self.packings[..=picture].windows(2) {
+            job.output_start_in_words += (Rows::packed(tile, pair[0]).slice_pitch / 4) as u32;
+            job.output_pitch_in_words = (Rows::packed(tile, pair[1]).pitch / 4) as u32;
+        }
+        job
+    }
+
     /// Planes hold the picture's quads, and the border that relief reads around them.
     fn with_planes(&self, job: Tile) -> Tile {
         let (border, [x, y], [quads, rows]) =
-            (u32::from(self.program.relief.is_some()), job.first_texel, job.size_in_quads);
-        let pitch = quads + 2 * border;
+            (self.program.border() as u32, job.first_texel, job.size_in_quads);
+        let pitch = quads + 2 * border.div_ceil(QUAD);
         Tile {
-            plane_first_texel: [x - border * QUAD, y - border],
+            plane_first_texel: [x - border.next_multiple_of(QUAD), y - border],
             plane_pitch_in_quads: pitch,
             plane_size_in_quads: pitch * (rows + 2 * border),
             ..job
@@ -147,7 +171,7 @@ impl<'a> Recorder<'a> {
 
     /// Appends the job of one pass, given that of the pass which makes the picture.
     fn add_job(&mut self, pass: usize, mut tile: Tile, slice: u32, texture: Option<&BindGroup>) -> Dispatch {
-        let (program, (Pass { shape, words, turns, first_plane, .. }, pipeline)) =
+        let (program, (Pass { shape, words, turns, first_plane, picture, .. }, pipeline)) =
             (self.program, &self.passes[pass]);
         if shape.destination == Destination::Planes {
             tile.first_texel = tile.plane_first_texel;
@@ -165,7 +189,8 @@ impl<'a> Recorder<'a> {
 
         let start = pad(&mut self.bytes);
         let anchor = [self.anchor[0], self.anchor[1], self.anchor[2] + i64::from(slice)];
-        let gray = if self.packing.is_float() { program.float_range } else { Line::IDENTITY };
+        let gray =
+            if self.packings[0].is_float() { program.pictures[*picture].float_range } else { Line::IDENTITY };
         self.bytes.extend(bytes_of(&tile));
         self.bytes.extend(bytes_of(&layout::Window::new(program, anchor, gray)));
         self.bytes.extend(cast_slice::<u32, u8>(words));

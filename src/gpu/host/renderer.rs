@@ -14,9 +14,10 @@ use super::{
     recorder::{Output, Recorder},
     resources::{LARGE_JOB_BYTES, Resources, SMALL_JOB_BYTES, bind, job_bytes},
     target::{BufferTarget, TextureTarget, check_buffer, check_limit},
-    tile::{Rows, copy_out, tiles},
+    tile::{Load, Rows, copy_out},
 };
 use crate::{
+    cache::Cache,
     error::{Error, Result, TargetError},
     gpu::{
         anywhere::Anywhere,
@@ -26,7 +27,7 @@ use crate::{
         variant::{Components, Dimension, Packing, Variant},
     },
     lock::lock,
-    program::{Cache, Product, Program, View},
+    program::{Product, Program, View},
     recipe::{Channels, Chunk, Recipe, Region, TexelBox},
     sample::Depth,
 };
@@ -136,7 +137,7 @@ impl Renderer {
             let mut recorder = self.recorder(&plan, packing, anchor)?;
             let [x, y, z] = [target.origin[0] + corner[0], target.origin[1] + corner[1], target.origin[2]];
             self.record(encoder, |resources, encoder| {
-                for tile in tiles(region, plan.plane_count(), program.cost(), packing, u64::MAX) {
+                for tile in Load::of(&plan, packing).tiles(region, u64::MAX) {
                     for slices in Rows::packed(tile, packing).batches(slice_count, recorder.noise_count()) {
                         let origin = [x + (tile.x - region.x), y + (tile.y - region.y), z + slices.start];
                         if let Some(group) = &group {
@@ -171,10 +172,10 @@ impl Renderer {
         let (texels, view) = request(recipe, region, chunk, surface)?;
         let ([width, height, slice_count], program) =
             (texels.size.map(|side| side as u64), self.lower(recipe, view)?);
-        let floats = (width * height * program.channels.count() as u64).saturating_mul(slice_count);
+        let floats = (width * height * program.channels().count() as u64).saturating_mul(slice_count);
         check_buffer(buffer, floats.saturating_add(start))?;
 
-        let packing = Packing::new(Depth::F32, program.channels);
+        let packing = Packing::new(Depth::F32, program.channels());
         let texel = u64::from(packing.bytes());
         let whole = Rows { offset: 4 * start, pitch: width * texel, slice_pitch: width * texel * height };
         let most_rows = BINDING_BYTES / 2 / whole.pitch;
@@ -182,7 +183,7 @@ impl Renderer {
         for Piece { anchor, region, corner: [x, y] } in pieces(&program, texels) {
             let mut recorder = self.recorder(&plan, packing, anchor)?;
             self.record(encoder, |resources, encoder| {
-                for tile in tiles(region, plan.plane_count(), program.cost(), packing, most_rows) {
+                for tile in Load::of(&plan, packing).tiles(region, most_rows) {
                     let [column, row] = [x + (tile.x - region.x), y + (tile.y - region.y)].map(u64::from);
                     let corner = whole.offset + row * whole.pitch + column * texel;
                     for slices in whole.batches(slice_count as u32, recorder.noise_count()) {
@@ -217,7 +218,7 @@ impl Renderer {
         recipe.validate()?;
         let (program, count) = (self.lower(recipe, View::default())?, u64::from(count));
         check_buffer(points, count * POINT_BYTES / 4)?;
-        check_buffer(values, count * program.channels.count() as u64)?;
+        check_buffer(values, count * program.channels().count() as u64)?;
         if points == values {
             return Err(TargetError::SameBuffer.into());
         }

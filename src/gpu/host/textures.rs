@@ -11,13 +11,13 @@ use super::{
 use crate::{
     error::Result,
     gpu::variant::Mips,
-    recipe::{Content, Recipe},
+    recipe::{Content, Projection, Recipe},
 };
 
 impl Renderer {
     /// Creates a texture of the recipe's size, and renders it. It is ready once `encoder` has run.
     ///
-    /// A volume gives a 3D texture and an animation a 2D array. It can be sampled, copied and rendered again.
+    /// A volume gives a 3D texture an animation a 2D array, and a cube six layers for a cube view. It can be sampled, copied and rendered again.
     pub fn create_texture(
         &self,
         encoder: &mut CommandEncoder,
@@ -44,8 +44,13 @@ impl Renderer {
         };
         let levels = if mips == Mips::All { size.max_mips(dimension) } else { 1 };
         let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST | TextureUsages::COPY_SRC;
-        let descriptor =
-            version::texture_descriptor(size, levels, dimension, format, usage, recipe.frames > 1);
+        let view_dimension = match recipe.projection {
+            Projection::Cube => Some(wgpu::TextureViewDimension::Cube),
+            Projection::Flat | Projection::Sphere => {
+                (recipe.frames > 1).then_some(wgpu::TextureViewDimension::D2Array)
+            }
+        };
+        let descriptor = version::texture_descriptor(size, levels, dimension, format, usage, view_dimension);
         let texture = guarded(device, || Ok(device.create_texture(&descriptor)))?;
         self.render_texture(encoder, recipe, &texture)?;
         self.update_mips_for(encoder, recipe, &texture)?;

@@ -12,6 +12,7 @@ use super::{
 use crate::{
     gpu::{
         layout::{self, MARGIN, QUAD, Tile},
+        passes::Plan,
         variant::Packing,
     },
     recipe::Region,
@@ -52,19 +53,38 @@ impl Rows {
     }
 }
 
-/// Cuts `region` into tiles whose `planes` and packed texels fit the scratch buffers.
-pub fn tiles(
-    region: Region,
-    planes: usize,
-    cost: u64,
-    packing: Packing,
-    most_rows: u64,
-) -> impl Iterator<Item = Region> + Clone {
-    let width = region.width.min(8192);
-    let plane_row = u64::from(width + 4 * QUAD) * 4 * planes as u64;
-    let output_row = u64::from((width + 2 * QUAD) * packing.bytes()) + ALIGNMENT;
-    let rows = (SCRATCH_BYTES / plane_row.max(output_row)).min(WORK / cost / u64::from(width + 4 * QUAD));
-    region.pieces(width, rows.min(most_rows).clamp(1, 8192) as u32)
+/// What a tile takes for each of its texels.
+#[derive(Clone, Copy, Default)]
+pub struct Load {
+    pub planes: u64,
+    /// The texels that planes have beyond each side.
+    pub border: u64,
+    pub pictures: u64,
+    pub output_bytes: u64,
+    pub cost: u64,
+}
+
+impl Load {
+    pub fn of(plan: &Plan, packing: Packing) -> Self {
+        Self {
+            planes: plan.plane_count() as u64,
+            border: plan.program.border() as u64,
+            pictures: plan.program.pictures.len() as u64,
+            output_bytes: plan.packings(packing).map(|packing| u64::from(packing.bytes())).sum(),
+            cost: plan.program.cost(),
+        }
+    }
+
+    /// Cuts `region` into tiles whose planes and packed texels fit the scratch buffers.
+    pub fn tiles(self, region: Region, most_rows: u64) -> impl Iterator<Item = Region> + Clone {
+        let (plane_texels, slack) =
+            (SCRATCH_BYTES / (4 * self.planes.max(1)), 2 * self.border + 4 * u64::from(QUAD));
+        let width = u64::from(region.width).min(8192).min(plane_texels / (4 * self.border + 1) - slack);
+        let output_row = (width + slack) * self.output_bytes + ALIGNMENT * self.pictures;
+        let rows = (plane_texels / (width + slack) - 2 * self.border).min(SCRATCH_BYTES / output_row);
+        let rows = rows.min(WORK / self.cost.max(1) / (width + slack)).min(most_rows);
+        region.pieces(width as u32, rows.clamp(1, 8192) as u32)
+    }
 }
 
 /// A pipeline and its job, ready to dispatch.

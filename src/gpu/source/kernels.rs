@@ -1,10 +1,12 @@
 //! The WGSL that sums octaves, for just the kinds that a shader has.
 
+use std::collections::BTreeSet;
+
 use super::numbered;
 use crate::{
     gpu::variant::SumShape,
     program::Kind,
-    recipe::{Basis, Fade, Fractal, Gradients, Worley},
+    recipe::{Fade, Fractal, Generator, Gradients, Metric, Worley},
     shader::{
         portable::{Gives, Library, identifier},
         prefixed,
@@ -12,22 +14,25 @@ use crate::{
 };
 
 /// The fields of `Sum` that select code. In capitals, each is also a constant or a variable.
-const CHOICES: [&str; 5] = ["basis", "fade", "fractal", "gradients", "worley"];
+const CHOICES: [&str; 6] = ["generator", "fade", "fractal", "gradients", "worley", "metric"];
 
-fn choice_numbers(kind: Kind) -> [u32; CHOICES.len()] {
-    [kind.basis as u32, kind.fade as u32, kind.fractal as u32, kind.gradients as u32, kind.worley as u32]
+fn choice_numbers(
+    Kind { generator, fade, fractal, gradients, worley, metric, .. }: Kind,
+) -> [u32; CHOICES.len()] {
+    [generator as u32, fade as u32, fractal as u32, gradients as u32, worley as u32, metric as u32]
 }
 
-/// The file that defines a function with the basis's name.
-fn basis_file(basis: Basis) -> &'static str {
-    match basis {
-        Basis::Perlin => files!("perlin"),
-        Basis::Perlin2 => files!("perlin2"),
-        Basis::Value => files!("value"),
-        Basis::White => files!("white"),
-        Basis::Simplex => files!("simplex"),
-        Basis::Simplex2 => files!("simplex2"),
-        Basis::Worley => files!("worley"),
+/// The file that defines a function with the generator's name. Without one, it takes its portable form.
+fn own_file(kind: Kind) -> Option<&'static str> {
+    match kind.generator {
+        Generator::Perlin => Some(files!("perlin")),
+        Generator::Perlin2 => Some(files!("perlin2")),
+        Generator::Value => Some(files!("value")),
+        Generator::White => Some(files!("white")),
+        Generator::Simplex => Some(files!("simplex")),
+        Generator::Simplex2 => Some(files!("simplex2")),
+        Generator::Worley | Generator::Worley2 => (kind.worley != Worley::Border).then_some(files!("worley")),
+        Generator::TilingSimplex | Generator::Gullies => None,
     }
 }
 
@@ -46,8 +51,23 @@ fn by_case(signature: &str, cases: impl Iterator<Item = (String, String)>) -> St
     format!("fn {signature} {{\n{}    return {last};\n}}\n\n", others.iter().map(branch).collect::<String>())
 }
 
-fn is_basis(kind: &Kind) -> String {
-    format!("BASIS == {}u", kind.basis as u32)
+fn is_generator(generator: Generator) -> String {
+    format!("GENERATOR == {}u", generator as u32)
+}
+
+fn is_kind(kind: Kind) -> String {
+    let equality = |(name, number): (&str, u32)| format!("{} == {number}u", name.to_uppercase());
+    CHOICES.into_iter().zip(choice_numbers(kind)).map(equality).collect::<Vec<_>>().join(" && ")
+}
+
+/// The call that gives an octave at the point `p`, and its derivative `along` a vector.
+fn portable_call(library: &mut Library, kind: Kind, along: &str) -> String {
+    let (kernel, lanes) =
+        (library.kernel(kind, Gives::ValueAndDerivative), if kind.is_4d() { "" } else { ".xyz" });
+    let jitter = if kind.generator.is_worley() { "current.jitter, " } else { "" };
+    format!(
+        "portable_{kernel}(bitcast<i32>(current.salt), {jitter}cells_of(p){lanes}, periods_of(p), fractions_of(p){lanes}, {along}{lanes})"
+    )
 }
 
 /// A constant for each choice that all the sums agree on, which leaves a driver far less to compile. The
@@ -68,9 +88,10 @@ fn choices(kinds: &[Kind]) -> String {
 
 /// Defines what the values of sums of these kinds need, but for `basis`.
 fn bases(kinds: &[Kind]) -> String {
-    let bases = Basis::ALL.iter().copied().filter(|&basis| kinds.iter().any(|kind| kind.basis == basis));
-    let facets = kinds.iter().filter(|kind| kind.basis.is_lattice());
-    let facets = facets.map(|kind| (is_basis(kind), format!("{}(hash, z, faded_z)", kind.basis)));
+    let own_files: BTreeSet<_> = kinds.iter().filter_map(|&kind| own_file(kind)).collect();
+    let facets = kinds.iter().filter(|kind| kind.generator.is_lattice());
+    let facets =
+        facets.map(|kind| (is_generator(kind.generator), format!("{}(hash, z, faded_z)", kind.generator)));
     [
         numbered("FADE", Fade::ALL).as_str(),
         &numbered("FRACTAL", Fractal::ALL),
@@ -80,49 +101,45 @@ fn bases(kinds: &[Kind]) -> String {
         ),
         &numbered("GRADIENTS", Gradients::ALL),
         &numbered("WORLEY", Worley::ALL),
+        &numbered("METRIC", Metric::ALL),
         files!("fractal"),
-        if kinds.iter().any(|kind| kind.basis.is_lattice()) { files!("lattice") } else { "" },
+        if kinds.iter().any(|kind| kind.generator.is_lattice()) { files!("lattice") } else { "" },
         if kinds.iter().any(|kind| kind.is_4d()) { files!("perlin4") } else { "" },
-        &bases.map(basis_file).collect::<String>(),
+        &own_files.into_iter().collect::<String>(),
         &by_case("corner_facet(hash: u32, z: Coordinate, faded_z: f32) -> vec3<f32>", facets),
     ]
     .concat()
 }
 
 /// Defines `basis`, the noise at one point, for sums of these kinds.
-fn basis_at_point(kinds: &[Kind]) -> String {
-    let at_point = |kind: &Kind| match kind.basis.is_lattice() {
+fn basis_at_point(kinds: &[Kind], library: &mut Library) -> String {
+    // The portable ones come first, because their tests are the stricter.
+    let (own, portable): (Vec<Kind>, Vec<Kind>) = kinds.iter().partition(|&&kind| own_file(kind).is_some());
+    let portable =
+        portable.into_iter().map(|kind| (is_kind(kind), portable_call(library, kind, "vec4f()") + ".x"));
+    let call = |kind: Kind| match kind.generator.is_lattice() {
         true if kind.is_4d() => "perlin4(p)".into(),
         true => "lattice(p)".into(),
-        false => format!("{}(p)", kind.basis),
+        false => format!("{}(p)", kind.generator),
     };
-    by_case("basis(p: Point) -> f32", kinds.iter().map(|kind| (is_basis(kind), at_point(kind))))
+    by_case(
+        "basis(p: Point) -> f32",
+        portable.chain(own.into_iter().map(|kind| (is_generator(kind.generator), call(kind)))),
+    )
 }
 
 /// Defines `scattered_derivative`, for sums of these kinds.
-fn derivatives(kinds: &[Kind]) -> String {
-    let mut library = Library::default();
-    let bases = kinds.iter().map(|&kind| {
-        let equalities = CHOICES
-            .iter()
-            .zip(choice_numbers(kind))
-            .map(|(name, number)| format!("{} == {number}u", name.to_uppercase()));
-        let (kernel, lanes) =
-            (library.kernel(kind, Gives::ValueAndDerivative), if kind.is_4d() { "" } else { ".xyz" });
-        let call = format!(
-            "portable_{kernel}(bitcast<i32>(current.salt), cell{lanes}, period, t{lanes}, along{lanes})"
-        );
-        (equalities.collect::<Vec<_>>().join(" && "), call)
-    });
-    let bases =
-        by_case("basis_derivative(cell: vec4i, period: vec3i, t: vec4f, along: vec4f) -> vec2f", bases);
+fn derivatives(kinds: &[Kind], library: &mut Library) -> String {
+    let bases = kinds.iter().map(|&kind| (is_kind(kind), portable_call(library, kind, "along")));
+    let bases = by_case("basis_derivative(p: Point, along: vec4f) -> vec2f", bases);
     let fractals = kinds.iter().map(|kind| {
         let call = format!("{}_derivative(n, detail)", identifier(kind.fractal));
         library.supply(&call);
         (format!("FRACTAL == {}u", kind.fractal as u32), format!("portable_{call}"))
     });
-    let fractals = by_case("fractal_derivative(n: vec2f, detail: vec2f) -> vec3f", fractals);
-    prefixed(&library.text, "portable") + &bases + &fractals + files!("sum_derivative")
+    bases
+        + &by_case("fractal_derivative(n: vec2f, detail: vec2f) -> vec3f", fractals)
+        + files!("sum_derivative")
 }
 
 /// How a shader takes its sums.
@@ -136,67 +153,80 @@ pub enum Unit {
     Point,
 }
 
-/// One way to evaluate the current sum.
-struct Kernel {
-    is_needed: bool,
-    source: &'static str,
-    call: &'static str,
-}
-
-/// Defines a function that calls the kernel for the current sum.
-fn either(signature: &str, value: Kernel, derivative: Kernel) -> String {
-    let cases = [("all(current.along == vec4(0.0))", value), ("true", derivative)];
-    let needed = || cases.iter().filter(|(_, kernel)| kernel.is_needed);
-    needed().map(|(_, kernel)| kernel.source).collect::<String>()
-        + &by_case(signature, needed().map(|(test, kernel)| (test.to_string(), kernel.call.into())))
-}
-
-/// The kernels for sums of these `shapes`. They are from one recipe, so they tile alike.
+/// The kernels for sums of these `shapes`.
 pub fn kernels(shapes: &[SumShape], unit: Unit) -> String {
+    if shapes.is_empty() {
+        return String::new();
+    }
     let kinds_where = |keep: &dyn Fn(SumShape) -> bool| -> Vec<_> {
         shapes.iter().filter(|&&shape| keep(shape)).map(|shape| shape.kind).collect()
     };
     let is_warp = |shape: SumShape| unit == Unit::Quad && shape.is_grid();
-    let (all, of_values) = (kinds_where(&|_| true), kinds_where(&|shape| !shape.is_derivative));
-    let of_points = kinds_where(&|shape| !shape.is_derivative && !is_warp(shape));
+    let is_value = |shape: SumShape| !shape.is_derivative && shape.kind.generator != Generator::Gullies;
+    let (all, of_values) = (kinds_where(&|_| true), kinds_where(&is_value));
+    let of_points = kinds_where(&|shape| is_value(shape) && !is_warp(shape));
     let of_derivatives = kinds_where(&|shape| shape.is_derivative);
-    let Some(&Kind { wraps, wraps_in_z, .. }) = all.first() else { return String::new() };
+    let mut library = Library::default();
+    let mut source =
+        [constants(&all, unit), choices(&all), files!("wrap", "hash", "scattered").into()].concat();
+    if !of_values.is_empty() {
+        source += &(bases(&of_values) + &basis_at_point(&of_points, &mut library));
+    }
+
+    // The cases of `sum_at`, which takes one sample point.
+    let mut at_point = Vec::<(String, String)>::new();
+    if !of_derivatives.is_empty() {
+        source += &derivatives(&of_derivatives, &mut library);
+        at_point.push(("any(current.along != vec4(0.0))".into(), "scattered_derivative(here, shift)".into()));
+    }
+    if let Some(&kind) = all.iter().find(|kind| kind.generator == Generator::Gullies) {
+        library.kernel(kind, Gives::Value);
+        source += files!("sum_gullies");
+        at_point.push((is_generator(Generator::Gullies), "scattered_gullies(here, shift)".into()));
+    }
+    match unit {
+        Unit::Block => source += files!("turns", "grid", "grid_block", "quad_value"),
+        Unit::Quad => {
+            let mut cases = Vec::new();
+            if !at_point.is_empty() {
+                source += files!("quad_by_texel");
+                let tests: Vec<_> = at_point.iter().map(|(test, _)| test.as_str()).collect();
+                cases.push((tests.join(" || "), "quad_by_texel(texel, shifts)".into()));
+            }
+            if !of_points.is_empty() {
+                source += files!("quad_value");
+                cases.push(("true".into(), "scattered_quad(texel, shifts, 0u, NO_OCTAVES).sum".into()));
+            }
+            source += &by_case("quad_sum(texel: vec2u, shifts: mat4x4f) -> vec4f", cases.into_iter());
+            source += files!("turns", "scattered_turns");
+            source += if shapes.iter().any(|&shape| is_warp(shape)) {
+                files!("grid", "warps")
+            } else {
+                "fn sum_warps(texel: vec2u) {}\n"
+            };
+        }
+        Unit::Point if of_points.is_empty() => {}
+        Unit::Point => {
+            source += files!("sum_value");
+            at_point.push(("true".into(), "scattered(here, shift)".into()));
+        }
+    }
+    source += &by_case("sum_at(here: SamplePoint, shift: vec4f) -> f32", at_point.into_iter());
+    if !library.text.is_empty() {
+        source += &(prefixed(&library.text, "portable") + files!("to_portable"));
+    }
+    source
+}
+
+/// What places the sums on their lattices: the most that any of them needs.
+fn constants(kinds: &[Kind], unit: Unit) -> String {
     let has_points = unit == Unit::Point;
     let moved_axes =
-        all.iter().map(|kind| if has_points { 4 } else { kind.shift.axis_count() }).max().unwrap_or(0);
-
-    let value = |source, call| Kernel { is_needed: !of_points.is_empty(), source, call };
-    let derivative = |source, call| Kernel { is_needed: !of_derivatives.is_empty(), source, call };
-    let sums = match unit {
-        Unit::Block => files!("turns", "grid", "grid_block", "quad_value").into(),
-        Unit::Quad => {
-            let has_warps = shapes.iter().any(|&shape| is_warp(shape));
-            either(
-                "quad_sum(texel: vec2u, shifts: mat4x4f) -> vec4f",
-                value(files!("quad_value"), "scattered_quad(texel, shifts, 0u, NO_OCTAVES).sum"),
-                derivative(files!("quad_derivative"), "derivative_quad(texel, shifts)"),
-            ) + files!("turns", "scattered_turns")
-                + if has_warps { files!("grid", "warps") } else { "fn sum_warps(texel: vec2u) {}\n" }
-        }
-        Unit::Point => either(
-            "sum_at(here: SamplePoint, shift: vec4f) -> f32",
-            value(files!("sum_value"), "scattered(here, shift)"),
-            derivative("", "scattered_derivative(here, shift)"),
-        ),
-    };
-    [
-        format!("const WRAPS = {wraps};\nconst WRAPS_IN_Z = {wraps_in_z};\n").as_str(),
-        &format!("const HAS_POINTS = {has_points};\nconst MOVED_AXES = {moved_axes}u;\n"),
-        &choices(&all),
-        files!("wrap", "hash", "scattered"),
-        &by_case(
-            "is_skewed() -> bool",
-            all.iter().map(|kind| (is_basis(kind), (kind.basis.skew() != 0.0).to_string())),
-        ),
-        &if of_values.is_empty() { String::new() } else { bases(&of_values) },
-        &basis_at_point(&of_points),
-        &if of_derivatives.is_empty() { String::new() } else { derivatives(&of_derivatives) },
-        &sums,
-    ]
-    .concat()
+        kinds.iter().map(|kind| if has_points { 4 } else { kind.shift.axis_count() }).max().unwrap_or(0);
+    format!(
+        "const WRAPS = {};\nconst WRAPS_IN_Z = {};\nconst IS_SLANTED = {};\nconst HAS_POINTS = {has_points};\nconst MOVED_AXES = {moved_axes}u;\n",
+        kinds.iter().any(|kind| kind.wraps),
+        kinds.iter().any(|kind| kind.wraps_in_z),
+        kinds.iter().any(|kind| kind.is_slanted()),
+    )
 }

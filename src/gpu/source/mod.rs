@@ -12,10 +12,7 @@ mod operations;
 
 use std::fmt::Display;
 
-use self::{
-    kernels::{Unit, kernels},
-    operations::Owner,
-};
+use self::kernels::{Unit, kernels};
 use super::{
     layout::{BLOCK_ROWS, MARGIN},
     variant::{Components, Destination, Dimension, Encoding, FunctionShape, Packing, PassShape, Variant},
@@ -97,8 +94,10 @@ fn mip(srgb: bool, dimension: Dimension, content: Content) -> String {
 fn pass(pass: &PassShape) -> String {
     let shapes: Vec<_> = pass.sums.iter().map(|sum| sum.shape).collect();
     let emit = match pass.destination {
-        Destination::Planes => files!("entry/emit_planes").into(),
-        Destination::Picture(stored) => packing(stored) + files!("entry/emit_picture"),
+        Destination::Planes => operations::emit_to_planes(&pass.code),
+        Destination::Picture(stored) => {
+            operations::outputs(&pass.code) + &packing(stored) + files!("entry/emit_picture")
+        }
     };
     let entry = if pass.takes_blocks() {
         format!("const BLOCK_ROWS = {BLOCK_ROWS}u;\n")
@@ -115,7 +114,6 @@ fn pass(pass: &PassShape) -> String {
         files!("job").into(),
         sources(pass.code.outputs.len()),
         (0..shapes.len()).map(|sum| format!("var<private> sum_{sum}: vec4f;\n")).collect(),
-        operations::function("outputs_at", "here: SamplePoint", &pass.code, Owner::Pass),
         emit,
         entry,
     ]
@@ -125,20 +123,12 @@ fn pass(pass: &PassShape) -> String {
 /// A recipe as a function of position, with its data at `group` and `binding`, and no entry point.
 pub fn function(function: &FunctionShape, group: u32, binding: u32) -> String {
     let shapes: Vec<_> = function.sums.iter().map(|sum| sum.shape).collect();
-    let picture = match &function.relief {
-        None => "fn picture(here: SamplePoint) -> mat4x4f {\n    return stack(here);\n}\n\n".into(),
-        Some(relief) => {
-            let parameters = "stored: vec4f, difference_in_x: vec4f, difference_in_y: vec4f";
-            operations::function("relief", parameters, relief, Owner::Anywhere) + files!("anywhere_relief")
-        }
-    };
     [
         format!("const DATA_GROUP = {group}u;\nconst DATA_BINDING = {binding}u;\n"),
         common(function.word_count, shapes.len()),
         sources(function.relief.as_ref().unwrap_or(&function.stack).outputs.len()),
         kernels(&shapes, Unit::Point),
-        operations::stack(function),
-        picture,
+        operations::picture(function),
         files!("anywhere").into(),
     ]
     .concat()

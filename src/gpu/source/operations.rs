@@ -3,12 +3,15 @@
 use crate::{
     gpu::variant::{FunctionShape, OwnSum},
     program::{Code, Reading, Sample, Value},
-    shader::text::{self, Lanes, Sources, Text},
+    shader::{
+        relief,
+        text::{self, Lanes, Sources, Text},
+    },
 };
 
 /// The kind of shader that operations are part of.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Owner {
+enum Owner {
     Pass,
     /// A whole recipe as one function of position.
     Anywhere,
@@ -38,14 +41,15 @@ impl Sources for Owner {
     }
 
     fn input(&mut self, input: usize, reading: Reading) -> String {
-        let (function, vector) = match reading {
-            Reading::Here => ("read_plane", "stored"),
-            Reading::DifferenceInX => ("difference_in_x", "difference_in_x"),
-            Reading::DifferenceInY => ("difference_in_y", "difference_in_y"),
-        };
-        match self {
-            Self::Pass => format!("{function}({}, here.texel)", self.word(input)),
-            Self::Anywhere => format!("vec4f({vector}[{input}])"),
+        let plane = self.word(input);
+        match (*self, reading) {
+            (Self::Anywhere, _) => format!("vec4f({})", relief::variable(input, reading)),
+            (Self::Pass, Reading::Here) => format!("read_plane({plane}, here.texel)"),
+            (Self::Pass, Reading::DifferenceInX) => format!("difference_in_x({plane}, here.texel)"),
+            (Self::Pass, Reading::DifferenceInY) => format!("difference_in_y({plane}, here.texel)"),
+            (Self::Pass, Reading::Neighbour(index)) => {
+                format!("read_neighbour({plane}, here.texel, {})", self.quad(index))
+            }
         }
     }
 
@@ -68,9 +72,18 @@ fn statements(code: &Code, mut owner: Owner) -> (String, String) {
     (body, format!("mat4x4f({})", outputs.join(", ")))
 }
 
-pub fn function(name: &str, parameters: &str, code: &Code, owner: Owner) -> String {
-    let (body, outputs) = statements(code, owner);
-    format!("fn {name}({parameters}) -> mat4x4f {{\n{body}    return {outputs};\n}}\n\n")
+/// Defines `outputs_at`, for a pass that makes a picture.
+pub fn outputs(code: &Code) -> String {
+    let (body, outputs) = statements(code, Owner::Pass);
+    format!("fn outputs_at(here: SamplePoint) -> mat4x4f {{\n{body}    return {outputs};\n}}\n\n")
+}
+
+/// Defines `emit`, for a pass whose outputs wait in planes for a later one.
+pub fn emit_to_planes(code: &Code) -> String {
+    let Text { body, outputs } = text::write(code, &[], Lanes::Four, &mut Owner::Pass);
+    let store = |(plane, output)| format!("    write_plane({plane}u, texel, {output});\n");
+    let stores: String = outputs.iter().enumerate().map(store).collect();
+    format!("fn emit(texel: vec2u) {{\n    let here = SamplePoint(texel, vec3(0.0));\n{body}{stores}}}\n\n")
 }
 
 /// For a pass whose sums take turns: `shift_at` gives the current one's shift, and `keep` takes its value.
@@ -95,9 +108,9 @@ pub fn turns(sums: &[OwnSum]) -> String {
     )
 }
 
-/// The stack of a whole recipe. Its sums take turns in one loop, so that drivers compile each kernel once.
+/// The statements for the sums of a whole recipe. They take turns in one loop, so that drivers compile each kernel once.
 /// They are kept in variables of their own, because an array would leave the registers.
-pub fn stack(function: &FunctionShape) -> String {
+fn sums(function: &FunctionShape) -> String {
     let each = |line: &dyn Fn(usize) -> String| (0..function.sums.len()).map(line).collect::<String>();
     let variables = each(&|sum| format!("    var sum_{sum} = 0.0;\n"));
     let shifts = each(&|sum| {
@@ -125,7 +138,22 @@ pub fn stack(function: &FunctionShape) -> String {
         }}
 {stores}    }}\n"
     );
-    let (body, outputs) = statements(&function.stack, Owner::Anywhere);
-    let sums = if function.sums.is_empty() { "" } else { &sums };
-    format!("fn stack(here: SamplePoint) -> mat4x4f {{\n{sums}{body}    return {outputs};\n}}\n\n")
+    if function.sums.is_empty() { String::new() } else { sums }
+}
+
+/// Defines `picture`, a whole recipe at a sample point.
+pub fn picture(function: &FunctionShape) -> String {
+    let Some(code) = &function.relief else {
+        let (body, outputs) = statements(&function.stack, Owner::Anywhere);
+        return format!(
+            "fn picture(here: SamplePoint) -> mat4x4f {{\n{}{body}    return {outputs};\n}}\n\n",
+            sums(function)
+        );
+    };
+    let Text { body, outputs } = text::write(&function.stack, &[], Lanes::Four, &mut Owner::Anywhere);
+    let stack = format!("    let here = neighbour(center, turn);\n{}{body}", sums(function));
+    let first_lanes: Vec<_> = outputs.iter().map(|output| format!("({output}).x")).collect();
+    let gather = relief::gather(code, function.neighbour_count, &stack, &first_lanes);
+    let (body, outputs) = statements(code, Owner::Anywhere);
+    format!("fn picture(center: SamplePoint) -> mat4x4f {{\n{gather}{body}    return {outputs};\n}}\n\n")
 }

@@ -1,115 +1,97 @@
-//! Fields, and the places where they are sampled.
-
-use std::{collections::HashMap, f64::consts::TAU};
+//! Fields: warps, waves, formulas and erosion.
 
 use super::{
-    formula,
+    formula, globe,
+    lowering::Lowering,
     shape::shape,
     wave::{self, Place},
 };
 use crate::{
-    program::{
-        OctaveSum, Op, Phase, Sample, Shift, Value,
-        builder::{Builder, Node, append},
-        derivative::derivative,
-    },
+    program::{Op, builder::Node, derivative::derivative},
     recipe::{
-        Field, Noise, Recipe, Seamless,
+        Erosion, Field, Projection,
+        erosion::{ONSET, PEAK, PEAK_CONTRAST},
         formula::{Expression, Term},
     },
 };
 
-pub struct Lowering<'a> {
-    pub recipe: &'a Recipe,
-    pub builder: &'a Builder,
-    lod: u32,
-    /// One for each permutation table.
-    pub seeds: Vec<Option<u64>>,
-    values: HashMap<(&'a str, Place), Node<'a>>,
-    slopes: HashMap<(&'a str, Place), Node<'a>>,
-}
-
 impl<'a> Lowering<'a> {
-    pub fn new(recipe: &'a Recipe, builder: &'a Builder, lod: u32) -> Self {
-        Self { recipe, builder, lod, seeds: Vec::new(), values: HashMap::new(), slopes: HashMap::new() }
-    }
-
     /// The field's finished value. `name` is for exported shaders.
-    pub fn field(&mut self, field: &'a Field, mut place: Place, name: &str) -> Node<'a> {
-        if let Some(warp) = &field.warp {
-            let (amount, noises) = (self.builder.number(warp.amount), warp.noises());
-            let shift = [(0, "x"), (1, "y")].map(|(axis, letter)| {
-                let by = self.sample(&noises[axis], place, &format!("{name}_warp_{letter}")) * amount;
-                place.map_or(by, |outer| by + self.builder.node(outer[axis])).value
-            });
-            place = Some(shift);
-        }
-        let value = match &field.formula {
-            Some(formula) => self.expression(formula.root(), place),
-            None => {
-                let mut n = self.sample(&field.noise, place, &format!("{name}_noise"));
-                if let Some(wave) = field.wave {
-                    let phase = wave::phase(self.recipe, self.builder, field, wave, place);
-                    n = (n * self.builder.number(field.distortion) + phase).sin_turns();
-                }
-                if field.abs { n.abs() } else { n * 0.5 + 0.5 }
-            }
-        };
+    pub fn field(&mut self, field: &'a Field, place: Place, name: &str) -> Node<'a> {
+        let value = self.warped(field, place, name);
+        let value = field.erosion.map_or(value, |erosion| self.eroded(value, erosion, field, place, name));
         shape(&field.shape, value)
     }
 
-    fn sample(&mut self, noise: &Noise, place: Place, name: &str) -> Node<'a> {
-        let (recipe, builder) = (self.recipe, self.builder);
-        let (axes, shift) = match (recipe.seamless, place) {
-            (Seamless::Torus, _) => (Shift::Xyz, Some(self.on_torus(noise, place))),
-            (Seamless::Torus4, _) => (Shift::Xyzw, Some(self.on_torus(noise, place))),
-            (_, Some([x, y])) => {
-                (Shift::Xy, Some([x, y, builder.constant(0.0).value, builder.constant(0.0).value]))
-            }
-            (_, None) => (Shift::None, None),
-        };
-        let seed = recipe.seed_of(noise);
-        let table = self
-            .seeds
-            .iter()
-            .position(|&known| known == seed)
-            .unwrap_or_else(|| append(&mut self.seeds, seed));
-        let sum = OctaveSum::new(recipe, noise, table * recipe.period as usize, axes, self.lod);
-        let faded_mean = sum.faded_weight * recipe.mean_term(noise);
-        let sum = append(&mut builder.data.borrow_mut().sums, sum);
-        let kept = builder.add(Op::Sample(Sample { sum, shift, derivative: None })).named(name);
-        if recipe.band_limit { kept + builder.number(faded_mean) } else { kept }
+    /// The field before its erosion and its curves.
+    fn warped(&mut self, field: &'a Field, mut place: Place, name: &str) -> Node<'a> {
+        if let Some(warp) = &field.warp {
+            let amount = self.builder.number(warp.amount);
+            let axes = warp.noises().into_iter().zip(["x", "y", "z"]).take(self.recipe.warp_axes());
+            let by: Vec<_> = axes
+                .map(|(noise, letter)| self.sample(&noise, place, &format!("{name}_warp_{letter}")) * amount)
+                .collect();
+            place = place.shifted(&by);
+        }
+        if let Some(formula) = &field.formula {
+            return self.expression(formula.root(), place);
+        }
+        let mut n = self.sample(&field.noise, place, &format!("{name}_noise"));
+        if let Some(wave) = field.wave {
+            let phase = wave::phase(self.recipe, self.builder, field, wave, place);
+            n = (n * self.builder.number(field.distortion) + phase).sin_turns();
+        }
+        if field.abs { n.abs() } else { n * 0.5 + 0.5 }
     }
 
-    /// The place on the recipe's torus, in the noise's cells.
-    fn on_torus(&self, noise: &Noise, place: Place) -> [Value; 4] {
-        let (recipe, builder, cells) = (self.recipe, self.builder, self.recipe.cells());
-        let [ring, tube] = [0, 1].map(|axis| {
-            let turns_per_cell = [0, 1].map(|i| if i == axis { cells[axis].recip() } else { 0.0 });
-            wave::turns(builder, Phase::new(turns_per_cell, recipe.pan(), recipe.steps()), place)
-        });
-        let [ring_radius, tube_radius] =
-            [0, 1].map(|axis| recipe.magnification(noise)[axis] * cells[axis] / TAU);
-        let tube_radius = builder.number(tube_radius);
-        let (across, up) = (tube.cos_turns() * tube_radius, tube.sin_turns() * tube_radius);
-        let (radius, z, w) = match recipe.seamless {
-            Seamless::Torus4 => (builder.number(ring_radius), across, up),
-            _ => (across + builder.number(4.0 * ring_radius), up, builder.constant(0.0)),
-        };
-        [ring.cos_turns() * radius, ring.sin_turns() * radius, z, w].map(|node| node.value)
+    fn eroded(
+        &mut self,
+        value: Node<'a>,
+        erosion: Erosion,
+        field: &'a Field,
+        place: Place,
+        name: &str,
+    ) -> Node<'a> {
+        let (builder, gullies) = (self.builder, erosion.gullies(field));
+        let coarse = Place { cutoff: Some(gullies.frequency.to_bits()), ..place };
+        let (coarse, per_wall) =
+            (self.warped(field, coarse, &format!("{name}_coarse")), builder.number(gullies.slope.recip()));
+        let slope =
+            [0, 1].map(|axis| (derivative(coarse, axis, place.fixed()).limited() * per_wall).limited());
+        let carved = self.gullies(&gullies.noise, place, slope).named(&format!("{name}_gullies"));
+
+        // Where it is too flat for gullies, high ground is a peak and low ground a hollow.
+        let gentleness = (1.0 - slope[0].hypot(slope[1]) * ONSET).max(0.0);
+        let flatness = gentleness * gentleness;
+        let peak = flatness * flatness * ((value - 0.5) * PEAK_CONTRAST).clamp(-1.0, 1.0);
+        value + carved * builder.number(gullies.depth) + peak * builder.number(PEAK * gullies.first_depth)
+    }
+
+    /// Cells from the first texel. A warp does not move a globe's texture, only what lies under it.
+    fn distance(&self, axis: usize, place: Place) -> Node<'a> {
+        wave::distance(self.builder, axis, if self.globe.is_some() { Place::default() } else { place })
     }
 
     fn expression(&mut self, expression: &'a Expression, place: Place) -> Node<'a> {
         let (recipe, builder) = (self.recipe, self.builder);
+        let share = |axis: usize| self.distance(axis, place) * builder.number(recipe.cells()[axis].recip());
         match &expression.term {
             &Term::Number(number) => builder.number(number),
-            &Term::Share(axis) => (wave::distance(builder, axis, place)
-                * builder.number(recipe.cells()[axis].recip()))
-            .limited(),
+            &Term::Share(axis) => share(axis).limited(),
             &Term::Position(axis) => {
-                wave::distance(builder, axis, place)
-                    + builder.number([recipe.offset[0], recipe.offset[1], recipe.z][axis])
+                let distance = match self.globe {
+                    None => self.distance(axis, place),
+                    Some(globe) if axis == 2 && recipe.projection == Projection::Sphere => {
+                        globe.at(place)[2] + builder.add(Op::Position(2))
+                    }
+                    Some(globe) => globe.at(place)[axis],
+                };
+                distance + builder.number([recipe.offset[0], recipe.offset[1], recipe.z][axis])
             }
+            Term::Latitude => match self.globe {
+                None => (90.0 - share(1) * 180.0).limited(),
+                Some(globe) => globe::latitude(globe.at(place)),
+            },
             Term::Field(name) => self.named(name, place),
             Term::Slope(name) => self.slope(name, place),
             Term::Call(operator, arguments) => {
@@ -133,15 +115,16 @@ impl<'a> Lowering<'a> {
         value
     }
 
-    /// A warp around the formula moves the slope's picture, and adds nothing to the slope.
     fn slope(&mut self, name: &'a str, place: Place) -> Node<'a> {
         if let Some(&known) = self.slopes.get(&(name, place)) {
             return known;
         }
-        let (value, fixed) = (self.named(name, place), place.as_ref().map_or(&[][..], |shift| shift));
-        let [x, y] = [0, 1].map(|axis| derivative(value, axis, fixed).limited());
-        let further = (2..self.recipe.slope_axes()).map(|axis| derivative(value, axis, fixed).limited());
-        let slope = further.fold(x.hypot(y), Node::hypot).limited().named(&format!("slope_of_{name}"));
+        let value = self.named(name, place);
+        let along = |axis| derivative(value, axis, place.fixed()).limited();
+        let on_texture = [0, 1].map(along);
+        let [x, y] = self.globe.map_or(on_texture, |globe| globe.stretch.apply(on_texture));
+        let slope = (2..self.recipe.slope_axes()).map(along).fold(x.hypot(y), Node::hypot);
+        let slope = slope.limited().named(&format!("slope_of_{name}"));
         self.slopes.insert((name, place), slope);
         slope
     }

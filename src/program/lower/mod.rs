@@ -2,14 +2,19 @@
 
 mod field;
 mod formula;
+mod globe;
+mod lowering;
+mod maps;
+mod sample;
 mod shape;
 mod stack;
 mod wave;
 
-use super::{Line, Program, builder::Builder, derivative::derivative, tables::Tables};
+use self::{lowering::Lowering, maps::Maps};
+use super::{Line, Picture, Program, builder::Builder, derivative::derivative, tables::Tables};
 use crate::{
     error::RecipeError,
-    recipe::{Channels, Recipe},
+    recipe::{Channels, Map, Projection, Recipe, Stop},
 };
 
 /// What is wanted of a recipe.
@@ -25,6 +30,8 @@ pub enum Product {
     /// The recipe's own map.
     #[default]
     Picture,
+    /// A picture for each of these maps.
+    Maps(MapSet),
     /// The height alone, in the recipe's range.
     Height,
     /// The normal's x, y and z, and then that height.
@@ -33,59 +40,90 @@ pub enum Product {
     Probe,
 }
 
-/// Lowers a valid recipe. `known_tables` may give the tables for some seeds, which saves building them again.
+/// Some maps, in the order of [`Map::ALL`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MapSet(u32);
+
+impl MapSet {
+    pub fn new(maps: impl IntoIterator<Item = Map>) -> Self {
+        Self(maps.into_iter().fold(0, |bits, map| bits | 1 << map as u32))
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Map> {
+        Map::ALL.iter().copied().filter(move |&map| self.0 >> map as u32 & 1 == 1)
+    }
+}
+
+/// Lowers a valid recipe, with the `equalizer` that its `equalize` comes to. `known_tables` may give the tables
+/// for some seeds, which saves building them again.
 pub fn lower(
     recipe: &Recipe,
     View { lod, product }: View,
+    equalizer: Option<&[Stop]>,
     known_tables: impl FnOnce(&[Option<u64>]) -> Option<Tables>,
 ) -> Result<Program, RecipeError> {
     if recipe.normalize {
         let remedy = "the whole texture must be measured first; pass the recipe through Engine::normalized";
         return Err(RecipeError::new("normalize", remedy));
     }
+    let mut cells_per_texel = recipe.steps().map(|step| step * f64::from(1u32 << lod));
+    if recipe.projection == Projection::Cube {
+        // Every level of detail has all six faces.
+        cells_per_texel[2] = recipe.steps()[2];
+    }
+    let has_relief = match product {
+        Product::Picture => recipe.has_relief(),
+        // A set's pictures are made from what the stack stores, whether or not they need neighbours.
+        Product::Maps(_) | Product::Surface => true,
+        Product::Height | Product::Probe => false,
+    };
     let builder = Builder::default();
-    let mut lowering = field::Lowering::new(recipe, &builder, lod);
-    let color = stack::layers(&mut lowering);
-    let cells_per_texel = recipe.steps().map(|step| step * f64::from(1u32 << lod));
+    let mut maps = Maps::new(Lowering::new(recipe, &builder, lod, equalizer), cells_per_texel, has_relief);
+
+    let (mut outputs, mut pictures) = (Vec::new(), Vec::new());
+    let mut add_picture = |channels: Channels, values: Vec<_>, range: Option<[f64; 2]>| {
+        let float_range = range
+            .map_or(Line::IDENTITY, |[low, high]| Line { scale: (high - low) as f32, offset: low as f32 });
+        pictures.push(Picture {
+            channels,
+            outputs: outputs.len()..outputs.len() + values.len(),
+            float_range,
+        });
+        outputs.extend(values);
+    };
     let [low, high] = recipe.range.unwrap_or([0.0, 1.0]);
     let in_range = |height| builder.number(high - low) * height + builder.number(low);
-
-    let (stack, relief) = match product {
-        Product::Picture if recipe.map.has_relief() => {
-            (stack::for_relief(recipe, color), Some(stack::relief_map(recipe, &builder, cells_per_texel)))
-        }
-        Product::Picture => (stack::flat_map(recipe, color), None),
-        Product::Height => (vec![in_range(stack::mean(color))], None),
+    let mut add_map = |of: &Recipe| {
+        add_picture(of.output_channels(), maps.channels(of.map, of.output_channels()), of.range)
+    };
+    match product {
+        Product::Picture => add_map(recipe),
+        Product::Maps(set) => set.iter().for_each(|map| add_map(&recipe.for_map(map))),
+        Product::Height => add_picture(Channels::Gray, vec![in_range(maps.height())], None),
         Product::Surface => {
-            let ([x, y, z], height) = stack::surface(recipe, &builder, cells_per_texel);
-            (vec![stack::mean(color)], Some(vec![x, y, z, in_range(height)]))
+            let ([x, y, z], height) = (maps.normal(), maps.height());
+            add_picture(Channels::Rgba, vec![x, y, z, in_range(maps.here(height))], None);
         }
         Product::Probe => {
-            let height = in_range(stack::mean(color));
+            let height = in_range(maps.height());
             let [x, y, z] = [0, 1, 2].map(|axis| derivative(height, axis, &[]));
-            (vec![height, x, y, z], None)
+            add_picture(Channels::Rgba, vec![height, x, y, z], None);
         }
-    };
-    let (channels, float_range) = match product {
-        Product::Picture => {
-            (recipe.output_channels(), Line { scale: (high - low) as f32, offset: low as f32 })
-        }
-        Product::Height => (Channels::Gray, Line::IDENTITY),
-        Product::Surface | Product::Probe => (Channels::Rgba, Line::IDENTITY),
-    };
-    let ((stack, names), relief) = (builder.finish(&stack), relief.map(|outputs| builder.finish(&outputs).0));
-    let mut data = builder.data.take();
+    }
+
+    let (stack, names) = builder.finish(maps.stored.as_ref().unwrap_or(&outputs));
+    let (relief, mut data, seeds) =
+        (has_relief.then(|| builder.finish(&outputs).0), builder.data.take(), maps.lowering.seeds);
     data.phases.iter_mut().for_each(|phase| phase.axis = phase.axis.coarsened(lod));
     Ok(Program {
         stack,
         relief,
         names,
-        tables: known_tables(&lowering.seeds).unwrap_or_else(|| Tables::new(lowering.seeds, recipe.period)),
+        tables: known_tables(&seeds).unwrap_or_else(|| Tables::new(seeds, recipe.period)),
         data,
         size: [recipe.size.width, recipe.size.height],
         cells: recipe.cells(),
         cells_per_texel,
-        channels,
-        float_range,
+        pictures,
     })
 }

@@ -10,18 +10,43 @@ use crate::{
     recipe::{Field, Recipe, Wave},
 };
 
-/// Where a field is sampled: how far warps have moved the position in x and y, in cells, if at all.
-pub type Place = Option<[Value; 2]>;
+/// Where a field is sampled, and how finely.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Place {
+    /// How far warps have moved the position, in cells, if at all. Only on a globe do they move it in z.
+    pub shift: Option<[Value; 3]>,
+    /// The bits of a frequency, from which octaves are left out.
+    pub cutoff: Option<u64>,
+}
 
-/// Cells from the first texel.
+impl Place {
+    /// Moved further along the first two or three axes.
+    pub fn shifted(self, by: &[Node]) -> Self {
+        let builder = by[0].builder;
+        let along = |axis: usize| match (by.get(axis), self.shift) {
+            (Some(&by), Some(shift)) => (by + builder.node(shift[axis])).value,
+            (Some(by), None) => by.value,
+            (None, Some(shift)) => shift[axis],
+            (None, None) => builder.constant(0.0).value,
+        };
+        Self { shift: Some(from_fn(along)), ..self }
+    }
+
+    /// What a slope at this place holds still: a warp moves the slope's picture, and adds nothing to the slope.
+    pub fn fixed(&self) -> &[Value] {
+        self.shift.as_ref().map_or(&[], |shift| shift)
+    }
+}
+
+/// Cells from the first texel, on a flat texture.
 pub fn distance(builder: &Builder, axis: usize, place: Place) -> Node<'_> {
     let position = builder.add(Op::Position(axis));
-    place.and_then(|shift| shift.get(axis).copied()).map_or(position, |shift| position + builder.node(shift))
+    place.shift.filter(|_| axis < 2).map_or(position, |shift| position + builder.node(shift[axis]))
 }
 
 pub fn turns(builder: &Builder, phase: Phase, place: Place) -> Node<'_> {
     let index = append(&mut builder.data.borrow_mut().phases, phase);
-    let shifts = place.into_iter().flatten().zip(phase.turns_per_cell);
+    let shifts = place.shift.into_iter().flatten().zip(phase.turns_per_cell);
     shifts.fold(builder.add(Op::Phase(index)), |turns, (shift, rate)| {
         turns + builder.node(shift) * builder.number(rate)
     })

@@ -37,6 +37,8 @@ pub(crate) enum Term {
     Share(usize),
     /// `x`, `y` or `z`, by axis.
     Position(usize),
+    /// In degrees.
+    Latitude,
     Field(String),
     /// `slope(name)`.
     Slope(String),
@@ -69,7 +71,7 @@ pub(crate) enum Operator {
 }
 
 /// The names that a formula has without any field.
-pub(super) const BUILT_IN_NAMES: [&str; 7] = ["u", "v", "w", "x", "y", "z", "pi"];
+pub(super) const BUILT_IN_NAMES: [&str; 8] = ["u", "v", "w", "x", "y", "z", "latitude", "pi"];
 
 impl Formula {
     pub(crate) fn root(&self) -> &Expression {
@@ -92,7 +94,7 @@ impl Formula {
     pub(crate) fn mentions(&self) -> impl Iterator<Item = (&str, &Expression)> {
         self.expressions().filter_map(|expression| match &expression.term {
             Term::Field(name) | Term::Slope(name) => Some((name.as_str(), expression)),
-            Term::Number(_) | Term::Share(_) | Term::Position(_) | Term::Call(..) => None,
+            Term::Number(_) | Term::Share(_) | Term::Position(_) | Term::Latitude | Term::Call(..) => None,
         })
     }
 

@@ -233,6 +233,7 @@ fn value(name: String) -> Term {
     match (axis_in(["u", "v", "w"]), axis_in(["x", "y", "z"])) {
         (Some(axis), _) => Term::Share(axis),
         (_, Some(axis)) => Term::Position(axis),
+        _ if name == "latitude" => Term::Latitude,
         _ if name == "pi" => Term::Number(std::f64::consts::PI),
         _ => Term::Field(name),
     }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     error::RecipeError,
-    recipe::{Field, Formula, Layer, Noise, Recipe, Shape, Warp, Wave, words},
+    recipe::{Erosion, Field, Formula, Layer, Material, Noise, Recipe, Shape, Warp, Wave, words},
 };
 
 /// The format that this release writes, and the newest that it reads.
@@ -46,7 +46,7 @@ fn shape(shape: &mut Shape, keys: &mut impl Keys) {
 /// A printed noise shows its octaves even at their default, unless a formula stands in for it.
 fn noise(noise: &mut Noise, formula: Option<&Formula>, keys: &mut impl Keys) {
     let default = Noise::default();
-    keys!(keys, noise, default: basis, fade, gradients, worley, block, scale, offset, seed, fractal);
+    keys!(keys, noise, default: basis, fade, gradients, worley, jitter, metric, block, scale, offset, rotate, drift, seed, fractal);
     match formula {
         None => keys.main_key("octaves", &mut noise.octaves),
         Some(_) => keys.key("octaves", &mut noise.octaves, &default.octaves),
@@ -64,6 +64,35 @@ impl Table for Warp {
     fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
         keys.main_key("amount", &mut self.amount);
         noise(&mut self.noise, None, keys);
+        Ok(())
+    }
+}
+
+impl Table for Erosion {
+    const NAME: &str = "erosion";
+
+    fn blank() -> Self {
+        0.3.into()
+    }
+
+    fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
+        let default = Self::blank();
+        keys.main_key("amount", &mut self.amount);
+        keys!(keys, self, default: scale, octaves);
+        Ok(())
+    }
+}
+
+impl Table for Material {
+    const NAME: &str = "material";
+
+    fn blank() -> Self {
+        Self::default()
+    }
+
+    fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
+        let default = Self::default();
+        keys!(keys, self, default: height, roughness, metallic);
         Ok(())
     }
 }
@@ -90,7 +119,7 @@ impl Table for Field {
             return Err(RecipeError::new("rings", "a field has stripes or rings, not both; use two layers"));
         }
         self.wave = stripes.map(|stripes| Wave::Stripes(stripes.0)).or(rings.map(Wave::Rings));
-        keys!(keys, self, default: distortion, center, abs, warp);
+        keys!(keys, self, default: distortion, center, abs, warp, erosion);
         shape(&mut self.shape, keys);
         Ok(())
     }
@@ -123,13 +152,14 @@ impl Table for Recipe {
         keys.main_key("version", &mut Version);
         keys.main_key("size", &mut self.size);
         keys.main_key("scale", &mut self.scale);
-        keys!(keys, self, default: offset, z, seed, period, seamless, band_limit, frames, fps, speed);
+        keys!(keys, self, default: offset, z, seed, period, projection, seamless, band_limit, frames, fps, speed, drift);
         keys.key("loop", &mut self.looped, &default.looped);
-        keys!(keys, self, default: base, normalize);
+        keys!(keys, self, default: base, equalize, normalize);
         shape(&mut self.shape, keys);
-        keys!(keys, self, default: ramp, map, strength, normal_y, channels, range);
+        keys!(keys, self, default: ramp, map, strength, normal_y, channels, range, dither);
         keys.key("field", &mut self.named_fields, &default.named_fields);
         keys.main_key("layer", &mut self.layers);
+        keys!(keys, self, default: material);
         Ok(())
     }
 }
@@ -169,6 +199,8 @@ fn has_key<T: Table>(name: &str) -> bool {
 fn unknown_key<T: Table>(name: &str, known: &[&str]) -> RecipeError {
     let message = if T::NAME == Warp::NAME && ["strength", "amplitude", "distortion"].contains(&name) {
         format!("a warp has no {name}; how far it moves the field is its \"amount\"")
+    } else if has_key::<Material>(name) {
+        "this key does not belong here; put it under [material]".into()
     } else if T::NAME == Recipe::NAME && has_key::<Layer>(name) {
         "this key does not belong here; put it under [[layer]]".into()
     } else if has_key::<Layer>(name) {
@@ -261,6 +293,27 @@ impl Value for Warp {
 
     fn write(&self) -> Node {
         if *self == self.amount.into() { self.amount.write() } else { write_table(self) }
+    }
+}
+
+/// A table, or the amount alone.
+impl Value for Erosion {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        if matches!(node, Node::Table(_)) { read_table(node) } else { f64::read(node).map(Self::from) }
+    }
+
+    fn write(&self) -> Node {
+        if *self == self.amount.into() { self.amount.write() } else { write_table(self) }
+    }
+}
+
+impl Value for Material {
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        read_table(node)
+    }
+
+    fn write(&self) -> Node {
+        write_table(self)
     }
 }
 

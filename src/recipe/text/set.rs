@@ -22,8 +22,8 @@ fn parse_value(text: &str) -> Option<Node> {
 fn expand(key: &str, node: &mut Node) {
     let implied = match (key, &*node) {
         (_, Node::Table(_) | Node::List(_)) => return,
-        ("warp", _) => "amount",
-        ("mask", _) => "formula",
+        ("warp" | "erosion", _) => "amount",
+        ("mask" | "height" | "roughness" | "metallic", _) => "formula",
         _ => return,
     };
     *node = Node::Table(vec![(implied.into(), node.clone())]);

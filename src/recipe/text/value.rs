@@ -4,8 +4,8 @@ use super::node::Node;
 use crate::{
     error::RecipeError,
     recipe::{
-        Basis, Blend, Channels, Color, Fade, Formula, Fractal, Gradients, Map, NormalY, Paint, Ramp, Scale,
-        Seamless, Size, Worley, color,
+        Basis, Blend, Channels, Color, Fade, Formula, Fractal, Gradients, Map, Metric, NormalY, Paint,
+        Projection, Ramp, Scale, Seamless, Size, Worley, color,
     },
 };
 
@@ -91,7 +91,7 @@ macro_rules! names {
         }
     )+};
 }
-names!(Basis, Blend, Channels, Fade, Fractal, Gradients, Map, NormalY, Paint, Worley);
+names!(Basis, Blend, Channels, Fade, Fractal, Gradients, Map, Metric, NormalY, Paint, Projection, Worley);
 
 impl Value for Seamless {
     fn read(node: &Node) -> Result<Self, RecipeError> {

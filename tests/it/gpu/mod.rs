@@ -9,7 +9,7 @@ mod textures;
 mod worlds;
 
 mod cases {
-    use crate::{common::GPU, formulas, frozen, random, reference, values};
+    use crate::{common::GPU, formulas, frozen, materials, patterns, random, reference, values};
 
     values::cases_on!(GPU);
 
@@ -34,6 +34,16 @@ mod cases {
     #[test]
     fn random_formulas_have_parity_and_join() {
         random::check_formulas(&GPU, 12);
+    }
+
+    #[test]
+    fn each_kernel_has_parity_and_joins() {
+        patterns::check_parity_and_joins(&GPU);
+    }
+
+    #[test]
+    fn a_set_of_maps_holds_each_map() {
+        materials::check_sets_of_maps(&GPU);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use wgpu_perlin::*;
 
 use super::readback::*;
-use crate::common::*;
+use crate::{common::*, patterns};
 
 fn standalone(recipe: &Recipe, language: Language, prefix: &str) -> String {
     let options = ShaderOptions::default().standalone(true).language(language).prefix(prefix);
@@ -89,9 +89,19 @@ fn standalone_wgsl_matches_the_reference_in_a_fragment_stage() {
         .scale(2.0)
         .seamless(Seamless::Torus4)
         .field(Field::default().wave(Wave::Rings(1.0)));
-    for recipe in presets().chain(bases).chain([rings]) {
+    for recipe in
+        presets()
+            .chain(bases)
+            .chain([rings])
+            .chain(patterns::recipes())
+            .chain([Recipe::preset("mud").unwrap().map(Map::Orm)])
+    {
         let recipe = recipe.size(32).channels(Channels::Rgba);
-        let found = draw(&standalone(&recipe, Language::Wgsl, "perlin"), "perlin_at_uv(uv)", recipe.size);
+        let code = standalone(&recipe, Language::Wgsl, "perlin");
+        naga::front::wgsl::parse_str(&code).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&code)));
+        let found = draw(&code, "perlin_at_uv(uv)", recipe.size);
+        // What was drawn is the first slice. The others are only there to make up the count.
+        let found = [&found, &floats(&recipe)[found.len()..]].concat();
         let report = Comparison::default().samples(&recipe, &found).unwrap();
         assert!(report.passed(), "{report:?}\n{}", recipe.to_toml());
     }

@@ -105,3 +105,15 @@ fn a_storage_texture_gets_the_bytes_that_a_copy_gives_and_needs_no_copy() {
         assert!(copied == stored && copied.iter().any(|&value| value != 0.0), "{format:?}");
     }
 }
+
+#[test]
+fn a_cube_fills_the_six_faces_of_a_cube_texture() {
+    let (renderer, recipe) =
+        (Renderer::new(&DEVICE.0).unwrap(), Recipe::new(16).projection(Projection::Cube));
+    let texture = submit(|encoder| renderer.create_texture(encoder, &recipe, R32Float, Mips::None)).unwrap();
+    texture.create_view(&wgpu::TextureViewDescriptor {
+        dimension: Some(wgpu::TextureViewDimension::Cube),
+        ..Default::default()
+    });
+    assert!(max_difference(&read_texture(&texture, 0), &REFERENCE.render(&recipe).unwrap()) < 1e-5);
+}

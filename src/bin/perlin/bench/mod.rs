@@ -6,7 +6,7 @@ mod track;
 use std::process::ExitCode;
 
 use serde::Serialize;
-use wgpu_perlin::{Backend, Engine, Recipe, Result, wgpu};
+use wgpu_perlin::{Backend, Engine, Projection, Recipe, Result, wgpu};
 
 use self::{race::Job, track::Track};
 use crate::{console, flags::RecipeFlags, process::Outcome};
@@ -88,6 +88,9 @@ fn jobs(flags: &RecipeFlags, engine: &Engine) -> Result<[Job; 2]> {
         name => (given, name.unwrap_or("the flags' recipe".into())),
     };
     (recipe.size.depth, recipe.frames, recipe.looped) = (1, 1, false);
+    if recipe.projection == Projection::Cube {
+        recipe.projection = Projection::Sphere;
+    }
     // Only the time matters, so a small picture's range will do.
     let measured = engine.normalized(&recipe.clone().size(64))?;
     Ok([Job::standard(), Job { name, recipe: measured.size(recipe.size) }])

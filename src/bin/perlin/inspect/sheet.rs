@@ -2,15 +2,15 @@
 
 use std::error::Error;
 
-use plotters::{coord::Shift, element::BitMapElement, prelude::*, style::register_font};
+use plotters::{coord::Shift, element::BitMapElement, prelude::*};
 
 use super::measure::{BINS, Figures, Views};
+use crate::picture::{self, FONT};
 
 pub const SIZE: (u32, u32) = (1200, 1000);
 /// The longest side of the texture's picture.
 pub const TEXTURE: u32 = 400;
 
-const FONT: &str = "sans-serif";
 const INK: RGBColor = RGBColor(31, 96, 160);
 const MARK: RGBColor = RGBColor(220, 60, 40);
 
@@ -95,8 +95,7 @@ fn spectrum(area: &Area, views: &Views) -> Drawn {
 
 /// The sheet's 8-bit RGB.
 pub fn draw(title: &str, figures: &Figures, views: &Views) -> Drawn<Vec<u8>> {
-    register_font(FONT, FontStyle::Normal, epaint_default_fonts::UBUNTU_LIGHT)
-        .map_err(|_| "the built-in font is unreadable")?;
+    picture::font()?;
     let mut rgb = vec![255; 3 * (SIZE.0 * SIZE.1) as usize];
     {
         let summary = figures.rows().map(|(label, value)| format!("{label} {value}")).join("     ");

@@ -1,6 +1,6 @@
 //! The recipe, and what the user has done to it.
 
-use wgpu_perlin::{Map, Recipe, Seamless, Wave};
+use wgpu_perlin::{Map, Projection, Recipe, Seamless, Wave};
 
 #[derive(Clone)]
 pub struct Scene {
@@ -61,7 +61,11 @@ impl Scene {
 
     /// What the window shows, before any magnification, as a still of the recipe's own size.
     pub fn still(&self) -> Recipe {
-        let (mut still, [across, down, _]) = (self.recipe.clone(), self.recipe.cells());
+        let mut still = self.recipe.clone();
+        if still.projection == Projection::Cube {
+            (still.projection, still.size.width) = (Projection::Sphere, still.size.width.saturating_mul(2));
+        }
+        let [across, down, _] = still.cells();
         if self.rescaling() != 1.0 {
             still.scale = [across / self.zoom, down / self.zoom].into();
             // Rings would otherwise move to the middle of every new view.
@@ -77,6 +81,9 @@ impl Scene {
         }
         still.offset = [0, 1].map(|axis| still.offset[axis] + self.pan[axis]);
         still.z += self.time * still.speed;
+        // A still has no time of its own to drift in.
+        let drift = still.drift.filter(|_| still.projection == Projection::Flat).unwrap_or_default();
+        still.offset = [0, 1].map(|axis| still.offset[axis] - drift[axis] * self.time);
         if self.seed_steps != 0 {
             still.seed = Some(still.seed.unwrap_or(0).wrapping_add_signed(self.seed_steps));
         }

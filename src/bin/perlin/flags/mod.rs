@@ -1,16 +1,22 @@
 //! The flags that write a recipe, or change one.
 
-use std::path::{Path, PathBuf};
+mod groups;
+
+use std::{
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+};
 
 use clap::Args;
 use wgpu_perlin::{
-    Basis, Channels, Error, Fade, Field, Fractal, Gradients, Map, NormalY, Ramp, Recipe, RecipeError, Result,
-    Scale, Seamless, Size, Warp, Wave, Worley, reference::Reference,
+    Basis, Erosion, Error, Field, Map, Projection, Recipe, RecipeError, Result, Seamless, Warp, Wave,
+    reference::Reference,
 };
 
+use self::groups::{AnimationFlags, FinishFlags, NoiseFlags, WindowFlags};
 use crate::{
     console,
-    parse::{is_answer, key_and_value, names, number, numbers, one_or_two, seamless, whole},
+    parse::{is_answer, key_and_value},
 };
 
 #[derive(Args, Clone)]
@@ -31,153 +37,6 @@ pub struct RecipeFlags {
     animation: AnimationFlags,
 }
 
-#[derive(Args, Clone)]
-#[command(next_help_heading = "Texture")]
-struct WindowFlags {
-    /// Texels: N, WxH, or WxHxD for a volume; 4k is 4096 [default: 1024]
-    #[arg(long, allow_hyphen_values = true)]
-    size: Option<Size>,
-    /// Cells across the texture: N or NXxNY [default: 8]
-    #[arg(long, allow_hyphen_values = true)]
-    scale: Option<Scale>,
-    /// Texels across a cell, in place of --scale
-    #[arg(long, value_name = "PX", value_parser = number, conflicts_with = "scale", allow_hyphen_values = true)]
-    cell_size: Option<f64>,
-    /// Pans the picture, in cells [default: 0,0]
-    #[arg(long, value_name = "X,Y", value_parser = numbers::<2>, allow_hyphen_values = true)]
-    offset: Option<[f64; 2]>,
-    /// The depth of the slice, in cells [default: 0.8]
-    #[arg(long, value_parser = number, allow_hyphen_values = true)]
-    z: Option<f64>,
-    /// Shuffles the permutation table [default: Perlin's own]
-    #[arg(long, value_name = "N", value_parser = whole::<u64>, allow_hyphen_values = true)]
-    seed: Option<u64>,
-    /// Cells before the noise repeats: a power of two from 256 to 65536 [default: 256]
-    #[arg(long, value_name = "N", value_parser = whole::<u32>)]
-    period: Option<u32>,
-    /// Makes the texture tile. HOW is all (the default), x, y, xy, torus, torus4 or none
-    #[arg(long, value_name = "HOW", value_parser = seamless, num_args = 0..=1, require_equals = true, default_missing_value = "all")]
-    seamless: Option<Seamless>,
-    /// Fades out octaves that are too fine for the texels, and would only alias
-    #[arg(long)]
-    band_limit: bool,
-}
-
-#[derive(Args, Clone, Default, PartialEq)]
-#[command(
-    next_help_heading = "Noise (set in each layer's own noise, and not in masks, warps or named fields)"
-)]
-struct NoiseFlags {
-    /// The noise that octaves are made of [default: perlin]
-    #[arg(long, value_parser = names!(Basis))]
-    basis: Option<Basis>,
-    /// From 1 to 24 [default: 1]
-    #[arg(long, value_name = "N", value_parser = whole::<u32>, allow_hyphen_values = true)]
-    octaves: Option<u32>,
-    /// The number of the first octave [default: 0]
-    #[arg(long, value_name = "N", value_parser = whole::<u32>)]
-    first_octave: Option<u32>,
-    /// Each octave's frequency over the one before [default: 2]
-    #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
-    lacunarity: Option<f64>,
-    /// Each octave's weight over the one before [default: 0.5]
-    #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
-    persistence: Option<f64>,
-    /// Parts the octaves' lattices; 0,0,0 is the textbook sum [default: 19.19,47.31,73.77]
-    #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
-    octave_shift: Option<[f64; 3]>,
-    /// How octaves are summed [default: fbm]
-    #[arg(long, value_parser = names!(Fractal))]
-    fractal: Option<Fractal>,
-    /// The blend across a cell of perlin, perlin2 and value [default: quintic]
-    #[arg(long, value_parser = names!(Fade))]
-    fade: Option<Fade>,
-    /// The gradients of perlin2 [default: diagonal]
-    #[arg(long, value_parser = names!(Gradients))]
-    gradients: Option<Gradients>,
-    /// What worley reports [default: nearest]
-    #[arg(long, value_name = "MEASURE", value_parser = names!(Worley))]
-    worley: Option<Worley>,
-    /// The side of white's blocks, in texels [default: 1]
-    #[arg(long, value_name = "PX", value_parser = whole::<u32>)]
-    block: Option<u32>,
-    /// Moves the noise about by another, up to so many cells; 0 removes the warp
-    #[arg(long, value_name = "AMOUNT", value_parser = number, allow_hyphen_values = true)]
-    warp: Option<f64>,
-    /// Sine stripes that the noise disturbs: cycles per cell along x, and along y
-    #[arg(long, value_name = "NX[,NY]", value_parser = one_or_two, allow_hyphen_values = true)]
-    stripes: Option<[f64; 2]>,
-    /// Sine rings that the noise disturbs: cycles per cell
-    #[arg(long, value_name = "N", value_parser = number, conflicts_with = "stripes")]
-    rings: Option<f64>,
-    /// How far the noise moves stripes or rings, in wavelengths [default: 1]
-    #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
-    distortion: Option<f64>,
-    /// Takes the absolute value of the sum
-    #[arg(long)]
-    abs: bool,
-}
-
-#[derive(Args, Clone)]
-#[command(next_help_heading = "Shape and colour")]
-struct FinishFlags {
-    /// Stretches the whole texture's range to fill 0 to 1
-    #[arg(long)]
-    normalize: bool,
-    /// The values that become 0 and 1
-    #[arg(long, value_name = "LO,HI", value_parser = numbers::<2>, allow_hyphen_values = true)]
-    levels: Option<[f64; 2]>,
-    /// Perlin's bias: what 0.5 becomes
-    #[arg(long, value_name = "N", value_parser = number)]
-    bias: Option<f64>,
-    /// Perlin's gain: above 0.5 adds contrast
-    #[arg(long, value_name = "N", value_parser = number)]
-    gain: Option<f64>,
-    /// Flat levels
-    #[arg(long, value_name = "N", value_parser = whole::<u32>)]
-    terraces: Option<u32>,
-    /// The share of each terrace that slopes [default: 0]
-    #[arg(long, value_name = "N", value_parser = number)]
-    riser: Option<f64>,
-    #[arg(long, help = format!(
-        "Colours the height: CSS colours such as \"navy, teal 40%, white\", steps(A, B, ...), or one of {}",
-        Ramp::names().collect::<Vec<_>>().join(", ")
-    ))]
-    ramp: Option<Ramp>,
-    /// What the texels hold [default: color]
-    #[arg(long, value_parser = names!(Map))]
-    map: Option<Map>,
-    /// How many cells tall a height of 1 stands, in normal and shaded maps [default: 1]
-    #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
-    strength: Option<f64>,
-    /// Green in a normal map: up for Unity, Godot and Bevy, down for Unreal [default: up]
-    #[arg(long, value_name = "WAY", value_parser = names!(NormalY))]
-    normal_y: Option<NormalY>,
-    /// [default: the fewest that hold the picture]
-    #[arg(long, value_parser = names!(Channels))]
-    channels: Option<Channels>,
-    /// What heights of 0 and 1 become in float output, such as metres
-    #[arg(long, value_name = "LO,HI", value_parser = numbers::<2>, allow_hyphen_values = true)]
-    range: Option<[f64; 2]>,
-}
-
-#[derive(Args, Clone)]
-#[command(next_help_heading = "Animation")]
-struct AnimationFlags {
-    /// Frames through z [default: 1]
-    #[arg(long, value_name = "N", value_parser = whole::<u32>)]
-    frames: Option<u32>,
-    /// Frames a second [default: 25]
-    #[arg(long, value_name = "N", value_parser = number)]
-    fps: Option<f64>,
-    /// Cells of z a second [default: 0.5, or with --loop enough to cross two cells]
-    #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
-    speed: Option<f64>,
-    /// Makes the first frame follow the last
-    #[arg(long = "loop")]
-    looped: bool,
-}
-
 /// Copies the flags that were given to the fields of the same names.
 macro_rules! set {
     ($flags:expr => $target:expr; $($name:ident),+) => {
@@ -189,15 +48,15 @@ macro_rules! set {
 
 impl NoiseFlags {
     fn apply_to_noise(&self, field: &mut Field) {
-        set!(self => field.noise; basis, octaves, first_octave, lacunarity, persistence, octave_shift, fractal, fade, gradients, worley, block);
+        set!(self => field.noise; basis, octaves, first_octave, lacunarity, persistence, octave_shift, fractal, fade, gradients, worley, jitter, metric, rotate, block);
         set!(self => field; distortion);
         field.abs |= self.abs;
         field.wave = self.stripes.map(Wave::Stripes).or(self.rings.map(Wave::Rings)).or(field.wave);
     }
 
-    /// Whether any flag but `--warp` was given.
+    /// Whether any flag but `--warp` and `--erosion` was given.
     fn is_given(&self) -> bool {
-        Self { warp: None, ..self.clone() } != Self::default()
+        Self { warp: None, erosion: None, ..self.clone() } != Self::default()
     }
 
     /// A formula has no noise of its own, but it can be warped.
@@ -209,6 +68,28 @@ impl NoiseFlags {
             let noise = field.warp.take().map(|warp| warp.noise).unwrap_or_default();
             field.warp = (amount != 0.0).then(|| Warp::new(amount, noise));
         }
+    }
+}
+
+/// Changes the erosion that the recipe has, wherever that is. If it has none, every layer gets some.
+fn erode(recipe: &mut Recipe, amount: f64) {
+    let (mut roots, mut others) = (Vec::new(), Vec::from_iter(recipe.named_fields.values_mut()));
+    for layer in &mut recipe.layers {
+        roots.push(&mut layer.field);
+        others.extend(&mut layer.mask);
+    }
+    others.extend(
+        [&mut recipe.material.height, &mut recipe.material.roughness, &mut recipe.material.metallic]
+            .into_iter()
+            .flatten(),
+    );
+    let has_erosion = roots.iter().chain(&others).any(|field| field.erosion.is_some());
+    let eroded = |field: &&mut Field| field.erosion.is_some();
+    let fields = if has_erosion { roots.into_iter().chain(others).filter(eroded).collect() } else { roots };
+    for field in fields {
+        let mut erosion = field.erosion.unwrap_or(Erosion::from(amount));
+        erosion.amount = amount;
+        field.erosion = (amount != 0.0).then_some(erosion);
     }
 }
 
@@ -241,6 +122,7 @@ fn has_its_noise_elsewhere(before: &Recipe, after: &Recipe) -> bool {
 /// The recipe was valid before the flags, so a fault is in the flag of the key's name.
 fn blame_flag(error: RecipeError) -> Error {
     let flag = match error.key.rsplit('.').next().unwrap_or_default() {
+        _ if error.key.contains("erosion") => "erosion",
         "amount" => "warp",
         "layer" => "octaves",
         key => key,
@@ -249,8 +131,29 @@ fn blame_flag(error: RecipeError) -> Error {
 }
 
 impl RecipeFlags {
+    /// Takes out the maps, if there are several, and leaves the first.
+    pub fn take_maps(&mut self) -> Vec<Map> {
+        let several = if self.finish.map.len() > 1 { self.finish.map.clone() } else { Vec::new() };
+        // A range is for the height among them.
+        self.finish.map.sort_by_key(|&map| map != Map::Height);
+        self.finish.map.truncate(1);
+        several
+    }
+
+    /// Takes out the seeds, if there are several, and leaves the first.
+    pub fn take_seeds(&mut self) -> Option<RangeInclusive<u64>> {
+        let seeds = self.window.seed.clone().filter(|seeds| seeds.start() != seeds.end())?;
+        self.window.seed = Some(*seeds.start()..=*seeds.start());
+        Some(seeds)
+    }
+
     /// The valid recipe that the flags describe.
     pub fn build(&self) -> Result<Recipe> {
+        if self.finish.map.len() > 1
+            || self.window.seed.as_ref().is_some_and(|seeds| seeds.start() != seeds.end())
+        {
+            return Err(Error::Input("only render takes several maps or seeds; give one".into()));
+        }
         let stored = self.stored()?;
         let has_speed = self.animation.speed.is_some() || stored.speed != Recipe::default().speed;
         let picks_speed = self.animation.looped && !stored.looped && !has_speed;
@@ -273,13 +176,28 @@ impl RecipeFlags {
 
     fn apply(&self, mut recipe: Recipe) -> Result<Recipe> {
         // Levels that were chosen for the bare values would crop the stretched ones.
-        if self.finish.normalize && !recipe.normalize {
+        if (self.finish.normalize && !recipe.normalize) || (self.finish.equalize && !recipe.equalize) {
             recipe.shape.levels = None;
         }
-        set!(self.window => recipe; size, scale, offset, z, seed, period, seamless);
-        set!(self.finish => recipe; ramp, map, strength, normal_y, channels, range);
+        // A stored recipe's tiling and shape must not stand in the way of its globe.
+        if self.window.projection.is_some_and(|projection| projection != Projection::Flat) {
+            recipe.seamless = Seamless::None;
+        }
+        match (recipe.projection, self.window.projection) {
+            (Projection::Flat | Projection::Cube, Some(Projection::Sphere)) => {
+                recipe.size.width = recipe.size.height.saturating_mul(2)
+            }
+            (_, Some(Projection::Cube)) => recipe.size = recipe.size.width.min(recipe.size.height).into(),
+            _ => {}
+        }
+        set!(self.window => recipe; size, scale, offset, z, period, projection, seamless);
+        recipe.seed = self.window.seed.as_ref().map(|seeds| *seeds.start()).or(recipe.seed);
+        recipe.map = self.finish.map.first().copied().unwrap_or(recipe.map);
+        set!(self.finish => recipe; ramp, strength, normal_y, channels, range);
         set!(self.finish => recipe.shape; levels, bias, gain, terraces, riser);
-        set!(self.animation => recipe; frames, fps, speed);
+        set!(self.animation => recipe; frames, fps, speed, drift);
+        recipe.equalize |= self.finish.equalize;
+        recipe.dither |= self.finish.dither;
         recipe.normalize |= self.finish.normalize;
         recipe.band_limit |= self.window.band_limit;
         recipe.looped |= self.animation.looped;
@@ -289,15 +207,17 @@ impl RecipeFlags {
                     "--cell-size: expected a number from 1e-6 to 1e9, not {texels}"
                 )));
             }
-            recipe.scale = (f64::from(recipe.size.width) / texels).into();
+            let faces_around = if recipe.projection == Projection::Cube { 4.0 } else { 1.0 };
+            recipe.scale = (faces_around * f64::from(recipe.size.width) / texels).into();
         }
         // A stored heightmap's range must not stand in the way of its normal map.
-        if self.finish.range.is_none() && recipe.output_channels() != Channels::Gray {
-            recipe.range = None;
+        if self.finish.range.is_none() {
+            recipe = recipe.for_map(recipe.map);
         }
         let before = recipe.clone();
         recipe.layers.iter_mut().for_each(|layer| self.noise.apply(&mut layer.field));
         let noise_flags_miss = self.noise.is_given() && has_its_noise_elsewhere(&before, &recipe);
+        self.noise.erosion.into_iter().for_each(|amount| erode(&mut recipe, amount));
         self.set_keys(&mut recipe)?;
         self.refuse_idle_flags(&recipe)?;
         if noise_flags_miss {
@@ -324,10 +244,12 @@ impl RecipeFlags {
     fn refuse_idle_flags(&self, recipe: &Recipe) -> Result<()> {
         let any = |test: &dyn Fn(&Field) -> bool| recipe.layers.iter().any(|layer| test(&layer.field));
         let has = |bases: &[Basis]| any(&|field| bases.contains(&field.noise.basis));
-        let (noise, finish) = (&self.noise, &self.finish);
+        let (noise, finish, has_cells) = (&self.noise, &self.finish, has(&[Basis::Worley, Basis::Worley2]));
         let needs = [
             (noise.gradients.is_some() && !has(&[Basis::Perlin2]), "--gradients needs --basis perlin2"),
-            (noise.worley.is_some() && !has(&[Basis::Worley]), "--worley needs --basis worley"),
+            (noise.worley.is_some() && !has_cells, "--worley needs --basis worley or worley2"),
+            (noise.jitter.is_some() && !has_cells, "--jitter needs --basis worley or worley2"),
+            (noise.metric.is_some() && !has_cells, "--metric needs --basis worley or worley2"),
             (noise.block.is_some() && !has(&[Basis::White]), "--block needs --basis white"),
             (
                 noise.fade.is_some() && !has(&[Basis::Perlin, Basis::Perlin2, Basis::Value]),

@@ -2,8 +2,13 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::{Program, Tables, View, lower};
-use crate::{error::RecipeError, lock::lock, recipe::Recipe};
+use crate::{
+    error::RecipeError,
+    lock::lock,
+    prepare::lower,
+    program::{Program, Tables, View},
+    recipe::Recipe,
+};
 
 /// Enough for a game's few recipes, each at several levels of detail.
 const CAPACITY: usize = 32;

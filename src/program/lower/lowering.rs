@@ -1,0 +1,30 @@
+//! What the parts of the lowering share.
+
+use std::collections::HashMap;
+
+use super::{globe::Globe, wave::Place};
+use crate::{
+    program::builder::{Builder, Node},
+    recipe::{Recipe, Stop},
+};
+
+pub struct Lowering<'a> {
+    pub recipe: &'a Recipe,
+    pub builder: &'a Builder,
+    pub lod: u32,
+    /// The ramp that `equalize` comes to.
+    pub equalizer: Option<&'a [Stop]>,
+    pub globe: Option<Globe<'a>>,
+    /// One for each permutation table.
+    pub seeds: Vec<Option<u64>>,
+    /// The named fields that have been lowered, and their slopes.
+    pub values: HashMap<(&'a str, Place), Node<'a>>,
+    pub slopes: HashMap<(&'a str, Place), Node<'a>>,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(recipe: &'a Recipe, builder: &'a Builder, lod: u32, equalizer: Option<&'a [Stop]>) -> Self {
+        let (globe, values, slopes) = (Globe::new(recipe, builder), HashMap::new(), HashMap::new());
+        Self { recipe, builder, lod, equalizer, globe, seeds: Vec::new(), values, slopes }
+    }
+}

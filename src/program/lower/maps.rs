@@ -1,0 +1,187 @@
+//! From the stack and the material to each map's channels.
+
+use super::{
+    globe::Stretch,
+    lowering::Lowering,
+    stack::{self, ALPHA, Color, mean, ramp},
+    wave::Place,
+};
+use crate::{
+    program::{
+        Op, Reading,
+        builder::{Node, append},
+        derivative::derivative,
+    },
+    recipe::{Channels, Field, Map, NormalY},
+};
+
+/// The direction of the light on a shaded map, with y down and z scaled so that flat ground gets 1.
+const LIGHT: [f64; 3] = [-0.7, -0.7, 1.0];
+/// The light that a slope facing away still gets.
+const AMBIENT: f64 = 0.35;
+
+/// Lowers each part once, when a map first needs it.
+pub struct Maps<'a> {
+    pub lowering: Lowering<'a>,
+    cells_per_texel: [f64; 3],
+    /// With relief, the values that the stack stores for it.
+    pub stored: Option<Vec<Node<'a>>>,
+    stack: Option<Color<'a>>,
+    height: Option<Node<'a>>,
+    dither: Option<Node<'a>>,
+}
+
+impl<'a> Maps<'a> {
+    pub fn new(lowering: Lowering<'a>, cells_per_texel: [f64; 3], has_relief: bool) -> Self {
+        Self {
+            lowering,
+            cells_per_texel,
+            stored: has_relief.then(Vec::new),
+            stack: None,
+            height: None,
+            dither: None,
+        }
+    }
+
+    /// A value of the stack, as a map sees it.
+    fn read(&mut self, node: Node<'a>, reading: Reading) -> Node<'a> {
+        let is_constant = matches!(node.builder.op(node.value), Op::Constant(_)) && reading == Reading::Here;
+        let Some(stored) = self.stored.as_mut().filter(|_| !is_constant) else { return node };
+        let input =
+            stored.iter().position(|known| known.value == node.value).unwrap_or_else(|| append(stored, node));
+        node.builder.add(Op::Input(input, reading))
+    }
+
+    pub fn here(&mut self, node: Node<'a>) -> Node<'a> {
+        self.read(node, Reading::Here)
+    }
+
+    fn stack(&mut self) -> Color<'a> {
+        *self.stack.get_or_insert_with(|| stack::layers(&mut self.lowering, Place::default()))
+    }
+
+    /// A value of the stack.
+    pub fn height(&mut self) -> Node<'a> {
+        let height = match (self.height, &self.lowering.recipe.material.height) {
+            (Some(known), _) => known,
+            (None, Some(field)) => self.lowering.field(field, Place::default(), "height"),
+            (None, None) => mean(self.stack()),
+        };
+        *self.height.insert(height)
+    }
+
+    fn material(&mut self, field: &'a Option<Field>, name: &str, default: f64) -> Node<'a> {
+        let Some(field) = field else { return self.lowering.builder.constant(default) };
+        let value = self.lowering.field(field, Place::default(), name).saturate();
+        self.here(value)
+    }
+
+    fn color(&mut self) -> Color<'a> {
+        let stack = self.stack();
+        let Some(colors) = &self.lowering.recipe.ramp else { return stack.map(|channel| self.here(channel)) };
+        let [r, g, b, a] = ramp(&colors.stops(), self.here(mean(stack)));
+        [r, g, b, a * self.here(stack[ALPHA])]
+    }
+
+    /// `scale` times how fast the surface rises along the row and down the column.
+    fn gradient(&mut self, scale: f64) -> [Node<'a>; 2] {
+        let (height, strength) = (self.height(), scale * self.lowering.recipe.strength);
+        let on_texture = [(0, Reading::DifferenceInX), (1, Reading::DifferenceInY)].map(|(axis, reading)| {
+            let scale = strength / (2.0 * self.cells_per_texel[axis]);
+            self.read(height, reading) * height.builder.number(scale.clamp(-1e15, 1e15))
+        });
+        let Some(Stretch { across, down, shear }) = self.lowering.globe.map(|globe| globe.stretch) else {
+            return on_texture;
+        };
+        Stretch { across: self.here(across), down: self.here(down), shear: self.here(shear) }
+            .apply(on_texture)
+    }
+
+    /// With y down.
+    pub fn normal(&mut self) -> [Node<'a>; 3] {
+        let [x, y] = self.gradient(-1.0);
+        x.builder.add(Op::Normal { x: x.value, y: y.value }).parts()
+    }
+
+    /// Along each line through the texel, the two sides' slopes up from it add up to 0 on any plane, and to
+    /// more in a hollow.
+    fn occlusion(&mut self) -> Node<'a> {
+        let (recipe, builder, height) = (self.lowering.recipe, self.lowering.builder, self.height());
+        let (lines, [across, down, _]) = (recipe.occlusion_lines(self.cells_per_texel), self.cells_per_texel);
+        builder.data.borrow_mut().neighbours = lines.iter().flat_map(|&[x, y]| [[x, y], [-x, -y]]).collect();
+        let (twice_here, mut shade) = (self.here(height) * 2.0, builder.constant(1.0));
+        for (line, [x, y]) in lines.into_iter().enumerate() {
+            let [ahead, behind] = [0, 1].map(|side| self.read(height, Reading::Neighbour(2 * line + side)));
+            let scale =
+                recipe.strength / (f64::from(x) * across).hypot(f64::from(y) * down) / lines.len() as f64;
+            shade =
+                shade + ((ahead + behind - twice_here) * builder.number(scale.clamp(-1e15, 1e15))).max(0.0);
+        }
+        1.0 / shade
+    }
+
+    fn flow(&mut self) -> [Node<'a>; 3] {
+        let (recipe, builder) = (self.lowering.recipe, self.lowering.builder);
+        if recipe.size.depth == 1 {
+            let [x, y] = self.gradient(1.0);
+            return [y, x * -1.0, builder.constant(0.0)];
+        }
+        // The height itself is the potential's z, as in a flat map, and two copies of it are the x and the y.
+        let [_, offsets @ ..] = recipe.flow_offsets();
+        let [x, y] = offsets.map(|offset| {
+            let place = Place::default().shifted(&offset.map(|cells| builder.number(cells)));
+            match &recipe.material.height {
+                Some(field) => self.lowering.field(field, place, "height"),
+                None => mean(stack::layers(&mut self.lowering, place)),
+            }
+        });
+        let (z, strength) = (self.height(), builder.number(recipe.strength));
+        let slope = |copy, axis| derivative(copy, axis, &[]).limited();
+        [slope(z, 1) - slope(y, 2), slope(x, 2) - slope(z, 0), slope(y, 0) - slope(x, 1)]
+            .map(|curl| self.here(curl * strength))
+    }
+
+    fn rgba(&mut self, map: Map) -> Color<'a> {
+        let (recipe, builder) = (self.lowering.recipe, self.lowering.builder);
+        let (material, opaque) = (&recipe.material, builder.constant(1.0));
+        let gray = |value| [value, value, value, opaque];
+        match map {
+            Map::Color => self.color(),
+            Map::Height => {
+                let alpha = if recipe.paints_alpha() { self.stack()[ALPHA] } else { opaque };
+                let [height, alpha] = [self.height(), alpha].map(|value| self.here(value));
+                [height, height, height, alpha]
+            }
+            Map::Normal => {
+                let ([x, y, z], green) =
+                    (self.normal(), if recipe.normal_y == NormalY::Up { -0.5 } else { 0.5 });
+                [x * 0.5 + 0.5, y * builder.number(green) + 0.5, z * 0.5 + 0.5, opaque]
+            }
+            Map::Shaded => {
+                let ([x, y, z], [r, g, b, a]) = (self.normal(), self.color());
+                let light = (x * LIGHT[0] + y * LIGHT[1] + z * LIGHT[2]).max(0.0) * (1.0 - AMBIENT) + AMBIENT;
+                [r * light, g * light, b * light, a]
+            }
+            Map::Roughness => gray(self.material(&material.roughness, "roughness", 1.0)),
+            Map::Metallic => gray(self.material(&material.metallic, "metallic", 0.0)),
+            Map::Occlusion => gray(self.occlusion()),
+            Map::Orm => [self.occlusion(), self.rgba(Map::Roughness)[0], self.rgba(Map::Metallic)[0], opaque],
+            Map::Flow => {
+                let [x, y, z] = self.flow().map(|speed| speed * 0.5 + 0.5);
+                [x, y, z, opaque]
+            }
+        }
+    }
+
+    pub fn channels(&mut self, map: Map, channels: Channels) -> Vec<Node<'a>> {
+        let color = self.rgba(map);
+        let mut values =
+            if channels == Channels::Gray { vec![mean(color)] } else { color[..channels.count()].to_vec() };
+        if self.lowering.recipe.dither {
+            let dither = *self.dither.get_or_insert_with(|| self.lowering.dither());
+            let dither = self.here(dither);
+            values.iter_mut().for_each(|value| *value = *value + dither);
+        }
+        values
+    }
+}

@@ -1,0 +1,114 @@
+//! Octave sums, and the shifts that take them to where they are sampled.
+
+use std::f64::consts::TAU;
+
+use super::{
+    lowering::Lowering,
+    wave::{self, Place},
+};
+use crate::{
+    program::{
+        OctaveSum, Op, Phase, Sample, Shift, Value,
+        builder::{Node, append},
+        sum::Source,
+    },
+    recipe::{Generator, Noise, Recipe, Seamless, finish::DITHER},
+};
+
+impl<'a> Lowering<'a> {
+    /// `name` is for exported shaders.
+    pub fn sample(&mut self, noise: &Noise, place: Place, name: &str) -> Node<'a> {
+        let (recipe, builder) = (self.recipe, self.builder);
+        let (axes, shift) = self.shift(noise, place).unzip();
+        let source = Source { cutoff: place.cutoff.map(f64::from_bits), ..self.source(recipe, noise, axes) };
+        let sum = OctaveSum::new(source);
+        let faded_mean = sum.faded_weight * recipe.mean_term(noise);
+        let kept = self.add_sum(sum, shift).named(name);
+        if recipe.band_limit { kept + builder.number(faded_mean) } else { kept }
+    }
+
+    /// The gullies on ground with this `slope`, on the lattices of `noise`.
+    pub fn gullies(&mut self, noise: &Noise, place: Place, slope: [Node<'a>; 2]) -> Node<'a> {
+        let [x, y, ..] =
+            self.shift(noise, place).map_or([self.builder.constant(0.0).value; 4], |(_, shift)| shift);
+        let source =
+            Source { generator: Generator::Gullies, ..self.source(self.recipe, noise, Some(Shift::Xy)) };
+        self.add_sum(OctaveSum::new(source), Some([x, y, slope[0].value, slope[1].value]))
+    }
+
+    pub fn dither(&mut self) -> Node<'a> {
+        let (texels, noise) = self.recipe.dither_noise();
+        let sum = OctaveSum::new(self.source(&texels, &noise, None));
+        self.add_sum(sum, None).named("dither") * DITHER
+    }
+
+    fn source<'b>(&mut self, recipe: &'b Recipe, noise: &'b Noise, shift: Option<Shift>) -> Source<'b> {
+        let seed = recipe.seed_of(noise);
+        let table = self
+            .seeds
+            .iter()
+            .position(|&known| known == seed)
+            .unwrap_or_else(|| append(&mut self.seeds, seed));
+        Source {
+            recipe,
+            noise,
+            generator: recipe.generator(noise),
+            shift: shift.unwrap_or(Shift::None),
+            table_start: table * recipe.period as usize,
+            lod: self.lod,
+            cutoff: None,
+        }
+    }
+
+    fn add_sum(&self, sum: OctaveSum, shift: Option<[Value; 4]>) -> Node<'a> {
+        let sum = append(&mut self.builder.data.borrow_mut().sums, sum);
+        self.builder.add(Op::Sample(Sample { sum, shift, derivative: None }))
+    }
+
+    fn shift(&self, noise: &Noise, mut place: Place) -> Option<(Shift, [Value; 4])> {
+        let (recipe, builder) = (self.recipe, self.builder);
+        if let Some(drift) = recipe.drift_per_z(noise) {
+            place = place.shifted(&drift.map(|per_z| builder.add(Op::Position(2)) * builder.number(-per_z)));
+        }
+        let zero = builder.constant(0.0);
+        let turned = |[x, y, z]: [Node<'a>; 3]| match recipe.rotation(noise) {
+            None => [x, y, z],
+            Some(rotation) => {
+                let (cos, sin) = (builder.number(rotation.cos), builder.number(rotation.sin));
+                [x * cos - y * sin, x * sin + y * cos, z]
+            }
+        };
+        let (axes, shift) = match (self.globe, recipe.seamless) {
+            (Some(globe), _) => {
+                let (position, magnification) = (turned(globe.at(place)), recipe.magnification(noise));
+                let [x, y, z] = [0, 1, 2].map(|axis| position[axis] * builder.number(magnification[axis]));
+                (Shift::Xyz, [x, y, z, zero])
+            }
+            (None, Seamless::Torus) => (Shift::Xyz, self.on_torus(noise, place)),
+            (None, Seamless::Torus4) => (Shift::Xyzw, self.on_torus(noise, place)),
+            (None, _) => {
+                let [x, y, _] = turned(place.shift?.map(|along| builder.node(along)));
+                (Shift::Xy, [x, y, zero, zero])
+            }
+        };
+        Some((axes, shift.map(|along| along.value)))
+    }
+
+    /// The place on the recipe's torus, in the noise's cells.
+    fn on_torus(&self, noise: &Noise, place: Place) -> [Node<'a>; 4] {
+        let (recipe, builder, cells) = (self.recipe, self.builder, self.recipe.cells());
+        let [ring, tube] = [0, 1].map(|axis| {
+            let turns_per_cell = [0, 1].map(|i| if i == axis { cells[axis].recip() } else { 0.0 });
+            wave::turns(builder, Phase::new(turns_per_cell, recipe.pan(), recipe.steps()), place)
+        });
+        let [ring_radius, tube_radius] =
+            [0, 1].map(|axis| recipe.magnification(noise)[axis] * cells[axis] / TAU);
+        let tube_radius = builder.number(tube_radius);
+        let (across, up) = (tube.cos_turns() * tube_radius, tube.sin_turns() * tube_radius);
+        let (radius, z, w) = match recipe.seamless {
+            Seamless::Torus4 => (builder.number(ring_radius), across, up),
+            _ => (across + builder.number(4.0 * ring_radius), up, builder.constant(0.0)),
+        };
+        [ring.cos_turns() * radius, ring.sin_turns() * radius, z, w]
+    }
+}

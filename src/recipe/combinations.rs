@@ -1,0 +1,113 @@
+//! Choices that are each valid, and have no meaning together.
+
+use super::{Basis, Field, Metric, Noise, Projection, Recipe, Seamless, Wave, Worley};
+use crate::error::RecipeError;
+
+type Checked = Result<(), RecipeError>;
+
+/// The first of these that is broken: whether it is, the key to blame, and the reason with a remedy.
+fn first_fault<const N: usize>(rules: [(bool, &str, &str); N]) -> Checked {
+    rules
+        .into_iter()
+        .find(|(is_broken, ..)| *is_broken)
+        .map_or(Ok(()), |(_, key, why)| Err(RecipeError::new(key, why)))
+}
+
+impl Recipe {
+    pub(super) fn check_surface(&self) -> Checked {
+        let (is_globe, is_cube, is_volume) =
+            (self.is_globe(), self.projection == Projection::Cube, self.size.depth > 1);
+        first_fault([
+            (
+                is_globe && self.seamless != Seamless::None,
+                "seamless",
+                "a globe has no seam to begin with; set seamless to none, or use the flat projection",
+            ),
+            (
+                is_globe && is_volume,
+                "size",
+                "a globe is a surface, and not a volume; use a size with no depth",
+            ),
+            (
+                is_globe && self.loops(),
+                "loop",
+                "a loop wraps the noise, which would then repeat across the globe; drop the loop, or use the flat projection",
+            ),
+            (
+                is_cube && self.frames > 1,
+                "frames",
+                "a cube's slices are its faces; animate the sphere projection instead",
+            ),
+            (
+                is_cube && self.size.width != self.size.height,
+                "size",
+                "a cube's faces are square; give one number",
+            ),
+        ])
+    }
+
+    pub(super) fn check_field_on_surface(&self, field: &Field) -> Checked {
+        first_fault([
+            (
+                self.is_globe() && field.wave.is_some(),
+                if matches!(field.wave, Some(Wave::Rings(_))) { "rings" } else { "stripes" },
+                "a flat wave would tear on a globe; use a formula such as sin(latitude / 5 + 4 * NAME)",
+            ),
+            (
+                self.is_curved() && field.erosion.is_some(),
+                "erosion",
+                "gullies are laid out on a plane, and not on a globe or a torus; use the flat projection, with seamless = true to tile",
+            ),
+        ])
+    }
+
+    pub(super) fn check_noise_on_surface(&self, noise: &Noise) -> Checked {
+        let drifts = self.asked_drift(noise).is_some();
+        first_fault([
+            (
+                drifts && (self.size.depth > 1 || self.projection == Projection::Cube),
+                "drift",
+                "drift is a motion in time, and these slices are not frames; drop it, or animate a flat texture or a sphere",
+            ),
+            (
+                noise.rotate.is_some() && noise.basis == Basis::White,
+                "rotate",
+                "white noise belongs to texels, and has no direction; drop the rotation",
+            ),
+            (
+                noise.rotate.is_some_and(|degrees| degrees % 90.0 != 0.0) && self.is_axis_bound(noise),
+                "rotate",
+                "a turned lattice cannot tile, or close a drifting loop; use a multiple of 90, or stripes, which tile at any angle",
+            ),
+            (
+                noise.worley == Worley::Border && noise.metric != Metric::Euclidean,
+                "metric",
+                "border is a straight distance to a straight edge; use the euclidean metric, or worley = \"difference\"",
+            ),
+        ])?;
+        self.check_basis(noise, drifts)
+            .map_err(|why| RecipeError::new("basis", format!("{} {why}", noise.basis)))
+    }
+
+    fn check_basis(&self, noise: &Noise, drifts: bool) -> Result<(), String> {
+        let (basis, is_2d) = (noise.basis, self.generator(noise).is_2d());
+        let solid = basis.name().trim_end_matches('2');
+        Err(if is_2d && self.is_globe() {
+            format!("is 2D, and a globe needs 3D noise; use {solid}")
+        } else if is_2d && self.slices() > 1 && !drifts {
+            format!("is 2D, so it cannot fill a volume or move through frames; use {solid}")
+        } else if self.seamless == Seamless::Torus4 && basis != Basis::Perlin {
+            "has no 4D form; use perlin with torus4, or tile in another way".into()
+        } else if self.seamless == Seamless::Torus && basis == Basis::White {
+            "belongs to texels, not to a torus; make it seamless with \"all\"".into()
+        } else if self.is_globe() && basis == Basis::White {
+            "belongs to texels, not to a globe; use value noise at a fine scale".into()
+        } else if self.seamless == Seamless::Torus && is_2d {
+            format!("is 2D, and a torus needs 3D noise; use {solid}")
+        } else if basis == Basis::Simplex2 && self.wraps().contains(&true) {
+            "has a slanted lattice that cannot wrap; use simplex, which tiles undistorted".into()
+        } else {
+            return Ok(());
+        })
+    }
+}

@@ -1,0 +1,101 @@
+//! What `normalize`, `equalize` and `dither` come to.
+
+use super::{Basis, Channels, Field, Formula, Map, Material, Noise, Projection, Recipe, Shape, Stop};
+
+/// Places at which `equalize` measures. Its shares are then right to about a tenth of a percent.
+const SAMPLES: u32 = 1 << 16;
+/// Straight pieces of its curve.
+const PIECES: usize = 32;
+/// Steps that spread points evenly through a cube: the powers of 1 / x, where x⁴ = x + 1.
+const SPREAD: [f64; 3] = [0.819_172_513_396_164_5, 0.671_043_606_703_789_3, 0.549_700_477_901_970_3];
+
+/// How far `dither` moves a value at the most: just short of half an 8-bit code, so that black and white stay.
+pub(crate) const DITHER: f64 = 0.499 / 255.0;
+
+/// The levels that stretch `least` to 0 and `greatest` to 1, and then do what `levels` does.
+fn stretching([least, greatest]: [f64; 2], levels: Option<[f64; 2]>) -> [f64; 2] {
+    // A flat picture has no range to stretch, and becomes mid-grey.
+    let (low, span) = if greatest - least < 1e-6 { (least - 0.5, 1.0) } else { (least, greatest - least) };
+    levels.unwrap_or([0.0, 1.0]).map(|level| low + level * span)
+}
+
+/// The grey ramp that takes each of `values` to the share of them that lie below it.
+pub(crate) fn equalizer(mut values: Vec<f64>) -> Vec<Stop> {
+    values.sort_by(f64::total_cmp);
+    let quantiles: Vec<_> =
+        (0..=PIECES).map(|piece| (values[piece * (values.len() - 1) / PIECES], piece)).collect();
+    // A flat area gets one value, in the middle of its share. A step there would let rounding pick the side.
+    let least_gap = 1e-4 * (quantiles[PIECES].0 - quantiles[0].0) + 1e-6;
+    let stop = |equal: &[(f64, usize)]| {
+        let (position, first) = equal[0];
+        let share = (2 * first + equal.len() - 1) as f64 / (2 * PIECES) as f64;
+        Stop { position, color: [share, share, share, 1.0] }
+    };
+    quantiles.chunk_by(|a, b| b.0 - a.0 < least_gap).map(stop).collect()
+}
+
+impl Recipe {
+    /// The bare stack of layers, whose range `normalize` measures.
+    pub(crate) fn unfinished(&self) -> Self {
+        let channels = if self.is_gray() { Channels::Gray } else { Channels::Rgb };
+        let (shape, material) = (Shape::default(), Material::default());
+        Self { normalize: false, dither: false, shape, material, ramp: None, range: None, ..self.clone() }
+            .map(Map::Color)
+            .channels(channels)
+    }
+
+    /// The material's height alone, whose range `normalize` measures too.
+    pub(crate) fn unfinished_height(&self) -> Option<Self> {
+        let material = Material::default().height(self.material.height.clone()?);
+        Some(self.unfinished().material(material).map(Map::Height).channels(Channels::Gray))
+    }
+
+    /// The same picture with `normalize` folded into `levels`, given the least and greatest value of the stack
+    /// and of the material's height.
+    pub(crate) fn stretched(&self, stack: [f64; 2], height: Option<[f64; 2]>) -> Self {
+        let mut stretched =
+            self.clone().normalize(false).shape(self.shape.levels(stretching(stack, self.shape.levels)));
+        // The height may have curves of its own, which come first.
+        let name =
+            (1..).map(|copy| format!("height{copy}")).find(|name| !self.named_fields.contains_key(name));
+        let formula = name.as_ref().and_then(|name| name.parse::<Formula>().ok());
+        if let (Some(field), Some(range), Some(name), Some(formula)) =
+            (&self.material.height, height, name, formula)
+        {
+            stretched.material.height =
+                Some(Field::from(formula).shape(Shape::default().levels(stretching(range, None))));
+            stretched.named_fields.insert(name, field.clone());
+        }
+        stretched
+    }
+
+    /// The grey picture that `equalize` measures, and the points at which it does. On a globe they cover equal
+    /// areas, and are the same for both projections.
+    pub(crate) fn equalizing_samples(&self) -> (Self, Vec<[f64; 3]>) {
+        let mut bare = self.unfinished().equalize(false).channels(Channels::Gray);
+        if self.is_globe() {
+            bare.projection = Projection::Sphere;
+        }
+        let (texels, steps, cells) = (bare.texels(), bare.steps(), bare.cells());
+        let point = |index: u32| {
+            let shares = SPREAD.map(|step| (0.5 + step * f64::from(index)).fract());
+            let [x, y, z] = [0, 1, 2].map(|axis| (shares[axis] * texels[axis]).floor() * steps[axis]);
+            if !self.is_globe() {
+                return [x, y, z];
+            }
+            let from_pole = (1.0 - 2.0 * shares[1]).acos() / std::f64::consts::PI;
+            [shares[0] * cells[0] - steps[0] / 2.0, from_pole * cells[1] - steps[1] / 2.0, z]
+        };
+        let points = (0..SAMPLES).map(point).collect();
+        (bare, points)
+    }
+
+    /// The white noise of `dither`, and the plain recipe with these texels that it belongs to.
+    pub(crate) fn dither_noise(&self) -> (Self, Noise) {
+        let texels = Self::new([self.size.width, self.size.height, self.slices()]).scale(self.cells()).z(0.0);
+        (
+            Self { seed: self.seed, period: self.period, ..texels },
+            Noise::new(Basis::White).offset([4e4, 5e4, 6e4]),
+        )
+    }
+}

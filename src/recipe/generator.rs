@@ -1,0 +1,85 @@
+//! What an octave is computed by: one for each basis, and two that a recipe does not name.
+//!
+//! Shaders know a case by its place in the list.
+
+use super::{Basis, Noise, Recipe, words::words};
+
+words! {
+    Generator, "generator" {
+        Perlin = "perlin",
+        Perlin2 = "perlin2",
+        Value = "value",
+        White = "white",
+        Simplex = "simplex",
+        Simplex2 = "simplex2",
+        Worley = "worley",
+        Worley2 = "worley2",
+        /// Simplex noise whose lattice wraps. It is placed on square cells, and skews within each one.
+        TilingSimplex = "tiling_simplex",
+        /// What erosion carves.
+        Gullies = "gullies",
+    }
+}
+
+impl Generator {
+    /// Whether it blends the corners of square cells, so that texels can share lookups.
+    pub fn is_lattice(self) -> bool {
+        matches!(self, Self::Perlin | Self::Perlin2 | Self::Value)
+    }
+
+    pub fn is_worley(self) -> bool {
+        matches!(self, Self::Worley | Self::Worley2)
+    }
+
+    /// Whether it ignores z.
+    pub fn is_2d(self) -> bool {
+        matches!(self, Self::Perlin2 | Self::Simplex2 | Self::Worley2 | Self::Gullies)
+    }
+
+    /// Whether it hashes through the permutation table, and so repeats with it.
+    pub fn uses_table(self) -> bool {
+        self.is_lattice() || matches!(self, Self::Simplex | Self::Simplex2)
+    }
+
+    /// The count of cells, nearest to `wanted`, after which its lattice can wrap.
+    pub fn period(self, wanted: f64) -> f64 {
+        let repeat = if self == Self::TilingSimplex { 3.0 } else { 1.0 };
+        (wanted / repeat).round().max(1.0) * repeat
+    }
+
+    /// What each coordinate gains, as a share of their sum, on the way to its own lattice.
+    pub fn skew(self) -> f64 {
+        match self {
+            Self::Simplex => 1.0 / 3.0,
+            Self::Simplex2 => (3f64.sqrt() - 1.0) / 2.0,
+            _ => 0.0,
+        }
+    }
+
+    /// What [`skew`](Self::skew) lost by being rounded, which shows a trillion cells out.
+    pub fn skew_remainder(self) -> f64 {
+        let skew = self.skew();
+        match self {
+            Self::Simplex => skew.mul_add(-3.0, 1.0) / 3.0,
+            // One step of Newton's method on s² + s = 1/2.
+            Self::Simplex2 => -skew.mul_add(skew, skew - 0.5) / (2.0 * skew + 1.0),
+            _ => 0.0,
+        }
+    }
+}
+
+impl Recipe {
+    pub(crate) fn generator(&self, noise: &Noise) -> Generator {
+        match noise.basis {
+            Basis::Perlin => Generator::Perlin,
+            Basis::Perlin2 => Generator::Perlin2,
+            Basis::Value => Generator::Value,
+            Basis::White => Generator::White,
+            Basis::Simplex if self.wraps().contains(&true) => Generator::TilingSimplex,
+            Basis::Simplex => Generator::Simplex,
+            Basis::Simplex2 => Generator::Simplex2,
+            Basis::Worley => Generator::Worley,
+            Basis::Worley2 => Generator::Worley2,
+        }
+    }
+}

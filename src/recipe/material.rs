@@ -1,0 +1,97 @@
+//! What a surface is like apart from its colour, and the maps that show it.
+
+use super::{Channels, Field, Map, Recipe};
+
+/// Occlusion looks this share of the texture's width around a texel, but no more texels than `FARTHEST_NEIGHBOUR`.
+const OCCLUSION_REACH: f64 = 1.0 / 128.0;
+pub(crate) const FARTHEST_NEIGHBOUR: u32 = 16;
+/// It looks both ways along each of these, in shares of that reach.
+const OCCLUSION_LINES: [[f64; 2]; 8] = [
+    [1.0, 0.0],
+    [0.7, 0.7],
+    [0.0, 1.0],
+    [-0.7, 0.7],
+    [0.37, 0.15],
+    [0.15, 0.37],
+    [-0.15, 0.37],
+    [-0.37, 0.15],
+];
+
+/// The fields of a surface that are not its colour.
+///
+/// ```
+/// use wgpu_perlin::{Formula, Map, Material, Noise, Recipe};
+///
+/// let material = Material::default().height(Noise::default().octaves(6)).roughness("0.8".parse::<Formula>()?);
+/// let normals = Recipe::new(64).material(material).map(Map::Normal);
+/// # Ok::<(), wgpu_perlin::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Material {
+    /// What heights, normals, shading, occlusion and flow come from. By default the layers' brightness.
+    pub height: Option<Field>,
+    /// From 0 for a mirror to 1, the default.
+    pub roughness: Option<Field>,
+    /// From 0, the default, to 1 for bare metal.
+    pub metallic: Option<Field>,
+}
+
+macro_rules! field_setters {
+    ($($name:ident),+) => {$(
+        #[doc = concat!("Sets [`", stringify!($name), "`](#structfield.", stringify!($name), ").")]
+        #[must_use]
+        pub fn $name(mut self, $name: impl Into<Field>) -> Self {
+            self.$name = Some($name.into());
+            self
+        }
+    )+};
+}
+
+impl Material {
+    field_setters!(height, roughness, metallic);
+
+    /// Those that it has, with their keys.
+    pub(crate) fn fields(&self) -> impl Iterator<Item = (&'static str, &Field)> {
+        let all = [("height", &self.height), ("roughness", &self.roughness), ("metallic", &self.metallic)];
+        all.into_iter().filter_map(|(key, field)| Some((key, field.as_ref()?)))
+    }
+}
+
+impl Recipe {
+    /// The same recipe for another map. A `range` stays only where the map is a height.
+    #[must_use]
+    pub fn for_map(&self, map: Map) -> Self {
+        let other = self.clone().map(map);
+        Self { range: other.range.filter(|_| other.is_height()), ..other }
+    }
+
+    pub(super) fn is_height(&self) -> bool {
+        let is_data =
+            matches!(self.map, Map::Roughness | Map::Metallic | Map::Occlusion | Map::Orm | Map::Flow);
+        self.output_channels() == Channels::Gray && !is_data
+    }
+
+    /// Whether a texel depends on its neighbours' heights.
+    pub(crate) fn has_relief(&self) -> bool {
+        match self.map {
+            Map::Normal | Map::Shaded | Map::Occlusion | Map::Orm => true,
+            Map::Flow => self.size.depth == 1,
+            Map::Color | Map::Height | Map::Roughness | Map::Metallic => false,
+        }
+    }
+
+    /// The texels that occlusion compares a texel with, in columns and rows from it. Their opposites count too.
+    pub(crate) fn occlusion_lines(&self, cells_per_texel: [f64; 3]) -> [[i32; 2]; 8] {
+        let reach = OCCLUSION_REACH * self.cells()[0];
+        // With less than this, a near line would end on the texel itself.
+        let texels = [0, 1].map(|axis| (reach / cells_per_texel[axis]).clamp(1.4, FARTHEST_NEIGHBOUR.into()));
+        OCCLUSION_LINES.map(|line| [0, 1].map(|axis| (line[axis] * texels[axis]).round() as i32))
+    }
+
+    /// How far apart the three copies of the height lie whose curl is a volume's flow, in cells of x and y.
+    pub(crate) fn flow_offsets(&self) -> [[f64; 2]; 3] {
+        let [across, down, _] = self.cells();
+        [[0.0, 0.0], [0.382 * across, 0.271 * down], [-0.309 * across, 0.437 * down]]
+    }
+}

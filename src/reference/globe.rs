@@ -1,0 +1,51 @@
+//! From a texture's places to those on a globe.
+
+use std::{
+    array::from_fn,
+    f64::consts::{PI, TAU},
+};
+
+use super::{lattice::dot, sample_point::SamplePoint};
+use crate::recipe::{Projection, Recipe};
+
+/// In cells from the globe's centre, with north along y. A texel stands for its middle.
+pub fn position(recipe: &Recipe, at: SamplePoint) -> [f64; 3] {
+    let [u, v] =
+        [0, 1].map(|axis| (at.on_texture(recipe, axis) + recipe.steps()[axis] / 2.0) / recipe.cells()[axis]);
+    let direction = if recipe.projection == Projection::Sphere {
+        let (longitude, latitude) = (TAU * (u - 0.5), PI * (0.5 - v));
+        [latitude.cos() * longitude.sin(), latitude.sin(), latitude.cos() * longitude.cos()]
+    } else {
+        let (s, t) = (2.0 * u - 1.0, 2.0 * v - 1.0);
+        let faces = [[1.0, -t, -s], [-1.0, -t, s], [s, 1.0, t], [s, -1.0, -t], [s, -t, 1.0], [-s, -t, -1.0]];
+        faces[at.on_texture(recipe, 2).round().clamp(0.0, 5.0) as usize]
+    };
+    let scale = recipe.globe_radius() / dot(direction, direction).sqrt();
+    from_fn(|axis| direction[axis] * scale + at.shift[axis])
+}
+
+/// In degrees. A flat texture runs from pole to pole, as a sphere's does.
+pub fn latitude(recipe: &Recipe, at: SamplePoint) -> f64 {
+    if !recipe.is_globe() {
+        return 90.0 - 180.0 * at.distance(recipe, 1) / recipe.cells()[1];
+    }
+    let [x, y, z] = position(recipe, at);
+    y.atan2(x.hypot(z)).to_degrees()
+}
+
+/// From how fast a value changes along a row and down a column, to how fast it does over the surface: along the
+/// row, and at a right angle to that.
+pub fn over_surface(recipe: &Recipe, at: SamplePoint, [across, down]: [f64; 2]) -> [f64; 2] {
+    const STEP: f64 = 1e-5;
+    if !recipe.is_globe() {
+        return [across, down];
+    }
+    let [row, column] = [0, 1].map(|axis| {
+        let step = STEP * recipe.cells()[axis];
+        let [before, after] = [-step, step].map(|by| position(recipe, at.moved_on_texture(axis, by)));
+        from_fn::<_, 3, _>(|i| (after[i] - before[i]) / (2.0 * step))
+    });
+    let lean = dot(row, column) / dot(row, row);
+    let upright = dot(column, column) - lean * dot(row, column);
+    [across / dot(row, row).sqrt().max(1e-15), (down - lean * across) / upright.sqrt()]
+}

@@ -1,0 +1,82 @@
+//! What each map makes of the colour, the height and the material.
+
+use super::{compose::Reference, field::derivative, globe, lattice::dot, sample_point::SamplePoint};
+use crate::recipe::{Map, NormalY};
+
+/// The direction of the light on a shaded map, with y down and z scaled so that flat ground gets 1.
+const LIGHT: [f64; 3] = [-0.7, -0.7, 1.0];
+/// The light that a slope facing away still gets.
+const AMBIENT: f64 = 0.35;
+
+impl Reference {
+    /// In cells, so many columns and rows away.
+    fn elevation(&self, mut at: SamplePoint, [x, y]: [i32; 2]) -> f64 {
+        at.texel[0] += f64::from(x);
+        at.texel[1] += f64::from(y);
+        self.recipe().strength * self.height_at(at)
+    }
+
+    /// How fast the surface rises along the row and down the column, from the four texels around.
+    fn gradient(&self, at: SamplePoint) -> [f64; 2] {
+        let rise = |[x, y]: [i32; 2]| self.elevation(at, [x, y]) - self.elevation(at, [-x, -y]);
+        let [across, down, _] = self.recipe().steps();
+        globe::over_surface(self.recipe(), at, [rise([1, 0]) / (2.0 * across), rise([0, 1]) / (2.0 * down)])
+    }
+
+    /// With y down.
+    fn normal(&self, at: SamplePoint) -> [f64; 3] {
+        let [x, y] = self.gradient(at);
+        [-x, -y, 1.0].map(|component| component / (x * x + y * y + 1.0).sqrt())
+    }
+
+    /// Along each line through the texel, the two sides' slopes up from it add up to 0 on any plane, and to
+    /// more in a hollow.
+    fn occlusion(&self, at: SamplePoint) -> f64 {
+        let (steps, here) = (self.recipe().steps(), self.elevation(at, [0, 0]));
+        let hollows = self.recipe().occlusion_lines(steps).map(|[x, y]| {
+            let rise = self.elevation(at, [x, y]) + self.elevation(at, [-x, -y]) - 2.0 * here;
+            (rise / (f64::from(x) * steps[0]).hypot(f64::from(y) * steps[1])).max(0.0)
+        });
+        1.0 / (1.0 + hollows.iter().sum::<f64>() / hollows.len() as f64)
+    }
+
+    fn flow(&self, at: SamplePoint) -> [f64; 3] {
+        let recipe = self.recipe();
+        if recipe.has_relief() {
+            let [x, y] = self.gradient(at);
+            return [y, -x, 0.0];
+        }
+        // The first copy is the potential's z, as in a flat map.
+        let [z, x, y] = recipe.flow_offsets().map(|[x, y]| at.shifted([x, y, 0.0]));
+        let slope = |copy, axis| recipe.strength * derivative(recipe, copy, axis, |at| self.height_at(at));
+        [slope(z, 1) - slope(y, 2), slope(x, 2) - slope(z, 0), slope(y, 0) - slope(x, 1)]
+    }
+
+    /// Red, green, blue and alpha.
+    pub(super) fn map(&self, at: SamplePoint) -> [f64; 4] {
+        let recipe = self.recipe();
+        let gray = |value| [value, value, value, 1.0];
+        let signed = |[x, y, z]: [f64; 3]| [x, y, z, 1.0].map(|component| (1.0 + component) / 2.0);
+        match recipe.map {
+            Map::Color => self.color(at),
+            Map::Height => {
+                let height = self.height_at(at);
+                [height, height, height, if recipe.paints_alpha() { self.shaped(at)[3] } else { 1.0 }]
+            }
+            Map::Normal => {
+                let [x, y, z] = self.normal(at);
+                signed([x, if recipe.normal_y == NormalY::Up { -y } else { y }, z])
+            }
+            Map::Shaded => {
+                let light = AMBIENT + (1.0 - AMBIENT) * dot(self.normal(at), LIGHT).max(0.0);
+                let [r, g, b, a] = self.color(at);
+                [r * light, g * light, b * light, a]
+            }
+            Map::Roughness => gray(self.roughness(at)),
+            Map::Metallic => gray(self.metallic(at)),
+            Map::Occlusion => gray(self.occlusion(at)),
+            Map::Orm => [self.occlusion(at), self.roughness(at), self.metallic(at), 1.0],
+            Map::Flow => signed(self.flow(at)),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! One render that feeds several files, each of which an encoder writes on a thread of its own.
+
+use std::{
+    io,
+    ops::Range,
+    sync::mpsc::{self, Receiver},
+};
+
+use crate::{
+    engine::{Rows, Stream},
+    error::{Error, Result},
+    output::picture::{Band, Source},
+    sample::Depth,
+};
+
+/// The bands of one of the files.
+pub struct Feed {
+    bands: Receiver<Band>,
+    band_rows: u32,
+    band_count: usize,
+}
+
+impl Source for Feed {
+    fn band_rows(&self, _: Depth) -> u32 {
+        self.band_rows
+    }
+
+    fn stream<T: Send>(
+        &mut self,
+        _: Depth,
+        pack: impl Fn(Band) -> io::Result<T> + Sync,
+        mut write: impl FnMut(T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        // If the bands end early, the render or another file has failed.
+        let next = || self.bands.recv().map_err(|_| io::Error::other(Error::Cancelled));
+        (0..self.band_count).try_for_each(|_| write(pack(next()?)?))
+    }
+
+    fn check_cancelled(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Runs `stream`, and gives each of the `writers` the samples in its range of every row. Their encoders must
+/// all ask for `depth`.
+pub fn feed<W: FnOnce(&mut Feed) -> Result<()> + Send>(
+    stream: &mut Stream,
+    depth: Depth,
+    writers: Vec<(Range<usize>, W)>,
+) -> Result<()> {
+    let band_rows = stream.band_rows(depth);
+    let band_count = stream.layout.bands(band_rows).count();
+    let parts: Vec<_> =
+        writers.iter().map(|(part, _)| part.start * depth.bytes()..part.end * depth.bytes()).collect();
+    let split = |Rows { slice, y, count }, bytes: Vec<u8>| {
+        let band = |part: &Range<usize>| {
+            let rows: Vec<_> =
+                bytes.chunks_exact(bytes.len() / count as usize).map(|row| &row[part.clone()]).collect();
+            Band { slice, y, rows: count, bytes: rows.concat() }
+        };
+        Ok(parts.iter().map(band).collect::<Vec<_>>())
+    };
+    std::thread::scope(|scope| {
+        let (mut senders, mut threads) = (Vec::new(), Vec::new());
+        for (_, write) in writers {
+            let (sender, bands) = mpsc::sync_channel(1);
+            let thread = std::thread::Builder::new()
+                .spawn_scoped(scope, move || write(&mut Feed { bands, band_rows, band_count }));
+            threads.push(thread.map_err(|error| {
+                Error::Input(format!("cannot start a thread ({error}); write one map at a time"))
+            })?);
+            senders.push(sender);
+        }
+        let send = move |bands: Vec<Band>| {
+            senders
+                .iter()
+                .zip(bands)
+                .try_for_each(|(sender, band)| sender.send(band).map_err(|_| Error::Cancelled))
+        };
+        let rendered = stream.run(depth, split, send);
+        let written = threads.into_iter().map(|thread| thread.join().unwrap_or(Err(Error::Cancelled)));
+        // One failure cancels all the rest, and is the one to report.
+        let errors = written.chain([rendered]).filter_map(Result::err);
+        errors.min_by_key(|error| matches!(error, Error::Cancelled)).map_or(Ok(()), Err)
+    })
+}

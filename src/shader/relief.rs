@@ -1,0 +1,43 @@
+//! Relief for a shader that has no planes. It takes the stack at each place that relief reads, in a loop, so that
+//! drivers compile the stack only once.
+
+use crate::program::{Code, Op, Reading};
+
+/// The columns and rows of the loop's first turns. The program's further neighbours follow.
+pub const NEAREST: [[i32; 2]; 5] = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]];
+
+/// The variable that holds a reading after the loop.
+pub fn variable(input: usize, reading: Reading) -> String {
+    match reading {
+        Reading::Here => format!("stored_{input}"),
+        Reading::DifferenceInX => format!("stored_{input}_across"),
+        Reading::DifferenceInY => format!("stored_{input}_down"),
+        Reading::Neighbour(index) => format!("stored_{input}_near_{index}"),
+    }
+}
+
+/// The loop, over `turn`. `stack` has the statements that give `outputs` at that turn's place.
+pub fn gather(relief: &Code, neighbour_count: usize, stack: &str, outputs: &[String]) -> String {
+    let (mut declarations, mut sums) = (String::new(), String::new());
+    for &op in &relief.ops {
+        let Op::Input(input, reading) = op else { continue };
+        let weight = match reading {
+            Reading::Here => "f32(turn == 0)".into(),
+            Reading::DifferenceInX => "(f32(turn == 1) - f32(turn == 2))".into(),
+            Reading::DifferenceInY => "(f32(turn == 3) - f32(turn == 4))".into(),
+            Reading::Neighbour(index) => format!("f32(turn == {})", NEAREST.len() + index),
+        };
+        declarations += &format!("    var {}: f32 = 0.0;\n", variable(input, reading));
+        sums += &format!("        {} += found_{input} * {weight};\n", variable(input, reading));
+    }
+    let stack: String = stack.lines().map(|line| format!("    {line}\n")).collect();
+    let found: String = outputs
+        .iter()
+        .enumerate()
+        .map(|(index, output)| format!("        let found_{index}: f32 = {output};\n"))
+        .collect();
+    let turn_count = NEAREST.len() + neighbour_count;
+    format!(
+        "{declarations}    for (var turn: i32 = 0; turn < {turn_count}; turn++) {{\n{stack}{found}{sums}    }}\n"
+    )
+}
