@@ -58,7 +58,7 @@ impl SeedSheet {
             let render = BitMapElement::with_owned_buffer((left, top), size, texels)
                 .ok_or_else(|| failed(&"a render does not fit"))?;
             sheet.draw(&render).map_err(|error| failed(&error))?;
-            let under = top + (size.1 + self.gap / 2) as i32;
+            let under = top + (size.1 + self.gap) as i32;
             sheet.draw_text(&format!("seed {seed}"), &font, (left, under)).map_err(|error| failed(&error))?;
         }
         drop(sheet);
