@@ -156,7 +156,10 @@ impl Stage {
             table.hash_corners(cells, &mut self.corners);
         }
         let kernel = Kernel { kind, table, sum, places, corners: &self.corners, lanes };
-        kernel.noise(simd, &mut self.terms.noise);
+        // The derivative of a plain sum does not depend on its value.
+        if derivative.is_none() || kind.fractal != Fractal::Fbm {
+            kernel.noise(simd, &mut self.terms.noise);
+        }
         if let Some((axis, scale)) = derivative {
             kernel.derivative(simd, axis, scale, &mut self.terms.noise_derivative);
         }
@@ -300,7 +303,23 @@ impl Kernel<'_> {
                 )
             };
         }
+        // The usual slope, with a function of its own for each axis.
+        macro_rules! run_perlin {
+            ($axis:literal) => {
+                simd.vectorize(
+                    #[cfg_attr(optimized, inline(always))]
+                    || {
+                        let (generator, fade) = (Generator::Perlin, Fade::Quintic);
+                        let kind = Kind { generator, fade, shift: Shift::None, ..self.kind };
+                        Self { kind, ..*self }.by_table(simd, Some($axis), scale, out)
+                    },
+                )
+            };
+        }
+        let is_usual = !self.kind.is_4d() && self.kind.fade == Fade::Quintic;
         match self.kind.generator {
+            Generator::Perlin if is_usual && axis == 0 => run_perlin!(0),
+            Generator::Perlin if is_usual && axis == 1 => run_perlin!(1),
             Generator::White | Generator::Gullies => out[..self.lanes.count()].fill(0.0),
             Generator::Worley if worley::fits(self.kind) => run!(worley),
             Generator::Worley | Generator::Worley2 => run!(cells),
