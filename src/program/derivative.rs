@@ -153,8 +153,12 @@ impl<'a> Chain<'a> {
         }
         // No kernel gives second derivatives, or those of gullies, so these are differences over a small part of the finest cell.
         let mut sum = builder.data.borrow().sums[sample.sum].clone();
-        // Gullies have creases, which a longer step would round off.
-        let step = builder.number(if is_gullies { 0.0005 } else { 0.005 } / sum.finest_scale());
+        // Gullies have creases, which a long step would round off. Their last two axes are a slope, and not a place.
+        let step = builder.number(match (is_gullies, axis) {
+            (true, 2..) => 0.001,
+            (true, _) => 0.001 / sum.finest_scale(),
+            (false, _) => 0.005 / sum.finest_scale(),
+        });
         (sum.kind.shift, sum.grid_octave_count) =
             (sum.kind.shift.max(if is_gullies { Shift::Xy } else { Shift::Xyz }), 0);
         let sum = append(&mut builder.data.borrow_mut().sums, sum);

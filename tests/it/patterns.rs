@@ -47,10 +47,15 @@ fn points_and_their_gradients_match_the_reference() {
                 "{}",
                 recipe.to_toml()
             );
-            let slope = (exact.height([x + 3e-5, y, z]) - exact.height([x - 3e-5, y, z])) / 6e-5;
+            // On one of erosion's creases, any slope between those of its two sides is right.
+            let reach = if recipe.layers[0].field.erosion.is_some() { 2e-4 } else { 0.0 };
+            let [left, right] = [x - reach, x + reach]
+                .map(|x| (exact.height([x + 3e-5, y, z]) - exact.height([x - 3e-5, y, z])) / 6e-5);
+            let found = f64::from(probe.gradient[0]);
+            let slope = found.clamp(left.min(right), left.max(right));
             assert!(
-                (f64::from(probe.gradient[0]) - slope).abs() < 0.02 * (1.0 + slope.abs()),
-                "{probe:?} {slope}\n{}",
+                (found - slope).abs() < 0.02 * (1.0 + slope.abs()),
+                "{probe:?} {left} {right}\n{}",
                 recipe.to_toml()
             );
         }
