@@ -14,12 +14,12 @@ impl Recipe {
         let path = path.as_ref();
         let read = || {
             let mut bytes = Vec::new();
-            let read =
-                File::open(path).and_then(|file| file.take(limits::TEXT as u64 + 1).read_to_end(&mut bytes));
-            read.map_err(|error| RecipeError::new("", format!("cannot read the recipe: {error}")))?;
+            let unreadable = |error| RecipeError::new("", format!("cannot read the recipe: {error}"));
+            let file = File::open(path).map_err(unreadable)?;
+            (&file).take(limits::TEXT as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
             #[cfg(feature = "files")]
             if crate::output::sniff(&bytes).is_some() {
-                return crate::save::recipe_of_image(path);
+                return crate::save::recipe_of_image(file);
             }
             if bytes.starts_with(&[0xff, 0xd8])
                 || [&b"\x93NUMPY"[..], b"GIF8", b"RIFF", b"\x89PNG"]
@@ -34,5 +34,20 @@ impl Recipe {
             Self::from_bytes(&bytes)
         };
         read().map_err(|error| RecipeError { file: Some(path.into()), ..error })
+    }
+
+    /// The recipe that a PNG, TIFF, OpenEXR or KTX2 image was rendered from, given all its bytes.
+    ///
+    /// ```
+    /// use wgpu_perlin::{Backend, Engine, Format, Output, Recipe};
+    ///
+    /// let (recipe, mut png) = (Recipe::new(16).seed(7), Vec::new());
+    /// Engine::new(Backend::Cpu)?.write(&recipe, &mut png, &Output::default().format(Format::Png))?;
+    /// assert_eq!(Recipe::from_image(png)?, recipe);
+    /// # Ok::<(), wgpu_perlin::Error>(())
+    /// ```
+    #[cfg(feature = "files")]
+    pub fn from_image(bytes: impl Into<Vec<u8>>) -> Result<Self, RecipeError> {
+        crate::save::recipe_of_image(std::io::Cursor::new(bytes.into()))
     }
 }

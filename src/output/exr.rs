@@ -1,9 +1,6 @@
 //! OpenEXR, in scan lines. Grey is the one channel `Y`.
 
-use std::{
-    fs::File,
-    io::{self, BufReader, Read, Seek, SeekFrom, Write},
-};
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 
 use exr::{
     block::{BlockIndex, UncompressedBlock, chunk::Chunk, reader::ChunksReader, writer::ChunksWriter},
@@ -17,7 +14,7 @@ use exr::{
 use half::f16;
 
 use super::{
-    picture::{Band, Compression, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
+    picture::{Band, Compression, Input, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
     srgb,
 };
 use crate::sample::Depth;
@@ -110,8 +107,8 @@ fn read_error(error: exr::error::Error) -> io::Error {
 
 /// Whether the file reaches the end of its last block of scan lines. The header is followed by the
 /// offset of each block, and a block starts with its row and its length.
-fn is_whole(mut file: &File) -> io::Result<bool> {
-    let mut reader = BufReader::new(file);
+fn is_whole(file: &mut impl Input) -> io::Result<bool> {
+    let mut reader = BufReader::new(&mut *file);
     let meta = MetaData::read_from_buffered(&mut reader, false).map_err(read_error)?;
     let [header] = &meta.headers[..] else { return Ok(true) };
     if header.blocks != BlockDescription::ScanLines {
@@ -122,7 +119,7 @@ fn is_whole(mut file: &File) -> io::Result<bool> {
         reader.read_exact(&mut offset)?;
         last_block = last_block.max(u64::from_le_bytes(offset));
     }
-    let (file_bytes, mut length) = (file.metadata()?.len(), [0; 4]);
+    let (file_bytes, mut length) = (file.seek(SeekFrom::End(0))?, [0; 4]);
     if last_block.saturating_add(8) > file_bytes {
         return Ok(false);
     }
@@ -131,8 +128,8 @@ fn is_whole(mut file: &File) -> io::Result<bool> {
     Ok(last_block + 8 + u64::from(u32::from_le_bytes(length)) <= file_bytes)
 }
 
-pub fn read(mut file: File) -> io::Result<Stored> {
-    let is_whole = is_whole(&file)?;
+pub fn read(mut file: impl Input) -> io::Result<Stored> {
+    let is_whole = is_whole(&mut file)?;
     file.rewind()?;
     let reader = exr::block::read(BufReader::new(file), false).map_err(unreadable)?;
     let header = reader.headers().first().ok_or_else(|| unreadable("it has no image"))?.clone();

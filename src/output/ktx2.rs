@@ -1,16 +1,13 @@
 //! KTX2: flat, a volume or a cube, with mip levels on request. GPUs have no RGB formats, so RGB gains an alpha.
 
-use std::{
-    fs::File,
-    io::{self, BufReader, Read, Seek, SeekFrom, Write},
-};
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 
 use half::f16;
 use ktx2::{ColorPrimaries, Format, Header, Index, LevelIndex, dfd};
 
 use super::{
     mips::{Halver, halved},
-    picture::{Band, Light, Picture, RECIPE_KEY, Source, Stored, little_endian, unreadable},
+    picture::{Band, Input, Light, Picture, RECIPE_KEY, Source, Stored, little_endian, unreadable},
     raw, srgb,
 };
 use crate::{
@@ -178,7 +175,7 @@ pub fn write(picture: &Picture, source: &mut impl Source, mut out: impl Write + 
     )
 }
 
-pub fn read(mut file: File) -> io::Result<Stored> {
+pub fn read(mut file: impl Input) -> io::Result<Stored> {
     let (mut header, mut level) = ([0; Header::LENGTH], [0; LevelIndex::LENGTH]);
     file.read_exact(&mut header).and_then(|()| file.read_exact(&mut level))?;
     let header = Header::from_bytes(&header).map_err(unreadable)?;
@@ -190,7 +187,7 @@ pub fn read(mut file: File) -> io::Result<Stored> {
 
     let mut entries = Vec::new();
     file.seek(SeekFrom::Start(header.index.kvd_byte_offset.into()))?;
-    (&file)
+    (&mut file)
         .take(u64::from(header.index.kvd_byte_length).min(2 * limits::TEXT as u64))
         .read_to_end(&mut entries)?;
     let recipe = ktx2::KeyValueDataIterator::new(&entries).find(|(key, _)| *key == RECIPE_KEY);
@@ -198,7 +195,7 @@ pub fn read(mut file: File) -> io::Result<Stored> {
 
     // The largest level is the last in the file.
     let LevelIndex { byte_offset, byte_length, .. } = LevelIndex::from_bytes(&level);
-    let is_whole = byte_offset.saturating_add(byte_length) <= file.metadata()?.len();
+    let is_whole = byte_offset.saturating_add(byte_length) <= file.seek(SeekFrom::End(0))?;
     file.seek(SeekFrom::Start(byte_offset))?;
     let size =
         [header.pixel_width, header.pixel_height.max(1), header.pixel_depth.max(header.face_count).max(1)];

@@ -93,8 +93,13 @@ pub(crate) fn sniff(bytes: &[u8]) -> Option<Format> {
 
 /// Opens a PNG, TIFF, OpenEXR or KTX2 file. Only its header is read yet.
 pub(crate) fn read(path: &Path) -> io::Result<Stored> {
-    let (mut file, mut start) = (File::open(path)?, Vec::new());
-    (&file).take(4).read_to_end(&mut start)?;
+    read_from(File::open(path)?)
+}
+
+pub(crate) fn read_from(mut file: impl picture::Input) -> io::Result<Stored> {
+    let mut start = Vec::new();
+    file.rewind()?;
+    (&mut file).take(4).read_to_end(&mut start)?;
     file.rewind()?;
     let stored = match sniff(&start) {
         Some(Format::Png) => png::read(file),

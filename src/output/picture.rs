@@ -104,6 +104,11 @@ pub enum Light {
     Exr,
 }
 
+/// The bytes of an image, in a file or in memory.
+pub trait Input: io::Read + io::Seek + Send + 'static {}
+
+impl<T: io::Read + io::Seek + Send + 'static> Input for T {}
+
 /// A file that has been opened for reading.
 pub struct Stored {
     pub recipe: Option<String>,

@@ -1,16 +1,13 @@
 //! PNG and APNG. Each band is filtered and compressed on its own, so bands use every core.
 
-use std::{
-    fs::File,
-    io::{self, BufReader, Read, Seek, SeekFrom, Write},
-};
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 
 use png::{BitDepth, ColorType, chunk};
 use zlib_rs::adler32::{adler32, adler32_combine};
 
 use super::{
     deflate,
-    picture::{Band, Compression, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
+    picture::{Band, Compression, Input, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
 };
 use crate::{
     recipe::{Channels, limits},
@@ -203,11 +200,11 @@ fn open<R: Read + Seek>(mut file: R) -> io::Result<png::Reader<BufReader<R>>> {
 }
 
 /// Whether the chain of chunks reaches the end of the last one, `IEND`.
-fn is_whole(mut file: &File) -> io::Result<bool> {
+fn is_whole(file: &mut impl Input) -> io::Result<bool> {
     const SIGNATURE_BYTES: u64 = 8;
     /// Length, name and checksum.
     const FRAME_BYTES: u64 = 12;
-    let (file_bytes, mut start) = (file.metadata()?.len(), SIGNATURE_BYTES);
+    let (file_bytes, mut start) = (file.seek(SeekFrom::End(0))?, SIGNATURE_BYTES);
     while start + FRAME_BYTES <= file_bytes {
         let mut head = [[0; 4]; 2];
         file.seek(SeekFrom::Start(start))?;
@@ -221,9 +218,9 @@ fn is_whole(mut file: &File) -> io::Result<bool> {
     Ok(false)
 }
 
-pub fn read(file: File) -> io::Result<Stored> {
-    let is_whole = is_whole(&file)?;
-    let mut first_pass = open(&file)?;
+pub fn read(mut file: impl Input) -> io::Result<Stored> {
+    let is_whole = is_whole(&mut file)?;
+    let mut first_pass = open(&mut file)?;
     // ImageMagick, for one, moves text behind the pixels.
     let recipe = find_recipe(first_pass.info())
         .or_else(|| first_pass.finish().ok().and_then(|()| find_recipe(first_pass.info())));

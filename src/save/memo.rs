@@ -1,11 +1,9 @@
 //! The text that an image keeps: its recipe as TOML, under a comment that says which texels it holds.
 
-use std::path::Path;
-
 use crate::{
     engine::Layout,
     error::RecipeError,
-    output::{self, Format},
+    output::{self, Format, picture::Input},
     recipe::{Map, Recipe},
 };
 
@@ -63,8 +61,8 @@ pub fn layout(memo: &str) -> Option<Layout> {
     })
 }
 
-pub fn recipe_of_image(path: &Path) -> Result<Recipe, RecipeError> {
-    let stored = output::read(path)
+pub fn recipe_of_image(image: impl Input) -> Result<Recipe, RecipeError> {
+    let stored = output::read_from(image)
         .map_err(|error| RecipeError::new("", format!("cannot read the image: {error}")))?;
     let memo = stored.recipe.filter(|memo| memo.starts_with(MARK));
     Recipe::from_toml(&memo.ok_or_else(|| {

@@ -69,7 +69,10 @@ fn check_space(set: &Set, members: &[Member], path: &Path) -> Result<()> {
     let needed = sizes.fold(0, u64::saturating_add);
     // The files of a set are replaced one by one, so the space of the old ones comes free on the way.
     let old = members.iter().skip(1).filter_map(|member| member.path.metadata().ok());
+    #[cfg(any(unix, windows))]
     let free = fs4::available_space(atomic::folder(&atomic::target(path))).unwrap_or(u64::MAX);
+    #[cfg(not(any(unix, windows)))]
+    let free = u64::MAX;
     if needed > free && !atomic::is_special(path) && needed - free > old.map(|old| old.len()).sum() {
         let cause = format!("it needs {} and the disk has {} free", amount(needed), amount(free));
         let source = io::Error::new(io::ErrorKind::StorageFull, cause);
