@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use wgpu_perlin::{Basis, Blend, Layer, Noise, Recipe};
+use wgpu_perlin::{Backend, Basis, Blend, Engine, Layer, Map, Noise, Recipe};
 
 use crate::timing::*;
 
@@ -63,6 +63,7 @@ pub fn bases() {
         (Basis::Value, SIDE, "grid-value", "`quick-noise` grid, 2D"),
         (Basis::White, SMALL, "lite-value", "`fastnoise-lite` value, 3D"),
         (Basis::Worley, SMALL, "grid-cellular", "`quick-noise` grid, 2D"),
+        (Basis::Worley2, SMALL, "grid-cellular", "`quick-noise` grid, 2D"),
     ] {
         let recipe = workload(side, STANDARD).field(Noise::new(basis).octaves(6));
         print_rates(
@@ -70,6 +71,35 @@ pub fn bases() {
             label,
             side * side,
             race(2, ours(recipe, 1), rival(name, side, STANDARD, 4)),
+        );
+    }
+}
+
+/// Sets of maps and erosion, at the presets' own size and to 8 bits.
+pub fn materials() {
+    const MAPS: [Map; 4] = [Map::Color, Map::Normal, Map::Orm, Map::Height];
+    for (name, engine, rounds) in [("CPU", cpu_engine(1), 12), ("GPU", Engine::new(Backend::Gpu).unwrap(), 3)]
+    {
+        let time = |recipe: &Recipe| 1e3 * seconds(|| drop(black_box(engine.render::<u8>(recipe).unwrap())));
+        for preset in ["mud", "rust"] {
+            let recipe = Recipe::preset(preset).unwrap();
+            let set = || 1e3 * seconds(|| drop(black_box(engine.render_maps::<u8>(&recipe, &MAPS).unwrap())));
+            let dearest = || MAPS.map(|map| time(&recipe.for_map(map))).into_iter().fold(0.0, f64::max);
+            print_costs(
+                &format!("{name}, four maps of `{preset}`"),
+                "its dearest map",
+                "ms",
+                race(rounds, set, dearest),
+            );
+        }
+        let (eroded, mut smooth) =
+            (Recipe::preset("mountains").unwrap(), Recipe::preset("mountains").unwrap());
+        smooth.set("field.eroded.erosion", "none").unwrap();
+        print_costs(
+            &format!("{name}, `mountains`"),
+            "with no erosion",
+            "ms",
+            race(rounds, || time(&eroded), || time(&smooth)),
         );
     }
 }

@@ -11,12 +11,13 @@ mod timing;
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
-    let parts: [(_, fn()); 8] = [
+    let parts: [(_, fn()); 9] = [
         ("gpu", gpu::kernels),
         ("frame", gpu::frame),
         ("cpu", cpu::perlin),
         ("games", games::all),
         ("bases", cpu::bases),
+        ("materials", cpu::materials),
         ("process", process::commands),
         ("released-cpu", released::cpu),
         ("released-gpu", released::gpu),

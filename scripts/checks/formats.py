@@ -104,6 +104,11 @@ with OpenEXR.File(render(GRAY, "a.exr")) as file:
     assert np.array_equal(file.channels()["Y"].pixels, np.load(render(GRAY, "a.npy")))
 
 VOLUME = "--size 20x12x8 --octaves 2 --seamless"
+CUBE = "planet --projection cube --size 16"
+assert ktx(render(f"{CUBE} --mips", "cube.ktx2"))["faceCount"] == 6
+run("ktx extract --face 3 cube.ktx2 face.png")
+assert_close(np.asarray(Image.open("face.png").convert("RGB")), exact(CUBE)[3].clip(0, 1), 3e-3, "a cube's face")
+
 header = ktx(render(f"{VOLUME} --depth 32 --mips", "v.ktx2"))
 assert header["pixelDepth"] == 8
 assert_close(level("v.ktx2", 0, 32), exact(VOLUME), 1e-5, "KTX2 volume")

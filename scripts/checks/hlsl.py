@@ -34,7 +34,7 @@ if not all((TOOLS / library).exists() for library in LIBRARIES):
 run(f"x86_64-w64-mingw32-gcc -Wall -Wextra -Werror -o '{TOOLS}/compile_hlsl.exe' '{PROJECT}/scripts/checks/compile_hlsl.c'")
 
 BASES = [f"--basis {basis} --warp 1" for basis in ("perlin2", "value", "white", "simplex", "simplex2")]
-for number, recipe in enumerate([*presets(), *BASES, "--seamless=torus4 --rings 1 --terraces 4"]):
+for number, recipe in enumerate([*presets(), *BASES, "--seamless=torus4 --rings 1 --terraces 4", "--basis simplex --seamless --map occlusion"]):
     run(f"perlin shader {recipe} -o compute-{number}.hlsl")
     run(f"perlin shader {recipe} --standalone -o pixel-{number}.hlsl")
     with Path(f"pixel-{number}.hlsl").open("a") as shader:

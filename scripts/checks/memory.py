@@ -16,11 +16,12 @@ for flags, name, check in (
     ("--backend gpu --size 32768 --depth 16 --octaves 6", "big.png", "pngcheck big.png"),
     ("--backend cpu --size 32768 --octaves 6", "big.tif", "gdallocationinfo -valonly big.tif 32767 32767 | grep '^0\\.[1-9]'"),
     ("--backend gpu --size 512x512x512 --depth 32 --mips", "big.ktx2", "perlin recipe big.ktx2"),
+    ("--backend cpu --size 16384 --octaves 6 --map color,normal,orm,height", "big_{map}.png", "perlin recipe big_orm.png"),
 ):
     megabytes, seconds = measure(f"render {flags} -o {name}")
     print(f"{megabytes:.0f} MB, {seconds:.0f} s: {flags} -o {name}")
     assert megabytes < 400
-    run(f"{check} && rm {name}")
+    run(f"{check} && rm big*")
 
 Path("layers.toml").write_text("[[layer]]\n" * 26_000)
 Path("nested.json").write_text('{"z":' + "[" * 200_000)

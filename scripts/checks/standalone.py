@@ -40,6 +40,7 @@ DRAW = """([code, side]) => {
 }"""
 BASES = ("perlin2", "value", "white", "simplex", "simplex2", "worley")
 RECIPES = presets() + [f"--basis {basis} --octaves 2 --offset 1e9,-1e9 --seed 3" for basis in BASES]
+RECIPES += ["--basis worley2 --metric manhattan", "--basis worley --metric chebyshev --rotate 30", "--basis simplex --seamless", "mud --map orm"]
 
 
 def flags(recipe: str) -> str:

@@ -1,0 +1,11 @@
+"""Puts materials on a lit plane and a planet on a globe, in Blender. The pictures are to be looked at."""
+
+import numpy as np
+from common import PROJECT, run
+from PIL import Image
+
+for preset, shape in [("mud", "plane"), ("rust", "plane"), ("planet", "globe")]:
+    run(f"perlin render {preset} --map color,normal,orm -o '{preset}_{{map}}.png'")
+    run(f"blender --background --python-exit-code 1 --python '{PROJECT}/scripts/checks/blender_scene.py' -- {preset} {shape}")
+    assert np.array(Image.open(f"{preset}.png").convert("L")).std() > 10, f"{preset} is blank"
+print("look at mud.png, rust.png and planet.png: the light comes from the top left, and each seam is in the middle")
