@@ -52,7 +52,7 @@ pub struct PreparedField {
 
 #[derive(Clone, Debug)]
 enum Source {
-    Noise(OctaveSum),
+    Noise(Box<OctaveSum>),
     Formula(crate::recipe::Formula),
 }
 
@@ -88,7 +88,7 @@ impl PreparedField {
         });
         let source = match &field.formula {
             Some(formula) => Source::Formula(formula.clone()),
-            None => Source::Noise(sum(field.noise.clone(), 0)?),
+            None => Source::Noise(Box::new(sum(field.noise.clone(), 0)?)),
         };
         Ok(Self {
             field: field.clone(),
