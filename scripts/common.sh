@@ -32,6 +32,16 @@ python_with() {
     "$VENV/bin/pip" install --quiet --disable-pip-version-check "$@"
 }
 
+# Puts on the PATH the wasm-bindgen that goes with the library of that name in this lock file.
+need_wasm_bindgen() {
+    local version tools
+    version=$(grep -A1 '^name = "wasm-bindgen"$' "$1" | tail -1 | cut -d'"' -f2)
+    tools=$TARGET/wasm-bindgen-$version
+    [ -x "$tools/bin/wasm-bindgen" ] ||
+        cargo install --quiet --debug --config profile.dev.debug=false --root "$tools" --bin wasm-bindgen "wasm-bindgen-cli@$version"
+    PATH=$tools/bin:$PATH
+}
+
 # Runs cargo with the features that the tests have, so that nothing is built twice.
 build_for_tests() {
     cargo build --locked --bins --examples --tests

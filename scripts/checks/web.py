@@ -9,7 +9,6 @@ from common import CHROMIUM_FLAGS, PROJECT, TARGET, outside_crate, presets, run
 from playwright.sync_api import sync_playwright
 
 BINDGEN = re.findall(r'name = "wasm-bindgen"\nversion = "(.*)"', (PROJECT / "Cargo.lock").read_text())[0]
-TOOLS = TARGET / f"wasm-bindgen-{BINDGEN}"
 MANIFEST = f"""[package]
 name = "web"
 edition = "2024"
@@ -31,11 +30,9 @@ CHECK = "async () => { const web = await import('./web.js'); await web.default()
 
 
 def build() -> None:
-    if not (TOOLS / "bin/wasm-bindgen").exists():
-        run(f"cargo install --debug --config profile.dev.debug=false --root '{TOOLS}' --bin wasm-bindgen wasm-bindgen-cli@{BINDGEN}")
     with outside_crate(MANIFEST, "lib.rs", (PROJECT / "scripts/checks/web.rs").read_text()) as crate:
         run(f"'{PROJECT}/scripts/cross' wasm32-unknown-unknown build --target-dir '{TARGET}/consumer'", cwd=crate)
-    run(f"'{TOOLS}/bin/wasm-bindgen' --target web --out-dir . '{TARGET}/consumer/wasm32-unknown-unknown/debug/web.wasm'")
+    run(f"wasm-bindgen --target web --out-dir . '{TARGET}/consumer/wasm32-unknown-unknown/debug/web.wasm'")
 
 
 build()

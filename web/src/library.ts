@@ -1,0 +1,25 @@
+// The crate as wasm, compiled once for the page and all its workers.
+
+import init, * as wasm from "../generated/perlin_studio";
+import address from "../generated/perlin_studio_bg.wasm?url";
+import type { Description, Preset } from "./protocol";
+
+export const compiled = fetch(address).then(async (response) => WebAssembly.compile(await response.arrayBuffer()));
+
+export async function load(): Promise<void> {
+  await init({ module_or_path: await compiled });
+}
+
+export function describe(text: string): Description {
+  return JSON.parse(wasm.describe(text)) as Description;
+}
+
+// The crate keeps a preset's meaning. Its file has the comments too.
+const files = import.meta.glob<string>("../../presets/*.toml", { query: "?raw", import: "default", eager: true });
+
+export function presets(): (Preset & { text: string })[] {
+  const listed = JSON.parse(wasm.presets()) as Preset[];
+  return listed.map((preset) => ({ ...preset, text: files[`../../presets/${preset.name}.toml`] ?? "" }));
+}
+
+export { command, openFile, setKey, swapLayers } from "../generated/perlin_studio";

@@ -1,0 +1,79 @@
+// The shapes of what crosses to and from the crate in `web/wasm`.
+
+export interface Span {
+  min: number;
+  max: number;
+  step: number;
+}
+
+export interface Stop {
+  color: string;
+  position: number;
+}
+
+export type Widget =
+  | { kind: "sliders"; values: number[]; parts: string[]; span: Span }
+  | { kind: "choice"; value: string; choices: string[] }
+  | { kind: "switch"; value: boolean; on: string; off: string }
+  | { kind: "color"; value: string }
+  | { kind: "ramp"; stops: Stop[]; names: string[] }
+  | { kind: "text"; value: string };
+
+export type Control = Widget & { key: string; label: string; help: string; replaces: string[] };
+
+export interface Section {
+  key: string;
+  title: string;
+  kind: "settings" | "layer" | "field";
+  groups: { title: string; folded: boolean; controls: Control[] }[];
+}
+
+export interface Form {
+  sections: Section[];
+  notes: string[];
+}
+
+export interface Fault {
+  line: number | null;
+  message: string;
+}
+
+export type Description = { form: Form } | { fault: Fault };
+
+export interface Preset {
+  name: string;
+  description: string;
+}
+
+export interface Request {
+  text: string;
+  side: number;
+  map?: string;
+  seed?: number;
+  part?: string;
+  seconds?: number;
+  globe?: boolean;
+}
+
+export interface Picture {
+  image: ImageData;
+  /** How tall a height of 1 stands, in widths of the picture. */
+  relief: number;
+  isGlobe: boolean;
+}
+
+export interface CheckRow {
+  work: string;
+  processor: string;
+  passed: boolean;
+  maxError: number;
+  tolerance: number;
+  texelsPerSecond: number;
+}
+
+/** The maps of a lit surface, as glTF has them, and its height. */
+export const MATERIAL_MAPS = ["color", "normal", "orm", "height"] as const;
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,59 @@
+// Pictures, one at a time, with a limit on how long one may take.
+
+import type { Picture, Request } from "../protocol";
+import { Thread, type Processor } from "./thread";
+
+/** On a GPU, this includes compiling. */
+const PATIENCE_SECONDS = 20;
+
+class TooSlow extends Error {
+  constructor() {
+    super(`this recipe needs more than ${PATIENCE_SECONDS} seconds for a preview; use fewer octaves or layers`);
+  }
+}
+
+export class Queue {
+  private thread: Thread;
+  private last: Promise<unknown> = Promise.resolve();
+  private isOnCpu: boolean;
+
+  constructor(wanted: Processor) {
+    this.thread = new Thread(wanted);
+    this.isOnCpu = wanted === "cpu";
+    void this.thread.processor.then((got) => (this.isOnCpu ||= got === "cpu"));
+  }
+
+  get processor(): Promise<Processor> {
+    return this.thread.processor;
+  }
+
+  /** Gives nothing if `signal` is aborted before the request's turn. */
+  paint(request: Request, signal?: AbortSignal): Promise<Picture | undefined> {
+    const picture = this.last.then(() => (signal?.aborted ? undefined : this.paintNow(request)));
+    this.last = picture.catch(() => undefined);
+    return picture;
+  }
+
+  private async paintNow(request: Request): Promise<Picture> {
+    const thread = this.thread;
+    const timer = setTimeout(() => thread.stop(new TooSlow()), 1000 * PATIENCE_SECONDS);
+    try {
+      return await thread.run((remote) => remote.paint(request));
+    } catch (error) {
+      const isRecipeFault = error instanceof Error && error.name === "RecipeFault";
+      if (isRecipeFault) throw error;
+      thread.stop();
+      this.thread = new Thread("cpu");
+      if (this.isOnCpu) throw error;
+      // A GPU that hangs, is lost or cannot compile gives way to the CPU.
+      this.isOnCpu = true;
+    } finally {
+      clearTimeout(timer);
+    }
+    return this.paintNow(request);
+  }
+}
+
+export const previews = new Queue("gpu");
+/** Thumbnails are small and all different, so compiling a shader for each would only cost time. */
+export const thumbnails = new Queue("cpu");

@@ -1,0 +1,129 @@
+// The whole page.
+
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { openFile } from "../library";
+import { linkedText } from "../link";
+import { messageOf } from "../protocol";
+import { CheckDialog } from "./CheckDialog";
+import { ExportDialog } from "./ExportDialog";
+import { Gallery, SeedSheet } from "./Pickers";
+import { Preview } from "./Preview";
+import { Sections } from "./Sections";
+import { useRecipe } from "./useRecipe";
+
+/** A file is read into memory whole. */
+const LARGEST_FILE_MB = 512;
+
+type DialogName = "gallery" | "seeds" | "export" | "check";
+
+export function Studio() {
+  const [message, say] = useState("");
+  const [dialog, setDialog] = useState<DialogName>();
+  const [name, setName] = useState("texture");
+  const { editor, edits, text, goodText, form, fault } = useRecipe(say);
+  const editorPlace = useRef<HTMLDivElement>(null);
+  const filePicker = useRef<HTMLInputElement>(null);
+  const close = () => setDialog(undefined);
+
+  const open = (newName: string, newText: string) => {
+    setName(newName);
+    editor.replace(newText);
+    say("");
+    close();
+  };
+
+  const read = async (file: File | undefined) => {
+    if (!file) return;
+    try {
+      if (file.size > LARGEST_FILE_MB * 1e6) throw new Error(`it is over ${LARGEST_FILE_MB} MB; use perlin recipe`);
+      const isImage = !/\.(toml|json|txt)$/i.test(file.name);
+      open(file.name.replace(/\.[^.]*$/, ""), openFile(new Uint8Array(await file.arrayBuffer()), isImage));
+    } catch (error) {
+      say(`Cannot open ${file.name}: ${messageOf(error)}`);
+      close();
+    }
+  };
+
+  useLayoutEffect(() => {
+    editorPlace.current?.append(editor.view.dom);
+    const followLink = () => {
+      try {
+        const linked = linkedText();
+        if (linked === undefined) setDialog("gallery");
+        else open("texture", linked);
+      } catch (error) {
+        say(messageOf(error));
+      }
+    };
+    followLink();
+    addEventListener("hashchange", followLink);
+    return () => removeEventListener("hashchange", followLink);
+  }, []);
+
+  useEffect(() => {
+    const listening = new AbortController();
+    const { signal } = listening;
+    const onDrop = (event: DragEvent) => {
+      if (!event.dataTransfer?.files.length) return;
+      event.preventDefault();
+      event.stopPropagation();
+      void read(event.dataTransfer.files[0]);
+    };
+    const onKey = (event: KeyboardEvent) => {
+      const hasOwnUndo = event.target instanceof Element && event.target.closest(".cm-editor, input[type=text]");
+      const key = event.key.toLowerCase();
+      if (hasOwnUndo || !(event.ctrlKey || event.metaKey) || !["y", "z"].includes(key)) return;
+      event.preventDefault();
+      if (key === "y" || event.shiftKey) editor.redo();
+      else editor.undo();
+    };
+    addEventListener("dragover", (event) => event.preventDefault(), { signal });
+    addEventListener("drop", onDrop, { signal, capture: true });
+    addEventListener("keydown", onKey, { signal });
+    return () => listening.abort();
+  }, []);
+
+  return (
+    <>
+      <header>
+        <h1>Perlin studio</h1>
+        <button onClick={() => setDialog("gallery")}>Presets</button>
+        <button onClick={() => filePicker.current?.click()}>Open</button>
+        <button onClick={() => editor.undo()}>Undo</button>
+        <button onClick={() => editor.redo()}>Redo</button>
+        <button onClick={() => setDialog("seeds")}>Seeds</button>
+        <span class="gap" />
+        <button onClick={() => setDialog("check")}>Check this GPU</button>
+        <button class="primary" onClick={() => setDialog("export")}>
+          Export
+        </button>
+        <input
+          hidden
+          ref={filePicker}
+          type="file"
+          onChange={({ currentTarget: picker }) => void read(picker.files?.[0]).then(() => (picker.value = ""))}
+        />
+      </header>
+      <main>
+        <Preview text={goodText}>
+          <p role="alert">{fault ? `${fault.message}. This is the last good picture.` : message}</p>
+          {form.notes.map((note) => (
+            <p class="note" key={note}>
+              {note}
+            </p>
+          ))}
+        </Preview>
+        <fieldset class="controls" aria-label="Controls" disabled={fault !== undefined}>
+          <Sections sections={form.sections} text={goodText} edits={edits} />
+        </fieldset>
+        <div class="text" ref={editorPlace} />
+      </main>
+      {dialog === "gallery" && <Gallery onPick={open} onClose={close} />}
+      {dialog === "seeds" && (
+        <SeedSheet text={goodText} onPick={(seed) => edits.set("seed", String(seed))} onClose={close} />
+      )}
+      {dialog === "export" && <ExportDialog text={text} name={name} onClose={close} />}
+      {dialog === "check" && <CheckDialog text={goodText} onClose={close} />}
+    </>
+  );
+}

@@ -1,0 +1,111 @@
+//! Changing a recipe's text as a control asks, and keeping the author's comments and order.
+//!
+//! The library says what the changed recipe is. A small change to the text is kept only if it reads as that recipe.
+
+use toml_edit::{DocumentMut, Item, Table, Value};
+use wasm_bindgen::prelude::*;
+use wgpu_perlin::Recipe;
+
+use crate::Result;
+
+fn child<'a>(item: &'a mut Item, step: &str) -> Option<&'a mut Item> {
+    match step.parse::<usize>() {
+        Ok(index) => item.get_mut(index),
+        Err(_) => item.as_table_like_mut()?.get_mut(step),
+    }
+}
+
+fn find<'a>(document: &'a mut DocumentMut, path: &[&str]) -> Option<&'a mut Item> {
+    path.iter().try_fold(document.as_item_mut(), |item, step| child(item, step))
+}
+
+/// Makes tables follow the one before them in the tree, wherever they stood in their own text.
+fn forget_positions(item: &mut Item) {
+    let tables: Vec<&mut Table> = match item {
+        Item::Table(table) => vec![table],
+        Item::ArrayOfTables(tables) => tables.iter_mut().collect(),
+        Item::None | Item::Value(_) => Vec::new(),
+    };
+    for table in tables {
+        table.set_position(None);
+        table.iter_mut().for_each(|(_, item)| forget_positions(item));
+    }
+}
+
+/// `text` with `item` at `path`, or with nothing there.
+fn with_item(text: &str, path: &[&str], item: Option<Item>) -> Option<String> {
+    let (mut document, (last, parents)) = (text.parse().ok()?, path.split_last()?);
+    let parent = find(&mut document, parents)?;
+    let is_inline = parent.is_inline_table() || parents.len() > 1;
+    match (item, parent) {
+        (None, Item::ArrayOfTables(layers)) => {
+            drop(layers.remove(last.parse().ok().filter(|&i| i < layers.len())?))
+        }
+        (None, parent) => drop(parent.as_table_like_mut()?.remove(last)?),
+        (Some(Item::Table(layer)), Item::ArrayOfTables(layers)) => layers.push(layer),
+        (Some(mut item), parent) => {
+            if is_inline {
+                item.make_value();
+            }
+            let table = parent.as_table_like_mut()?;
+            match (table.get_mut(last), item) {
+                (Some(Item::Value(old)), Item::Value(mut new)) => {
+                    *new.decor_mut() = old.decor().clone();
+                    *old = new;
+                }
+                (_, item) => drop(table.insert(last, item)),
+            }
+            parent.as_inline_table_mut().into_iter().for_each(|table| table.fmt());
+        }
+    }
+    Some(document.to_string())
+}
+
+fn first_that_reads_as(wanted: &Recipe, mut texts: impl Iterator<Item = String>) -> String {
+    let is_wanted = |text: &String| Recipe::from_toml(text).is_ok_and(|read| read == *wanted);
+    texts.find(is_wanted).unwrap_or_else(|| wanted.to_toml())
+}
+
+/// Takes a key and a value as `--set` does, and refuses a change that leaves no valid recipe.
+#[wasm_bindgen(js_name = setKey)]
+pub fn set_key(text: &str, key: &str, value: &str) -> Result<String> {
+    let old = Recipe::from_toml(text)?;
+    let mut wanted = old.clone();
+    wanted.set(key, value)?;
+    wanted.validate()?;
+    if wanted == old {
+        return Ok(text.into());
+    }
+    let path: Vec<_> = key.split(['.', '[', ']']).filter(|step| !step.is_empty()).collect();
+    let mut printed: DocumentMut = wanted.to_toml().parse()?;
+
+    // A lone number or formula can stand for its table, so the value may belong one step up.
+    let written = value.parse::<Value>().ok().filter(|value| !value.is_inline_table());
+    let as_written = [&path[..], &path[..path.len() - 1]]
+        .map(|path| written.clone().and_then(|value| with_item(text, path, Some(value.into()))));
+    let as_printed = (1..=path.len()).rev().filter_map(|length| {
+        let mut item =
+            find(&mut printed, &path[..length]).filter(|_| value != "none" || length < path.len()).cloned();
+        item.iter_mut().for_each(forget_positions);
+        with_item(text, &path[..length], item)
+    });
+    Ok(first_that_reads_as(&wanted, as_written.into_iter().flatten().chain(as_printed)))
+}
+
+/// Swaps the layer at `index` with the one after it.
+#[wasm_bindgen(js_name = swapLayers)]
+pub fn swap_layers(text: &str, index: usize) -> Result<String> {
+    let mut wanted = Recipe::from_toml(text)?;
+    let pair =
+        wanted.layers.get_mut(index..index + 2).ok_or_else(|| JsError::new("there is no such layer"))?;
+    pair.reverse();
+    let swapped = text.parse::<DocumentMut>().ok().and_then(|mut document| {
+        let item = find(&mut document, &["layer"])?;
+        forget_positions(item);
+        let mut layers: Vec<_> = item.as_array_of_tables()?.iter().cloned().collect();
+        layers.swap(index, index + 1);
+        *item = Item::ArrayOfTables(layers.into_iter().collect());
+        Some(document.to_string())
+    });
+    Ok(first_that_reads_as(&wanted, swapped.into_iter()))
+}

@@ -1,0 +1,109 @@
+//! Cuts a recipe down to one small picture, so that no size in it can make a preview slow.
+
+use serde::Deserialize;
+use wgpu_perlin::{
+    Backend, Blend, Chunk, Engine, Formula, Layer, Map, NormalY, Projection, Recipe, Seamless, Size,
+};
+
+use crate::Result;
+
+/// `normalize` measures a picture of this many texels a side.
+const MEASURED_SIDE: u32 = 128;
+const MOST_MEASURED_SLICES: u32 = 16;
+/// A still has this many frames when it is played.
+const PLAYED_FRAMES: u32 = 1 << 16;
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Request {
+    pub text: String,
+    /// Texels along the longer side, at the most.
+    pub side: u32,
+    /// In place of the recipe's own.
+    pub map: Option<String>,
+    pub seed: Option<u64>,
+    /// A layer or a named field to show alone, by its key.
+    pub part: Option<String>,
+    /// How long the animation has played.
+    pub seconds: Option<f64>,
+    /// Shows a flat recipe on a sphere, if it has a meaning there.
+    pub globe: bool,
+}
+
+/// One slice of a recipe.
+pub struct Preview {
+    pub recipe: Recipe,
+    pub chunk: Chunk,
+}
+
+/// The same cells in fewer texels.
+fn shrunk(mut recipe: Recipe, side: u32) -> Recipe {
+    let Size { width, height, depth } = recipe.size;
+    let (cells, ratio) = (recipe.cells(), (f64::from(side) / f64::from(width.max(height))).min(1.0));
+    let [width, height] = [width, height].map(|texels| (f64::from(texels) * ratio).round().max(1.0) as u32);
+    if recipe.projection == Projection::Flat && ratio < 1.0 {
+        recipe.scale = if depth > 1 { cells.into() } else { [cells[0], cells[1]].into() };
+    }
+    recipe.size([width, height, depth])
+}
+
+/// The recipe with levels in place of `normalize`.
+pub fn measured(recipe: Recipe) -> Result<Recipe> {
+    if !recipe.normalize {
+        return Ok(recipe);
+    }
+    let mut small = shrunk(recipe.clone(), MEASURED_SIDE).frames(1).looped(false);
+    if small.size.depth > MOST_MEASURED_SLICES {
+        (small.scale, small.size.depth) = (recipe.cells().into(), MOST_MEASURED_SLICES);
+    }
+    let stretched = Engine::new(Backend::Cpu)?.normalized(&small)?;
+    Ok(stretched.size(recipe.size).scale(recipe.scale).frames(recipe.frames).looped(recipe.looped))
+}
+
+fn part_alone(recipe: &Recipe, key: &str) -> Result<Recipe> {
+    let layer = match key.strip_prefix("field.") {
+        Some(name) => Some(Layer::new(name.parse::<Formula>()?)),
+        None => (0..)
+            .zip(&recipe.layers)
+            .find(|(i, _)| key == format!("layer[{i}]"))
+            .map(|(_, layer)| layer.clone()),
+    };
+    let mut alone = recipe.clone().layers(Vec::from_iter(layer.map(|layer| layer.blend(Blend::Mix))));
+    let blank = Recipe::default();
+    (alone.base, alone.shape, alone.ramp, alone.material) =
+        (blank.base, blank.shape, blank.ramp, blank.material);
+    Ok(alone.normalize(false).equalize(false).for_map(Map::Color))
+}
+
+/// A cube is the same planet as a sphere, and a sphere is one picture.
+fn on_sphere(recipe: &Recipe, side: u32) -> Recipe {
+    // A flat texture's width goes a third of the way around.
+    let cells = recipe.scale.x * if recipe.projection == Projection::Flat { 3.0 } else { 1.0 };
+    recipe.clone().projection(Projection::Sphere).seamless(Seamless::None).scale(cells).size([side, side / 2])
+}
+
+impl Request {
+    pub fn preview(&self) -> Result<Preview> {
+        let mut recipe = Recipe::from_toml(&self.text)?;
+        (recipe.range, recipe.seed) = (None, self.seed.or(recipe.seed));
+        if let Some(key) = &self.part {
+            recipe = part_alone(&recipe, key)?;
+        }
+        if let Some(map) = &self.map {
+            recipe = recipe.for_map(map.parse()?).normal_y(NormalY::Up);
+            recipe.channels = None;
+        }
+        if self.globe || recipe.projection == Projection::Cube {
+            let sphere = on_sphere(&recipe, self.side);
+            recipe = if sphere.validate().is_ok() { sphere } else { recipe };
+        }
+        recipe = measured(shrunk(recipe, self.side))?;
+        if self.seconds.is_some() && recipe.slices() == 1 {
+            recipe = recipe.frames(PLAYED_FRAMES).looped(false);
+            recipe.validate()?;
+        }
+        let slice = (self.seconds.unwrap_or(0.0) * recipe.fps) as i64 % i64::from(recipe.slices());
+        let chunk = Chunk::volume([0, 0, slice], 1).size([recipe.size.width, recipe.size.height]);
+        Ok(Preview { recipe, chunk })
+    }
+}
