@@ -25,8 +25,9 @@ fn every_recipe_in_the_docs_renders() {
         .flat_map(|page| blocks(page, "toml").chain(blocks(page, "json")))
         .filter(|text| !text.contains("[dependencies]"))
         .collect();
-    assert!(recipes.len() >= 5);
-    for text in recipes {
+    let guide: String = pages.iter().flat_map(|page| blocks(page, "toml step")).collect();
+    assert!(recipes.len() >= 3 && guide.contains("[material]"));
+    for text in recipes.into_iter().chain([&*guide]) {
         let recipe = Recipe::from_bytes(text.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{text}"));
         assert_eq!(recipe.notes(), [""; 0], "{text}");
         let recipe = recipe.size(48);
