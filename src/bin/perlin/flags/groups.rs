@@ -95,7 +95,7 @@ pub struct NoiseFlags {
     /// The side of white's blocks, in texels [default: 1]
     #[arg(long, value_name = "PX", value_parser = whole::<u32>)]
     pub block: Option<u32>,
-    /// Moves the noise about by another, up to so many cells; 0 removes the warp
+    /// Bends the noise by another, by up to this many cells; 0 removes the warp
     #[arg(long, value_name = "AMOUNT", value_parser = number, allow_hyphen_values = true)]
     pub warp: Option<f64>,
     /// Sine stripes that the noise disturbs: cycles per cell along x, and along y
@@ -167,13 +167,13 @@ pub struct AnimationFlags {
     /// Frames through z [default: 1]
     #[arg(long, value_name = "N", value_parser = whole::<u32>)]
     pub frames: Option<u32>,
-    /// Frames a second [default: 25]
+    /// Frames per second [default: 25]
     #[arg(long, value_name = "N", value_parser = number)]
     pub fps: Option<f64>,
-    /// Cells of z a second [default: 0.5, or with --loop enough to cross two cells]
+    /// Cells of z per second [default: 0.5, or with --loop enough to cross two cells]
     #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
     pub speed: Option<f64>,
-    /// Moves every noise as the frames pass, in cells a second. 0,-1 rises
+    /// Moves every noise as the frames pass, in cells per second. 0,-1 rises
     #[arg(long, value_name = "X,Y", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub drift: Option<[f64; 2]>,
     /// Makes the first frame follow the last
