@@ -22,7 +22,9 @@ pub use interval::{Extent, Interval, intervals};
 pub use lower::{MapSet, Product, View, lower};
 pub use ramp::Ramp;
 pub use simplify::NOISE_PEAK;
-pub use sum::{Kind, Octave, OctaveSum, Placement, Shift};
+#[cfg(feature = "export")]
+pub use sum::Placement;
+pub use sum::{Kind, Octave, OctaveSum, Shift};
 pub use tables::Tables;
 
 use std::ops::Range;
