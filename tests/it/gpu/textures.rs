@@ -106,14 +106,56 @@ fn a_storage_texture_gets_the_bytes_that_a_copy_gives_and_needs_no_copy() {
     }
 }
 
+/// Looks through the middle of each texel of a cube of 16, with the faces' directions from Vulkan's specification.
+const SAMPLE_CUBE: &str = "
+    @group(0) @binding(0) var cube: texture_cube<f32>;
+    @group(0) @binding(1) var nearest: sampler;
+    @group(0) @binding(2) var<storage, read_write> found: array<f32>;
+    @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) {
+        let p = (vec2f(id.xy) + 0.5) / 8.0 - 1.0;
+        var directions = array(
+            vec3(1, -p.y, -p.x), vec3(-1, -p.y, p.x), vec3(p.x, 1, p.y),
+            vec3(p.x, -1, -p.y), vec3(p.x, -p.y, 1), vec3(-p.x, -p.y, -1));
+        found[id.x + 16 * id.y + 256 * id.z] = textureSampleLevel(cube, nearest, directions[id.z], 0.0).r;
+    }";
+
+/// By sampling, since OpenGL cannot copy a cube to a buffer.
 #[test]
 fn a_cube_fills_the_six_faces_of_a_cube_texture() {
-    let (renderer, recipe) =
-        (Renderer::new(&DEVICE.0).unwrap(), Recipe::new(16).projection(Projection::Cube));
-    let texture = submit(|encoder| renderer.create_texture(encoder, &recipe, R32Float, Mips::None)).unwrap();
-    texture.create_view(&wgpu::TextureViewDescriptor {
+    let (device, recipe) = (&DEVICE.0, Recipe::new(16).projection(Projection::Cube));
+    let (renderer, format) = (Renderer::new(device).unwrap(), wgpu::TextureFormat::R16Float);
+    let texture = submit(|encoder| renderer.create_texture(encoder, &recipe, format, Mips::None)).unwrap();
+    let view = texture.create_view(&wgpu::TextureViewDescriptor {
         dimension: Some(wgpu::TextureViewDimension::Cube),
         ..Default::default()
     });
-    assert!(max_difference(&read_texture(&texture, 0), &REFERENCE.render(&recipe).unwrap()) < 1e-5);
+    let source = wgpu::ShaderSource::Wgsl(SAMPLE_CUBE.into());
+    let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        label: None,
+        layout: None,
+        module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }),
+        entry_point: None,
+        compilation_options: Default::default(),
+        cache: None,
+    });
+    let (sampler, found) = (device.create_sampler(&Default::default()), blank(6 * 256));
+    let resources = [
+        wgpu::BindingResource::TextureView(&view),
+        wgpu::BindingResource::Sampler(&sampler),
+        found.as_entire_binding(),
+    ];
+    let entries: Vec<_> =
+        (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+    let layout = &pipeline.get_bind_group_layout(0);
+    let group =
+        device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries });
+    submit(|encoder| {
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        pass.set_pipeline(&pipeline);
+        pass.set_bind_group(0, &group, &[]);
+        pass.dispatch_workgroups(16, 16, 6);
+    });
+    // Below 1, half floats round by up to 2⁻¹².
+    let tolerance = 1.0 / 4096.0 + 1e-5;
+    assert!(max_difference(&read_buffer(&found), &REFERENCE.render(&recipe).unwrap()) < tolerance);
 }
