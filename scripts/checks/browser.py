@@ -1,12 +1,11 @@
 """Exported WGSL in Chromium's WebGPU, against the reference; and the example page."""
 
-import http.server
 import io
 import shutil
-import threading
+from pathlib import Path
 
 import numpy as np
-from common import CHROMIUM_FLAGS, PROJECT, assert_matches_reference, presets, run
+from common import CHROMIUM_FLAGS, PROJECT, assert_matches_reference, presets, run, serve
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
@@ -35,15 +34,7 @@ COMPUTE = """async ([code, bytes, side]) => {
 }"""
 OTHERS = [f"--basis {basis} --octaves 3 --offset 1e9,-1e9" for basis in ("perlin", "perlin2", "value", "white", "simplex", "simplex2")]
 
-
-class Quiet(http.server.SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
-server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), Quiet)
-threading.Thread(target=server.serve_forever, daemon=True).start()
-address = f"http://127.0.0.1:{server.server_port}/"
+address = serve(Path.cwd())
 
 with sync_playwright() as playwright:
     page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=CHROMIUM_FLAGS).new_page()

@@ -1,9 +1,12 @@
 """What the checks share. Each runs in an empty folder, with `perlin` on the path."""
 
+import functools
+import http.server
 import os
 import shutil
 import subprocess
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -34,6 +37,18 @@ def outside_crate(manifest: str, file: str, source: str) -> Iterator[Path]:
         (crate / "Cargo.toml").write_text(manifest)
         shutil.copy(PROJECT / "Cargo.lock", crate)
         yield crate
+
+
+class QuietFiles(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, *_: object) -> None:
+        pass
+
+
+def serve(folder: Path) -> str:
+    """Serves the folder to this machine until the check ends, and gives its address."""
+    server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(QuietFiles, directory=str(folder)))
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    return f"http://127.0.0.1:{server.server_port}/"
 
 
 def presets():

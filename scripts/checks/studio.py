@@ -1,12 +1,9 @@
 """The studio in Chromium, with and without WebGPU, used as a visitor would. It leaves screenshots."""
 
 import base64
-import functools
 import gzip
-import http.server
 import io
 import shutil
-import threading
 import time
 import zipfile
 from collections.abc import Iterator
@@ -15,7 +12,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 import numpy as np
-from common import CHROMIUM_FLAGS, PROJECT, assert_close, exact, run
+from common import CHROMIUM_FLAGS, PROJECT, assert_close, exact, run, serve
 from PIL import Image
 from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 
@@ -34,11 +31,6 @@ DROP = """([name, bytes]) => {
     dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
     document.querySelector("main").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
 }"""
-
-
-class Files(http.server.SimpleHTTPRequestHandler):
-    def log_message(self, *_: object) -> None:
-        pass
 
 
 @contextmanager
@@ -244,9 +236,7 @@ run(f"'{PROJECT}/scripts/studio'")
 size = sum(len(gzip.compress(file.read_bytes())) for file in DIST.rglob("*") if file.is_file())
 assert size < BUDGET_BYTES, f"the page is {size} bytes compressed"
 
-server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Files, directory=str(DIST)))
-threading.Thread(target=server.serve_forever, daemon=True).start()
-ADDRESS = f"http://127.0.0.1:{server.server_port}/"
+ADDRESS = serve(DIST)
 expect.set_options(timeout=90_000)
 with sync_playwright() as playwright:
     for processor, flags in [("CPU", ["--use-angle=swiftshader"]), ("WebGPU", CHROMIUM_FLAGS)]:

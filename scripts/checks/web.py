@@ -1,11 +1,10 @@
 """The crate as wasm in Chromium, with no special feature of wgpu, against the reference."""
 
-import http.server
 import re
 import shutil
-import threading
+from pathlib import Path
 
-from common import CHROMIUM_FLAGS, PROJECT, TARGET, outside_crate, presets, run
+from common import CHROMIUM_FLAGS, PROJECT, TARGET, outside_crate, presets, run, serve
 from playwright.sync_api import sync_playwright
 
 BINDGEN = re.findall(r'name = "wasm-bindgen"\nversion = "(.*)"', (PROJECT / "Cargo.lock").read_text())[0]
@@ -36,11 +35,9 @@ def build() -> None:
 
 
 build()
-server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), http.server.SimpleHTTPRequestHandler)
-threading.Thread(target=server.serve_forever, daemon=True).start()
 with sync_playwright() as playwright:
     page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=CHROMIUM_FLAGS).new_page()
     page.on("console", lambda message: print(message.text))
-    page.goto(f"http://127.0.0.1:{server.server_port}/")
+    page.goto(serve(Path.cwd()))
     assert page.evaluate(CHECK) == 3 * len(presets())
 print("the renderer and the CPU match the reference as wasm")
