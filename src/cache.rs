@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex};
 use crate::{
     error::RecipeError,
     lock::lock,
-    prepare::lower,
-    program::{Program, Tables, View},
+    prepare::{Groundwork, lower_reusing},
+    program::{Program, View},
     recipe::Recipe,
 };
 
@@ -16,7 +16,7 @@ const CAPACITY: usize = 32;
 struct Entry<T> {
     recipe: Recipe,
     view: View,
-    tables: Tables,
+    groundwork: Groundwork,
     made: Arc<T>,
 }
 
@@ -33,14 +33,14 @@ impl<T> Default for Cache<T> {
 
 impl<T> Cache<T> {
     /// What `make` gives for the program of a valid recipe. A recipe that has changed, as in an animation,
-    /// is lowered again but finds its tables here.
+    /// is lowered again but finds its groundwork here.
     pub fn get(
         &self,
         recipe: &Recipe,
         view: View,
         make: impl FnOnce(Program) -> T,
     ) -> Result<Arc<T>, RecipeError> {
-        {
+        let known: Vec<_> = {
             let mut entries = lock(&self.entries);
             if let Some(index) =
                 entries.iter().position(|entry| entry.view == view && entry.recipe == *recipe)
@@ -48,19 +48,13 @@ impl<T> Cache<T> {
                 entries[..=index].rotate_right(1);
                 return Ok(entries[0].made.clone());
             }
-        }
-        let known = |seeds: &[Option<u64>]| {
-            lock(&self.entries)
-                .iter()
-                .map(|entry| &entry.tables)
-                .find(|tables| tables.are_for(seeds, recipe.period))
-                .cloned()
+            entries.iter().map(|entry| entry.groundwork.clone()).collect()
         };
-        let program = lower(recipe, view, known)?;
-        let (tables, made) = (program.tables.clone(), Arc::new(make(program)));
+        let (program, groundwork) = lower_reusing(recipe, view, &known)?;
+        let made = Arc::new(make(program));
         let mut entries = lock(&self.entries);
         entries.truncate(CAPACITY - 1);
-        entries.insert(0, Entry { recipe: recipe.clone(), view, tables, made: made.clone() });
+        entries.insert(0, Entry { recipe: recipe.clone(), view, groundwork, made: made.clone() });
         Ok(made)
     }
 }

@@ -82,4 +82,16 @@ pub fn frame() {
         "µs",
         [median(ours), median(bare)],
     );
+
+    let host_time = |change: fn(&mut Recipe, f64)| {
+        let mut recipe = Recipe::preset("dissolve").unwrap().size(64);
+        let frame = |number: u32| {
+            change(&mut recipe, f64::from(number) / 100.0);
+            track.run(|encoder| track.renderer.render_texture(encoder, &recipe, &texture)).unwrap().host
+        };
+        median((0..41).map(frame).collect())
+    };
+    let at_new_levels = host_time(|recipe, share| recipe.shape.levels = Some([share, share + 0.05]));
+    let at_new_z = host_time(|recipe, share| recipe.z = share);
+    print_costs("The same with `equalize`, at new levels", "at a new z", "µs", [at_new_levels, at_new_z]);
 }

@@ -55,7 +55,7 @@ impl Shader {
             )));
         }
         recipe.validate()?;
-        let program = lower(recipe, View::default(), |_| None)?;
+        let program = lower(recipe, View::default())?;
         if options.standalone || options.language == Language::Godot {
             return Ok(Self { code: standalone::export(program, options)?.into_bytes(), data: Vec::new() });
         }

@@ -34,7 +34,7 @@ fn pipeline_count(renderer: &Renderer) -> usize {
 
 fn program(recipe: &Recipe) -> Program {
     recipe.validate().unwrap();
-    lower(recipe, View::default(), |_| None).unwrap()
+    lower(recipe, View::default()).unwrap()
 }
 
 const RGB8: Packing = Packing { encoding: Encoding::U8, components: Components::Rgb, storage: None };

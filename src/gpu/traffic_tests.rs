@@ -20,7 +20,7 @@ const R32_STORAGE: Packing = Packing { encoding: Encoding::F32, storage: Some(Di
 const RGBA8_STORAGE: Packing = Packing { storage: Some(Dimension::Flat), ..RGBA8 };
 
 fn passes(recipe: &Recipe, packing: Packing) -> Vec<Pass> {
-    Plan::new(&lower(recipe, View::default(), |_| None).unwrap(), MOST_SUMS).passes(packing, [0; 3]).passes
+    Plan::new(&lower(recipe, View::default()).unwrap(), MOST_SUMS).passes(packing, [0; 3]).passes
 }
 
 /// Bytes for each texel. A plane counts once for each pass that reads it, and a copy reads and writes.

@@ -69,14 +69,17 @@ impl Recipe {
         stretched
     }
 
-    /// The grey picture that `equalize` measures, and the points at which it does. On a globe they cover equal
-    /// areas, and are the same for both projections.
-    pub(crate) fn equalizing_samples(&self) -> (Self, Vec<[f64; 3]>) {
-        let mut bare = self.unfinished().equalize(false).channels(Channels::Gray);
-        if self.is_globe() {
-            bare.projection = Projection::Sphere;
-        }
-        let (texels, steps, cells) = (bare.texels(), bare.steps(), bare.cells());
+    /// The grey picture that `equalize` measures. Both projections of a globe share one.
+    pub(crate) fn unequalized(&self) -> Self {
+        let Self { strength, normal_y, .. } = Self::default();
+        let projection = if self.is_globe() { Projection::Sphere } else { self.projection };
+        Self { equalize: false, projection, strength, normal_y, ..self.unfinished() }.channels(Channels::Gray)
+    }
+
+    /// The points at which `equalize` measures an [unequalized](Self::unequalized) picture. On a globe they
+    /// cover equal areas.
+    pub(crate) fn equalizing_points(&self) -> Vec<[f64; 3]> {
+        let (texels, steps, cells) = (self.texels(), self.steps(), self.cells());
         let point = |index: u32| {
             let shares = SPREAD.map(|step| (0.5 + step * f64::from(index)).fract());
             let [x, y, z] = [0, 1, 2].map(|axis| (shares[axis] * texels[axis]).floor() * steps[axis]);
@@ -86,8 +89,7 @@ impl Recipe {
             let from_pole = (1.0 - 2.0 * shares[1]).acos() / std::f64::consts::PI;
             [shares[0] * cells[0] - steps[0] / 2.0, from_pole * cells[1] - steps[1] / 2.0, z]
         };
-        let points = (0..SAMPLES).map(point).collect();
-        (bare, points)
+        (0..SAMPLES).map(point).collect()
     }
 
     /// The white noise of `dither`, and the plain recipe with these texels that it belongs to.

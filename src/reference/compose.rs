@@ -86,7 +86,8 @@ impl Reference {
             channels: recipe.output_channels(),
         };
         if recipe.equalize {
-            let (bare, points) = recipe.equalizing_samples();
+            let bare = recipe.unequalized();
+            let points = bare.equalizing_points();
             let bare = Self::new(&bare)?;
             reference.equalizer =
                 Some(equalizer(points.into_par_iter().map(|point| bare.point(point)[0]).collect()));

@@ -14,8 +14,8 @@ use fearless_simd::Level;
 use crate::{
     cpu::{self, Executable, PointExecutable},
     error::{Result, SampleError},
-    prepare::lower,
-    program::{Product, Program, Tables, View},
+    prepare::{Groundwork, lower_reusing},
+    program::{Product, Program, View},
     recipe::{Channels, Chunk, Recipe, limits},
     sample::{Depth, Sample},
 };
@@ -71,7 +71,7 @@ struct Prepared {
     recipe: Recipe,
     channels: Channels,
     cells_per_texel: [f64; 3],
-    tables: Tables,
+    groundwork: Groundwork,
     level: Level,
     pictures: ByLod,
     surfaces: ByLod,
@@ -113,9 +113,7 @@ impl Prepared {
         if let Some(made) = slot.get() {
             return Ok(made);
         }
-        let program = lower(&self.recipe, view, |seeds| {
-            self.tables.are_for(seeds, self.recipe.period).then(|| self.tables.clone())
-        })?;
+        let (program, _) = lower_reusing(&self.recipe, view, std::slice::from_ref(&self.groundwork))?;
         Ok(slot.get_or_init(|| make(program)))
     }
 
@@ -134,12 +132,12 @@ impl Sampler {
 
     fn with_level(recipe: &Recipe, level: Level) -> Result<Self> {
         recipe.validate()?;
-        let Program { tables, cells_per_texel, .. } = lower(recipe, View::default(), |_| None)?;
+        let (Program { cells_per_texel, .. }, groundwork) = lower_reusing(recipe, View::default(), &[])?;
         let prepared = Prepared {
             recipe: recipe.clone(),
             channels: recipe.output_channels(),
             cells_per_texel,
-            tables,
+            groundwork,
             level,
             pictures: Default::default(),
             surfaces: Default::default(),
