@@ -50,7 +50,8 @@ def flags(recipe: str) -> str:
 def check_webgl() -> None:
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=CHROMIUM_FLAGS).new_page()
-        for recipe in RECIPES:
+        # Godot is not given a long table; see docs/shaders.md.
+        for recipe in [*RECIPES, "rust --period 1024"]:
             run(f"perlin shader {flags(recipe)} --standalone -o noise.glsl")
             found = page.evaluate(DRAW, [Path("noise.glsl").read_text(), SIDE])
             assert_matches_reference(found, SIDE, flags(recipe))
@@ -59,9 +60,7 @@ def check_webgl() -> None:
 
 def check_godot() -> None:
     """Debian has Godot 3, which has no #include, so the file is pasted in."""
-    # A longer table is a known limit there; see docs/shaders.md.
-    recipes = [f"{recipe} --period 256" for recipe in RECIPES]
-    for number, recipe in enumerate(recipes):
+    for number, recipe in enumerate(RECIPES):
         run(f"perlin shader {flags(recipe)} -o noise.gdshaderinc")
         fragment = f"void fragment() {{ COLOR = vec4(perlin_at_uv(floor(UV * {SIDE}.0) / {SIDE}.0).rgb, 1.0); }}"
         Path(f"{number}.shader").write_text(f"shader_type canvas_item;\n{Path('noise.gdshaderinc').read_text()}{fragment}")
@@ -69,7 +68,7 @@ def check_godot() -> None:
     shutil.copy(PROJECT / "scripts/checks/draw_shaders.gd", ".")
     log = run("HOME=$PWD xvfb-run --auto-servernum timeout 600 godot3 --audio-driver Dummy --script draw_shaders.gd 2>&1").decode()
     assert "SHADER ERROR" not in log, log
-    for number, recipe in enumerate(recipes):
+    for number, recipe in enumerate(RECIPES):
         found = np.asarray(Image.open(f"{number}.png").convert("RGB"))
         assert_close(found, exact(flags(recipe))[..., :3].clip(0, 1).squeeze(), 1 / 255, f"Godot, {recipe}")
     print(log.splitlines()[0].split(" - ")[0], "matches the reference")
