@@ -13,8 +13,12 @@ use std::{
 use zlib_rs::crc32::crc32;
 
 use super::set::Set;
-use crate::{error::Result, output::atomic};
+use crate::{
+    error::{Error, Result},
+    output::atomic,
+};
 
+const LAYOUT: &str = "\n# depth ";
 const FINISHED: &str = "# finished ";
 
 pub struct Manifest {
@@ -31,15 +35,27 @@ impl Manifest {
         }
         let whole = set.picture(&set.whole);
         let [width, height] = set.output.tiles.unwrap_or([whole.width, whole.height]);
-        let layout = format!("depth {}, tiles {width}x{height}, overlap {}", whole.depth, set.output.overlap);
+        let layout = format!("{}, tiles {width}x{height}, overlap {}", whole.depth, set.output.overlap);
         let path = set.pattern.companion(&format!("{}.toml", set.format));
-        Some(Self { path, heading: format!("{}\n# {layout}\n", whole.recipe) })
+        Some(Self { path, heading: format!("{}{LAYOUT}{layout}\n", whole.recipe) })
     }
 
     /// The lines for finished files, or `None` if the manifest on the disk is not this set's.
     pub fn entries(&self) -> Option<HashSet<String>> {
         let text = fs::read_to_string(&self.path).ok()?;
         Some(text.strip_prefix(&self.heading)?.lines().map(String::from).collect())
+    }
+
+    /// Refuses to take the place of a file that is no set's manifest, such as the user's own recipe.
+    pub fn check_place(&self) -> Result<()> {
+        let bytes = fs::read(&self.path).unwrap_or_default();
+        if bytes.is_empty() || String::from_utf8_lossy(&bytes).contains(LAYOUT) {
+            return Ok(());
+        }
+        Err(Error::Input(format!(
+            "{:?} would be lost, because this set lists its finished files under that name; move it, or name the set differently",
+            self.path
+        )))
     }
 
     /// Writes it, unless it is there already: other shards may be adding to it.

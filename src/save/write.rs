@@ -84,6 +84,7 @@ fn check_space(set: &Set, members: &[Member], path: &Path) -> Result<()> {
 /// The files of this run, and how many `resume` skips.
 fn to_do(set: &Set, path: &Path) -> Result<(Vec<Member>, usize)> {
     atomic::check(path)?;
+    Manifest::of(set).iter().try_for_each(Manifest::check_place)?;
     resume::check_shard(set)?;
     let in_shard = |(i, member)| set.output.shard.is_none_or(|shard| shard.has(i)).then_some(member);
     let mut members: Vec<_> = set.members().enumerate().filter_map(in_shard).collect();

@@ -87,6 +87,20 @@ fn raw_tiles_left_from_an_earlier_recipe_are_not_taken_as_finished() {
 }
 
 #[test]
+fn a_manifest_replaces_only_another_manifest() {
+    let (folder, recipe) = (Folder::new(), "# My notes\nseed = 3\n");
+    folder.write("t.r8.toml", recipe);
+    folder
+        .run("render t.r8.toml --size 8 --tiles 4 -o t_{x}_{y}.r8")
+        .assert_failed(2, &["t.r8.toml", "would be lost"]);
+    assert_eq!((folder.names(), folder.read("t.r8.toml")), (vec!["t.r8.toml".into()], recipe.into()));
+
+    folder.ok("render t.r8.toml --size 8 --tiles 4 -o u_{x}_{y}.r8");
+    folder.ok("render u.r8.toml --seed 4 --tiles 4 -o u_{x}_{y}.r8");
+    assert_eq!(wgpu_perlin::Recipe::open(folder.path("u.r8.toml")).unwrap().seed, Some(4));
+}
+
+#[test]
 fn sets_of_one_name_in_two_formats_each_keep_a_vrt() {
     let folder = Folder::new();
     for extension in ["tif", "png", "tif", "png"] {
