@@ -113,10 +113,11 @@ impl Format {
         if !self.depths().contains(&picture.depth) {
             let others = ["use .png or .tiff", "use .png, .tiff or .r16", "use .tiff, .exr, .npy or .r32"]
                 [picture.depth as usize];
+            let depths: Vec<_> = self.depths().iter().map(|depth| depth.name()).collect();
             refuse(format!(
                 "cannot hold a depth of {}; {others}, or a depth of {}",
                 picture.depth,
-                self.depths()[0]
+                depths.join(" or ")
             ))
         } else if picture.is_cube && !stacks && self != Self::Ktx2 {
             refuse("cannot hold a cube; use .ktx2, or --atlas, or {face} in the name".into())
@@ -135,7 +136,7 @@ impl Format {
         } else if picture.mips && self != Self::Ktx2 {
             refuse("cannot hold mip levels; use .ktx2".into())
         } else if picture.channels == Channels::Rgba && matches!(self, Self::Jpeg | Self::Gif) {
-            refuse("cannot hold alpha; use .png, or --channels rgb".into())
+            refuse("cannot hold alpha; use .png, or drop the alpha with --channels rgb".into())
         } else if side > longest {
             refuse(format!("holds at most {longest} texels a side, not {side}; use .png or .tiff"))
         } else if longest < u32::MAX && area > WHOLE {

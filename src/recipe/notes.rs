@@ -1,6 +1,6 @@
 //! Things about a valid recipe that its author would want to hear.
 
-use super::{Basis, Field, Layer, Noise, Octave, Recipe, Seamless, Wave};
+use super::{Basis, Field, Layer, Noise, Octave, Projection, Recipe, Seamless, Wave, words};
 
 fn is_whole(value: f64) -> bool {
     (value - value.round()).abs() < 1e-9 * value.abs().max(1.0)
@@ -21,6 +21,7 @@ impl Recipe {
         let notes = [
             self.rounding(),
             self.flatness(),
+            self.levels_in_codes(),
             self.idle_keys(),
             self.unused_fields(),
             self.repetition().or_else(|| self.repeating_detail()),
@@ -28,6 +29,7 @@ impl Recipe {
             self.drifting_loop(),
             self.one_cell_tile(),
             self.stretched_torus(),
+            self.stretched_sphere(),
             self.twin_channels(),
         ];
         notes.into_iter().flatten().collect()
@@ -111,6 +113,32 @@ impl Recipe {
         })
     }
 
+    fn stretched_sphere(&self) -> Option<String> {
+        let (width, height) = (self.size.width, self.size.height);
+        // Heightmaps for engines are often a texel or two off a power of two.
+        (self.projection == Projection::Sphere && width.abs_diff(2 * height) > 2).then(|| {
+            format!(
+                "a sphere is twice as long around as from pole to pole, so this picture is stretched; use a size of {width}x{}",
+                width.div_ceil(2)
+            )
+        })
+    }
+
+    /// Paint programs give levels as 8-bit codes. Only a formula has a reason to reach that high.
+    fn levels_in_codes(&self) -> Option<String> {
+        const LEAST_CODE: f64 = 10.0;
+        let shapes = self.fields().map(|field| &field.shape).chain([&self.shape]);
+        let [low, high] =
+            shapes.filter_map(|shape| shape.levels).find(|[low, high]| low.max(*high) >= LEAST_CODE)?;
+        self.fields().all(|field| field.formula.is_none()).then(|| {
+            format!(
+                "levels are values from 0 to 1, and not 8-bit codes; for {low} and {high}, use {} and {}",
+                brief(low / 255.0),
+                brief(high / 255.0)
+            )
+        })
+    }
+
     fn twin_channels(&self) -> Option<String> {
         let pattern = |layer: &Layer| {
             let Noise { basis, worley, scale, offset, seed, first_octave, .. } = layer.field.noise;
@@ -137,7 +165,11 @@ impl Recipe {
         let unused: Vec<_> =
             self.named_fields.keys().map(String::as_str).filter(|name| !used.contains(name)).collect();
         let first = unused.first()?;
-        Some(format!("no layer uses the field(s) {}; give one formula = \"{first}\"", unused.join(", ")))
+        let remedy = match words::lookalike(first, used.iter().copied()) {
+            Some(name) => format!("did you mean {name:?}? If not, give"),
+            None => "give".into(),
+        };
+        Some(format!("no layer uses the field(s) {}; {remedy} one formula = \"{first}\"", unused.join(", ")))
     }
 
     fn idle_keys(&self) -> Option<String> {

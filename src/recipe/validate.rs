@@ -118,6 +118,9 @@ impl Recipe {
         table::check_period(self.period)?;
         count("frames", self.frames, 1..=limits::SLICES)?;
         within("fps", [self.fps], 0.1..=1000.0)?;
+        require(self.speed != 0.0, "speed", || {
+            "expected a number above 0; for noise that only slides, use a 2D basis such as perlin2, with a drift".into()
+        })?;
         within("speed", [self.speed], 1e-6..=1e6)?;
         within("drift", self.drift.into_iter().flatten(), DRIFT)?;
         require(self.frames == 1 || self.size.depth == 1, "frames", || {

@@ -14,11 +14,16 @@ pub(crate) fn canonical(word: &str) -> String {
 /// Says that `word` is no `kind`, with the nearest of `known` if one is close, and else with all.
 pub(crate) fn unknown(kind: &str, word: &str, known: &[&str]) -> String {
     let shown: String = word.chars().take(40).collect();
-    let likeness = |name: &str| strsim::jaro_winkler(&canonical(&shown), &canonical(name));
-    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        Some(name) if likeness(name) > 0.8 => format!("unknown {kind} {shown:?}; did you mean {name:?}?"),
-        _ => format!("unknown {kind} {shown:?}; expected one of {}", known.join(", ")),
+    match lookalike(&shown, known.iter().copied()) {
+        Some(name) => format!("unknown {kind} {shown:?}; did you mean {name:?}?"),
+        None => format!("unknown {kind} {shown:?}; expected one of {}", known.join(", ")),
     }
+}
+
+/// The name among `known` that `word` is likely a misspelling of.
+pub(crate) fn lookalike<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let likeness = |name: &str| strsim::jaro_winkler(&canonical(word), &canonical(name));
+    known.max_by(|a, b| likeness(a).total_cmp(&likeness(b))).filter(|name| likeness(name) > 0.8)
 }
 
 /// The place of `word` in `known`.

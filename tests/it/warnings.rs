@@ -1,4 +1,4 @@
-//! Pictures that are valid but poor get a warning that names the remedy, and the remedy ends it.
+//! Pictures that are valid but poor get a warning that names the remedy, and the remedy ends it. So do mistakes.
 
 use wgpu_perlin::*;
 
@@ -27,11 +27,45 @@ fn each_warning_has_a_remedy_that_works() {
         ("twins.toml", "a seed of its own", "seeded.toml"),
         ("--basis simplex --seamless=torus", "streaks", "--seamless"),
         ("--seamless=torus --scale 2x8", "flat bars", "--seamless --scale 2x8"),
+        ("planet --size 512", "a size of 512x256", "planet --size 512x256"),
+        ("--levels 51,204", "use 0.2 and 0.8", "--levels 0.2,0.8"),
+        ("island --set field.lnd.octaves=3", "did you mean \"land\"?", "island --set field.land.octaves=3"),
+        (
+            "mountains --map height --terraces 8",
+            "material.height.terraces=8",
+            "mountains --set material.height.terraces=8",
+        ),
+        ("smoke --frames 50 --loop", "more frames", "smoke --frames 100 --loop"),
         ("masks.toml --octaves 2", "do not reach masks", "terrain --octaves 2"),
     ] {
         let warned = folder.ok(&format!("recipe {poor}")).stderr;
         assert!(warned.starts_with("warning: ") && warned.contains(words), "{poor}: {warned}");
         assert_eq!(folder.ok(&format!("recipe {good}")).stderr, "", "{good}");
+    }
+}
+
+#[test]
+fn each_mistake_has_a_remedy_that_works() {
+    let folder = Folder::new();
+    folder.write("mine.toml", "[field.edge]\nbasis = \"worley2\"\n[[layer]]\nformula = \"edge\"");
+    for (wrong, words, good) in [
+        ("mine", "did you mean \"mine.toml\"?", "mine.toml"),
+        (
+            "mine.toml --frames 9",
+            "--set 'field.edge.basis=VALUE'",
+            "mine.toml --frames 9 --set field.edge.basis=worley",
+        ),
+        ("--basis worley2 --frames 9", "--basis: worley2 is 2D", "--basis worley --frames 9"),
+        ("mud --size 0", "--size: expected", "mud --size 1"),
+        ("--set octaves=3", "--set 'layer[0].octaves=3'", "--set layer[0].octaves=3"),
+        (
+            "--frames 9 --drift 4,0 --speed 0",
+            "a 2D basis such as perlin2",
+            "--frames 9 --drift 4,0 --basis perlin2",
+        ),
+    ] {
+        folder.run(&format!("recipe {wrong}")).assert_failed(2, &[words]);
+        folder.ok(&format!("recipe {good}"));
     }
 }
 

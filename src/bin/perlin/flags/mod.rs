@@ -1,5 +1,6 @@
 //! The flags that write a recipe, or change one.
 
+mod blame;
 mod groups;
 
 use std::{
@@ -9,11 +10,13 @@ use std::{
 
 use clap::Args;
 use wgpu_perlin::{
-    Basis, Erosion, Error, Field, Map, Projection, Recipe, RecipeError, Result, Seamless, Warp, Wave,
-    reference::Reference,
+    Basis, Erosion, Error, Field, Map, Projection, Recipe, Result, Seamless, Warp, Wave, reference::Reference,
 };
 
-use self::groups::{AnimationFlags, FinishFlags, NoiseFlags, WindowFlags};
+use self::{
+    blame::{blame_flags, blame_set, set_key},
+    groups::{AnimationFlags, FinishFlags, NoiseFlags, WindowFlags},
+};
 use crate::{
     console,
     parse::{is_answer, key_and_value},
@@ -103,7 +106,12 @@ fn load(name: &Path) -> Result<Recipe> {
             "{name:?} is no recipe, and a switch such as --loop takes no value; drop it"
         )))
     } else {
-        Ok(Recipe::preset(&name.to_string_lossy())?)
+        Recipe::preset(&name.to_string_lossy()).map_err(|error| match name.with_extension("toml") {
+            file if file.is_file() => {
+                Error::Input(format!("{name:?} is no file or preset; did you mean {file:?}?"))
+            }
+            _ => error.into(),
+        })
     }
 }
 
@@ -117,17 +125,6 @@ fn has_its_noise_elsewhere(before: &Recipe, after: &Recipe) -> bool {
     let count =
         after.layers.iter().filter(|layer| layer.mask.is_some() || layer.field.formula.is_some()).count();
     count == after.layers.len() || (count > 0 && before != after && diagonal(before) == diagonal(after))
-}
-
-/// The recipe was valid before the flags, so a fault is in the flag of the key's name.
-fn blame_flag(error: RecipeError) -> Error {
-    let flag = match error.key.rsplit('.').next().unwrap_or_default() {
-        _ if error.key.contains("erosion") => "erosion",
-        "amount" => "warp",
-        "layer" => "octaves",
-        key => key,
-    };
-    Error::Input(format!("--{}: {}", flag.replace('_', "-"), error.message))
 }
 
 impl RecipeFlags {
@@ -157,24 +154,27 @@ impl RecipeFlags {
         let stored = self.stored()?;
         let has_speed = self.animation.speed.is_some() || stored.speed != Recipe::default().speed;
         let picks_speed = self.animation.looped && !stored.looped && !has_speed;
-        let mut recipe = self.apply(stored)?;
+        let mut recipe = self.apply(&stored)?;
         if picks_speed {
             recipe.speed = recipe.looping_speed();
-            recipe.validate().map_err(blame_flag)?;
+            recipe
+                .validate()
+                .map_err(|error| blame_flags(error, self.recipe.as_deref(), &stored, &recipe))?;
         }
         Ok(recipe)
     }
 
     /// The same, but `--loop` picks no speed. Sets that were begun before it did have this recipe.
     pub fn build_at_stored_speed(&self) -> Result<Recipe> {
-        self.apply(self.stored()?)
+        self.apply(&self.stored()?)
     }
 
     fn stored(&self) -> Result<Recipe> {
         self.recipe.as_deref().map_or(Ok(Recipe::default()), load)
     }
 
-    fn apply(&self, mut recipe: Recipe) -> Result<Recipe> {
+    fn apply(&self, stored: &Recipe) -> Result<Recipe> {
+        let mut recipe = stored.clone();
         // Levels that were chosen for the bare values would crop the stretched ones.
         if (self.finish.normalize && !recipe.normalize) || (self.finish.equalize && !recipe.equalize) {
             recipe.shape.levels = None;
@@ -218,7 +218,7 @@ impl RecipeFlags {
         recipe.layers.iter_mut().for_each(|layer| self.noise.apply(&mut layer.field));
         let noise_flags_miss = self.noise.is_given() && has_its_noise_elsewhere(&before, &recipe);
         self.noise.erosion.into_iter().for_each(|amount| erode(&mut recipe, amount));
-        self.set_keys(&mut recipe)?;
+        self.set_keys(stored, &mut recipe)?;
         self.refuse_idle_flags(&recipe)?;
         if noise_flags_miss {
             console::say(
@@ -226,18 +226,33 @@ impl RecipeFlags {
                  has its pattern; use --set, as in --set layer[0].mask.octaves=4 or --set field.NAME.octaves=4",
             );
         }
+        self.warn_of_unshaped_height(&recipe);
         Ok(recipe)
     }
 
+    fn warn_of_unshaped_height(&self, recipe: &Recipe) {
+        let FinishFlags { equalize, levels, bias, gain, terraces, .. } = self.finish;
+        let is_shaped =
+            equalize || levels.is_some() || bias.is_some() || gain.is_some() || terraces.is_some();
+        if is_shaped && recipe.material.height.is_some() && recipe.map != Map::Color {
+            console::say(
+                "warning: shaping flags such as --levels reach only the layers, and this recipe's material has a height \
+                 of its own; use --set, as in --set 'material.height.levels=[0.3,0.9]' or --set material.height.terraces=8",
+            );
+        }
+    }
+
     /// Applies each `--set`, after the other flags, and validates the result.
-    fn set_keys(&self, recipe: &mut Recipe) -> Result<()> {
+    fn set_keys(&self, stored: &Recipe, recipe: &mut Recipe) -> Result<()> {
         let fault_of_flags = recipe.validate().err();
-        let blame_set = |error: RecipeError| Error::Input(format!("--set: {error}"));
-        self.set.iter().try_for_each(|(key, value)| recipe.set(key, value)).map_err(blame_set)?;
-        let blame = |error| {
-            if fault_of_flags.as_ref() == Some(&error) { blame_flag(error) } else { blame_set(error) }
-        };
-        recipe.validate().map_err(blame)
+        self.set.iter().try_for_each(|(key, value)| set_key(recipe, key, value))?;
+        recipe.validate().map_err(|error| {
+            if fault_of_flags.as_ref() == Some(&error) {
+                blame_flags(error, self.recipe.as_deref(), stored, recipe)
+            } else {
+                blame_set(error)
+            }
+        })
     }
 
     /// A flag that changes nothing is more likely a mistake than a wish.

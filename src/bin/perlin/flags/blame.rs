@@ -1,0 +1,48 @@
+//! Telling a recipe's fault in the terms that the user typed.
+
+use std::path::Path;
+
+use serde_json::Value;
+use wgpu_perlin::{Error, Recipe, RecipeError, Result};
+
+/// What the recipe's text has for a key such as `layer[0].basis`.
+fn value_at(recipe: &Recipe, key: &str) -> Option<Value> {
+    let pointer = format!("/{}", key.replace(['.', '['], "/").replace(']', ""));
+    serde_json::to_value(recipe).ok()?.pointer(&pointer).cloned()
+}
+
+/// The `stored` recipe, from `source`, was valid before the flags `changed` it. So the fault is in the flag of the
+/// key's name, unless they left that key alone: then it is the recipe's own, and does not go with them.
+pub fn blame_flags(error: RecipeError, source: Option<&Path>, stored: &Recipe, changed: &Recipe) -> Error {
+    let RecipeError { key, message, .. } = error;
+    let is_untouched = value_at(stored, &key).is_some_and(|value| value_at(changed, &key) == Some(value));
+    if let Some(source) = source.filter(|_| is_untouched) {
+        let source = source.display();
+        return Error::Input(format!(
+            "{source}, with these flags: {key}: {message}. To change that key, add --set '{key}=VALUE'; none removes it"
+        ));
+    }
+    let flag = match key.rsplit('.').next().unwrap_or_default() {
+        _ if key.contains("erosion") => "erosion",
+        "amount" => "warp",
+        "layer" => "octaves",
+        last => last,
+    };
+    Error::Input(format!("--{}: {message}", flag.replace('_', "-")))
+}
+
+pub fn blame_set(error: RecipeError) -> Error {
+    Error::Input(format!("--set: {error}"))
+}
+
+/// One `--set`. A layer's key without its layer is told as a path, since there is no file to move it in.
+pub fn set_key(recipe: &mut Recipe, key: &str, value: &str) -> Result<()> {
+    let Err(error) = recipe.set(key, value) else { return Ok(()) };
+    let in_layer = format!("layer[0].{key}");
+    let is_misplaced = !error.message.starts_with("expected") && recipe.clone().set(&in_layer, value).is_ok();
+    Err(if is_misplaced {
+        Error::Input(format!("--set: {key} is a key of a layer; write --set '{in_layer}={value}'"))
+    } else {
+        blame_set(error)
+    })
+}
