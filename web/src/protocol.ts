@@ -48,7 +48,7 @@ export interface Preset {
 export interface Request {
   text: string;
   side: number;
-  map?: string;
+  maps?: readonly string[];
   seed?: number;
   part?: string;
   seconds?: number;

@@ -1,16 +1,11 @@
-// Pictures, one at a time, with a limit on how long one may take.
+// Requests for pictures, one at a time, with a limit on how long one may take.
 
 import type { Picture, Request } from "../protocol";
 import { Thread, type Processor } from "./thread";
 
 /** On a GPU, this includes compiling. */
 const PATIENCE_SECONDS = 20;
-
-class TooSlow extends Error {
-  constructor() {
-    super(`this recipe needs more than ${PATIENCE_SECONDS} seconds for a preview; use fewer octaves or layers`);
-  }
-}
+const TOO_SLOW = `this recipe needs more than ${PATIENCE_SECONDS} seconds for a preview; use fewer octaves or layers`;
 
 export class Queue {
   private thread: Thread;
@@ -27,16 +22,16 @@ export class Queue {
     return this.thread.processor;
   }
 
-  /** Gives nothing if `signal` is aborted before the request's turn. */
-  paint(request: Request, signal?: AbortSignal): Promise<Picture | undefined> {
-    const picture = this.last.then(() => (signal?.aborted ? undefined : this.paintNow(request)));
-    this.last = picture.catch(() => undefined);
-    return picture;
+  /** Gives a picture for each map, or none if `signal` is aborted before the request's turn. */
+  paint(request: Request, signal: AbortSignal): Promise<Picture[]> {
+    const pictures = this.last.then(() => (signal.aborted ? [] : this.paintNow(request)));
+    this.last = pictures.catch(() => undefined);
+    return pictures;
   }
 
-  private async paintNow(request: Request): Promise<Picture> {
+  private async paintNow(request: Request): Promise<Picture[]> {
     const thread = this.thread;
-    const timer = setTimeout(() => thread.stop(new TooSlow()), 1000 * PATIENCE_SECONDS);
+    const timer = setTimeout(() => thread.stop(new Error(TOO_SLOW)), 1000 * PATIENCE_SECONDS);
     try {
       return await thread.run((remote) => remote.paint(request));
     } catch (error) {

@@ -10,6 +10,14 @@ let hasGpu = false;
 
 type OnProgress = (share: number) => void;
 
+function toPicture(painting: wasm.Painting): Picture {
+  const rgba = new Uint8ClampedArray(painting.rgba.buffer as ArrayBuffer);
+  const image = new ImageData(rgba, painting.width, painting.height);
+  const picture = { image, relief: painting.relief, isGlobe: painting.isGlobe };
+  painting.free();
+  return picture;
+}
+
 const calls = {
   /** Says whether it got a GPU. */
   async start(module: WebAssembly.Module, wantsGpu: boolean): Promise<boolean> {
@@ -20,13 +28,12 @@ const calls = {
     return hasGpu;
   },
 
-  async paint(request: Request): Promise<Picture> {
-    const painting = await painter.paint(JSON.stringify(request));
-    const rgba = new Uint8ClampedArray(painting.rgba.buffer as ArrayBuffer);
-    const image = new ImageData(rgba, painting.width, painting.height);
-    const picture = { image, relief: painting.relief, isGlobe: painting.isGlobe };
-    painting.free();
-    return transfer(picture, [rgba.buffer]);
+  async paint(request: Request): Promise<Picture[]> {
+    const pictures = (await painter.paint(JSON.stringify(request))).map(toPicture);
+    return transfer(
+      pictures,
+      pictures.map(({ image }) => image.data.buffer),
+    );
   },
 
   png(text: string, onProgress: OnProgress): Uint8Array {

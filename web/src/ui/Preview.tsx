@@ -33,40 +33,48 @@ export function Preview({ text, children }: { text: string; children: ComponentC
   const isLit = view === "Plane" || view === "Globe";
   const isBusy = shown?.text !== text || shown.view !== view;
 
-  /** A picture that has begun is shown even if it is outdated by then, so that a drag shows its way. */
-  const draw = async (signal: AbortSignal) => {
+  const openLitView = (canvas: HTMLCanvasElement) =>
+    (lit.current ??= import("../render/lit").then(({ LitView }) => new LitView(canvas)));
+
+  /**
+   * Says whether it drew. A draw that is outdated before its turn is dropped. One that has begun is shown even if it is
+   * outdated by then, so that a drag shows its way.
+   */
+  const draw = async (signal: AbortSignal): Promise<boolean> => {
     const side = isPlaying ? PLAYING_SIDE : view === "Globe" ? GLOBE_SIDE : STILL_SIDE;
     const request: Request = { text, side, seconds: isPlaying ? performance.now() / 1000 : undefined };
-    const [flat, canvas] = [flatCanvas.current, litCanvas.current];
-    const first = await previews.paint(isLit ? { ...request, map: "color", globe: view === "Globe" } : request, signal);
-    if (!first || !flat || !canvas) return false;
+    if (!flatCanvas.current || !litCanvas.current) return false;
     if (isLit) {
-      const paint = (map: string) => previews.paint({ ...request, map, globe: view === "Globe" });
-      const [normal, orm, height] = await Promise.all(MATERIAL_MAPS.slice(1).map(paint));
-      lit.current ??= import("../render/lit").then(({ LitView }) => new LitView(canvas));
-      if (normal && orm && height) (await lit.current).show(view, { color: first, normal, orm, height });
+      const litView = await openLitView(litCanvas.current);
+      const material = { ...request, maps: MATERIAL_MAPS, globe: view === "Globe" };
+      const [color, normal, orm, height] = await previews.paint(material, signal);
+      if (!color || !normal || !orm || !height) return false;
+      litView.show(view, { color, normal, orm, height });
     } else {
-      drawTiles(flat, first, view === "Tiled" ? 2 : 1);
+      const [picture] = await previews.paint(request, signal);
+      if (!picture) return false;
+      drawTiles(flatCanvas.current, picture, view === "Tiled" ? 2 : 1);
     }
     return true;
   };
 
-  // Draws take turns, and one that is outdated before its turn is dropped.
-  const lastDraw = useRef(Promise.resolve());
+  const keepDrawing = async (signal: AbortSignal) => {
+    try {
+      while (await draw(signal)) {
+        setShown({ text, view, fault: "" });
+        setProcessor((await previews.processor) === "gpu" ? "WebGPU" : "CPU");
+        if (!isPlaying) break;
+        await new Promise(requestAnimationFrame);
+      }
+    } catch (error) {
+      if (signal.aborted) return;
+      setShown({ text, view, fault: `No ${isPlaying ? "animation" : "preview"}: ${messageOf(error)}` });
+    }
+  };
+
   useEffect(() => {
     const outdated = new AbortController();
-    lastDraw.current = lastDraw.current.then(async () => {
-      try {
-        while (await draw(outdated.signal)) {
-          setShown({ text, view, fault: "" });
-          setProcessor((await previews.processor) === "gpu" ? "WebGPU" : "CPU");
-          if (!isPlaying) break;
-          await new Promise(requestAnimationFrame);
-        }
-      } catch (error) {
-        setShown({ text, view, fault: `No ${isPlaying ? "animation" : "preview"}: ${messageOf(error)}` });
-      }
-    });
+    void keepDrawing(outdated.signal);
     return () => outdated.abort();
   }, [text, view, isPlaying]);
 

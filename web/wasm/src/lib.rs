@@ -7,6 +7,7 @@ mod edit;
 mod files;
 mod form;
 mod gpu;
+mod noises;
 mod painter;
 mod preview;
 

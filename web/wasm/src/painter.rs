@@ -1,7 +1,7 @@
 //! Previews, on WebGPU where there is one and else on the CPU.
 
 use wasm_bindgen::prelude::*;
-use wgpu_perlin::{Projection, Sampler};
+use wgpu_perlin::{Backend, Engine, Map, Projection, Recipe, Sampler};
 
 use crate::{
     Result,
@@ -20,16 +20,38 @@ pub struct Painting {
     pub is_globe: bool,
 }
 
-fn rgba_on_cpu(Preview { recipe, chunk }: &Preview) -> Result<Vec<u8>> {
-    let channels = recipe.output_channels().count();
-    let mut samples = vec![0u8; chunk.sample_count() * channels];
-    Sampler::new(recipe)?.fill(*chunk, &mut samples)?;
+fn to_rgba(samples: &[u8], recipe: &Recipe) -> Vec<u8> {
     let rgba = |texel: &[u8]| match *texel {
         [red, green, blue, alpha] => [red, green, blue, alpha],
         [red, green, blue] => [red, green, blue, u8::MAX],
         _ => [texel[0], texel[0], texel[0], u8::MAX],
     };
-    Ok(samples.chunks(channels).flat_map(rgba).collect())
+    samples.chunks(recipe.output_channels().count()).flat_map(rgba).collect()
+}
+
+fn slice_on_cpu(Preview { recipe, chunk }: &Preview) -> Result<Vec<u8>> {
+    let mut samples = vec![0u8; chunk.sample_count() * recipe.output_channels().count()];
+    Sampler::new(recipe)?.fill(*chunk, &mut samples)?;
+    Ok(samples)
+}
+
+fn maps_on_cpu(preview: &Preview, maps: &[Map]) -> Result<Vec<Vec<u8>>> {
+    // An engine computes the maps' shared noise once, but cannot pick out one slice.
+    let pictures = if preview.recipe.slices() == 1 {
+        Engine::new(Backend::Cpu)?.render_maps(&preview.recipe, maps)?
+    } else {
+        maps.iter().map(|&map| slice_on_cpu(&preview.for_map(map))).collect::<Result<_>>()?
+    };
+    let rgba = |(samples, &map): (Vec<u8>, &Map)| to_rgba(&samples, &preview.recipe.for_map(map));
+    Ok(pictures.into_iter().zip(maps).map(rgba).collect())
+}
+
+async fn maps_on_gpu(gpu: &Gpu, preview: &Preview, maps: &[Map]) -> Result<Vec<Vec<u8>>> {
+    let mut pictures = Vec::new();
+    for &map in maps {
+        pictures.push(gpu.read(&preview.for_map(map), wgpu::TextureFormat::Rgba8Unorm).await?);
+    }
+    Ok(pictures)
 }
 
 #[wasm_bindgen]
@@ -50,25 +72,29 @@ impl Painter {
         Ok(Self { gpu: Some(Gpu::new().await?) })
     }
 
+    /// One painting for each of the request's maps, or else for the recipe's own.
+    ///
     /// A fault of the recipe is an error with the name `RecipeFault`. Any other is the processor's.
-    pub async fn paint(&self, request: &str) -> std::result::Result<Painting, JsValue> {
+    pub async fn paint(&self, request: &str) -> std::result::Result<Vec<Painting>, JsValue> {
         let request: Request = serde_json::from_str(request).map_err(JsError::from)?;
         let preview = request.preview().map_err(|fault| {
             let error: js_sys::Error = JsValue::from(fault).unchecked_into();
             error.set_name("RecipeFault");
             error
         })?;
-        let rgba = match &self.gpu {
-            Some(gpu) => gpu.read(&preview, wgpu::TextureFormat::Rgba8Unorm).await?,
-            None => rgba_on_cpu(&preview)?,
+        let maps = if request.maps.is_empty() { vec![preview.recipe.map] } else { request.maps()? };
+        let pictures = match &self.gpu {
+            Some(gpu) => maps_on_gpu(gpu, &preview, &maps).await?,
+            None => maps_on_cpu(&preview, &maps)?,
         };
         let Preview { recipe, chunk } = preview;
-        Ok(Painting {
+        let painting = |rgba| Painting {
             width: chunk.size.width,
             height: chunk.size.height,
             rgba,
             relief: recipe.strength / recipe.scale.x,
             is_globe: recipe.projection != Projection::Flat,
-        })
+        };
+        Ok(pictures.into_iter().map(painting).collect())
     }
 }

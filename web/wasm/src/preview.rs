@@ -5,7 +5,7 @@ use wgpu_perlin::{
     Backend, Blend, Chunk, Engine, Formula, Layer, Map, NormalY, Projection, Recipe, Seamless, Size,
 };
 
-use crate::Result;
+use crate::{Result, noises::noises};
 
 /// `normalize` measures a picture of this many texels a side.
 const MEASURED_SIDE: u32 = 128;
@@ -20,7 +20,7 @@ pub struct Request {
     /// Texels along the longer side, at the most.
     pub side: u32,
     /// In place of the recipe's own.
-    pub map: Option<String>,
+    pub maps: Vec<String>,
     pub seed: Option<u64>,
     /// A layer or a named field to show alone, by its key.
     pub part: Option<String>,
@@ -36,6 +36,12 @@ pub struct Preview {
     pub chunk: Chunk,
 }
 
+impl Preview {
+    pub fn for_map(&self, map: Map) -> Self {
+        Self { recipe: self.recipe.for_map(map), chunk: self.chunk }
+    }
+}
+
 /// The same cells in fewer texels.
 fn shrunk(mut recipe: Recipe, side: u32) -> Recipe {
     let Size { width, height, depth } = recipe.size;
@@ -45,6 +51,16 @@ fn shrunk(mut recipe: Recipe, side: u32) -> Recipe {
         recipe.scale = if depth > 1 { cells.into() } else { [cells[0], cells[1]].into() };
     }
     recipe.size([width, height, depth])
+}
+
+/// The same, with as many of white noise's blocks across it, since those are counted in texels.
+fn shrunk_with_blocks(recipe: Recipe, side: u32) -> Recipe {
+    let (full_width, mut small) = (recipe.size.width, shrunk(recipe, side));
+    let ratio = f64::from(small.size.width) / f64::from(full_width);
+    for noise in noises(&mut small) {
+        noise.block = (f64::from(noise.block) * ratio).round().max(1.0) as u32;
+    }
+    small
 }
 
 /// The recipe with levels in place of `normalize`.
@@ -83,25 +99,33 @@ fn on_sphere(recipe: &Recipe, side: u32) -> Recipe {
 }
 
 impl Request {
+    pub fn maps(&self) -> Result<Vec<Map>> {
+        Ok(self.maps.iter().map(|name| name.parse()).collect::<std::result::Result<_, _>>()?)
+    }
+
     pub fn preview(&self) -> Result<Preview> {
         let mut recipe = Recipe::from_toml(&self.text)?;
         (recipe.range, recipe.seed) = (None, self.seed.or(recipe.seed));
         if let Some(key) = &self.part {
             recipe = part_alone(&recipe, key)?;
         }
-        if let Some(map) = &self.map {
-            recipe = recipe.for_map(map.parse()?).normal_y(NormalY::Up);
+        let maps = self.maps()?;
+        if !maps.is_empty() {
+            recipe = recipe.for_map(Map::Color).normal_y(NormalY::Up);
             recipe.channels = None;
         }
+        let validate = |recipe: &Recipe| {
+            recipe.validate().and_then(|()| maps.iter().try_for_each(|&map| recipe.for_map(map).validate()))
+        };
         if self.globe || recipe.projection == Projection::Cube {
             let sphere = on_sphere(&recipe, self.side);
-            recipe = if sphere.validate().is_ok() { sphere } else { recipe };
+            recipe = if validate(&sphere).is_ok() { sphere } else { recipe };
         }
-        recipe = measured(shrunk(recipe, self.side))?;
+        recipe = measured(shrunk_with_blocks(recipe, self.side))?;
         if self.seconds.is_some() && recipe.slices() == 1 {
             recipe = recipe.frames(PLAYED_FRAMES).looped(false);
-            recipe.validate()?;
         }
+        validate(&recipe)?;
         let slice = (self.seconds.unwrap_or(0.0) * recipe.fps) as i64 % i64::from(recipe.slices());
         let chunk = Chunk::volume([0, 0, slice], 1).size([recipe.size.width, recipe.size.height]);
         Ok(Preview { recipe, chunk })
