@@ -1,24 +1,19 @@
 """The studio in Chromium, with and without WebGPU, used as a visitor would. It leaves screenshots."""
 
-import base64
 import gzip
 import io
 import shutil
-import time
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import quote
 
 import numpy as np
-from common import CHROMIUM_FLAGS, PROJECT, assert_close, exact, run, serve
+import studio_editing as editing
+from common import CHROMIUM_FLAGS, PROJECT, assert_close, exact, run
 from PIL import Image
-from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
+from playwright.sync_api import Browser, Page, expect, sync_playwright
+from studio_page import DIST, LINKED, assert_shows, button, drop, editor, picture, settle, visit, wait_until
 
-DIST = PROJECT / "web/dist"
 BUDGET_BYTES = 2_000_000
-LINKED = "# <img src=x onerror=alert(1)>\nsize = 96\nseed = 5\n\n[[layer]]\noctaves = 3 # keep me\n"
 COUNT_COMPILES = """() => {
     self.compiles = 0;
     for (const name of ["createShaderModule", "createComputePipeline"]) {
@@ -26,58 +21,10 @@ COUNT_COMPILES = """() => {
         GPUDevice.prototype[name] = function (...all) { self.compiles++; return own.apply(this, all); };
     }
 }"""
-DROP = """([name, bytes]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-    document.querySelector("main").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+LOSE_DEVICE = """() => {
+    const own = GPUDevice.prototype.createCommandEncoder;
+    GPUDevice.prototype.createCommandEncoder = function (...all) { this.destroy(); return own.apply(this, all); };
 }"""
-
-
-@contextmanager
-def visit(browser: Browser, recipe: str = "", width: int = 1440) -> Iterator[Page]:
-    """A page that must raise no error, open no alert and ask no other host for anything."""
-    page = browser.new_page(viewport={"width": width, "height": 860})
-    page.set_default_timeout(90_000)
-    faults: list[object] = []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("dialog", lambda dialog: faults.append(dialog.message))
-    page.on("request", lambda request: None if request.url.removeprefix("blob:").startswith(ADDRESS) else faults.append(request.url))
-    page.goto(ADDRESS + (f"#recipe={quote(recipe)}" if recipe else ""))
-    yield page
-    assert not faults, faults
-    page.close()
-
-
-def button(page: Page, name: str) -> Locator:
-    return page.get_by_role("button", name=name, exact=True)
-
-
-def editor(page: Page) -> Locator:
-    return page.get_by_label("Recipe text")
-
-
-def wait_until(page: Page, condition: str) -> None:
-    """Playwright's own wait uses `eval`, which the page's security policy forbids."""
-    deadline = time.monotonic() + 90
-    while not page.evaluate(condition):
-        assert time.monotonic() < deadline, condition
-        page.wait_for_timeout(50)
-
-
-def settle(page: Page) -> None:
-    page.evaluate("() => new Promise((done) => requestAnimationFrame(() => setTimeout(done, 50)))")
-    expect(page.get_by_label("Preview")).to_have_attribute("aria-busy", "false")
-
-
-def picture(page: Page) -> np.ndarray:
-    settle(page)
-    address = page.evaluate("document.querySelector('canvas.flat').toDataURL()")
-    return np.array(Image.open(io.BytesIO(base64.b64decode(address.split(",")[1]))).convert("RGB"))
-
-
-def assert_shows(page: Page, recipe: str) -> None:
-    Path("shown.toml").write_text(recipe)
-    assert_close(picture(page), exact("shown.toml --channels rgb").clip(0, 1), 1 / 255, "the preview")
 
 
 def download(page: Page, name: str, file: str) -> None:
@@ -117,65 +64,13 @@ def presets_and_sliders(browser: Browser, processor: str) -> None:
         assert (picture(page) == before).all(), "undo did not bring the preset back"
 
 
-def links_and_text(browser: Browser) -> None:
-    with visit(browser, LINKED) as page:
-        assert_shows(page, LINKED)
-        assert page.locator("main img[src=x]").count() == 0
-        button(page, "Layer 1").click()
-        page.get_by_role("slider", name="octaves").press("ArrowRight")
-        expect(editor(page)).to_contain_text("octaves = 4 # keep me")
-
-        editor(page).press("Control+End")
-        page.keyboard.insert_text("persistance = 0.9")
-        expect(page.get_by_role("alert").first).to_contain_text("line 7")
-        expect(page.locator(".cm-line").nth(6).locator(".cm-lintRange-error").first).to_be_visible()
-        assert_shows(page, LINKED.replace("= 3", "= 4"))
-        editor(page).press("Shift+Home")
-        page.keyboard.insert_text("persistence = 0.9")
-        expect(page.get_by_role("slider", name="persistence")).to_have_value("0.9")
-        assert_shows(page, LINKED.replace("= 3", "= 4") + "persistence = 0.9")
-
-        button(page, "Seeds").click()
-        expect(page.get_by_role("button", name="seed ").filter(has=page.locator("canvas"))).to_have_count(16)
-        button(page, "seed 11").click()
-        expect(editor(page)).to_contain_text("seed = 11")
-        still = picture(page)
-        button(page, "Tiled").click()
-        assert (picture(page) == np.tile(still, (2, 2, 1))).all()
-        button(page, "Play").click()
-        wait_until(page, "(self.seen ??= new Set()).add(document.querySelector('canvas.flat').toDataURL()).size > 3")
-
-
-def building_a_recipe(browser: Browser) -> None:
-    with visit(browser, LINKED) as page:
-        page.get_by_label("New field's name").fill("spots")
-        button(page, "Add a field").click()
-        page.get_by_label("use warp").click()
-        page.get_by_label("octaves, as a number").last.fill("2")
-        button(page, "Add a layer").click()
-        page.get_by_label("use formula").click()
-        page.get_by_label("formula", exact=True).fill("spots")
-        page.get_by_label("use ramp").click()
-        page.get_by_label("Colour of stop 2").fill("#ff0000")
-        button(page, "Paint earlier").click()
-        first_layer = "{ formula = 'spots', blend = 'mix', opacity = 0.5, ramp = '#1b2a49, red' }"
-        spots = "{ octaves = 4, seed = 3, warp = { amount = 0.3, octaves = 2 } }"
-        assert_shows(page, f"size = 96\nseed = 5\nfield.spots = {spots}\nlayer = [{first_layer}, {{ octaves = 3 }}]")
-        expect(editor(page)).to_contain_text("octaves = 3 # keep me")
-        expect(page.locator(".note")).to_have_count(0)
-
-        button(page, "spots").click()
-        button(page, "Remove").click()
-        expect(page.get_by_role("alert").first).to_contain_text("Not changed")
-
-
 def files(browser: Browser) -> None:
     run("perlin render rust --size 64 --seed 77 -o dropped.png")
     with visit(browser, LINKED) as page:
         settle(page)
-        page.evaluate(DROP, ["other.png", list(b"no image")])
+        drop(page, "other.png", b"no image")
         expect(page.get_by_role("alert").first).to_contain_text("Cannot open other.png")
-        page.evaluate(DROP, ["dropped.png", list(Path("dropped.png").read_bytes())])
+        drop(page, "dropped.png", Path("dropped.png").read_bytes())
         expect(editor(page)).to_contain_text("seed = 77")
         recipe = run("perlin recipe dropped.png").decode()
         assert_shows(page, recipe)
@@ -195,6 +90,13 @@ def files(browser: Browser) -> None:
         assert_shows(page, recipe)
 
 
+def shrunken_blocks(browser: Browser) -> None:
+    recipe = "size = 1536\n[[layer]]\nbasis = 'white'\nblock = 64"
+    with visit(browser, recipe) as page:
+        Path("blocks.toml").write_text(recipe)
+        assert_close(picture(page)[..., 0], exact("blocks.toml").squeeze()[::2, ::2], 1 / 255, "the preview's blocks")
+
+
 def too_much(browser: Browser) -> None:
     with visit(browser, "size = 16777216\nframes = 65536\nnormalize = true") as page:
         expect(page.locator(".note").last).to_contain_text("too large")
@@ -210,6 +112,30 @@ def too_much(browser: Browser) -> None:
         wait_until(page, "document.querySelector('progress').value > 0")
         button(page, "Cancel").click()
         expect(page.get_by_role("status")).to_contain_text("cancelled")
+
+
+def too_slow(browser: Browser) -> None:
+    with visit(browser, LINKED) as page:
+        settle(page)
+        page.clock.install()
+        editor(page).fill("[[layer]]\nbasis = 'worley'\noctaves = 24\n" * 10)
+        expect(page.get_by_label("Preview")).to_have_attribute("aria-busy", "true")
+        page.wait_for_timeout(300)
+        page.clock.fast_forward(21_000)
+        expect(page.get_by_role("alert").last).to_contain_text("more than 20 seconds")
+        editor(page).fill(LINKED)
+        assert_shows(page, LINKED)
+
+
+def lost_gpu(browser: Browser) -> None:
+    with visit(browser, LINKED) as page:
+        settle(page)
+        expect(page.locator(".processor")).to_have_text("WebGPU")
+        for worker in page.workers:
+            worker.evaluate(LOSE_DEVICE)
+        editor(page).fill(LINKED + "persistence = 0.9")
+        expect(page.locator(".processor")).to_have_text("CPU")
+        assert_shows(page, LINKED + "persistence = 0.9")
 
 
 def own_check(browser: Browser, row_count: int) -> None:
@@ -236,18 +162,26 @@ run(f"'{PROJECT}/scripts/studio'")
 size = sum(len(gzip.compress(file.read_bytes())) for file in DIST.rglob("*") if file.is_file())
 assert size < BUDGET_BYTES, f"the page is {size} bytes compressed"
 
-ADDRESS = serve(DIST)
 expect.set_options(timeout=90_000)
 with sync_playwright() as playwright:
     for processor, flags in [("CPU", ["--use-angle=swiftshader"]), ("WebGPU", CHROMIUM_FLAGS)]:
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
         presets_and_sliders(chromium, processor)
-        links_and_text(chromium)
+        editing.links_and_text(chromium)
         files(chromium)
         own_check(chromium, row_count=4 if processor == "WebGPU" else 2)
         if processor == "CPU":
-            building_a_recipe(chromium)
+            editing.building_a_recipe(chromium)
+            editing.every_key_has_a_control(chromium)
+            editing.refused_input_stays(chromium)
+            editing.comments_stay(chromium)
+            editing.undo_and_reload(chromium)
+            editing.ramps_and_layers(chromium)
+            shrunken_blocks(chromium)
             too_much(chromium)
+            too_slow(chromium)
             lit_views(chromium)
+        else:
+            lost_gpu(chromium)
         chromium.close()
 print(f"the studio works with and without WebGPU, in {size / 1e6:.2f} MB compressed")

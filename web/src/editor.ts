@@ -1,9 +1,18 @@
 // The recipe's text. It is the page's one source of truth, so its history is the undo of the controls too.
 
-import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  invertedEffects,
+  isolateHistory,
+  redo,
+  undo,
+} from "@codemirror/commands";
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { toml } from "@codemirror/legacy-modes/mode/toml";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
+import { StateEffect, StateField, Transaction } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import type { Fault } from "./protocol";
@@ -15,16 +24,39 @@ const colors = HighlightStyle.define([
   { tag: tags.atom, color: "#8fc1f5" },
 ]);
 
+export interface Work {
+  /** What downloads are called. */
+  name: string;
+  text: string;
+}
+
+// The name is part of the editor's state, so that undo brings it back with its text.
+const rename = StateEffect.define<string>();
+const nameField = StateField.define<string>({
+  create: () => "",
+  update: (name, change) => change.effects.findLast((effect) => effect.is(rename))?.value ?? name,
+});
+const undoRename = invertedEffects.of((change) =>
+  change.effects.some((effect) => effect.is(rename)) ? [rename.of(change.startState.field(nameField))] : [],
+);
+
 export class Editor {
   readonly view: EditorView;
   private lastGesture: string | undefined;
+  /** When the pointer went down, while it is down. A drag's changes all have this time, so pauses do not part them. */
+  private pressTime: number | undefined;
 
-  constructor(text: string, onChange: (text: string) => void) {
+  constructor({ name, text }: Work, onChange: (work: Work) => void) {
+    addEventListener("pointerdown", () => (this.pressTime = Date.now()));
+    addEventListener("pointerup", () => (this.pressTime = undefined));
+    addEventListener("pointercancel", () => (this.pressTime = undefined));
     this.view = new EditorView({
       doc: text,
       extensions: [
         history({ joinToEvent: (change, isAdjacent) => isAdjacent || this.isDragging(change.isUserEvent("input")) }),
         keymap.of([...defaultKeymap, ...historyKeymap]),
+        nameField.init(() => name),
+        undoRename,
         lintGutter(),
         lineNumbers(),
         StreamLanguage.define(toml),
@@ -33,7 +65,8 @@ export class Editor {
         EditorView.theme({}, { dark: true }),
         EditorView.contentAttributes.of({ "aria-label": "Recipe text" }),
         EditorView.updateListener.of((update) => {
-          if (update.docChanged) onChange(this.text);
+          const name = update.state.field(nameField);
+          if (update.docChanged || name !== update.startState.field(nameField)) onChange({ name, text: this.text });
         }),
       ],
     });
@@ -47,6 +80,15 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
+  open({ name, text }: Work): void {
+    this.lastGesture = undefined;
+    this.view.dispatch({
+      changes: { from: 0, to: this.view.state.doc.length, insert: text },
+      effects: rename.of(name),
+      annotations: isolateHistory.of("full"),
+    });
+  }
+
   /** Changes that follow each other quickly within one `gesture`, such as a slider's, are undone together. */
   replace(text: string, gesture?: string): void {
     const old = this.text;
@@ -58,7 +100,10 @@ export class Editor {
     this.lastGesture = gesture;
     this.view.dispatch({
       changes: { from: sameStart, to: old.length - sameEnd, insert: text.slice(sameStart, text.length - sameEnd) },
-      annotations: continues ? [] : isolateHistory.of(gesture === undefined ? "full" : "before"),
+      annotations: [
+        Transaction.time.of(this.pressTime ?? Date.now()),
+        ...(continues ? [] : [isolateHistory.of(gesture === undefined ? "full" : "before")]),
+      ],
     });
   }
 

@@ -22,4 +22,4 @@ export function presets(): (Preset & { text: string })[] {
   return listed.map((preset) => ({ ...preset, text: files[`../../presets/${preset.name}.toml`] ?? "" }));
 }
 
-export { command, openFile, setKey, swapLayers } from "../generated/perlin_studio";
+export { addField, addLayer, command, openFile, setKey, swapLayers } from "../generated/perlin_studio";

@@ -3,13 +3,31 @@
 import type { Control, Span } from "../protocol";
 import { RampEditor } from "./RampEditor";
 import { Slider } from "./Slider";
+import { useDraft } from "./useDraft";
 
-type Set = (value: string) => void;
+/** Says whether the recipe took the value. */
+type Set = (value: string) => boolean;
+
+function TextBox({ value, set }: { value: string; set: Set }) {
+  const box = useDraft(value, (typed) => set(JSON.stringify(typed)));
+  return <input type="text" spellcheck={false} {...box.attributes} />;
+}
+
+function Choice({ label, value, choices, set }: { label: string; value: string; choices: string[]; set: Set }) {
+  const list = useDraft(value, (chosen) => set(JSON.stringify(chosen)));
+  return (
+    <select aria-label={label} {...list.attributes} onBlur={list.discard}>
+      {(choices.includes(value) ? choices : [...choices, value]).map((choice) => (
+        <option key={choice}>{choice}</option>
+      ))}
+    </select>
+  );
+}
 
 function Sliders(props: { label: string; help: string; values: number[]; parts: string[]; span: Span; set: Set }) {
   const { values, set } = props;
-  const change = (index: number, value: number) =>
-    set(values.length === 1 ? String(value) : `[${values.with(index, value).join(", ")}]`);
+  const change = (index: number, value: string) =>
+    set(values.length === 1 ? value : `[${values.map(String).with(index, value).join(", ")}]`);
   return (
     <>
       {values.map((value, index) => (
@@ -27,7 +45,6 @@ function Sliders(props: { label: string; help: string; values: number[]; parts: 
 }
 
 export function ControlRow({ control, set }: { control: Control; set: Set }) {
-  const setText = (event: { currentTarget: { value: string } }) => set(JSON.stringify(event.currentTarget.value));
   const labelled = (input: preact.JSX.Element) => (
     <label class="control" title={control.help}>
       <span>{control.label}</span>
@@ -40,9 +57,15 @@ export function ControlRow({ control, set }: { control: Control; set: Set }) {
     case "ramp":
       return <RampEditor stops={control.stops} names={control.names} set={set} />;
     case "color":
-      return labelled(<input type="color" value={control.value} onInput={setText} />);
+      return labelled(
+        <input
+          type="color"
+          value={control.value}
+          onInput={(event) => set(JSON.stringify(event.currentTarget.value))}
+        />,
+      );
     case "text":
-      return labelled(<input type="text" spellcheck={false} value={control.value} onChange={setText} />);
+      return labelled(<TextBox value={control.value} set={set} />);
     case "switch":
       return labelled(
         <input
@@ -52,12 +75,6 @@ export function ControlRow({ control, set }: { control: Control; set: Set }) {
         />,
       );
     case "choice":
-      return labelled(
-        <select aria-label={control.label} value={control.value} onChange={setText}>
-          {control.choices.map((choice) => (
-            <option key={choice}>{choice}</option>
-          ))}
-        </select>,
-      );
+      return labelled(<Choice label={control.label} value={control.value} choices={control.choices} set={set} />);
   }
 }

@@ -25,9 +25,17 @@ export function ExportDialog({ text, name, onClose }: { text: string; name: stri
   const thread = useRef<Thread | undefined>(undefined);
   useEffect(() => () => thread.current?.stop(), []);
 
+  // The buttons are disabled during a job, which takes the focus from the one that started it.
+  const starter = useRef<Element | null>(null);
+  const isWorking = progress !== undefined;
+  useEffect(() => {
+    if (!isWorking && starter.current instanceof HTMLElement) starter.current.focus();
+  }, [isWorking]);
+
   /** Each job has a worker of its own, so stopping it gives all its memory back. */
   const onThread: Thread["run"] = async (call) => {
     const own = (thread.current = new Thread("cpu"));
+    starter.current = document.activeElement;
     setProgress(0);
     try {
       return await own.run(call);
@@ -64,7 +72,7 @@ export function ExportDialog({ text, name, onClose }: { text: string; name: stri
 
   return (
     <Dialog title="Export" onClose={onClose}>
-      <fieldset disabled={progress !== undefined}>
+      <fieldset disabled={isWorking}>
         <h3>Download</h3>
         <p>Each PNG has the recipe inside. A material is colour, normal, ORM and height maps, in a ZIP.</p>
         <div class="row">
@@ -83,7 +91,7 @@ export function ExportDialog({ text, name, onClose }: { text: string; name: stri
           ))}
         </div>
       </fieldset>
-      {progress !== undefined && (
+      {isWorking && (
         <div class="row">
           <progress aria-label="Rendering" value={progress} />
           <button onClick={() => thread.current?.stop()}>Cancel</button>

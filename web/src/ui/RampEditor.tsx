@@ -1,17 +1,21 @@
 // A ramp's stops: a colour and a position each, under the gradient that they make.
 
+import { useState } from "preact/hooks";
 import type { Stop } from "../protocol";
 
 const OPAQUE_LENGTH = "#rrggbb".length;
 
 export function RampEditor({ stops, names, set }: { stops: Stop[]; names: string[]; set: (value: string) => void }) {
+  // The list keeps its place while it has the focus, so that the arrow keys can go through it.
+  const [chosenName, setChosenName] = useState("");
   const write = (changed: Stop[]) =>
     set(`[${changed.map(({ color, position }) => `"${color} ${position}"`).join(", ")}]`);
 
-  /** A stop cannot pass its neighbours. */
-  const move = (index: number, stop: Stop, wanted: number) => {
-    const [low, high] = [stops[index - 1]?.position ?? wanted, stops[index + 1]?.position ?? Infinity];
-    write(stops.with(index, { ...stop, position: Math.min(Math.max(wanted, low), high) }));
+  /** A stop pushes those in its way, which is how both sides of a hard edge move. */
+  const move = (moved: number, wanted: number) => {
+    const pushed = (position: number, index: number) =>
+      index === moved ? wanted : index < moved ? Math.min(position, wanted) : Math.max(position, wanted);
+    write(stops.map((stop, index) => ({ ...stop, position: pushed(stop.position, index) })));
   };
 
   /** Halfway to the next stop, in the colour of this one. */
@@ -41,7 +45,7 @@ export function RampEditor({ stops, names, set }: { stops: Stop[]; names: string
             max={1}
             step={0.005}
             value={stop.position}
-            onInput={({ currentTarget: input }) => move(index, stop, input.valueAsNumber)}
+            onInput={({ currentTarget: input }) => move(index, input.valueAsNumber)}
           />
           <button aria-label={`Add a stop after stop ${index + 1}`} onClick={() => addAfter(index, stop)}>
             +
@@ -53,8 +57,12 @@ export function RampEditor({ stops, names, set }: { stops: Stop[]; names: string
       ))}
       <select
         aria-label="Ready-made ramp"
-        value=""
-        onChange={(event) => set(JSON.stringify(event.currentTarget.value))}
+        value={chosenName}
+        onChange={({ currentTarget: list }) => {
+          setChosenName(list.value);
+          set(JSON.stringify(list.value));
+        }}
+        onBlur={() => setChosenName("")}
       >
         <option value="" disabled>
           Use a ready-made ramp

@@ -1,6 +1,6 @@
 // The list of a recipe's parts: the texture, its layers, its named fields and its material.
 
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Section } from "../protocol";
 import { ControlRow } from "./ControlRow";
 import { Thumbnail } from "./Thumbnail";
@@ -19,11 +19,22 @@ export function Sections({ sections, text, edits }: Props) {
   const [fieldName, setFieldName] = useState("");
   const layers = sections.filter((section) => section.kind === "layer");
 
-  const add = (key: string) => {
-    const exists = sections.some((section) => section.key === key);
-    const blend = key.startsWith("layer") ? ', blend = "mix", opacity = 0.5' : "";
-    if (!exists) edits.set(key, `{ octaves = 4, seed = ${sections.length}${blend} }`);
-    setOpenKey(key);
+  // Opening a section closes another, which may be far taller, and takes away any button in it that had the focus.
+  const openHeading = useRef<HTMLButtonElement>(null);
+  const isFirstDraw = useRef(true);
+  useLayoutEffect(() => {
+    if (!isFirstDraw.current) {
+      if (document.activeElement === document.body) openHeading.current?.focus({ preventScroll: true });
+      openHeading.current?.scrollIntoView({ block: "nearest" });
+    }
+    isFirstDraw.current = false;
+  }, [openKey]);
+
+  const addLayer = () => edits.addLayer() && setOpenKey(`layer[${layers.length}]`);
+  const addField = (name: string) => {
+    if (!edits.addField(name)) return;
+    setOpenKey(`field.${name}`);
+    setFieldName("");
   };
   const move = (from: number, to: number) => {
     edits.swapLayers(Math.min(from, to));
@@ -45,7 +56,12 @@ export function Sections({ sections, text, edits }: Props) {
     const [isOpen, isPart] = [section.key === openKey, section.kind !== "settings"];
     return (
       <section key={section.key} aria-label={section.title}>
-        <button class="heading" aria-expanded={isOpen} onClick={() => setOpenKey(isOpen ? undefined : section.key)}>
+        <button
+          class="heading"
+          ref={isOpen ? openHeading : null}
+          aria-expanded={isOpen}
+          onClick={() => setOpenKey(isOpen ? undefined : section.key)}
+        >
           {isPart && <Thumbnail text={text} part={section.key} side={THUMBNAIL_SIDE} />}
           {section.title}
         </button>
@@ -73,15 +89,14 @@ export function Sections({ sections, text, edits }: Props) {
       {panels("settings")}
       <h2>Layers, in the order that they are painted</h2>
       {panels("layer")}
-      <button onClick={() => add(`layer[${layers.length}]`)}>Add a layer</button>
+      <button onClick={addLayer}>Add a layer</button>
       <h2>Named fields, for formulas</h2>
       {panels("field")}
       <form
         class="row"
         onSubmit={(event) => {
           event.preventDefault();
-          add(`field.${fieldName.trim().toLowerCase()}`);
-          setFieldName("");
+          addField(fieldName.trim().toLowerCase());
         }}
       >
         <input
@@ -89,6 +104,7 @@ export function Sections({ sections, text, edits }: Props) {
           type="text"
           aria-label="New field's name"
           placeholder="name"
+          data-draft={fieldName !== ""}
           value={fieldName}
           onInput={(event) => setFieldName(event.currentTarget.value)}
         />

@@ -2,14 +2,13 @@
 
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { openFile } from "../library";
-import { linkedText } from "../link";
 import { messageOf } from "../protocol";
 import { CheckDialog } from "./CheckDialog";
 import { ExportDialog } from "./ExportDialog";
 import { Gallery, SeedSheet } from "./Pickers";
 import { Preview } from "./Preview";
 import { Sections } from "./Sections";
-import { useRecipe } from "./useRecipe";
+import { BLANK, useRecipe } from "./useRecipe";
 
 /** A file is read into memory whole. */
 const LARGEST_FILE_MB = 512;
@@ -18,16 +17,16 @@ type DialogName = "gallery" | "seeds" | "export" | "check";
 
 export function Studio() {
   const [message, say] = useState("");
-  const [dialog, setDialog] = useState<DialogName>();
-  const [name, setName] = useState("texture");
-  const { editor, edits, text, goodText, form, fault } = useRecipe(say);
+  const { editor, edits, name, text, goodText, form, fault } = useRecipe(say);
+  const [dialog, setDialog] = useState<DialogName | undefined>(
+    text === BLANK && !location.hash ? "gallery" : undefined,
+  );
   const editorPlace = useRef<HTMLDivElement>(null);
   const filePicker = useRef<HTMLInputElement>(null);
   const close = () => setDialog(undefined);
 
   const open = (newName: string, newText: string) => {
-    setName(newName);
-    editor.replace(newText);
+    editor.open({ name: newName, text: newText });
     say("");
     close();
   };
@@ -46,18 +45,6 @@ export function Studio() {
 
   useLayoutEffect(() => {
     editorPlace.current?.append(editor.view.dom);
-    const followLink = () => {
-      try {
-        const linked = linkedText();
-        if (linked === undefined) setDialog("gallery");
-        else open("texture", linked);
-      } catch (error) {
-        say(messageOf(error));
-      }
-    };
-    followLink();
-    addEventListener("hashchange", followLink);
-    return () => removeEventListener("hashchange", followLink);
   }, []);
 
   useEffect(() => {
@@ -70,13 +57,15 @@ export function Studio() {
       void read(event.dataTransfer.files[0]);
     };
     const onKey = (event: KeyboardEvent) => {
-      const hasOwnUndo = event.target instanceof Element && event.target.closest(".cm-editor, input[type=text]");
+      const hasOwnUndo =
+        event.target instanceof Element && event.target.closest(".cm-editor, dialog, [data-draft=true]");
       const key = event.key.toLowerCase();
       if (hasOwnUndo || !(event.ctrlKey || event.metaKey) || !["y", "z"].includes(key)) return;
       event.preventDefault();
       if (key === "y" || event.shiftKey) editor.redo();
       else editor.undo();
     };
+    addEventListener("hashchange", close, { signal });
     addEventListener("dragover", (event) => event.preventDefault(), { signal });
     addEventListener("drop", onDrop, { signal, capture: true });
     addEventListener("keydown", onKey, { signal });
@@ -106,7 +95,8 @@ export function Studio() {
       </header>
       <main>
         <Preview text={goodText}>
-          <p role="alert">{fault ? `${fault.message}. This is the last good picture.` : message}</p>
+          <p role="alert">{fault && `${fault.message}. The picture waits until that is mended.`}</p>
+          <p role="alert">{message}</p>
           {form.notes.map((note) => (
             <p class="note" key={note}>
               {note}

@@ -25,7 +25,7 @@ pub enum Widget {
         span: Span,
     },
     Choice {
-        value: &'static str,
+        value: String,
         choices: Vec<&'static str>,
     },
     /// `on` and `off` are the values that it sets.
@@ -97,7 +97,10 @@ impl Widget {
 /// A widget with every case of one of the library's choices.
 macro_rules! choice {
     ($type:ident, $value:expr) => {
-        Widget::Choice { value: $value.name(), choices: $type::ALL.iter().map(|case| case.name()).collect() }
+        Widget::Choice {
+            value: $value.name().into(),
+            choices: $type::ALL.iter().map(|case| case.name()).collect(),
+        }
     };
 }
 pub(crate) use choice;

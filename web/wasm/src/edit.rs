@@ -4,9 +4,9 @@
 
 use toml_edit::{DocumentMut, Item, Table, Value};
 use wasm_bindgen::prelude::*;
-use wgpu_perlin::Recipe;
+use wgpu_perlin::{Field, Recipe};
 
-use crate::Result;
+use crate::{Result, noises::noises};
 
 fn child<'a>(item: &'a mut Item, step: &str) -> Option<&'a mut Item> {
     match step.parse::<usize>() {
@@ -36,7 +36,9 @@ fn forget_positions(item: &mut Item) {
 fn with_item(text: &str, path: &[&str], item: Option<Item>) -> Option<String> {
     let (mut document, (last, parents)) = (text.parse().ok()?, path.split_last()?);
     let parent = find(&mut document, parents)?;
-    let is_inline = parent.is_inline_table() || parents.len() > 1;
+    // What stands on a line stays on it, under its comment.
+    let is_inline =
+        parent.is_inline_table() || parents.len() > 1 || parent.get(*last).is_some_and(Item::is_value);
     match (item, parent) {
         (None, Item::ArrayOfTables(layers)) => {
             drop(layers.remove(last.parse().ok().filter(|&i| i < layers.len())?))
@@ -61,6 +63,13 @@ fn with_item(text: &str, path: &[&str], item: Option<Item>) -> Option<String> {
     Some(document.to_string())
 }
 
+/// `text` without the line of the key at `path`. A comment above it stays, since it may be a heading.
+fn without_line(text: &str, path: &[&str]) -> Option<String> {
+    const MARK: &str = "the line to remove";
+    let marked = with_item(text, path, Some(toml_edit::value(MARK)))?;
+    Some(marked.split_inclusive('\n').filter(|line| !line.contains(MARK)).collect())
+}
+
 fn first_that_reads_as(wanted: &Recipe, mut texts: impl Iterator<Item = String>) -> String {
     let is_wanted = |text: &String| Recipe::from_toml(text).is_ok_and(|read| read == *wanted);
     texts.find(is_wanted).unwrap_or_else(|| wanted.to_toml())
@@ -79,6 +88,11 @@ pub fn set_key(text: &str, key: &str, value: &str) -> Result<String> {
     let path: Vec<_> = key.split(['.', '[', ']']).filter(|step| !step.is_empty()).collect();
     let mut printed: DocumentMut = wanted.to_toml().parse()?;
 
+    // A layer or a named field takes its comment with it. A key inside braces shares its line.
+    let is_own_line =
+        find(&mut text.parse()?, &path[..path.len() - 1]).is_some_and(|parent| parent.is_table());
+    let removes_line = value == "none" && is_own_line && !matches!(path[..], ["layer" | "field", _]);
+    let as_removed = removes_line.then(|| without_line(text, &path)).flatten();
     // A lone number or formula can stand for its table, so the value may belong one step up.
     let written = value.parse::<Value>().ok().filter(|value| !value.is_inline_table());
     let as_written = [&path[..], &path[..path.len() - 1]]
@@ -89,7 +103,40 @@ pub fn set_key(text: &str, key: &str, value: &str) -> Result<String> {
         item.iter_mut().for_each(forget_positions);
         with_item(text, &path[..length], item)
     });
-    Ok(first_that_reads_as(&wanted, as_written.into_iter().flatten().chain(as_printed)))
+    Ok(first_that_reads_as(
+        &wanted,
+        as_removed.into_iter().chain(as_written.into_iter().flatten()).chain(as_printed),
+    ))
+}
+
+fn unused_seed(recipe: &mut Recipe) -> u64 {
+    let used: Vec<_> = noises(recipe).filter_map(|noise| noise.seed).collect();
+    (1..).find(|seed| !used.contains(seed)).unwrap_or_default()
+}
+
+/// Adds a last layer, with a noise of its own, through which the others show.
+#[wasm_bindgen(js_name = addLayer)]
+pub fn add_layer(text: &str) -> Result<String> {
+    let mut recipe = Recipe::from_toml(text)?;
+    let layer =
+        format!("{{ octaves = 4, seed = {}, blend = \"mix\", opacity = 0.5 }}", unused_seed(&mut recipe));
+    set_key(text, &format!("layer[{}]", recipe.layers.len()), &layer)
+}
+
+/// Adds a named field with a noise of its own, unless there is one of that name.
+#[wasm_bindgen(js_name = addField)]
+pub fn add_field(text: &str, name: &str) -> Result<String> {
+    let mut recipe = Recipe::from_toml(text)?;
+    if recipe.named_fields.insert(name.into(), Field::default()).is_some() {
+        return Ok(text.into());
+    }
+    // The name is checked before it becomes part of a path, where a dot would mean something else.
+    recipe.validate()?;
+    set_key(
+        text,
+        &format!("field.{name}"),
+        &format!("{{ octaves = 4, seed = {} }}", unused_seed(&mut recipe)),
+    )
 }
 
 /// Swaps the layer at `index` with the one after it.

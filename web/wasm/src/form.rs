@@ -4,8 +4,8 @@ use serde::Serialize;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 use wgpu_perlin::{
-    Basis, Blend, Fade, Field, Fractal, Gradients, Layer, Map, Metric, Noise, NormalY, Paint, Preset,
-    Projection, Recipe, Scale, Seamless, Shape, Wave, Worley,
+    Basis, Blend, Channels, Fade, Field, Fractal, Gradients, Layer, Map, Metric, Noise, NormalY, Paint,
+    Preset, Projection, Recipe, Scale, Seamless, Shape, Wave, Worley,
 };
 
 use crate::{
@@ -16,7 +16,9 @@ use crate::{
 const SHARE: Span = span(0.0, 1.0, 0.005);
 const INNER_SHARE: Span = span(0.01, 0.99, 0.01);
 const DRIFT: Span = span(-4.0, 4.0, 0.05);
+const PAN: Span = span(-8.0, 8.0, 0.05);
 const XYZ: &[&str] = &["x", "y", "z"];
+const PERIODS: [&str; 5] = ["256", "1024", "4096", "16384", "65536"];
 const FIRST_RAMP: &str = "\"#1b2a49, #e8d9b5\"";
 
 #[derive(Serialize)]
@@ -35,10 +37,11 @@ enum Kind {
     Field,
 }
 
-fn add_scale(group: &mut Group, help: &'static str, scale: Scale, span: Span) {
+/// `unstretched_y` is the scale in y that changes nothing.
+fn add_scale(group: &mut Group, help: &'static str, scale: Scale, unstretched_y: f64, span: Span) {
     let values: Vec<_> = [Some(scale.x), scale.y, scale.z].into_iter().flatten().collect();
     group.add("scale", help, Widget::sliders(&values, if values.len() == 1 { &[""] } else { XYZ }, span));
-    let (on, off) = (format!("[{0}, {0}]", scale.x), scale.x.to_string());
+    let (on, off) = (format!("[{}, {unstretched_y}]", scale.x), scale.x.to_string());
     let switch = Widget::Switch { value: scale.y.is_some(), on, off };
     group.add_labelled("stretch", "scale", "A scale for each axis, which makes streaks", switch);
 }
@@ -52,29 +55,36 @@ fn add_seed(group: &mut Group, help: &'static str, seed: Option<u64>) {
     );
 }
 
+/// A key of another basis keeps its control while it is set, so that the warning about it can be followed.
 fn add_noise(group: &mut Group, noise: &Noise) {
+    let default = Noise::default();
+    let has_cell_keys =
+        (noise.worley, noise.metric, noise.jitter) != (default.worley, default.metric, default.jitter);
     group.add("basis", "The kind of noise", choice!(Basis, noise.basis));
-    if matches!(noise.basis, Basis::Worley | Basis::Worley2) {
+    if matches!(noise.basis, Basis::Worley | Basis::Worley2) || has_cell_keys {
         group.add("worley", "What is measured in each cell", choice!(Worley, noise.worley));
         group.add("metric", "Round spots, diamonds or squares", choice!(Metric, noise.metric));
         group.add("jitter", "From a regular grid to scattered cells", Widget::slider(noise.jitter, SHARE));
     }
-    if matches!(noise.basis, Basis::Perlin | Basis::Perlin2 | Basis::Value) {
+    if matches!(noise.basis, Basis::Perlin | Basis::Perlin2 | Basis::Value) || noise.fade != default.fade {
         group.add("fade", "The curve that blends a cell's corners", choice!(Fade, noise.fade));
     }
-    if noise.basis == Basis::Perlin2 {
+    if noise.basis == Basis::Perlin2 || noise.gradients != default.gradients {
         group.add("gradients", "The directions of the slopes", choice!(Gradients, noise.gradients));
     }
-    if noise.basis == Basis::White {
+    if noise.basis == Basis::White || noise.block != default.block {
         group.add("block", "Texels along a block", Widget::slider(noise.block, span(1.0, 64.0, 1.0)));
-    } else {
-        add_scale(group, "Higher is finer", noise.scale, span(0.25, 16.0, 0.25));
+    }
+    if noise.basis != Basis::White {
+        add_scale(group, "Higher is finer", noise.scale, noise.scale.x, span(0.25, 16.0, 0.25));
     }
     group.add(
         "octaves",
         "How many finer copies are added",
         Widget::slider(noise.octaves, span(1.0, 12.0, 1.0)),
     );
+    let first_octave = Widget::slider(noise.first_octave, span(0.0, 8.0, 1.0));
+    group.add("first_octave", "Skips the coarsest octaves", first_octave);
     group.add("fractal", "How the octaves are folded", choice!(Fractal, noise.fractal));
     group.add("persistence", "Higher is rougher", Widget::slider(noise.persistence, span(0.0, 1.0, 0.01)));
     group.add(
@@ -83,6 +93,7 @@ fn add_noise(group: &mut Group, noise: &Noise) {
         Widget::slider(noise.lacunarity, span(1.0, 4.0, 0.05)),
     );
     add_seed(group, "Sets this noise apart from the others", noise.seed);
+    group.add("offset", "Moves this noise alone, in its own cells", Widget::sliders(&noise.offset, XYZ, PAN));
     let rotate = noise.rotate.map(|degrees| Widget::slider(degrees, span(-180.0, 180.0, 1.0)));
     group.add_optional("rotate", "Turns the noise, in degrees", "90", rotate);
     let drift = noise.drift.map(|drift| Widget::sliders(&drift, XYZ, DRIFT));
@@ -98,7 +109,7 @@ fn curves(title: String, table: &str, shape: &Shape) -> Group {
     group.add_optional("gain", "Higher has more contrast", "0.7", inner_share(shape.gain));
     let terraces = shape.terraces.map(|count| Widget::slider(count, span(2.0, 32.0, 1.0)));
     group.add_optional("terraces", "The number of flat steps", "6", terraces);
-    if shape.terraces.is_some() {
+    if shape.terraces.is_some() || shape.riser != 0.0 {
         group.add("riser", "The share of each step that slopes", Widget::slider(shape.riser, SHARE));
     }
     group
@@ -114,7 +125,11 @@ fn add_pattern(group: &mut Group, field: &Field) {
     };
     group.add_optional("stripes", "Straight bands, in cycles per cell", "1", stripes);
     group.add_optional("rings", "Round bands, in cycles per cell", "2", rings);
-    if field.wave.is_some() {
+    if matches!(field.wave, Some(Wave::Rings(_))) || field.center.is_some() {
+        let center = field.center.map(|center| Widget::sliders(&center, XYZ, PAN));
+        group.add_optional("center", "The middle of the rings, in cells", "[0, 0]", center);
+    }
+    if field.wave.is_some() || field.distortion != Field::default().distortion {
         let distortion = Widget::slider(field.distortion, span(0.0, 5.0, 0.05));
         group.add("distortion", "How far the noise bends the bands", distortion);
     }
@@ -181,7 +196,7 @@ fn layer_section(index: usize, layer: &Layer) -> Section {
 
 fn texture_section(recipe: &Recipe) -> Section {
     let mut layout = Group::new("layout", "");
-    add_scale(&mut layout, "Cells across the texture", recipe.scale, span(1.0, 32.0, 1.0));
+    add_scale(&mut layout, "Cells across the texture", recipe.scale, recipe.cells()[1], span(1.0, 32.0, 1.0));
     add_seed(&mut layout, "Another picture of the same kind", recipe.seed);
     layout.add("seamless", "How the texture tiles", choice!(Seamless, recipe.seamless));
     layout.add("projection", "A plane or a globe", choice!(Projection, recipe.projection));
@@ -190,8 +205,10 @@ fn texture_section(recipe: &Recipe) -> Section {
         "Texels of the download, such as 2048 or 1920x1080",
         Widget::Text { value: recipe.size.to_string() },
     );
-    layout.add("offset", "Pans, in cells", Widget::sliders(&recipe.offset, XYZ, span(-8.0, 8.0, 0.05)));
+    layout.add("offset", "Pans, in cells", Widget::sliders(&recipe.offset, XYZ, PAN));
     layout.add("z", "Where the noise is sliced", Widget::slider(recipe.z, span(0.0, 8.0, 0.01)));
+    let period = Widget::Choice { value: recipe.period.to_string(), choices: PERIODS.into() };
+    layout.add("period", "Cells before the noise repeats", period);
 
     let mut finish = Group::new("finish", "");
     finish.add("base", "The colour under the first layer", Widget::color(recipe.base));
@@ -208,6 +225,8 @@ fn texture_section(recipe: &Recipe) -> Section {
         Widget::slider(recipe.strength, span(0.0, 2.0, 0.01)),
     );
     finish.add("normal_y", "Green in a normal map: down for Unreal", choice!(NormalY, recipe.normal_y));
+    let channels = recipe.channels.map(|channels| choice!(Channels, channels));
+    finish.add_optional("channels", "Grey, colour, or colour with alpha", "\"rgba\"", channels);
     finish.add("normalize", "Stretches from black to white", Widget::switch(recipe.normalize));
     finish.add("equalize", "Makes every grey as common as any other", Widget::switch(recipe.equalize));
     finish.add("dither", "Hides the bands of 8-bit output", Widget::switch(recipe.dither));
@@ -216,7 +235,7 @@ fn texture_section(recipe: &Recipe) -> Section {
     let mut motion = Group::new("animation", "").folded();
     motion.add("frames", "Frames in the download", Widget::slider(recipe.frames, span(1.0, 200.0, 1.0)));
     motion.add("fps", "Frames per second", Widget::slider(recipe.fps, span(1.0, 60.0, 1.0)));
-    motion.add("speed", "How fast the noise changes", Widget::slider(recipe.speed, span(0.0, 4.0, 0.05)));
+    motion.add("speed", "How fast the noise changes", Widget::slider(recipe.speed, span(0.05, 4.0, 0.05)));
     let drift = recipe.drift.map(|drift| Widget::sliders(&drift, XYZ, DRIFT));
     motion.add_optional("drift", "Slides every noise, in cells per second", "[1, 0]", drift);
     motion.add("loop", "The last frame leads into the first", Widget::switch(recipe.looped));

@@ -1,0 +1,74 @@
+"""Opening the studio's page, and reading what it shows."""
+
+import base64
+import io
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import quote
+
+import numpy as np
+from common import PROJECT, assert_close, exact, serve
+from PIL import Image
+from playwright.sync_api import Browser, Locator, Page, expect
+
+DIST = PROJECT / "web/dist"
+ADDRESS = serve(DIST)
+LINKED = "# <img src=x onerror=alert(1)>\nsize = 96\nseed = 5\n\n[[layer]]\noctaves = 3 # keep me\n"
+DROP = """([name, bytes]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    document.querySelector("main").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+}"""
+
+
+@contextmanager
+def visit(browser: Browser, recipe: str = "", width: int = 1440) -> Iterator[Page]:
+    """A page that must raise no error, open no alert and ask no other host for anything."""
+    page = browser.new_page(viewport={"width": width, "height": 860})
+    page.set_default_timeout(90_000)
+    faults: list[object] = []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("dialog", lambda dialog: faults.append(dialog.message))
+    page.on("request", lambda request: None if request.url.removeprefix("blob:").startswith(ADDRESS) else faults.append(request.url))
+    page.goto(ADDRESS + (f"#recipe={quote(recipe)}" if recipe else ""))
+    yield page
+    assert not faults, faults
+    page.close()
+
+
+def button(page: Page, name: str) -> Locator:
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def editor(page: Page) -> Locator:
+    return page.get_by_label("Recipe text")
+
+
+def wait_until(page: Page, condition: str) -> None:
+    """Playwright's own wait uses `eval`, which the page's security policy forbids."""
+    deadline = time.monotonic() + 90
+    while not page.evaluate(condition):
+        assert time.monotonic() < deadline, condition
+        page.wait_for_timeout(50)
+
+
+def settle(page: Page) -> None:
+    page.evaluate("() => new Promise((done) => requestAnimationFrame(() => setTimeout(done, 50)))")
+    expect(page.get_by_label("Preview")).to_have_attribute("aria-busy", "false")
+
+
+def picture(page: Page) -> np.ndarray:
+    settle(page)
+    address = page.evaluate("document.querySelector('canvas.flat').toDataURL()")
+    return np.array(Image.open(io.BytesIO(base64.b64decode(address.split(",")[1]))).convert("RGB"))
+
+
+def assert_shows(page: Page, recipe: str) -> None:
+    Path("shown.toml").write_text(recipe)
+    assert_close(picture(page), exact("shown.toml --channels rgb").clip(0, 1), 1 / 255, "the preview")
+
+
+def drop(page: Page, name: str, contents: bytes) -> None:
+    page.evaluate(DROP, [name, list(contents)])
