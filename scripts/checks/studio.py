@@ -153,7 +153,9 @@ def lit_views(browser: Browser) -> None:
             settle(page)
             page.locator("canvas.thumbnail[width]").last.wait_for()
             lit = Image.open(io.BytesIO(page.get_by_label("The lit material").screenshot()))
-            assert np.array(lit.convert("L")).std() > 15, f"the {view} is blank"
+            middle = np.array(lit.convert("L"), float)[lit.height // 2 - 50 :, lit.width // 2 - 50 :][:100, :100]
+            detail = np.abs(np.diff(middle)).mean()
+            assert detail > 1, f"the {view} shows no texture: neighbouring pixels differ by {detail}"
             assert page.evaluate("document.documentElement.scrollWidth") <= width
             page.screenshot(path=f"{preset}.png")
 

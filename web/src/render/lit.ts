@@ -83,6 +83,8 @@ export class LitView {
     const data = (picture: Picture) => texture(picture, three.NoColorSpace, repeats);
     const [normal, orm, height] = [data(maps.normal), data(maps.orm), data(maps.height)];
     const tallness = shape === "Plane" ? Math.min(PLANE_WIDTH * maps.height.relief, 1) : 0;
+    // The shader is chosen by which maps there are, and the canvas may have been drawn with none.
+    if (!this.material.map) this.material.needsUpdate = true;
     this.material.setValues({
       map: color,
       normalMap: normal,
