@@ -124,13 +124,15 @@ impl Recipe {
         })
     }
 
-    /// Paint programs give levels as 8-bit codes. Only a formula has a reason to reach that high.
+    /// Paint programs give levels as 8-bit codes. Only a formula or a large amplitude has a reason to reach that high.
     fn levels_in_codes(&self) -> Option<String> {
-        const LEAST_CODE: f64 = 10.0;
+        let are_codes =
+            |&[low, high]: &[f64; 2]| low.min(high) >= 0.0 && (20.0..=255.0).contains(&low.max(high));
         let shapes = self.fields().map(|field| &field.shape).chain([&self.shape]);
-        let [low, high] =
-            shapes.filter_map(|shape| shape.levels).find(|[low, high]| low.max(*high) >= LEAST_CODE)?;
-        self.fields().all(|field| field.formula.is_none()).then(|| {
+        let [low, high] = shapes.filter_map(|shape| shape.levels).find(are_codes)?;
+        let may_be_large = self.fields().any(|field| field.formula.is_some())
+            || self.layers.iter().any(|layer| layer.amplitude.abs() > 1.0);
+        (!may_be_large).then(|| {
             format!(
                 "levels are values from 0 to 1, and not 8-bit codes; for {low} and {high}, use {} and {}",
                 brief(low / 255.0),
@@ -165,7 +167,10 @@ impl Recipe {
         let unused: Vec<_> =
             self.named_fields.keys().map(String::as_str).filter(|name| !used.contains(name)).collect();
         let first = unused.first()?;
-        let remedy = match words::lookalike(first, used.iter().copied()) {
+        // Names that are numbered, as rock1 and rock2, are alike on purpose.
+        let stem = |name: &str| name.trim_end_matches(char::is_numeric).to_owned();
+        let others = used.iter().copied().filter(|name| stem(name) != stem(first));
+        let remedy = match words::lookalike(first, others) {
             Some(name) => format!("did you mean {name:?}? If not, give"),
             None => "give".into(),
         };

@@ -18,13 +18,17 @@ use crate::{
     output::atomic,
 };
 
-const LAYOUT: &str = "\n# depth ";
 const FINISHED: &str = "# finished ";
 
 pub struct Manifest {
     pub path: PathBuf,
     /// The recipe and the layout.
     heading: String,
+}
+
+/// Whether `line` is the last of some manifest's heading.
+fn is_layout(line: &str) -> bool {
+    line.replace(|character: char| character.is_ascii_digit(), "") == "# depth , tiles x, overlap "
 }
 
 impl Manifest {
@@ -35,9 +39,9 @@ impl Manifest {
         }
         let whole = set.picture(&set.whole);
         let [width, height] = set.output.tiles.unwrap_or([whole.width, whole.height]);
-        let layout = format!("{}, tiles {width}x{height}, overlap {}", whole.depth, set.output.overlap);
+        let layout = format!("depth {}, tiles {width}x{height}, overlap {}", whole.depth, set.output.overlap);
         let path = set.pattern.companion(&format!("{}.toml", set.format));
-        Some(Self { path, heading: format!("{}{LAYOUT}{layout}\n", whole.recipe) })
+        Some(Self { path, heading: format!("{}\n# {layout}\n", whole.recipe) })
     }
 
     /// The lines for finished files, or `None` if the manifest on the disk is not this set's.
@@ -49,7 +53,7 @@ impl Manifest {
     /// Refuses to take the place of a file that is no set's manifest, such as the user's own recipe.
     pub fn check_place(&self) -> Result<()> {
         let bytes = fs::read(&self.path).unwrap_or_default();
-        if bytes.is_empty() || String::from_utf8_lossy(&bytes).contains(LAYOUT) {
+        if bytes.is_empty() || String::from_utf8_lossy(&bytes).lines().any(is_layout) {
             return Ok(());
         }
         Err(Error::Input(format!(

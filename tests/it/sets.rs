@@ -88,7 +88,7 @@ fn raw_tiles_left_from_an_earlier_recipe_are_not_taken_as_finished() {
 
 #[test]
 fn a_manifest_replaces_only_another_manifest() {
-    let (folder, recipe) = (Folder::new(), "# My notes\nseed = 3\n");
+    let (folder, recipe) = (Folder::new(), "seed = 3\n# depth of the valleys\n");
     folder.write("t.r8.toml", recipe);
     folder
         .run("render t.r8.toml --size 8 --tiles 4 -o t_{x}_{y}.r8")

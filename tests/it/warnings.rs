@@ -28,6 +28,8 @@ fn each_warning_has_a_remedy_that_works() {
         ("--basis simplex --seamless=torus", "streaks", "--seamless"),
         ("--seamless=torus --scale 2x8", "flat bars", "--seamless --scale 2x8"),
         ("planet --size 512", "a size of 512x256", "planet --size 512x256"),
+        ("--levels 0,40", "8-bit codes", "--levels 0,40 --set layer[0].amplitude=40"),
+        ("rust --gain 0.7 --map orm", "a height of its own", "rust --gain 0.7 --map roughness"),
         ("--levels 51,204", "use 0.2 and 0.8", "--levels 0.2,0.8"),
         ("island --set field.lnd.octaves=3", "did you mean \"land\"?", "island --set field.land.octaves=3"),
         (
@@ -45,6 +47,13 @@ fn each_warning_has_a_remedy_that_works() {
 }
 
 #[test]
+fn any_map_of_a_set_can_bring_the_warning_about_a_materials_height() {
+    let warned =
+        Folder::new().ok("render rust --size 8 --gain 0.7 --map color,normal -q -o {map}.png").stderr;
+    assert!(warned.contains("a height of its own"), "{warned}");
+}
+
+#[test]
 fn each_mistake_has_a_remedy_that_works() {
     let folder = Folder::new();
     folder.write("mine.toml", "[field.edge]\nbasis = \"worley2\"\n[[layer]]\nformula = \"edge\"");
@@ -56,8 +65,9 @@ fn each_mistake_has_a_remedy_that_works() {
             "mine.toml --frames 9 --set field.edge.basis=worley",
         ),
         ("--basis worley2 --frames 9", "--basis: worley2 is 2D", "--basis worley --frames 9"),
+        ("smoke --size 8x8x4", "--set 'drift=VALUE'", "smoke --size 8x8x4 --set drift=none"),
         ("mud --size 0", "--size: expected", "mud --size 1"),
-        ("--set octaves=3", "--set 'layer[0].octaves=3'", "--set layer[0].octaves=3"),
+        ("--set octaves=3", "--set 'layer[0].octaves=VALUE'", "--set layer[0].octaves=3"),
         (
             "--frames 9 --drift 4,0 --speed 0",
             "a 2D basis such as perlin2",

@@ -41,8 +41,9 @@ pub fn whole<T: FromStr>(text: &str) -> Result<T, String> {
 /// `N`, or `A..B` with both ends.
 pub fn seeds(text: &str) -> Result<RangeInclusive<u64>, String> {
     const MOST: u64 = 4096;
-    if text.split_once('-').is_some_and(|(first, _)| !first.is_empty()) {
-        return Err(format!("expected a whole number, or several as {}", text.replacen('-', "..", 1)));
+    if let Some((Ok(first), Ok(last))) = text.split_once('-').map(|(a, b)| (whole::<u64>(a), whole::<u64>(b)))
+    {
+        return Err(format!("expected a whole number, or several as {first}..{last}"));
     }
     let (first, last) = text.split_once("..").unwrap_or((text, text));
     let (first, last): (u64, u64) = (whole(first)?, whole(last.trim_start_matches('='))?);

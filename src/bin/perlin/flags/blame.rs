@@ -15,6 +15,8 @@ fn value_at(recipe: &Recipe, key: &str) -> Option<Value> {
 /// key's name, unless they left that key alone: then it is the recipe's own, and does not go with them.
 pub fn blame_flags(error: RecipeError, source: Option<&Path>, stored: &Recipe, changed: &Recipe) -> Error {
     let RecipeError { key, message, .. } = error;
+    // A noise with no drift of its own has the recipe's.
+    let key = if key.ends_with(".drift") && value_at(changed, &key).is_none() { "drift".into() } else { key };
     let is_untouched = value_at(stored, &key).is_some_and(|value| value_at(changed, &key) == Some(value));
     if let Some(source) = source.filter(|_| is_untouched) {
         let source = source.display();
@@ -41,7 +43,7 @@ pub fn set_key(recipe: &mut Recipe, key: &str, value: &str) -> Result<()> {
     let in_layer = format!("layer[0].{key}");
     let is_misplaced = !error.message.starts_with("expected") && recipe.clone().set(&in_layer, value).is_ok();
     Err(if is_misplaced {
-        Error::Input(format!("--set: {key} is a key of a layer; write --set '{in_layer}={value}'"))
+        Error::Input(format!("--set: {key} is a key of a layer; write --set '{in_layer}=VALUE'"))
     } else {
         blame_set(error)
     })

@@ -38,6 +38,9 @@ pub struct RecipeFlags {
     finish: FinishFlags,
     #[command(flatten)]
     animation: AnimationFlags,
+    /// What `take_maps` has taken out.
+    #[arg(skip)]
+    several_maps: Vec<Map>,
 }
 
 /// Copies the flags that were given to the fields of the same names.
@@ -134,6 +137,7 @@ impl RecipeFlags {
         // A range is for the height among them.
         self.finish.map.sort_by_key(|&map| map != Map::Height);
         self.finish.map.truncate(1);
+        self.several_maps.clone_from(&several);
         several
     }
 
@@ -234,7 +238,10 @@ impl RecipeFlags {
         let FinishFlags { equalize, levels, bias, gain, terraces, .. } = self.finish;
         let is_shaped =
             equalize || levels.is_some() || bias.is_some() || gain.is_some() || terraces.is_some();
-        if is_shaped && recipe.material.height.is_some() && recipe.map != Map::Color {
+        let mut maps = self.several_maps.iter().chain([&recipe.map]);
+        let shows_height = maps.any(|map| !matches!(map, Map::Color | Map::Roughness | Map::Metallic));
+        let sets_height = self.set.iter().any(|(key, _)| key.starts_with("material.height"));
+        if is_shaped && shows_height && !sets_height && recipe.material.height.is_some() {
             console::say(
                 "warning: shaping flags such as --levels reach only the layers, and this recipe's material has a height \
                  of its own; use --set, as in --set 'material.height.levels=[0.3,0.9]' or --set material.height.terraces=8",
