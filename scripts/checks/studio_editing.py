@@ -103,6 +103,11 @@ def refused_input_stays(browser: Browser) -> None:
         page.get_by_label("basis").press("ArrowDown")
         expect(editor(page)).not_to_contain_text("simplex")
 
+        formula.fill("max(")
+        formula.press("Enter")
+        page.get_by_role("slider", name="octaves").press("ArrowRight")
+        expect(formula).to_have_value("edge")
+
         before = editor(page).inner_text()
         for name in (" ", "edge.warp"):
             page.get_by_label("New field's name").fill(name)
@@ -119,6 +124,11 @@ def comments_stay(browser: Browser) -> None:
         page.get_by_text("curves").click()
         page.get_by_label("use bias").click()
         expect(editor(page)).to_contain_text(re.compile(r"^size = 32# My rock\[field\]# Why it is drydry = \{.*bias"))
+    with visit(browser, "size = 32\nlayer = [\n# Ground\n{ octaves = 2 },\n]\n[field.a]\n# Bend\nwarp.amount = 0.3") as page:
+        button(page, "Add a layer").click()
+        button(page, "a").click()
+        page.get_by_label("use warp").click()
+        expect(editor(page)).to_contain_text(re.compile(r"# Ground.*mix.*# Bend$"))
 
 
 def undo_and_reload(browser: Browser) -> None:
@@ -144,6 +154,10 @@ def undo_and_reload(browser: Browser) -> None:
         page.reload()
         expect(editor(page)).to_contain_text(re.compile("^# moss.*oops$"))
         assert_shows(page, LINKED)
+        page.wait_for_timeout(500)
+        page.evaluate("location.hash = '#recipe=size%3D1%2'")
+        page.reload()
+        expect(editor(page)).to_contain_text("# moss")
         editor(page).fill(LINKED)
         button(page, "Export").click()
         button(page, "PNG").click()
@@ -154,6 +168,13 @@ def undo_and_reload(browser: Browser) -> None:
 def ramps_and_layers(browser: Browser) -> None:
     with visit(browser, "size = 32\nramp = 'steps(red, gold)'", width=390) as page:
         page.get_by_label("Position of stop 2").press("ArrowRight")
+        expect(page.get_by_label("Position of stop 3")).to_have_value("0.505")
+        last_stop = page.get_by_label("Position of stop 4")
+        last_stop.hover()
+        page.mouse.down()
+        for x in (0, 389):
+            page.mouse.move(x, 0)
+        page.mouse.up()
         expect(page.get_by_label("Position of stop 3")).to_have_value("0.505")
         for _ in range(3):
             page.get_by_label("Ready-made ramp").press("ArrowDown")

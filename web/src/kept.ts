@@ -17,11 +17,10 @@ export function keep({ name, text, goodText }: Kept): void {
   }
 }
 
-/** Nothing if the tab has since gone to another address, such as a link. */
-export function kept(): Kept | undefined {
+/** With the end of the address that the tab had then. */
+export function kept(): (Kept & { hash: string }) | undefined {
   try {
-    const stored = JSON.parse(sessionStorage.getItem(KEY) ?? "null") as (Kept & { hash: string }) | null;
-    return stored?.hash === location.hash ? stored : undefined;
+    return (JSON.parse(sessionStorage.getItem(KEY) ?? "null") as ReturnType<typeof kept> | null) ?? undefined;
   } catch {
     return undefined;
   }

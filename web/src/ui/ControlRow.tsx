@@ -14,7 +14,7 @@ function TextBox({ value, set }: { value: string; set: Set }) {
 }
 
 function Choice({ label, value, choices, set }: { label: string; value: string; choices: string[]; set: Set }) {
-  const list = useDraft(value, (chosen) => set(JSON.stringify(chosen)));
+  const list = useDraft(value, (chosen) => set(/^\d+$/.test(chosen) ? chosen : JSON.stringify(chosen)));
   return (
     <select aria-label={label} {...list.attributes} onBlur={list.discard}>
       {(choices.includes(value) ? choices : [...choices, value]).map((choice) => (

@@ -1,6 +1,6 @@
 // A ramp's stops: a colour and a position each, under the gradient that they make.
 
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Stop } from "../protocol";
 
 const OPAQUE_LENGTH = "#rrggbb".length;
@@ -11,11 +11,13 @@ export function RampEditor({ stops, names, set }: { stops: Stop[]; names: string
   const write = (changed: Stop[]) =>
     set(`[${changed.map(({ color, position }) => `"${color} ${position}"`).join(", ")}]`);
 
-  /** A stop pushes those in its way, which is how both sides of a hard edge move. */
+  const beforeDrag = useRef<Stop[] | undefined>(undefined);
+
+  /** A stop pushes those in its way, which is how both sides of a hard edge move. They go back if the drag does. */
   const move = (moved: number, wanted: number) => {
     const pushed = (position: number, index: number) =>
       index === moved ? wanted : index < moved ? Math.min(position, wanted) : Math.max(position, wanted);
-    write(stops.map((stop, index) => ({ ...stop, position: pushed(stop.position, index) })));
+    write((beforeDrag.current ?? stops).map((stop, index) => ({ ...stop, position: pushed(stop.position, index) })));
   };
 
   /** Halfway to the next stop, in the colour of this one. */
@@ -45,6 +47,9 @@ export function RampEditor({ stops, names, set }: { stops: Stop[]; names: string
             max={1}
             step={0.005}
             value={stop.position}
+            onPointerDown={() => (beforeDrag.current = stops)}
+            onKeyDown={() => (beforeDrag.current = undefined)}
+            onChange={() => (beforeDrag.current = undefined)}
             onInput={({ currentTarget: input }) => move(index, input.valueAsNumber)}
           />
           <button aria-label={`Add a stop after stop ${index + 1}`} onClick={() => addAfter(index, stop)}>

@@ -8,6 +8,7 @@ import { ExportDialog } from "./ExportDialog";
 import { Gallery, SeedSheet } from "./Pickers";
 import { Preview } from "./Preview";
 import { Sections } from "./Sections";
+import { ShownText } from "./useDraft";
 import { BLANK, useRecipe } from "./useRecipe";
 
 /** A file is read into memory whole. */
@@ -57,8 +58,9 @@ export function Studio() {
       void read(event.dataTransfer.files[0]);
     };
     const onKey = (event: KeyboardEvent) => {
+      if (event.key === "Escape") say("");
       const hasOwnUndo =
-        event.target instanceof Element && event.target.closest(".cm-editor, dialog, [data-draft=true]");
+        event.target instanceof Element && event.target.closest(".cm-editor, dialog, input[data-draft=true]");
       const key = event.key.toLowerCase();
       if (hasOwnUndo || !(event.ctrlKey || event.metaKey) || !["y", "z"].includes(key)) return;
       event.preventDefault();
@@ -104,7 +106,9 @@ export function Studio() {
           ))}
         </Preview>
         <fieldset class="controls" aria-label="Controls" disabled={fault !== undefined}>
-          <Sections sections={form.sections} text={goodText} edits={edits} />
+          <ShownText.Provider value={goodText}>
+            <Sections sections={form.sections} text={goodText} edits={edits} />
+          </ShownText.Provider>
         </fieldset>
         <div class="text" ref={editorPlace} />
       </main>

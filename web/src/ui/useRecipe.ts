@@ -52,9 +52,12 @@ function linkedWork(say: (message: string) => void): Work | undefined {
 
 /** What a reload or a link brings is where the history starts, so undo cannot take it away. */
 function firstState(say: (message: string) => void): State {
-  const [reloaded, blank] = [kept(), { name: UNNAMED, text: BLANK }];
-  const empty = { goodText: "", form: { sections: [], notes: [] } };
-  return next(next(empty, { ...blank, text: reloaded?.goodText ?? BLANK }), reloaded ?? linkedWork(say) ?? blank);
+  const earlier = kept() ?? { name: UNNAMED, text: BLANK, goodText: BLANK, hash: "" };
+  const linked = earlier.hash === location.hash ? undefined : linkedWork(say);
+  // The last good text comes first, so that its picture and controls stand in if the other has a fault.
+  const nothing = { goodText: "", form: { sections: [], notes: [] } };
+  const lastGood = next(nothing, { name: earlier.name, text: earlier.goodText });
+  return next(lastGood, linked ?? earlier);
 }
 
 export function useRecipe(say: (message: string) => void): State & { editor: Editor; edits: Edits } {

@@ -36,15 +36,21 @@ fn forget_positions(item: &mut Item) {
 fn with_item(text: &str, path: &[&str], item: Option<Item>) -> Option<String> {
     let (mut document, (last, parents)) = (text.parse().ok()?, path.split_last()?);
     let parent = find(&mut document, parents)?;
-    // What stands on a line stays on it, under its comment.
-    let is_inline =
-        parent.is_inline_table() || parents.len() > 1 || parent.get(*last).is_some_and(Item::is_value);
+    // A lone formula or amount that grows into a table stays on its line, under its comment.
+    let was_lone = parent.get(*last).is_some_and(|old| old.is_value() && !old.is_array());
+    let is_inline = parent.is_inline_table() || parents.len() > 1 || was_lone;
     match (item, parent) {
         (None, Item::ArrayOfTables(layers)) => {
             drop(layers.remove(last.parse().ok().filter(|&i| i < layers.len())?))
         }
+        (None, Item::Value(Value::Array(layers))) => {
+            drop(layers.remove(last.parse().ok().filter(|&i| i < layers.len())?))
+        }
         (None, parent) => drop(parent.as_table_like_mut()?.remove(last)?),
         (Some(Item::Table(layer)), Item::ArrayOfTables(layers)) => layers.push(layer),
+        (Some(Item::Table(layer)), Item::Value(Value::Array(layers))) => {
+            layers.push(layer.into_inline_table())
+        }
         (Some(mut item), parent) => {
             if is_inline {
                 item.make_value();
@@ -63,11 +69,30 @@ fn with_item(text: &str, path: &[&str], item: Option<Item>) -> Option<String> {
     Some(document.to_string())
 }
 
-/// `text` without the line of the key at `path`. A comment above it stays, since it may be a heading.
-fn without_line(text: &str, path: &[&str]) -> Option<String> {
-    const MARK: &str = "the line to remove";
-    let marked = with_item(text, path, Some(toml_edit::value(MARK)))?;
-    Some(marked.split_inclusive('\n').filter(|line| !line.contains(MARK)).collect())
+const TO_REMOVE: &str = "the line to remove";
+
+/// Marks a value's line, or each line of dotted keys.
+fn mark_for_removal(item: &mut Item) {
+    match item {
+        Item::Value(value) => *value = TO_REMOVE.into(),
+        Item::Table(table) if table.is_dotted() => {
+            table.iter_mut().for_each(|(_, item)| mark_for_removal(item))
+        }
+        _ => {}
+    }
+}
+
+/// `text` without the lines of the key at `path`. A comment above them stays, since it may be a heading.
+fn without_lines(text: &str, path: &[&str]) -> Option<String> {
+    let (mut document, (_, parents)) = (text.parse().ok()?, path.split_last()?);
+    // A layer or a named field takes its comment with it.
+    let is_part = matches!(path, ["layer" | "field", _]);
+    let shares_line = !find(&mut document, parents)?.is_table();
+    if is_part || shares_line {
+        return None;
+    }
+    mark_for_removal(find(&mut document, path)?);
+    Some(document.to_string().split_inclusive('\n').filter(|line| !line.contains(TO_REMOVE)).collect())
 }
 
 fn first_that_reads_as(wanted: &Recipe, mut texts: impl Iterator<Item = String>) -> String {
@@ -88,11 +113,8 @@ pub fn set_key(text: &str, key: &str, value: &str) -> Result<String> {
     let path: Vec<_> = key.split(['.', '[', ']']).filter(|step| !step.is_empty()).collect();
     let mut printed: DocumentMut = wanted.to_toml().parse()?;
 
-    // A layer or a named field takes its comment with it. A key inside braces shares its line.
-    let is_own_line =
-        find(&mut text.parse()?, &path[..path.len() - 1]).is_some_and(|parent| parent.is_table());
-    let removes_line = value == "none" && is_own_line && !matches!(path[..], ["layer" | "field", _]);
-    let as_removed = removes_line.then(|| without_line(text, &path)).flatten();
+    // The ways to change the text, from the one that keeps the most of it.
+    let as_removed = if value == "none" { without_lines(text, &path) } else { None };
     // A lone number or formula can stand for its table, so the value may belong one step up.
     let written = value.parse::<Value>().ok().filter(|value| !value.is_inline_table());
     let as_written = [&path[..], &path[..path.len() - 1]]
@@ -127,11 +149,13 @@ pub fn add_layer(text: &str) -> Result<String> {
 #[wasm_bindgen(js_name = addField)]
 pub fn add_field(text: &str, name: &str) -> Result<String> {
     let mut recipe = Recipe::from_toml(text)?;
-    if recipe.named_fields.insert(name.into(), Field::default()).is_some() {
+    if recipe.named_fields.contains_key(name) {
         return Ok(text.into());
     }
-    // The name is checked before it becomes part of a path, where a dot would mean something else.
-    recipe.validate()?;
+    // The name is checked on its own first. In a key's path, a dot would mean something else.
+    let mut name_alone = Recipe::default();
+    name_alone.named_fields.insert(name.into(), Field::default());
+    name_alone.validate()?;
     set_key(
         text,
         &format!("field.{name}"),
