@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lanes::*;
-use crate::recipe::Fractal;
+use crate::recipe::{Fractal, limits::CREASE};
 
 /// One octave's noise, and what a sum carries from octave to octave.
 #[derive(Default)]
@@ -124,21 +124,33 @@ pub fn term<S: Simd>(fractal: Fractal, n: F<S>, detail: &mut Detail<S>) -> F<S> 
     }
 }
 
-/// The derivative of that, given the noise's own `slope`.
+/// The side of a crease, or 0 [on it](CREASE).
+#[cfg_attr(optimized, inline(always))]
+fn crease_side<S: Simd>(offset: F<S>) -> F<S> {
+    let simd = offset.token();
+    offset.abs().simd_lt(CREASE as f32).select(splat(simd, 0.0), times_sign::<S>(splat(simd, 1.0), offset))
+}
+
+/// The derivative of a [`term`], given the noise's own `slope`. On a crease it is the mean of both sides.
 #[cfg_attr(optimized, inline(always))]
 pub fn term_derivative<S: Simd>(fractal: Fractal, n: F<S>, slope: F<S>, detail: &mut Detail<S>) -> F<S> {
-    let slope_of_abs = times_sign::<S>(slope, n);
+    let slope_of_abs = slope * crease_side::<S>(n);
     match fractal {
         Fractal::Fbm => slope,
         Fractal::Turbulence => slope_of_abs * 2.0,
         Fractal::Billow => slope_of_abs * n.abs().mul_add(-4.0, 4.0),
         Fractal::Ridged => slope_of_abs * n.abs().mul_add(4.0, -4.0),
-        Fractal::PingPong => times_sign::<S>(slope, n + n - (n + n).round_ties_even()) * 8.0,
+        Fractal::PingPong => {
+            let part = (n + n).round_ties_even().mul_add(-0.5, n);
+            slope * crease_side::<S>(part) * crease_side::<S>(-part.abs() + 0.25) * 8.0
+        }
         Fractal::Hybrid => {
             let term = detail.derivative.mul_add(n, detail.share * slope);
             let next = detail.share * n.mul_add(1.5, 1.0);
-            let is_free = next.simd_gt(0.0) & next.simd_lt(1.0);
-            detail.derivative = is_free.select(term.mul_add(1.5, detail.derivative), splat(n.token(), 0.0));
+            // The share is clamped, so it has a crease where the noise takes it to 0, and another at 1.
+            let to_full = (-next + 1.0) / (detail.share.max(1e-9) * 1.5);
+            let unclamped = (crease_side::<S>(n + 2.0 / 3.0) + crease_side::<S>(to_full)) * 0.5;
+            detail.derivative = term.mul_add(1.5, detail.derivative) * unclamped;
             detail.share = saturate::<S>(next);
             term
         }

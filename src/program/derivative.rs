@@ -7,7 +7,7 @@ use super::{
     code::{Function, Op, Sample, Value, needed},
     sum::{Placement, Shift},
 };
-use crate::recipe::Generator;
+use crate::recipe::{Generator, limits::CREASE};
 
 /// `None` stands for a derivative that is 0 everywhere, and costs nothing.
 type Derivative<'a> = Option<Node<'a>>;
@@ -100,7 +100,7 @@ impl<'a> Chain<'a> {
             Function::Min => self.choice(a, b, da, db),
             Function::Max => self.choice(a, b, db, da),
             Function::Clamp => self.choice(a, b, db, self.choice(c, a, dc, da)),
-            Function::Abs => self.through(a.value, || a.if_less(0.0, -1.0, 1.0)),
+            Function::Abs => self.through(a.value, || a.if_less(-CREASE, -1.0, a.if_less(CREASE, 0.0, 1.0))),
             Function::Floor => None,
             Function::Sqrt => self.through(a.value, || 0.5 / result),
             Function::Hypot => {

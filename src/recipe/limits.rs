@@ -25,6 +25,9 @@ pub const FORMULA_TEXT: usize = 4096;
 pub const FORMULA_NESTING: usize = 32;
 /// No step of a formula gives more than this, so that no product of two overflows an f32.
 pub const MAGNITUDE: f64 = 1e15;
+/// A value this near to a crease counts as on it, where a slope is the mean of both sides. Whole lines of texels
+/// lie on creases, and rounding must not scatter them to both sides. `shaders/portable/fractal.wgsl` has it too.
+pub const CREASE: f64 = 1e-6;
 pub const STOPS: usize = 64;
 /// Cells across a wrapped axis. Shaders count up to 50 periods in 32 bits.
 pub const WRAPPED_CELLS: f64 = (1 << 26) as f64;

@@ -19,7 +19,7 @@ use crate::{
         Field, Generator, Projection, Recipe, Wave,
         erosion::{Gullies, ONSET, PEAK, PEAK_CONTRAST},
         formula::{Expression, Operator, Term},
-        limits::MAGNITUDE,
+        limits::{CREASE, MAGNITUDE},
     },
 };
 
@@ -29,6 +29,7 @@ const SLOPE_STEP: f64 = 1.0 / (1u64 << 31) as f64;
 
 /// How fast `value` changes per cell of the texture along an axis.
 pub fn derivative(recipe: &Recipe, at: SamplePoint, axis: usize, value: impl Fn(SamplePoint) -> f64) -> f64 {
+    let at = SamplePoint { bevel: CREASE, ..at };
     // On a globe the step is added to larger numbers, and shrinks towards the poles.
     let step = if recipe.is_globe() { 16.0 * SLOPE_STEP * recipe.scale.x } else { SLOPE_STEP };
     let [before, after] = [-step, step].map(|by| match recipe.is_globe() {
@@ -105,7 +106,7 @@ impl PreparedField {
             n = (TAU * (self.phase(recipe, wave, at.in_first_tile(recipe)) + self.field.distortion * n))
                 .sin();
         }
-        if self.field.abs { n.abs() } else { (1.0 + n) / 2.0 }
+        if self.field.abs { at.abs(n) } else { (1.0 + n) / 2.0 }
     }
 
     /// In wavelengths.
@@ -252,7 +253,8 @@ impl<'a> Scope<'a> {
                 for (value, argument) in values.iter_mut().zip(arguments) {
                     *value = self.evaluate(argument, identity);
                 }
-                let (result, [a, b, share]) = (apply(*operator, values), values);
+                let [a, b, share] = values;
+                let result = if *operator == Operator::Abs { at.abs(a) } else { apply(*operator, values) };
                 let rounded = match operator {
                     Operator::Sin | Operator::Cos => 1.0 + a.abs(),
                     Operator::Mix => a.abs() + (a.abs() + b.abs()) * share.abs(),

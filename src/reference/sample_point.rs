@@ -15,6 +15,8 @@ pub struct SamplePoint {
     pub shift: [f64; 3],
     /// Octaves of this frequency or more count as 0, but for a sum's first.
     pub cutoff: Option<f64>,
+    /// While a slope is measured, how far to each side of a crease its two sides are averaged. Otherwise 0.
+    pub bevel: f64,
     /// Not zero to simulate rounding: it picks one pattern of tiny errors.
     pub doubt: u32,
 }
@@ -33,6 +35,11 @@ impl SamplePoint {
     /// Cells from the first texel. A warp does not move a globe's texture, only what lies under it.
     pub fn distance(&self, recipe: &Recipe, axis: usize) -> f64 {
         self.on_texture(recipe, axis) + if recipe.is_globe() { 0.0 } else { self.shift[axis] }
+    }
+
+    /// The magnitude, with its crease bevelled.
+    pub fn abs(&self, value: f64) -> f64 {
+        value.abs().max(self.bevel)
     }
 
     pub fn moved_on_texture(mut self, axis: usize, cells: f64) -> Self {

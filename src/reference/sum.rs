@@ -169,7 +169,7 @@ impl OctaveSum {
             if kept > 0.0 {
                 sum += octave.weight
                     * kept
-                    * fold(noise.fractal, self.basis(recipe.seamless, &point), &mut detail);
+                    * fold(noise.fractal, self.basis(recipe.seamless, &point), at.bevel, &mut detail);
             }
             if kept < 1.0 {
                 sum += octave.weight * (1.0 - kept) * recipe.mean_term(noise);

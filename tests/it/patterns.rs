@@ -28,6 +28,21 @@ pub fn check_parity_and_joins(engine: &Engine) {
     }
 }
 
+/// `perlin2` is 0 along whole diagonals of its cells, so many texels lie exactly on a crease.
+pub fn check_slopes_on_creases(engine: &Engine) {
+    for crease in ["fractal = 'ridged'", "fractal = 'ping-pong'", "fractal = 'hybrid'", "abs = true"] {
+        let text = format!(
+            "size = 64\nfield.a = {{ basis = 'perlin2', octaves = 2, {crease} }}\n[[layer]]\nformula = 'slope(a) / 20'"
+        );
+        assert_eq!(assert_parity(engine, &Recipe::from_toml(&text).unwrap()).edge_texels, 0, "{crease}");
+    }
+}
+
+#[test]
+fn texels_on_a_crease_have_the_references_slope() {
+    check_slopes_on_creases(&CPU);
+}
+
 #[test]
 fn each_kernel_has_parity_and_joins() {
     check_parity_and_joins(&CPU);
@@ -198,6 +213,15 @@ fn each_tenth_of_an_equalised_texture_takes_a_tenth_of_it() {
             let share = mean(values.iter().map(|value| f32::from(((value * 10.0) as usize).min(9) == tenth)));
             assert!((share - 0.1).abs() < 0.01, "{share} in tenth {tenth} of\n{}", recipe.to_toml());
         }
+    }
+}
+
+#[test]
+fn an_equalised_texture_starts_and_ends_evenly() {
+    let values = floats(&Recipe::new(256).octaves(5).equalize(true));
+    for threshold in [0.005, 0.01, 0.02, 0.98, 0.99, 0.995] {
+        let share = mean(values.iter().map(|&value| f32::from(f64::from(value) < threshold)));
+        assert!((share - threshold).abs() < 0.002, "{share} lies below {threshold}");
     }
 }
 

@@ -42,6 +42,11 @@ mod cases {
     }
 
     #[test]
+    fn texels_on_a_crease_have_the_references_slope() {
+        patterns::check_slopes_on_creases(&GPU);
+    }
+
+    #[test]
     fn a_set_of_maps_holds_each_map() {
         materials::check_sets_of_maps(&GPU);
     }
