@@ -19,19 +19,29 @@ fn stretching([least, greatest]: [f64; 2], levels: Option<[f64; 2]>) -> [f64; 2]
     levels.unwrap_or([0.0, 1.0]).map(|level| low + level * span)
 }
 
+/// A value, and the share of all values that lie below it.
+struct Quantile {
+    value: f64,
+    share: f64,
+}
+
 /// The grey ramp that takes each of `values` to the share of them that lie below it.
 pub(crate) fn equalizer(mut values: Vec<f64>) -> Vec<Stop> {
     values.sort_by(f64::total_cmp);
-    let quantiles: Vec<_> =
-        (0..=PIECES).map(|piece| (values[piece * (values.len() - 1) / PIECES], piece)).collect();
-    // A flat area gets one value, in the middle of its share. A step there would let rounding pick the side.
-    let least_gap = 1e-4 * (quantiles[PIECES].0 - quantiles[0].0) + 1e-6;
-    let stop = |equal: &[(f64, usize)]| {
-        let (position, first) = equal[0];
-        let share = (2 * first + equal.len() - 1) as f64 / (2 * PIECES) as f64;
-        Stop { position, color: [share, share, share, 1.0] }
+    // The pieces are shortest at the ends, where values are rare and the curve bends most.
+    let quantile = |piece: usize| {
+        let even = piece as f64 / PIECES as f64;
+        let share = even * even * (3.0 - 2.0 * even);
+        Quantile { value: values[(share * (values.len() - 1) as f64) as usize], share }
     };
-    quantiles.chunk_by(|a, b| b.0 - a.0 < least_gap).map(stop).collect()
+    let quantiles: Vec<_> = (0..=PIECES).map(quantile).collect();
+    // A flat area gets one value, in the middle of its share. A step there would let rounding pick the side.
+    let least_gap = 1e-4 * (quantiles[PIECES].value - quantiles[0].value) + 1e-6;
+    let stop = |equal: &[Quantile]| {
+        let share = (equal[0].share + equal[equal.len() - 1].share) / 2.0;
+        Stop { position: equal[0].value, color: [share, share, share, 1.0] }
+    };
+    quantiles.chunk_by(|a, b| b.value - a.value < least_gap).map(stop).collect()
 }
 
 impl Recipe {

@@ -22,6 +22,7 @@ impl Recipe {
             self.rounding(),
             self.flatness(),
             self.levels_in_codes(),
+            self.equalized_colors(),
             self.idle_keys(),
             self.unused_fields(),
             self.repetition().or_else(|| self.repeating_detail()),
@@ -138,6 +139,12 @@ impl Recipe {
                 brief(low / 255.0),
                 brief(high / 255.0)
             )
+        })
+    }
+
+    fn equalized_colors(&self) -> Option<String> {
+        (self.equalize && !self.is_gray()).then(|| {
+            "equalize spreads greys evenly, and these layers have colour; keep them grey, and colour the recipe with a ramp".into()
         })
     }
 

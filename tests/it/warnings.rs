@@ -28,6 +28,7 @@ fn each_warning_has_a_remedy_that_works() {
         ("--basis simplex --seamless=torus", "streaks", "--seamless"),
         ("--seamless=torus --scale 2x8", "flat bars", "--seamless --scale 2x8"),
         ("planet --size 512", "a size of 512x256", "planet --size 512x256"),
+        ("--equalize --set layer[0].ramp=fire", "keep them grey", "--equalize --ramp fire"),
         ("--levels 0,40", "8-bit codes", "--levels 0,40 --set layer[0].amplitude=40"),
         ("rust --gain 0.7 --map orm", "a height of its own", "rust --gain 0.7 --map roughness"),
         ("--levels 51,204", "use 0.2 and 0.8", "--levels 0.2,0.8"),
