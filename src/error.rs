@@ -217,4 +217,7 @@ pub enum TargetError {
     /// As [`Format`](Self::Format), from the renderer for another version of wgpu.
     #[error("cannot render to {0}; {FORMATS}")]
     FormatNamed(String),
+    /// The format needs one of [`wgpu::Features`] that the device was not opened with.
+    #[error("this format needs the feature {0}; request it with the device, or use a float format")]
+    Feature(&'static str),
 }

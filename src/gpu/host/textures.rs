@@ -9,15 +9,15 @@ use super::{
     wgpu::{self, CommandEncoder, Texture, TextureDimension, TextureFormat, TextureUsages},
 };
 use crate::{
-    error::Result,
-    gpu::variant::Mips,
+    error::{Result, TargetError},
+    gpu::variant::{Encoding, Mips},
     recipe::{Content, Projection, Recipe},
 };
 
 impl Renderer {
     /// Creates a texture of the recipe's size, and renders it. It is ready once `encoder` has run.
     ///
-    /// A volume gives a 3D texture an animation a 2D array, and a cube six layers for a cube view. It can be sampled, copied and rendered again.
+    /// A volume gives a 3D texture, an animation a 2D array, and a cube six layers for a cube view. It can be sampled, copied and rendered again.
     pub fn create_texture(
         &self,
         encoder: &mut CommandEncoder,
@@ -26,8 +26,12 @@ impl Renderer {
         mips: Mips,
     ) -> Result<Texture> {
         recipe.validate()?;
-        formats::packing(format)?;
         let device = &self.device;
+        if formats::packing(format)?.encoding == Encoding::U16
+            && !device.features().contains(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM)
+        {
+            return Err(TargetError::Feature("TEXTURE_FORMAT_16BIT_NORM").into());
+        }
         let size = wgpu::Extent3d {
             width: recipe.size.width,
             height: recipe.size.height,

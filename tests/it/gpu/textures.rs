@@ -35,6 +35,15 @@ fn two_channel_and_bgra_formats_hold_their_channels_in_order() {
 }
 
 #[test]
+fn unorm_16_on_a_device_without_it_names_the_feature() {
+    let (device, _queue) = new_device();
+    let mut encoder = device.create_command_encoder(&Default::default());
+    let made =
+        Renderer::new(&device).unwrap().create_texture(&mut encoder, &Recipe::new(8), R16Unorm, Mips::None);
+    assert_eq!(made.unwrap_err().to_string(), TargetError::Feature("TEXTURE_FORMAT_16BIT_NORM").to_string());
+}
+
+#[test]
 fn unorm_16_holds_the_codes_of_a_16_bit_render_where_the_device_has_it() {
     let (adapter, required_features) = (adapters().swap_remove(0), wgpu::Features::TEXTURE_FORMAT_16BIT_NORM);
     let required_features = required_features & adapter.features();
