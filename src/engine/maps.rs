@@ -32,7 +32,7 @@ impl Engine {
         maps.chunks(count).map(|maps| MapSet::new(maps.iter().copied())).collect()
     }
 
-    /// As [`render`](Self::render), for each of `maps` in place of the recipe's own. The noise that they share
+    /// As [`render`](Self::render), of the recipe [for each](Recipe::for_map) of `maps`. The noise that they share
     /// is computed once.
     ///
     /// ```

@@ -119,7 +119,8 @@ impl Engine {
     /// The recipe's [channels](Recipe::output_channels) at each point, for particles and meshes.
     ///
     /// Points are in cells from the first texel: that is, from the recipe's `offset` and `z`. Keep large
-    /// distances in those, since an `f32` has only three decimals left at 10,000.
+    /// distances in those, since an `f32` has only three decimals left at 10,000. Points are not checked, and
+    /// one that is not finite has no meaningful value; a [`Sampler`](crate::Sampler) refuses it.
     pub fn points(&self, recipe: &Recipe, points: &[[f32; 3]]) -> Result<Vec<f32>> {
         let mut values = zeroed(points.len() as u64, recipe)?;
         self.fill_points(recipe, points, &mut values)?;
