@@ -1,6 +1,9 @@
 //! From noise to paint: a field shapes a noise, and a layer paints with a field.
 
-use super::{Blend, Color, Erosion, Formula, Noise, Paint, Ramp, Warp, words::setters};
+use super::{
+    Blend, Color, Erosion, Formula, Noise, Paint, Ramp, Warp,
+    words::{optional_setters, setters},
+};
 
 /// Curves on a value from 0 to 1, applied in the order of the fields. Each one clamps to that range.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -93,19 +96,7 @@ impl Field {
 
     setters! { formula: Formula, wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape }
 
-    /// Sets [`warp`](#structfield.warp).
-    #[must_use]
-    pub fn warp(mut self, warp: impl Into<Warp>) -> Self {
-        self.warp = Some(warp.into());
-        self
-    }
-
-    /// Sets [`erosion`](#structfield.erosion).
-    #[must_use]
-    pub fn erosion(mut self, erosion: impl Into<Erosion>) -> Self {
-        self.erosion = Some(erosion.into());
-        self
-    }
+    optional_setters! { warp: Warp, erosion: Erosion }
 
     /// Its noise, unless a formula stands in for that.
     pub(crate) fn own_noise(&self) -> Option<&Noise> {
@@ -164,12 +155,7 @@ impl Layer {
 
     setters! { amplitude: f64, color: impl Into<Color>, ramp: Ramp, blend: Blend, opacity: f64, paint: Paint }
 
-    /// Sets [`mask`](#structfield.mask).
-    #[must_use]
-    pub fn mask(mut self, mask: impl Into<Field>) -> Self {
-        self.mask = Some(mask.into());
-        self
-    }
+    optional_setters! { mask: Field }
 
     /// Its field, and its mask.
     pub(crate) fn fields(&self) -> impl Iterator<Item = &Field> {

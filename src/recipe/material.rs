@@ -1,6 +1,6 @@
 //! What a surface is like apart from its colour, and the maps that show it.
 
-use super::{Channels, Field, Map, Recipe};
+use super::{Channels, Field, Map, Recipe, words::optional_setters};
 
 /// Occlusion looks this share of the texture's width around a texel, but no more texels than `FARTHEST_NEIGHBOUR`.
 const OCCLUSION_REACH: f64 = 1.0 / 128.0;
@@ -37,19 +37,8 @@ pub struct Material {
     pub metallic: Option<Field>,
 }
 
-macro_rules! field_setters {
-    ($($name:ident),+) => {$(
-        #[doc = concat!("Sets [`", stringify!($name), "`](#structfield.", stringify!($name), ").")]
-        #[must_use]
-        pub fn $name(mut self, $name: impl Into<Field>) -> Self {
-            self.$name = Some($name.into());
-            self
-        }
-    )+};
-}
-
 impl Material {
-    field_setters!(height, roughness, metallic);
+    optional_setters! { height: Field, roughness: Field, metallic: Field }
 
     /// Those that it has, with their keys.
     pub(crate) fn fields(&self) -> impl Iterator<Item = (&'static str, &Field)> {

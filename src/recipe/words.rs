@@ -90,3 +90,16 @@ macro_rules! setters {
     )+};
 }
 pub(crate) use setters;
+
+/// The same for optional fields, from anything that converts to their type.
+macro_rules! optional_setters {
+    ($($field:ident: $type:ty),+ $(,)?) => {$(
+        #[doc = concat!("Sets [`", stringify!($field), "`](#structfield.", stringify!($field), ").")]
+        #[must_use]
+        pub fn $field(mut self, $field: impl Into<$type>) -> Self {
+            self.$field = Some($field.into());
+            self
+        }
+    )+};
+}
+pub(crate) use optional_setters;

@@ -286,26 +286,20 @@ impl Value for BTreeMap<String, Field> {
 }
 
 /// A table, or the amount alone.
-impl Value for Warp {
-    fn read(node: &Node) -> Result<Self, RecipeError> {
-        if matches!(node, Node::Table(_)) { read_table(node) } else { f64::read(node).map(Self::from) }
-    }
+macro_rules! amount_or_table {
+    ($($type:ty),+) => {$(
+        impl Value for $type {
+            fn read(node: &Node) -> Result<Self, RecipeError> {
+                if matches!(node, Node::Table(_)) { read_table(node) } else { f64::read(node).map(Self::from) }
+            }
 
-    fn write(&self) -> Node {
-        if *self == self.amount.into() { self.amount.write() } else { write_table(self) }
-    }
+            fn write(&self) -> Node {
+                if *self == self.amount.into() { self.amount.write() } else { write_table(self) }
+            }
+        }
+    )+};
 }
-
-/// A table, or the amount alone.
-impl Value for Erosion {
-    fn read(node: &Node) -> Result<Self, RecipeError> {
-        if matches!(node, Node::Table(_)) { read_table(node) } else { f64::read(node).map(Self::from) }
-    }
-
-    fn write(&self) -> Node {
-        if *self == self.amount.into() { self.amount.write() } else { write_table(self) }
-    }
-}
+amount_or_table!(Warp, Erosion);
 
 impl Value for Material {
     fn read(node: &Node) -> Result<Self, RecipeError> {
