@@ -159,7 +159,7 @@ pub fn bound(recipe: &Recipe) -> Result<Bound, RecipeError> {
     let cells = recipe.cells();
     let program = lower(recipe, View::default())?.simplified(2.0 * cells.into_iter().fold(0.0, f64::max));
     // Simplifying hides sums that cancel, such as `a + 1000 - 1000`, which the GPU still rounds.
-    let has_formula = recipe.fields().any(|field| field.formula.is_some());
+    let has_formula = recipe.has_formula();
     let positions = cells.map(|cells| Interval::between(0.0, cells));
     let mut tracer = Tracer { data: &program.data, positions, has_edges: has_formula };
     let mut outputs = tracer.trace(&program.stack, &[]);

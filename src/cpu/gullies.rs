@@ -1,7 +1,10 @@
 //! What erosion carves. `reference/gullies.rs` explains it.
 
-use super::{coordinate::Coordinate, hash::mix, lanes::*};
-use crate::recipe::erosion::{GULLIES_PER_CELL, ONSET};
+use super::{coordinate::Coordinate, hash::mix, lanes::*, lattice::fade};
+use crate::recipe::{
+    Fade,
+    erosion::{GULLIES_PER_CELL, ONSET},
+};
 
 /// What passes from octave to octave.
 #[derive(Clone, Copy)]
@@ -64,8 +67,8 @@ impl<S: Simd> Carving<S> {
                 *phase = [wave::<S>(turns + 0.25), wave::<S>(turns)];
             }
         }
-        let faded_x = x.fraction * x.fraction * x.fraction.mul_add(-2.0, 3.0);
-        let faded_y = y.fraction * y.fraction * y.fraction.mul_add(-2.0, 3.0);
+        let faded_x = fade::<S>(Fade::Cubic, x.fraction);
+        let faded_y = fade::<S>(Fade::Cubic, y.fraction);
         let ([[a, b], [c, d]], mut blended) = (phases, [first_turns; 2]);
         for (part, blend) in blended.iter_mut().enumerate() {
             *blend = lerp::<S>(

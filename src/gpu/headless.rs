@@ -49,10 +49,6 @@ pub struct Pending {
     tiles: Vec<(Region, Readback)>,
 }
 
-fn packed_bytes(tile: Region, packings: &[Packing]) -> u64 {
-    packings.iter().map(|&packing| Rows::packed(tile, packing).slice_pitch).sum()
-}
-
 impl Headless {
     /// Asks for no more than WebGPU's default limits, and the adapter's.
     pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
@@ -143,7 +139,7 @@ impl Headless {
         let (packing, plan) = (Packing::new(depth, program.channels()), self.renderer.plan(program));
         let packings: Vec<_> = plan.packings(packing).collect();
         let submit = |tile: Region| {
-            let readback = self.submit_one(packed_bytes(tile, &packings), |encoder| {
+            let readback = self.submit_one(Rows::packed_bytes(tile, &packings), |encoder| {
                 let mut recorder = self.renderer.recorder(&plan, packing, [0; 3])?;
                 self.renderer.record(encoder, |resources, encoder| {
                     recorder.record(resources, encoder, tile, slice..slice + 1, Output::Scratch)?;
@@ -161,7 +157,7 @@ impl Headless {
     pub fn collect(&self, Pending { region, packings, tiles }: Pending, out: &mut [u8]) -> Result<()> {
         let (width, row_bytes) = (region.width as usize, out.len() / region.height as usize);
         for (tile, readback) in tiles {
-            self.read(readback, packed_bytes(tile, &packings), |mut bytes| {
+            self.read(readback, Rows::packed_bytes(tile, &packings), |mut bytes| {
                 let mut picture_start = 0;
                 for &packing in &packings {
                     let (Rows { offset, pitch, slice_pitch }, texel) =

@@ -116,6 +116,15 @@ impl Recipe {
         self.root_fields().chain(self.used_named_fields())
     }
 
+    pub(crate) fn has_formula(&self) -> bool {
+        self.fields().any(|field| field.formula.is_some())
+    }
+
+    /// The curves of each field, and the recipe's own.
+    pub(super) fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.fields().map(|field| &field.shape).chain([&self.shape])
+    }
+
     /// Checks that `field`'s formula names only fields that exist.
     pub(super) fn check_mentions(&self, field: &Field) -> Checked {
         let Some(formula) = &field.formula else { return Ok(()) };

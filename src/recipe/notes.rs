@@ -129,10 +129,8 @@ impl Recipe {
     fn levels_in_codes(&self) -> Option<String> {
         let are_codes =
             |&[low, high]: &[f64; 2]| low.min(high) >= 0.0 && (20.0..=255.0).contains(&low.max(high));
-        let shapes = self.fields().map(|field| &field.shape).chain([&self.shape]);
-        let [low, high] = shapes.filter_map(|shape| shape.levels).find(are_codes)?;
-        let may_be_large = self.fields().any(|field| field.formula.is_some())
-            || self.layers.iter().any(|layer| layer.amplitude.abs() > 1.0);
+        let [low, high] = self.shapes().filter_map(|shape| shape.levels).find(are_codes)?;
+        let may_be_large = self.has_formula() || self.layers.iter().any(|layer| layer.amplitude.abs() > 1.0);
         (!may_be_large).then(|| {
             format!(
                 "levels are values from 0 to 1, and not 8-bit codes; for {low} and {high}, use {} and {}",
@@ -187,7 +185,6 @@ impl Recipe {
     fn idle_keys(&self) -> Option<String> {
         let (noise, field) = (Noise::default(), Field::default());
         let any_noise = |test: &dyn Fn(&Noise) -> bool| self.fields().flat_map(Field::noises).any(test);
-        let mut shapes = self.fields().map(|field| &field.shape).chain([&self.shape]);
         let idle = [
             (
                 any_noise(&|n| n.gradients != noise.gradients && n.basis != Basis::Perlin2),
@@ -219,7 +216,10 @@ impl Recipe {
                 self.fields().any(|f| f.center.is_some() && !matches!(f.wave, Some(Wave::Rings(_)))),
                 "center needs rings",
             ),
-            (shapes.any(|shape| shape.riser != 0.0 && shape.terraces.is_none()), "riser needs terraces"),
+            (
+                self.shapes().any(|shape| shape.riser != 0.0 && shape.terraces.is_none()),
+                "riser needs terraces",
+            ),
             (
                 self.fields().any(|f| f.formula.is_some() && f.noise != noise),
                 "a formula stands in for the noise, so keys such as octaves belong in the fields that it names",
@@ -287,8 +287,7 @@ impl Recipe {
         let flat = |field: &Field| {
             field.warp.is_none() && field.noise.rotate.is_none() && self.is_on_lattice(&field.noise)
         };
-        let has_formula = self.fields().any(|field| field.formula.is_some());
-        (!self.is_curved() && !has_formula && self.patterns().all(flat)).then(|| {
+        (!self.is_curved() && !self.has_formula() && self.patterns().all(flat)).then(|| {
             "every texel lies on a lattice point, where Perlin noise is 0, so the first octave is flat; \
              use a smaller scale, or a z or offset that is not a whole number"
                 .into()

@@ -95,8 +95,7 @@ impl<'a> Recorder<'a> {
     ) -> Result<()> {
         let packing = self.packings[0];
         let mut job = self.with_planes(quads(tile, packing));
-        let mut slice_pitch =
-            self.packings.iter().map(|&packing| Rows::packed(tile, packing).slice_pitch).sum();
+        let mut slice_pitch = Rows::packed_bytes(tile, &self.packings);
         let (mut output_bytes, mut target, mut texture) = (0, None, None);
         // The host's own memory takes just the tile, and not whole quads.
         let clipped = Tile {

@@ -44,6 +44,11 @@ impl Rows {
         Self { offset: u64::from(skip) * texel, pitch, slice_pitch: pitch * u64::from(tile.height) }
     }
 
+    /// The bytes of one [`packed`](Self::packed) slice of a tile, in each of several pictures together.
+    pub fn packed_bytes(tile: Region, packings: &[Packing]) -> u64 {
+        packings.iter().map(|&packing| Self::packed(tile, packing).slice_pitch).sum()
+    }
+
     /// Cuts `count` slices into runs that each fit the scratch memory, and so share a pass. A pass costs
     /// command buffers, and Metal loses the device above 4,096 of those.
     pub fn batches(self, count: u32, noises_per_slice: usize) -> impl Iterator<Item = Range<u32>> {

@@ -12,7 +12,7 @@ use crate::{
         builder::{Node, append},
         derivative::derivative,
     },
-    recipe::{Channels, Field, Map, NormalY},
+    recipe::{Channels, Field, Map, NormalY, limits::MAGNITUDE},
 };
 
 /// The direction of the light on a shaded map, with y down and z scaled so that flat ground gets 1.
@@ -88,7 +88,7 @@ impl<'a> Maps<'a> {
         let (height, strength) = (self.height(), scale * self.lowering.recipe.strength);
         let on_texture = [(0, Reading::DifferenceInX), (1, Reading::DifferenceInY)].map(|(axis, reading)| {
             let scale = strength / (2.0 * self.cells_per_texel[axis]);
-            self.read(height, reading) * height.builder.number(scale.clamp(-1e15, 1e15))
+            self.read(height, reading) * height.builder.number(scale.clamp(-MAGNITUDE, MAGNITUDE))
         });
         let Some(Stretch { across, down, shear }) = self.lowering.globe.map(|globe| globe.stretch) else {
             return on_texture;
@@ -114,8 +114,9 @@ impl<'a> Maps<'a> {
             let [ahead, behind] = [0, 1].map(|side| self.read(height, Reading::Neighbour(2 * line + side)));
             let scale =
                 recipe.strength / (f64::from(x) * across).hypot(f64::from(y) * down) / lines.len() as f64;
-            shade =
-                shade + ((ahead + behind - twice_here) * builder.number(scale.clamp(-1e15, 1e15))).max(0.0);
+            shade = shade
+                + ((ahead + behind - twice_here) * builder.number(scale.clamp(-MAGNITUDE, MAGNITUDE)))
+                    .max(0.0);
         }
         1.0 / shade
     }

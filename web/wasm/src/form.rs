@@ -5,7 +5,7 @@ use serde_json::json;
 use wasm_bindgen::prelude::*;
 use wgpu_perlin::{
     Basis, Blend, Channels, Fade, Field, Fractal, Gradients, Layer, Map, Metric, Noise, NormalY, Paint,
-    Preset, Projection, Recipe, Scale, Seamless, Shape, Wave, Worley,
+    Preset, Projection, Ramp, Recipe, Scale, Seamless, Shape, Wave, Worley,
 };
 
 use crate::{
@@ -53,6 +53,10 @@ fn add_seed(group: &mut Group, help: &'static str, seed: Option<u64>) {
         "1",
         seed.map(|seed| Widget::slider(seed as f64, span(0.0, 100.0, 1.0))),
     );
+}
+
+fn add_ramp(group: &mut Group, help: &'static str, ramp: Option<&Ramp>) {
+    group.add_optional("ramp", help, FIRST_RAMP, ramp.map(Widget::ramp));
 }
 
 /// A key of another basis keeps its control while it is set, so that the warning about it can be followed.
@@ -175,12 +179,7 @@ fn layer_section(index: usize, layer: &Layer) -> Section {
     let key = format!("layer[{index}]");
     let mut paint = Group::new("paint", &key);
     paint.add("color", "The paint's colour", Widget::color(layer.color));
-    paint.add_optional(
-        "ramp",
-        "Colours this layer by its value",
-        FIRST_RAMP,
-        layer.ramp.as_ref().map(Widget::ramp),
-    );
+    add_ramp(&mut paint, "Colours this layer by its value", layer.ramp.as_ref());
     paint.add("amplitude", "How strong the paint is", Widget::slider(layer.amplitude, span(-2.0, 2.0, 0.01)));
     paint.add("blend", "How it meets the layers under it", choice!(Blend, layer.blend));
     paint.add("opacity", "How much of it shows", Widget::slider(layer.opacity, SHARE));
@@ -212,12 +211,7 @@ fn texture_section(recipe: &Recipe) -> Section {
 
     let mut finish = Group::new("finish", "");
     finish.add("base", "The colour under the first layer", Widget::color(recipe.base));
-    finish.add_optional(
-        "ramp",
-        "Colours the texture by its height",
-        FIRST_RAMP,
-        recipe.ramp.as_ref().map(Widget::ramp),
-    );
+    add_ramp(&mut finish, "Colours the texture by its height", recipe.ramp.as_ref());
     finish.add("map", "What the texels hold", choice!(Map, recipe.map));
     finish.add(
         "strength",
