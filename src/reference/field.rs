@@ -254,7 +254,7 @@ impl<'a> Scope<'a> {
                     *value = self.evaluate(argument, identity);
                 }
                 let [a, b, share] = values;
-                let result = if *operator == Operator::Abs { at.abs(a) } else { apply(*operator, values) };
+                let result = apply(*operator, values, &at);
                 let rounded = match operator {
                     Operator::Sin | Operator::Cos => 1.0 + a.abs(),
                     Operator::Mix => a.abs() + (a.abs() + b.abs()) * share.abs(),

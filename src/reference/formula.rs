@@ -1,5 +1,6 @@
 //! What each operator and function of a formula gives.
 
+use super::sample_point::SamplePoint;
 use crate::recipe::{formula::Operator, limits::MAGNITUDE};
 
 fn divide(a: f64, b: f64) -> f64 {
@@ -12,14 +13,14 @@ fn pow(base: f64, exponent: f64) -> f64 {
 }
 
 /// Arguments that the operator does not take are 0.
-pub fn apply(operator: Operator, [a, b, c]: [f64; 3]) -> f64 {
+pub fn apply(operator: Operator, [a, b, c]: [f64; 3], at: &SamplePoint) -> f64 {
     let value = match operator {
         Operator::Add => a + b,
         Operator::Subtract => a - b,
         Operator::Multiply => a * b,
         Operator::Divide => divide(a, b),
         Operator::Negate => -a,
-        Operator::Abs => a.abs(),
+        Operator::Abs => at.abs(a),
         Operator::Min => a.min(b),
         Operator::Max => a.max(b),
         Operator::Clamp => a.max(b).min(c),
