@@ -8,7 +8,7 @@ use crate::{common::*, formats::decode};
 /// A scratch copy of the files whose names start with `start`.
 fn stored(start: &str) -> Folder {
     let folder = Folder::new();
-    for entry in project("tests/released/v1").read_dir().unwrap().map(Result::unwrap) {
+    for entry in project("tests/released/acd16bf").read_dir().unwrap().map(Result::unwrap) {
         let name = entry.file_name().into_string().unwrap();
         if name.starts_with(start) {
             folder.write(&name, std::fs::read(entry.path()).unwrap());
