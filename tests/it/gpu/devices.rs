@@ -134,6 +134,8 @@ fn bench_times_and_checks_the_cpu_and_the_adapter() {
         folder.command("bench --size 64 --warp 0.3 --json").env("WGPU_BACKEND", backend).output().unwrap(),
     );
     let report: serde_json::Value = serde_json::from_slice(&ran.stdout).expect(&ran.stderr);
+    // Not every adapter has a clock.
+    crate::released::assert_keeps_keys("bench", &report, &["gpu_seconds"]);
     let [cpu, adapter, ..] = &report["processors"].as_array().unwrap()[..] else { panic!("{report}") };
     assert!(adapter["name"].as_str().unwrap().contains(&GPU.adapter().unwrap().name), "{report}");
     let results: Vec<_> =
