@@ -151,6 +151,12 @@ pub enum SampleError {
     },
 }
 
+impl SampleError {
+    pub(crate) fn check_length(found: usize, needed: usize) -> Result<(), Self> {
+        if found == needed { Ok(()) } else { Err(Self::Length { needed, found }) }
+    }
+}
+
 const FORMATS: &str = "use R, RG or RGBA as 8Unorm, 16Unorm, 16Float or 32Float, such as R8Unorm or Rgba16Float; or \
                        Rgba8UnormSrgb, Bgra8Unorm or Bgra8UnormSrgb";
 

@@ -3,7 +3,9 @@
 use web_time::Instant;
 
 use super::{
-    judge::{Judge, Storage},
+    expectation::{Expectation, Scope, Storage},
+    heatmap::Canvas,
+    judge::Judge,
     report::Report,
 };
 use crate::{
@@ -13,7 +15,7 @@ use crate::{
     sample::{Depth, Sample},
 };
 
-/// Holds a back end, some samples or a file against the f64 reference, band by band, at any size.
+/// Holds a back end, a file, or some samples, chunks or points against the f64 reference, band by band, at any size.
 ///
 /// ```
 /// use wgpu_perlin::{Backend, Comparison, Engine, Recipe};
@@ -52,16 +54,39 @@ impl Comparison {
         Ok(Layout::new(recipe, recipe.checked_region(self.region)?))
     }
 
-    fn judge(&self, recipe: &Recipe, layout: &Layout, depth: Depth, measurer: &Engine) -> Result<Judge> {
-        let storage =
-            Storage { channels: recipe.output_channels().count(), depth, is_half: false, convert: None };
-        Judge::new(recipe, layout, storage, self.tolerance, self.heatmap, measurer)
+    /// One for `texel_count` texels, which make a `picture` of that width and height.
+    pub(super) fn judge(
+        &self,
+        recipe: &Recipe,
+        scope: Scope,
+        storage: Storage,
+        measurer: &Engine,
+        picture: [u32; 2],
+        texel_count: u64,
+    ) -> Result<Judge> {
+        let mut expectation = Expectation::new(recipe, scope, storage, measurer)?;
+        expectation.tolerance = self.tolerance.unwrap_or(expectation.tolerance);
+        Ok(Judge::new(expectation, texel_count, self.heatmap.then(|| Canvas::new(picture))))
+    }
+
+    /// One for the texels of `layout` that are within the comparison's region.
+    pub(super) fn judge_of_texture(
+        &self,
+        recipe: &Recipe,
+        layout: &Layout,
+        storage: Storage,
+        measurer: &Engine,
+    ) -> Result<Judge> {
+        let [width, height, _] = layout.size();
+        let count = self.region.unwrap_or(layout.region).area().saturating_mul(layout.slices.len() as u64);
+        self.judge(recipe, Scope::of_texture(recipe, layout), storage, measurer, [width, height], count)
     }
 
     /// Renders floats on `engine`, and compares them.
     pub fn engine(&self, recipe: &Recipe, engine: &Engine) -> Result<Report> {
         let (layout, engine) = (self.layout(recipe)?, &engine.for_recipe(recipe)?);
-        let mut judge = self.judge(recipe, &layout, Depth::F32, engine)?;
+        let storage = Storage::plain(recipe.output_channels().count(), Depth::F32);
+        let mut judge = self.judge_of_texture(recipe, &layout, storage, engine)?;
         let painter = engine.painter(recipe)?;
         let mut progress = Progress { done: 0, total: layout.texels() };
         // The sides take turns, so that each one's time is its own. One texel first compiles the shaders.
@@ -89,8 +114,8 @@ impl Comparison {
                 layout.texels()
             )));
         }
-        let (mut judge, mut rest) =
-            (self.judge(recipe, &layout, T::DEPTH, &Engine::new(Backend::Cpu)?)?, samples);
+        let (storage, measurer) = (Storage::plain(channels, T::DEPTH), &Engine::new(Backend::Cpu)?);
+        let (mut judge, mut rest) = (self.judge_of_texture(recipe, &layout, storage, measurer)?, samples);
         for rows in layout.bands(layout.band_rows(4 * channels)) {
             let band;
             (band, rest) = rest.split_at(rows.count as usize * layout.region.width as usize * channels);

@@ -2,11 +2,7 @@
 
 use std::{path::Path, time::Instant};
 
-use super::{
-    comparison::Comparison,
-    judge::{Judge, Storage},
-    report::Report,
-};
+use super::{comparison::Comparison, expectation::Storage, report::Report};
 use crate::{
     engine::{Backend, Engine, Layout},
     error::{Error, Result},
@@ -54,10 +50,8 @@ impl Comparison {
         };
         let storage =
             Storage { channels: stored.channels, depth: stored.depth, is_half: stored.is_half, convert };
-        let (mut judge, mut samples) = (
-            Judge::new(recipe, &layout, storage, self.tolerance, self.heatmap, &Engine::new(Backend::Cpu)?)?,
-            Vec::new(),
-        );
+        let mut judge = self.judge_of_texture(recipe, &layout, storage, &Engine::new(Backend::Cpu)?)?;
+        let mut samples = Vec::new();
         for rows in layout.bands(layout.band_rows(4 * stored.channels)) {
             let (started, length) = (Instant::now(), rows.count as usize * width as usize * stored.channels);
             while samples.len() < length {

@@ -11,6 +11,14 @@ const GUTTER: usize = 8;
 struct Pixel {
     pictures: Option<[[u8; 3]; 2]>,
     error: f64,
+    has_excused_texel: bool,
+}
+
+/// What the third panel shows of a texel.
+#[derive(Clone, Copy)]
+pub enum Mark {
+    Error(f64),
+    Excused,
 }
 
 pub struct Canvas {
@@ -21,19 +29,22 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn new(width: u32, height: u32) -> Self {
+    pub fn new([width, height]: [u32; 2]) -> Self {
         let shrink = width.max(height).div_ceil(PANEL);
         let [width, height] = [width, height].map(|side| side.div_ceil(shrink) as usize);
         Self { shrink, width, pixels: vec![Pixel::default(); width * height] }
     }
 
     /// A pixel shows its first texel, and the worst error of all its texels in all slices.
-    pub fn draw(&mut self, x: u32, y: u32, pictures: [[f64; 4]; 2], error: f64) {
+    pub fn draw(&mut self, [x, y]: [u32; 2], pictures: [[f64; 4]; 2], mark: Mark) {
         let pixel = &mut self.pixels[(y / self.shrink) as usize * self.width + (x / self.shrink) as usize];
         pixel.pictures.get_or_insert_with(|| {
             pictures.map(|[r, g, b, _]| [r, g, b].map(|value| code(value, 255.0) as u8))
         });
-        pixel.error = pixel.error.max(error);
+        match mark {
+            Mark::Error(error) => pixel.error = pixel.error.max(error),
+            Mark::Excused => pixel.has_excused_texel = true,
+        }
     }
 
     pub fn finish(self) -> Heatmap {
@@ -43,9 +54,11 @@ impl Canvas {
             .map(|pixel| pixel.error)
             .filter(|error| error.is_finite())
             .fold(f64::MIN_POSITIVE, f64::max);
-        let heat = |error: f64| match error.is_finite() {
-            true => [0.0, 1.0, 2.0].map(|delay| code(3.0 * error / brightest - delay, 255.0) as u8),
-            false => [255, 0, 255],
+        let heat = |pixel: &Pixel| match pixel.error / brightest {
+            share if !share.is_finite() => [255, 0, 255],
+            // An excused texel does not hide a pixel's large error.
+            share if pixel.has_excused_texel && share < 0.5 => [0, 255, 255],
+            share => [0.0, 1.0, 2.0].map(|delay| code(3.0 * share - delay, 255.0) as u8),
         };
         let mut rgb = Vec::new();
         for row in self.pixels.chunks_exact(self.width) {
@@ -53,7 +66,7 @@ impl Canvas {
                 rgb.extend(row.iter().flat_map(|pixel| pixel.pictures.unwrap_or_default()[side]));
                 rgb.extend([255; 3 * GUTTER]);
             }
-            rgb.extend(row.iter().flat_map(|pixel| heat(pixel.error)));
+            rgb.extend(row.iter().flat_map(heat));
         }
         Heatmap {
             width: (3 * self.width + 2 * GUTTER) as u32,

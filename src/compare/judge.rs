@@ -1,208 +1,259 @@
-//! Holds bands of samples against the reference, and keeps the score.
-
-use web_time::Instant;
+//! Holds samples against their expectation, keeps the score, and gives the verdict.
 
 use rayon::prelude::*;
+use web_time::Instant;
 
-use super::{heatmap::Canvas, report::Report, tolerance::bound};
+use super::{
+    excuse::{Excuse, Suspect, usual_swing},
+    expectation::{Expectation, Texel},
+    heatmap::{Canvas, Mark},
+    report::Report,
+};
 use crate::{
-    engine::{Engine, Layout, Rows},
-    error::Result,
-    recipe::{Recipe, Region},
-    reference::Reference,
-    sample::{Depth, code},
+    engine::{Layout, Rows},
+    recipe::Region,
+    reference::{SamplePoint, mix},
+    sample::code,
 };
 
-/// Patterns of rounding error that are tried on a texel before it is ruled not to be on an edge.
-const DOUBTS: u32 = 64;
+/// One texel in this many may be excused for lying on an edge, and one in that many as a tie.
+const TEXELS_PER_EDGE: u64 = 100;
+const TEXELS_PER_TIE: u64 = 2;
+/// A second look is slow, and cannot save a comparison that has failed. So they end after this many wrong
+/// texels, or this many more edges than are allowed.
+const MOST_WRONG: u64 = 8;
+const MOST_SURPLUS_EDGES: u64 = 1 << 14;
+/// Texels that get their first look together, and their second.
+const FIRST_LOOKS: usize = 1 << 15;
+const SECOND_LOOKS: usize = 8;
+/// About this many texels show whether edges are rare, as they must be to excuse anything.
+const WITNESSES: u64 = 256;
 
-/// A formula that divides can have a bound of 1e15 and values near 1. Above this, values are sampled.
-const LOOSE_MAGNITUDE: f64 = 16.0;
-
-/// The largest value on a coarse grid over the first slice, or 1.
-fn sampled_magnitude(reference: &Reference) -> f64 {
-    const SIDE: u32 = 64;
-    let size = reference.recipe().size;
-    let texel = |i: u32| reference.texel(i % SIDE * size.width / SIDE, i / SIDE * size.height / SIDE, 0);
-    (0..SIDE * SIDE).flat_map(texel).map(f64::abs).fold(1.0, f64::max)
+/// Where a texel under test is.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub at: SamplePoint,
+    /// What the report calls it.
+    pub label: [u32; 3],
+    /// Its column and row in the heat map.
+    pub pixel: [u32; 2],
 }
 
-/// How the samples under test were stored.
-#[derive(Clone, Copy)]
-pub struct Storage {
-    pub channels: usize,
-    pub depth: Depth,
-    pub is_half: bool,
-    /// What was done to colour on its way to the file.
-    pub convert: Option<fn(&mut [f32; 4])>,
+struct Finding {
+    place: Place,
+    found: Texel,
+    expected: Texel,
+    error: f64,
+    excuse: Option<Excuse>,
 }
 
 pub struct Judge {
-    reference: Reference,
-    storage: Storage,
-    /// Stored floats are `low + value * span`.
-    range: [f64; 2],
-    has_edges: bool,
+    expectation: Expectation,
+    /// Those that will have been judged in the end.
+    texel_count: u64,
     canvas: Option<Canvas>,
     pub report: Report,
-    /// The sums of the errors and their squares, and how many went in.
-    sums: [f64; 3],
-}
-
-struct Verdict {
-    place: [u32; 3],
-    found: [f64; 4],
-    expected: [f64; 4],
-    on_edge: bool,
+    /// Of the finite samples.
+    sample_count: u64,
+    error_sum: f64,
+    squared_error_sum: f64,
+    /// The largest error on an edge that is no tie.
+    max_edge_error: f64,
+    worst_unexcused: [u32; 3],
+    witnesses: Vec<SamplePoint>,
 }
 
 impl Judge {
-    /// `measurer` finds the range for `normalize`, if the reference cannot.
-    pub fn new(
-        recipe: &Recipe,
-        layout: &Layout,
-        storage: Storage,
-        tolerance: Option<f64>,
-        heatmap: bool,
-        measurer: &Engine,
-    ) -> Result<Self> {
-        // Measuring a huge texture in f64 to check one tile of it would take hours. And where values
-        // jump, rounding can decide the extremes, and with them every texel.
-        let is_whole = layout.region == recipe.size.into() && layout.slices.len() == recipe.slices() as usize;
-        let is_smooth = !bound(&recipe.unfinished())?.has_edges;
-        let measured = if is_whole && is_smooth { recipe.clone() } else { measurer.normalized(recipe)? };
-        let reference = Reference::new(&Recipe { range: None, ..measured })?;
-        let is_float = storage.depth == Depth::F32 || storage.is_half;
-        let [low, high] = recipe.range.filter(|_| is_float).unwrap_or([0.0, 1.0]);
-
-        let bound = bound(reference.recipe())?;
-        // A range that was measured in f32 is itself off by as much as the values are.
-        let mut allowed = if recipe.normalize || recipe.equalize { 2.0 * bound.error } else { bound.error };
-        let mut magnitude = match bound.magnitude {
-            ..=LOOSE_MAGNITUDE => bound.magnitude,
-            _ => bound.magnitude.min(2.0 * sampled_magnitude(&reference)),
-        };
-        if storage.convert.is_some() {
-            allowed = 2.4 * magnitude.powf(2.4) * (allowed + 1e-6);
-            magnitude = magnitude.powf(3.4);
-        }
-        let stored_magnitude = magnitude + low.abs() / (high - low).abs();
-        allowed += match storage.depth.max_code() {
-            _ if storage.is_half => stored_magnitude / 2048.0,
-            Some(max) => 0.5 / max,
-            None if recipe.range.is_some() => 2e-7 * stored_magnitude,
-            None => 0.0,
-        };
-
-        let [width, height, _] = layout.size();
-        let report = Report {
-            tolerance: tolerance.unwrap_or(allowed),
-            worst: [layout.region.x, layout.region.y, layout.slices.start],
-            ..Report::default()
-        };
-        let canvas = heatmap.then(|| Canvas::new(width, height));
-        Ok(Self {
-            reference,
-            storage,
-            range: [low, high - low],
-            has_edges: bound.has_edges,
+    pub fn new(expectation: Expectation, texel_count: u64, canvas: Option<Canvas>) -> Self {
+        Self {
+            report: Report { tolerance: expectation.tolerance, ..Report::default() },
+            expectation,
+            texel_count,
             canvas,
-            report,
-            sums: [0.0; 3],
-        })
-    }
-
-    /// What a flawless render would have stored, before rounding.
-    fn expected(&self, place: [u32; 3], doubt: u32) -> [f64; 4] {
-        let mut values = self.reference.doubted(place, doubt);
-        if let Some(convert) = self.storage.convert {
-            let mut narrow = values.map(|value| value as f32);
-            convert(&mut narrow);
-            values = narrow.map(f64::from);
-        }
-        if self.storage.depth == Depth::F32 || self.storage.is_half {
-            values
-        } else {
-            values.map(|value| value.clamp(0.0, 1.0))
+            sample_count: 0,
+            error_sum: 0.0,
+            squared_error_sum: 0.0,
+            max_edge_error: 0.0,
+            worst_unexcused: [0; 3],
+            witnesses: Vec::new(),
         }
     }
 
-    fn verdict(&self, place: [u32; 3], samples: &[f32]) -> Verdict {
-        let found = std::array::from_fn(|channel| {
-            (f64::from(samples[channel % samples.len()]) - self.range[0]) / self.range[1]
-        });
-        let expected = self.expected(place, 0);
-        let fits = |swing: [f64; 4]| {
-            (0..samples.len()).all(|c| (found[c] - expected[c]).abs() <= self.report.tolerance + swing[c])
-        };
-        let mut on_edge = false;
-        if self.has_edges && !fits([0.0; 4]) {
-            // It is on an edge if errors as small as rounding swing the reference itself as far.
-            let (mut least, mut greatest) = (expected, expected);
-            on_edge = (1..=DOUBTS).any(|doubt| {
-                for (channel, value) in self.expected(place, doubt).into_iter().enumerate() {
-                    (least[channel], greatest[channel]) =
-                        (least[channel].min(value), greatest[channel].max(value));
+    /// Judges `count` texels, on the current thread pool. `texel` gives each one's place and samples.
+    pub fn texels<'a>(&mut self, count: usize, texel: impl Fn(usize) -> (Place, &'a [f32]) + Sync) {
+        let started = Instant::now();
+        for first in (0..count).step_by(FIRST_LOOKS) {
+            let first_look = |index| {
+                let (place, samples) = texel(index);
+                let (found, expected) = (self.expectation.found(samples), self.expectation.at(place.at));
+                Finding {
+                    place,
+                    found,
+                    expected,
+                    error: self.expectation.distance(found, expected),
+                    excuse: None,
                 }
-                fits(std::array::from_fn(|channel| greatest[channel] - least[channel]))
-            });
-        }
-        Verdict { place, found, expected, on_edge }
-    }
-
-    fn score(&mut self, x: u32, y: u32, Verdict { place, found, expected, on_edge }: Verdict) {
-        let (report, mut worst) = (&mut self.report, 0.0f64);
-        report.texels += 1;
-        report.edge_texels += u64::from(on_edge);
-        for (&found, expected) in
-            found.iter().zip(expected).take(if on_edge { 0 } else { self.storage.channels })
-        {
-            let error = (found - expected).abs();
-            if error.is_finite() {
-                self.sums = [self.sums[0] + error, self.sums[1] + error * error, self.sums[2] + 1.0];
-            } else {
-                report.not_finite += 1;
-            }
-            worst = worst.max(if error.is_finite() { error } else { f64::INFINITY });
-            report.differing_codes_8 += u64::from(code(found, 255.0) != code(expected, 255.0));
-            report.differing_codes_16 += u64::from(code(found, 65535.0) != code(expected, 65535.0));
-        }
-        if worst > report.max_error {
-            (report.max_error, report.worst) = (worst, place);
-        }
-        if let Some(canvas) = &mut self.canvas {
-            canvas.draw(x, y, [found, expected], worst);
-        }
-    }
-
-    /// Judges the texels within `only` of whole rows of the picture, on the current thread pool.
-    pub fn band(&mut self, layout: &Layout, rows: Rows, only: Region, samples: &[f32]) {
-        let (started, width, channels) = (Instant::now(), layout.size()[0] as usize, self.storage.channels);
-        for window in layout.windows(rows) {
-            // Some thousands of texels at a time, so that their verdicts take little memory.
-            for part in window.region.overlap(only).pieces(1 << 15, ((1 << 15) / only.width).max(1)) {
-                let (left, top) =
-                    (window.column + part.x - window.region.x, window.row + part.y - window.region.y);
-                let texel = |i: u32| {
-                    let (x, y) = (i % part.width, i / part.width);
-                    let samples =
-                        &samples[((top + y) as usize * width + (left + x) as usize) * channels..][..channels];
-                    (
-                        left + x,
-                        rows.y + top + y,
-                        self.verdict([part.x + x, part.y + y, window.slice], samples),
-                    )
-                };
-                let verdicts: Vec<_> = (0..part.width * part.height).into_par_iter().map(texel).collect();
-                verdicts.into_iter().for_each(|(x, y, verdict)| self.score(x, y, verdict));
-            }
+            };
+            let mut findings: Vec<_> =
+                (first..count.min(first + FIRST_LOOKS)).into_par_iter().map(first_look).collect();
+            self.excuse(&mut findings);
+            findings.into_iter().for_each(|finding| self.score(finding));
         }
         self.report.reference_time += started.elapsed();
     }
 
+    /// Judges the texels within `only` of whole rows of a picture.
+    pub fn band(&mut self, layout: &Layout, rows: Rows, only: Region, samples: &[f32]) {
+        let (width, channels) = (layout.size()[0] as usize, self.expectation.storage.channels);
+        for window in layout.windows(rows) {
+            let part = window.region.overlap(only);
+            self.texels(part.area() as usize, |index| {
+                let (x, y) = (
+                    part.x + (index % part.width as usize) as u32,
+                    part.y + (index / part.width as usize) as u32,
+                );
+                let (column, row) = (window.column + x - window.region.x, window.row + y - window.region.y);
+                let label = [x, y, window.slice];
+                let at = SamplePoint { texel: label.map(i64::from), ..SamplePoint::default() };
+                let start = (row as usize * width + column as usize) * channels;
+                (Place { at, label, pixel: [column, rows.y + row] }, &samples[start..][..channels])
+            });
+        }
+    }
+
+    fn most_edges(&self) -> u64 {
+        self.texel_count.div_ceil(TEXELS_PER_EDGE)
+    }
+
+    fn most_ties(&self) -> u64 {
+        self.texel_count.div_ceil(TEXELS_PER_TIE)
+    }
+
+    /// Those that are no ties.
+    fn edges(&self) -> u64 {
+        self.report.edge_texels - self.report.tie_texels
+    }
+
+    /// Gives the texels beyond the tolerance their second look, and counts them.
+    fn excuse(&mut self, findings: &mut [Finding]) {
+        let tolerance = self.expectation.tolerance;
+        let mut beyond: Vec<_> = findings.iter_mut().filter(|finding| finding.error > tolerance).collect();
+        for findings in beyond.chunks_mut(SECOND_LOOKS) {
+            let has_failed = self.report.wrong_texels >= MOST_WRONG
+                || self.edges() > self.most_edges() + MOST_SURPLUS_EDGES;
+            if self.expectation.has_edges && !has_failed {
+                findings.par_iter_mut().for_each(|finding| {
+                    let suspect = Suspect {
+                        expectation: &self.expectation,
+                        at: finding.place.at,
+                        found: finding.found,
+                    };
+                    finding.excuse = suspect.excuse();
+                });
+            }
+            for Finding { excuse, .. } in findings {
+                self.report.wrong_texels += u64::from(excuse.is_none());
+                self.report.edge_texels += u64::from(excuse.is_some());
+                self.report.tie_texels += u64::from(*excuse == Some(Excuse::Tie));
+            }
+        }
+    }
+
+    fn score(&mut self, Finding { place, found, expected, error, excuse }: Finding) {
+        let report = &mut self.report;
+        for (found, expected) in found.into_iter().zip(expected).take(self.expectation.storage.channels) {
+            let error = (found - expected).abs();
+            if error.is_finite() {
+                self.sample_count += 1;
+                self.error_sum += error;
+                self.squared_error_sum += error * error;
+            } else {
+                report.not_finite += 1;
+            }
+            report.differing_codes_8 += u64::from(code(found, 255.0) != code(expected, 255.0));
+            report.differing_codes_16 += u64::from(code(found, 65535.0) != code(expected, 65535.0));
+        }
+        if error > report.max_error || report.texels == 0 {
+            (report.max_error, report.worst) = (error, place.label);
+        }
+        match excuse {
+            None if error > report.max_unexcused_error => {
+                (report.max_unexcused_error, self.worst_unexcused) = (error, place.label);
+            }
+            Some(Excuse::Edge) => self.max_edge_error = self.max_edge_error.max(error),
+            None | Some(Excuse::Tie) => {}
+        }
+        // They are picked by a hash, so that they do not line up with the picture's rows.
+        if u64::from(mix(report.texels as u32)).is_multiple_of(self.texel_count.div_ceil(WITNESSES)) {
+            self.witnesses.push(place.at);
+        }
+        report.texels += 1;
+        if let Some(canvas) = &mut self.canvas {
+            let mark = if excuse.is_some() { Mark::Excused } else { Mark::Error(error) };
+            canvas.draw(place.pixel, [found, expected], mark);
+        }
+    }
+
+    /// Whether errors like the largest that was excused could be excused all over the picture. Then a few wrong
+    /// texels among right ones would pass for edges.
+    fn is_all_edge(&self) -> bool {
+        if self.edges() == 0 {
+            return false;
+        }
+        // An excuse allows about eight times the usual rounding.
+        let telling = self.expectation.tolerance.max(self.max_edge_error / 8.0);
+        let swings =
+            (1..).zip(&self.witnesses).map(|(pattern, &at)| usual_swing(&self.expectation, at, pattern));
+        4 * swings.filter(|&swing| swing > telling).count() > self.witnesses.len()
+    }
+
+    fn failure(&self) -> Option<String> {
+        let Report { texels, not_finite, wrong_texels, tie_texels, max_unexcused_error, .. } = self.report;
+        let remedy = || {
+            self.expectation.recipe().lost_digits().unwrap_or_else(|| {
+                "soften the recipe's steepest curve or formula, keep the numbers in its formulas small, or compare more texels"
+                    .into()
+            })
+        };
+        if not_finite > 0 {
+            Some(format!("{not_finite} samples are NaN or infinite"))
+        } else if self.edges() > self.most_edges() {
+            Some(format!(
+                "rounding decides {} or more of {texels} texels, and a comparison that excuses more than 1 in \
+                 {TEXELS_PER_EDGE} proves nothing; {}",
+                self.edges(),
+                remedy()
+            ))
+        } else if wrong_texels > 0 {
+            let [x, y, slice] = self.worst_unexcused;
+            Some(format!(
+                "{wrong_texels} of {texels} texels are beyond the tolerance, by up to {max_unexcused_error:.2e} at \
+                 {x},{y} of slice {slice}; if the recipe is the one that was rendered, the render is wrong"
+            ))
+        } else if tie_texels > self.most_ties() {
+            Some(format!(
+                "{tie_texels} of {texels} texels lie exactly on a jump and took its other side, and a comparison that \
+                 excuses more than 1 in {TEXELS_PER_TIE} of those proves nothing; move the offset by half a texel"
+            ))
+        } else if self.is_all_edge() {
+            Some(format!(
+                "rounding moves this recipe too far everywhere for any texel to be excused; {}",
+                remedy()
+            ))
+        } else {
+            None
+        }
+    }
+
     pub fn finish(self, subject: String) -> Report {
-        let [sum, squares, count] = self.sums;
-        let (mean_error, rms_error) = (sum / count.max(1.0), (squares / count.max(1.0)).sqrt());
-        Report { subject, mean_error, rms_error, heatmap: self.canvas.map(Canvas::finish), ..self.report }
+        let count = self.sample_count.max(1) as f64;
+        Report {
+            subject,
+            mean_error: self.error_sum / count,
+            rms_error: (self.squared_error_sum / count).sqrt(),
+            failure: self.failure(),
+            heatmap: self.canvas.map(Canvas::finish),
+            ..self.report
+        }
     }
 }

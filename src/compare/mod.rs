@@ -1,12 +1,15 @@
 //! Proof: any render against the reference.
 
 mod comparison;
+mod excuse;
+mod expectation;
 #[cfg(feature = "files")]
 mod file;
 mod heatmap;
 mod judge;
 mod report;
 mod tolerance;
+mod world;
 
 pub use comparison::Comparison;
 pub use report::{Heatmap, Report};

@@ -12,8 +12,10 @@ pub struct Report {
     pub texels: u64,
     /// The largest error that passes.
     pub tolerance: f64,
-    /// The largest error of any sample. Infinite if one is NaN.
+    /// The largest error of any sample, excused or not. Infinite if one is NaN.
     pub max_error: f64,
+    /// The same without the [`edge_texels`](Self::edge_texels). It is within the tolerance in a comparison that passes.
+    pub max_unexcused_error: f64,
     /// The mean error of the finite samples.
     pub mean_error: f64,
     /// Their root mean square error.
@@ -26,9 +28,18 @@ pub struct Report {
     pub differing_codes_16: u64,
     /// Samples that are NaN or infinite.
     pub not_finite: u64,
-    /// Texels on the edge of a jump, such as a terrace, where rounding decides the side. They are
-    /// found by nudging the reference, and are left out of the errors.
+    /// Texels beyond the tolerance that were excused. Each is on an edge, such as a terrace's, where rounding
+    /// decides the value; and it holds a value that the reference takes under such rounding.
+    ///
+    /// A comparison fails if more than 1 in 100 of its texels are excused, not counting ties.
     pub edge_texels: u64,
+    /// Those of them that lie exactly on a jump, as the lines of a grid do, so that both sides are right.
+    /// A comparison fails if more than half of its texels are.
+    pub tie_texels: u64,
+    /// Texels beyond the tolerance that were not excused. Once a comparison has clearly failed, none are.
+    pub wrong_texels: u64,
+    /// Why the comparison did not pass, and what to change, in one line.
+    pub failure: Option<String>,
     /// The time that the subject took to render or read.
     pub subject_time: Duration,
     /// The time that the reference took.
@@ -38,15 +49,16 @@ pub struct Report {
 }
 
 impl Report {
-    /// Whether every sample is finite and within the tolerance.
+    /// Whether every sample is finite and within the tolerance, but for a few [`edge_texels`](Self::edge_texels).
     pub fn passed(&self) -> bool {
-        self.not_finite == 0 && self.max_error <= self.tolerance
+        self.failure.is_none()
     }
 }
 
 /// The subject, the reference and their difference, side by side.
 ///
-/// A large texture is shrunk, keeping each pixel's worst error. The largest error is white, and NaN magenta.
+/// A large texture is shrunk, keeping each pixel's worst error. The largest error is white, NaN is
+/// magenta, and an excused texel is cyan.
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Heatmap {

@@ -154,13 +154,13 @@ impl Tracer<'_> {
     }
 }
 
-/// For a valid recipe whose `normalize` has been folded into its levels.
-pub fn bound(recipe: &Recipe) -> Result<Bound, RecipeError> {
-    let cells = recipe.cells();
-    let program = lower(recipe, View::default())?.simplified(2.0 * cells.into_iter().fold(0.0, f64::max));
+/// For a valid recipe whose `normalize` has been folded into its levels, at these `positions`: in cells from the
+/// first texel, along x, y and z.
+pub fn bound(recipe: &Recipe, view: View, positions: [Interval; 3]) -> Result<Bound, RecipeError> {
+    let reach = positions.into_iter().map(Interval::magnitude).fold(0.0, f64::max);
+    let program = lower(recipe, view)?.simplified(2.0 * reach);
     // Simplifying hides sums that cancel, such as `a + 1000 - 1000`, which the GPU still rounds.
     let has_formula = recipe.has_formula();
-    let positions = cells.map(|cells| Interval::between(0.0, cells));
     let mut tracer = Tracer { data: &program.data, positions, has_edges: has_formula };
     let mut outputs = tracer.trace(&program.stack, &[]);
     let mut ceiling = CEILING;
@@ -168,7 +168,7 @@ pub fn bound(recipe: &Recipe) -> Result<Bound, RecipeError> {
     // needs more must show that it is that sensitive, as on an edge.
     if let Some(relief) = &program.relief {
         outputs = tracer.trace(relief, &outputs);
-        let [across, down, _] = recipe.steps();
+        let [across, down, _] = program.cells_per_texel;
         ceiling = ceiling.max(4.0 * ROUNDING * recipe.strength.abs() / across.min(down));
     }
     let error = outputs.iter().map(|output| output.error).fold(0.0, f64::max);

@@ -1,6 +1,6 @@
 //! Pieces of an endless world.
 
-use super::{Region, Size, limits, words::setters};
+use super::{Recipe, Region, Size, limits, words::setters};
 use crate::error::SampleError;
 
 /// A square or box of a recipe's endless world, for a [`Sampler`](crate::Sampler) or a
@@ -71,8 +71,9 @@ impl Chunk {
         (width as usize).saturating_mul(height as usize).saturating_mul(depth as usize)
     }
 
-    /// Its samples, if it is within the limits of a world with so many `cells_per_texel`.
-    pub(crate) fn checked(self, cells_per_texel: [f64; 3]) -> Result<TexelBox, SampleError> {
+    /// Its samples, if it is within the limits of the recipe's world.
+    pub(crate) fn checked(self, recipe: &Recipe) -> Result<TexelBox, SampleError> {
+        let cells_per_texel = recipe.steps();
         let (Size { width, height, depth }, samples) = (self.size, self.samples());
         let sides = [width, height, depth];
         if sides.contains(&0) || width.max(height) > limits::SIDE || depth > limits::SLICES {

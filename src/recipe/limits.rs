@@ -1,5 +1,7 @@
 //! The limits of a recipe. `docs/limits.md` explains them.
 
+use crate::error::SampleError;
+
 /// Texels along one side of a texture.
 pub const SIDE: u32 = 1 << 24;
 /// Slices of a volume, or frames of an animation.
@@ -37,3 +39,9 @@ pub const CELLS: f64 = 1e24;
 pub const TEXT: usize = 1 << 18;
 /// Tables and lists inside each other.
 pub const NESTING: usize = 8;
+
+/// `index` is the point's place in its list.
+pub fn check_point(index: usize, point: [f64; 3]) -> Result<(), SampleError> {
+    let is_inside = point.iter().all(|coordinate| coordinate.abs() <= WORLD_CELLS);
+    if is_inside { Ok(()) } else { Err(SampleError::Point { index }) }
+}

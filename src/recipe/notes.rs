@@ -1,6 +1,8 @@
 //! Things about a valid recipe that its author would want to hear.
 
-use super::{Basis, Field, Layer, Noise, Octave, Projection, Recipe, Seamless, Wave, words};
+use super::{
+    Basis, Field, Formula, Layer, Noise, Octave, Projection, Recipe, Seamless, Wave, formula::Term, words,
+};
 
 fn is_whole(value: f64) -> bool {
     (value - value.round()).abs() < 1e-9 * value.abs().max(1.0)
@@ -32,6 +34,7 @@ impl Recipe {
             self.stretched_torus(),
             self.stretched_sphere(),
             self.twin_channels(),
+            self.lost_digits(),
         ];
         notes.into_iter().flatten().collect()
     }
@@ -143,6 +146,27 @@ impl Recipe {
     fn equalized_colors(&self) -> Option<String> {
         (self.equalize && !self.is_gray()).then(|| {
             "equalize spreads greys evenly, and these layers have colour; keep them grey, and colour the recipe with a ramp".into()
+        })
+    }
+
+    /// `x`, `y` and `z` in a formula are f32s, unlike the positions of noise, so a large offset leaves them coarse.
+    pub(crate) fn lost_digits(&self) -> Option<String> {
+        /// A position must move in steps no longer than this share of a texel.
+        const COARSEST: f64 = 1.0 / 64.0;
+        let (start, steps) = ([self.offset[0], self.offset[1], self.z], self.steps());
+        let formulas = self.fields().filter_map(|field| field.formula.as_ref());
+        formulas.flat_map(Formula::expressions).find_map(|expression| {
+            let Term::Position(axis) = expression.term else { return None };
+            let (name, key) = (["x", "y", "z"][axis], if axis < 2 { "offset" } else { "z" });
+            let spacing = start[axis].abs() * f64::from(f32::EPSILON);
+            (spacing > COARSEST * steps[axis] && start[axis].abs() > self.cells()[axis]).then(|| {
+                format!(
+                    "{name} in a formula keeps only seven digits, and has lost those that this picture needs; use a smaller \
+                     {key}, or write {} * {}, which counts from the first texel",
+                    brief(self.cells()[axis]),
+                    ["u", "v", "w"][axis]
+                )
+            })
         })
     }
 

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     error::RecipeError,
     recipe::{
-        Blend, Channels, Ramp, Recipe, Stop,
+        Blend, Channels, Projection, Ramp, Recipe, Stop,
         finish::{DITHER, equalizer},
         limits::MAGNITUDE,
     },
@@ -103,7 +103,7 @@ impl Reference {
 
     /// The texel in column `x` and row `y` of a slice or frame.
     pub fn texel(&self, x: u32, y: u32, slice: u32) -> [f64; 4] {
-        self.doubted([x, y, slice], 0)
+        self.value(SamplePoint { texel: [x, y, slice].map(i64::from), ..SamplePoint::default() })
     }
 
     /// The value at a point, in cells from the first texel: that is, from the recipe's `offset` and `z`.
@@ -116,11 +116,6 @@ impl Reference {
         self.in_range(self.height_at(SamplePoint { point, ..SamplePoint::default() }))
     }
 
-    /// A texel under one of many patterns of rounding error, or under none if `doubt` is 0.
-    pub(crate) fn doubted(&self, texel: [u32; 3], doubt: u32) -> [f64; 4] {
-        self.value(SamplePoint { texel: texel.map(f64::from), doubt, ..SamplePoint::default() })
-    }
-
     /// The recipe, with `normalize` folded into its levels.
     pub(crate) fn recipe(&self) -> &Recipe {
         &self.recipe
@@ -130,7 +125,7 @@ impl Reference {
     fn extremes(&self, color: impl Fn(SamplePoint) -> [f64; 4] + Sync) -> [f64; 2] {
         let (width, height) = (u64::from(self.recipe.size.width), u64::from(self.recipe.size.height));
         let texel = |i: u64| {
-            let texel = [i % width, i / width % height, i / width / height].map(|index| index as f64);
+            let texel = [i % width, i / width % height, i / width / height].map(|index| index as i64);
             let [r, g, b, _] = color(SamplePoint { texel, ..SamplePoint::default() });
             [r.min(g).min(b), r.max(g).max(b)]
         };
@@ -215,8 +210,18 @@ impl Reference {
         self.recipe.range.map_or(height, |[low, high]| low + height * (high - low))
     }
 
-    fn value(&self, at: SamplePoint) -> [f64; 4] {
-        let dither = self.dither.as_ref().map_or(0.0, |(texels, sum)| DITHER * sum.at(texels, at));
+    fn dither(&self, mut at: SamplePoint) -> f64 {
+        let Some((texels, sum)) = &self.dither else { return 0.0 };
+        // Dither takes a cube's faces for slices, which a level of detail spreads out.
+        if self.recipe.projection == Projection::Cube {
+            at.texel[2] <<= at.lod;
+        }
+        DITHER * sum.at(texels, at)
+    }
+
+    /// The recipe's map.
+    pub(crate) fn value(&self, at: SamplePoint) -> [f64; 4] {
+        let dither = self.dither(at);
         let [r, g, b, a] = self.map(at).map(|value| value + dither);
         match self.channels {
             Channels::Gray => {

@@ -120,8 +120,10 @@ impl PreparedField {
                     } else {
                         counts[axis]
                     };
+                    let of_texels =
+                        at.texel_parts(axis).map(|texels| fraction_of(count * recipe.steps()[axis], texels));
                     fraction_of(count, recipe.pan()[axis])
-                        + fraction_of(count * recipe.steps()[axis], at.texel[axis])
+                        + of_texels.iter().sum::<f64>()
                         + fraction_of(count, at.point[axis])
                         + count * at.shift[axis]
                 };

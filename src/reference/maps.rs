@@ -9,17 +9,22 @@ const LIGHT: [f64; 3] = [-0.7, -0.7, 1.0];
 const AMBIENT: f64 = 0.35;
 
 impl Reference {
+    /// Cells from one sample to the next.
+    fn steps(&self, at: SamplePoint) -> [f64; 3] {
+        self.recipe().steps().map(|step| step * f64::from(1u32 << at.lod))
+    }
+
     /// In cells, so many columns and rows away.
     fn elevation(&self, mut at: SamplePoint, [x, y]: [i32; 2]) -> f64 {
-        at.texel[0] += f64::from(x);
-        at.texel[1] += f64::from(y);
+        at.texel[0] += i64::from(x) << at.lod;
+        at.texel[1] += i64::from(y) << at.lod;
         self.recipe().strength * self.height_at(at)
     }
 
     /// How fast the surface rises along the row and down the column, from the four texels around.
     fn gradient(&self, at: SamplePoint) -> [f64; 2] {
         let rise = |[x, y]: [i32; 2]| self.elevation(at, [x, y]) - self.elevation(at, [-x, -y]);
-        let [across, down, _] = self.recipe().steps();
+        let [across, down, _] = self.steps(at);
         globe::over_surface(self.recipe(), at, [rise([1, 0]) / (2.0 * across), rise([0, 1]) / (2.0 * down)])
     }
 
@@ -29,10 +34,16 @@ impl Reference {
         [-x, -y, 1.0].map(|component| component / (x * x + y * y + 1.0).sqrt())
     }
 
+    /// The normal's x, y and z, and then the height from 0 to 1.
+    pub(crate) fn surface(&self, at: SamplePoint) -> [f64; 4] {
+        let [x, y, z] = self.normal(at);
+        [x, y, z, self.height_at(at)]
+    }
+
     /// Along each line through the texel, the two sides' slopes up from it add up to 0 on any plane, and to
     /// more in a hollow.
     fn occlusion(&self, at: SamplePoint) -> f64 {
-        let (steps, here) = (self.recipe().steps(), self.elevation(at, [0, 0]));
+        let (steps, here) = (self.steps(at), self.elevation(at, [0, 0]));
         let hollows = self.recipe().occlusion_lines(steps).map(|[x, y]| {
             let rise = self.elevation(at, [x, y]) + self.elevation(at, [-x, -y]) - 2.0 * here;
             (rise / (f64::from(x) * steps[0]).hypot(f64::from(y) * steps[1])).max(0.0)

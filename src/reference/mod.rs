@@ -27,6 +27,8 @@ mod worley;
 
 pub use compose::Reference;
 pub use hash::Permutation;
+pub(crate) use hash::mix;
+pub(crate) use sample_point::{Doubt, SamplePoint};
 
 /// Ken Perlin's improved noise, with his own table.
 pub fn noise(x: f64, y: f64, z: f64) -> f64 {

@@ -137,12 +137,10 @@ impl OctaveSum {
                 for (axis, along) in (0..3).flat_map(|axis| (0..3).map(move |along| (axis, along))) {
                     let frequency = frequency[axis] * self.rotation.row(axis)[along];
                     if frequency != 0.0 {
-                        point = self.moved_by_product(
-                            point,
-                            axis,
-                            frequency * cells[along] / texels[along],
-                            at.texel[along],
-                        );
+                        let step = frequency * cells[along] / texels[along];
+                        for texels in at.texel_parts(along) {
+                            point = self.moved_by_product(point, axis, step, texels);
+                        }
                         point = self.moved_by_product(point, axis, frequency, at.point[along]);
                     }
                 }
@@ -165,7 +163,7 @@ impl OctaveSum {
     pub fn at(&self, recipe: &Recipe, at: SamplePoint) -> f64 {
         let (noise, mut sum, mut detail) = (&self.noise, 0.0, 1.0);
         for (octave, point) in self.points(recipe, at) {
-            let kept = recipe.kept_share(noise, octave, 0);
+            let kept = recipe.kept_share(noise, octave, at.lod);
             if kept > 0.0 {
                 sum += octave.weight
                     * kept
@@ -182,7 +180,7 @@ impl OctaveSum {
     pub fn gullies(&self, recipe: &Recipe, at: SamplePoint, slope: [f64; 2]) -> f64 {
         let mut carving = Carving::new(slope);
         let term = |(octave, point): (Octave, Point)| {
-            octave.weight * recipe.kept_share(&self.noise, octave, 0) * carving.carve(self.salt, &point)
+            octave.weight * recipe.kept_share(&self.noise, octave, at.lod) * carving.carve(self.salt, &point)
         };
         self.points(recipe, at).map(term).sum::<f64>() / self.total_weight()
     }

@@ -86,21 +86,12 @@ impl fmt::Debug for Sampler {
     }
 }
 
-fn check_length(found: usize, needed: usize) -> Result<(), SampleError> {
-    if found == needed { Ok(()) } else { Err(SampleError::Length { needed, found }) }
-}
-
-fn check_point(index: usize, point: [f64; 3]) -> Result<(), SampleError> {
-    let is_inside = point.iter().all(|coordinate| coordinate.abs() <= limits::WORLD_CELLS);
-    if is_inside { Ok(()) } else { Err(SampleError::Point { index }) }
-}
-
 impl Prepared {
     fn check_points(&self, points: &[[f64; 3]]) -> Result<(), SampleError> {
         if cpu::reach_of(self.level, points) <= limits::WORLD_CELLS {
             return Ok(());
         }
-        points.iter().enumerate().try_for_each(|(index, &point)| check_point(index, point))
+        points.iter().enumerate().try_for_each(|(index, &point)| limits::check_point(index, point))
     }
 
     /// What is in `slot`, which is first filled with what `make` gives for the program of `view`.
@@ -163,8 +154,11 @@ impl Sampler {
     /// level of detail.
     pub fn fill<T: Sample>(&self, chunk: Chunk, samples: &mut [T]) -> Result<()> {
         let prepared = &*self.prepared;
-        let texels = chunk.checked(prepared.cells_per_texel)?;
-        check_length(samples.len(), chunk.sample_count().saturating_mul(prepared.channels.count()))?;
+        let texels = chunk.checked(&prepared.recipe)?;
+        SampleError::check_length(
+            samples.len(),
+            chunk.sample_count().saturating_mul(prepared.channels.count()),
+        )?;
         let executable = prepared.for_chunks(View { lod: chunk.lod, product: Product::Picture })?;
         cpu::render(prepared.level, executable, texels, T::DEPTH, cast_slice_mut(samples));
         Ok(())
@@ -173,8 +167,8 @@ impl Sampler {
     /// The same with heights and normals, whichever map the recipe asks for.
     pub fn fill_surface(&self, chunk: Chunk, surface: &mut [Surface]) -> Result<()> {
         let prepared = &*self.prepared;
-        let texels = chunk.checked(prepared.cells_per_texel)?;
-        check_length(surface.len(), chunk.sample_count())?;
+        let texels = chunk.checked(&prepared.recipe)?;
+        SampleError::check_length(surface.len(), chunk.sample_count())?;
         let executable = prepared.for_chunks(View { lod: chunk.lod, product: Product::Surface })?;
         cpu::render(prepared.level, executable, texels, Depth::F32, cast_slice_mut(surface));
         Ok(())
@@ -192,14 +186,14 @@ impl Sampler {
     }
 
     fn at(&self, slot: &OnceLock<PointExecutable>, product: Product, point: [f64; 3]) -> Result<[f32; 4]> {
-        check_point(0, point)?;
+        limits::check_point(0, point)?;
         let executable = self.prepared.get(slot, View { lod: 0, product }, PointExecutable::new)?;
         Ok(executable.at(self.prepared.level, point))
     }
 
     /// Fills `values` with the recipe's [channels](Recipe::output_channels) at each of many points.
     pub fn fill_points(&self, points: &[[f64; 3]], values: &mut [f32]) -> Result<()> {
-        check_length(values.len(), points.len().saturating_mul(self.prepared.channels.count()))?;
+        SampleError::check_length(values.len(), points.len().saturating_mul(self.prepared.channels.count()))?;
         self.prepared.check_points(points)?;
         cpu::points(self.prepared.level, self.prepared.for_chunks(View::default())?, points, values);
         Ok(())
@@ -207,7 +201,7 @@ impl Sampler {
 
     /// As [`probe`](Self::probe), for many points. From a dozen on it is faster.
     pub fn fill_probes(&self, points: &[[f64; 3]], probes: &mut [Probe]) -> Result<()> {
-        check_length(probes.len(), points.len())?;
+        SampleError::check_length(probes.len(), points.len())?;
         self.prepared.check_points(points)?;
         let view = View { lod: 0, product: Product::Probe };
         let executable = self.prepared.get(&self.prepared.probes, view, Executable::new)?;

@@ -130,7 +130,11 @@ pub fn check_every_derivative(engine: &Engine) {
         let recipe =
             recipe.scale(2.3).offset([0.137, 0.291]).named_field("a", noise).field(formula("slope(a)"));
         let report = assert_parity(engine, &recipe);
-        assert!(report.edge_texels < 3 && report.max_error < 1e-4, "{report:?}\n{}", recipe.to_toml());
+        assert!(
+            report.edge_texels < 3 && report.max_unexcused_error < 1e-4,
+            "{report:?}\n{}",
+            recipe.to_toml()
+        );
     }
 }
 

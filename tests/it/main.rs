@@ -27,3 +27,4 @@ mod sets;
 mod values;
 mod warnings;
 mod worlds;
+mod wrong_pictures;

@@ -1,5 +1,7 @@
 //! Random recipes. `PERLIN_RANDOM_RECIPES=1000 cargo test random_` is the long run.
 
+use std::cell::Cell;
+
 use proptest::{option, prelude::*, sample::select, test_runner::TestRunner};
 use wgpu_perlin::*;
 
@@ -70,7 +72,7 @@ prop_compose! {
 }
 
 prop_compose! {
-    fn recipe()(
+    pub fn recipe()(
         window in ([1..40u32, 1..30u32], 0.3..12.0, [far(), far()], far(), option::of(any::<u64>())),
         period in mostly(256, select(&[512, 4096, 65_536][..])), seamless in mostly(Seamless::None, select(Seamless::ALL)),
         band_limit in mostly(false, Just(true)), slices in sometimes((2..4u32, any::<bool>(), any::<bool>())),
@@ -144,7 +146,7 @@ prop_compose! {
 }
 
 prop_compose! {
-    fn recipe_of_formulas()(
+    pub fn recipe_of_formulas()(
         size in [1..30u32, 1..20u32, 1..3u32], scale in 0.3..6.0, offset in [-3.0..3.0, -3.0..3.0], seamless in mostly(Seamless::None, select(Seamless::ALL)),
         noises in [field().boxed(), field().boxed()], mixed in formula_field(&["a", "b"]).boxed(),
         top in formula_field(&["a", "b", "c", "slope(a)", "slope(c)"]).boxed(), mask in sometimes(formula_field(&["a", "c", "slope(b)"]).boxed()),
@@ -205,17 +207,36 @@ pub fn check_formulas(engine: &Engine, quick_share: u32) {
     check(engine, recipe_of_formulas(), quick_share);
 }
 
-fn check(engine: &Engine, recipes: impl Strategy<Value = Recipe>, quick_share: u32) {
-    let count = std::env::var("PERLIN_RANDOM_RECIPES").map_or(quick_share, |count| count.parse().unwrap());
+/// Runs `test` on `quick_count` valid recipes, or on as many as the long run asks for. Gives how many that was.
+pub fn for_each(
+    recipes: impl Strategy<Value = Recipe>,
+    quick_count: u32,
+    test: impl Fn(Recipe, [f64; 4]),
+) -> u32 {
+    let count = std::env::var("PERLIN_RANDOM_RECIPES").map_or(quick_count, |count| count.parse().unwrap());
     let valid = recipes.prop_filter("choices that go together", |recipe| recipe.validate().is_ok());
     let checked = TestRunner::new(cases(count)).run(&(valid, shares()), |(recipe, shares)| {
-        assert_eq!(Recipe::from_toml(&recipe.to_toml()).as_ref(), Ok(&recipe));
-        assert_eq!(Recipe::from_json(&serde_json::to_string(&recipe).unwrap()).as_ref(), Ok(&recipe));
-        assert_parity(engine, &recipe);
-        assert_chunk_joins(engine, &recipe, region(recipe.size, shares));
+        test(recipe, shares);
         Ok(())
     });
     checked.unwrap();
+    count
+}
+
+/// Chance also writes formulas such as `sin(exp(latitude))`, which no f32 can follow. A comparison of one excuses
+/// too much to pass. It must still find no wrong texel, and only a few recipes may be like that.
+fn check(engine: &Engine, recipes: impl Strategy<Value = Recipe>, quick_count: u32) {
+    let unproved = Cell::new(0);
+    let count = for_each(recipes, quick_count, |recipe, shares| {
+        assert_eq!(Recipe::from_toml(&recipe.to_toml()).as_ref(), Ok(&recipe));
+        assert_eq!(Recipe::from_json(&serde_json::to_string(&recipe).unwrap()).as_ref(), Ok(&recipe));
+        let report = Comparison::default().engine(&recipe, engine).unwrap();
+        assert_eq!(report.wrong_texels, 0, "{report:?}\n{}", recipe.to_toml());
+        unproved.set(unproved.get() + u32::from(!report.passed()));
+        assert_chunk_joins(engine, &recipe, region(recipe.size, shares));
+    });
+    println!("{} of {count} recipes were not proved", unproved.get());
+    assert!(unproved.get() <= count.div_ceil(25));
 }
 
 #[test]

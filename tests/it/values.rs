@@ -185,7 +185,7 @@ pub fn every_basis_has_parity_joins_and_tiles(engine: &Engine) {
     for noise in noises() {
         let recipe = Recipe::new([48, 40]).scale(3.0).offset([-1e9, 1e9]).field(noise.clone().octaves(6));
         let report = assert_parity(engine, &recipe);
-        assert!(report.max_error < 1e-5 && report.edge_texels < 3);
+        assert!(report.max_unexcused_error < 1e-5 && report.edge_texels < 3);
         assert_chunk_joins(engine, &recipe, Region::new(17, 3, 29, 30));
         let seamless = match noise.basis {
             Basis::Simplex2 => continue,

@@ -15,7 +15,10 @@ fn each_warning_has_a_remedy_that_works() {
         "masks.toml",
         "[[layer]]\namplitude = 0\n[[layer]]\nblend = \"mix\"\namplitude = 0\nmask = {}",
     );
+    folder.write("far.toml", "offset = [1e9, 0]\n[[layer]]\nformula = \"0.5 + 0.5 * sin(20 * x)\"");
     for (poor, words, good) in [
+        ("far.toml", "write 8 * u", "far.toml --set layer[0].formula=sin(8*u)"),
+        ("far.toml --offset 2e4,0", "a smaller offset", "far.toml --offset 20,1e9"),
         ("loop.toml", "a speed of 1,", "loop.toml --speed 1"),
         ("loop.toml --loop", "one cell", "--frames 50 --loop"),
         ("--frames 50 --speed 0.5 --loop", "one cell", "water --frames 50 --loop"),

@@ -35,24 +35,21 @@ pub fn check_chunks_are_windows_on_the_world(draw: Draw) {
         for (position, lod) in
             [([-1, 0], 0), ([1_500_000_000_000, -2_000_000_000_000], 0), ([-250_000_000_001, 3], 2)]
         {
-            let (chunk, cells) = (Chunk::flat(position, 16).lod(lod), 0.5 * f64::from(1 << lod));
-            let reference = Reference::new(&recipe).unwrap();
-            // A smaller texture has its neighbours as far apart.
-            let mut normals = recipe.clone().size(96 >> lod).map(Map::Normal);
-            normals.range = None;
-            let normals = Reference::new(&normals.normal_y(NormalY::Down)).unwrap();
+            let (chunk, comparison) = (Chunk::flat(position, 16).lod(lod), Comparison::default());
             let (heights, surface) = (draw(&recipe, chunk, false), draw(&recipe, chunk, true));
-            for i in (0..256).step_by(5) {
-                let within = [i % 16, i / 16].map(|sample| sample as f64 / 16.0);
-                let point =
-                    [(position[0] as f64 + within[0]) * cells, (position[1] as f64 + within[1]) * cells, 0.0];
-                let [x, y, z, _] = normals.point(point).map(|component| 2.0 * component - 1.0);
-                let expected = [x, y, z, reference.height(point), reference.height(point)];
-                let found =
-                    [surface[4 * i], surface[4 * i + 1], surface[4 * i + 2], surface[4 * i + 3], heights[i]];
-                let error = max_difference(&found.map(f64::from), &expected);
-                assert!(error < 2e-5, "{error} at {i} of {chunk:?}\n{}", recipe.to_toml());
+            let surface = comparison.surface(&recipe, chunk, bytemuck::cast_slice(&surface));
+            for report in [comparison.chunk(&recipe, chunk, &heights).unwrap(), surface.unwrap()] {
+                assert!(report.passed() && report.max_error < 2e-5, "{report:?}\n{}", recipe.to_toml());
             }
+            // The comparison could share a mistake about where a chunk lies, so one sample is placed by hand.
+            let cells = 0.5 * f64::from(1 << lod);
+            let point = [(position[0] as f64 + 0.25) * cells, (position[1] as f64 + 0.5) * cells, 0.0];
+            let expected = Reference::new(&recipe).unwrap().height(point);
+            assert!(
+                (f64::from(heights[8 * 16 + 4]) - expected).abs() < 2e-5,
+                "{chunk:?}\n{}",
+                recipe.to_toml()
+            );
         }
     }
 }

@@ -70,7 +70,15 @@ fn text(report: &Report) -> String {
         ),
     ];
     if report.edge_texels > 0 {
-        rows.push(("on an edge", format!("{} texels, where rounding picks the side", report.edge_texels)));
+        let (edges, ties) = (report.edge_texels - report.tie_texels, report.tie_texels);
+        let share = |count: u64| 100.0 * count as f64 / report.texels as f64;
+        let mut excused =
+            format!("{edges} texels ({:.2}%) on an edge, where rounding picks the value", share(edges));
+        if ties > 0 {
+            excused += &format!(", and {ties} ({:.2}%) exactly on a jump", share(ties));
+        }
+        rows.push(("excused", excused));
+        rows.push(("error elsewhere", format!("{:.2e} at the most", report.max_unexcused_error)));
     }
     if report.not_finite > 0 {
         rows.push(("NaN or infinite", format!("{} samples", report.not_finite)));
@@ -83,6 +91,7 @@ fn text(report: &Report) -> String {
             report.tolerance
         ),
     ));
+    rows.extend(report.failure.clone().map(|failure| ("because", failure)));
     console::table(&rows)
 }
 
@@ -95,6 +104,7 @@ fn json(report: &Report, adapter: Option<String>) -> String {
         "tolerance": report.tolerance,
         // JSON has no infinity, and a script that compares numbers must not take NaN for a pass.
         "max_error": report.max_error.min(f64::MAX),
+        "max_unexcused_error": report.max_unexcused_error.min(f64::MAX),
         "mean_error": report.mean_error,
         "rms_error": report.rms_error,
         "worst": report.worst,
@@ -102,6 +112,9 @@ fn json(report: &Report, adapter: Option<String>) -> String {
         "differing_codes_16": report.differing_codes_16,
         "not_finite": report.not_finite,
         "edge_texels": report.edge_texels,
+        "tie_texels": report.tie_texels,
+        "wrong_texels": report.wrong_texels,
+        "failure": report.failure,
         "subject_seconds": report.subject_time.as_secs_f64(),
         "reference_seconds": report.reference_time.as_secs_f64(),
     });

@@ -80,7 +80,7 @@ fn request(
     let checked_region = recipe.checked_region(region)?;
     match (region, chunk) {
         (_, None) => Ok((TexelBox::new(checked_region, 0, recipe.slices()), View { lod: 0, product })),
-        (None, Some(chunk)) => Ok((chunk.checked(recipe.steps())?, View { lod: chunk.lod, product })),
+        (None, Some(chunk)) => Ok((chunk.checked(recipe)?, View { lod: chunk.lod, product })),
         (Some(_), Some(_)) => {
             Err(Error::Input("the target has both a region and a chunk; give it one".into()))
         }

@@ -9,7 +9,7 @@ mod textures;
 mod worlds;
 
 mod cases {
-    use crate::{common::GPU, formulas, frozen, materials, patterns, random, reference, values};
+    use crate::{common::GPU, compare, formulas, frozen, materials, patterns, random, reference, values};
 
     values::cases_on!(GPU);
 
@@ -44,6 +44,11 @@ mod cases {
     #[test]
     fn texels_on_a_crease_have_the_references_slope() {
         patterns::check_slopes_on_creases(&GPU);
+    }
+
+    #[test]
+    fn regular_patterns_pass() {
+        compare::check_regular_patterns(&GPU);
     }
 
     #[test]
