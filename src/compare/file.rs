@@ -41,7 +41,7 @@ impl Comparison {
             )));
         }
 
-        let is_unrevised = stored.recipe.as_deref().is_some_and(|memo| !memo::is_revised(memo));
+        let is_unrevised = stored.recipe.as_deref().is_some_and(|memo| memo::revision(memo).is_none());
         let is_color = recipe.is_color() && !(is_unrevised && memo::is_gray_paint(recipe));
         let convert: Option<fn(&mut [f32; 4])> = match stored.light {
             Light::Linear if is_color => Some(|texel| srgb::to_light(&mut texel[..3])),

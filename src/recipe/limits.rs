@@ -30,6 +30,8 @@ pub const MAGNITUDE: f64 = 1e15;
 /// A value this near to a crease counts as on it, where a slope is the mean of both sides. Whole lines of texels
 /// lie on creases, and rounding must not scatter them to both sides. `shaders/portable/fractal.wgsl` has it too.
 pub const CREASE: f64 = 1e-6;
+/// Within this many radians of a cube's pole, where there is no north-west, the light of a shaded map climbs overhead.
+pub const POLAR_CAP: f64 = 0.01;
 pub const STOPS: usize = 64;
 /// Cells across a wrapped axis. Shaders count up to 50 periods in 32 bits.
 pub const WRAPPED_CELLS: f64 = (1 << 26) as f64;

@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{lattice::dot, sample_point::SamplePoint};
-use crate::recipe::{Projection, Recipe};
+use crate::recipe::{Projection, Recipe, limits::POLAR_CAP};
 
 /// In cells from the globe's centre, with north along y. A texel stands for its middle.
 pub fn position(recipe: &Recipe, at: SamplePoint) -> [f64; 3] {
@@ -33,19 +33,38 @@ pub fn latitude(recipe: &Recipe, at: SamplePoint) -> f64 {
     y.atan2(x.hypot(z)).to_degrees()
 }
 
+/// How fast the position moves along a row and down a column.
+fn tangents(recipe: &Recipe, at: SamplePoint) -> [[f64; 3]; 2] {
+    const STEP: f64 = 1e-5;
+    [0, 1].map(|axis| {
+        let step = STEP * recipe.cells()[axis];
+        let [before, after] = [-step, step].map(|by| position(recipe, at.moved_on_texture(axis, by)));
+        from_fn(|i| (after[i] - before[i]) / (2.0 * step))
+    })
+}
+
 /// From how fast a value changes along a row and down a column, to how fast it does over the surface: along the
 /// row, and at a right angle to that.
 pub fn over_surface(recipe: &Recipe, at: SamplePoint, [across, down]: [f64; 2]) -> [f64; 2] {
-    const STEP: f64 = 1e-5;
     if !recipe.is_globe() {
         return [across, down];
     }
-    let [row, column] = [0, 1].map(|axis| {
-        let step = STEP * recipe.cells()[axis];
-        let [before, after] = [-step, step].map(|by| position(recipe, at.moved_on_texture(axis, by)));
-        from_fn::<_, 3, _>(|i| (after[i] - before[i]) / (2.0 * step))
-    });
+    let [row, column] = tangents(recipe, at);
     let lean = dot(row, column) / dot(row, row);
     let upright = dot(column, column) - lean * dot(row, column);
     [across / dot(row, row).sqrt().max(1e-15), (down - lean * across) / upright.sqrt()]
+}
+
+/// A vector of the surface, from its parts along the row and at a right angle to that, to those east and south.
+/// They fade to 0 near a cube's poles.
+pub fn by_compass(recipe: &Recipe, at: SamplePoint, [across, down, up]: [f64; 3]) -> [f64; 3] {
+    if recipe.projection != Projection::Cube {
+        return [across, down, up];
+    }
+    let [x, y, z] = position(recipe, at).map(|along| along / recipe.globe_radius());
+    let from_axis = x.hypot(z).max(POLAR_CAP);
+    let (east, south) = ([z, 0.0, -x], [x * y, y * y - 1.0, z * y]);
+    let [row, _] = tangents(recipe, at);
+    let [to_east, to_south] = [east, south].map(|way| dot(row, way) / dot(row, row).sqrt() / from_axis);
+    [across * to_east - down * to_south, across * to_south + down * to_east, up]
 }

@@ -79,7 +79,8 @@ impl Reference {
                 signed([x, if recipe.normal_y == NormalY::Up { -y } else { y }, z])
             }
             Map::Shaded => {
-                let light = AMBIENT + (1.0 - AMBIENT) * dot(self.normal(at), LIGHT).max(0.0);
+                let normal = globe::by_compass(recipe, at, self.normal(at));
+                let light = AMBIENT + (1.0 - AMBIENT) * dot(normal, LIGHT).max(0.0);
                 let [r, g, b, a] = self.color(at);
                 [r * light, g * light, b * light, a]
             }

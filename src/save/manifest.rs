@@ -12,7 +12,7 @@ use std::{
 
 use zlib_rs::crc32::crc32;
 
-use super::set::Set;
+use super::{memo, set::Set};
 use crate::{
     error::{Error, Result},
     output::atomic,
@@ -24,6 +24,9 @@ pub struct Manifest {
     pub path: PathBuf,
     /// The recipe and the layout.
     heading: String,
+    /// What checksums start from. It differs where a release has corrected the texels, so that older files are
+    /// rendered again.
+    first_checksum: u32,
 }
 
 /// Whether `line` is the last of some manifest's heading.
@@ -41,7 +44,9 @@ impl Manifest {
         let [width, height] = set.output.tiles.unwrap_or([whole.width, whole.height]);
         let layout = format!("depth {}, tiles {width}x{height}, overlap {}", whole.depth, set.output.overlap);
         let path = set.pattern.companion(&format!("{}.toml", set.format));
-        Some(Self { path, heading: format!("{}\n# {layout}\n", whole.recipe) })
+        let heading = format!("{}\n# {layout}\n", whole.recipe);
+        let first_checksum = crc32(memo::is_shaded_cube(set.recipe).into(), heading.as_bytes());
+        Some(Self { path, heading, first_checksum })
     }
 
     /// The lines for finished files, or `None` if the manifest on the disk is not this set's.
@@ -74,7 +79,7 @@ impl Manifest {
     /// another recipe's manifest matches nothing there.
     pub fn entry(&self, file: &Path) -> io::Result<String> {
         let mut reader = BufReader::with_capacity(1 << 20, File::open(file)?);
-        let (mut checksum, mut length) = (crc32(0, self.heading.as_bytes()), 0);
+        let (mut checksum, mut length) = (self.first_checksum, 0);
         while let bytes @ [_, ..] = reader.fill_buf()? {
             let count = bytes.len();
             (checksum, length) = (crc32(checksum, bytes), length + count as u64);

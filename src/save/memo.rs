@@ -4,13 +4,13 @@ use crate::{
     engine::Layout,
     error::RecipeError,
     output::{self, Format, picture::Input},
-    recipe::{Map, Recipe},
+    recipe::{Map, Projection, Recipe},
 };
 
 const MARK: &str = "# wgpu-perlin:";
 
-/// Marks the files whose texels differ from those that recipe version 1 was released with: mip levels,
-/// and grey paint with alpha. A resumed set renders the unmarked ones again, so that it is not mixed.
+/// Marks the files whose texels a release has corrected. The first revision is of mip levels and of grey paint
+/// with alpha, and the second of shaded cubes. A resumed set renders older ones again, so that it is not mixed.
 const REVISION: &str = "revision";
 
 pub fn write(recipe: &Recipe, layout: &Layout, format: Format, mips: bool) -> String {
@@ -21,7 +21,9 @@ pub fn write(recipe: &Recipe, layout: &Layout, format: Format, mips: bool) -> St
     if mips {
         place += " mips all";
     }
-    if mips || (format.has_recipe() && is_gray_paint(recipe)) {
+    if format.has_recipe() && is_shaded_cube(recipe) {
+        place += &format!(" {REVISION} 2");
+    } else if mips || (format.has_recipe() && is_gray_paint(recipe)) {
         place += &format!(" {REVISION} 1");
     }
     format!("{MARK} {place}\n{}", recipe.to_toml())
@@ -30,6 +32,11 @@ pub fn write(recipe: &Recipe, layout: &Layout, format: Format, mips: bool) -> St
 /// Whether the recipe is colour only because it paints alpha. Unrevised files hold it as data.
 pub fn is_gray_paint(recipe: &Recipe) -> bool {
     recipe.is_color() && recipe.is_gray() && recipe.ramp.is_none() && recipe.map == Map::Color
+}
+
+/// Before the second revision, each face had a light of its own.
+pub fn is_shaded_cube(recipe: &Recipe) -> bool {
+    recipe.projection == Projection::Cube && recipe.map == Map::Shaded
 }
 
 /// The word after `name` in the first line.
@@ -42,8 +49,8 @@ pub fn has_mips(memo: &str) -> bool {
     value(memo, "mips").is_some()
 }
 
-pub fn is_revised(memo: &str) -> bool {
-    value(memo, REVISION).is_some()
+pub fn revision(memo: &str) -> Option<&str> {
+    value(memo, REVISION)
 }
 
 /// `None` if the text is not one of ours.

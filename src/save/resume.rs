@@ -49,7 +49,7 @@ fn is_finished(set: &Set, member: &Member) -> Result<bool> {
     if !is_ours {
         return Err(foreign(&member.path));
     }
-    Ok(memo::is_revised(&found) == memo::is_revised(&wanted.recipe))
+    Ok(memo::revision(&found) == memo::revision(&wanted.recipe))
 }
 
 /// Those of `members` that are still to do.

@@ -122,6 +122,27 @@ fn normals_and_slopes_are_right_at_the_poles_and_on_every_face() {
     }
 }
 
+/// A height of `x + y` tilts the ground by the part of (1, 1, 0) that lies in it.
+#[test]
+fn every_face_of_a_shaded_cube_is_lit_from_the_north_west() {
+    const SIDE: usize = 48;
+    let material = Material::default().height(formula("x + y"));
+    let recipe = globe(Projection::Cube, SIDE as u32).field(formula("1")).material(material).strength(0.5);
+    let recipe = recipe.map(Map::Shaded);
+    for ([x, y, z], found) in cube_directions(SIDE).zip(floats(&recipe).chunks(3)) {
+        let (east, north) = (unit([z, 0.0, -x]), unit([-x * y, 1.0 - y * y, -z * y]));
+        let [to_east, to_north, up] = unit([-0.5 * (east[0] + east[1]), -0.5 * (north[0] + north[1]), 1.0]);
+        let expected = 0.35 + 0.65 * (0.7 * (to_north - to_east) + up);
+        assert!(
+            (f64::from(found[0]) - expected).abs() < 1e-3,
+            "{} is not {expected} at {x}, {y}, {z}",
+            found[0]
+        );
+    }
+    // With an odd side, a texel lies on each pole.
+    assert_parity(&CPU, &recipe.size(9));
+}
+
 #[test]
 fn latitude_is_in_degrees() {
     let of = |recipe: Recipe| floats(&recipe.field(formula("latitude")));

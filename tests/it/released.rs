@@ -120,6 +120,13 @@ fn half_finished_sets_of_maps_faces_and_seeds_are_finished() {
     assert_resumes("--size 8 --seed 1..2 --tiles 4x8", "seeds_{seed}_{x}_{y}.png", 2, 2);
 }
 
+#[test]
+fn faces_that_were_lit_one_by_one_are_rendered_again() {
+    let flags = "planet --projection cube --size 6 --map shaded";
+    assert_resumes(flags, "lit_{face}.png", 6, 0);
+    assert_resumes(&format!("{flags} --channels rgb"), "litraw_{face}.r16", 6, 0);
+}
+
 /// Each flag of a page of help: alone, with its short form, with whether it takes a value, and with each choice.
 fn promises(help: &str) -> BTreeSet<String> {
     let (mut promises, mut flag) = (BTreeSet::new(), String::new());

@@ -7,8 +7,9 @@ use crate::{
     program::{
         Function, Op, Phase,
         builder::{Builder, Node},
+        derivative::derivative,
     },
-    recipe::{Projection, Recipe},
+    recipe::{Projection, Recipe, limits::POLAR_CAP},
 };
 
 /// The globe under one texel, which stands for its middle.
@@ -89,6 +90,13 @@ impl<'a> Globe<'a> {
             shear: down * s * t / (row_distance * row_distance),
         };
         Self { position: on_cube.map(|along| along / distance), stretch }
+    }
+
+    /// The way south, along the row and at a right angle to that. It is a unit vector, except near a pole.
+    pub fn south(self) -> [Node<'a>; 2] {
+        let downhill = self.stretch.apply([0, 1].map(|axis| derivative(self.position[1], axis, &[]) * -1.0));
+        let length = downhill[0].hypot(downhill[1]).max(POLAR_CAP);
+        downhill.map(|along| along / length)
     }
 
     pub fn at(self, place: Place) -> [Node<'a>; 3] {

@@ -12,7 +12,7 @@ use crate::{
         builder::{Node, append},
         derivative::derivative,
     },
-    recipe::{Channels, Field, Map, NormalY, limits::MAGNITUDE},
+    recipe::{Channels, Field, Map, NormalY, Projection, limits::MAGNITUDE},
 };
 
 /// The direction of the light on a shaded map, with y down and z scaled so that flat ground gets 1.
@@ -103,6 +103,17 @@ impl<'a> Maps<'a> {
         x.builder.add(Op::Normal { x: x.value, y: y.value }).parts()
     }
 
+    /// How far a normal's x and y lean towards the light. On a cube that comes from the north-west, as it does on
+    /// a sphere, whichever way a face's rows run.
+    fn towards_light(&mut self, [x, y]: [Node<'a>; 2]) -> Node<'a> {
+        let cube = self.lowering.globe.filter(|_| self.lowering.recipe.projection == Projection::Cube);
+        let [east, south] = cube.map_or([x, y], |cube| {
+            let [across, down] = cube.south().map(|along| self.here(along));
+            [x * down - y * across, x * across + y * down]
+        });
+        east * LIGHT[0] + south * LIGHT[1]
+    }
+
     /// Along each line through the texel, the two sides' slopes up from it add up to 0 on any plane, and to
     /// more in a hollow.
     fn occlusion(&mut self) -> Node<'a> {
@@ -160,7 +171,7 @@ impl<'a> Maps<'a> {
             }
             Map::Shaded => {
                 let ([x, y, z], [r, g, b, a]) = (self.normal(), self.color());
-                let light = (x * LIGHT[0] + y * LIGHT[1] + z * LIGHT[2]).max(0.0) * (1.0 - AMBIENT) + AMBIENT;
+                let light = (self.towards_light([x, y]) + z * LIGHT[2]).max(0.0) * (1.0 - AMBIENT) + AMBIENT;
                 [r * light, g * light, b * light, a]
             }
             Map::Roughness => gray(self.material(&material.roughness, "roughness", 1.0)),
