@@ -42,6 +42,7 @@ struct Lattices {
     /// How far a point may be from the first texel for `near` to serve.
     reach: f64,
     shift_scales: [ByOctave<f32>; 3],
+    slope_scales: [ByOctave<f32>; 3],
     periods: [ByOctave<u32>; 3],
     weights: ByOctave<f32>,
 }
@@ -59,6 +60,7 @@ impl Lattices {
             near: Default::default(),
             reach: sum.octaves.iter().map(|octave| near_reach(sum, octave)).fold(f64::MAX, f64::min),
             shift_scales: Default::default(),
+            slope_scales: Default::default(),
             periods: Default::default(),
             weights: Default::default(),
         };
@@ -71,6 +73,7 @@ impl Lattices {
                 (lanes.aligned_origin[index], lanes.origin_cell[index]) =
                     (near.aligned_origin, near.origin_cell);
                 lattices.shift_scales[axis][index] = octave.shift_scale[axis];
+                lattices.slope_scales[axis][index] = octave.slope_scale[axis];
                 lattices.periods[axis][index] = octave.axes[axis].period;
             }
         }
@@ -320,7 +323,7 @@ impl SumAtPoint<'_> {
                 (self.noise(simd, corners, place, None), load(simd, &lattices.weights, first));
             let mut slope = None;
             if let Some(axis) = derivative {
-                let scales = load(simd, &lattices.shift_scales[axis.min(2)], first);
+                let scales = load(simd, &lattices.slope_scales[axis.min(2)], first);
                 slope = Some(self.noise(simd, corners, place, derivative) * scales);
             }
             if kind.fractal != Fractal::Hybrid {

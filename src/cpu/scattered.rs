@@ -113,7 +113,7 @@ impl Stage {
                 sum,
                 table,
                 part,
-                derivative.map(|axis| (axis, octave.shift_scale[axis.min(2)])),
+                derivative.map(|axis| (axis, octave.slope_scale[axis.min(2)])),
             );
             let range = first_lane..first_lane + part.count();
             match derivative {

@@ -135,6 +135,7 @@ impl<'a> Chain<'a> {
                     Some(builder.number(rotation.row(axis)[self.axis]))
                 }
                 Placement::Flat | Placement::Rotated(_) => (axis == self.axis).then(|| builder.constant(1.0)),
+                Placement::Curved { .. } if kind.wraps_in_z => None,
                 Placement::Curved { shift_per_z } => {
                     (self.axis == 2 && axis >= 2).then(|| builder.number(shift_per_z))
                 }
@@ -142,7 +143,23 @@ impl<'a> Chain<'a> {
             let speed = plus(direct, sample.shift.and_then(|shift| self.of(shift[axis])))?;
             Some((speed * self.partial(sample, axis)).limited())
         };
-        (0..axis_count).filter(|_| !kind.jumps()).map(along).fold(None, plus)
+        if kind.jumps() {
+            return None;
+        }
+        let is_on_looped_torus = matches!(placement, Placement::Curved { .. }) && kind.wraps_in_z;
+        let through_loop =
+            (is_on_looped_torus && self.axis == 2).then(|| self.through_loop(sample, axis_count));
+        (0..axis_count).map(along).fold(through_loop.flatten(), plus)
+    }
+
+    /// How fast a sum on a torus changes as z runs through a loop. The loop is rounded to whole cells in each
+    /// octave, so z moves each at a speed of its own, which no shift can stand for.
+    fn through_loop(&self, sample: Sample, axis_count: usize) -> Derivative<'a> {
+        let mut sum = self.builder.data.borrow().sums[sample.sum].clone();
+        sum.octaves.iter_mut().for_each(|octave| octave.slope_scale[2] = octave.frequency[2] as f32);
+        let sum = append(&mut self.builder.data.borrow_mut().sums, sum);
+        // In 4D, w moves with z.
+        (2..axis_count).map(|axis| Some(self.partial(Sample { sum, ..sample }, axis))).fold(None, plus)
     }
 
     fn partial(&self, sample: Sample, axis: usize) -> Node<'a> {

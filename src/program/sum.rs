@@ -97,6 +97,8 @@ pub struct Octave {
     pub frequency: [f64; 3],
     /// Lattice cells in one unit of the shift, before any skew. w has that of z.
     pub shift_scale: [f32; 3],
+    /// Lattice cells in one unit of what a derivative is taken along. Only a probe's can differ from the shift.
+    pub slope_scale: [f32; 3],
     /// A sum's weights add up to 1, less what has faded.
     pub weight: f32,
     /// Where its table starts among the entries. Only on the CPU can a sum's octaves differ in this.
@@ -297,17 +299,12 @@ impl Octave {
             };
             Axis::unwrapped(fixed_sum(origin), from_fn(step))
         };
-        Self {
-            axes: from_fn(axis),
-            frequency,
-            shift_scale: frequency
-                .map(|frequency| if recipe.is_curved() { octave.scale } else { frequency } as f32),
-            weight,
-            table_start,
-        }
+        let shift_scale =
+            frequency.map(|frequency| if recipe.is_curved() { octave.scale } else { frequency } as f32);
+        Self { axes: from_fn(axis), frequency, shift_scale, slope_scale: shift_scale, weight, table_start }
     }
 
     pub fn largest_scale(&self) -> f64 {
-        self.shift_scale.into_iter().fold(0.0, f32::max).into()
+        self.shift_scale.into_iter().chain(self.slope_scale).fold(0.0, f32::max).into()
     }
 }

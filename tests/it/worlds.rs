@@ -127,6 +127,24 @@ fn one_point_and_many_agree_with_the_reference_for_every_preset() {
 }
 
 #[test]
+fn a_probes_gradient_in_z_follows_a_rounded_loop_on_a_torus() {
+    for (seamless, fractal) in [(Seamless::Torus, Fractal::Fbm), (Seamless::Torus4, Fractal::Hybrid)] {
+        // The loop is 1.4 cells long, which the octaves round to 1, 3 and 6.
+        let noise = Noise::default().octaves(3).fractal(fractal);
+        let recipe = Recipe::new(32).scale(2.0).seamless(seamless).frames(70).looped(true).field(noise);
+        let (sampler, reference) = (Sampler::new(&recipe).unwrap(), Reference::new(&recipe).unwrap());
+        let points = [[0.31, 1.27, 0.1], [1.513, 0.771, 0.93]];
+        let mut probes = [Probe::default(); 2];
+        sampler.fill_probes(&points, &mut probes).unwrap();
+        for (point @ [x, y, z], many) in points.into_iter().zip(probes) {
+            let expected = (reference.height([x, y, z + 1e-7]) - reference.height([x, y, z - 1e-7])) / 2e-7;
+            let found = [sampler.probe(point).unwrap().gradient[2], many.gradient[2]];
+            assert!(max_difference(&found, &[expected as f32; 2]) < 1e-4, "{found:?} is not {expected}");
+        }
+    }
+}
+
+#[test]
 fn a_sampler_allocates_nothing_in_steady_state_and_crosses_threads() {
     let sampler = Sampler::new(&Recipe::preset("terrain").unwrap()).unwrap();
     let job = sampler.clone();
