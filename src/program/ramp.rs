@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use crate::recipe;
+use crate::recipe::{self, limits::CREASE};
 
 /// A slope so steep that it is a step.
 const SHEER: f32 = 1e18;
@@ -41,15 +41,17 @@ impl Ramp {
         }
     }
 
-    /// The ramp that gives this one's slope: a step up where each segment starts, and down where it ends.
+    /// The ramp that gives this one's slope: a step up where each segment starts, and down where it ends. A stop
+    /// is a [crease](CREASE), so each step is taken in two halves. `equalize` puts its stops right on texels' values.
     pub fn derivative(&self) -> Self {
         let steps = |segment: &Segment| {
-            let step = |end: f32, sign: f32| Segment {
-                change: segment.change.map(|change| sign * change * segment.slope),
-                end,
-                slope: SHEER,
+            let halves = |stop: f32, sign: f32| {
+                let change = segment.change.map(|change| 0.5 * sign * change * segment.slope);
+                [-CREASE, CREASE].map(|aside| Segment { change, end: stop + aside as f32, slope: SHEER })
             };
-            [step(segment.end - segment.slope.recip(), 1.0), step(segment.end, -1.0)]
+            [halves(segment.end - segment.slope.recip(), 1.0), halves(segment.end, -1.0)]
+                .into_iter()
+                .flatten()
         };
         Self {
             first: [0.0; 4],

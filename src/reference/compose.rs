@@ -145,7 +145,7 @@ impl Reference {
                 layer.opacity * prepared.mask.as_ref().map_or(1.0, |mask| scope.field(mask).clamp(0.0, 1.0));
             let mut pattern = [value; 4];
             if let Some(stops) = &prepared.stops {
-                pattern = ramp(stops, value + at.error(usize::MAX - 2 - number, 1.0));
+                pattern = ramp(stops, value + at.error(usize::MAX - 2 - number, 1.0), at.bevel);
                 opacity *= if covers[3] { 1.0 } else { pattern[3] };
             }
             for channel in (0..4).filter(|&channel| covers[channel]) {
@@ -171,7 +171,8 @@ impl Reference {
     fn equalized(&self, at: SamplePoint) -> [f64; 4] {
         let color @ [r, g, b, alpha] = self.stack(at);
         let Some(stops) = &self.equalizer else { return color };
-        let [r, g, b] = [r, g, b].map(|value| ramp(stops, value + at.error(usize::MAX - 30, 1.0))[0]);
+        let [r, g, b] =
+            [r, g, b].map(|value| ramp(stops, value + at.error(usize::MAX - 30, 1.0), at.bevel)[0]);
         [r, g, b, alpha]
     }
 
@@ -186,7 +187,7 @@ impl Reference {
     pub(super) fn color(&self, at: SamplePoint) -> [f64; 4] {
         let color = self.shaped(at);
         let Some(stops) = &self.stops else { return color };
-        let [r, g, b, a] = ramp(stops, mean(color) + at.error(usize::MAX - 1, 1.0));
+        let [r, g, b, a] = ramp(stops, mean(color) + at.error(usize::MAX - 1, 1.0), at.bevel);
         [r, g, b, a * color[3]]
     }
 

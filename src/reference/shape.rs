@@ -29,8 +29,16 @@ pub fn shape(shape: &Shape, mut g: f64) -> f64 {
     g
 }
 
-/// The colour of `height` among at least two stops.
-pub fn ramp(stops: &[Stop], height: f64) -> [f64; 4] {
+/// The colour of `height` among at least two stops, as the mean of those at `bevel` to each side.
+pub fn ramp(stops: &[Stop], height: f64, bevel: f64) -> [f64; 4] {
+    if bevel == 0.0 {
+        return sharp_ramp(stops, height);
+    }
+    let [below, above] = [height - bevel, height + bevel].map(|height| sharp_ramp(stops, height));
+    std::array::from_fn(|channel| (below[channel] + above[channel]) / 2.0)
+}
+
+fn sharp_ramp(stops: &[Stop], height: f64) -> [f64; 4] {
     match stops.iter().position(|stop| height < stop.position) {
         Some(0) => stops[0].color,
         None => stops[stops.len() - 1].color,

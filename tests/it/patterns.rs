@@ -36,6 +36,11 @@ pub fn check_slopes_on_creases(engine: &Engine) {
         );
         assert_eq!(assert_parity(engine, &Recipe::from_toml(&text).unwrap()).edge_texels, 0, "{crease}");
     }
+    // The stops of `equalize` are the values of some of the texels.
+    for size in [[7, 5, 3], [20, 20, 4]] {
+        let flow = Recipe::new(size).scale(2.3).octaves(2).equalize(true).map(Map::Flow).strength(0.1);
+        assert_eq!(assert_parity(engine, &flow).edge_texels, 0, "{size:?}");
+    }
 }
 
 #[test]
