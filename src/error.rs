@@ -157,6 +157,11 @@ impl SampleError {
     }
 }
 
+/// As they are written in code, such as `COPY_DST | STORAGE`.
+fn flag_names<T>(flags: impl Iterator<Item = (&'static str, T)>) -> String {
+    flags.map(|(name, _)| name).collect::<Vec<_>>().join(" | ")
+}
+
 const FORMATS: &str = "use R, RG or RGBA as 8Unorm, 16Unorm, 16Float or 32Float, such as R8Unorm or Rgba16Float; or \
                        Rgba8UnormSrgb, Bgra8Unorm or Bgra8UnormSrgb";
 
@@ -168,10 +173,10 @@ pub enum TargetError {
     #[error("cannot render to {0:?}; {FORMATS}")]
     Format(wgpu::TextureFormat),
     /// The texture lacks a usage.
-    #[error("the texture lacks {0:?}; add it to the texture's usage")]
+    #[error("the texture lacks {}; add it to the texture's usage", flag_names(.0.iter_names()))]
     TextureUsage(wgpu::TextureUsages),
     /// The buffer lacks a usage.
-    #[error("the buffer lacks {0:?}; add it to the buffer's usage")]
+    #[error("the buffer lacks {}; add it to the buffer's usage", flag_names(.0.iter_names()))]
     BufferUsage(wgpu::BufferUsages),
     /// The texture is multisampled or one-dimensional.
     #[error("the texture is multisampled or 1D; use a 2D or 3D texture with one sample")]

@@ -235,6 +235,10 @@ fn a_wrong_target_is_a_typed_error_and_records_nothing() {
             typed(RENDERER.render_buffer(encoder, &recipe, &unusable)),
             TargetError::BufferUsage(wgpu::BufferUsages::STORAGE)
         );
+        let both = wgpu::TextureUsages::COPY_DST | wgpu::TextureUsages::TEXTURE_BINDING;
+        assert!(TargetError::TextureUsage(both).to_string().contains("lacks COPY_DST | TEXTURE_BINDING;"));
+        let message = RENDERER.render_buffer(encoder, &recipe, &unusable).unwrap_err().to_string();
+        assert!(message.contains("lacks STORAGE;"), "{message}");
         assert!(matches!(
             typed(RENDERER.render_buffer(encoder, &recipe, &small)),
             TargetError::BufferSize { needed: 1024, .. }
