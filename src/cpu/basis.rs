@@ -1,5 +1,7 @@
 //! Any basis at a vector of places, with the choice made at run time unless the caller fixes it.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 use super::{
     coordinate::Point,
     corner::Corners,
@@ -35,17 +37,23 @@ pub fn from_corners<S: Simd>(
     derivative: Option<usize>,
 ) -> F<S> {
     let simd = point[0].cell.token();
-    match (kind.generator, derivative) {
-        (Generator::Simplex, _) => simplex(simd, corners, point, derivative),
-        (Generator::Simplex2, _) => simplex2(simd, corners, point, derivative),
-        (_, None) => on_square_cells(kind, table, corners, point, InCell::at(kind.fade, point)),
-        (_, Some(axis)) => {
+    match kind.generator {
+        Generator::Simplex => simplex(simd, corners, point, derivative),
+        Generator::Simplex2 => simplex2(simd, corners, point, derivative),
+        Generator::Perlin | Generator::Perlin2 | Generator::Value => {
             let (place, mut slope) = (InCell::at(kind.fade, point), splat(simd, 0.0));
+            let Some(axis) = derivative else { return on_square_cells(kind, table, corners, point, place) };
             for sign in [1.0, -1.0] {
                 let place = place.along_tangent(kind.fade, axis, sign);
                 slope = on_square_cells(kind, table, corners, point, place).mul_add(0.5 * sign, slope);
             }
             slope
         }
+        // These use no table, and other kernels take them.
+        Generator::White
+        | Generator::Worley
+        | Generator::Worley2
+        | Generator::TilingSimplex
+        | Generator::Gullies => splat(simd, 0.0),
     }
 }

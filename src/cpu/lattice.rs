@@ -3,6 +3,8 @@
 //! At a fixed z, each corner of a square cell stands for a [`Facet`], and the noise is a blend of four
 //! facets. A basis only has to say what a corner's facet is.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 use super::{
     coordinate::Point,
     corner::{Corner, Corners},
@@ -120,7 +122,15 @@ pub fn facet<S: Simd>(kind: Kind, table: Table, corner: Corner<S>, z: F<S>, fade
     let [slope_in_x, slope_in_y, height] = match kind.generator {
         Generator::Perlin2 => perlin2::facet::<S>(table, corner.front, kind.gradients),
         Generator::Value => value::facet::<S>(table, corner, faded_z),
-        _ => perlin::facet::<S>(corner, z, faded_z),
+        Generator::Perlin => perlin::facet::<S>(corner, z, faded_z),
+        // These have no square cells, and other kernels take them.
+        Generator::White
+        | Generator::Simplex
+        | Generator::Simplex2
+        | Generator::Worley
+        | Generator::Worley2
+        | Generator::TilingSimplex
+        | Generator::Gullies => [splat(z.token(), 0.0); 3],
     };
     Facet { slope_in_x, slope_in_y, height }
 }

@@ -2,6 +2,8 @@
 //!
 //! A block would leave all lanes but one idle, and pass each value through memory.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 use fearless_simd::{Level, dispatch};
 
 use super::{
@@ -289,7 +291,13 @@ impl SumAtPoint<'_> {
                 Sites::new(simd).noise(kind, self.sum, place, derivative)
             }
             Generator::TilingSimplex => tiling_simplex(salt, place, derivative),
-            _ => from_corners(kind, self.table, corners, place, derivative),
+            Generator::Perlin
+            | Generator::Perlin2
+            | Generator::Value
+            | Generator::Simplex
+            | Generator::Simplex2 => from_corners(kind, self.table, corners, place, derivative),
+            // They have a loop of their own.
+            Generator::Gullies => splat(simd, 0.0),
         }
     }
 

@@ -2,6 +2,8 @@
 //!
 //! Shaders know a case by its place in the list.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 use super::{Basis, Noise, Recipe, words::words};
 
 words! {
@@ -21,24 +23,50 @@ words! {
     }
 }
 
+/// How a generator lays out its randomness.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Family {
+    /// It blends the corners of square cells.
+    Lattice,
+    /// It sums bumps on a skewed lattice.
+    Simplex,
+    Worley,
+    /// It hashes its cells without the table, in a way of its own.
+    Salted,
+}
+
 impl Generator {
+    fn family(self) -> Family {
+        match self {
+            Self::Perlin | Self::Perlin2 | Self::Value => Family::Lattice,
+            Self::Simplex | Self::Simplex2 => Family::Simplex,
+            Self::Worley | Self::Worley2 => Family::Worley,
+            Self::White | Self::TilingSimplex | Self::Gullies => Family::Salted,
+        }
+    }
+
     /// Whether it blends the corners of square cells, so that texels can share lookups.
     pub fn is_lattice(self) -> bool {
-        matches!(self, Self::Perlin | Self::Perlin2 | Self::Value)
+        self.family() == Family::Lattice
     }
 
     pub fn is_worley(self) -> bool {
-        matches!(self, Self::Worley | Self::Worley2)
+        self.family() == Family::Worley
     }
 
     /// Whether it ignores z.
     pub fn is_2d(self) -> bool {
-        matches!(self, Self::Perlin2 | Self::Simplex2 | Self::Worley2 | Self::Gullies)
+        match self {
+            Self::Perlin2 | Self::Simplex2 | Self::Worley2 | Self::Gullies => true,
+            Self::Perlin | Self::Value | Self::White | Self::Simplex | Self::Worley | Self::TilingSimplex => {
+                false
+            }
+        }
     }
 
     /// Whether it hashes through the permutation table, and so repeats with it.
     pub fn uses_table(self) -> bool {
-        self.is_lattice() || matches!(self, Self::Simplex | Self::Simplex2)
+        matches!(self.family(), Family::Lattice | Family::Simplex)
     }
 
     /// The count of cells, nearest to `wanted`, after which its lattice can wrap.
@@ -52,7 +80,8 @@ impl Generator {
         match self {
             Self::Simplex => 1.0 / 3.0,
             Self::Simplex2 => (3f64.sqrt() - 1.0) / 2.0,
-            _ => 0.0,
+            Self::Perlin | Self::Perlin2 | Self::Value | Self::White => 0.0,
+            Self::Worley | Self::Worley2 | Self::TilingSimplex | Self::Gullies => 0.0,
         }
     }
 
@@ -63,7 +92,8 @@ impl Generator {
             Self::Simplex => skew.mul_add(-3.0, 1.0) / 3.0,
             // One step of Newton's method on s² + s = 1/2.
             Self::Simplex2 => -skew.mul_add(skew, skew - 0.5) / (2.0 * skew + 1.0),
-            _ => 0.0,
+            Self::Perlin | Self::Perlin2 | Self::Value | Self::White => 0.0,
+            Self::Worley | Self::Worley2 | Self::TilingSimplex | Self::Gullies => 0.0,
         }
     }
 }
