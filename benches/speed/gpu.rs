@@ -1,5 +1,9 @@
 //! The GPU kernel beside a textbook shader on the same adapter, and the host's cost of a frame.
 
+#[path = "../../src/bin/perlin/bench/clock.rs"]
+mod clock;
+#[path = "../../src/bin/perlin/bench/device.rs"]
+mod device;
 #[path = "../../src/bin/perlin/bench/track.rs"]
 mod track;
 

@@ -1,5 +1,7 @@
 //! `perlin bench`
 
+mod clock;
+mod device;
 mod race;
 mod track;
 
