@@ -24,20 +24,20 @@ jobs:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: scripts/studio
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: web/dist
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
 
   command:
     strategy:
       fail-fast: false
       matrix:
-        # The older Ubuntu makes a binary that runs on more systems.
-        os: [ubuntu-22.04, macos-latest, windows-latest]
+        # The oldest Ubuntu on offer makes a binary that runs on more systems.
+        os: [ubuntu-24.04, macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
     permissions:
       contents: write
@@ -45,7 +45,7 @@ jobs:
       GH_TOKEN: ${{ github.token }}
       TAG: ${{ github.event.release.tag_name }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: rustup update --no-self-update stable
       - run: cargo install --locked --path . --root stage
       - run: stage/bin/perlin compare terrain --size 64 --backend cpu

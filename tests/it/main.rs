@@ -26,5 +26,6 @@ mod released;
 mod sets;
 mod values;
 mod warnings;
+mod workflows;
 mod worlds;
 mod wrong_pictures;
