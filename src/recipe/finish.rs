@@ -12,6 +12,11 @@ const SPREAD: [f64; 3] = [0.819_172_513_396_164_5, 0.671_043_606_703_789_3, 0.54
 /// How far `dither` moves a value at the most: just short of half an 8-bit code, so that black and white stay.
 pub(crate) const DITHER: f64 = 0.499 / 255.0;
 
+/// One of a sequence of points that fill the unit cube evenly, however many are taken.
+pub(crate) fn evenly_spread(index: u32) -> [f64; 3] {
+    SPREAD.map(|step| (0.5 + step * f64::from(index)).fract())
+}
+
 /// The levels that stretch `least` to 0 and `greatest` to 1, and then do what `levels` does.
 fn stretching([least, greatest]: [f64; 2], levels: Option<[f64; 2]>) -> [f64; 2] {
     // A flat picture has no range to stretch, and becomes mid-grey.
@@ -91,7 +96,7 @@ impl Recipe {
     pub(crate) fn equalizing_points(&self) -> Vec<[f64; 3]> {
         let (texels, steps, cells) = (self.texels(), self.steps(), self.cells());
         let point = |index: u32| {
-            let shares = SPREAD.map(|step| (0.5 + step * f64::from(index)).fract());
+            let shares = evenly_spread(index);
             let [x, y, z] = [0, 1, 2].map(|axis| (shares[axis] * texels[axis]).floor() * steps[axis]);
             if !self.is_globe() {
                 return [x, y, z];

@@ -70,6 +70,13 @@ impl Recipe {
         }
     }
 
+    /// The width up to which occlusion has its whole reach.
+    pub(super) fn widest_for_occlusion(&self) -> u32 {
+        let texels_per_cell = self.steps()[0].min(self.steps()[1]).recip();
+        let share = f64::from(FARTHEST_NEIGHBOUR) / (OCCLUSION_REACH * self.cells()[0] * texels_per_cell);
+        (share * f64::from(self.size.width)).round().max(1.0) as u32
+    }
+
     /// The texels that occlusion compares a texel with, in columns and rows from it. Their opposites count too.
     pub(crate) fn occlusion_lines(&self, cells_per_texel: [f64; 3]) -> [[i32; 2]; 8] {
         let reach = OCCLUSION_REACH * self.cells()[0];

@@ -1,7 +1,8 @@
 //! Things about a valid recipe that its author would want to hear.
 
 use super::{
-    Basis, Field, Formula, Layer, Noise, Octave, Projection, Recipe, Seamless, Wave, formula::Term, words,
+    Basis, FARTHEST_NEIGHBOUR, Field, Formula, Layer, Map, Noise, NormalY, Octave, Paint, Projection, Recipe,
+    Seamless, Wave, formula::Term, words,
 };
 
 fn is_whole(value: f64) -> bool {
@@ -35,6 +36,8 @@ impl Recipe {
             self.stretched_sphere(),
             self.twin_channels(),
             self.lost_digits(),
+            self.recolored_layer(),
+            self.short_occlusion(),
         ];
         notes.into_iter().flatten().collect()
     }
@@ -170,6 +173,30 @@ impl Recipe {
         })
     }
 
+    fn recolored_layer(&self) -> Option<String> {
+        let shows_ramp = self.ramp.is_some() && matches!(self.map, Map::Color | Map::Shaded);
+        let is_colored = |layer: &Layer| {
+            layer.paint != Paint::A
+                && (!layer.color.is_gray() || layer.ramp.as_ref().is_some_and(|ramp| !ramp.is_gray()))
+        };
+        let index = self.layers.iter().position(is_colored).filter(|_| shows_ramp)?;
+        Some(format!(
+            "the recipe's ramp recolours all layers by their brightness, so the colour of layer[{index}] only makes it \
+             lighter or darker; move the ramp to a layer under that one"
+        ))
+    }
+
+    fn short_occlusion(&self) -> Option<String> {
+        let widest = self.widest_for_occlusion();
+        // Heightmaps for engines are often a texel or two off a power of two.
+        (matches!(self.map, Map::Occlusion | Map::Orm) && self.size.width > widest + 2).then(|| {
+            format!(
+                "occlusion looks at most {FARTHEST_NEIGHBOUR} texels around, so at this size it is fainter than at a width \
+                 of {widest}; render that map at {widest}, and enlarge it"
+            )
+        })
+    }
+
     fn twin_channels(&self) -> Option<String> {
         let pattern = |layer: &Layer| {
             let Noise { basis, worley, scale, offset, seed, first_octave, .. } = layer.field.noise;
@@ -247,6 +274,10 @@ impl Recipe {
             (
                 self.fields().any(|f| f.formula.is_some() && f.noise != noise),
                 "a formula stands in for the noise, so keys such as octaves belong in the fields that it names",
+            ),
+            (
+                self.map == Map::Flow && self.normal_y != NormalY::default(),
+                "normal_y needs the normal map, and a flow map's green always points down the picture",
             ),
             (self.looped && self.frames == 1, "loop needs frames"),
         ];

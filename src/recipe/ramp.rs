@@ -80,6 +80,10 @@ impl Ramp {
         self.stops.iter().map(stop).collect()
     }
 
+    pub(crate) fn is_gray(&self) -> bool {
+        self.stops().iter().all(|Stop { color: [r, g, b, _], .. }| r == g && g == b)
+    }
+
     pub(crate) fn is_opaque(&self) -> bool {
         self.stops.iter().all(|(_, codes)| codes[3] == 255)
     }

@@ -4,6 +4,7 @@ mod feed;
 mod job;
 mod manifest;
 pub(crate) mod memo;
+mod notes;
 mod options;
 mod pattern;
 mod resume;

@@ -16,7 +16,13 @@ fn each_warning_has_a_remedy_that_works() {
         "[[layer]]\namplitude = 0\n[[layer]]\nblend = \"mix\"\namplitude = 0\nmask = {}",
     );
     folder.write("far.toml", "offset = [1e9, 0]\n[[layer]]\nformula = \"0.5 + 0.5 * sin(20 * x)\"");
+    let (ramp, green) = ("ramp = \"fire\"\n", "[[layer]]\ncolor = \"green\"\nseed = 1\n");
+    folder.write("over.toml", format!("{ramp}[[layer]]\n{green}"));
+    folder.write("under.toml", format!("[[layer]]\n{ramp}{green}"));
     for (poor, words, good) in [
+        ("over.toml", "the colour of layer[1]", "under.toml"),
+        ("--map flow --normal-y down", "normal_y needs", "--map normal --normal-y down"),
+        ("mud --map occlusion --size 8192", "render that map at 2048", "mud --map occlusion --size 2049"),
         ("far.toml", "write 8 * u", "far.toml --set layer[0].formula=sin(8*u)"),
         ("far.toml --offset 2e4,0", "a smaller offset", "far.toml --offset 20,1e9"),
         ("loop.toml", "a speed of 1,", "loop.toml --speed 1"),
@@ -47,6 +53,76 @@ fn each_warning_has_a_remedy_that_works() {
         let warned = folder.ok(&format!("recipe {poor}")).stderr;
         assert!(warned.starts_with("warning: ") && warned.contains(words), "{poor}: {warned}");
         assert_eq!(folder.ok(&format!("recipe {good}")).stderr, "", "{good}");
+    }
+}
+
+#[test]
+fn a_render_warns_of_what_its_file_cuts_off_and_of_each_of_its_maps() {
+    let folder = Folder::new();
+    let said = |args: &str| folder.ok(&format!("render {args} -q")).stderr;
+    for (poor, words, good) in [
+        (
+            "planet --size 512x256 --map height --depth 16 -o p.png",
+            "% of the texels",
+            "planet --size 512x256 --map height -o p.exr",
+        ),
+        (
+            "--size 64 --set layer[0].amplitude=3 -o p.r16",
+            "--normalize",
+            "--size 64 --set layer[0].amplitude=3 --normalize -o p.r16",
+        ),
+        (
+            "planet --size 512x256 --map color,height -o {map}.png",
+            "cut off",
+            "planet --size 512x256 -o p.png",
+        ),
+        (
+            "--size 4096x8 --map color,orm -o {map}.png",
+            "occlusion",
+            "--size 4096x8 --map color,normal -o {map}.png",
+        ),
+        (
+            "--size 8 --normal-y down -o p.png",
+            "--map normal",
+            "--size 8 --normal-y down --strength 0.1 --map flow,normal -o {map}.png",
+        ),
+        (
+            "--size 8 --strength 2 -o p.png",
+            "--strength has no effect",
+            "--size 8 --strength 2 --map shaded -o p.png",
+        ),
+    ] {
+        assert!(said(poor).starts_with("warning: ") && said(poor).contains(words), "{poor}: {}", said(poor));
+        assert_eq!(said(good), "", "{good}");
+    }
+}
+
+#[test]
+fn a_clipped_flow_gets_its_share_and_a_strength_that_fits() {
+    for recipe in [Recipe::preset("clouds").unwrap().size(400), Recipe::new(300).octaves(3).normalize(true)] {
+        let recipe = recipe.map(Map::Flow);
+        let clipped = |recipe: &Recipe| {
+            let values = floats(recipe);
+            mean(
+                values
+                    .chunks(3)
+                    .map(|texel| f32::from(texel.iter().any(|value| (value - 0.5).abs() > 0.502))),
+            )
+        };
+        let note = Output::default().notes(&recipe, Format::Png).pop().unwrap();
+        let number = |after: &str, before: char| -> f64 {
+            note.split_once(after).unwrap().1.split_once(before).unwrap().0.parse().unwrap()
+        };
+        assert!((number("about ", '%') / 100.0 - clipped(&recipe)).abs() < 0.02, "{note}");
+        assert_eq!(clipped(&recipe.clone().strength(number("strength of ", ','))), 0.0, "{note}");
+        assert!(clipped(&recipe.strength(1.5 * number("strength of ", ','))) > 0.0, "{note}");
+    }
+}
+
+#[test]
+fn no_preset_gets_a_warning_on_its_way_to_a_file() {
+    for recipe in presets() {
+        assert_eq!(Output::default().notes(&recipe, Format::Png), [""; 0], "{}", recipe.to_toml());
     }
 }
 

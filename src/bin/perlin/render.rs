@@ -287,7 +287,8 @@ pub fn run(mut args: Args) -> Outcome {
 
     let running = args.backend.open(Backend::Auto, &recipe)?;
     let region = output.region.unwrap_or(recipe.size.into());
-    flags::warn(&variations[0].0);
+    flags::say_warnings(&output.notes(&variations[0].0, format));
+    args.recipe.warn_of_idle_relief_flags(&recipe);
     args.warn_of_short_tiles(region);
     args.warn_of_raw_color(&recipe, format);
     args.warn_of_foreign_placeholder(&recipe);

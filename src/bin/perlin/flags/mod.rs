@@ -249,6 +249,23 @@ impl RecipeFlags {
         }
     }
 
+    /// A stored recipe may hold these keys for its other maps, but as flags of a render they are a mistake.
+    pub fn warn_of_idle_relief_flags(&self, recipe: &Recipe) {
+        let has_any =
+            |maps: &[Map]| self.several_maps.iter().chain([&recipe.map]).any(|map| maps.contains(map));
+        // The recipe's own notes speak of a flow map.
+        if self.finish.normal_y.is_some() && !has_any(&[Map::Normal, Map::Flow]) {
+            console::say("warning: --normal-y has no effect here; it needs --map normal");
+        }
+        if self.finish.strength.is_some()
+            && !has_any(&[Map::Normal, Map::Shaded, Map::Occlusion, Map::Orm, Map::Flow])
+        {
+            console::say(
+                "warning: --strength has no effect here; it needs --map normal, shaded, occlusion, orm or flow",
+            );
+        }
+    }
+
     /// Applies each `--set`, after the other flags, and validates the result.
     fn set_keys(&self, stored: &Recipe, recipe: &mut Recipe) -> Result<()> {
         let fault_of_flags = recipe.validate().err();
@@ -312,5 +329,9 @@ pub fn protect(input: &Path, output: &Path) -> Result<()> {
 }
 
 pub fn warn(recipe: &Recipe) {
-    recipe.notes().iter().for_each(|note| console::say(format_args!("warning: {note}")));
+    say_warnings(&recipe.notes());
+}
+
+pub fn say_warnings(notes: &[String]) {
+    notes.iter().for_each(|note| console::say(format_args!("warning: {note}")));
 }
