@@ -60,3 +60,18 @@ fn at_uv(uv: vec2<f32>) -> vec4<f32> {
 fn at_texel(texel: vec2<u32>) -> vec4<f32> {
     return at_sample_point(SamplePoint(texel + MARGIN, vec3(0.0)));
 }
+
+// RGBA as the recipe's picture has it in a texture: (0, 0) is its top left corner, and a texel's middle gives that texel.
+fn texture(uv: vec2<f32>) -> vec4<f32> {
+    return at_uv(uv - 0.5 / vec2<f32>(data.plan.size));
+}
+
+// Texels across and down the texture.
+fn texel_count() -> vec2<u32> {
+    return data.plan.size;
+}
+
+// Cells across and down the texture.
+fn cell_count() -> vec2<f32> {
+    return data.plan.cells;
+}

@@ -47,7 +47,9 @@ fn wrapped(index: i32, period: i32) -> i32 {
 
 // Wraps a cell that is at most one step out of range. A period of 0 does not wrap.
 fn in_period(c: vec3i, n: vec3i) -> vec3i {
-    return c + n * vec3i(i32(c.x < 0) - i32(c.x >= n.x), i32(c.y < 0) - i32(c.y >= n.y), i32(c.z < 0) - i32(c.z >= n.z));
+    let before: vec3i = vec3i(i32(c.x < 0), i32(c.y < 0), i32(c.z < 0));
+    let beyond: vec3i = vec3i(i32(c.x >= n.x), i32(c.y >= n.y), i32(c.z >= n.z));
+    return c + n * (before - beyond);
 }
 
 fn flat_hash(table: i32, c: vec3i) -> i32 {

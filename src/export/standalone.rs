@@ -191,11 +191,13 @@ impl Writer<'_> {
         lines.push(format!("let q: vec{size}f = {place} + fractions[i]{lanes};"));
         let cell = format!("cells[i]{lanes} + vec{size}i(floor(q))");
         if sum.kind.wraps {
+            lines.push(format!("var cell: vec{size}i = {cell};"));
             let axes = ["x", "y", "z", "w"].into_iter().zip(["x", "y", "z", "z"]).take(size);
-            let wrapped: Vec<_> =
-                axes.map(|(axis, period)| format!("wrapped(c.{axis}, periods[i].{period})")).collect();
-            lines.push(format!("let c: vec{size}i = {cell};"));
-            lines.push(format!("let cell: vec{size}i = vec{size}i({});", wrapped.join(", ")));
+            lines.extend(
+                axes.map(|(axis, period)| {
+                    format!("cell.{axis} = wrapped(cell.{axis}, periods[i].{period});")
+                }),
+            );
         } else {
             lines.push(format!("let cell: vec{size}i = {cell};"));
         }
@@ -300,8 +302,11 @@ impl Writer<'_> {
         format!(
             "// RGBA at a point, in cells from the recipe's offset and z.\nfn at({point}: vec3f) -> vec4f {{\n{at}}}\n\n\
              // RGBA at texture coordinates from 0 to 1, where (0, 0) is the top left texel.\n\
-             fn at_uv(uv: vec2f) -> vec4f {{\n    return at(vec3f(uv * {}, 0.0));\n}}\n",
-            vector(program.cells.into_iter().take(2))
+             fn at_uv(uv: vec2f) -> vec4f {{\n    return at(vec3f(uv * {}, 0.0));\n}}\n\n\
+             // RGBA as the recipe's picture has it in a texture: (0, 0) is its top left corner.\n\
+             fn texture(uv: vec2f) -> vec4f {{\n    return at_uv(uv - {});\n}}\n",
+            vector(program.cells.into_iter().take(2)),
+            vector(program.size.map(|texels| 0.5 / f64::from(texels)))
         )
     }
 
@@ -343,7 +348,7 @@ fn heading(syntax: Syntax, prefix: &str) -> String {
     let precision =
         if syntax == Syntax::Glsl { "precision highp float;\nprecision highp int;\n" } else { "" };
     format!(
-        "// A recipe from wgpu-perlin. Call {prefix}_at or {prefix}_at_uv, at the end of this file.\n{precision}\n"
+        "// A recipe from wgpu-perlin. Call {prefix}_texture, {prefix}_at or {prefix}_at_uv, at the end of this file.\n{precision}\n"
     )
 }
 
@@ -370,5 +375,5 @@ pub fn export(program: Program, options: &ShaderOptions) -> Result<String> {
 
     let library = writer.library.text.replace("table_length()", &program.tables.period.to_string());
     let tables = if library.contains("shuffled(") { writer.tables(prefix)? } else { String::new() };
-    Ok(heading(syntax, prefix) + &syntax.translate(&prefixed(&(tables + &library + &own), prefix)))
+    Ok(heading(syntax, prefix) + &syntax.translate(&prefixed(&(tables + &library + &own), prefix), prefix))
 }

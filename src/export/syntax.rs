@@ -1,7 +1,9 @@
 //! From the portable part of WGSL, which `shader/portable.rs` describes, to the languages that are like C.
 
+use std::collections::HashSet;
+
 use super::options::Language;
-use crate::shader::renamed;
+use crate::shader::{renamed, renamed_after};
 
 /// A language that has a standalone form.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,7 +21,7 @@ pub enum Scope {
     Function,
 }
 
-const LINE_WIDTH: usize = 120;
+const LINE_WIDTH: usize = 150;
 
 impl Syntax {
     pub fn of(language: Language) -> Option<Self> {
@@ -35,22 +37,33 @@ impl Syntax {
     /// Declares an array of constants. Its types are still WGSL's, for [`translate`](Self::translate).
     pub fn array(self, scope: Scope, name: &str, element: &str, items: &[String]) -> String {
         let (count, indent) = (items.len(), if scope == Scope::File { "" } else { "    " });
-        let (opening, closing) = match self {
+        let list = |opening: String, closing: &str| {
+            let mut parts: Vec<_> = items.iter().map(|item| format!("{item},")).collect();
+            parts[count - 1] = format!("{}{closing}", items[count - 1]);
+            parts[0].insert_str(0, &opening);
+            parts
+        };
+        let parts = match self {
             // Indexing a constant makes some compilers copy it each time.
             Self::Wgsl => {
                 let keyword = if scope == Scope::File { "var<private>" } else { "var" };
-                (format!("{keyword} {name} = array<{element}, {count}>("), ");")
+                list(format!("{keyword} {name} = array<{element}, {count}>("), ");")
             }
-            Self::Glsl => (format!("const {element} {name}[{count}] = {element}[{count}]("), ");"),
-            Self::Hlsl => (format!("static const {element} {name}[{count}] = {{"), "};"),
-            Self::Godot => (format!("const {element} {name}[{count}] = {{"), "};"),
+            // Some Android drivers find no precision for a constructor of floats.
+            Self::Glsl if element.contains('f') => {
+                let assignments =
+                    items.iter().enumerate().map(|(index, item)| format!("{name}[{index}] = {item};"));
+                [format!("{element} {name}[{count}];")].into_iter().chain(assignments).collect()
+            }
+            Self::Glsl => list(format!("const {element} {name}[{count}] = {element}[{count}]("), ");"),
+            Self::Hlsl => list(format!("static const {element} {name}[{count}] = {{"), "};"),
+            Self::Godot => list(format!("const {element} {name}[{count}] = {{"), "};"),
         };
-        let mut lines = vec![format!("{indent}{opening}")];
-        for (i, item) in items.iter().enumerate() {
-            let item = if i + 1 < count { format!("{item},") } else { format!("{item}{closing}") };
-            match lines.last_mut().filter(|line| line.len() + item.len() < LINE_WIDTH) {
-                Some(line) => *line += &format!("{}{item}", if i == 0 { "" } else { " " }),
-                None => lines.push(format!("{indent}    {item}")),
+        let mut lines = Vec::<String>::new();
+        for part in parts {
+            match lines.last_mut().filter(|line| line.len() + part.len() < LINE_WIDTH) {
+                Some(line) => *line += &format!(" {part}"),
+                None => lines.push(format!("{indent}{}{part}", if lines.is_empty() { "" } else { "    " })),
             }
         }
         lines.join("\n") + "\n"
@@ -71,14 +84,54 @@ impl Syntax {
         Some(translated.into())
     }
 
-    pub fn translate(self, wgsl: &str) -> String {
+    /// `prefix` starts the names at the top level.
+    pub fn translate(self, wgsl: &str, prefix: &str) -> String {
         if self == Self::Wgsl {
             return wgsl.into();
         }
         let reordered =
             wgsl.lines().map(|line| signature(line).or_else(|| variable(line)).unwrap_or(line.into()) + "\n");
-        renamed(&reordered.collect::<String>(), |word| self.word(word))
+        let code = renamed(&reordered.collect::<String>(), |word| self.word(word));
+        if self == Self::Godot { with_short_fractions(&with_prefixed_locals(&code, prefix)) } else { code }
     }
+}
+
+/// In Godot a local may not have the name of a uniform or a varying, which the shader's author chooses.
+fn with_prefixed_locals(code: &str, prefix: &str) -> String {
+    let is_type =
+        |word: &str| matches!(word.trim_end_matches(['2', '3', '4']), "float" | "int" | "vec" | "ivec");
+    let mut locals = HashSet::new();
+    renamed_after(code, |before, word| {
+        let earlier = before.strip_suffix(' ').and_then(|before| before.rsplit([' ', '(', '\n']).next());
+        if earlier.is_some_and(is_type) && !word.starts_with(&format!("{prefix}_")) {
+            locals.insert(word.to_owned());
+        }
+        None
+    });
+    // After a dot, the same word is a vector's component.
+    renamed_after(code, |before, word| {
+        (locals.contains(word) && !before.ends_with('.')).then(|| format!("{prefix}_{word}"))
+    })
+}
+
+/// Godot writes a literal out again with 14 decimals, which leaves nothing of `1e-15`. So a small one becomes a
+/// quotient of two that survive.
+fn with_short_fractions(code: &str) -> String {
+    let mut parts = code.split("e-");
+    let mut out = String::from(parts.next().unwrap_or_default());
+    for part in parts {
+        let (exponent, rest) =
+            part.split_at(part.find(|digit: char| !digit.is_ascii_digit()).unwrap_or(part.len()));
+        let start = out.trim_end_matches(|digit: char| digit.is_ascii_digit() || digit == '.').len();
+        match out[start..].parse::<f64>() {
+            Ok(mantissa) if !exponent.is_empty() => {
+                out.truncate(start);
+                out += &format!("({mantissa:?} / 1e{exponent}){rest}");
+            }
+            _ => out += &format!("e-{part}"),
+        }
+    }
+    out
 }
 
 /// `fn name(a: A) -> R {` as `R name(A a) {`.

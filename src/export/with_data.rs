@@ -10,6 +10,10 @@ use crate::{
     shader::prefixed,
 };
 
+/// The names that people's own code uses, after the prefix.
+const PUBLIC_NAMES: [&str; 8] =
+    ["at", "at_uv", "at_texel", "texture", "texel_count", "cell_count", "data", "main"];
+
 /// The code and its data.
 pub fn export(program: &Program, options: &ShaderOptions) -> Result<(Vec<u8>, Vec<u8>)> {
     let ShaderOptions { language, group, binding, ref prefix, .. } = *options;
@@ -20,7 +24,7 @@ pub fn export(program: &Program, options: &ShaderOptions) -> Result<(Vec<u8>, Ve
     }
     let Anywhere { shape, data } = Anywhere::new(program);
     let heading = format!(
-        "// A recipe from wgpu-perlin. Call {prefix}_at, {prefix}_at_uv or {prefix}_at_texel, near the end of this file.\n\n"
+        "// A recipe from wgpu-perlin. Call {prefix}_texture, {prefix}_at, {prefix}_at_uv or {prefix}_at_texel, near the end of this file.\n\n"
     );
     let function = source::function(&shape, group.into(), binding.into());
     let wgsl =
@@ -30,10 +34,38 @@ pub fn export(program: &Program, options: &ShaderOptions) -> Result<(Vec<u8>, Ve
     Ok((code, data))
 }
 
+/// naga gives a name to the first item that has it, and numbers the others. So locals give up the public ones.
+fn free_public_names(module: &mut naga::Module, prefix: &str) {
+    let free = |name: &mut String| {
+        let unprefixed = name.strip_prefix(prefix).and_then(|rest| rest.strip_prefix('_'));
+        if unprefixed.is_some_and(|name| PUBLIC_NAMES.contains(&name)) {
+            *name += "_local";
+        }
+    };
+    let functions = module.functions.iter_mut().map(|(_, function)| function);
+    for function in functions.chain(module.entry_points.iter_mut().map(|entry| &mut entry.function)) {
+        function.arguments.iter_mut().flat_map(|argument| &mut argument.name).for_each(free);
+        function.local_variables.iter_mut().flat_map(|(_, local)| &mut local.name).for_each(free);
+        function.named_expressions.values_mut().for_each(free);
+    }
+}
+
+/// naga names a GLSL buffer by its place, and leaves out its descriptor set, which only Vulkan has.
+fn with_glsl_bindings(glsl: &str, ShaderOptions { group, binding, prefix, .. }: &ShaderOptions) -> String {
+    let set = format!("{}_SET", prefix.to_uppercase());
+    let definitions = format!(
+        "#ifdef VULKAN\n#define {set} set = {group},\n#else\n#define {set}\n#endif\n\
+         #define {prefix}_data _group_{group}_binding_{binding}_cs\nlayout(local_size_x"
+    );
+    glsl.replacen("layout(local_size_x", &definitions, 1)
+        .replace("layout(std430, ", &format!("layout(std430, {set} "))
+}
+
 fn translate(wgsl: String, options: &ShaderOptions) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
     let ShaderOptions { language, group, binding, .. } = *options;
     let entry_point = format!("{}_main", options.prefix);
-    let module = naga::front::wgsl::parse_str(&wgsl)?;
+    let mut module = naga::front::wgsl::parse_str(&wgsl)?;
+    free_public_names(&mut module, &options.prefix);
     let info =
         naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty())
             .validate(&module)?;
@@ -44,7 +76,7 @@ fn translate(wgsl: String, options: &ShaderOptions) -> Result<Vec<u8>, Box<dyn s
         Language::Wgsl => text = wgsl,
         Language::Godot => return Err("it has no storage buffers".into()),
         Language::Glsl => {
-            let options = glsl::Options {
+            let dialect = glsl::Options {
                 version: glsl::Version::Desktop(450),
                 binding_map: slots.into(),
                 ..Default::default()
@@ -54,7 +86,8 @@ fn translate(wgsl: String, options: &ShaderOptions) -> Result<Vec<u8>, Box<dyn s
                 entry_point,
                 multiview: None,
             };
-            glsl::Writer::new(&mut text, &module, &info, &options, &stage, Default::default())?.write()?;
+            glsl::Writer::new(&mut text, &module, &info, &dialect, &stage, Default::default())?.write()?;
+            text = with_glsl_bindings(&text, options);
         }
         Language::Hlsl => {
             let options = hlsl::Options { force_loop_bounding: false, ..Default::default() };

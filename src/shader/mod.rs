@@ -12,12 +12,18 @@ fn is_gap(character: char) -> bool {
 
 /// Replaces each identifier outside comments for which `rename` has another.
 pub fn renamed(source: &str, mut rename: impl FnMut(&str) -> Option<String>) -> String {
+    renamed_after(source, |_, word| rename(word))
+}
+
+/// The same, where `rename` also gets all the text before the identifier.
+pub fn renamed_after(source: &str, mut rename: impl FnMut(&str, &str) -> Option<String>) -> String {
     let mut out = String::with_capacity(source.len());
     for line in source.split_inclusive('\n') {
         let (code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
         for token in code.split_inclusive(is_gap) {
             let (word, gap) = token.split_at(token.trim_end_matches(is_gap).len());
-            out += rename(word).as_deref().unwrap_or(word);
+            let other = rename(&out, word);
+            out += other.as_deref().unwrap_or(word);
             out += gap;
         }
         out += comment;

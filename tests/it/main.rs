@@ -10,6 +10,7 @@ mod compare;
 mod docs;
 #[cfg(target_os = "linux")]
 mod driver_faults;
+mod exports;
 mod faults;
 mod formats;
 mod formulas;

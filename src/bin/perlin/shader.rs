@@ -57,10 +57,11 @@ fn language_of(path: &Path) -> Result<Language> {
     match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
         "comp" | "frag" => Ok(Language::Glsl),
         "cginc" | "ush" => Ok(Language::Hlsl),
+        "wesl" => Ok(Language::Wgsl),
         "gdshaderinc" => Ok(Language::Godot),
         "metal" => Ok(Language::Msl),
         "spv" => Ok(Language::Spirv),
-        extension => extension.parse().map_err(|_| Error::Input(format!("the extension of {path:?} names no language; use .wgsl, .glsl, .hlsl, .gdshaderinc, .metal or .spv, or --lang"))),
+        extension => extension.parse().map_err(|_| Error::Input(format!("the extension of {path:?} names no language; use .wgsl, .wesl, .glsl, .hlsl, .gdshaderinc, .metal or .spv, or --lang"))),
     }
 }
 
@@ -94,14 +95,21 @@ pub fn run(args: Args) -> Outcome {
     path.map_or_else(|| console::print(&shader.code).map(drop), |path| write_file(path, &shader.code))?;
     if standalone && !args.quiet {
         let (file, prefix) = (args.output.display(), args.prefix);
-        console::say(format_args!("{file}: {language}; call {prefix}_at or {prefix}_at_uv"));
+        console::say(format_args!(
+            "{file}: {language}; call {prefix}_texture, {prefix}_at or {prefix}_at_uv"
+        ));
     } else if !args.quiet {
         let data = data.map_or("the bytes that --data FILE writes".into(), |path| path.display().to_string());
+        let (group, binding) = (args.group, args.binding);
+        let place = match language {
+            Language::Glsl => format!("binding {binding}, which in Vulkan is in set {group}"),
+            Language::Hlsl => format!("t{binding} in space {group}"),
+            Language::Msl => format!("buffer({binding})"),
+            _ => format!("group {group}, binding {binding}"),
+        };
         console::say(format_args!(
-            "{}: {language}; bind {data} as a storage buffer at group {}, binding {}",
-            args.output.display(),
-            args.group,
-            args.binding
+            "{}: {language}; bind {data} as a storage buffer at {place}",
+            args.output.display()
         ));
     }
     Ok(ExitCode::SUCCESS)

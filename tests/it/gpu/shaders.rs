@@ -59,6 +59,27 @@ fn exported_wgsl_matches_the_reference() {
 }
 
 #[test]
+fn each_documented_function_of_exported_wgsl_gives_the_same_texel() {
+    let user = "
+        @group(0) @binding(1) var<storage, read_write> out: array<vec4f>;
+        @compute @workgroup_size(1) fn main() {
+            let uv = vec2f(5.0, 7.0) / vec2f(perlin_data.plan.size);
+            out[0] = perlin_at(vec3f(uv * perlin_data.plan.cells, 0.0));
+            out[1] = perlin_at(vec3f(uv * perlin_cell_count(), 0.0));
+            out[2] = perlin_at_uv(uv);
+            out[3] = perlin_at_texel(vec2u(5, 7));
+            out[4] = perlin_texture(vec2f(5.5, 7.5) / vec2f(perlin_texel_count()));
+        }";
+    let (recipe, out) = (Recipe::new([30, 20]).octaves(2).channels(Channels::Rgba), blank(20));
+    let shader = Shader::new(&recipe, Language::Wgsl, 0, 0).unwrap();
+    let code = String::from_utf8(shader.code).unwrap();
+    let (functions, _) = code.split_once("// A small entry point").unwrap();
+    dispatch(&(functions.to_owned() + user), 0, &[&storage(&shader.data), &out], [1, 1]);
+    let texel = REFERENCE.render_region::<f32>(&recipe, Region::new(5, 7, 1, 1)).unwrap();
+    assert!(max_difference(&read_buffer(&out), &texel.repeat(5)) < 1e-5);
+}
+
+#[test]
 fn an_export_prefixes_its_names_and_keeps_numbers_out_of_its_code() {
     let recipe = Recipe::preset("terrain").unwrap();
     let [first, second] = [recipe.clone(), recipe.seed(4).scale(9.0)]
