@@ -60,24 +60,20 @@ fn points_and_their_gradients_match_the_reference() {
         let points: Vec<_> = (1..40).map(|i| [0.047 * f64::from(i), 0.031 * f64::from(i), 0.01]).collect();
         let mut values = vec![0.0; points.len()];
         sampler.fill_points(&points, &mut values).unwrap();
-        for (&point @ [x, y, z], value) in points.iter().zip(values) {
+        for (&point, value) in points.iter().zip(values) {
             let (probe, height) = (sampler.probe(point).unwrap(), exact.height(point));
             assert!(
                 (f64::from(value) - height).abs() < 2e-5 && (probe.height - value).abs() < 2e-5,
                 "{}",
                 recipe.to_toml()
             );
-            // On one of erosion's creases, any slope between those of its two sides is right.
-            let reach = if recipe.layers[0].field.erosion.is_some() { 2e-4 } else { 0.0 };
-            let [left, right] = [x - reach, x + reach]
-                .map(|x| (exact.height([x + 3e-5, y, z]) - exact.height([x - 3e-5, y, z])) / 6e-5);
-            let found = f64::from(probe.gradient[0]);
-            let slope = found.clamp(left.min(right), left.max(right));
-            assert!(
-                (found - slope).abs() < 0.02 * (1.0 + slope.abs()),
-                "{probe:?} {left} {right}\n{}",
-                recipe.to_toml()
-            );
+            // `worlds.rs` has the bound for erosion. The others are exact, but for the steps of `equalize`, whose
+            // slopes carry the rounding of the values that it measured.
+            if recipe.layers[0].field.erosion.is_none() {
+                let slope = crate::worlds::slope_in_x(&exact, point, 1e-8);
+                let error = (f64::from(probe.gradient[0]) - slope).abs();
+                assert!(error < 1e-3 * (1.0 + slope.abs()), "{probe:?} {slope}\n{}", recipe.to_toml());
+            }
         }
     }
 }

@@ -96,6 +96,43 @@ fn a_chunk_inside_the_texture_is_that_region_of_it() {
     }
 }
 
+/// The reference's, as a difference over `step` to each side.
+pub fn slope_in_x(reference: &Reference, [x, y, z]: [f64; 3], step: f64) -> f64 {
+    (reference.height([x + step, y, z]) - reference.height([x - step, y, z])) / (2.0 * step)
+}
+
+/// No bound holds at every point. Gullies have creases, where the slope jumps; and on flat ground their direction
+/// turns without limit. The probe takes a difference across those, and gets some slope of the neighbourhood.
+///
+/// Elsewhere the difference is limited by rounding. It spans 2/1000 of the finest gully's cell. A gully's height, from
+/// -1 to 1, is rounded by about 2^-22 at each end, and is then scaled by the gullies' depth. Creases come within that
+/// span of fewer than one point in ten, so nine in ten must keep the bound.
+#[test]
+fn eroded_gradients_are_as_near_as_a_difference_can_be() {
+    for (amount, octaves) in [(0.3, 2), (0.6, 6)] {
+        let field = Field::new(Noise::default().octaves(3)).erosion(Erosion::from(amount).octaves(octaves));
+        let recipe = Recipe::new(64).field(field);
+        // The first gullies are twice as fine as the noise, 1.25 to a cell, and each octave is 0.47 as deep.
+        let (span, depth) =
+            (0.002 / f64::from(1 << octaves), amount / (std::f64::consts::TAU * 2.5) / (1.0 - 0.47));
+        // The ground's own slope steers them, and its second derivative is a difference too, good to a thousandth.
+        let bound = |slope: f64| 2.0 * 2f64.powi(-22) * depth / span + 1e-3 * slope.abs().max(1.0);
+
+        let (sampler, reference) = (Sampler::new(&recipe).unwrap(), Reference::new(&recipe).unwrap());
+        let points: Vec<_> = (1..=200).map(|i| [0.047 * f64::from(i), 0.031 * f64::from(i), 0.01]).collect();
+        let mut probes = vec![Probe::default(); points.len()];
+        sampler.fill_probes(&points, &mut probes).unwrap();
+        let is_beyond = |&(&point, many): &(&[f64; 3], Probe)| {
+            // The reference's heights come from differences themselves, so its step cannot be shorter.
+            let slope = slope_in_x(&reference, point, 1e-5);
+            let found = [sampler.probe(point).unwrap().gradient[0], many.gradient[0]];
+            max_difference(&found, &[slope as f32; 2]) > bound(slope)
+        };
+        let beyond = points.iter().zip(probes).filter(is_beyond).count();
+        assert!(beyond <= points.len() / 10, "{beyond} with {octaves} octaves");
+    }
+}
+
 #[test]
 fn one_point_and_many_agree_with_the_reference_for_every_preset() {
     let points = [[0.31, 1.27, 0.0], [2.513, 0.771, 0.2], [1.9, 2.2, -0.4]];
@@ -111,17 +148,16 @@ fn one_point_and_many_agree_with_the_reference_for_every_preset() {
                 "{heights:?} {expected}\n{}",
                 recipe.to_toml()
             );
-            let across = |by: f64| reference.height([point[0] + by, point[1], point[2]]);
-            // With erosion both sides take differences, and the reference's heights come from differences too.
-            let is_eroded = recipe.to_toml().contains("erosion");
-            let (step, tolerance) = if is_eroded { (2e-5, 0.02) } else { (1e-10, 1e-3) };
-            let slope = ((across(step) - across(-step)) / (2.0 * step)) as f32;
-            let error = max_difference(&[one.gradient[0], many.gradient[0]], &[slope; 2]);
-            assert!(
-                error < tolerance * f64::from(slope.abs().max(1.0)),
-                "{one:?} {slope}\n{}",
-                recipe.to_toml()
-            );
+            // `eroded_gradients_are_as_near_as_a_difference_can_be` has the recipes with erosion.
+            if !recipe.to_toml().contains("erosion") {
+                let slope = slope_in_x(&reference, point, 1e-10) as f32;
+                let error = max_difference(&[one.gradient[0], many.gradient[0]], &[slope; 2]);
+                assert!(
+                    error < 1e-3 * f64::from(slope.abs().max(1.0)),
+                    "{one:?} {slope}\n{}",
+                    recipe.to_toml()
+                );
+            }
         }
     }
 }
