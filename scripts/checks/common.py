@@ -3,6 +3,7 @@
 import functools
 import http.server
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -16,6 +17,7 @@ import tifffile
 
 PROJECT = Path(os.environ["PROJECT"])
 TARGET = Path(os.environ["TARGET"])
+NPM = TARGET / "outside-npm/node_modules"
 CHROMIUM_FLAGS = ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader", "--enable-features=Vulkan"]
 CHROMIUM_FLAGS += ["--use-vulkan=swiftshader", "--use-angle=swiftshader", "--disable-quic"]
 
@@ -53,6 +55,13 @@ def serve(folder: Path) -> str:
 
 def presets():
     return [line.split()[0] for line in run("perlin presets").decode().splitlines()]
+
+
+def pasted(program: str) -> str:
+    """The code that docs/shaders.md tells people to paste into a program."""
+    page = (PROJECT / "docs/shaders.md").read_text()
+    (code,) = re.findall(rf"^```\w+ {program}\n(.*?)^```", page, re.DOTALL | re.MULTILINE)
+    return code
 
 
 def exact(flags):

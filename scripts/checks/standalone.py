@@ -1,4 +1,4 @@
-"""Standalone exports against the reference: the GLSL in Chromium's WebGL 2, and the include in Godot."""
+"""Standalone exports against the reference: the GLSL in Chromium's WebGL 2, and the include in Godot 3."""
 
 import shutil
 from pathlib import Path
@@ -65,8 +65,8 @@ def check_godot() -> None:
         fragment = f"void fragment() {{ COLOR = vec4(perlin_at_uv(floor(UV * {SIDE}.0) / {SIDE}.0).rgb, 1.0); }}"
         Path(f"{number}.shader").write_text(f"shader_type canvas_item;\n{Path('noise.gdshaderinc').read_text()}{fragment}")
     Path("project.godot").write_text("config_version=4\n")
-    shutil.copy(PROJECT / "scripts/checks/draw_shaders.gd", ".")
-    log = run("HOME=$PWD xvfb-run --auto-servernum timeout 600 godot3 --audio-driver Dummy --script draw_shaders.gd 2>&1").decode()
+    shutil.copy(PROJECT / "scripts/checks/draw_shaders_3.gd", ".")
+    log = run("HOME=$PWD xvfb-run --auto-servernum timeout 600 godot3 --audio-driver Dummy --script draw_shaders_3.gd 2>&1").decode()
     assert "SHADER ERROR" not in log, log
     for number, recipe in enumerate(RECIPES):
         found = np.asarray(Image.open(f"{number}.png").convert("RGB"))

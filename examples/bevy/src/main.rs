@@ -1,4 +1,6 @@
-//! A recipe that moves on a turning cube, rendered each frame on Bevy's own device.
+//! A recipe that moves on a turning cube, rendered each frame on Bevy's own device; and beside it, an exported shader.
+//!
+//! `perlin shader island --standalone --prefix island -o assets/shaders/island.wesl` wrote that.
 
 use bevy::{
     asset::RenderAssetUsages,
@@ -8,10 +10,11 @@ use bevy::{
         RenderApp, RenderStartup,
         extract_resource::{ExtractResource, ExtractResourcePlugin},
         render_asset::RenderAssets,
-        render_resource::{Extent3d, TextureDimension, TextureFormat},
+        render_resource::{AsBindGroup, Extent3d, TextureDimension, TextureFormat},
         renderer::{RenderContext, RenderDevice, RenderGraph},
         texture::GpuImage,
     },
+    shader::ShaderRef,
 };
 use wgpu_perlin::{Recipe, wgpu_30::Renderer};
 
@@ -28,9 +31,20 @@ struct NoiseTexture {
 #[derive(Resource)]
 struct NoiseRenderer(Renderer);
 
+/// It needs no binding, because a standalone export has its numbers written in.
+#[derive(Asset, AsBindGroup, Clone, TypePath)]
+struct IslandMaterial {}
+
+impl Material for IslandMaterial {
+    fn fragment_shader() -> ShaderRef {
+        "shaders/material.wesl".into()
+    }
+}
+
 fn main() -> AppExit {
     let mut app = App::new();
     app.add_plugins((DefaultPlugins, ExtractResourcePlugin::<NoiseTexture>::default()))
+        .add_plugins(MaterialPlugin::<IslandMaterial>::default())
         .add_systems(Startup, spawn_scene)
         .add_systems(Update, animate);
     app.sub_app_mut(RenderApp)
@@ -44,6 +58,7 @@ fn spawn_scene(
     mut images: ResMut<Assets<Image>>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<StandardMaterial>>,
+    mut island_materials: ResMut<Assets<IslandMaterial>>,
 ) -> Result {
     let size = Extent3d { width: SIDE, height: SIDE, depth_or_array_layers: 1 };
     let format = TextureFormat::Rgba8UnormSrgb;
@@ -56,7 +71,11 @@ fn spawn_scene(
 
     commands.spawn((Mesh3d(meshes.add(Cuboid::default())), MeshMaterial3d(materials.add(image))));
     commands.spawn((DirectionalLight { illuminance: 3500.0, ..default() }, looking_from(1.0, 3.0, 2.0)));
-    commands.spawn((Camera3d::default(), Tonemapping::Linear, looking_from(0.0, 1.2, 2.2)));
+    commands.spawn((Camera3d::default(), Tonemapping::Linear, looking_from(0.0, 1.2, 2.2))).with_child((
+        Mesh3d(meshes.add(Rectangle::default())),
+        MeshMaterial3d(island_materials.add(IslandMaterial {})),
+        Transform::from_xyz(-2.1, 0.0, -4.0),
+    ));
     Ok(())
 }
 
@@ -64,7 +83,11 @@ fn looking_from(x: f32, y: f32, z: f32) -> Transform {
     Transform::from_xyz(x, y, z).looking_at(Vec3::ZERO, Vec3::Y)
 }
 
-fn animate(time: Res<Time>, mut noise: ResMut<NoiseTexture>, mut cube: Single<&mut Transform, With<Mesh3d>>) {
+fn animate(
+    time: Res<Time>,
+    mut noise: ResMut<NoiseTexture>,
+    mut cube: Single<&mut Transform, With<MeshMaterial3d<StandardMaterial>>>,
+) {
     noise.recipe.z += 0.3 * time.delta_secs_f64();
     cube.rotate_y(0.3 * time.delta_secs());
 }
