@@ -43,8 +43,8 @@ pub const MOST_SUMS: usize = 12;
 /// It never submits, polls, blocks or reads back. Keep one for as long as the device: it caches
 /// pipelines and scratch memory. The first render of a recipe's structure compiles shaders, unless
 /// [`prepare`](Self::prepare) has; a change
-/// of its numbers compiles nothing and allocates nothing on the GPU. Any number of renders may share
-/// an encoder, and any number of threads a renderer.
+/// of its numbers compiles nothing and allocates nothing on the GPU. Renders may share an encoder, on Metal up
+/// to about a thousand of them, and any number of threads may share a renderer.
 ///
 /// A recipe with `normalize` needs a readback, so pass it through
 /// [`Engine::normalized`](crate::Engine::normalized) first.
