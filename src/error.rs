@@ -149,6 +149,11 @@ pub enum SampleError {
         /// Its place in the list.
         index: usize,
     },
+    /// The chunk at this position lies far outside its face of a cube.
+    #[error(
+        "the chunk at {0:?} reaches more than 4 faces beyond its face of the cube; keep x and y within the face, and pick another face with z"
+    )]
+    OffFace([i64; 3]),
 }
 
 impl SampleError {

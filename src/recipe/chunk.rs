@@ -1,6 +1,6 @@
 //! Pieces of an endless world.
 
-use super::{Recipe, Region, Size, limits, words::setters};
+use super::{Projection, Recipe, Region, Size, limits, words::setters};
 use crate::error::SampleError;
 
 /// A square or box of a recipe's endless world, for a [`Sampler`](crate::Sampler) or a
@@ -91,6 +91,14 @@ impl Chunk {
             {
                 return Err(SampleError::ChunkPosition(self.position));
             }
+        }
+        let is_off_face = |axis: usize| {
+            let faces = f64::from(sides[axis]) * f64::from(1u32 << self.lod) / f64::from(recipe.size.width);
+            let start = self.position[axis] as f64 * faces;
+            start < -limits::FACES_AROUND || start + faces > 1.0 + limits::FACES_AROUND
+        };
+        if recipe.projection == Projection::Cube && (0..2).any(is_off_face) {
+            return Err(SampleError::OffFace(self.position));
         }
         Ok(TexelBox {
             first: std::array::from_fn(|axis| self.position[axis] * i64::from(sides[axis])),

@@ -11,6 +11,9 @@ pub const LOD: u32 = 30;
 /// How far a chunk or a point may be from the first texel.
 pub const WORLD_CELLS: f64 = 1e13;
 pub const WORLD_TEXELS: f64 = (1u64 << 62) as f64;
+/// How many widths of a face a chunk may reach beyond a cube's face. The plane of a face goes on towards the
+/// horizon, where texels crowd together until rounding is all that tells them apart.
+pub const FACES_AROUND: f64 = 4.0;
 pub const LAYERS: usize = 16;
 /// Octaves of one noise.
 pub const OCTAVES: u32 = 24;

@@ -169,3 +169,17 @@ fn a_cube_is_a_ktx2_cube_map_or_six_named_files() {
     }
     folder.run(&format!("render {flags} -o one.png")).assert_failed(2, &["{face}"]);
 }
+
+#[test]
+fn a_cubes_chunk_is_right_near_its_face_and_refused_far_from_it() {
+    let recipe = globe(Projection::Cube, 64).octaves(3);
+    let (sampler, mut surface) = (Sampler::new(&recipe).unwrap(), [Surface::default(); 64]);
+    for near in [Chunk::flat([39, -32], 8), Chunk::flat([4, 0], 8).lod(3)] {
+        sampler.fill_surface(near, &mut surface).unwrap();
+        assert_eq!(Comparison::default().surface(&recipe, near, &surface).unwrap().failure, None);
+    }
+    for far in [Chunk::flat([40, 0], 8), Chunk::flat([0, -33], 8), Chunk::flat([0, 0], 8).lod(20)] {
+        let error = sampler.fill_surface(far, &mut surface).unwrap_err();
+        assert!(matches!(error, Error::Sample(SampleError::OffFace(_))), "{error}");
+    }
+}
