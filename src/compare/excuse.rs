@@ -12,6 +12,8 @@ const EDGE_PATTERNS: u32 = 64;
 /// Those that must show a tie to be one, and all that are then tried: relief can read a dozen ties at once.
 const FIRST_TIE_PATTERNS: u32 = 16;
 const TIE_PATTERNS: u32 = 2048;
+/// Texels to a place beside a tie, where no regular pattern has a line.
+const ASIDE: [f64; 3] = [0.236_067_977, 0.414_213_562, 0.141_592_654];
 /// The share of a pattern that is as large as one or two roundings of an f32.
 const USUAL_SHARE: f64 = 0.1;
 /// Paths from pattern to pattern that are searched for a value between theirs.
@@ -64,7 +66,7 @@ impl Suspect<'_> {
         for pattern in 1..=TIE_PATTERNS {
             let value = self.under(Doubt::of(pattern, Doubt::TIE));
             if self.distance(value) <= tolerance {
-                return true;
+                return !self.is_on_plateau();
             }
             has_jumped |= self.expectation.distance(value, expected) > tolerance;
             if pattern == FIRST_TIE_PATTERNS && !has_jumped {
@@ -72,6 +74,19 @@ impl Suspect<'_> {
             }
         }
         false
+    }
+
+    /// Whether the tie goes on beside the texel, as where a flat area lies right on a threshold. That is no line.
+    fn is_on_plateau(&self) -> bool {
+        let steps = self.expectation.recipe().steps();
+        let point = std::array::from_fn(|axis| self.at.point[axis] + ASIDE[axis] * steps[axis]);
+        let beside = |doubt| self.expectation.at(SamplePoint { point, doubt, ..self.at });
+        let expected = beside(Doubt::default());
+        let jumps = |pattern| {
+            self.expectation.distance(beside(Doubt::of(pattern, Doubt::TIE)), expected)
+                > self.expectation.tolerance
+        };
+        (1..=FIRST_TIE_PATTERNS).any(jumps)
     }
 
     fn is_on_edge(&self) -> bool {

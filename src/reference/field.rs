@@ -39,6 +39,11 @@ pub fn derivative(recipe: &Recipe, at: SamplePoint, axis: usize, value: impl Fn(
     (value(after) - value(before)) / (2.0 * step)
 }
 
+/// The `size` of a value's rounding; or none if it is 0 or 1, as a clamp leaves it. An f32 is exact there too.
+fn unless_saturated(value: f64, size: f64) -> f64 {
+    if value == 0.0 || value == 1.0 { 0.0 } else { size }
+}
+
 /// A field with its permutation tables built.
 #[derive(Clone, Debug)]
 pub struct PreparedField {
@@ -180,7 +185,10 @@ impl<'a> Scope<'a> {
             let peak = PEAK * flatness.powi(2) * (PEAK_CONTRAST * (value - 0.5)).clamp(-1.0, 1.0);
             value += gullies.depth * sum.gullies(self.recipe, self.at, slope) + gullies.first_depth * peak;
         }
-        shape(&prepared.field.shape, value + self.at.error(prepared.identity + 1, 0.1))
+        shape(
+            &prepared.field.shape,
+            value + self.at.error(prepared.identity + 1, unless_saturated(value, 0.1)),
+        )
     }
 
     /// The field before its erosion and its curves.
@@ -262,7 +270,7 @@ impl<'a> Scope<'a> {
                     Operator::Mix => a.abs() + (a.abs() + b.abs()) * share.abs(),
                     Operator::Pow | Operator::Exp => result * (1.0 + 0.2 * (result.abs() + 1e-30).ln().abs()),
                     Operator::Floor | Operator::Step => 0.0,
-                    _ => result,
+                    _ => unless_saturated(result, result),
                 };
                 (result, rounded)
             }

@@ -152,6 +152,16 @@ fn a_picture_of_nothing_but_ties_fails_if_it_takes_the_other_side_of_them_all() 
 }
 
 #[test]
+fn a_plateau_on_a_threshold_is_no_tie() {
+    // A third of each row is level, at 0.3.
+    let formula = "step(0.3, min(u + 0.001, 0.3) + max(u - 0.6, 0))".parse::<Formula>().unwrap();
+    let recipe = Recipe::new(30).field(formula);
+    let other_side: Vec<_> = (0..900).map(|texel| f32::from(texel % 30 > 18)).collect();
+    let report = Comparison::default().samples(&recipe, &other_side).unwrap();
+    assert!(!report.passed() && report.edge_texels - report.tie_texels >= 270, "{report:?}");
+}
+
+#[test]
 fn chunks_surfaces_and_points_are_compared_and_can_fail() {
     let recipe = Recipe::new(96).scale(3.0).octaves(7).band_limit(true).range([-200.0, 800.0]);
     let (sampler, comparison) = (Sampler::new(&recipe).unwrap(), Comparison::default());
