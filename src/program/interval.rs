@@ -91,7 +91,11 @@ fn of_function(function: Function, [a, b, c, d]: [Interval; 4]) -> Interval {
         Function::Max => a.combine(b, f64::max),
         Function::Clamp => a.combine(b, f64::max).combine(c, f64::min),
         Function::Abs => a.abs(),
-        Function::Floor => a.map(f64::floor),
+        Function::Floor if a.exact().is_some() => a.map(f64::floor),
+        // An f32 can round its way just past an end, which here makes a whole step.
+        Function::Floor => {
+            Interval::between((a.low - 1e-6 * a.magnitude()).floor(), (a.high + 1e-6 * a.magnitude()).floor())
+        }
         Function::Sqrt => a.map(|a| a.max(0.0).sqrt()),
         Function::Hypot => a.abs().combine(b.abs(), f64::hypot),
         Function::Sine if a.exact().is_some() => a.map(|turns| (TAU * turns.fract()).sin()),

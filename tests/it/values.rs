@@ -332,3 +332,11 @@ pub(crate) use cases_on;
 mod cpu {
     super::cases_on!(CPU);
 }
+
+#[test]
+fn the_top_terrace_is_white_where_rounding_reaches_it() {
+    // In f64 the plateau stays a hair below the top, and in f32 it is there.
+    let plateau = Field::default().shape(Shape::default().levels([0.2, 0.5]));
+    let recipe = Recipe::new(16).field(plateau).shape(Shape::default().levels([0.0, 1.0 + 1e-9]).terraces(2));
+    assert_eq!(extremes(&floats(&recipe)).1, 1.0);
+}
