@@ -31,6 +31,8 @@ def build() -> None:
     run(f"x86_64-w64-mingw32-gcc -Wall -Wextra -Werror -o '{TOOLS}/compile_hlsl.exe' '{PROJECT}/scripts/checks/compile_hlsl.c'")
 
 
-def compile_all(compiler: str, profile: str, entry: str, files: str) -> None:
+def compile_all(compiler: str, profile: str, entry: str, files: str, folder: Path = Path()) -> dict[str, float]:
+    """Gives the processor's seconds for each file."""
     wine = {"WINEPREFIX": str(TOOLS / "wine"), "WINEDEBUG": "-all", "WINEDLLOVERRIDES": "d3dcompiler_47=n;mscoree,mshtml="}
-    run(f"wine '{TOOLS}/compile_hlsl.exe' {compiler} {profile} {entry} {files}", env=os.environ | wine)
+    printed = run(f"wine '{TOOLS}/compile_hlsl.exe' {compiler} {profile} {entry} {files}", env=os.environ | wine, cwd=folder)
+    return {file: float(seconds) for file, seconds in map(str.split, printed.decode().splitlines())}

@@ -2,6 +2,8 @@
 
 mod adapters;
 pub(crate) mod anywhere;
+#[cfg(all(test, feature = "export"))]
+mod compile_tests;
 #[cfg_attr(target_family = "wasm", path = "headless_web.rs")]
 mod headless;
 mod host;

@@ -17,15 +17,15 @@ use crate::{
     recipe::*,
 };
 
-fn parse(wgsl: &str) -> naga::Module {
+pub fn parse(wgsl: &str) -> (naga::Module, naga::valid::ModuleInfo) {
     let module =
         naga::front::wgsl::parse_str(wgsl).unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
     let mut validator = naga::valid::Validator::new(
         naga::valid::ValidationFlags::all(),
         naga::valid::Capabilities::default(),
     );
-    validator.validate(&module).unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
-    module
+    let info = validator.validate(&module).unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
+    (module, info)
 }
 
 fn pipeline_count(renderer: &Renderer) -> usize {
@@ -105,14 +105,14 @@ fn the_numbers_of_a_formula_select_no_shader() {
 #[test]
 fn every_variant_is_valid_and_has_small_workgroups() {
     for variant in variants() {
-        let module = parse(&source::pipeline(&variant));
+        let (module, _) = parse(&source::pipeline(&variant));
         assert!(module.entry_points[0].workgroup_size.iter().product::<u32>() <= 128, "{variant:?}");
     }
 }
 
 #[test]
 fn shader_structs_are_laid_out_as_rusts() {
-    let module = parse(&source::pipeline(&variants()[0]));
+    let (module, _) = parse(&source::pipeline(&variants()[0]));
     for &(name, size, fields) in layout::STRUCTS {
         let (_, found) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)).expect(name);
         let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("{name} is no struct") };
@@ -126,10 +126,7 @@ fn shader_structs_are_laid_out_as_rusts() {
 fn shaders_avoid_what_real_drivers_get_wrong() {
     use naga::{BinaryOperator::Modulo, Expression, MathFunction::*};
     for variant in variants() {
-        let module = parse(&source::pipeline(&variant));
-        let info = naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default())
-            .validate(&module)
-            .unwrap();
+        let (module, info) = parse(&source::pipeline(&variant));
         let functions = module.functions.iter().map(|(handle, function)| (function, &info[handle]));
         for (function, info) in functions.chain([(&module.entry_points[0].function, info.get_entry_point(0))])
         {

@@ -1,0 +1,19 @@
+"""The renderer's own passes through FXC, as wgpu compiles them on Direct3D 12. `scripts/fxc` runs it on any recipes.
+
+Times depend on the machine, so this only checks that they compile. A test holds their size to a budget.
+"""
+
+import shlex
+import sys
+from pathlib import Path
+
+import microsoft
+from common import PROJECT, run
+
+RECIPES = sys.argv[1:] or ["plain", "mountains", "mud", "planet"]
+
+microsoft.build()
+folders = run(f"'{PROJECT}/scripts/passes' . {shlex.join(RECIPES)}").decode().splitlines()
+for recipe, folder in zip(RECIPES, folders, strict=True):
+    seconds = microsoft.compile_all("fxc", "cs_5_1", "main", "*.hlsl", Path(folder))
+    print(f"{recipe} {sum(seconds.values()):.2f} s", flush=True)
