@@ -63,7 +63,7 @@ pub use engine::{Backend, Engine, Progress, render};
 pub use error::{Error, RecipeError, Result, SampleError, TargetError};
 #[cfg(feature = "export")]
 pub use export::{Language, Shader, ShaderOptions};
-pub use gpu::{BufferTarget, Mips, PrepareOptions, Renderer, TextureTarget, adapters, wgsl_library};
+pub use gpu::{BufferTarget, PrepareOptions, Renderer, TextureTarget, adapters};
 #[cfg(feature = "image")]
 pub use image;
 #[cfg(feature = "files")]
@@ -77,6 +77,7 @@ pub use sample::{Depth, Sample};
 pub use sampler::{Probe, Sampler, Surface};
 #[cfg(feature = "files")]
 pub use save::{Atlas, Output, Saved, Shard};
+pub use shader::{variant::Mips, wgsl_library};
 pub use wgpu;
 
 /// The Rust in the manual, as doctests.

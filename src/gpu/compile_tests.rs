@@ -4,11 +4,9 @@ use std::path::Path;
 
 use naga::back::hlsl;
 
-use super::{
-    host::renderer::MOST_SUMS,
-    passes::Plan,
-    source,
-    tests::parse,
+use super::{host::renderer::MOST_SUMS, passes::Plan, tests::parse};
+use crate::shader::{
+    self,
     variant::{Packing, Variant},
 };
 use crate::{
@@ -27,7 +25,7 @@ fn shaders(recipe: &Recipe) -> Vec<(String, String)> {
         let program = lower(&recipe, View { lod: 0, product }).unwrap();
         for variant in Plan::new(&program, MOST_SUMS).variants(Packing::new(Depth::U8, program.channels())) {
             if !variants.contains(&variant) {
-                shaders.push((format!("{}-{job}", shaders.len() + 1), source::pipeline(&variant)));
+                shaders.push((format!("{}-{job}", shaders.len() + 1), shader::pipeline(&variant)));
                 variants.push(variant);
             }
         }

@@ -5,7 +5,7 @@ use std::sync::{Mutex, mpsc};
 use wgpu::{Buffer, BufferAsyncError, BufferUsages, CommandEncoder, Device, Queue};
 
 use super::{
-    anywhere::Anywhere,
+    function::Anywhere,
     host::{
         Renderer,
         faults::{failed, guarded},
@@ -14,9 +14,9 @@ use super::{
         resources::{LARGE_JOB_BYTES, buffer},
         tile::{Load, Rows},
     },
-    variant::{Packing, Variant},
     wait::wait,
 };
+use crate::shader::variant::{Packing, Variant};
 use crate::{
     error::{Error, Result},
     lock::lock,

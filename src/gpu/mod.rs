@@ -1,29 +1,25 @@
 //! The program in WGSL: a renderer that records into a caller's encoder, and a headless layer above it.
 
 mod adapters;
-pub(crate) mod anywhere;
+mod bind;
 #[cfg(all(test, feature = "export"))]
 mod compile_tests;
+pub(crate) mod function;
 #[cfg_attr(target_family = "wasm", path = "headless_web.rs")]
 mod headless;
 mod host;
 pub(crate) mod layout;
-pub(crate) mod pages;
 pub(crate) mod passes;
-pub(crate) mod source;
 #[cfg(test)]
 mod tests;
+mod tiles;
 #[cfg(test)]
 mod traffic_tests;
-pub(crate) mod variant;
 mod version;
 #[cfg(not(target_family = "wasm"))]
 mod wait;
-mod words;
 
 pub use adapters::adapters;
 pub(crate) use adapters::{best_hardware, choose, is_software, may_have_hardware};
 pub(crate) use headless::{Headless, Pending};
 pub use host::{BufferTarget, PrepareOptions, Renderer, TextureTarget};
-pub use source::wgsl_library;
-pub use variant::Mips;

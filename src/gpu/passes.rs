@@ -5,11 +5,11 @@
 //! what that stored.
 
 use super::{
+    bind::Words,
     layout::{self, Anchor},
-    variant::{Destination, OwnSum, Packing, PassShape, SumShape, Variant},
-    words::Words,
 };
 use crate::program::{Code, Op, Program, Reading, Sample, Value, needed};
+use crate::shader::variant::{Destination, OwnSum, Packing, PassShape, SumShape, Variant};
 
 /// A sum that a pass computes, with the present numbers.
 pub struct Turn {

@@ -4,11 +4,13 @@ use wgpu::TextureFormat;
 
 use super::{
     BufferTarget, Mips, PrepareOptions, Renderer,
-    anywhere::Anywhere,
+    function::Anywhere,
     host::{renderer::MOST_SUMS, resources::buffer},
     layout,
     passes::Plan,
-    source,
+};
+use crate::shader::{
+    self,
     variant::{Components, Dimension, Encoding, Packing, Variant},
 };
 use crate::{
@@ -105,14 +107,14 @@ fn the_numbers_of_a_formula_select_no_shader() {
 #[test]
 fn every_variant_is_valid_and_has_small_workgroups() {
     for variant in variants() {
-        let (module, _) = parse(&source::pipeline(&variant));
+        let (module, _) = parse(&shader::pipeline(&variant));
         assert!(module.entry_points[0].workgroup_size.iter().product::<u32>() <= 128, "{variant:?}");
     }
 }
 
 #[test]
 fn shader_structs_are_laid_out_as_rusts() {
-    let (module, _) = parse(&source::pipeline(&variants()[0]));
+    let (module, _) = parse(&shader::pipeline(&variants()[0]));
     for &(name, size, fields) in layout::STRUCTS {
         let (_, found) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)).expect(name);
         let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("{name} is no struct") };
@@ -126,7 +128,7 @@ fn shader_structs_are_laid_out_as_rusts() {
 fn shaders_avoid_what_real_drivers_get_wrong() {
     use naga::{BinaryOperator::Modulo, Expression, MathFunction::*};
     for variant in variants() {
-        let (module, info) = parse(&source::pipeline(&variant));
+        let (module, info) = parse(&shader::pipeline(&variant));
         let functions = module.functions.iter().map(|(handle, function)| (function, &info[handle]));
         for (function, info) in functions.chain([(&module.entry_points[0].function, info.get_entry_point(0))])
         {

@@ -6,8 +6,8 @@ use super::{
     Renderer,
     host::renderer::MOST_SUMS,
     passes::{Pass, Plan},
-    variant::{Components, Destination, Dimension, Encoding, Packing, Variant},
 };
+use crate::shader::variant::{Components, Destination, Dimension, Encoding, Packing, Variant};
 use crate::{
     prepare::lower,
     program::{Op, View},

@@ -1,10 +1,24 @@
 //! Shader text that the renderer and the exports share.
 
+mod kernels;
+mod operations;
+#[cfg(feature = "export")]
+pub mod options;
 pub mod portable;
 pub mod relief;
+mod renderer;
+#[cfg(feature = "export")]
+pub mod standalone;
+#[cfg(feature = "export")]
+mod syntax;
 pub mod text;
+#[cfg(feature = "export")]
+pub mod translate;
+pub mod variant;
 
 use std::collections::HashSet;
+
+pub use renderer::{pipeline, wgsl_library};
 
 fn is_gap(character: char) -> bool {
     !character.is_ascii_alphanumeric() && character != '_'

@@ -3,7 +3,7 @@
 use super::{version, wgpu::TextureFormat};
 use crate::{
     error::TargetError,
-    gpu::variant::{Components, Encoding, Packing},
+    shader::variant::{Components, Encoding, Packing},
 };
 
 pub fn packing(format: TextureFormat) -> Result<Packing, TargetError> {

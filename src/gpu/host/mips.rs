@@ -13,12 +13,10 @@ use super::{
     tile::{Dispatch, Load, Rows, copy_out, dispatch, quads},
     version,
 };
+use crate::shader::variant::{Components, Dimension, Variant};
 use crate::{
     error::{Result, TargetError},
-    gpu::{
-        layout::Tile,
-        variant::{Components, Dimension, Variant},
-    },
+    gpu::layout::Tile,
     recipe::{Content, Region},
 };
 

@@ -7,14 +7,11 @@ use super::{
     formats,
     wgpu::{self, BindGroupLayout, BindingType, BufferBindingType, ComputePipeline, Device},
 };
-use crate::{
-    error::Result,
-    gpu::{
-        source,
-        variant::{Destination, Dimension, Packing, PassShape, Variant},
-    },
-    lock::lock,
+use crate::shader::{
+    self,
+    variant::{Destination, Dimension, Packing, PassShape, Variant},
 };
+use crate::{ error::Result, lock::lock};
 
 /// Past this many, the cache starts afresh.
 const CAPACITY: usize = 256;
@@ -109,7 +106,7 @@ impl Pipelines {
             bind_group_layouts,
             immediate_size: 0,
         });
-        let source = wgpu::ShaderSource::Wgsl(source::pipeline(variant).into());
+        let source = wgpu::ShaderSource::Wgsl(shader::pipeline(variant).into());
         device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label,
             // Points have bindings of their own, and wgpu derives their layout.

@@ -1,12 +1,10 @@
 //! Compiling ahead of the first frame that needs it.
 
 use super::{formats, mips, renderer::Renderer, wgpu::TextureFormat};
+use crate::shader::variant::{Dimension, Packing, Variant};
 use crate::{
     error::Result,
-    gpu::{
-        anywhere::Anywhere,
-        variant::{Dimension, Packing, Variant},
-    },
+    gpu::function::Anywhere,
     program::{Product, View},
     recipe::{Recipe, words::setters},
     sample::Depth,

@@ -9,12 +9,12 @@ use super::{
     resources::{ALIGNMENT, Resources, window},
     tile::{Dispatch, Rows, dispatch, quads},
 };
+use crate::shader::variant::{Destination, Packing, SumShape, Variant};
 use crate::{
     error::Result,
     gpu::{
         layout::{self, Anchor, BLOCK_ROWS, MARGIN, QUAD, Tile},
         passes::{Pass, Passes, Plan, Turn},
-        variant::{Destination, Packing, SumShape, Variant},
     },
     program::{Line, Program},
     recipe::Region,

@@ -16,15 +16,15 @@ use super::{
     target::{BufferTarget, TextureTarget, check_buffer, check_limit},
     tile::{Load, Rows, copy_out},
 };
+use crate::shader::variant::{Components, Dimension, Packing, Variant};
 use crate::{
     cache::Cache,
     error::{Error, Result, TargetError},
     gpu::{
-        anywhere::Anywhere,
+        function::Anywhere,
         layout::Anchor,
-        pages::{Piece, pieces},
         passes::Plan,
-        variant::{Components, Dimension, Packing, Variant},
+        tiles::{Piece, pieces},
     },
     lock::lock,
     program::{Product, Program, View},

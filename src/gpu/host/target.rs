@@ -5,8 +5,8 @@ use super::wgpu::{Buffer, BufferUsages, Texture, TextureDimension, TextureUsages
 use super::formats;
 use crate::{
     error::TargetError,
-    gpu::variant::Packing,
     recipe::{Chunk, Region, words::setters},
+    shader::variant::Packing,
 };
 
 /// A place in a texture. A plain `&Texture` converts to its top left corner.

@@ -10,8 +10,8 @@ use super::{
 };
 use crate::{
     error::{Result, TargetError},
-    gpu::variant::{Encoding, Mips},
     recipe::{Content, Projection, Recipe},
+    shader::variant::{Encoding, Mips},
 };
 
 impl Renderer {

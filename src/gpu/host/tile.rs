@@ -9,11 +9,11 @@ use super::{
     resources::{ALIGNMENT, Resources},
     target::TextureTarget,
 };
+use crate::shader::variant::Packing;
 use crate::{
     gpu::{
         layout::{self, MARGIN, QUAD, Tile},
         passes::Plan,
-        variant::Packing,
     },
     recipe::Region,
 };

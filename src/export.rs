@@ -1,17 +1,13 @@
 //! A recipe as a shader for another engine.
 
-mod options;
-mod standalone;
-mod syntax;
-mod with_data;
-
-pub use options::{Language, ShaderOptions};
+pub use crate::shader::options::{Language, ShaderOptions};
 
 use crate::{
     error::{Error, Result},
     prepare::lower,
     program::View,
     recipe::{Recipe, graph::is_identifier, limits},
+    shader::{standalone, translate},
 };
 
 /// A whole recipe as a function of position. `docs/shaders.md` lists the functions and bindings.
@@ -59,7 +55,7 @@ impl Shader {
         if options.standalone || options.language == Language::Godot {
             return Ok(Self { code: standalone::export(program, options)?.into_bytes(), data: Vec::new() });
         }
-        let (code, data) = with_data::export(&program, options)?;
+        let (code, data) = translate::export(&program, options)?;
         Ok(Self { code, data })
     }
 }

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::numbered;
+use super::renderer::numbered;
 use crate::{
-    gpu::variant::SumShape,
     program::Kind,
     recipe::{Fade, Fractal, Generator, Gradients, Metric, Worley},
+    shader::variant::SumShape,
     shader::{
         portable::{Gives, Library, identifier},
         prefixed,

@@ -1,8 +1,8 @@
 //! A program's operations as WGSL functions that read their numbers from a buffer.
 
 use crate::{
-    gpu::variant::{FunctionShape, OwnSum},
     program::{Code, Reading, Sample, Value},
+    shader::variant::{FunctionShape, OwnSum},
     shader::{
         relief,
         text::{self, Lanes, Sources, Text},

@@ -5,7 +5,7 @@ use naga::back::{glsl, hlsl, msl, spv};
 use super::options::{Language, ShaderOptions};
 use crate::{
     error::{Error, Result},
-    gpu::{anywhere::Anywhere, source},
+    gpu::function::Anywhere,
     program::Program,
     shader::prefixed,
 };
@@ -26,7 +26,7 @@ pub fn export(program: &Program, options: &ShaderOptions) -> Result<(Vec<u8>, Ve
     let heading = format!(
         "// A recipe from wgpu-perlin. Call {prefix}_texture, {prefix}_at, {prefix}_at_uv or {prefix}_at_texel, near the end of this file.\n\n"
     );
-    let function = source::function(&shape, group.into(), binding.into());
+    let function = super::renderer::function(&shape, group.into(), binding.into());
     let wgsl =
         prefixed(&[&heading, &function, include_str!("../../shaders/entry/export.wgsl")].concat(), prefix);
     let code = translate(wgsl, options)

@@ -3,24 +3,22 @@
 /// The text of some files of `shaders/`.
 macro_rules! files {
     ($($name:literal),+) => {
-        concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl")), "\n"),+)
+        concat!($(include_str!(concat!("../../shaders/", $name, ".wgsl")), "\n"),+)
     };
 }
 
-mod kernels;
-mod operations;
-
 use std::fmt::Display;
 
-use self::kernels::{Unit, kernels};
 use super::{
-    layout::{BLOCK_ROWS, MARGIN},
+    kernels::{Unit, kernels},
+    operations,
     variant::{Components, Destination, Dimension, Encoding, FunctionShape, Packing, PassShape, Variant},
 };
+use crate::gpu::layout::{BLOCK_ROWS, MARGIN};
 use crate::recipe::Content;
 
 /// `const PREFIX_NAME = 0u;` and so on.
-fn numbered(prefix: &str, names: &[impl Display]) -> String {
+pub fn numbered(prefix: &str, names: &[impl Display]) -> String {
     let constant = |(i, name)| {
         format!("const {prefix}_{} = {i}u;\n", ToString::to_string(name).to_uppercase().replace('-', "_"))
     };

@@ -2,12 +2,9 @@
 
 use bytemuck::{bytes_of, cast_slice};
 
-use super::{
-    layout,
-    variant::{FunctionShape, OwnSum, SumShape},
-    words::Words,
-};
+use super::{bind::Words, layout};
 use crate::program::{Op, Program, Sample, Value};
+use crate::shader::variant::{FunctionShape, OwnSum, SumShape};
 
 pub struct Anywhere {
     pub shape: FunctionShape,
