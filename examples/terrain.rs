@@ -61,6 +61,11 @@ struct Terrain {
     view: wgpu::Buffer,
 }
 
+/// A chunk takes the slot of one that has gone out of range.
+fn slot_of(Chunk { position: [x, y, _], lod, .. }: Chunk) -> u32 {
+    ((i64::from(lod) * SQUARE + y.rem_euclid(SQUARE)) * SQUARE + x.rem_euclid(SQUARE)) as u32
+}
+
 impl Terrain {
     fn fly(&mut self, seconds: f32, angle: f32) -> Fallible<()> {
         let elapsed = f64::from(seconds - std::mem::replace(&mut self.seconds, seconds));
@@ -100,25 +105,27 @@ impl Terrain {
         chunks
     }
 
-    /// Renders the chunk unless it is there already. It takes the slot of one that has gone out of range.
-    fn load(&mut self, encoder: &mut wgpu::CommandEncoder, chunk: Chunk) -> Fallible<Patch> {
+    /// Renders those that are not there already, in one call.
+    fn load(&mut self, encoder: &mut wgpu::CommandEncoder, wanted: &[Chunk]) -> Fallible<()> {
+        let is_new = |&chunk: &Chunk| self.slots[slot_of(chunk) as usize].replace(chunk) != Some(chunk);
+        let chunks: Vec<_> = wanted.iter().copied().filter(is_new).collect();
+        let slots: Vec<_> = chunks.iter().copied().map(slot_of).collect();
+        let target = BufferTarget::new(&self.surfaces).chunks(&chunks).slots(&slots).surface(true);
+        Ok(self.renderer.render_buffer(encoder, self.world.recipe(), target)?)
+    }
+
+    fn patch(&self, chunk: Chunk) -> Patch {
         let ([x, y, _], lod) = (chunk.position, chunk.lod);
-        let slot = ((i64::from(lod) * SQUARE + y.rem_euclid(SQUARE)) * SQUARE + x.rem_euclid(SQUARE)) as u64;
-        if self.slots[slot as usize].replace(chunk) != Some(chunk) {
-            let target =
-                BufferTarget::new(&self.surfaces).start(4 * slot * SAMPLES).chunk(chunk).surface(true);
-            self.renderer.render_buffer(encoder, self.world.recipe(), target)?;
-        }
         let (width, [left, top]) = (self.chunk_width(lod), self.square(lod));
         let corner = [x as f64 * width, y as f64 * width, 0.0];
-        Ok(Patch {
+        Patch {
             corner: [0, 1, 2].map(|axis| (corner[axis] - self.camera[axis]) as f32),
             spacing: width as f32 / SIDE as f32,
             borders_coarser: [x == left, y == top, x == left + SQUARE - 1, y == top + SQUARE - 1]
                 .map(u32::from),
-            first_sample: (slot * SAMPLES) as u32,
+            first_sample: slot_of(chunk) * SAMPLES as u32,
             padding: [0; 3],
-        })
+        }
     }
 }
 
@@ -155,8 +162,9 @@ impl Demo for Terrain {
     fn draw(&mut self, mut frame: Frame) -> Fallible<()> {
         let [seconds, angle, _] = frame.view;
         self.fly(seconds, angle)?;
-        let patches = self.chunks_in_range().into_iter().map(|chunk| self.load(frame.encoder, chunk));
-        let patches = patches.collect::<Fallible<Vec<_>>>()?;
+        let chunks = self.chunks_in_range();
+        self.load(frame.encoder, &chunks)?;
+        let patches: Vec<_> = chunks.into_iter().map(|chunk| self.patch(chunk)).collect();
         frame.queue.write_buffer(&self.patches, 0, bytemuck::cast_slice(&patches));
         frame.queue.write_buffer(&self.view, 0, bytemuck::cast_slice(&frame.view));
         frame.draw(&self.pipeline, &self.group, 6 * SIDE * SIDE * patches.len() as u32);

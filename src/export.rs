@@ -4,6 +4,7 @@ pub use crate::shader::options::{Language, ShaderOptions};
 
 use crate::{
     error::{Error, Result},
+    gpu::function::Function,
     prepare::lower,
     program::View,
     recipe::{Recipe, graph::is_identifier, limits},
@@ -55,7 +56,7 @@ impl Shader {
         if options.standalone || options.language == Language::Godot {
             return Ok(Self { code: standalone::export(program, options)?.into_bytes(), data: Vec::new() });
         }
-        let (code, data) = translate::export(&program, options)?;
-        Ok(Self { code, data })
+        let Function { shape, data } = Function::new(&program);
+        Ok(Self { code: translate::export(&shape, options)?, data })
     }
 }

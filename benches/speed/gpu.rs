@@ -7,7 +7,9 @@ mod device;
 #[path = "../../src/bin/perlin/bench/track.rs"]
 mod track;
 
-use wgpu_perlin::{Backend, Comparison, Engine, Field, Layer, Mips, Noise, Recipe, Region, wgpu};
+use wgpu_perlin::{
+    Backend, BufferTarget, Chunk, Comparison, Engine, Field, Layer, Mips, Noise, Recipe, Region, wgpu,
+};
 
 use self::track::{Times, Track};
 use crate::timing::*;
@@ -55,6 +57,27 @@ pub fn kernels() {
         SIDE * SIDE,
         race(5, to_memory, || ours(&plain)),
     );
+}
+
+pub fn chunks() {
+    let (track, recipe) = (open(), workload(SIDE, STANDARD));
+    let chunks: Vec<_> = (0..2000).map(|i| Chunk::flat([i % 50, i / 50], 64).shared_border(true)).collect();
+    let render =
+        |target: BufferTarget| track.run(|encoder| track.renderer.render_buffer(encoder, &recipe, target));
+    let many = BufferTarget::new(&track.texels).chunks(&chunks);
+    let whole = BufferTarget::new(&track.texels).region(Region::new(0, 0, 50 * 65, 40 * 65));
+    let times = race(5, || time(render(many)), || time(render(whole)));
+    print_rates("GPU, 2,000 chunks of 65² in one call", "the same area in one piece", 2000 * 65 * 65, times);
+
+    let target = BufferTarget::new(&track.texels);
+    let one_by_one = |encoder: &mut _| {
+        chunks[..200]
+            .iter()
+            .try_for_each(|&chunk| track.renderer.render_buffer(encoder, &recipe, target.chunk(chunk)))
+    };
+    let costs =
+        race(5, || render(many).unwrap().host / 2000.0, || track.run(one_by_one).unwrap().host / 200.0);
+    print_costs("Host's share of each chunk", "a call for each", "µs", costs.map(|cost| 1e6 * cost));
 }
 
 pub fn frame() {

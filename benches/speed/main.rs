@@ -11,8 +11,9 @@ mod timing;
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
-    let parts: [(_, fn()); 9] = [
+    let parts: [(_, fn()); 10] = [
         ("gpu", gpu::kernels),
+        ("chunks", gpu::chunks),
         ("frame", gpu::frame),
         ("cpu", cpu::perlin),
         ("games", games::all),

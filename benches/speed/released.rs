@@ -77,7 +77,7 @@ pub fn gpu() {
     );
     gallery("GPU, first use", |preset| race_commands(2, &format!("{preset} --backend gpu --size 16")));
     let engine = Engine::new(Backend::Gpu).unwrap().threads(1);
-    for preset in ["terrain", "clouds", "stone"] {
+    for preset in ["mountains", "terrain", "clouds", "stone", "marble", "caustics"] {
         print_costs(&format!("GPU, `{preset}`"), "the release", "ms", race_preset(2, preset, &engine));
     }
 }

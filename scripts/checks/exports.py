@@ -24,6 +24,8 @@ void mine(device Perlin_Data const& data, constant _mslBufferSizes& sizes) {
         perlin_at_texel(metal::uint2(), data, current, index, sizes),
         perlin_texture(metal::float2(), data, current, index, sizes),
     };
+    uint fractal = {};
+    metal::float4 others[] = {perlin_at_uv(metal::float2(), data, fractal, current, index, sizes), perlin_at(metal::float3(), data)};
     metal::uint2 texels[] = {data.plan.size, perlin_texel_count(data, sizes)};
     metal::float2 cells[] = {data.plan.cells, perlin_cell_count(data, sizes)};
 }
@@ -73,7 +75,7 @@ def check_msl(recipe: str) -> None:
     code = exported(f"{recipe} --binding 4", "a.metal")
     assert re.search(r"kernel void perlin_main\([^{]*perlin_data \[\[buffer\(4\)\]\]", code)
     declarations = re.sub(r"\) \{\n.*?^\}", ");", code.split("kernel void")[0], flags=re.DOTALL | re.MULTILINE)
-    declarations = re.sub(r"^(#include|constant) .*", "", declarations, flags=re.MULTILINE)
+    declarations = re.sub(r"^(#include|constant(?! _mslBufferSizes)) .*", "", declarations, flags=re.MULTILINE)
     types = "".join(f"struct {name} {{}};\n" for name in set(re.findall(r"metal::(\w+\d)\b", declarations)))
     prelude = f"#define device\n#define thread\n#define constant const\nnamespace metal {{\nusing uint = unsigned;\n{types}}}\n"
     Path("a.cpp").write_text(prelude + declarations + MSL_CALLS)

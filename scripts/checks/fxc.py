@@ -16,4 +16,5 @@ microsoft.build()
 folders = run(f"'{PROJECT}/scripts/passes' . {shlex.join(RECIPES)}").decode().splitlines()
 for recipe, folder in zip(RECIPES, folders, strict=True):
     seconds = microsoft.compile_all("fxc", "cs_5_1", "main", "*.hlsl", Path(folder))
-    print(f"{recipe} {sum(seconds.values()):.2f} s", flush=True)
+    picture, maps = (sum(time for name, time in seconds.items() if job in name) for job in ("picture", "maps"))
+    print(f"{recipe}: {picture:.2f} s for its picture, {maps:.2f} s for its four maps, {sum(seconds.values()):.2f} s for both", flush=True)

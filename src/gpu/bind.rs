@@ -1,66 +1,193 @@
-//! Parts a piece of a program into its structure, which selects a shader, and the words that the shader reads.
+//! Parts a piece of a program into its structure, which selects a shader, and the numbers that the shader reads.
 
 use bytemuck::{bytes_of, cast_slice};
 
-use super::layout::{self, Anchor};
-use crate::program::{Code, Op, Program, Value};
+use super::layout::{self, Settings, Stored};
+use crate::{
+    program::{Code, Line, Op, Program, Reading, Sample, Value},
+    shader::{
+        packed_choices,
+        variant::{OwnSum, Part},
+    },
+};
 
-pub struct Words<'a> {
-    program: &'a Program,
-    tables: &'a layout::Tables,
-    anchor: Anchor,
-    words: Vec<u32>,
+/// The samples that one run of a kernel gives: the value and the slopes of one sum, at one shift.
+#[derive(Clone)]
+pub struct Group {
+    /// In the order of the stack.
+    pub members: Vec<(Value, Sample)>,
 }
 
-impl<'a> Words<'a> {
-    /// They start with a quad for each of the program's further neighbours.
-    pub fn new(program: &'a Program, tables: &'a layout::Tables, anchor: Anchor) -> Self {
-        let words =
-            program.data.neighbours.iter().flat_map(|&[x, y]| [x, y, 0, 0].map(i32::cast_unsigned)).collect();
-        Self { program, tables, anchor, words }
+impl Group {
+    /// Each sample of the stack in one group. A run has room for three slopes, so that in w takes another.
+    pub fn all(stack: &Code) -> Vec<Self> {
+        let key = |sample: Sample| (sample.sum, sample.shift, sample.derivative == Some(3));
+        let mut groups = Vec::<Self>::new();
+        for member @ (_, sample) in stack.samples() {
+            match groups.iter_mut().find(|group| key(group.first().1) == key(sample)) {
+                Some(group) => group.members.push(member),
+                None => groups.push(Self { members: vec![member] }),
+            }
+        }
+        groups
+    }
+
+    pub fn first(&self) -> (Value, Sample) {
+        self.members[0]
+    }
+
+    pub fn is_grid(&self, program: &Program) -> bool {
+        self.members
+            .iter()
+            .all(|(_, sample)| sample.derivative.is_none() && program.data.sums[sample.sum].kind.is_grid())
+    }
+}
+
+/// What a shader reads from its `data`, after the first member.
+#[derive(Clone, Default)]
+pub struct Numbers {
+    pub settings: Settings,
+    /// Whole quads, and at least one.
+    pub words: Vec<u32>,
+    pub octaves: Vec<layout::Octave>,
+}
+
+impl Numbers {
+    pub fn write(&self, bytes: &mut Vec<u8>) {
+        bytes.extend(
+            [bytes_of(&self.settings), cast_slice(&self.words), cast_slice(&self.octaves)]
+                .into_iter()
+                .flatten(),
+        );
+    }
+}
+
+/// Binds the operations of one shader.
+pub struct Binder<'a> {
+    program: &'a Program,
+    stored: &'a mut Stored,
+    /// The sums that the shader computes itself.
+    groups: &'a [Group],
+    /// The plane that holds another sample or an input, if there are planes.
+    plane_of: &'a dyn Fn(Value, Op) -> Option<u32>,
+    numbers: Numbers,
+}
+
+impl<'a> Binder<'a> {
+    pub fn new(
+        program: &'a Program,
+        stored: &'a mut Stored,
+        groups: &'a [Group],
+        plane_of: &'a dyn Fn(Value, Op) -> Option<u32>,
+    ) -> Self {
+        Self { program, stored, groups, plane_of, numbers: Numbers::default() }
+    }
+
+    /// Starts the words with a quad for each of the program's further neighbours, which relief reads.
+    pub fn with_neighbours(mut self) -> Self {
+        let quads = self.program.data.neighbours.iter().map(|&[x, y]| [x, y, 0, 0].map(i32::cast_unsigned));
+        self.numbers.words = quads.flatten().collect();
+        self
     }
 
     /// Appends a word, and gives its index.
-    pub fn push(&mut self, word: u32) -> usize {
-        self.words.push(word);
-        self.words.len() - 1
+    fn push(&mut self, word: u32) -> usize {
+        self.numbers.words.push(word);
+        self.numbers.words.len() - 1
     }
 
-    fn align_to_quad(&mut self) -> usize {
-        self.words.resize(self.words.len().next_multiple_of(4), 0);
-        self.words.len()
+    fn push_phase(&mut self, index: usize) -> usize {
+        let (words, phase) = (&mut self.numbers.words, &self.program.data.phases[index]);
+        words.resize(words.len().next_multiple_of(4), 0);
+        for ([stride @ .., _], turns) in layout::strides(&phase.axis).into_iter().zip(phase.turns_per_cell) {
+            words.extend(stride.into_iter().chain([(turns as f32).to_bits()]));
+        }
+        self.push(1 + index as u32) - 8
     }
 
-    /// The operations that `outputs` need, short of any sums, with every index one into these words.
-    /// `stored` says what stands for a sum or an input.
-    pub fn bind(
-        &mut self,
-        code: &Code,
-        outputs: &[Value],
-        mut stored: impl FnMut(&mut Self, Value, Op) -> Op,
-    ) -> Code {
-        let data = &self.program.data;
+    /// The operations that `outputs` need, short of any sums, with every index one into the words or the groups.
+    pub fn code(&mut self, code: &Code, outputs: &[Value]) -> Code {
+        let (data, groups, plane_of) = (&self.program.data, self.groups, self.plane_of);
         let translate = |value, op| match op {
             Op::Number(number) => Op::Number(self.push((data.numbers[number] as f32).to_bits())),
-            Op::Phase(phase) => {
-                let (start, phase) = (self.align_to_quad(), &data.phases[phase]);
-                self.words
-                    .extend(cast_slice::<u8, u32>(bytes_of(&layout::Axis::new(&phase.axis, self.anchor))));
-                self.words.extend(phase.turns_per_cell.map(|turns| (turns as f32).to_bits()));
-                Op::Phase(start)
+            Op::Phase(phase) => Op::Phase(self.push_phase(phase)),
+            Op::Ramp { ramp, height } => Op::Ramp { ramp: self.push(self.stored.ramp_starts[ramp]), height },
+            Op::Sample(sample) => {
+                match groups.iter().position(|group| group.members.contains(&(value, sample))) {
+                    Some(sum) => Op::Sample(Sample { sum, shift: None, ..sample }),
+                    None => Op::Input(self.push(plane_of(value, op).unwrap_or(0)), Reading::Here),
+                }
             }
-            Op::Ramp { ramp, height } => {
-                Op::Ramp { ramp: self.push(self.tables.ramp_starts_in_words[ramp]), height }
+            Op::Input(_, reading) => {
+                plane_of(value, op).map_or(op, |plane| Op::Input(self.push(plane), reading))
             }
-            Op::Sample(_) | Op::Input(..) => stored(self, value, op),
             Op::Constant(_) | Op::Position(_) | Op::Normal { .. } | Op::Part { .. } | Op::Apply(..) => op,
         };
         code.extract(outputs, |value| matches!(code.op(value), Op::Sample(_)), translate).0
     }
 
-    /// Whole quads, and at least one.
-    pub fn finish(mut self) -> Vec<u32> {
-        self.words.resize(self.words.len().max(1).next_multiple_of(4), 0);
-        self.words
+    /// Stores the turns, and gives the sums' structure. Groups whose first members are `twins` share a turn. With
+    /// `has_warps`, those on a grid come first.
+    pub fn sums(&mut self, twins: &[Value], has_warps: bool) -> Vec<OwnSum> {
+        let (program, groups) = (self.program, self.groups);
+        let is_warp = |group: &Group| has_warps && group.is_grid(program);
+        let key = |group: &Group| (!is_warp(group), twins.get(group.first().0.0).copied());
+        let mut turns = Vec::<&Group>::new();
+        for group in groups {
+            turns.extend(turns.iter().all(|earlier| key(earlier) != key(group)).then_some(group));
+        }
+        turns.sort_by_key(|group| !is_warp(group));
+
+        self.numbers.settings.turns = self.stored.quads.len() as u32;
+        self.stored.quads.push([
+            turns.iter().filter(|group| is_warp(group)).count() as u32,
+            turns.len() as u32,
+            0,
+            0,
+        ]);
+        turns.iter().for_each(|group| self.store_turn(group.first().1));
+        let own_sum = |group: &Group| {
+            let (_, sample) = group.first();
+            OwnSum {
+                kind: program.data.sums[sample.sum].kind,
+                parts: group.members.iter().map(|&(_, sample)| Part::of(sample)).collect(),
+                shift: self.code(&program.stack, sample.shift.as_ref().map_or(&[], |shift| shift)),
+                turn_word: self
+                    .push(turns.iter().position(|turn| key(turn) == key(group)).unwrap_or(0) as u32),
+            }
+        };
+        groups.iter().map(own_sum).collect()
+    }
+
+    /// As `shaders/kernel/sum.wesl` reads it.
+    fn store_turn(&mut self, sample: Sample) {
+        let (sum, octaves) = (&self.program.data.sums[sample.sum], &mut self.numbers.octaves);
+        let table =
+            if sum.kind.generator.uses_table() { sum.octaves[0].table_start as u32 } else { sum.salt };
+        let first_origin = layout::first_origin(self.program, sample.sum);
+        self.stored.quads.extend([
+            [sum.octaves.len() as u32, sum.grid_octave_count as u32, octaves.len() as u32, first_origin],
+            [
+                table,
+                sum.jitter.to_bits(),
+                f32::from(sample.derivative == Some(3)).to_bits(),
+                packed_choices(sum.kind),
+            ],
+        ]);
+        octaves.extend(sum.octaves.iter().map(|octave| layout::Octave::new(sum, octave)));
+    }
+
+    /// `gray` is from a grey value to what is stored of it.
+    pub fn finish(self, gray: Line) -> Numbers {
+        let Numbers { settings, mut words, octaves } = self.numbers;
+        words.resize(words.len().max(1).next_multiple_of(4), 0);
+        let settings = Settings {
+            cells_per_texel: [0, 1].map(|axis| self.program.cells_per_texel[axis] as f32),
+            gray_scale: gray.scale,
+            gray_offset: gray.offset,
+            table_mask: self.program.tables.period - 1,
+            ..settings
+        };
+        Numbers { settings, words, octaves }
     }
 }

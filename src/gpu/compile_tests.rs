@@ -1,36 +1,38 @@
 //! What the renderer's shaders cost a compiler.
 
-use std::path::Path;
+use std::{collections::HashSet, path::Path};
 
-use naga::back::hlsl;
+use naga::{Statement, back::hlsl};
 
 use super::{host::renderer::MOST_SUMS, passes::Plan, tests::parse};
-use crate::shader::{
-    self,
-    variant::{Packing, Variant},
-};
+use crate::shader::{self, variant::Packing};
 use crate::{
     prepare::lower,
     program::{MapSet, Product, View},
-    recipe::{Map, Recipe},
+    recipe::{Map, Preset, Recipe},
     sample::Depth,
 };
 
-/// The WGSL of the passes for a recipe's own map, and of the further ones for its four maps, with their names.
+/// Inlined expressions in all the passes of a recipe and of its four maps.
+const PLAIN_BUDGET: usize = 9_500;
+const PRESET_BUDGET: usize = 19_000;
+
+/// The WGSL of each pass, and a name that says whether it is for the recipe's own picture, its four maps, or both.
 fn shaders(recipe: &Recipe) -> Vec<(String, String)> {
-    let (recipe, mut variants, mut shaders) =
-        (recipe.clone().normalize(false), Vec::<Variant>::new(), Vec::new());
     let maps = MapSet::new([Map::Color, Map::Normal, Map::Orm, Map::Height]);
-    for (job, product) in [("picture", Product::Picture), ("maps", Product::Maps(maps))] {
-        let program = lower(&recipe, View { lod: 0, product }).unwrap();
-        for variant in Plan::new(&program, MOST_SUMS).variants(Packing::new(Depth::U8, program.channels())) {
-            if !variants.contains(&variant) {
-                shaders.push((format!("{}-{job}", shaders.len() + 1), shader::pipeline(&variant)));
-                variants.push(variant);
-            }
-        }
-    }
-    shaders
+    let [of_picture, of_maps] = [Product::Picture, Product::Maps(maps)].map(|product| {
+        let program = lower(&recipe.clone().normalize(false), View { lod: 0, product }).unwrap();
+        Plan::new(&program, Packing::new(Depth::U8, program.channels()), MOST_SUMS).variants()
+    });
+    let mut seen = HashSet::new();
+    let distinct = of_picture.iter().chain(&of_maps).filter(|&variant| seen.insert(variant));
+    let shader = |(index, variant)| {
+        let jobs = [("-picture", &of_picture), ("-maps", &of_maps)]
+            .into_iter()
+            .filter(|(_, all)| all.contains(variant));
+        (format!("{index}{}", jobs.map(|(job, _)| job).collect::<String>()), shader::pipeline(variant))
+    };
+    (1..).zip(distinct).map(shader).collect()
 }
 
 /// With the options of wgpu's Direct3D 12 back end. Its bindings are numbered differently, which costs nothing.
@@ -59,5 +61,36 @@ fn write_the_passes() {
             std::fs::write(folder.join(format!("{name}.wgsl")), &wgsl).unwrap();
             std::fs::write(folder.join(format!("{name}.hlsl")), to_hlsl(&wgsl)).unwrap();
         }
+    }
+}
+
+/// The expressions of a function, with those of every call in it: FXC inlines them all.
+fn inlined_size(module: &naga::Module, function: &naga::Function) -> usize {
+    fn calls(module: &naga::Module, block: &naga::Block) -> usize {
+        let size = |statement: &Statement| match statement {
+            Statement::Call { function, .. } => inlined_size(module, &module.functions[*function]),
+            Statement::Block(inner) => calls(module, inner),
+            Statement::If { accept, reject, .. } => calls(module, accept) + calls(module, reject),
+            Statement::Loop { body, continuing, .. } => calls(module, body) + calls(module, continuing),
+            Statement::Switch { cases, .. } => cases.iter().map(|case| calls(module, &case.body)).sum(),
+            _ => 0,
+        };
+        block.iter().map(size).sum()
+    }
+    function.expressions.len() + calls(module, &function.body)
+}
+
+/// `docs/performance.md` has the seconds that these sizes stand for.
+#[test]
+fn no_preset_has_more_code_than_fxc_compiles_in_seconds() {
+    let size = |recipe: &Recipe| -> usize {
+        let modules = shaders(recipe).into_iter().map(|(_, wgsl)| parse(&wgsl).0);
+        modules.map(|module| inlined_size(&module, &module.entry_points[0].function)).sum()
+    };
+    let plain = size(&Recipe::default());
+    assert!(plain <= PLAIN_BUDGET, "plain noise has {plain} expressions");
+    for name in Preset::ALL.iter().map(|preset| preset.name()) {
+        let size = size(&Recipe::preset(name).unwrap());
+        assert!(size <= PRESET_BUDGET, "{name} has {size} expressions");
     }
 }

@@ -5,15 +5,15 @@ use std::sync::{Mutex, mpsc};
 use wgpu::{Buffer, BufferAsyncError, BufferUsages, CommandEncoder, Device, Queue};
 
 use super::{
-    function::Anywhere,
+    function::Function,
     host::{
         Renderer,
         faults::{failed, guarded},
         points::{self, POINT_BYTES},
         recorder::Output,
         resources::{LARGE_JOB_BYTES, buffer},
-        tile::{Load, Rows},
     },
+    tiles::{Batch, Tile},
     wait::wait,
 };
 use crate::shader::variant::{Packing, Variant};
@@ -21,7 +21,7 @@ use crate::{
     error::{Error, Result},
     lock::lock,
     program::Program,
-    recipe::Region,
+    recipe::{Region, TexelBox},
     sample::Depth,
 };
 
@@ -41,12 +41,12 @@ struct Readback {
     mapped: mpsc::Receiver<Result<(), BufferAsyncError>>,
 }
 
-/// The tiles of one region, submitted and not yet collected.
+/// The batches of one region, submitted and not yet collected.
 pub struct Pending {
     region: Region,
     /// One for each picture.
     packings: Vec<Packing>,
-    tiles: Vec<(Region, Readback)>,
+    batches: Vec<(Batch, Readback)>,
 }
 
 impl Headless {
@@ -127,50 +127,58 @@ impl Headless {
     /// Compiles what a render at `depth` needs, or with no depth what points do.
     pub fn compile(&self, program: &Program, depth: Option<Depth>) -> Result<()> {
         let needed = match depth {
-            Some(depth) => self.renderer.plan(program).variants(Packing::new(depth, program.channels())),
-            None => vec![Variant::Points(Anywhere::new(program).shape)],
+            Some(depth) => self.renderer.plan(program, Packing::new(depth, program.channels())).variants(),
+            None => vec![Variant::Points(Function::new(program).shape)],
         };
         let _device = lock(&self.spare);
         needed.into_iter().try_for_each(|variant| self.renderer.pipeline(variant).map(drop))
     }
 
-    /// Starts to render one slice of `region`, a tile a submission.
+    /// Starts to render one slice of `region`, a batch a submission.
     pub fn submit(&self, program: &Program, region: Region, slice: u32, depth: Depth) -> Result<Pending> {
-        let (packing, plan) = (Packing::new(depth, program.channels()), self.renderer.plan(program));
-        let packings: Vec<_> = plan.packings(packing).collect();
-        let submit = |tile: Region| {
-            let readback = self.submit_one(Rows::packed_bytes(tile, &packings), |encoder| {
-                let mut recorder = self.renderer.recorder(&plan, packing, [0; 3])?;
+        let mut recorder = {
+            let _device = lock(&self.spare);
+            self.renderer.recorder(program, Packing::new(depth, program.channels()), Output::Scratch)?
+        };
+        let (load, mut batches) = (recorder.load(), Vec::new());
+        for batch in load.batches(load.tiles(TexelBox::new(region, slice, 1), [0; 3])) {
+            // Another thread may have rendered since the last one.
+            recorder.primed = None;
+            let readback = self.submit_one(batch.scratch(&recorder.packings).1, |encoder| {
                 self.renderer.record(encoder, |resources, encoder| {
-                    recorder.record(resources, encoder, tile, slice..slice + 1, Output::Scratch)?;
+                    recorder.record(resources, encoder, &batch)?;
                     Ok(resources.output.clone())
                 })
-            });
-            Ok((tile, readback?))
-        };
-        let tiles = Load::of(&plan, packing).tiles(region, u64::MAX).map(submit).collect::<Result<_>>()?;
-        Ok(Pending { region, packings, tiles })
+            })?;
+            batches.push((batch, readback));
+        }
+        Ok(Pending { region, packings: recorder.packings, batches })
     }
 
     /// Waits for a region, and writes it tightly packed. With several pictures, each row holds that row of one
     /// after another.
-    pub fn collect(&self, Pending { region, packings, tiles }: Pending, out: &mut [u8]) -> Result<()> {
+    pub fn collect(&self, Pending { region, packings, batches }: Pending, out: &mut [u8]) -> Result<()> {
         let (width, row_bytes) = (region.width as usize, out.len() / region.height as usize);
-        for (tile, readback) in tiles {
-            self.read(readback, Rows::packed_bytes(tile, &packings), |mut bytes| {
+        for (batch, readback) in batches {
+            let (pictures, size) = batch.scratch(&packings);
+            self.read(readback, size, |bytes| {
                 let mut picture_start = 0;
-                for &packing in &packings {
-                    let (Rows { offset, pitch, slice_pitch }, texel) =
-                        (Rows::packed(tile, packing), packing.bytes() as usize);
-                    let (left, length) =
-                        (picture_start + (tile.x - region.x) as usize * texel, tile.width as usize * texel);
-                    let targets = out.chunks_exact_mut(row_bytes).skip((tile.y - region.y) as usize);
-                    for (row, target) in
-                        bytes[..slice_pitch as usize].chunks_exact(pitch as usize).zip(targets)
+                for rows in pictures {
+                    let (texel, layers) =
+                        (rows.texel as usize, bytes[rows.offset as usize..].chunks(rows.layer as usize));
+                    for (tile @ &Tile { region, origin: [x, y, _], .. }, layer) in
+                        batch.tiles.iter().zip(layers)
                     {
-                        target[left..][..length].copy_from_slice(&row[offset as usize..][..length]);
+                        let (left, length) =
+                            (picture_start + x as usize * texel, region.width as usize * texel);
+                        let targets =
+                            out.chunks_exact_mut(row_bytes).skip(y as usize).take(region.height as usize);
+                        for (row, target) in layer.chunks_exact(rows.pitch as usize).zip(targets) {
+                            target[left..][..length]
+                                .copy_from_slice(&row[tile.skip() as usize * texel..][..length]);
+                        }
                     }
-                    (bytes, picture_start) = (&bytes[slice_pitch as usize..], picture_start + width * texel);
+                    picture_start += width * texel;
                 }
             })?;
         }

@@ -1,23 +1,16 @@
-//! The structs of `shaders/sum.wgsl` and `shaders/job.wgsl`, and how a program fills them.
+//! The structs of `shaders/core/data.wesl`, and the stored quads beside them.
 
-use bytemuck::{Pod, Zeroable, bytes_of, cast_slice};
+use bytemuck::{Pod, Zeroable, cast};
 
 use crate::{
-    program::{self, Line, Program, Sample, split},
-    recipe::{FARTHEST_NEIGHBOUR, limits},
+    program::{self, Axis, OctaveSum, Program, split},
+    shader::variant::MARGIN,
 };
-
-/// Shaders count texels from this far left of and above their anchor, so that the neighbours of the first
-/// row and column have unsigned coordinates. It is a whole number of the grid kernel's blocks.
-pub const MARGIN: u32 = FARTHEST_NEIGHBOUR;
-/// Texels side by side that an invocation takes, and the rows of them that it takes in the grid kernel.
-pub const QUAD: u32 = 4;
-pub const BLOCK_ROWS: u32 = 8;
 
 /// Defines the structs, and for the tests a list of their sizes and offsets.
 macro_rules! structs {
     ($($name:ident { $($field:ident: $type:ty),+ $(,)? })+) => {
-        $(#[derive(Clone, Copy, Pod, Zeroable)]
+        $(#[derive(Clone, Copy, Default, Pod, Zeroable)]
         #[repr(C)]
         pub struct $name { $(pub $field: $type),+ })+
 
@@ -31,101 +24,82 @@ macro_rules! structs {
 }
 
 structs! {
-    Axis { origin: [u32; 2], column_step: [u32; 2], row_step: [u32; 2], step_remainders: [f32; 2] }
     Octave {
-        x: Axis, y: Axis, z: Axis, frequency: [f32; 3], weight: f32, shift_scale: [f32; 4], period: [u32; 4],
-        period_reciprocals: [f32; 4],
+        x_per_column: [u32; 3], weight: f32, y_per_column: [u32; 3], skew: f32, z_per_column: Quad,
+        x_per_row: Quad, y_per_row: Quad, z_per_row: Quad, shift_scale: [f32; 4], period: Quad,
+        period_reciprocals: [f32; 3], z_per_cell: f32, x_per_cell: [f32; 2], y_per_cell: [f32; 2],
     }
-    Sum {
-        along: [f32; 4], table_start: u32, table_mask: u32, salt: u32, skew: f32,
-        octave_count: u32, grid_octave_count: u32,
-        generator: u32, fade: u32, fractal: u32, gradients: u32, worley: u32, metric: u32, twin: u32,
-        twin_mask: u32, rotation: [f32; 2], jitter: f32, reach: f32, padding: [u32; 2],
+    Settings {
+        cells_per_texel: [f32; 2], gray_scale: f32, gray_offset: f32, table_mask: u32, turns: u32, frame: u32, first_target: u32,
     }
-    Noise { sum: Sum, octaves: [Octave; limits::OCTAVES as usize] }
-    Window { anchor: [f32; 2], cells_per_texel: [f32; 2], z: f32, gray_scale: f32, gray_offset: f32, padding: u32 }
-    Tile {
-        first_texel: [u32; 2], size_in_quads: [u32; 2],
-        plane_first_texel: [u32; 2], plane_pitch_in_quads: u32, plane_size_in_quads: u32,
-        output_first_texel: [u32; 2], output_start_in_words: u32, output_pitch_in_words: u32,
-        output_width_in_texels: u32, first_target: u32, mip_level: u32, counts_in_tables: u32,
-        texture_origin: [u32; 3], padding: u32,
+    Batch {
+        slot: [u32; 2], border: [u32; 2], invocations_per_row: u32, tile_count: u32, tiles: u32,
+        plane_start: u32, plane_pitch: u32, plane_slot: u32, plane_length: u32,
+        output_start: u32, output_pitch: u32, output_layer: u32, padding: [u32; 2],
     }
 }
+
+pub type Quad = [u32; 4];
 
 /// The column, row and slice that a shader's texel coordinates start from.
 pub type Anchor = [i64; 3];
 
-impl Axis {
-    pub fn new(axis: &program::Axis, [x, y, slice]: Anchor) -> Self {
-        let [across, down, _] = axis.steps;
-        Self {
-            origin: split(axis.at([x - i64::from(MARGIN), y - i64::from(MARGIN), slice])).into(),
-            column_step: split(across).into(),
-            row_step: split(down).into(),
-            step_remainders: [across, down].map(|step| split(step << 32).1 as f32 / 4_294_967_296.0),
-        }
-    }
+/// From one column and from one row to the next: cells, a fraction, and a float for what is left. The last word is 0.
+pub fn strides(axis: &Axis) -> [Quad; 2] {
+    let stride = |step: u128| {
+        let (cells, fraction) = split(step);
+        [cells, fraction, (split(step << 32).1 as f32 / 4_294_967_296.0).to_bits(), 0]
+    };
+    [stride(axis.steps[0]), stride(axis.steps[1])]
 }
 
-impl Window {
-    pub fn new(program: &Program, [x, y, slice]: Anchor, gray: Line) -> Self {
-        let [across, down, through] = program.cells_per_texel;
+impl Octave {
+    pub fn new(
+        sum: &OctaveSum,
+        &program::Octave { ref axes, frequency, shift_scale, weight, .. }: &program::Octave,
+    ) -> Self {
+        let [[[x @ .., _], x_per_row], [[y @ .., _], y_per_row], [z_per_column, z_per_row]] =
+            axes.each_ref().map(strides);
+        let per_cell =
+            |axis: usize| [0, 1].map(|along| (frequency[axis] * sum.rotation().row(axis)[along]) as f32);
         Self {
-            anchor: [x as f32, y as f32],
-            cells_per_texel: [across as f32, down as f32],
-            z: (slice as f64 * through) as f32,
-            gray_scale: gray.scale,
-            gray_offset: gray.offset,
-            padding: 0,
-        }
-    }
-}
-
-impl Sum {
-    pub fn new(program: &Program, sample: Sample) -> Self {
-        let sum = &program.data.sums[sample.sum];
-        Self {
-            along: std::array::from_fn(|axis| f32::from(sample.derivative == Some(axis))),
-            table_start: sum.octaves[0].table_start as u32,
-            table_mask: program.tables.period - 1,
-            salt: sum.salt,
-            skew: sum.kind.generator.skew() as f32,
-            octave_count: sum.octaves.len() as u32,
-            grid_octave_count: program.grid_octave_count(sample) as u32,
-            generator: sum.kind.generator as u32,
-            fade: sum.kind.fade as u32,
-            fractal: sum.kind.fractal as u32,
-            gradients: sum.kind.gradients as u32,
-            worley: sum.kind.worley as u32,
-            metric: sum.kind.metric as u32,
-            rotation: [sum.rotation().cos as f32, sum.rotation().sin as f32],
-            jitter: sum.jitter,
-            reach: sum.reach,
-            ..Self::zeroed()
-        }
-    }
-}
-
-/// Appends a `Noise`.
-pub fn write_noise(bytes: &mut Vec<u8>, sum: Sum, octaves: &[program::Octave], anchor: Anchor) {
-    let end = bytes.len() + size_of::<Noise>();
-    bytes.extend(bytes_of(&sum));
-    for &program::Octave { axes, frequency, shift_scale, weight, .. } in octaves {
-        let [x, y, z] = axes.each_ref().map(|axis| Axis::new(axis, anchor));
-        let period = [0, 1, 2, 2].map(|axis| axes[axis].period);
-        bytes.extend(bytes_of(&Octave {
-            x,
-            y,
-            z,
-            frequency: frequency.map(|frequency| frequency as f32),
+            x_per_column: x,
             weight,
+            y_per_column: y,
+            skew: sum.kind.generator.skew() as f32,
+            z_per_column,
+            x_per_row,
+            y_per_row,
+            z_per_row,
             shift_scale: [0, 1, 2, 2].map(|axis| shift_scale[axis]),
-            period,
-            period_reciprocals: period.map(|cells| if cells == 0 { 0.0 } else { 1.0 / cells as f32 }),
-        }));
+            period: [0, 1, 2, 2].map(|axis| axes[axis].period),
+            period_reciprocals: axes
+                .map(|axis| if axis.period == 0 { 0.0 } else { 1.0 / axis.period as f32 }),
+            z_per_cell: frequency[2] as f32,
+            x_per_cell: per_cell(0),
+            y_per_cell: per_cell(1),
+        }
     }
-    bytes.resize(end, 0);
+}
+
+/// Where a sum's origins start in a frame, in quads. Past the last sum, that is the frame's length.
+pub fn first_origin(program: &Program, sum: usize) -> u32 {
+    let earlier: usize = program.data.sums[..sum].iter().map(|sum| sum.octaves.len()).sum();
+    (1 + program.data.phases.len() + 2 * earlier) as u32
+}
+
+/// Appends a frame: all that depends on the anchor. That is its own place, and where the texel `MARGIN` left of and
+/// above it is on each phase and on each octave's lattice. Gives the frame's index.
+pub fn add_frame(quads: &mut Vec<Quad>, program: &Program, [x, y, slice]: Anchor) -> u32 {
+    let (start, first) = (quads.len() as u32, [x - i64::from(MARGIN), y - i64::from(MARGIN), slice]);
+    let origin = |axis: &Axis| <[u32; 2]>::from(split(axis.at(first)));
+    quads.push(cast([x as f32, y as f32, (slice as f64 * program.cells_per_texel[2]) as f32, 0.0]));
+    quads.extend(program.data.phases.iter().map(|phase| cast::<_, Quad>([origin(&phase.axis); 2])));
+    for octave in program.data.sums.iter().flat_map(|sum| &sum.octaves) {
+        let [x, y, z] = octave.axes.each_ref().map(origin);
+        quads.extend(cast::<_, [Quad; 2]>([x, y, z, z]));
+    }
+    start
 }
 
 /// One more than the x, y and z of the gradient that Perlin gives a hash, in a byte each.
@@ -137,26 +111,31 @@ fn raised_gradient(hash: u32) -> u32 {
     GRADIENTS[hash as usize % 16]
 }
 
-/// The permutation tables and then the ramps, as `shaders/hash.wgsl` and `shaders/sources.wgsl` read them.
-pub struct Tables {
-    pub bytes: Vec<u8>,
-    pub ramp_starts_in_words: Vec<u32>,
+/// What shaders read from storage. It starts with the permutation tables and the ramps.
+#[derive(Default)]
+pub struct Stored {
+    pub quads: Vec<Quad>,
+    pub ramp_starts: Vec<u32>,
 }
 
-impl Tables {
+impl Stored {
+    /// As `shaders/core/table.wesl` and `shaders/core/sources.wesl` read them.
     pub fn new(program: &Program) -> Self {
-        let entry = |&pair: &u32| [pair, raised_gradient(pair) | raised_gradient(pair >> 16) << 2];
-        let entries: Vec<_> = program.tables.entries.iter().map(entry).collect();
-        let mut tables = Self { bytes: cast_slice(&entries).to_vec(), ramp_starts_in_words: Vec::new() };
+        let entry = |pair: u32| [pair, raised_gradient(pair) | raised_gradient(pair >> 16) << 2];
+        let quads =
+            program.tables.entries.as_chunks::<2>().0.iter().map(|pairs| cast(pairs.map(entry))).collect();
+        let mut stored = Self { quads, ramp_starts: Vec::new() };
         for ramp in &program.data.ramps {
-            tables.ramp_starts_in_words.push(tables.bytes.len() as u32 / 4);
-            tables.bytes.extend(bytes_of(&ramp.first));
-            tables.bytes.extend(bytes_of(&(ramp.segments.len() as u32)));
-            for segment in &ramp.segments {
-                tables.bytes.extend(bytes_of(&segment.change));
-                tables.bytes.extend(bytes_of(&[segment.end, segment.slope]));
+            stored.ramp_starts.push(stored.quads.len() as u32);
+            stored.quads.push(cast(ramp.first));
+            // There is always one, which may change nothing.
+            let count = ramp.segments.len().max(1);
+            for index in 0..count {
+                let segment = ramp.segments.get(index).copied().unwrap_or_default();
+                let rest = [segment.end, segment.slope, f32::from(index + 1 == count), 0.0];
+                stored.quads.extend(cast::<_, [Quad; 2]>([segment.change, rest]));
             }
         }
-        tables
+        stored
     }
 }

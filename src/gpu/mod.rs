@@ -1,7 +1,7 @@
 //! The program in WGSL: a renderer that records into a caller's encoder, and a headless layer above it.
 
 mod adapters;
-mod bind;
+pub(crate) mod bind;
 #[cfg(all(test, feature = "export"))]
 mod compile_tests;
 pub(crate) mod function;
@@ -10,9 +10,10 @@ mod headless;
 mod host;
 pub(crate) mod layout;
 pub(crate) mod passes;
+pub(crate) mod request;
 #[cfg(test)]
 mod tests;
-mod tiles;
+pub(crate) mod tiles;
 #[cfg(test)]
 mod traffic_tests;
 mod version;

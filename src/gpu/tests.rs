@@ -3,8 +3,8 @@
 use wgpu::TextureFormat;
 
 use super::{
-    BufferTarget, Mips, PrepareOptions, Renderer,
-    function::Anywhere,
+    BufferTarget, PrepareOptions, Renderer,
+    function::Function,
     host::{renderer::MOST_SUMS, resources::buffer},
     layout,
     passes::Plan,
@@ -14,6 +14,7 @@ use crate::shader::{
     variant::{Components, Dimension, Encoding, Packing, Variant},
 };
 use crate::{
+    Mips,
     prepare::lower,
     program::{Program, View},
     recipe::*,
@@ -43,8 +44,8 @@ const RGB8: Packing = Packing { encoding: Encoding::U8, components: Components::
 
 fn variants_of(recipe: &Recipe, packing: Packing) -> Vec<Variant> {
     let program = program(recipe);
-    let points = Variant::Points(Anywhere::new(&program).shape);
-    [Plan::new(&program, MOST_SUMS).variants(packing), vec![points]].concat()
+    let points = Variant::Points(Function::new(&program).shape);
+    [Plan::new(&program, packing, MOST_SUMS).variants(), vec![points]].concat()
 }
 
 /// Every file of `shaders/` that the renderer uses, and every operation.
@@ -58,7 +59,21 @@ fn variants() -> Vec<Variant> {
     }
     recipes
         .push(Recipe::default().seamless(Seamless::Torus4).named_field("a", Noise::default()).field(formula));
-    recipes.extend(["terrain", "wood", "classic-water"].map(|name| Recipe::preset(name).unwrap()));
+    let sloped = |noise: Noise| {
+        Recipe::default().named_field("a", noise).field("slope(a)".parse::<Formula>().unwrap())
+    };
+    recipes.extend(Fade::ALL.iter().map(|&fade| sloped(Noise::default().fade(fade))));
+    recipes.extend(
+        Gradients::ALL.iter().map(|&gradients| sloped(Noise::new(Basis::Perlin2).gradients(gradients))),
+    );
+    for (&measure, &metric) in
+        Worley::ALL.iter().zip(Metric::ALL.iter().cycle()).chain([(&Worley::Nearest, &Metric::Chebyshev)])
+    {
+        let metric = if measure == Worley::Border { Metric::Euclidean } else { metric };
+        recipes.push(sloped(Noise::new(Basis::Worley).worley(measure).metric(metric)));
+    }
+    recipes.push(sloped(Noise::new(Basis::Simplex)).seamless(Seamless::All));
+    recipes.extend(Preset::ALL.iter().map(|preset| Recipe::preset(preset.name()).unwrap().normalize(false)));
     let mut variants: Vec<_> = recipes.iter().flat_map(|recipe| variants_of(recipe, RGB8)).collect();
     for (encoding, components) in [
         (Encoding::U16, Components::Gray),
@@ -71,7 +86,8 @@ fn variants() -> Vec<Variant> {
         let stored =
             Packing { encoding: Encoding::F16, components: Components::Rgba, storage: Some(dimension) };
         variants.extend(variants_of(&Recipe::default(), stored));
-        variants.push(Variant::Mip { packing: RGB8, srgb: true, dimension, content: Content::Color });
+        let mip = |content| Variant::Mip { packing: RGB8, srgb: true, dimension, content };
+        variants.extend([Content::Color, Content::Normals].map(mip));
     }
     variants
 }
@@ -80,8 +96,9 @@ fn variants() -> Vec<Variant> {
 fn terrain_computes_its_shared_warp_once_and_other_numbers_keep_its_shaders() {
     let mut recipe = Recipe::preset("terrain").unwrap();
     let sums_and_passes = |recipe: &Recipe| {
-        let passes = Plan::new(&program(recipe), MOST_SUMS).passes(RGB8, [0; 3]).passes;
-        (passes.iter().map(|pass| pass.turns.len()).sum::<usize>(), passes.len())
+        let Plan { passes, stored, .. } = Plan::new(&program(recipe), RGB8, MOST_SUMS);
+        let turns = passes.iter().map(|pass| stored.quads[pass.numbers.settings.turns as usize][1]);
+        (turns.sum::<u32>(), passes.len())
     };
     // Two sums for the warp, and the continents, the ridges and their mask; in passes for the ridges, the stack and the relief.
     assert_eq!(sums_and_passes(&recipe), (5, 3));
@@ -110,6 +127,14 @@ fn every_variant_is_valid_and_has_small_workgroups() {
         let (module, _) = parse(&shader::pipeline(&variant));
         assert!(module.entry_points[0].workgroup_size.iter().product::<u32>() <= 128, "{variant:?}");
     }
+}
+
+#[test]
+fn some_variant_sets_each_flag_that_a_file_tests() {
+    let mut flags: std::collections::BTreeSet<_> =
+        variants().iter().flat_map(|variant| shader::Parts::of_pipeline(variant).flags).collect();
+    flags.insert("standalone".into());
+    assert_eq!(shader::tests::tested_flags().difference(&flags).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]

@@ -6,6 +6,7 @@ use super::{
     Renderer,
     host::renderer::MOST_SUMS,
     passes::{Pass, Plan},
+    tiles::{Load, Rows},
 };
 use crate::shader::variant::{Components, Destination, Dimension, Encoding, Packing, Variant};
 use crate::{
@@ -20,14 +21,14 @@ const R32_STORAGE: Packing = Packing { encoding: Encoding::F32, storage: Some(Di
 const RGBA8_STORAGE: Packing = Packing { storage: Some(Dimension::Flat), ..RGBA8 };
 
 fn passes(recipe: &Recipe, packing: Packing) -> Vec<Pass> {
-    Plan::new(&lower(recipe, View::default()).unwrap(), MOST_SUMS).passes(packing, [0; 3]).passes
+    Plan::new(&lower(recipe, View::default()).unwrap(), packing, MOST_SUMS).passes
 }
 
 /// Bytes for each texel. A plane counts once for each pass that reads it, and a copy reads and writes.
 fn traffic(pass: &Pass) -> usize {
     let ops = pass.shape.sums.iter().flat_map(|sum| &sum.shift.ops).chain(&pass.shape.code.ops);
     let planes: HashSet<_> = ops
-        .filter_map(|&op| if let Op::Input(word, _) = op { Some(pass.words[word]) } else { None })
+        .filter_map(|&op| if let Op::Input(word, _) = op { Some(pass.numbers.words[word]) } else { None })
         .collect();
     let written = match pass.shape.destination {
         Destination::Planes => 4 * pass.shape.code.outputs.len(),
@@ -42,7 +43,7 @@ fn traffic(pass: &Pass) -> usize {
 fn plain_noise_moves_only_its_own_bytes_and_terrain_few_more() {
     let total = |recipe: &Recipe, packing| passes(recipe, packing).iter().map(traffic).sum::<usize>();
     assert_eq!(total(&Recipe::default().octaves(6), R32_STORAGE), 4);
-    assert!(total(&Recipe::preset("terrain").unwrap(), RGBA8_STORAGE) <= 24);
+    assert!(total(&Recipe::preset("terrain").unwrap(), RGBA8_STORAGE) <= 20);
 }
 
 #[test]
@@ -83,4 +84,16 @@ fn compile_for_the_driver_to_report() {
             renderer.pipelines.compile(Variant::Pass(pass.shape)).unwrap();
         }
     }
+}
+
+#[test]
+fn thousands_of_chunks_or_slices_share_one_batch() {
+    let program = lower(&Recipe::default().octaves(2), View::default()).unwrap();
+    let rows = Rows { offset: 0, texel: 4, pitch: 4 * 65, layer: 4 * 65 * 65 };
+    let load = Load::new(Some(&program), 0, &[], Some(rows));
+    let chunk = |slot: u32| {
+        load.tiles(TexelBox { first: [64 * i64::from(slot), 0, 0], size: [65, 65, 1] }, [0, 0, slot])
+    };
+    assert_eq!(load.batches((0..2000).flat_map(chunk)).count(), 1);
+    assert_eq!(load.batches(load.tiles(TexelBox { first: [0; 3], size: [65, 65, 2000] }, [0; 3])).count(), 1);
 }

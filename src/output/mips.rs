@@ -1,4 +1,4 @@
-//! Mip levels of rows that stream past, by the same rules as `shaders/entry/mip.wgsl`.
+//! Mip levels of rows that stream past, by the same rules as `shaders/entry/mip.wesl`.
 //!
 //! A texel is the average of the area that it covers in the level before. Along an odd side that area
 //! takes in parts of texels, so nothing slides from level to level.

@@ -15,7 +15,7 @@ pub struct Ramp {
     pub segments: Vec<Segment>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Segment {
     pub change: [f32; 4],
     pub end: f32,

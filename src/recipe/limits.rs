@@ -31,7 +31,7 @@ pub const FORMULA_NESTING: usize = 32;
 /// No step of a formula gives more than this, so that no product of two overflows an f32.
 pub const MAGNITUDE: f64 = 1e15;
 /// A value this near to a crease counts as on it, where a slope is the mean of both sides. Whole lines of texels
-/// lie on creases, and rounding must not scatter them to both sides. `shaders/portable/fractal.wgsl` has it too.
+/// lie on creases, and rounding must not scatter them to both sides. `shaders/portable/fractal.wesl` has it too.
 pub const CREASE: f64 = 1e-6;
 /// Within this many radians of a cube's pole, where there is no north-west, the light of a shaded map climbs overhead.
 pub const POLAR_CAP: f64 = 0.01;

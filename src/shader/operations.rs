@@ -1,159 +1,159 @@
-//! A program's operations as WGSL functions that read their numbers from a buffer.
+//! A program's operations as the generated modules `sums` and `outputs`. They read their numbers from a buffer.
 
-use crate::{
-    program::{Code, Reading, Sample, Value},
-    shader::variant::{FunctionShape, OwnSum},
-    shader::{
-        relief,
-        text::{self, Lanes, Sources, Text},
-    },
+use super::{
+    relief,
+    text::{self, Lanes, Sources, Text},
+    variant::{Destination, FunctionShape, OwnSum, Part, PassShape},
 };
+use crate::program::{Code, Reading, Sample, Value};
+
+const IMPORTS: &str = "\
+import package::core::data::{Here, data};
+import package::core::math::{quad_hypotenuse, quad_if_less, quad_logarithm, quad_power, quad_quotient};
+import package::core::math::{quad_sin_turns, quad_square_root, quad_unit_normal};
+import package::core::sources::{from_gray, neighbour, phase, positions, ramp};
+import package::output::planes::{difference_in_x, difference_in_y, read_neighbour, read_plane, write_plane};
+";
 
 /// The kind of shader that operations are part of.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Owner {
     Pass,
     /// A whole recipe as one function of position.
-    Anywhere,
+    Function,
 }
 
-impl Owner {
-    fn quad(self, index: usize) -> String {
-        format!("{}.words[{index}]", if self == Self::Pass { "job" } else { "data" })
-    }
+fn quad(index: usize) -> String {
+    format!("data.words[{index}]")
+}
 
-    fn word(self, index: usize) -> String {
-        format!("{}.{}", self.quad(index / 4), ["x", "y", "z", "w"][index % 4])
-    }
+fn word(index: usize) -> String {
+    format!("{}.{}", quad(index / 4), ["x", "y", "z", "w"][index % 4])
+}
+
+/// The member of `Sums` that holds a part of a sum.
+fn member(sum: usize, part: Part) -> String {
+    format!("{}_{sum}", ["slope_in_x", "slope_in_y", "slope_in_depth", "value"][part as usize])
 }
 
 impl Sources for Owner {
-    fn number(&mut self, word: usize) -> String {
-        format!("vec4f(bitcast<f32>({}))", self.word(word))
+    fn number(&mut self, index: usize) -> String {
+        format!("vec4f(bitcast<f32>({}))", word(index))
     }
 
     fn position(&mut self, axis: usize) -> String {
-        format!("position_{}(here)", ["x", "y", "z"][axis])
+        format!("positions(here)[{axis}]")
     }
 
-    fn phase(&mut self, word: usize) -> String {
-        format!("phase({}, here)", [0, 1, 2].map(|quad| self.quad(word / 4 + quad)).join(", "))
+    fn phase(&mut self, index: usize) -> String {
+        format!("phase(here, {}, {}, {})", quad(index / 4), quad(index / 4 + 1), word(index + 8))
     }
 
     fn input(&mut self, input: usize, reading: Reading) -> String {
-        let plane = self.word(input);
+        let plane = word(input);
         match (*self, reading) {
-            (Self::Anywhere, _) => format!("vec4f({})", relief::variable(input, reading)),
-            (Self::Pass, Reading::Here) => format!("read_plane({plane}, here.texel)"),
-            (Self::Pass, Reading::DifferenceInX) => format!("difference_in_x({plane}, here.texel)"),
-            (Self::Pass, Reading::DifferenceInY) => format!("difference_in_y({plane}, here.texel)"),
+            (Self::Function, _) => format!("vec4f({})", relief::variable(input, reading)),
+            (Self::Pass, Reading::Here) => format!("read_plane({plane}, here)"),
+            (Self::Pass, Reading::DifferenceInX) => format!("difference_in_x({plane}, here)"),
+            (Self::Pass, Reading::DifferenceInY) => format!("difference_in_y({plane}, here)"),
             (Self::Pass, Reading::Neighbour(index)) => {
-                format!("read_neighbour({plane}, here.texel, {})", self.quad(index))
+                format!("read_neighbour({plane}, here, {})", quad(index))
             }
         }
     }
 
-    fn sample(&mut self, _: Value, sample: Sample, _: &[&str]) -> String {
-        match self {
-            Self::Pass => format!("sum_{}", sample.sum),
-            Self::Anywhere => format!("vec4f(sum_{})", sample.sum),
-        }
+    fn sample(&mut self, _: &mut String, _: Value, sample: Sample, _: &[&str]) -> String {
+        format!("sums.{}", member(sample.sum, Part::of(sample)))
     }
 
-    fn ramp(&mut self, word: usize, height: &str) -> String {
-        format!("ramp({}, {height})", self.word(word))
+    fn ramp(&mut self, index: usize, height: &str) -> String {
+        format!("ramp({}, {height})", word(index))
     }
 }
 
-/// The statements of `code`, and its outputs as the columns of a matrix.
-fn statements(code: &Code, mut owner: Owner) -> (String, String) {
-    let Text { body, mut outputs } = text::write(code, &[], Lanes::Four, &mut owner);
-    outputs.resize(4, "vec4f(0.0)".into());
+fn write(code: &Code, mut owner: Owner) -> Text {
+    text::write(code, &[], Lanes::Four, &mut owner)
+}
+
+/// The statements of `code`, and its outputs as a matrix of red, green, blue and alpha.
+fn color(code: &Code, owner: Owner) -> (String, String) {
+    let Text { body, mut outputs } = write(code, owner);
+    if let [gray] = &outputs[..] {
+        return (body, format!("from_gray({gray})"));
+    }
+    outputs.resize(4, "vec4f(1.0)".into());
     (body, format!("mat4x4f({})", outputs.join(", ")))
 }
 
-/// Defines `outputs_at`, for a pass that makes a picture.
-pub fn outputs(code: &Code) -> String {
-    let (body, outputs) = statements(code, Owner::Pass);
-    format!("fn outputs_at(here: SamplePoint) -> mat4x4f {{\n{body}    return {outputs};\n}}\n\n")
-}
-
-/// Defines `emit`, for a pass whose outputs wait in planes for a later one.
-pub fn emit_to_planes(code: &Code) -> String {
-    let Text { body, outputs } = text::write(code, &[], Lanes::Four, &mut Owner::Pass);
-    let store = |(plane, output)| format!("    write_plane({plane}u, texel, {output});\n");
-    let stores: String = outputs.iter().enumerate().map(store).collect();
-    format!("fn emit(texel: vec2u) {{\n    let here = SamplePoint(texel, vec3(0.0));\n{body}{stores}}}\n\n")
-}
-
-/// For a pass whose sums take turns: `shift_at` gives the current one's shift, and `keep` takes its value.
-pub fn turns(sums: &[OwnSum]) -> String {
-    let (mut shifts, mut stores) = (String::new(), String::new());
-    for (index, OwnSum { shift, .. }) in sums.iter().enumerate() {
-        let is_current = if sums.len() == 1 {
-            "true".into()
-        } else {
-            format!("(current.twin_mask & {}u) != 0u", 1 << index)
-        };
-        stores += &format!("    sum_{index} = select(sum_{index}, found, {is_current});\n");
-        if !shift.outputs.is_empty() {
-            let (body, outputs) = statements(shift, Owner::Pass);
-            let body = body.replace("    let", "        let");
-            shifts += &format!("    if {is_current} {{\n{body}        return {outputs};\n    }}\n");
+/// `Sums` holds the sums, in members of their own because an array would leave the registers. `shift_of` gives the shift
+/// for a turn, and `keep` takes what that found.
+fn sums(sums: &[OwnSum], owner: Owner) -> String {
+    let (mut members, mut shifts, mut stores) = (String::new(), String::new(), String::new());
+    for (index, sum) in sums.iter().enumerate() {
+        let is_due = if sums.len() == 1 { "true".into() } else { format!("turn == {}", word(sum.turn_word)) };
+        for &part in &sum.parts {
+            let member = member(index, part);
+            members += &format!("    {member}: vec4f,\n");
+            stores +=
+                &format!("    sums.{member} = select(sums.{member}, found[{}], {is_due});\n", part as usize);
+        }
+        if !sum.shift.outputs.is_empty() {
+            let Text { body, outputs } = write(&sum.shift, owner);
+            let body = text::indented(&body);
+            shifts += &format!(
+                "    if {is_due} {{\n{body}        shift = mat4x4f({});\n    }}\n",
+                outputs.join(", ")
+            );
         }
     }
+    let members = if sums.is_empty() { "    none: f32,\n" } else { &members };
     format!(
-        "fn shift_at(here: SamplePoint) -> mat4x4f {{\n{shifts}    return mat4x4f();\n}}\n\n\
-         fn keep(found: vec4f) {{\n{stores}}}\n\n"
+        "{IMPORTS}\nstruct Sums {{\n{members}}}\n\n\
+         fn shift_of(sums: Sums, turn: u32, here: Here) -> mat4x4f {{\n    var shift = mat4x4f();\n{shifts}    return shift;\n}}\n\n\
+         fn keep(sums: ptr<function, Sums>, turn: u32, found: mat4x4f) {{\n{stores}}}\n"
     )
 }
 
-/// The statements for the sums of a whole recipe. They take turns in one loop, so that drivers compile each kernel once.
-/// They are kept in variables of their own, because an array would leave the registers.
-fn sums(function: &FunctionShape) -> String {
-    let each = |line: &dyn Fn(usize) -> String| (0..function.sums.len()).map(line).collect::<String>();
-    let variables = each(&|sum| format!("    var sum_{sum} = 0.0;\n"));
-    let shifts = each(&|sum| {
-        let shift = &function.sums[sum].shift;
-        if shift.outputs.is_empty() {
-            return String::new();
+/// Its `outputs` has `emit`, which stores the picture, or fills planes for a later pass.
+pub fn of_pass(pass: &PassShape) -> [String; 2] {
+    let body = match pass.destination {
+        Destination::Picture(_) => {
+            let (body, color) = color(&pass.code, Owner::Pass);
+            format!("{body}    store_quad(tile, here.texel, {color});\n")
         }
-        let (body, outputs) = statements(shift, Owner::Anywhere);
-        let body = body.replace("    let", "            let");
-        format!(
-            "        if current_index == {sum}u {{\n{body}            shift = first_lanes({outputs});\n        }}\n"
-        )
-    });
-    let recalls = each(&|sum| format!("        found = select(found, sum_{sum}, current.twin == {sum}u);\n"));
-    let stores =
-        each(&|sum| format!("        sum_{sum} = select(sum_{sum}, found, current_index == {sum}u);\n"));
-    let sums = format!(
-        "{variables}    for (current_index = 0u; current_index < SUM_COUNT; current_index++) {{
-        current = data.noises[current_index].sum;
-        load_choices();
-        var shift = vec4f(0.0);
-{shifts}        var found = 0.0;
-{recalls}        if current.twin == current_index {{
-            found = sum_at(here, shift);
-        }}
-{stores}    }}\n"
+        Destination::Planes => {
+            let Text { body, outputs } = write(&pass.code, Owner::Pass);
+            let store = |(plane, output)| format!("    write_plane({plane}u, here, {output});\n");
+            body + &outputs.iter().enumerate().map(store).collect::<String>()
+        }
+    };
+    let outputs = format!(
+        "{IMPORTS}import package::generated::sums::{{Sums}};\n\
+         import package::output::store::{{store_quad}};\nimport package::output::tile::{{Tile}};\n\n\
+         fn emit(sums: Sums, here: Here, tile: Tile) {{\n{body}}}\n"
     );
-    if function.sums.is_empty() { String::new() } else { sums }
+    [sums(&pass.sums, Owner::Pass), outputs]
 }
 
-/// Defines `picture`, a whole recipe at a sample point.
-pub fn picture(function: &FunctionShape) -> String {
-    let Some(code) = &function.relief else {
-        let (body, outputs) = statements(&function.stack, Owner::Anywhere);
-        return format!(
-            "fn picture(here: SamplePoint) -> mat4x4f {{\n{}{body}    return {outputs};\n}}\n\n",
-            sums(function)
-        );
+/// Its `outputs` has `picture`, the whole recipe at one place.
+pub fn of_function(function: &FunctionShape) -> [String; 2] {
+    const TURNS: &str = "    let sums = take_turns(here);\n";
+    let (parameter, stack, (body, color)) = match &function.relief {
+        None => ("here", TURNS.into(), color(&function.stack, Owner::Function)),
+        Some(code) => {
+            let Text { body, outputs } = write(&function.stack, Owner::Function);
+            let stack = format!("    let here = neighbour(center, turn);\n{TURNS}{body}");
+            let first_lanes: Vec<_> = outputs.iter().map(|output| format!("({output}).x")).collect();
+            (
+                "center",
+                relief::gather(code, function.neighbour_count, &stack, &first_lanes),
+                color(code, Owner::Function),
+            )
+        }
     };
-    let Text { body, outputs } = text::write(&function.stack, &[], Lanes::Four, &mut Owner::Anywhere);
-    let stack = format!("    let here = neighbour(center, turn);\n{}{body}", sums(function));
-    let first_lanes: Vec<_> = outputs.iter().map(|output| format!("({output}).x")).collect();
-    let gather = relief::gather(code, function.neighbour_count, &stack, &first_lanes);
-    let (body, outputs) = statements(code, Owner::Anywhere);
-    format!("fn picture(center: SamplePoint) -> mat4x4f {{\n{gather}{body}    return {outputs};\n}}\n\n")
+    let outputs = format!(
+        "{IMPORTS}import package::kernel::turns::{{take_turns}};\n\n\
+         fn picture({parameter}: Here) -> mat4x4f {{\n{stack}{body}    return {color};\n}}\n"
+    );
+    [sums(&function.sums, Owner::Function), outputs]
 }

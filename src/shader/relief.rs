@@ -1,6 +1,7 @@
 //! Relief for a shader that has no planes. It takes the stack at each place that relief reads, in a loop, so that
 //! drivers compile the stack only once.
 
+use super::text::indented;
 use crate::program::{Code, Op, Reading};
 
 /// The columns and rows of the loop's first turns. The program's further neighbours follow.
@@ -30,7 +31,7 @@ pub fn gather(relief: &Code, neighbour_count: usize, stack: &str, outputs: &[Str
         declarations += &format!("    var {}: f32 = 0.0;\n", variable(input, reading));
         sums += &format!("        {} += found_{input} * {weight};\n", variable(input, reading));
     }
-    let stack: String = stack.lines().map(|line| format!("    {line}\n")).collect();
+    let stack = indented(stack);
     let found: String = outputs
         .iter()
         .enumerate()

@@ -1,146 +1,133 @@
-//! Puts the files of `shaders/` together, with a variant's structure as constants and generated functions.
-
-/// The text of some files of `shaders/`.
-macro_rules! files {
-    ($($name:literal),+) => {
-        concat!($(include_str!(concat!("../../shaders/", $name, ".wgsl")), "\n"),+)
-    };
-}
-
-use std::fmt::Display;
+//! The WGSL of the renderer's pipelines, and of a recipe as a function with its numbers in a buffer.
 
 use super::{
-    kernels::{Unit, kernels},
+    choices::{self, flags_where},
+    link::{Flags, link},
     operations,
-    variant::{Components, Destination, Dimension, Encoding, FunctionShape, Packing, PassShape, Variant},
+    variant::{
+        BLOCK_ROWS, Components, Destination, Dimension, Encoding, FunctionShape, MARGIN, OwnSum, Packing,
+        Part, PassShape, Variant,
+    },
 };
-use crate::gpu::layout::{BLOCK_ROWS, MARGIN};
-use crate::recipe::Content;
+use crate::recipe::{Content, Generator, limits};
 
-/// `const PREFIX_NAME = 0u;` and so on.
-pub fn numbered(prefix: &str, names: &[impl Display]) -> String {
-    let constant = |(i, name)| {
-        format!("const {prefix}_{} = {i}u;\n", ToString::to_string(name).to_uppercase().replace('-', "_"))
-    };
-    names.iter().enumerate().map(constant).collect()
+/// What a shader is linked from.
+pub struct Parts {
+    pub flags: Flags,
+    pub constants: String,
+    /// The generated modules `sums` and `outputs`.
+    pub operations: [String; 2],
+    pub roots: Vec<&'static str>,
 }
 
-fn common(word_count: usize, sum_count: usize) -> String {
-    format!(
-        "const MARGIN = {MARGIN}u;\nconst WORD_QUAD_COUNT = {}u;\nconst SUM_COUNT = {sum_count}u;\n\n{}",
-        word_count / 4,
-        files!("sum", "point", "math")
-    )
-}
-
-fn sources(output_count: usize) -> String {
-    format!("const OUTPUT_COUNT = {output_count}u;\n\n{}", files!("sources"))
-}
-
-fn packing(packing: Packing) -> String {
-    let constants = format!(
-        "const ENCODING = {}u;\nconst STORED_CHANNELS = {}u;\nconst IS_BGRA = {};\n",
-        packing.encoding as u32,
-        packing.components.count(),
-        packing.components == Components::Bgra
-    );
-    let constants = numbered("ENCODING", &["u8", "u16", "f16", "f32"]) + &constants;
-    match packing.storage {
-        None => constants + files!("pack"),
-        Some(dimension) => constants + &storage_texture(packing, dimension),
+impl Parts {
+    /// With the kernels for `sums`. `has_warps` says whether those on a grid take the grid kernel a quad at a time.
+    fn new(root: &'static str, sums: &[OwnSum], word_count: usize, has_warps: bool) -> Self {
+        let mut flags = Flags::new();
+        for sum in sums {
+            let (kind, is_warp) = (sum.kind, has_warps && sum.is_grid());
+            let has = |part: Part| sum.parts.contains(&part);
+            flags.extend(choices::flags(kind));
+            flags.extend(flags_where([
+                ("warps", is_warp),
+                ("scattered", !is_warp && kind.generator != Generator::Gullies),
+                ("lattice", !is_warp && kind.generator.is_lattice() && !kind.is_4d()),
+                ("perlin4", kind.is_4d()),
+                ("gradient", sum.parts != [Part::Value]),
+                ("gradient_in_z", has(Part::SlopeInDepth)),
+            ]));
+        }
+        let constants = format!(
+            "const MARGIN = {MARGIN}u;\nconst BLOCK_ROWS = {BLOCK_ROWS}u;\nconst WORD_QUAD_COUNT = {}u;\nconst OCTAVE_COUNT = {}u;\n{}",
+            word_count / 4,
+            (sums.len() * limits::OCTAVES as usize).max(1),
+            choices::constants(&sums.iter().map(|sum| sum.kind).collect::<Vec<_>>())
+        );
+        Self { flags, constants, operations: Default::default(), roots: vec![root] }
     }
-}
 
-fn storage_texture(packing: Packing, dimension: Dimension) -> String {
-    let format = match (packing.encoding, packing.components) {
-        (Encoding::U8, _) => "rgba8unorm",
-        (Encoding::U16 | Encoding::F16, _) => "rgba16float",
-        (Encoding::F32, Components::Gray) => "r32float",
-        (Encoding::F32, _) => "rgba32float",
-    };
-    let (kind, place) = match dimension {
-        Dimension::Flat => ("2d", "at.xy"),
-        Dimension::Array => ("2d_array", "at.xy, at.z"),
-        Dimension::Volume => ("3d", "at"),
-    };
-    format!(
-        "@group(1) @binding(0) var output: texture_storage_{kind}<{format}, write>;\n\
-         fn store_at(at: vec3<u32>, color: vec4<f32>) {{ textureStore(output, {place}, color); }}\n{}",
-        files!("store_texture")
-    )
-}
+    fn storing(mut self, Packing { encoding, components, storage }: Packing) -> Self {
+        self.flags.extend([
+            format!("encoding_{encoding:?}").to_lowercase(),
+            format!("channels_{}", components.count()),
+        ]);
+        self.flags.extend(flags_where([
+            ("bgra", components == Components::Bgra),
+            ("storage_texture", storage.is_some()),
+        ]));
+        self.constants += &format!("const CHANNEL_COUNT = {}u;\n", components.count());
+        let format = match (encoding, components) {
+            (Encoding::U8, _) => "rgba8unorm",
+            (Encoding::U16 | Encoding::F16, _) => "rgba16float",
+            (Encoding::F32, Components::Gray) => "r32float",
+            (Encoding::F32, _) => "rgba32float",
+        };
+        let (kind, place) = match storage {
+            None | Some(Dimension::Flat) => ("2d", "at.xy"),
+            Some(Dimension::Array) => ("2d_array", "at.xy, at.z"),
+            Some(Dimension::Volume) => ("3d", "at"),
+        };
+        self.constants += &format!(
+            "@group(1) @binding(0) var output: texture_storage_{kind}<{format}, write>;\n\
+             fn store_at(at: vec3u, color: vec4f) {{ textureStore(output, {place}, color); }}\n"
+        );
+        self
+    }
 
-fn mip(srgb: bool, dimension: Dimension, content: Content) -> String {
-    let (kind, size, load, divisor) = match dimension {
-        Dimension::Volume => ("3d", "textureDimensions(source, level)", "at", 2),
-        Dimension::Array => {
-            ("2d_array", "vec3(textureDimensions(source, level), textureNumLayers(source))", "at.xy, at.z", 1)
+    fn of_pass(pass: &PassShape) -> Self {
+        let root = if pass.takes_blocks() { "entry::blocks" } else { "entry::quads" };
+        let parts = Self::new(root, &pass.sums, pass.word_count, !pass.takes_blocks());
+        let parts = Self { operations: operations::of_pass(pass), ..parts };
+        match pass.destination {
+            Destination::Planes => parts,
+            Destination::Picture(packing) => parts.storing(packing),
         }
-        Dimension::Flat => ("2d", "vec3(textureDimensions(source, level), 1u)", "at.xy", 1),
-    };
-    format!(
-        "const IS_COLOR = {};\nconst IS_NORMALS = {};\nconst SRGB = {srgb};\nconst DEPTH_DIVISOR = {divisor}u;\n\
-         @group(2) @binding(0) var source: texture_{kind}<f32>;\n\
-         fn source_size(level: u32) -> vec3<u32> {{ return {size}; }}\n\
-         fn fetch(at: vec3<u32>, level: u32) -> vec4<f32> {{ return textureLoad(source, {load}, level); }}\n{}",
-        content == Content::Color,
-        content == Content::Normals,
-        files!("entry/mip")
-    )
-}
+    }
 
-fn pass(pass: &PassShape) -> String {
-    let shapes: Vec<_> = pass.sums.iter().map(|sum| sum.shape).collect();
-    let emit = match pass.destination {
-        Destination::Planes => operations::emit_to_planes(&pass.code),
-        Destination::Picture(stored) => {
-            operations::outputs(&pass.code) + &packing(stored) + files!("entry/emit_picture")
+    /// A recipe as a function of position, with its data at `group` and `binding`, and this entry point.
+    pub fn of_function(function: &FunctionShape, group: u32, binding: u32, entry: &'static str) -> Self {
+        let mut parts = Self::new("entry::function", &function.sums, function.word_count, false);
+        parts.flags.extend(["function", "shifted", "shifted_in_z"].map(String::from));
+        parts.constants += &format!(
+            "const DATA_GROUP = {group}u;\nconst DATA_BINDING = {binding}u;\nconst CHANNEL_COUNT = {}u;\n",
+            function.relief.as_ref().unwrap_or(&function.stack).outputs.len()
+        );
+        parts.roots.push(entry);
+        Self { operations: operations::of_function(function), ..parts }
+    }
+
+    pub fn of_pipeline(variant: &Variant) -> Self {
+        match variant {
+            Variant::Pass(shape) => Self::of_pass(shape),
+            Variant::Points(shape) => Self::of_function(shape, 0, 0, "entry::points"),
+            &Variant::Mip { packing, srgb, dimension, content } => {
+                let mut parts = Self::new("entry::mip", &[], 4, false).storing(packing);
+                parts.flags.insert(format!("{dimension:?}").to_lowercase());
+                let (is_color, is_normals) = (content == Content::Color, content == Content::Normals);
+                parts.flags.extend(flags_where([
+                    ("srgb", srgb),
+                    ("color", is_color),
+                    ("normals", is_normals),
+                ]));
+                parts
+            }
         }
-    };
-    let entry = if pass.takes_blocks() {
-        format!("const BLOCK_ROWS = {BLOCK_ROWS}u;\n")
-            + &kernels(&shapes, Unit::Block)
-            + files!("entry/blocks")
-    } else if shapes.is_empty() {
-        String::from("fn sum_warps(texel: vec2u) {}\nfn sum_scattered(texel: vec2u) {}\n")
-            + files!("entry/quads")
-    } else {
-        kernels(&shapes, Unit::Quad) + &operations::turns(&pass.sums) + files!("entry/quads")
-    };
-    [
-        common(pass.word_count, shapes.len()),
-        files!("job").into(),
-        sources(pass.code.outputs.len()),
-        (0..shapes.len()).map(|sum| format!("var<private> sum_{sum}: vec4f;\n")).collect(),
-        emit,
-        entry,
-    ]
-    .concat()
-}
+    }
 
-/// A recipe as a function of position, with its data at `group` and `binding`, and no entry point.
-pub fn function(function: &FunctionShape, group: u32, binding: u32) -> String {
-    let shapes: Vec<_> = function.sums.iter().map(|sum| sum.shape).collect();
-    [
-        format!("const DATA_GROUP = {group}u;\nconst DATA_BINDING = {binding}u;\n"),
-        common(function.word_count, shapes.len()),
-        sources(function.relief.as_ref().unwrap_or(&function.stack).outputs.len()),
-        kernels(&shapes, Unit::Point),
-        operations::picture(function),
-        files!("anywhere").into(),
-    ]
-    .concat()
+    pub fn link(self) -> String {
+        let [sums, outputs] = self.operations;
+        let generated = [
+            ("generated::constants", self.constants),
+            ("generated::sums", sums),
+            ("generated::outputs", outputs),
+        ];
+        link(&generated, &self.flags, &self.roots)
+    }
 }
 
 /// The WGSL of a pipeline. Its entry point is `main`.
 pub fn pipeline(variant: &Variant) -> String {
-    match variant {
-        Variant::Pass(shape) => pass(shape),
-        Variant::Points(shape) => function(shape, 0, 0) + files!("entry/points"),
-        &Variant::Mip { packing: stored, srgb, dimension, content } => {
-            common(4, 0) + files!("job") + &packing(stored) + &mip(srgb, dimension, content)
-        }
-    }
+    Parts::of_pipeline(variant).link()
 }
 
 /// WGSL to put in front of your own shader, for noise at any point.
@@ -156,7 +143,7 @@ pub fn pipeline(variant: &Variant) -> String {
 /// They read a read-only storage buffer at `group` and `binding`, which you fill with
 /// [`Permutation::as_bytes`](crate::reference::Permutation::as_bytes).
 pub fn wgsl_library(group: u32, binding: u32) -> String {
-    files!("library")
+    include_str!("../../shaders/library.wgsl")
         .replace("PERLIN_GROUP", &group.to_string())
         .replace("PERLIN_BINDING", &binding.to_string())
 }

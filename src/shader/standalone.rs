@@ -1,19 +1,32 @@
 //! The export that people paste: one short file with the numbers written in, and no buffer or binding.
 
 use super::{
+    choices,
+    link::{Flags, link},
+    names::{declared, prefixed},
     options::ShaderOptions,
-    syntax::{Scope, Syntax},
+    relief,
+    syntax::Syntax,
+    text::{self, Lanes, Sources, Text, literal},
+    variant::Part,
 };
 use crate::{
     error::{Error, Result},
     program::{Code, Line, Octave, OctaveSum, Placement, Program, Reading, Sample, Value, split},
-    recipe::{Fractal, Generator},
-    shader::{
-        portable::{Gives, Library, identifier},
-        prefixed, relief, renamed,
-        text::{self, Lanes, Sources, Text, literal},
-    },
+    recipe::{Fractal, Generator, Worley},
 };
+
+const IMPORTS: &str = "\
+import package::basis::gullies::{carved, start_carving};
+import package::basis::lattice::{lattice};
+import package::basis::perlin4::{perlin4};
+import package::basis::simplex::{simplex, simplex2, tiling_simplex};
+import package::basis::white::{white};
+import package::basis::worley::{worley, worley_border};
+import package::portable::fractal::{fractal_term, next_detail};
+import package::portable::hash::{wrapped};
+import package::portable::math::{hypotenuse, if_less, logarithm, power, quotient, sin_turns, square_root, unit_normal};
+";
 
 /// Cells from the first texel beyond which an f32 has no fraction left, and a formula's limits are dropped.
 const REACH: f64 = 1e7;
@@ -30,6 +43,11 @@ fn vector(values: impl IntoIterator<Item = f64>) -> String {
 /// To seven places, which is all that an f32 keeps beside a whole cell.
 fn unit_fraction(position: u128) -> f64 {
     (f64::from(split(position).1) / 2f64.powi(32) * 1e7).round() / 1e7
+}
+
+/// It is a variable, because indexing a constant makes some compilers copy it each time.
+fn array(name: &str, element: &str, items: &[String]) -> String {
+    format!("    var {name} = array<{element}, {}>({});\n", items.len(), items.join(", "))
 }
 
 fn is_curved(sum: &OctaveSum) -> bool {
@@ -52,13 +70,13 @@ fn distinct_names(program: &Program) -> Vec<(Value, String)> {
 
 struct Writer<'a> {
     program: &'a Program,
-    syntax: Syntax,
     names: &'a [(Value, String)],
-    library: Library,
     /// The functions of the sums and ramps.
     functions: String,
-    /// Each sum that has a function, whether that is for its derivative, and the function's name.
+    /// Each sum that has a function, whether that gives the slope in w, and the function's name.
     sum_functions: Vec<(usize, bool, String)>,
+    /// The calls whose value and gradient are in a variable, by its number.
+    calls: Vec<String>,
 }
 
 impl Sources for Writer<'_> {
@@ -83,17 +101,14 @@ impl Sources for Writer<'_> {
         relief::variable(input, reading)
     }
 
-    fn sample(&mut self, value: Value, sample: Sample, shift: &[&str]) -> String {
-        let (sum, is_derivative) = (&self.program.data.sums[sample.sum], sample.derivative.is_some());
-        let known = self
-            .sum_functions
-            .iter()
-            .find(|(sum, derivative, _)| (*sum, *derivative) == (sample.sum, is_derivative));
+    fn sample(&mut self, body: &mut String, value: Value, sample: Sample, shift: &[&str]) -> String {
+        let (sum, takes_w) = (&self.program.data.sums[sample.sum], sample.derivative == Some(3));
+        let known = self.sum_functions.iter().find(|(sum, in_w, _)| (*sum, *in_w) == (sample.sum, takes_w));
         let function = known.map(|(.., name)| name.clone()).unwrap_or_else(|| {
             let name = self.names.iter().find(|(named, _)| *named == value).map_or("", |(_, name)| name);
             let function = format!("sum_{name}_octaves");
-            self.write_sum(&function, sum, is_derivative);
-            self.sum_functions.push((sample.sum, is_derivative, function.clone()));
+            self.write_sum(&function, sum, takes_w);
+            self.sum_functions.push((sample.sum, takes_w, function.clone()));
             function
         });
         let size = if sum.kind.is_4d() { 4 } else { 3 };
@@ -103,7 +118,7 @@ impl Sources for Writer<'_> {
         } else {
             "p".into()
         };
-        let mut arguments = match (shift, sum.placement) {
+        let arguments = match (shift, sum.placement) {
             ([], _) => position,
             ([x, y, slope @ ..], _) if sum.kind.generator == Generator::Gullies => {
                 format!("p + vec3f({x}, {y}, 0.0), vec2f({})", slope.join(", "))
@@ -113,10 +128,22 @@ impl Sources for Writer<'_> {
             }
             (_, Placement::Curved { .. }) => format!("vec{size}f({}), p.z", shift[..size].join(", ")),
         };
-        if let Some(axis) = sample.derivative {
-            arguments += &format!(", {}", vector((0..size).map(|i| f64::from(i == axis))));
+        let (call, part) =
+            (format!("{function}({arguments})"), ["x", "y", "z", "w"][Part::of(sample) as usize]);
+        if self
+            .program
+            .stack
+            .samples()
+            .all(|(_, other)| other.sum != sample.sum || other.derivative.is_none())
+        {
+            return format!("{call}.{part}");
         }
-        format!("{function}({arguments})")
+        let number = self.calls.iter().position(|earlier| *earlier == call).unwrap_or_else(|| {
+            *body += &format!("    let sloped{}: vec4f = {call};\n", self.calls.len());
+            self.calls.push(call);
+            self.calls.len() - 1
+        });
+        format!("sloped{number}.{part}")
     }
 
     fn ramp(&mut self, index: usize, height: &str) -> String {
@@ -141,12 +168,7 @@ impl Writer<'_> {
     /// The arrays that describe each octave of `sum`.
     fn octave_arrays(&self, sum: &OctaveSum) -> String {
         let array = |name, element, item: &dyn Fn(&Octave) -> String| {
-            self.syntax.array(
-                Scope::Function,
-                name,
-                element,
-                &sum.octaves.iter().map(item).collect::<Vec<_>>(),
-            )
+            array(name, element, &sum.octaves.iter().map(item).collect::<Vec<_>>())
         };
         let whole = |values: [u32; 3]| {
             format!("vec3i({})", values.map(|value| (value as i32).to_string()).join(", "))
@@ -189,6 +211,7 @@ impl Writer<'_> {
             place = format!("d + (d.x + d.y + d.z) * {}", literal(sum.kind.generator.skew()));
         }
         lines.push(format!("let q: vec{size}f = {place} + fractions[i]{lanes};"));
+        lines.push(format!("let t: vec{size}f = q - floor(q);"));
         let cell = format!("cells[i]{lanes} + vec{size}i(floor(q))");
         if sum.kind.wraps {
             lines.push(format!("var cell: vec{size}i = {cell};"));
@@ -204,57 +227,70 @@ impl Writer<'_> {
         lines
     }
 
-    fn write_sum(&mut self, name: &str, sum: &OctaveSum, is_derivative: bool) {
-        let kind = sum.kind;
-        let (size, lanes) = if kind.is_4d() { (4, "xyzz") } else { (3, "xyz") };
-        let has_value_kernel = kind.generator.is_lattice() && !kind.is_4d();
-        let gives = if has_value_kernel && !is_derivative { Gives::Value } else { Gives::ValueAndDerivative };
+    /// The call that gives one octave's gradient and value.
+    fn basis(sum: &OctaveSum, takes_w: bool) -> String {
+        let (kind, jitter) = (sum.kind, literal(sum.jitter.into()));
+        let [facet, fade, measure, metric] =
+            ["facet", "fade", "measure", "metric"].map(|choice| choices::constant(kind, choice));
         let table =
             if kind.generator.uses_table() { sum.octaves[0].table_start as i32 } else { sum.salt as i32 };
         let period = if kind.wraps { "periods[i]" } else { "vec3i(0, 0, 0)" };
-        let jitter = if kind.generator.is_worley() {
-            format!(", {}", literal(sum.jitter.into()))
-        } else {
-            String::new()
-        };
-        let call =
-            format!("{}({table}{jitter}, cell, {period}, q - floor(q)", self.library.kernel(kind, gives));
+        let (place, depth) = (format!("cell, {period}, t"), i32::from(kind.generator == Generator::Worley));
+        match kind.generator {
+            _ if kind.is_4d() => {
+                let (takes_w, period) = (f32::from(takes_w), if kind.wraps { "periods[i].z" } else { "0" });
+                format!("perlin4({fade}, {table}, {takes_w:?}, cell, {period}, t)")
+            }
+            Generator::Perlin | Generator::Value => format!("lattice({facet}, {fade}, 8, {table}, {place})"),
+            Generator::Perlin2 => format!("lattice({facet}, {fade}, 4, {table}, {place})"),
+            Generator::Simplex => format!("simplex({table}, cell, t)"),
+            Generator::Simplex2 => format!("simplex2({table}, cell, t)"),
+            Generator::TilingSimplex => format!("tiling_simplex({table}, {place})"),
+            Generator::White => format!("white({table}, cell)"),
+            Generator::Worley | Generator::Worley2 if kind.worley == Worley::Border => {
+                format!("worley_border({depth}, {table}, {jitter}, {place})")
+            }
+            Generator::Worley | Generator::Worley2 => {
+                format!("worley({measure}, {metric}, {depth}, {table}, {jitter}, {place})")
+            }
+            Generator::Gullies => format!("carved({table}, cell, {period}, t.xy, carving)"),
+        }
+    }
 
-        let (mut parameters, mut state, mut lines) = (format!("p: vec{size}f"), "", Self::placement(sum));
+    /// A function that gives the sum's gradient, and in w its value.
+    fn write_sum(&mut self, name: &str, sum: &OctaveSum, takes_w: bool) {
+        let (kind, basis) = (sum.kind, Self::basis(sum, takes_w));
+        let mut parameters = format!("p: vec{}f", if kind.is_4d() { 4 } else { 3 });
         if is_curved(sum) {
             parameters += ", z: f32";
         }
-        let fractal = identifier(kind.fractal);
-        if kind.generator == Generator::Gullies {
+        let (mut state, mut lines) = ("", Self::placement(sum));
+        let term = if kind.generator == Generator::Gullies {
             parameters += ", slope: vec2f";
             state = "    var carving: vec4f = start_carving(slope);\n";
-            lines.extend([format!("carving = {call}, carving);"), "sum += scales[i].w * carving.w;".into()]);
-        } else if is_derivative {
-            parameters += &format!(", along: vec{size}f");
-            state = "    var detail: vec2f = vec2f(1.0, 0.0);\n";
-            lines.push(format!(
-                "let term: vec3f = {fractal}_derivative({call}, along * scales[i].{lanes}), detail);"
-            ));
-            lines.extend(["sum += scales[i].w * term.x;", "detail = term.yz;"].map(String::from));
+            lines.push(format!("carving = {basis};"));
+            "carving".into()
         } else {
-            let rest =
-                if gives == Gives::Value { ")".into() } else { format!(", {}).x", vector(vec![0.0; size])) };
-            lines.push(format!("let n: f32 = {call}{rest};"));
+            let fractal = choices::constant(kind, "fractal");
+            let is_sloped = self.program.stack.samples().any(|(_, sample)| sample.derivative.is_some());
+            lines.push(format!(
+                "let n: vec4f = {basis}{};",
+                if is_sloped { " * vec4f(scales[i].xyz, 1.0)" } else { "" }
+            ));
             match kind.fractal {
-                Fractal::Fbm => lines.push("sum += scales[i].w * n;".into()),
+                Fractal::Fbm => "n".into(),
                 Fractal::Hybrid => {
-                    state = "    var detail: f32 = 1.0;\n";
-                    lines.push("sum += scales[i].w * detail * n;".into());
-                    lines.push("detail = clamp(detail * (1.0 + 1.5 * n), 0.0, 1.0);".into());
+                    state = "    var detail: vec4f = vec4f(0.0, 0.0, 0.0, 1.0);\n";
+                    lines.push(format!("let term: vec4f = fractal_term({fractal}, n, detail);"));
+                    lines.push("detail = next_detail(n, detail, term);".into());
+                    "term".into()
                 }
-                Fractal::Turbulence | Fractal::Billow | Fractal::Ridged | Fractal::PingPong => {
-                    lines.push(format!("sum += scales[i].w * {fractal}_term(n);"));
-                }
+                _ => format!("fractal_term({fractal}, n, n)"),
             }
-        }
+        };
         self.functions += &format!(
-            "fn {name}({parameters}) -> f32 {{\n{}    var sum: f32 = 0.0;\n{state}    \
-             for (var i: i32 = 0; i < {}; i++) {{\n        {}\n    }}\n    return sum;\n}}\n\n",
+            "fn {name}({parameters}) -> vec4f {{\n{}    var sum: vec4f = vec4f(0.0, 0.0, 0.0, 0.0);\n{state}    \
+             for (var i: i32 = 0; i < {}; i++) {{\n        {}\n        sum += {term} * scales[i].w;\n    }}\n    return sum;\n}}\n\n",
             self.octave_arrays(sum),
             sum.octaves.len(),
             lines.join("\n        ")
@@ -292,7 +328,7 @@ impl Writer<'_> {
                 let stack = format!("    let p: vec3f = center + vec3f(places[turn], 0.0);\n{body}");
                 let parts = [
                     "    // Relief takes the layers here and at the texels around.\n".into(),
-                    self.syntax.array(Scope::Function, "places", "vec2f", &places),
+                    array("places", "vec2f", &places),
                     relief::gather(code, program.data.neighbours.len(), &stack, &outputs),
                     self.picture(code, &[]),
                 ];
@@ -309,39 +345,37 @@ impl Writer<'_> {
             vector(program.size.map(|texels| 0.5 / f64::from(texels)))
         )
     }
+}
 
-    /// The permutation tables, as many entries to an integer as fit, and the functions that read them.
-    fn tables(&self, prefix: &str) -> Result<String> {
-        let (entries, period) = (&self.program.tables.entries, self.program.tables.period);
-        let bits = if period == 256 { 8 } else { 16 };
-        let (per_word, last) = (32 / bits, period - 1);
-        let most = if self.syntax == Syntax::Wgsl { WGSL_ARRAY_LENGTH * per_word } else { TABLE_ENTRIES };
-        if entries.len() > most {
-            return Err(Error::Input(format!(
-                "this standalone shader holds {most} table entries, and these seeds and this period need {}; \
-                 use a shorter period, or the export with data",
-                entries.len()
-            )));
-        }
-        let word =
-            |entries: &[u32]| entries.iter().rev().fold(0, |word, entry| word << bits | entry & last) as i32;
-        let words: Vec<_> = entries.chunks(per_word).map(|entries| word(entries).to_string()).collect();
-        // Godot 3 has constant arrays only inside functions.
-        let scope = if self.syntax == Syntax::Godot { Scope::Function } else { Scope::File };
-        let array = self.syntax.array(scope, "entries", "i32", &words);
-        let (outside, inside) = if scope == Scope::File { (&*array, "") } else { ("", &*array) };
-        let lookup = format!(
-            "// The permutation table, {per_word} entries to a number.\n{outside}fn shuffled(table: i32, index: i32) -> i32 {{\n\
-             {inside}    let i: i32 = table + (index & {last});\n    \
-             return (entries[i >> {}] >> u32((i & {}) * {bits})) & {last};\n}}\n\n",
-            per_word.ilog2(),
-            per_word - 1
-        );
-        // Only in WGSL does `prefixed` know an array's declaration.
-        Ok(renamed(&lookup, |word| {
-            (word == "entries" && self.syntax != Syntax::Wgsl).then(|| format!("{prefix}_entries"))
-        }))
+/// The permutation tables, as many entries to an integer as fit, and the functions that read them.
+fn tables(program: &Program, syntax: Syntax) -> Result<String> {
+    let (entries, period) = (&program.tables.entries, program.tables.period);
+    let bits = if period == 256 { 8 } else { 16 };
+    let (per_word, last) = (32 / bits, period - 1);
+    let most = if syntax == Syntax::Wgsl { WGSL_ARRAY_LENGTH * per_word } else { TABLE_ENTRIES };
+    if entries.len() > most && program.data.sums.iter().any(|sum| sum.kind.generator.uses_table()) {
+        return Err(Error::Input(format!(
+            "this standalone shader holds {most} table entries, and these seeds and this period need {}; \
+             use a shorter period, or the export with data",
+            entries.len()
+        )));
     }
+    let word =
+        |entries: &[u32]| entries.iter().rev().fold(0, |word, entry| word << bits | entry & last) as i32;
+    let words: Vec<_> = entries.chunks(per_word).map(|entries| word(entries).to_string()).collect();
+    let array = array("entries", "i32", &words);
+    // Godot 3 has constant arrays only inside functions.
+    let (outside, inside) = match syntax {
+        Syntax::Godot => (String::new(), array),
+        _ => (array.replacen("    var", "var<private>", 1), String::new()),
+    };
+    Ok(format!(
+        "{outside}// The permutation table, {per_word} entries to a number.\nfn shuffled(table: i32, index: i32) -> i32 {{\n\
+         {inside}    let i: i32 = table + (index & {last});\n    \
+         return (entries[i >> {}] >> u32((i & {}) * {bits})) & {last};\n}}\n\nfn table_length() -> i32 {{\n    return {period};\n}}\n",
+        per_word.ilog2(),
+        per_word - 1
+    ))
 }
 
 fn heading(syntax: Syntax, prefix: &str) -> String {
@@ -361,19 +395,23 @@ pub fn export(program: Program, options: &ShaderOptions) -> Result<String> {
     })?;
     let program = &program.simplified(REACH);
     let names = &distinct_names(program);
-    let mut writer = Writer {
-        program,
-        syntax,
-        names,
-        library: Library::default(),
-        functions: String::new(),
-        sum_functions: Vec::new(),
-    };
+    let mut writer =
+        Writer { program, names, functions: String::new(), sum_functions: Vec::new(), calls: Vec::new() };
     let entry_points = writer.entry_points();
-    let own = std::mem::take(&mut writer.functions) + &entry_points;
-    writer.library.supply(&own);
 
-    let library = writer.library.text.replace("table_length()", &program.tables.period.to_string());
-    let tables = if library.contains("shuffled(") { writer.tables(prefix)? } else { String::new() };
-    Ok(heading(syntax, prefix) + &syntax.translate(&prefixed(&(tables + &library + &own), prefix), prefix))
+    let mut flags = Flags::from(["standalone".into()]);
+    for (_, sample) in program.stack.samples() {
+        flags.extend(choices::flags(program.data.sums[sample.sum].kind));
+        flags.extend(sample.derivative.map(|_| "gradient".into()));
+    }
+    let constants = choices::constants(&[]);
+    let imported = constants.lines().filter_map(declared).collect::<Vec<_>>().join(", ");
+    let recipe = format!(
+        "{IMPORTS}import package::generated::constants::{{{imported}}};\n\n{}{entry_points}",
+        writer.functions
+    );
+    let generated =
+        [("generated::constants", constants + &tables(program, syntax)?), ("generated::recipe", recipe)];
+    let wgsl = link(&generated, &flags, &["generated::recipe"]);
+    Ok(heading(syntax, prefix) + &syntax.translate(&prefixed(wgsl.trim_end(), prefix), prefix))
 }

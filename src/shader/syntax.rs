@@ -1,9 +1,8 @@
-//! From the portable part of WGSL, which `shader/portable.rs` describes, to the languages that are like C.
+//! From the portable part of WGSL, which `shaders/portable/math.wesl` describes, to the languages that are like C.
 
 use std::collections::HashSet;
 
-use super::options::Language;
-use crate::shader::{renamed, renamed_after};
+use super::{names::renamed, options::Language};
 
 /// A language that has a standalone form.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,13 +11,6 @@ pub enum Syntax {
     Glsl,
     Hlsl,
     Godot,
-}
-
-/// Where an array of constants is declared.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
-    File,
-    Function,
 }
 
 const LINE_WIDTH: usize = 150;
@@ -34,9 +26,15 @@ impl Syntax {
         }
     }
 
-    /// Declares an array of constants. Its types are still WGSL's, for [`translate`](Self::translate).
-    pub fn array(self, scope: Scope, name: &str, element: &str, items: &[String]) -> String {
-        let (count, indent) = (items.len(), if scope == Scope::File { "" } else { "    " });
+    /// `var name = array<T, N>(items);` as an array of constants, over as many lines as it needs.
+    fn array(self, line: &str) -> Option<String> {
+        let (declaration, rest) = line.split_once(" = array<")?;
+        let (indent, name) = (&line[..line.len() - line.trim_start().len()], declaration.rsplit(' ').next()?);
+        let (element, rest) = rest.split_once(", ")?;
+        let items = rest.split_once(">(")?.1.strip_suffix(");")?;
+        let items = items.split_inclusive(if element.starts_with("vec") { "), " } else { ", " });
+        let items: Vec<_> = items.map(|item| item.trim_end_matches(", ")).collect();
+        let count = items.len();
         let list = |opening: String, closing: &str| {
             let mut parts: Vec<_> = items.iter().map(|item| format!("{item},")).collect();
             parts[count - 1] = format!("{}{closing}", items[count - 1]);
@@ -44,11 +42,7 @@ impl Syntax {
             parts
         };
         let parts = match self {
-            // Indexing a constant makes some compilers copy it each time.
-            Self::Wgsl => {
-                let keyword = if scope == Scope::File { "var<private>" } else { "var" };
-                list(format!("{keyword} {name} = array<{element}, {count}>("), ");")
-            }
+            Self::Wgsl => list(format!("{} = array<{element}, {count}>(", declaration.trim_start()), ");"),
             // Some Android drivers find no precision for a constructor of floats.
             Self::Glsl if element.contains('f') => {
                 let assignments =
@@ -66,12 +60,18 @@ impl Syntax {
                 None => lines.push(format!("{indent}{}{part}", if lines.is_empty() { "" } else { "    " })),
             }
         }
-        lines.join("\n") + "\n"
+        Some(lines.join("\n"))
+    }
+
+    fn constant(self, line: &str) -> Option<String> {
+        let keywords = if self == Self::Hlsl { "static const" } else { "const" };
+        Some(format!("{keywords} {}", variable(&format!("let {}", line.strip_prefix("const ")?))?))
     }
 
     fn word(self, word: &str) -> Option<String> {
         let vector = word.strip_prefix("vec").and_then(|rest| rest.split_at_checked(1));
         let translated = match (self, word, vector) {
+            (Self::Wgsl, ..) => return None,
             (_, "f32", _) => "float",
             (_, "i32" | "u32", _) => "int",
             (Self::Hlsl, "fract", _) => "frac",
@@ -86,12 +86,15 @@ impl Syntax {
 
     /// `prefix` starts the names at the top level.
     pub fn translate(self, wgsl: &str, prefix: &str) -> String {
-        if self == Self::Wgsl {
-            return wgsl.into();
-        }
-        let reordered =
-            wgsl.lines().map(|line| signature(line).or_else(|| variable(line)).unwrap_or(line.into()) + "\n");
-        let code = renamed(&reordered.collect::<String>(), |word| self.word(word));
+        let statement = |line: &str| match self {
+            Self::Wgsl => None,
+            _ if line.trim_start() == "loop {" => Some(line.replace("loop", "while (true)")),
+            _ => signature(line).or_else(|| variable(line)).or_else(|| self.constant(line)),
+        };
+        let lines = wgsl
+            .lines()
+            .map(|line| self.array(line).or_else(|| statement(line)).unwrap_or(line.into()) + "\n");
+        let code = renamed(&lines.collect::<String>(), |_, word| self.word(word));
         if self == Self::Godot { with_short_fractions(&with_prefixed_locals(&code, prefix)) } else { code }
     }
 }
@@ -101,15 +104,17 @@ fn with_prefixed_locals(code: &str, prefix: &str) -> String {
     let is_type =
         |word: &str| matches!(word.trim_end_matches(['2', '3', '4']), "float" | "int" | "vec" | "ivec");
     let mut locals = HashSet::new();
-    renamed_after(code, |before, word| {
+    renamed(code, |before, word| {
         let earlier = before.strip_suffix(' ').and_then(|before| before.rsplit([' ', '(', '\n']).next());
-        if earlier.is_some_and(is_type) && !word.starts_with(&format!("{prefix}_")) {
+        if earlier.is_some_and(is_type)
+            && !word.to_lowercase().starts_with(&format!("{prefix}_").to_lowercase())
+        {
             locals.insert(word.to_owned());
         }
         None
     });
     // After a dot, the same word is a vector's component.
-    renamed_after(code, |before, word| {
+    renamed(code, |before, word| {
         (locals.contains(word) && !before.ends_with('.')).then(|| format!("{prefix}_{word}"))
     })
 }

@@ -1,7 +1,7 @@
 //! Operations as lines of WGSL, for the renderer's shaders and for standalone ones.
 //!
-//! Functions that WGSL lacks, or has too loosely, are defined under the same names in `shaders/math.wgsl`
-//! and in `shaders/portable/math.wgsl`.
+//! Functions that WGSL lacks, or has too loosely, are in `shaders/portable/math.wesl`, and for four
+//! texels in `shaders/core/math.wesl`.
 
 use crate::program::{Code, Function, Op, Reading, Sample, Value};
 
@@ -12,6 +12,13 @@ pub enum Lanes {
     One,
     /// A `vec4f` of four texels side by side.
     Four,
+}
+
+impl Lanes {
+    /// The name of one of our own functions.
+    fn own(self, function: &str) -> String {
+        if self == Self::Four { format!("quad_{function}") } else { function.into() }
+    }
 }
 
 pub struct Text {
@@ -44,6 +51,10 @@ pub fn literal(value: f64) -> String {
     if value.is_normal() { format!("{value:?}") } else { "0.0".into() }
 }
 
+pub fn indented(statements: &str) -> String {
+    statements.lines().map(|line| format!("    {line}\n")).collect()
+}
+
 impl Expression {
     fn whole(text: String) -> Self {
         Self { text, binding: Binding::Whole }
@@ -67,7 +78,7 @@ impl Expression {
     }
 }
 
-fn apply(function: Function, arguments: &[Expression]) -> Expression {
+fn apply(function: Function, arguments: &[Expression], lanes: Lanes) -> Expression {
     let call = |name: &str| {
         let arguments: Vec<_> = arguments.iter().map(|argument| argument.text.as_str()).collect();
         Expression::whole(format!("{name}({})", arguments.join(", ")))
@@ -80,7 +91,7 @@ fn apply(function: Function, arguments: &[Expression]) -> Expression {
             binding: Binding::Sum,
         },
         Function::Multiply => a.times(b),
-        Function::Divide => call("quotient"),
+        Function::Divide => call(&lanes.own("quotient")),
         Function::MultiplyAdd if b.text == "1.0" => a.plus(c),
         Function::MultiplyAdd if c.text == "0.0" => a.times(b),
         Function::MultiplyAdd => a.times(b).plus(c),
@@ -89,12 +100,12 @@ fn apply(function: Function, arguments: &[Expression]) -> Expression {
         Function::Clamp => call("clamp"),
         Function::Abs => call("abs"),
         Function::Floor => call("floor"),
-        Function::Sqrt => call("square_root"),
-        Function::Hypot => call("hypotenuse"),
-        Function::Sine => call("sin_turns"),
-        Function::Power => call("power"),
-        Function::Log => call("logarithm"),
-        Function::IfLess => call("if_less"),
+        Function::Sqrt => call(&lanes.own("square_root")),
+        Function::Hypot => call(&lanes.own("hypotenuse")),
+        Function::Sine => call(&lanes.own("sin_turns")),
+        Function::Power => call(&lanes.own("power")),
+        Function::Log => call(&lanes.own("logarithm")),
+        Function::IfLess => call(&lanes.own("if_less")),
     }
 }
 
@@ -104,8 +115,8 @@ pub trait Sources {
     fn position(&mut self, axis: usize) -> String;
     fn phase(&mut self, phase: usize) -> String;
     fn input(&mut self, input: usize, reading: Reading) -> String;
-    /// `shift` has four expressions, or none.
-    fn sample(&mut self, value: Value, sample: Sample, shift: &[&str]) -> String;
+    /// `shift` has four expressions, or none. It may add statements to `body`.
+    fn sample(&mut self, body: &mut String, value: Value, sample: Sample, shift: &[&str]) -> String;
     fn ramp(&mut self, ramp: usize, height: &str) -> String;
 }
 
@@ -128,11 +139,15 @@ pub fn write(code: &Code, names: &[(Value, String)], lanes: Lanes, sources: &mut
             Op::Position(axis) => Expression::whole(sources.position(axis)),
             Op::Phase(phase) => Expression::whole(sources.phase(phase)),
             Op::Input(input, reading) => Expression::whole(sources.input(input, reading)),
-            Op::Sample(sample) => Expression::whole(sources.sample(value, sample, &texts)),
+            Op::Sample(sample) => Expression::whole(sources.sample(&mut body, value, sample, &texts)),
             Op::Ramp { ramp, .. } => Expression::whole(sources.ramp(ramp, texts[0])),
-            Op::Normal { .. } => Expression::whole(format!("unit_normal({})", texts.join(", "))),
-            Op::Part { index, .. } => Expression::whole(texts[0].replace("[0]", &format!("[{index}]"))),
-            Op::Apply(function, _) => apply(function, &arguments),
+            Op::Normal { .. } => {
+                Expression::whole(format!("{}({})", lanes.own("unit_normal"), texts.join(", ")))
+            }
+            Op::Part { index, .. } => {
+                Expression::whole(format!("{}[{index}]", texts[0].trim_end_matches("[0]")))
+            }
+            Op::Apply(function, _) => apply(function, &arguments, lanes),
         };
         let name = names.iter().find(|(named, _)| *named == value).map(|(_, name)| name.clone());
         let is_trivial =

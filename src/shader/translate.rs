@@ -2,36 +2,31 @@
 
 use naga::back::{glsl, hlsl, msl, spv};
 
-use super::options::{Language, ShaderOptions};
-use crate::{
-    error::{Error, Result},
-    gpu::function::Anywhere,
-    program::Program,
-    shader::prefixed,
+use super::{
+    names::{capitalized, prefixed},
+    options::{Language, ShaderOptions},
+    renderer::Parts,
+    variant::FunctionShape,
 };
+use crate::error::{Error, Result};
 
 /// The names that people's own code uses, after the prefix.
 const PUBLIC_NAMES: [&str; 8] =
     ["at", "at_uv", "at_texel", "texture", "texel_count", "cell_count", "data", "main"];
 
-/// The code and its data.
-pub fn export(program: &Program, options: &ShaderOptions) -> Result<(Vec<u8>, Vec<u8>)> {
+pub fn export(shape: &FunctionShape, options: &ShaderOptions) -> Result<Vec<u8>> {
     let ShaderOptions { language, group, binding, ref prefix, .. } = *options;
     if binding > 28 {
         return Err(Error::Input(format!(
             "binding: expected a number from 0 to 28, which every language can use, not {binding}"
         )));
     }
-    let Anywhere { shape, data } = Anywhere::new(program);
     let heading = format!(
         "// A recipe from wgpu-perlin. Call {prefix}_texture, {prefix}_at, {prefix}_at_uv or {prefix}_at_texel, near the end of this file.\n\n"
     );
-    let function = super::renderer::function(&shape, group.into(), binding.into());
-    let wgsl =
-        prefixed(&[&heading, &function, include_str!("../../shaders/entry/export.wgsl")].concat(), prefix);
-    let code = translate(wgsl, options)
-        .map_err(|error| Error::Input(format!("cannot write {language} ({error}); use wgsl")))?;
-    Ok((code, data))
+    let function = Parts::of_function(shape, group.into(), binding.into(), "entry::export").link();
+    translate(heading + &prefixed(&function, prefix), options)
+        .map_err(|error| Error::Input(format!("cannot write {language} ({error}); use wgsl")))
 }
 
 /// naga gives a name to the first item that has it, and numbers the others. So locals give up the public ones.
@@ -61,11 +56,27 @@ fn with_glsl_bindings(glsl: &str, ShaderOptions { group, binding, prefix, .. }: 
         .replace("layout(std430, ", &format!("layout(std430, {set} "))
 }
 
+/// Metal has no global variables, so naga passes the buffer and its length to each function. These overloads need
+/// only the buffer, and take whatever else a caller gives.
+fn with_metal_overloads(msl: &str, prefix: &str) -> String {
+    let mut overloads = format!("constant _mslBufferSizes {prefix}_no_sizes = {{}};\n");
+    for (name, argument) in
+        [("at", "float3"), ("at_uv", "float2"), ("at_texel", "uint2"), ("texture", "float2")]
+    {
+        overloads += &format!(
+            "template <typename... Rest> metal::float4 {prefix}_{name}(metal::{argument} place, device {}_Data const& data, Rest...) \
+             {{ return {prefix}_{name}(place, data, {prefix}_no_sizes); }}\n",
+            capitalized(prefix)
+        );
+    }
+    msl.replacen("kernel void", &(overloads + "\nkernel void"), 1)
+}
+
 fn translate(wgsl: String, options: &ShaderOptions) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
-    let ShaderOptions { language, group, binding, .. } = *options;
-    let entry_point = format!("{}_main", options.prefix);
+    let ShaderOptions { language, group, binding, ref prefix, .. } = *options;
+    let entry_point = format!("{prefix}_main");
     let mut module = naga::front::wgsl::parse_str(&wgsl)?;
-    free_public_names(&mut module, &options.prefix);
+    free_public_names(&mut module, prefix);
     let info =
         naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty())
             .validate(&module)?;
@@ -113,6 +124,7 @@ fn translate(wgsl: String, options: &ShaderOptions) -> Result<Vec<u8>, Box<dyn s
                 ..Default::default()
             };
             text = msl::write_string(&module, &info, &options, &Default::default())?.0;
+            text = with_metal_overloads(&text, prefix);
         }
         Language::Spirv => {
             let options = spv::Options {

@@ -1,10 +1,17 @@
 //! The structure that tells one pipeline from another. No number of a recipe is part of it.
 
 use crate::{
-    program::{Code, Kind, Program, Sample},
-    recipe::{Channels, Content},
+    program::{Code, Kind, Sample},
+    recipe::{Channels, Content, FARTHEST_NEIGHBOUR},
     sample::Depth,
 };
+
+/// Shaders count texels from this far left of and above their anchor, so that the neighbours of the first
+/// row and column have unsigned coordinates. It is a whole number of quads.
+pub const MARGIN: u32 = FARTHEST_NEIGHBOUR;
+/// Texels side by side that an invocation takes, and the rows of them in a block.
+pub const QUAD: u32 = 4;
+pub const BLOCK_ROWS: u32 = 8;
 
 /// Whether a new texture has mip levels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,28 +105,41 @@ impl Packing {
     }
 }
 
-/// What selects the code of an octave sum.
+/// What a kernel gives of a sum, in the order of its result. Depth is z, or in a run of its own w.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct SumShape {
-    pub kind: Kind,
-    pub is_derivative: bool,
+pub enum Part {
+    SlopeInX,
+    SlopeInY,
+    SlopeInDepth,
+    Value,
 }
 
-impl SumShape {
-    pub fn of(program: &Program, sample: Sample) -> Self {
-        Self { kind: program.data.sums[sample.sum].kind, is_derivative: sample.derivative.is_some() }
-    }
-
-    pub fn is_grid(self) -> bool {
-        self.kind.is_grid() && !self.is_derivative
+impl Part {
+    pub fn of(sample: Sample) -> Self {
+        match sample.derivative {
+            None => Self::Value,
+            Some(0) => Self::SlopeInX,
+            Some(1) => Self::SlopeInY,
+            Some(_) => Self::SlopeInDepth,
+        }
     }
 }
 
-/// A sum that a shader evaluates, and the operations that give its shift.
+/// A sum that a shader evaluates.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct OwnSum {
-    pub shape: SumShape,
+    pub kind: Kind,
+    pub parts: Vec<Part>,
+    /// The operations that give its shift.
     pub shift: Code,
+    /// The word that says in which turn it is computed.
+    pub turn_word: usize,
+}
+
+impl OwnSum {
+    pub fn is_grid(&self) -> bool {
+        self.kind.is_grid() && self.parts == [Part::Value]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -141,7 +161,7 @@ pub struct PassShape {
 impl PassShape {
     /// Whether an invocation takes a block of texels, and not a quad.
     pub fn takes_blocks(&self) -> bool {
-        matches!(&self.sums[..], [sum] if sum.shape.is_grid())
+        matches!(&self.sums[..], [sum] if sum.is_grid())
     }
 }
 

@@ -81,7 +81,10 @@ fn godot_gets_no_tiny_literal_and_no_name_without_the_prefix() {
             code.lines().map(|line| line.split("//").next().unwrap().to_owned() + "\n").collect();
         assert!(!code.contains("e-"), "{code}");
         for kind in ["float ", "int ", "vec2 ", "vec3 ", "vec4 "] {
-            assert!(code.split(kind).skip(1).all(|declared| declared.starts_with("perlin_")), "{code}");
+            assert!(
+                code.split(kind).skip(1).all(|declared| declared.to_lowercase().starts_with("perlin_")),
+                "{code}"
+            );
         }
     }
 }

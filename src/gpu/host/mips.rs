@@ -3,21 +3,19 @@
 use super::wgpu::{
     self, CommandEncoder, ComputePipeline, Texture, TextureDimension, TextureFormat, TextureViewDimension,
 };
-use bytemuck::bytes_of;
 
 use super::{
     formats,
     pipelines::view_dimension,
+    recorder::{Output, Recorder, Step},
     resources::{Resources, bind},
-    target::TextureTarget,
-    tile::{Dispatch, Load, Rows, copy_out, dispatch, quads},
     version,
 };
-use crate::shader::variant::{Components, Dimension, Variant};
 use crate::{
     error::{Result, TargetError},
-    gpu::layout::Tile,
-    recipe::{Content, Region},
+    gpu::{bind::Numbers, layout::Settings},
+    recipe::{Content, Region, TexelBox},
+    shader::variant::{Components, Dimension, Variant},
 };
 
 /// How a shader sees the texture. OpenGL fixes that when a texture is made, and cannot load from a cube.
@@ -66,26 +64,27 @@ pub fn record(
 
     for level in 1..texture.mip_level_count() {
         let size = texture.size().mip_level_size(level, texture.dimension());
-        let load = Load { pictures: 1, output_bytes: packing.bytes().into(), ..Load::default() };
-        for tile in load.tiles(Region::new(0, 0, size.width, size.height), u64::MAX) {
-            let rows = Rows::packed(tile, packing);
-            for slices in rows.batches(size.depth_or_array_layers, 0) {
-                let job = Tile { first_target: slices.start, mip_level: level - 1, ..quads(tile, packing) };
-                let ([across, down], count) = (job.size_in_quads, slices.len() as u32);
-                resources.reserve(0, 0, rows.slice_pitch * u64::from(count))?;
-                resources.upload(encoder, 0, bytes_of(&job))?;
-                let work = Dispatch {
-                    pipeline: pipeline.clone(),
-                    job: 0,
-                    invocations: [across, down, count],
-                    output: None,
-                };
-                dispatch(resources, encoder, &[&resources.groups[1], &source], &[work]);
-                let target =
-                    TextureTarget::new(texture).mip_level(level).origin([tile.x, tile.y, slices.start]);
-                copy_out(resources, encoder, tile, count, packing, target);
-            }
-        }
+        let numbers = Numbers {
+            settings: Settings { first_target: level - 1, ..Settings::default() },
+            ..Numbers::default()
+        };
+        let mut recorder = Recorder {
+            program: None,
+            steps: vec![Step {
+                pipeline: pipeline.clone(),
+                numbers,
+                picture: Some(0),
+                rows_per_invocation: 1,
+            }],
+            packings: vec![packing],
+            plane_count: 0,
+            stored: Vec::new(),
+            output: Output::Copy(texture, level),
+            source: Some(&source),
+            primed: None,
+        };
+        let texels = TexelBox::new(Region::new(0, 0, size.width, size.height), 0, size.depth_or_array_layers);
+        recorder.record_all(resources, encoder, recorder.load().tiles(texels, [0; 3]))?;
     }
     Ok(())
 }

@@ -12,7 +12,6 @@ pub mod renderer;
 pub mod resources;
 mod target;
 mod textures;
-pub mod tile;
 
 pub use prepare::PrepareOptions;
 pub use renderer::Renderer;

@@ -11,7 +11,7 @@ use crate::shader::{
     self,
     variant::{Destination, Dimension, Packing, PassShape, Variant},
 };
-use crate::{ error::Result, lock::lock};
+use crate::{error::Result, lock::lock};
 
 /// Past this many, the cache starts afresh.
 const CAPACITY: usize = 256;
@@ -53,7 +53,7 @@ impl Pipelines {
         let [read, write] =
             [true, false].map(|read_only| buffer(BufferBindingType::Storage { read_only }, false));
         let job = buffer(BufferBindingType::Uniform, true);
-        let layouts = [group_layout(device, &[job, read, write]), group_layout(device, &[write])];
+        let layouts = [group_layout(device, &[job, read, read, write]), group_layout(device, &[write])];
         Self { device: device.clone(), layouts, compiled: Mutex::default() }
     }
 

@@ -4,7 +4,7 @@ use super::{formats, mips, renderer::Renderer, wgpu::TextureFormat};
 use crate::shader::variant::{Dimension, Packing, Variant};
 use crate::{
     error::Result,
-    gpu::function::Anywhere,
+    gpu::function::Function,
     program::{Product, View},
     recipe::{Recipe, words::setters},
     sample::Depth,
@@ -49,15 +49,15 @@ impl Renderer {
             let packing = formats::packing(format)?;
             let storage = (options.storage && formats::is_storable(format)).then_some(dimension);
             let program = self.lower_for_texture(recipe, view, format)?;
-            needed.extend(self.plan(&program).variants(Packing { storage, ..packing }));
+            needed.extend(self.plan(&program, Packing { storage, ..packing }).variants());
             needed.extend(options.mips.then_some(mips::variant(format, dimension, recipe.content())?));
         }
         if options.buffer {
             let program = self.lower(recipe, view)?;
-            needed.extend(self.plan(&program).variants(Packing::new(Depth::F32, program.channels())));
+            needed.extend(self.plan(&program, Packing::new(Depth::F32, program.channels())).variants());
         }
         if options.points {
-            needed.push(Variant::Points(Anywhere::new(&*self.lower(recipe, View::default())?).shape));
+            needed.push(Variant::Points(Function::new(&*self.lower(recipe, View::default())?).shape));
         }
         needed.into_iter().try_for_each(|variant| self.pipeline(variant).map(drop))
     }

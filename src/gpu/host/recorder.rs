@@ -1,206 +1,219 @@
-//! Records the dispatches that render a program, tile by tile.
+//! Records the dispatches that render batches of tiles.
 
-use std::ops::Range;
+use std::collections::HashMap;
 
-use super::wgpu::{BindGroup, Buffer, CommandEncoder, ComputePipeline};
 use bytemuck::{bytes_of, cast_slice};
 
 use super::{
-    resources::{ALIGNMENT, Resources, window},
-    tile::{Dispatch, Rows, dispatch, quads},
+    resources::{Resources, window},
+    wgpu::{self, BindGroup, Buffer, CommandEncoder, ComputePipeline, Texture},
 };
-use crate::shader::variant::{Destination, Packing, SumShape, Variant};
 use crate::{
     error::Result,
     gpu::{
-        layout::{self, Anchor, BLOCK_ROWS, MARGIN, QUAD, Tile},
-        passes::{Pass, Passes, Plan, Turn},
+        bind::Numbers,
+        layout::{self, Quad},
+        tiles::{ALIGNMENT, Batch, Load, Rows, Tile},
     },
-    program::{Line, Program},
-    recipe::Region,
+    program::Program,
+    shader::variant::{MARGIN, Packing, QUAD},
 };
 
-/// Renders tiles of one program, into one encoder.
-pub struct Recorder<'a> {
-    program: &'a Program,
-    /// One for each picture.
-    packings: Vec<Packing>,
-    anchor: Anchor,
-    /// Those that must run with the present numbers.
-    passes: Vec<(Pass, ComputePipeline)>,
-    plane_count: usize,
-    /// The tables, then the current tile's jobs.
-    bytes: Vec<u8>,
-    jobs_start: usize,
-    /// The buffer that already holds the tables.
-    primed: Option<Buffer>,
+/// Invocations in a workgroup, and the most workgroups in a row of a dispatch.
+const WORKGROUP: u32 = 64;
+pub const WORKGROUPS_PER_ROW: u32 = 16_384;
+
+/// One dispatch for each batch.
+pub struct Step {
+    pub pipeline: ComputePipeline,
+    pub numbers: Numbers,
+    /// Which picture it makes. Without one it fills planes, and covers their borders too.
+    pub picture: Option<usize>,
+    pub rows_per_invocation: u32,
 }
 
-/// Where a tile's texels go.
+/// Where texels go.
 #[derive(Clone, Copy)]
 pub enum Output<'a> {
-    /// The renderer's own output buffer, as [`Rows::packed`] says, and one picture after another.
+    /// The renderer's own output buffer, as [`Batch::scratch`] says.
     Scratch,
+    /// The same, and from there by a copy to this mip level of the host's texture.
+    Copy(&'a Texture, u32),
+    /// The host's storage texture, as group 1.
+    Storage(&'a BindGroup),
     /// Floats in the host's buffer.
     Buffer(&'a Buffer, Rows),
-    /// The host's storage texture as group 1, and the column, row and layer of the first texel.
-    Texture(&'a BindGroup, [u32; 3]),
 }
 
-fn pad(bytes: &mut Vec<u8>) -> usize {
-    bytes.resize(bytes.len().next_multiple_of(ALIGNMENT as usize), 0);
-    bytes.len()
+/// Renders batches of one program, or of one mip level, into one encoder.
+pub struct Recorder<'a> {
+    pub program: Option<&'a Program>,
+    pub steps: Vec<Step>,
+    /// That of each picture.
+    pub packings: Vec<Packing>,
+    pub plane_count: usize,
+    /// The quads that every batch reads.
+    pub stored: Vec<Quad>,
+    pub output: Output<'a>,
+    /// Group 2: the texture whose mip level is read.
+    pub source: Option<&'a BindGroup>,
+    /// The buffer that already holds `stored`.
+    pub primed: Option<Buffer>,
 }
 
-impl<'a> Recorder<'a> {
-    /// Tiles and slices are counted from `anchor`.
-    pub fn new(
-        pipeline: impl Fn(Variant) -> Result<ComputePipeline>,
-        plan: &Plan<'a>,
-        packing: Packing,
-        anchor: Anchor,
-    ) -> Result<Self> {
-        let Passes { passes: all, tables } = plan.passes(packing, anchor);
-        let (program, plane_count) = (plan.program, plan.plane_count());
-        let (mut passes, mut bytes) = (Vec::new(), tables.bytes);
-        for pass in all {
-            let pipeline = pipeline(Variant::Pass(pass.shape.clone()))?;
-            passes.extend((!pass.has_twin).then_some((pass, pipeline)));
+impl Recorder<'_> {
+    pub fn load(&self) -> Load {
+        match self.output {
+            Output::Scratch | Output::Copy(..) => {
+                Load::new(self.program, self.plane_count, &self.packings, None)
+            }
+            Output::Storage(_) => Load::new(self.program, self.plane_count, &[], None),
+            Output::Buffer(_, rows) => Load::new(self.program, self.plane_count, &[], Some(rows)),
         }
-        let jobs_start = pad(&mut bytes);
-        Ok(Self {
-            program,
-            packings: plan.packings(packing).collect(),
-            anchor,
-            passes,
-            plane_count,
-            bytes,
-            jobs_start,
-            primed: None,
-        })
     }
 
-    /// The size of each slice's jobs, in sums. A pass with none counts as one.
-    pub fn noise_count(&self) -> usize {
-        self.passes.iter().map(|(pass, _)| pass.turns.len().max(1)).sum()
+    pub fn record_all(
+        &mut self,
+        resources: &mut Resources,
+        encoder: &mut CommandEncoder,
+        tiles: impl Iterator<Item = Tile>,
+    ) -> Result<()> {
+        self.load().batches(tiles).try_for_each(|batch| self.record(resources, encoder, &batch))
     }
 
+    /// The quads that follow `stored`: the batch's tiles, and then their frames.
+    fn tiles_and_frames(&self, batch: &Batch) -> Vec<Quad> {
+        let (mut quads, mut frames) = (vec![[0; 4]; 2 * batch.tiles.len()], HashMap::new());
+        for (index, tile @ &Tile { anchor, region, origin }) in batch.tiles.iter().enumerate() {
+            let frame = *frames.entry(anchor).or_insert_with(|| match self.program {
+                Some(program) => self.stored.len() as u32 + layout::add_frame(&mut quads, program, anchor),
+                None => anchor[2] as u32,
+            });
+            let [column, row, layer] = match self.output {
+                Output::Scratch | Output::Copy(..) => [tile.skip(), 0, index as u32],
+                Output::Storage(_) | Output::Buffer(..) => origin,
+            };
+            quads[2 * index] = [region.x + MARGIN, region.y + MARGIN, region.width, region.height];
+            quads[2 * index + 1] = [column, row, layer, frame];
+        }
+        quads
+    }
+
+    /// Records one compute pass. A pass costs command buffers, and Metal loses the device above 4,096 of those.
     pub fn record(
         &mut self,
         resources: &mut Resources,
         encoder: &mut CommandEncoder,
-        tile: Region,
-        slices: Range<u32>,
-        output: Output,
+        batch: &Batch,
     ) -> Result<()> {
-        let packing = self.packings[0];
-        let mut job = self.with_planes(quads(tile, packing));
-        let mut slice_pitch = Rows::packed_bytes(tile, &self.packings);
-        let (mut output_bytes, mut target, mut texture) = (0, None, None);
-        // The host's own memory takes just the tile, and not whole quads.
-        let clipped = Tile {
-            output_first_texel: [tile.x + MARGIN, job.output_first_texel[1]],
-            output_width_in_texels: tile.width,
-            ..job
+        let (mut pictures, mut scratch_bytes) = batch.scratch(&self.packings);
+        let mut output = None;
+        if let Output::Buffer(buffer, rows) = self.output {
+            let start = batch.span.start / ALIGNMENT * ALIGNMENT;
+            // Shaders add up an index modulo 2^32, so the layers may start before the binding.
+            (pictures, scratch_bytes) = (vec![Rows { offset: rows.offset.wrapping_sub(start), ..rows }], 0);
+            output = Some(resources.bind_output(window(buffer, start, Some(batch.span.end - start))));
+        } else if let Output::Storage(_) = self.output {
+            scratch_bytes = 0;
+        }
+
+        let border = self.program.map_or(0, Program::border) as u32;
+        let (left, tile_count) = (border.next_multiple_of(QUAD), batch.tiles.len() as u32);
+        let (plane_pitch, plane_rows) =
+            ((left + batch.width + border).div_ceil(QUAD), batch.height + 2 * border);
+        let of_planes = layout::Batch {
+            slot: [plane_pitch, plane_rows],
+            border: [left, border],
+            tile_count,
+            tiles: self.stored.len() as u32,
+            plane_pitch,
+            plane_slot: plane_pitch * plane_rows,
+            plane_length: plane_pitch * plane_rows * tile_count,
+            ..layout::Batch::default()
         };
-        match output {
-            Output::Scratch => output_bytes = slice_pitch * slices.len() as u64,
-            Output::Texture(group, texture_origin) => {
-                job = Tile { texture_origin, ..clipped };
-                texture = Some(group);
-            }
-            Output::Buffer(buffer, rows) => {
-                let slack = rows.offset % ALIGNMENT;
-                job = Tile {
-                    output_start_in_words: (slack / 4) as u32,
-                    output_pitch_in_words: (rows.pitch / 4) as u32,
-                    ..clipped
-                };
-                slice_pitch = rows.slice_pitch;
-                let last_row =
-                    slice_pitch * (slices.len() as u64 - 1) + rows.pitch * u64::from(tile.height - 1);
-                let size = slack + last_row + u64::from(tile.width * packing.bytes());
-                target = Some(resources.bind_output(window(buffer, rows.offset - slack, Some(size))));
-            }
-        }
+        let of_picture = |rows: Rows| layout::Batch {
+            slot: [batch.width.div_ceil(QUAD), batch.height],
+            border: [0; 2],
+            plane_start: border * plane_pitch + left / QUAD,
+            output_start: (rows.offset / 4) as u32,
+            output_pitch: (rows.pitch / 4) as u32,
+            output_layer: (rows.layer / 4) as u32,
+            ..of_planes
+        };
 
-        self.bytes.truncate(self.jobs_start);
+        let (start, mut bytes) =
+            (size_of_val(&self.stored[..]), cast_slice(&self.tiles_and_frames(batch)).to_vec());
         let mut dispatches = Vec::new();
-        for slice in slices {
-            for pass in 0..self.passes.len() {
-                let job = self.for_picture(self.passes[pass].0.picture, job, tile);
-                dispatches.push(self.add_job(pass, job, slice, texture));
-            }
-            job.texture_origin[2] += 1;
-            job.output_start_in_words = job.output_start_in_words.wrapping_add((slice_pitch / 4) as u32);
+        for step in &self.steps {
+            let mut job = step.picture.map_or(of_planes, |picture| of_picture(pictures[picture]));
+            job.slot[1] = job.slot[1].div_ceil(step.rows_per_invocation);
+            let workgroups = (job.slot[0] * job.slot[1] * tile_count).div_ceil(WORKGROUP);
+            let down = workgroups.div_ceil(WORKGROUPS_PER_ROW);
+            job.invocations_per_row = workgroups.div_ceil(down) * WORKGROUP;
+            let offset = (start + bytes.len()).next_multiple_of(ALIGNMENT as usize);
+            bytes.resize(offset - start, 0);
+            bytes.extend(bytes_of(&job));
+            step.numbers.write(&mut bytes);
+            dispatches.push((offset as u32, [workgroups.div_ceil(down), down]));
         }
 
-        let plane_bytes = u64::from(job.plane_size_in_quads) * 16 * self.plane_count as u64;
-        resources.reserve(self.bytes.len(), plane_bytes, output_bytes)?;
-        let numbers = Some(resources.numbers.clone());
-        let from =
-            if std::mem::replace(&mut self.primed, numbers.clone()) == numbers { self.jobs_start } else { 0 };
-        resources.upload(encoder, from, &self.bytes[from..])?;
-        let output = target.as_ref().unwrap_or(&resources.groups[1]);
-        dispatch(resources, encoder, &[output], &dispatches);
+        let plane_bytes = 16 * u64::from(of_planes.plane_length) * self.plane_count as u64;
+        resources.reserve(start + bytes.len(), plane_bytes, scratch_bytes)?;
+        let is_primed = self.primed.replace(resources.numbers.clone()).as_ref() == Some(&resources.numbers);
+        let stored = if is_primed { &[] } else { cast_slice(&self.stored) };
+        resources.upload(encoder, start - stored.len(), &[stored, &bytes].concat())?;
+
+        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
+            label: Some("perlin"),
+            timestamp_writes: None,
+        });
+        self.source.into_iter().for_each(|source| pass.set_bind_group(2, source, &[]));
+        for (step, (offset, [across, down])) in self.steps.iter().zip(dispatches) {
+            let output = match self.output {
+                Output::Storage(texture) if step.picture.is_some() => texture,
+                _ => output.as_ref().unwrap_or(&resources.groups[1]),
+            };
+            pass.set_pipeline(&step.pipeline);
+            pass.set_bind_group(0, &resources.groups[0], &[offset]);
+            pass.set_bind_group(1, output, &[]);
+            pass.dispatch_workgroups(across, down, 1);
+        }
+        drop(pass);
+        if let Output::Copy(texture, mip_level) = self.output {
+            copy_out(encoder, &resources.output, pictures[0], batch, texture, mip_level);
+        }
         Ok(())
     }
+}
 
-    /// The job of one of the pictures, given that of the first.
-    fn for_picture(&self, picture: usize, mut job: Tile, tile: Region) -> Tile {
-        for pair in self.packings[..=picture].windows(2) {
-            job.output_start_in_words += (Rows::packed(tile, pair[0]).slice_pitch / 4) as u32;
-            job.output_pitch_in_words = (Rows::packed(tile, pair[1]).pitch / 4) as u32;
-        }
-        job
-    }
-
-    /// Planes hold the picture's quads, and the border that relief reads around them.
-    fn with_planes(&self, job: Tile) -> Tile {
-        let (border, [x, y], [quads, rows]) =
-            (self.program.border() as u32, job.first_texel, job.size_in_quads);
-        let pitch = quads + 2 * border.div_ceil(QUAD);
-        Tile {
-            plane_first_texel: [x - border.next_multiple_of(QUAD), y - border],
-            plane_pitch_in_quads: pitch,
-            plane_size_in_quads: pitch * (rows + 2 * border),
-            ..job
-        }
-    }
-
-    /// Appends the job of one pass, given that of the pass which makes the picture.
-    fn add_job(&mut self, pass: usize, mut tile: Tile, slice: u32, texture: Option<&BindGroup>) -> Dispatch {
-        let (program, (Pass { shape, words, turns, first_plane, picture, .. }, pipeline)) =
-            (self.program, &self.passes[pass]);
-        if shape.destination == Destination::Planes {
-            tile.first_texel = tile.plane_first_texel;
-            tile.size_in_quads =
-                [tile.plane_pitch_in_quads, tile.plane_size_in_quads / tile.plane_pitch_in_quads];
-        }
-        tile.first_target = *first_plane;
-        tile.counts_in_tables = (self.bytes.len() / 4) as u32;
-        let warp_count = turns.iter().filter(|turn| SumShape::of(program, turn.sample).is_grid()).count();
-        self.bytes.extend(bytes_of(&[warp_count as u32, turns.len() as u32]));
-        for &Turn { sample, .. } in turns {
-            let counts = [program.data.sums[sample.sum].octaves.len(), program.grid_octave_count(sample)];
-            self.bytes.extend(bytes_of(&counts.map(|count| count as u32)));
-        }
-
-        let start = pad(&mut self.bytes);
-        let anchor = [self.anchor[0], self.anchor[1], self.anchor[2] + i64::from(slice)];
-        let gray =
-            if self.packings[0].is_float() { program.pictures[*picture].float_range } else { Line::IDENTITY };
-        self.bytes.extend(bytes_of(&tile));
-        self.bytes.extend(bytes_of(&layout::Window::new(program, anchor, gray)));
-        self.bytes.extend(cast_slice::<u32, u8>(words));
-        for &Turn { sample, twin_mask } in turns {
-            let sum = layout::Sum { twin_mask, ..layout::Sum::new(program, sample) };
-            layout::write_noise(&mut self.bytes, sum, &program.data.sums[sample.sum].octaves, anchor);
-        }
-
-        let ([across, rows], rows_above) = (tile.size_in_quads, tile.first_texel[1] % BLOCK_ROWS);
-        let down = if shape.takes_blocks() { (rows_above + rows).div_ceil(BLOCK_ROWS) } else { rows };
-        let output = texture.filter(|_| shape.destination != Destination::Planes).cloned();
-        Dispatch { pipeline: pipeline.clone(), job: start, invocations: [across, down, 1], output }
+/// Copies a batch from scratch memory. Tiles that go to one layer after another share a copy.
+fn copy_out(
+    encoder: &mut CommandEncoder,
+    buffer: &Buffer,
+    rows: Rows,
+    batch: &Batch,
+    texture: &Texture,
+    mip_level: u32,
+) {
+    let shape =
+        |tile: &Tile| (tile.skip(), tile.region.width, tile.region.height, tile.origin[0], tile.origin[1]);
+    let mut layer = 0;
+    for run in batch.tiles.chunk_by(|a, b| shape(a) == shape(b) && a.origin[2] + 1 == b.origin[2]) {
+        let (Tile { region, origin: [x, y, z], .. }, count) = (run[0], run.len() as u32);
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: layer * rows.layer + u64::from(run[0].skip()) * rows.texel,
+            bytes_per_row: Some(rows.pitch as u32),
+            rows_per_image: Some(batch.height),
+        };
+        encoder.copy_buffer_to_texture(
+            wgpu::TexelCopyBufferInfo { buffer, layout },
+            wgpu::TexelCopyTextureInfo {
+                mip_level,
+                origin: wgpu::Origin3d { x, y, z },
+                ..texture.as_image_copy()
+            },
+            wgpu::Extent3d { width: region.width, height: region.height, depth_or_array_layers: count },
+        );
+        layer += u64::from(count);
     }
 }

@@ -11,29 +11,25 @@ use super::{
     formats, mips,
     pipelines::{Pipelines, view_dimension},
     points::{self, POINT_BYTES, PointPass},
-    recorder::{Output, Recorder},
+    recorder::{Output, Recorder, Step, WORKGROUPS_PER_ROW},
     resources::{LARGE_JOB_BYTES, Resources, SMALL_JOB_BYTES, bind, job_bytes},
     target::{BufferTarget, TextureTarget, check_buffer, check_limit},
-    tile::{Load, Rows, copy_out},
 };
-use crate::shader::variant::{Components, Dimension, Packing, Variant};
 use crate::{
     cache::Cache,
     error::{Error, Result, TargetError},
     gpu::{
-        function::Anywhere,
-        layout::Anchor,
-        passes::Plan,
-        tiles::{Piece, pieces},
+        function::Function,
+        passes::{Pass, Plan},
+        request::{Order, by_lod, extent},
+        tiles::{BINDING_BYTES, Rows},
     },
     lock::lock,
     program::{Product, Program, View},
-    recipe::{Channels, Chunk, Recipe, Region, TexelBox},
+    recipe::{Channels, Recipe},
     sample::Depth,
+    shader::variant::{BLOCK_ROWS, Components, Dimension, Packing, Variant},
 };
-
-/// The largest binding that the renderer makes.
-const BINDING_BYTES: u64 = 64 << 20;
 
 /// The most sums whose numbers fit in a large job, beside those of its operations.
 pub const MOST_SUMS: usize = 12;
@@ -43,8 +39,8 @@ pub const MOST_SUMS: usize = 12;
 /// It never submits, polls, blocks or reads back. Keep one for as long as the device: it caches
 /// pipelines and scratch memory. The first render of a recipe's structure compiles shaders, unless
 /// [`prepare`](Self::prepare) has; a change
-/// of its numbers compiles nothing and allocates nothing on the GPU. Renders may share an encoder, on Metal up
-/// to about a thousand of them, and any number of threads may share a renderer.
+/// of its numbers compiles nothing and allocates nothing on the GPU. Renders may share an encoder (on Metal up
+/// to about a thousand, so give many [chunks](BufferTarget::chunks) to one call), and any number of threads may share a renderer.
 ///
 /// A recipe with `normalize` needs a readback, so pass it through
 /// [`Engine::normalized`](crate::Engine::normalized) first.
@@ -69,22 +65,8 @@ impl std::fmt::Debug for Renderer {
     }
 }
 
-/// The texels that a target asks for, and what they are to hold.
-fn request(
-    recipe: &Recipe,
-    region: Option<Region>,
-    chunk: Option<Chunk>,
-    is_surface: bool,
-) -> Result<(TexelBox, View)> {
-    let product = if is_surface { Product::Surface } else { Product::Picture };
-    let checked_region = recipe.checked_region(region)?;
-    match (region, chunk) {
-        (_, None) => Ok((TexelBox::new(checked_region, 0, recipe.slices()), View { lod: 0, product })),
-        (None, Some(chunk)) => Ok((chunk.checked(recipe)?, View { lod: chunk.lod, product })),
-        (Some(_), Some(_)) => {
-            Err(Error::Input("the target has both a region and a chunk; give it one".into()))
-        }
-    }
+fn view(lod: u32, is_surface: bool) -> View {
+    View { lod, product: if is_surface { Product::Surface } else { Product::Picture } }
 }
 
 impl Renderer {
@@ -92,7 +74,7 @@ impl Renderer {
     pub fn new(device: &Device) -> Result<Self> {
         let limits = device.limits();
         check_limit!(limits, max_compute_invocations_per_workgroup, 64u32)?;
-        check_limit!(limits, max_compute_workgroups_per_dimension, 16_384u32)?;
+        check_limit!(limits, max_compute_workgroups_per_dimension, WORKGROUPS_PER_ROW)?;
         check_limit!(limits, max_storage_buffers_per_shader_stage, 4u32)?;
         check_limit!(limits, max_dynamic_uniform_buffers_per_pipeline_layout, 1u32)?;
         check_limit!(limits, max_bind_groups, 3u32)?;
@@ -113,7 +95,7 @@ impl Renderer {
         })
     }
 
-    /// Renders into a texture, or a [part of one](TextureTarget): the picture, a region of it, or a [`Chunk`].
+    /// Renders into a texture, or a [part of one](TextureTarget): the picture, a region of it, or [chunks](crate::Chunk).
     ///
     /// The formats are R, RG and RGBA as `8Unorm`, `16Unorm`, `16Float` and `32Float`, and `Rgba8UnormSrgb`,
     /// `Bgra8Unorm` and `Bgra8UnormSrgb`. All get the recipe's values with no gamma conversion, so use an sRGB
@@ -125,38 +107,15 @@ impl Renderer {
         target: impl Into<TextureTarget<'a>>,
     ) -> Result<()> {
         let target = target.into();
-        let (texels, view) = request(recipe, target.region, target.chunk, target.surface)?;
-        let size @ [.., slice_count] = texels.size.map(|side| side as u32);
-        let storage = self.storage_dimension(target.texture);
+        let (orders, texture) = (target.request().orders(recipe)?, target.texture);
+        let storage = self.storage_dimension(texture);
         let usage = if storage.is_some() { TextureUsages::STORAGE_BINDING } else { TextureUsages::COPY_DST };
-        let packing = Packing { storage, ..target.check(size, usage)? };
-        let program = self.lower_for_texture(recipe, view, target.texture.format())?;
+        let packing = Packing { storage, ..target.check(extent(&orders), usage)? };
         let group = self.bind_storage(target, packing);
-        let plan = self.plan(&program);
-        for Piece { anchor, region, corner } in pieces(&program, texels) {
-            let mut recorder = self.recorder(&plan, packing, anchor)?;
-            let [x, y, z] = [target.origin[0] + corner[0], target.origin[1] + corner[1], target.origin[2]];
-            self.record(encoder, |resources, encoder| {
-                for tile in Load::of(&plan, packing).tiles(region, u64::MAX) {
-                    for slices in Rows::packed(tile, packing).batches(slice_count, recorder.noise_count()) {
-                        let origin = [x + (tile.x - region.x), y + (tile.y - region.y), z + slices.start];
-                        if let Some(group) = &group {
-                            recorder.record(
-                                resources,
-                                encoder,
-                                tile,
-                                slices,
-                                Output::Texture(group, origin),
-                            )?;
-                            continue;
-                        }
-                        let count = slices.len() as u32;
-                        recorder.record(resources, encoder, tile, slices, Output::Scratch)?;
-                        copy_out(resources, encoder, tile, count, packing, target.origin(origin));
-                    }
-                }
-                Ok(())
-            })?;
+        let output = group.as_ref().map_or(Output::Copy(texture, target.mip_level), Output::Storage);
+        for (lod, orders) in by_lod(orders) {
+            let program = self.lower_for_texture(recipe, view(lod, target.surface), texture.format())?;
+            self.record_orders(encoder, self.recorder(&program, packing, output)?, &orders, target.origin)?;
         }
         Ok(())
     }
@@ -168,39 +127,39 @@ impl Renderer {
         recipe: &Recipe,
         target: impl Into<BufferTarget<'a>>,
     ) -> Result<()> {
-        let BufferTarget { buffer, start, region, chunk, surface } = target.into();
-        let (texels, view) = request(recipe, region, chunk, surface)?;
-        let ([width, height, slice_count], program) =
-            (texels.size.map(|side| side as u64), self.lower(recipe, view)?);
-        let floats = (width * height * program.channels().count() as u64).saturating_mul(slice_count);
-        check_buffer(buffer, floats.saturating_add(start))?;
-
-        let packing = Packing::new(Depth::F32, program.channels());
-        let texel = u64::from(packing.bytes());
-        let whole = Rows { offset: 4 * start, pitch: width * texel, slice_pitch: width * texel * height };
-        let most_rows = BINDING_BYTES / 2 / whole.pitch;
-        let plan = self.plan(&program);
-        for Piece { anchor, region, corner: [x, y] } in pieces(&program, texels) {
-            let mut recorder = self.recorder(&plan, packing, anchor)?;
-            self.record(encoder, |resources, encoder| {
-                for tile in Load::of(&plan, packing).tiles(region, most_rows) {
-                    let [column, row] = [x + (tile.x - region.x), y + (tile.y - region.y)].map(u64::from);
-                    let corner = whole.offset + row * whole.pitch + column * texel;
-                    for slices in whole.batches(slice_count as u32, recorder.noise_count()) {
-                        let offset = corner + u64::from(slices.start) * whole.slice_pitch;
-                        recorder.record(
-                            resources,
-                            encoder,
-                            tile,
-                            slices,
-                            Output::Buffer(buffer, Rows { offset, ..whole }),
-                        )?;
-                    }
-                }
-                Ok(())
-            })?;
+        let target @ BufferTarget { buffer, start, surface, .. } = target.into();
+        let orders = target.request().orders(recipe)?;
+        let [width, height, layers] = extent(&orders);
+        for (lod, orders) in by_lod(orders) {
+            let program = self.lower(recipe, view(lod, surface))?;
+            let floats = (width * height * program.channels().count() as u64).saturating_mul(layers);
+            check_buffer(buffer, floats.saturating_add(start))?;
+            let packing = Packing::new(Depth::F32, program.channels());
+            let texel = u64::from(packing.bytes());
+            let rows = Rows { offset: 4 * start, texel, pitch: width * texel, layer: width * texel * height };
+            self.record_orders(
+                encoder,
+                self.recorder(&program, packing, Output::Buffer(buffer, rows))?,
+                &orders,
+                [0; 3],
+            )?;
         }
         Ok(())
+    }
+
+    /// The first slot starts at this column, row and layer.
+    fn record_orders(
+        &self,
+        encoder: &mut CommandEncoder,
+        mut recorder: Recorder,
+        orders: &[Order],
+        [x, y, z]: [u32; 3],
+    ) -> Result<()> {
+        let load = recorder.load();
+        let tiles = orders
+            .iter()
+            .flat_map(|order| load.tiles(order.texels, [x, y, z + order.slot * order.texels.size[2] as u32]));
+        self.record(encoder, |resources, encoder| recorder.record_all(resources, encoder, tiles))
     }
 
     /// Evaluates the recipe at the first `count` of `points`, for particles and meshes.
@@ -233,7 +192,7 @@ impl Renderer {
         count: u64,
         values: &Buffer,
     ) -> Result<()> {
-        let Anywhere { shape, data } = Anywhere::new(program);
+        let Function { shape, data } = Function::new(program);
         let pass = PointPass { program, pipeline: self.pipeline(Variant::Points(shape))?, data };
         self.record(encoder, |resources, encoder| {
             points::record(resources, encoder, pass, points, count, values)
@@ -276,17 +235,34 @@ impl Renderer {
         self.pipelines.compile(variant)
     }
 
-    pub(crate) fn plan<'a>(&self, program: &'a Program) -> Plan<'a> {
-        Plan::new(program, self.most_sums)
+    pub(crate) fn plan(&self, program: &Program, packing: Packing) -> Plan {
+        Plan::new(program, packing, self.most_sums)
     }
 
+    /// Compiles all the program's passes, and keeps those that must run with the present numbers.
     pub(crate) fn recorder<'a>(
         &self,
-        plan: &Plan<'a>,
+        program: &'a Program,
         packing: Packing,
-        anchor: Anchor,
+        output: Output<'a>,
     ) -> Result<Recorder<'a>> {
-        Recorder::new(|variant| self.pipeline(variant), plan, packing, anchor)
+        let Plan { passes, stored, packings, plane_count } = self.plan(program, packing);
+        let mut steps = Vec::new();
+        for Pass { shape, numbers, picture, has_twin } in passes {
+            let rows_per_invocation = if shape.takes_blocks() { BLOCK_ROWS } else { 1 };
+            let pipeline = self.pipeline(Variant::Pass(shape))?;
+            steps.extend((!has_twin).then_some(Step { pipeline, numbers, picture, rows_per_invocation }));
+        }
+        Ok(Recorder {
+            program: Some(program),
+            steps,
+            packings,
+            plane_count,
+            stored: stored.quads,
+            output,
+            source: None,
+            primed: None,
+        })
     }
 
     pub(super) fn lower(&self, recipe: &Recipe, view: View) -> Result<Arc<Program>> {

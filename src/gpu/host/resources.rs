@@ -8,10 +8,11 @@ use super::wgpu::{
 };
 
 use super::faults::guarded;
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    gpu::tiles::ALIGNMENT,
+};
 
-/// The alignment of binding offsets and of rows in a texture copy.
-pub const ALIGNMENT: u64 = 256;
 /// What a job's binding spans, though only its start is used. WebGPU's default limits allow the larger one.
 pub const SMALL_JOB_BYTES: u64 = 16 << 10;
 pub const LARGE_JOB_BYTES: u64 = 64 << 10;
@@ -23,7 +24,7 @@ pub struct Resources {
     /// For group 0, which is ours, and group 1, the output.
     layouts: [BindGroupLayout; 2],
     belt: StagingBelt,
-    /// Tables and jobs. Each tile overwrites it by a copy in the host's encoder, in order with
+    /// Tables and jobs. Each batch overwrites it by a copy in the host's encoder, in order with
     /// its dispatches. A queue write would land before all of them, and renders could not share an encoder.
     pub numbers: Buffer,
     planes: Buffer,
@@ -73,7 +74,11 @@ fn groups(
 ) -> [BindGroup; 2] {
     let job = window(numbers, 0, Some(job_bytes(device)));
     [
-        bind(device, &layouts[0], [job, numbers.as_entire_binding(), planes.as_entire_binding()]),
+        bind(
+            device,
+            &layouts[0],
+            [job, numbers.as_entire_binding(), numbers.as_entire_binding(), planes.as_entire_binding()],
+        ),
         bind(device, &layouts[1], [output.as_entire_binding()]),
     ]
 }

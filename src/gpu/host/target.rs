@@ -5,6 +5,7 @@ use super::wgpu::{Buffer, BufferUsages, Texture, TextureDimension, TextureUsages
 use super::formats;
 use crate::{
     error::TargetError,
+    gpu::request::Request,
     recipe::{Chunk, Region, words::setters},
     shader::variant::Packing,
 };
@@ -27,6 +28,11 @@ pub struct TextureTarget<'a> {
     pub region: Option<Region>,
     /// A chunk of the recipe's endless world to render, in place of a region.
     pub chunk: Option<Chunk>,
+    /// Many chunks of one size, in place of that. They share their dispatches, and fill one slot after another.
+    /// A slot is a layer, or as many as a chunk has slices.
+    pub chunks: Option<&'a [Chunk]>,
+    /// The slot for each of the `chunks`, if not 0, 1, 2 and so on. The others keep what they hold.
+    pub slots: Option<&'a [u32]>,
     /// Renders each sample's normal and height as four floats, like a [`Surface`](crate::Surface), in place of
     /// the recipe's map.
     pub surface: bool,
@@ -41,13 +47,26 @@ impl<'a> From<&'a Texture> for TextureTarget<'a> {
 impl<'a> TextureTarget<'a> {
     /// The top left corner of the first layer and mip level.
     pub fn new(texture: &'a Texture) -> Self {
-        Self { texture, mip_level: 0, origin: [0; 3], region: None, chunk: None, surface: false }
+        Self {
+            texture,
+            mip_level: 0,
+            origin: [0; 3],
+            region: None,
+            chunk: None,
+            chunks: None,
+            slots: None,
+            surface: false,
+        }
     }
 
-    setters! { mip_level: u32, origin: [u32; 3], region: Region, chunk: Chunk, surface: bool }
+    setters! { mip_level: u32, origin: [u32; 3], region: Region, chunk: Chunk, chunks: &'a [Chunk], slots: &'a [u32], surface: bool }
+
+    pub(super) fn request(&self) -> Request<'a> {
+        Request { region: self.region, chunk: self.chunk, chunks: self.chunks, slots: self.slots }
+    }
 
     /// `usage` is the one by which it will be written.
-    pub(super) fn check(&self, size: [u32; 3], usage: TextureUsages) -> Result<Packing, TargetError> {
+    pub(super) fn check(&self, size: [u64; 3], usage: TextureUsages) -> Result<Packing, TargetError> {
         let texture = self.texture;
         let packing = check_texture(texture, usage)?;
         if self.mip_level >= texture.mip_level_count() {
@@ -55,7 +74,7 @@ impl<'a> TextureTarget<'a> {
         }
         let level = texture.size().mip_level_size(self.mip_level, texture.dimension());
         let available = [level.width, level.height, level.depth_or_array_layers].map(u64::from);
-        let needed = std::array::from_fn(|axis| u64::from(self.origin[axis]) + u64::from(size[axis]));
+        let needed = std::array::from_fn(|axis| u64::from(self.origin[axis]) + size[axis]);
         if (0..3).any(|axis| needed[axis] > available[axis]) {
             return Err(TargetError::TextureSize { needed, available });
         }
@@ -78,6 +97,11 @@ pub struct BufferTarget<'a> {
     pub region: Option<Region>,
     /// A chunk of the recipe's endless world to render, in place of a region.
     pub chunk: Option<Chunk>,
+    /// Many chunks of one size, in place of that. They share their dispatches, and fill one slot after another.
+    /// A slot is as long as a chunk.
+    pub chunks: Option<&'a [Chunk]>,
+    /// The slot for each of the `chunks`, if not 0, 1, 2 and so on. The others keep what they hold.
+    pub slots: Option<&'a [u32]>,
     /// Renders each sample's normal and height as four floats, like a [`Surface`](crate::Surface), in place of
     /// the recipe's map.
     pub surface: bool,
@@ -92,10 +116,14 @@ impl<'a> From<&'a Buffer> for BufferTarget<'a> {
 impl<'a> BufferTarget<'a> {
     /// The start of the buffer.
     pub fn new(buffer: &'a Buffer) -> Self {
-        Self { buffer, start: 0, region: None, chunk: None, surface: false }
+        Self { buffer, start: 0, region: None, chunk: None, chunks: None, slots: None, surface: false }
     }
 
-    setters! { start: u64, region: Region, chunk: Chunk, surface: bool }
+    setters! { start: u64, region: Region, chunk: Chunk, chunks: &'a [Chunk], slots: &'a [u32], surface: bool }
+
+    pub(super) fn request(&self) -> Request<'a> {
+        Request { region: self.region, chunk: self.chunk, chunks: self.chunks, slots: self.slots }
+    }
 }
 
 pub fn check_texture(texture: &Texture, usage: TextureUsages) -> Result<Packing, TargetError> {

@@ -76,7 +76,8 @@ fn each_documented_function_of_exported_wgsl_gives_the_same_texel() {
     let (functions, _) = code.split_once("// A small entry point").unwrap();
     dispatch(&(functions.to_owned() + user), 0, &[&storage(&shader.data), &out], [1, 1]);
     let texel = REFERENCE.render_region::<f32>(&recipe, Region::new(5, 7, 1, 1)).unwrap();
-    assert!(max_difference(&read_buffer(&out), &texel.repeat(5)) < 1e-5);
+    let found = read_buffer(&out);
+    assert!(max_difference(&found, &texel.repeat(5)) < 1e-5, "{found:?} for {texel:?}");
 }
 
 #[test]

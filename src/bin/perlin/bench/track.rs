@@ -34,7 +34,7 @@ pub struct Track {
     textbook: wgpu::ComputePipeline,
     group: wgpu::BindGroup,
     view: wgpu::Buffer,
-    texels: wgpu::Buffer,
+    pub texels: wgpu::Buffer,
     clock: Option<Clock>,
 }
 

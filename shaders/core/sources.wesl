@@ -1,0 +1,55 @@
+// The program's operations that read the position or a ramp, for four texels side by side.
+
+import package::core::data::{Here, data, stored_quad};
+import package::core::math::{saturated};
+import package::core::position::{fractions_at, unit_fractions};
+import package::generated::constants::{MARGIN};
+
+// The columns are x, y and z, in cells from the first texel.
+fn positions(here: Here) -> mat3x4f {
+    // Its column and its row, and its z in cells.
+    let anchor = bitcast<vec4f>(stored_quad(here.frame));
+    let texel = vec2i(here.texel) - i32(MARGIN);
+    let x = (anchor.x + vec4f(texel.x + vec4(0, 1, 2, 3))) * data.settings.cells_per_texel.x;
+    let y = (anchor.y + f32(texel.y)) * data.settings.cells_per_texel.y;
+    @if(function) return mat3x4(x + here.point.x, vec4(y + here.point.y), vec4(anchor.z + here.point.z));
+    @if(!function) return mat3x4(x, vec4(y), vec4(anchor.z));
+}
+
+// In turns. Beside its stride each quad has the turns in a cell. `origin` is the phase's quad in the frame.
+fn phase(here: Here, per_column: vec4u, per_row: vec4u, origin: u32) -> vec4f {
+    let of_row = fractions_at(stored_quad(here.frame + origin).y, vec4(here.texel.y), per_row.xyz).x;
+    let turns = unit_fractions(fractions_at(of_row, here.texel.x + vec4(0u, 1u, 2u, 3u), per_column.xyz));
+    @if(function) return turns + dot(bitcast<vec2f>(vec2(per_column.w, per_row.w)), here.point.xy);
+    @if(!function) return turns;
+}
+
+// The columns are red, green, blue and alpha. From `start`, the stored quads hold the first colour; and then for each
+// segment its change of colour, and its end, its slope and whether it is the last.
+fn ramp(start: u32, height: vec4f) -> mat4x4f {
+    let first = bitcast<vec4f>(stored_quad(start));
+    var color = mat4x4(first.rrrr, first.gggg, first.bbbb, first.aaaa);
+    var index = start + 1u;
+    loop {
+        let change = bitcast<vec4f>(stored_quad(index));
+        let segment = bitcast<vec4f>(stored_quad(index + 1u));
+        let share = saturated((height - segment.x) * segment.y + 1.0);
+        color += mat4x4(share * change.r, share * change.g, share * change.b, share * change.a);
+        index += 2u;
+        if segment.z != 0.0 { break; }
+    }
+    return color;
+}
+
+// Red, green, blue and alpha of a grey picture, which alone has a range.
+fn from_gray(gray: vec4f) -> mat4x4f {
+    let stored = gray * data.settings.gray_scale + data.settings.gray_offset;
+    return mat4x4(stored, stored, stored, vec4(1.0));
+}
+
+// Where a function's relief takes the stack in each turn of its loop: here, at the four nearest texels, and then at the
+// further neighbours, whose columns and rows are the first words.
+fn neighbour(center: Here, turn: i32) -> Here {
+    let nearest = vec2(i32(turn == 1) - i32(turn == 2), i32(turn == 3) - i32(turn == 4));
+    return Here(center.texel + select(bitcast<vec2u>(nearest), data.words[max(turn - 5, 0)].xy, turn >= 5), center.frame, center.point);
+}

@@ -1,0 +1,37 @@
+// Which texels an invocation takes. A dispatch covers many tiles: the slices of a volume, say, or the chunks of a world.
+
+import package::core::data::{Here, data, stored_quad};
+
+// Texels of one slice, as two stored quads hold them.
+struct Tile {
+    first: vec2u,
+    size: vec2u,
+    // The column, row and layer of the output that the first one goes to.
+    origin: vec3u,
+    frame: u32,
+}
+
+struct Work {
+    tile: Tile,
+    here: Here,
+    // Rows from there to the end of the tile's border. Not above 0 if the invocation has nothing to do.
+    rows_left: i32,
+}
+
+// Invocations are numbered through one slot after another, so that none is wasted on the edges of small tiles. Each
+// takes a quad in so many `rows`. Quads lie at fixed places in the whole world, so a texel always has the same lane.
+fn work_of(id: vec3u, rows: u32) -> Work {
+    let number = id.x + id.y * data.batch.invocations_per_row;
+    let line = number / data.batch.slot.x;
+    let index = line / data.batch.slot.y;
+    let column = number - line * data.batch.slot.x;
+    let row = (line - index * data.batch.slot.y) * rows;
+
+    let extent = stored_quad(data.batch.tiles + 2u * min(index, data.batch.tile_count - 1u));
+    let rest = stored_quad(data.batch.tiles + 2u * min(index, data.batch.tile_count - 1u) + 1u);
+    let texel = vec2((extent.x & ~3u) + 4u * column, extent.y + row) - data.batch.border;
+    let in_plane = data.batch.plane_start + index * data.batch.plane_slot + row * data.batch.plane_pitch + column;
+    let left = vec2i(extent.xy + extent.zw + data.batch.border.y) - vec2i(texel);
+    let rows_left = select(0, left.y, left.x > 0 && index < data.batch.tile_count);
+    return Work(Tile(extent.xy, extent.zw, rest.xyz, rest.w), Here(texel, rest.w, in_plane), rows_left);
+}
