@@ -59,6 +59,7 @@ mod shader;
 pub mod wgpu_30;
 
 pub use compare::{Comparison, Heatmap, Report};
+pub use cpu::simd_level;
 pub use engine::{Backend, Engine, Progress, render};
 pub use error::{Error, RecipeError, Result, SampleError, TargetError};
 #[cfg(feature = "export")]

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use fearless_simd::Level;
-
 use crate::{
     cpu::{self, Executable},
     error::RecipeError,
@@ -31,7 +29,7 @@ impl Equalizer {
         let executable = Executable::new(program::lower(&measured, View::default(), None, |_| None)?);
         let points = measured.equalizing_points();
         let mut values = vec![0.0; points.len()];
-        cpu::points(Level::new(), &executable, &points, &mut values);
+        cpu::points(cpu::level(), &executable, &points, &mut values);
         Ok(Self { measured, stops: equalizer(values.into_iter().map(f64::from).collect()) })
     }
 

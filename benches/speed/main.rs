@@ -1,6 +1,7 @@
 //! Every figure of `docs/performance.md`, as ratios to a rival in the same run.
 //!
-//! `cargo bench` runs it all, and `cargo bench -- cpu released-cpu` picks parts.
+//! `cargo bench` runs it all, and `cargo bench -- cpu released-cpu` picks parts. `PERLIN_SIMD=avx2` holds us and
+//! the rivals to that level.
 
 mod cpu;
 mod games;
@@ -23,6 +24,7 @@ fn main() {
         ("released-cpu", released::cpu),
         ("released-gpu", released::gpu),
     ];
+    eprintln!("SIMD level: {}", wgpu_perlin::simd_level().unwrap());
     println!("| Work | Ours | Rival | Rival's | Ratio |\n| --- | --- | --- | --- | --- |");
     for (name, part) in parts {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {

@@ -70,14 +70,21 @@ pub fn print_costs(work: &str, rival: &str, unit: &str, [ours, theirs]: [f64; 2]
     println!("| {work} | {ours:.1} {unit} | {rival} | {theirs:.1} | {:.2} |", theirs / ours);
 }
 
-/// The program in `benches/rivals`, built for this very processor.
+/// The program in `benches/rivals`, built for this very processor, or for the level that `PERLIN_SIMD` holds us to.
 pub static RIVALS: LazyLock<PathBuf> = LazyLock::new(|| {
-    let target = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("rivals");
+    let processor = match wgpu_perlin::simd_level().unwrap() {
+        _ if std::env::var_os("PERLIN_SIMD").is_none() => "native",
+        "sse2" => "x86-64",
+        "sse4.2" => "x86-64-v2",
+        "avx2" => "x86-64-v3",
+        _ => "native",
+    };
+    let target = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("rivals").join(processor);
     let manifest = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/rivals/Cargo.toml");
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["build", "--quiet", "--release", "--manifest-path", manifest, "--target-dir"]).arg(&target);
     assert!(
-        cargo.env("RUSTFLAGS", "-C target-cpu=native").status().unwrap().success(),
+        cargo.env("RUSTFLAGS", format!("-C target-cpu={processor}")).status().unwrap().success(),
         "the rivals do not build"
     );
     target.join("release/rivals")

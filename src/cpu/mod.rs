@@ -24,6 +24,7 @@ mod gullies;
 mod hash;
 mod lanes;
 mod lattice;
+mod level;
 mod math;
 mod merge;
 mod near;
@@ -46,23 +47,8 @@ mod worley;
 mod worley_grid;
 
 pub use executable::Executable;
+#[cfg(test)]
+pub use level::levels;
+pub use level::{level, simd_level};
 pub use point::PointExecutable;
 pub use render::{points, reach_of, render};
-
-/// Every SIMD level of this machine.
-#[cfg(test)]
-pub fn levels() -> Vec<fearless_simd::Level> {
-    use fearless_simd::{Level, Simd};
-
-    let best = Level::new();
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let levels = [
-        best.as_sse2().map(Simd::level),
-        best.as_sse4_2().map(Simd::level),
-        best.as_avx2().map(Simd::level),
-        best.as_avx512().map(Simd::level),
-    ];
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    let levels = [Some(fearless_simd::dispatch!(best, simd => Simd::level(simd)))];
-    levels.into_iter().flatten().collect()
-}

@@ -12,6 +12,7 @@ use rayon::ThreadPool;
 use super::auto::is_worth_a_gpu;
 use crate::{
     cache::Cache,
+    cpu,
     cpu::Executable,
     error::{Error, Result},
     gpu::{self, Headless},
@@ -97,7 +98,7 @@ impl Engine {
                 Ok(Self { fallback: Some(Arc::default()), ..Self::with(Processor::Auto(Arc::default())) })
             }
             Backend::Gpu => Self::open(&gpu::choose(None)?),
-            Backend::Cpu => Ok(Self::with(Processor::Cpu(fearless_simd::Level::new()))),
+            Backend::Cpu => Ok(Self::with(Processor::Cpu(cpu::level()))),
             Backend::Reference => Ok(Self::with(Processor::Reference)),
         }
     }
@@ -147,7 +148,7 @@ impl Engine {
     /// [`Backend::Auto`]. That loads no driver for a recipe that the CPU would finish sooner.
     pub fn for_recipe(&self, recipe: &Recipe) -> Result<Self> {
         recipe.validate()?;
-        let on_cpu = Processor::Cpu(fearless_simd::Level::new());
+        let on_cpu = Processor::Cpu(cpu::level());
         let processor = match &self.processor {
             Processor::Auto(_) => self.gpu_for(recipe)?.cloned().map_or(on_cpu, Processor::Gpu),
             chosen => chosen.clone(),

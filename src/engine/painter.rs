@@ -41,9 +41,9 @@ impl<'a> Painter<'a> {
         {
             fallback.get_or_init(|| cause);
         }
-        let brush = fallback.get().map(|_| {
-            Brush::Cpu(fearless_simd::Level::new(), Arc::new(cpu::Executable::new(Program::clone(program))))
-        })?;
+        let brush = fallback
+            .get()
+            .map(|_| Brush::Cpu(cpu::level(), Arc::new(cpu::Executable::new(Program::clone(program)))))?;
         Some(Self { channels: self.channels, brush })
     }
 
@@ -69,7 +69,7 @@ impl<'a> Painter<'a> {
         let brush = match &engine.processor {
             Processor::Auto(_) | Processor::Gpu(_) => match engine.gpu_for(recipe)? {
                 Some(gpu) => Brush::Gpu(gpu, caches.gpu.get(recipe, view, |program| program)?),
-                None => on_cpu(fearless_simd::Level::new())?,
+                None => on_cpu(cpu::level())?,
             },
             Processor::Cpu(level) => on_cpu(*level)?,
             Processor::Reference => Brush::Reference(Box::new([

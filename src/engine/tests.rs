@@ -1,4 +1,4 @@
-//! Every SIMD level of this machine, which the public API does not let one choose.
+//! Every SIMD level of this machine, in one process.
 
 use super::backend::{Engine, Processor};
 use crate::{compare::Comparison, cpu::levels, recipe::*};
@@ -18,7 +18,7 @@ fn recipes() -> Vec<Recipe> {
 
 #[test]
 fn every_level_matches_the_reference() {
-    for level in levels() {
+    for (_, level) in levels() {
         for recipe in recipes() {
             let report = Comparison::default().engine(&recipe, &Engine::with(Processor::Cpu(level))).unwrap();
             assert!(report.passed(), "{level:?}: {report:?}\n{}", recipe.to_toml());
@@ -28,7 +28,7 @@ fn every_level_matches_the_reference() {
 
 #[test]
 fn chunks_join_at_every_level_and_thread_count() {
-    for level in levels() {
+    for (_, level) in levels() {
         let [one, three] = [1, 3].map(|threads| Engine::with(Processor::Cpu(level)).threads(threads));
         for recipe in recipes().into_iter().map(|recipe| recipe.size([300, 70])) {
             let channels = recipe.output_channels().count();

@@ -118,7 +118,7 @@ impl Sampler {
     /// Validates the recipe and builds its tables. An endless world has no least and greatest value, so pass a
     /// recipe with `normalize` through [`Engine::normalized`](crate::Engine::normalized) first.
     pub fn new(recipe: &Recipe) -> Result<Self> {
-        Self::with_level(recipe, Level::new())
+        Self::with_level(recipe, cpu::level())
     }
 
     fn with_level(recipe: &Recipe, level: Level) -> Result<Self> {

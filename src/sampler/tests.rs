@@ -23,7 +23,7 @@ fn worlds() -> Vec<Recipe> {
 const PLACES: [[i64; 2]; 3] = [[-1, -1], [1_000_000_000_000, -1_000_000_000_000], [-1_000_000_000_001, 7]];
 
 fn samplers() -> impl Iterator<Item = Sampler> {
-    levels().into_iter().flat_map(|level| {
+    levels().into_iter().flat_map(|(_, level)| {
         worlds().into_iter().map(move |recipe| Sampler::with_level(&recipe, level).unwrap())
     })
 }

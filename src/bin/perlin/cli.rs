@@ -98,6 +98,7 @@ pub fn run() -> Outcome {
         }
         Err(error) => return Err(one_line(&error)),
     };
+    wgpu_perlin::simd_level()?;
     match cli.command {
         Command::Render(args) => render::run(args),
         Command::Compare(args) => compare::run(args),

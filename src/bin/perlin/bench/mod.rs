@@ -101,6 +101,7 @@ fn jobs(flags: &RecipeFlags, engine: &Engine) -> Result<[Job; 2]> {
 pub fn run(args: Args) -> Outcome {
     let engine = Engine::new(Backend::Cpu)?;
     let jobs = jobs(&args.recipe, &engine)?;
+    let simd = wgpu_perlin::simd_level()?;
     let show = |processor: Processor| -> Result<Processor> {
         if !args.json {
             console::print(processor.text())?;
@@ -111,8 +112,11 @@ pub fn run(args: Args) -> Outcome {
         let [size, wall, gpu, first, error] = ["size", "Mtexel/s", "by GPU clock", "first, ms", "max error"];
         console::print(format!("  {:30} {size:>9} {wall:>10} {gpu:>12} {first:>9} {error:>9}\n", ""))?;
     }
-    let on_cpu =
-        Processor::new(engine.to_string(), false, jobs.iter().map(|job| job.on_cpu(&engine)).collect());
+    let on_cpu = Processor::new(
+        format!("{engine}, {simd}"),
+        false,
+        jobs.iter().map(|job| job.on_cpu(&engine)).collect(),
+    );
     let mut processors = vec![show(on_cpu)?];
     for adapter in wgpu_perlin::adapters() {
         processors.push(show(Processor::of_adapter(&adapter, &jobs))?);
@@ -124,6 +128,7 @@ pub fn run(args: Args) -> Outcome {
             "version": env!("CARGO_PKG_VERSION"),
             "system": format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
             "passed": passed,
+            "simd": simd,
             "processors": processors,
         });
         console::print(format!("{report:#}\n"))?;
