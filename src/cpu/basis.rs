@@ -4,51 +4,57 @@
 
 use super::{
     coordinate::Point,
-    corner::Corners,
-    hash::Table,
+    hash::{Hashes, Table},
     lanes::*,
-    lattice::{InCell, lattice},
+    lattice::{InCell, blend, facets},
     perlin4::perlin4,
     simplex::{simplex, simplex2},
 };
-use crate::{program::Kind, recipe::Generator};
+use crate::{
+    program::Kind,
+    recipe::{Fade, Generator},
+};
 
+/// The `noise` of square cells at a point, or its `derivative` along an axis.
 #[cfg_attr(optimized, inline(always))]
-fn on_square_cells<S: Simd>(
-    kind: Kind,
-    table: Table,
-    corners: Corners<S>,
+pub fn in_cell<S: Simd>(
+    curve: Fade,
     point: Point<S>,
-    place: InCell<S>,
+    derivative: Option<usize>,
+    noise: impl Fn(InCell<S>) -> F<S>,
 ) -> F<S> {
-    match kind.is_4d() {
-        true => perlin4(point[0].cell.token(), table, corners, point[3], place),
-        false => lattice(kind, table, corners, place),
+    let place = InCell::at(curve, point);
+    let Some(axis) = derivative else { return noise(place) };
+    let mut slope = splat(point[0].cell.token(), 0.0);
+    for sign in [1.0, -1.0] {
+        slope = noise(place.along_tangent(curve, axis, sign)).mul_add(0.5 * sign, slope);
     }
+    slope
 }
 
 /// The noise of a basis that [uses a table](Generator::uses_table), or its `derivative` along an axis.
 #[cfg_attr(optimized, inline(always))]
-pub fn from_corners<S: Simd>(
+pub fn from_hashes<S: Simd>(
     kind: Kind,
     table: Table,
-    corners: Corners<S>,
+    hashes: Hashes<S>,
     point: Point<S>,
     derivative: Option<usize>,
 ) -> F<S> {
     let simd = point[0].cell.token();
     match kind.generator {
-        Generator::Simplex => simplex(simd, corners, point, derivative),
-        Generator::Simplex2 => simplex2(simd, corners, point, derivative),
-        Generator::Perlin | Generator::Perlin2 | Generator::Value => {
-            let (place, mut slope) = (InCell::at(kind.fade, point), splat(simd, 0.0));
-            let Some(axis) = derivative else { return on_square_cells(kind, table, corners, point, place) };
-            for sign in [1.0, -1.0] {
-                let place = place.along_tangent(kind.fade, axis, sign);
-                slope = on_square_cells(kind, table, corners, point, place).mul_add(0.5 * sign, slope);
-            }
-            slope
-        }
+        Generator::Simplex => simplex(simd, hashes[0], point, derivative),
+        Generator::Simplex2 => simplex2(simd, hashes[0], point, derivative),
+        Generator::Perlin | Generator::Perlin2 | Generator::Value => in_cell(
+            kind.fade,
+            point,
+            derivative,
+            #[cfg_attr(optimized, inline(always))]
+            |place| match kind.is_4d() {
+                true => perlin4(simd, table, hashes, point[3], place),
+                false => blend(facets(kind, table, hashes, place), place),
+            },
+        ),
         // These use no table, and other kernels take them.
         Generator::White
         | Generator::Worley

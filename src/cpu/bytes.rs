@@ -3,18 +3,14 @@
 //! With vectors of 64 bytes, two shuffles look up 64 entries: four corners for each of sixteen lanes. That
 //! is several times faster than memory. Narrower vectors would need more shuffles than they save loads.
 
-use super::{
-    coordinate::Coordinate,
-    corner::{Corner, Corners},
-    lanes::*,
-};
+use super::{coordinate::Coordinate, lanes::*};
 
-/// Four bytes for each lane: one for each corner of a square, in the order of [`Corners`].
+/// Four bytes for each lane: one for each corner of a square, at `x + 2 y`.
 pub type Quads<S> = <S as Simd>::u8s;
 
 /// A 1 in the bytes of the corners on that side.
-const RIGHT: u32 = 0x0101_0000;
-const BELOW: u32 = 0x0100_0100;
+const RIGHT: u32 = 0x0100_0100;
+const BELOW: u32 = 0x0101_0000;
 
 #[derive(Clone, Copy)]
 pub struct ByteTable<S: Simd> {
@@ -38,12 +34,6 @@ fn indices<S: Simd>(along: Coordinate<S>, far_corners: u32) -> Quads<S> {
     }
 }
 
-/// One corner's byte, at the bottom of each lane. The bytes above it are left there.
-#[cfg_attr(optimized, inline(always))]
-pub fn of_corner<S: Simd>(quads: Quads<S>, x: usize, y: usize) -> U<S> {
-    U::<S>::from_bytes(quads) >> (16 * x + 8 * y) as u32
-}
-
 impl<S: Simd> ByteTable<S> {
     /// `None` unless the table has 256 entries and the vectors are wide enough.
     #[cfg_attr(optimized, inline(always))]
@@ -64,40 +54,32 @@ impl<S: Simd> ByteTable<S> {
         indices.simd_ge(128).select(c.concat_swizzle_dyn(d, in_half), a.concat_swizzle_dyn(b, in_half))
     }
 
-    /// `P[X] + Y` for each corner: where its hash in 2D is in the table.
+    /// `P[X] + Y` for each corner: where its hash in 2D is in the table. `masks` wrap cells that have no period of their own.
     #[cfg_attr(optimized, inline(always))]
-    pub fn places(self, x: Coordinate<S>, y: Coordinate<S>) -> Quads<S> {
-        self.get(indices(x, RIGHT)) + indices(y, BELOW)
-    }
-
-    /// The same for cells that have not been wrapped, on axes whose periods are one more than the `masks`.
-    #[cfg_attr(optimized, inline(always))]
-    pub fn masked_places(self, x: Coordinate<S>, y: Coordinate<S>, masks: [u8; 2]) -> Quads<S> {
+    pub fn places(self, x: Coordinate<S>, y: Coordinate<S>, masks: [u8; 2]) -> Quads<S> {
         self.get(indices(x, RIGHT) & masks[0]) + (indices(y, BELOW) & masks[1])
     }
 
     /// The hashes in front and behind in `z`, given those in 2D.
     #[cfg_attr(optimized, inline(always))]
-    pub fn through(self, flat: Quads<S>, z: Coordinate<S>) -> [Quads<S>; 2] {
-        [self.get(flat + spread::<S>(z.cell)), self.get(flat + indices(z, RIGHT | BELOW | 1))]
+    pub fn through(self, flat: Quads<S>, z: Coordinate<S>) -> [U<S>; 2] {
+        let (front, back) =
+            (self.get(flat + spread::<S>(z.cell)), self.get(flat + indices(z, RIGHT | BELOW | 1)));
+        [U::<S>::from_bytes(front), U::<S>::from_bytes(back)]
     }
 
-    /// Each corner's hashes in front and behind. `z` is `None` in 2D.
+    /// The [codes](super::hash::Hashes) of each lane's cell. `z` is `None` in 2D.
     #[cfg_attr(optimized, inline(always))]
-    pub fn hashes(self, x: Coordinate<S>, y: Coordinate<S>, z: Option<Coordinate<S>>) -> [Quads<S>; 2] {
-        let flat = self.get(self.places(x, y));
-        match z {
-            Some(z) => self.through(flat, z),
-            None => [flat; 2],
-        }
+    pub fn codes(self, x: Coordinate<S>, y: Coordinate<S>, z: Option<Coordinate<S>>) -> U<S> {
+        let flat = self.get(self.places(x, y, [255; 2]));
+        let Some(z) = z else { return U::<S>::from_bytes(flat) };
+        let [front, back] = self.through(flat, z);
+        // Each right corner joins the byte of the left one. That leaves y and z in each other's places.
+        let codes = front & 0x000f_000f
+            | front >> 4 & 0x00f0_00f0
+            | back << 8 & 0x0f00_0f00
+            | back << 4 & 0xf000_f000;
+        let sources = (lane_numbers(codes.token()) & 3) * 0x0404_0404 + 0x0301_0200;
+        U::<S>::from_bytes(codes.to_bytes().swizzle_dyn_within_blocks(sources.to_bytes()))
     }
-}
-
-#[cfg_attr(optimized, inline(always))]
-pub fn corners<S: Simd>([front, back]: [Quads<S>; 2]) -> Corners<S> {
-    let mut corners = [[Corner::unpack(U::<S>::from_bytes(front)); 2]; 2];
-    for (x, y) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-        corners[x][y] = Corner { front: of_corner::<S>(front, x, y), back: of_corner::<S>(back, x, y) };
-    }
-    corners
 }

@@ -1,6 +1,6 @@
 //! Positions on a lattice, a vector at a time.
 
-use super::{lanes::*, shuffle::split_cells};
+use super::lanes::*;
 
 /// One coordinate of each lane, with cell and fraction apart.
 #[derive(Clone, Copy)]
@@ -85,8 +85,8 @@ impl<S: Simd> Coordinate<S> {
             }
             _ => shift.mul_add(scale, self.fraction),
         };
-        let (cells, fraction) = split_cells::<S>(position);
-        (self.cell, self.fraction) = (self.cell + cells, fraction);
+        let cells = position.floor();
+        (self.cell, self.fraction) = (self.cell + whole::<S>(cells), position - cells);
         self.cell = self.corner(0);
         self
     }

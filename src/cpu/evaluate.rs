@@ -13,7 +13,7 @@ use super::{
     walk::Walks,
 };
 use crate::{
-    program::{Kind, Op, Program, Reading, Sample, Tables, split},
+    program::{Kind, Op, Program, Reading, Sample, Shift, Tables, split},
     recipe::{Fractal, Generator},
 };
 
@@ -264,20 +264,16 @@ impl Kernels {
             self.stage.terms.start(kind.fractal, lanes.count(), total);
             for (grid, octave) in grids.chunks_mut(1).zip(&sum.octaves) {
                 sum_grids(simd, kind, tables, grid, lanes, &mut self.stage.terms.noise);
-                self.stage.terms.add(simd, kind.fractal, octave.weight, 0..lanes.count(), total);
+                self.stage.terms.add(simd, kind.fractal, octave.weight, lanes.count(), total);
             }
         }
+        let is_warped = kind.shift == Shift::Xy && kind.generator.is_lattice();
+        let spans =
+            [0, 1].map(|axis| if is_warped { shift[axis].span(simd, lanes.count()) } else { [0.0; 2] });
         for (index, octave) in sum.octaves[grid_count..].iter().enumerate() {
             let walks = self.walks.get(step.first_walk + 3 * index..).unwrap_or_default();
-            let sampling = Sampling {
-                sum,
-                octave,
-                lanes,
-                walks,
-                shift,
-                largest_shift: step.largest_argument,
-                first_lane: 0,
-            };
+            let sampling =
+                Sampling { sum, octave, lanes, walks, shift, spans, largest_shift: step.largest_argument };
             if kind.generator == Generator::Gullies {
                 self.stage.add_gullies(simd, sampling, index, total);
                 continue;

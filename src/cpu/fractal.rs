@@ -1,7 +1,5 @@
 //! What each fractal makes of an octave.
 
-use std::ops::Range;
-
 use super::lanes::*;
 use crate::recipe::{Fractal, limits::CREASE};
 
@@ -27,26 +25,18 @@ impl Terms {
         }
     }
 
-    /// Adds the noise, which starts at index 0, to some `lanes` of `total`.
-    pub fn add<S: Simd>(
-        &mut self,
-        simd: S,
-        fractal: Fractal,
-        weight: f32,
-        lanes: Range<usize>,
-        total: &mut Block,
-    ) {
+    /// Adds the noise to the first `count` lanes of `total`.
+    pub fn add<S: Simd>(&mut self, simd: S, fractal: Fractal, weight: f32, count: usize, total: &mut Block) {
         // A loop of its own for each fractal.
         macro_rules! loops {
             ($($name:ident)+) => {
                 match fractal {
-                    $(Fractal::$name => for at in vectors::<S>(lanes.len()) {
-                        let lane = in_block(lanes.start + at);
-                        let mut detail = self.detail_at(simd, lane);
+                    $(Fractal::$name => for at in vectors::<S>(count) {
+                        let mut detail = self.detail_at(simd, at);
                         let term = term(Fractal::$name, load(simd, &self.noise, at), &mut detail);
-                        store(term.mul_add(weight, load(simd, total, lane)), total, lane);
+                        store(term.mul_add(weight, load(simd, total, at)), total, at);
                         if Fractal::$name == Fractal::Hybrid {
-                            store(detail.share, &mut self.detail, lane);
+                            store(detail.share, &mut self.detail, at);
                         }
                     })+
                 }
@@ -64,20 +54,19 @@ impl Terms {
         simd: S,
         fractal: Fractal,
         weight: f32,
-        lanes: Range<usize>,
+        count: usize,
         total: &mut Block,
     ) {
         simd.vectorize(
             #[cfg_attr(optimized, inline(always))]
             move || {
-                for at in vectors::<S>(lanes.len()) {
+                for at in vectors::<S>(count) {
                     let (n, slope) = (load(simd, &self.noise, at), load(simd, &self.noise_derivative, at));
-                    let lane = in_block(lanes.start + at);
-                    let mut detail = self.detail_at(simd, lane);
+                    let mut detail = self.detail_at(simd, at);
                     let term = term_derivative(fractal, n, slope, &mut detail);
-                    store(term.mul_add(weight, load(simd, total, lane)), total, lane);
-                    store(detail.share, &mut self.detail, lane);
-                    store(detail.derivative, &mut self.detail_derivative, lane);
+                    store(term.mul_add(weight, load(simd, total, at)), total, at);
+                    store(detail.share, &mut self.detail, at);
+                    store(detail.derivative, &mut self.detail_derivative, at);
                 }
             },
         );

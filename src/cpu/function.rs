@@ -32,6 +32,20 @@ impl<'a> Operand<'a> {
     pub fn load<S: Simd>(self, simd: S, at: usize) -> F<S> {
         load(simd, self.block, at & self.mask & (BLOCK - 1))
     }
+
+    /// The least and the greatest of the first `count` values.
+    pub fn span<S: Simd>(self, simd: S, count: usize) -> [f32; 2] {
+        simd.vectorize(
+            #[cfg_attr(optimized, inline(always))]
+            || {
+                let [mut least, mut greatest] = [self.load(simd, 0); 2];
+                for at in vectors::<S>(count) {
+                    (least, greatest) = (least.min(self.load(simd, at)), greatest.max(self.load(simd, at)));
+                }
+                [least.reduce_min(), greatest.reduce_max()]
+            },
+        )
+    }
 }
 
 #[cfg_attr(optimized, inline(always))]

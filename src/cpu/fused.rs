@@ -4,14 +4,14 @@
 //! texel's shift and its share of the sum.
 
 use super::{
-    bytes::{ByteTable, Quads, corners, of_corner},
+    bytes::{ByteTable, Quads},
     coordinate::{Coordinate, Period, Point},
     hash::Table,
     lanes::*,
-    lattice::{Facet, InCell, blend, fade, lattice},
+    lattice::{Facet, InCell, blend, facets, fade},
     perlin,
-    place::Sampling,
-    shuffle::pick,
+    place::{Sampling, shift_distance},
+    shuffle::{look_up_bytes, pick},
     simplex::{simplex, simplex2},
 };
 use crate::{
@@ -62,59 +62,37 @@ impl<'a> Fused<'a> {
         }
         let is_still = kind.shift == Shift::None;
         match kind.generator {
-            Generator::Perlin if kind.wraps && self.masks().is_some() => {
-                run!(masked_perlin, generator: Generator::Perlin)
+            Generator::Perlin if self.masks().is_none() => {
+                run!(perlin, generator: Generator::Perlin, wraps: true)
             }
-            Generator::Perlin if kind.wraps => run!(perlin, generator: Generator::Perlin, wraps: true),
             Generator::Perlin => run!(perlin, generator: Generator::Perlin),
-            Generator::Perlin2 if kind.wraps => run!(by_corners, generator: Generator::Perlin2, wraps: true),
-            Generator::Perlin2 => run!(by_corners, generator: Generator::Perlin2),
+            Generator::Perlin2 if kind.wraps => run!(by_codes, generator: Generator::Perlin2, wraps: true),
+            Generator::Perlin2 => run!(by_codes, generator: Generator::Perlin2),
             Generator::Simplex2 if is_still => {
-                run!(by_corners, generator: Generator::Simplex2, shift: Shift::None)
+                run!(by_codes, generator: Generator::Simplex2, shift: Shift::None)
             }
-            Generator::Simplex2 => run!(by_corners, generator: Generator::Simplex2),
-            _ if is_still => run!(by_corners, generator: Generator::Simplex, shift: Shift::None),
-            _ => run!(by_corners, generator: Generator::Simplex),
+            Generator::Simplex2 => run!(by_codes, generator: Generator::Simplex2),
+            _ if is_still => run!(by_codes, generator: Generator::Simplex, shift: Shift::None),
+            _ => run!(by_codes, generator: Generator::Simplex),
         }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn by_corners<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
+    fn by_codes<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
         self.each_texel(
             simd,
             (kind, weight, out),
             #[cfg_attr(optimized, inline(always))]
-            |[x, y, z, _]| bytes.hashes(x, y, if kind.generator.is_2d() { None } else { Some(z) }),
+            |[x, y, z, _]| [bytes.codes(x, y, if kind.generator.is_2d() { None } else { Some(z) }); 2],
             #[cfg_attr(optimized, inline(always))]
-            |point, hashes| match kind.generator {
-                Generator::Simplex => simplex(simd, corners::<S>(hashes), point, None),
-                Generator::Simplex2 => simplex2(simd, corners::<S>(hashes), point, None),
-                _ => lattice(kind, self.table, corners::<S>(hashes), InCell::at(kind.fade, point)),
+            |point, [codes, _]| match kind.generator {
+                Generator::Simplex => simplex(simd, codes, point, None),
+                Generator::Simplex2 => simplex2(simd, codes, point, None),
+                _ => {
+                    let place = InCell::at(kind.fade, point);
+                    blend(facets(kind, self.table, [codes; 4], place), place)
+                }
             },
-        );
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn slice<S: Simd>(self, simd: S, bytes: ByteTable<S>) -> Slice<S> {
-        let rows = &self.sampling.walks[2].rows;
-        let z = Coordinate {
-            cell: splat_bits(simd, rows.cells[0]),
-            fraction: splat(simd, rows.fractions[0]),
-            period: Period::new(simd, self.sampling.octave.axes[2].period),
-        };
-        Slice::new(simd, bytes, z)
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn perlin<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
-        let slice = self.slice(simd, bytes);
-        self.each_texel(
-            simd,
-            (kind, weight, out),
-            #[cfg_attr(optimized, inline(always))]
-            |[x, y, ..]| slice.codes(bytes.places(x, y)),
-            #[cfg_attr(optimized, inline(always))]
-            |point, codes| blend(slice.facets(codes), InCell::at(kind.fade, point)),
         );
     }
 
@@ -125,17 +103,26 @@ impl<'a> Fused<'a> {
         let mask = |period: u32| {
             (period.is_power_of_two() || period.is_multiple_of(256)).then_some(period.wrapping_sub(1) as u8)
         };
+        // The general kernel shortens a shift that passes a period, which rounds differently.
         Some([mask(x.period)?, mask(y.period)?])
+            .filter(|_| (0..2).all(|axis| !self.sampling.can_pass_period(axis)))
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn masked_perlin<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
-        let (slice, masks) = (self.slice(simd, bytes), self.masks().unwrap_or_default());
+    fn perlin<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
+        let (rows, masks) = (&self.sampling.walks[2].rows, self.masks().unwrap_or([255; 2]));
+        let period = Period::new(simd, self.sampling.octave.axes[2].period);
+        let z = Coordinate {
+            cell: splat_bits(simd, rows.cells[0]),
+            fraction: splat(simd, rows.fractions[0]),
+            period,
+        };
+        let slice = Slice::new(simd, bytes, z);
         self.each_texel(
             simd,
             (kind, weight, out),
             #[cfg_attr(optimized, inline(always))]
-            |[x, y, ..]| slice.codes(bytes.masked_places(x, y, masks)),
+            |[x, y, ..]| slice.codes(bytes.places(x, y, masks)),
             #[cfg_attr(optimized, inline(always))]
             |point, codes| blend(slice.facets(codes), InCell::at(kind.fade, point)),
         );
@@ -148,14 +135,15 @@ impl<'a> Fused<'a> {
         self,
         simd: S,
         (kind, weight, out): (Kind, f32, &mut Block),
-        look_up: impl Fn(Point<S>) -> [Quads<S>; 2],
-        noise: impl Fn(Point<S>, [Quads<S>; 2]) -> F<S>,
+        look_up: impl Fn(Point<S>) -> [U<S>; 2],
+        noise: impl Fn(Point<S>, [U<S>; 2]) -> F<S>,
     ) {
         let &Sampling { octave, lanes, walks, shift, .. } = self.sampling;
-        let (walks, scale, skew) = (&walks[..3], octave.shift_scale, kind.generator.skew() as f32);
+        let (walks, [x, y, z], skew) = (&walks[..3], octave.shift_scale, kind.generator.skew());
+        let scales = [splat(simd, x), splat(simd, y), splat(simd, z)];
         // The first turn's arithmetic goes to the spare room at the end of the block.
         let (mut last_at, mut last_point, mut last_found) =
-            (BLOCK, [Coordinate::zero(simd); 4], [Quads::<S>::splat(simd, 0); 2]);
+            (BLOCK, [Coordinate::zero(simd); 4], [splat_bits(simd, 0); 2]);
         let mut periods = [None; 3];
         for axis in (0..2).filter(|_| kind.wraps) {
             periods[axis] = self.sampling.period(simd, axis);
@@ -175,16 +163,13 @@ impl<'a> Fused<'a> {
                 if skew == 0.0 {
                     point[0].cell = load_bits(simd, &walks[0].columns.cells, column);
                     point[0].fraction = load(simd, &walks[0].columns.fractions, column);
-                    point[0] = point[0].plus_product(x, splat(simd, scale[0]));
-                    point[1] = point[1].plus_product(y, splat(simd, scale[1]));
+                    point[0] = point[0].plus_product(x, scales[0]);
+                    point[1] = point[1].plus_product(y, scales[1]);
                 } else {
-                    let skewed = x.mul_add(scale[0] * skew, y * (scale[1] * skew));
-                    let distances = [x.mul_add(scale[0], skewed), y.mul_add(scale[1], skewed), skewed];
-                    for ((along, walks), distance) in point.iter_mut().zip(walks).zip(distances) {
+                    for (axis, (along, walks)) in point.iter_mut().zip(walks).enumerate() {
                         along.cell += load_bits(simd, &walks.columns.cells, column);
                         along.fraction += load(simd, &walks.columns.fractions, column);
-                        *along =
-                            along.plus(if kind.shift == Shift::None { splat(simd, -0.0) } else { distance });
+                        *along = along.plus(shift_distance::<S>(kind, axis, [x, y, x, x], scales));
                     }
                 }
                 let found = look_up(point);
@@ -210,42 +195,41 @@ struct Slice<S: Simd> {
 impl<S: Simd> Slice<S> {
     #[cfg_attr(optimized, inline(always))]
     fn new(simd: S, table: ByteTable<S>, z: Coordinate<S>) -> Self {
-        const SLOPE_CODES: [u8; 64] = perlin::codes([0, 1]);
-        const HEIGHT_CODES: [u8; 64] = perlin::codes([2, 2]);
+        const SLOPE_CODES: u128 = perlin::component_codes([0, 1]);
+        const HEIGHT_CODES: u128 = perlin::component_codes([2, 2]);
         let (mut slope_codes, mut height_codes) = (table, table);
         for quarter in 0..4 {
             let [front, back] = table.through(table.quarters[quarter], z);
-            for (codes, of_gradient) in [(&mut slope_codes, &SLOPE_CODES), (&mut height_codes, &HEIGHT_CODES)]
-            {
-                let of_gradient = Quads::<S>::from_slice(simd, &of_gradient[..Quads::<S>::LEN]);
-                let behind = U::<S>::from_bytes(of_gradient.swizzle_dyn_within_blocks(back & 15)) << 2;
+            for (codes, of_gradient) in [(&mut slope_codes, SLOPE_CODES), (&mut height_codes, HEIGHT_CODES)] {
+                let behind = look_up_bytes::<S>(of_gradient, back & 0x0f0f_0f0f) << 2;
                 codes.quarters[quarter] =
-                    of_gradient.swizzle_dyn_within_blocks(front & 15) | behind.to_bytes();
+                    (look_up_bytes::<S>(of_gradient, front & 0x0f0f_0f0f) | behind).to_bytes();
             }
         }
-        let front = float::<S>(lane_numbers(simd) & 3) - 1.0;
-        let back = float::<S>(lane_numbers(simd) >> 2) - 1.0;
-        let faded = fade::<S>(Fade::Quintic, z.fraction);
-        let heights = lerp::<S>(front * z.fraction, back * (z.fraction - 1.0), faded);
-        Self { slope_codes, height_codes, slopes: lerp::<S>(front, back, faded), heights }
+        let front = float::<S>(lane_numbers(simd) & 3) * 2.0 - 2.0;
+        let back = float::<S>(lane_numbers(simd) >> 2) * 2.0 - 2.0;
+        let [slopes, _, heights] =
+            perlin::facet::<S>([front; 3], [back; 3], z.fraction, fade::<S>(Fade::Quintic, z.fraction));
+        Self { slope_codes, height_codes, slopes, heights }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn codes(&self, places: Quads<S>) -> [Quads<S>; 2] {
-        [self.slope_codes.get(places), self.height_codes.get(places)]
+    fn codes(&self, places: Quads<S>) -> [U<S>; 2] {
+        [U::<S>::from_bytes(self.slope_codes.get(places)), U::<S>::from_bytes(self.height_codes.get(places))]
     }
 
+    /// The facet of the corner whose byte starts at `bit`.
     #[cfg_attr(optimized, inline(always))]
-    fn facets(&self, [slope_codes, height_codes]: [Quads<S>; 2]) -> [[Facet<S>; 2]; 2] {
-        let mut facets =
-            [[Facet { slope_in_x: self.slopes, slope_in_y: self.slopes, height: self.heights }; 2]; 2];
-        for (x, y) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            facets[x][y] = Facet {
-                slope_in_x: pick::<S>(self.slopes, of_corner::<S>(slope_codes, x, y)),
-                slope_in_y: pick::<S>(self.slopes, of_corner::<S>(slope_codes, x, y) >> 4),
-                height: pick::<S>(self.heights, of_corner::<S>(height_codes, x, y)),
-            };
+    fn facet(&self, [slope_codes, height_codes]: [U<S>; 2], bit: u32) -> Facet<S> {
+        Facet {
+            slope_in_x: pick::<S>(self.slopes, slope_codes >> bit),
+            slope_in_y: pick::<S>(self.slopes, slope_codes >> (bit + 4)),
+            height: pick::<S>(self.heights, height_codes >> bit),
         }
-        facets
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn facets(&self, codes: [U<S>; 2]) -> [[Facet<S>; 2]; 2] {
+        [[self.facet(codes, 0), self.facet(codes, 16)], [self.facet(codes, 8), self.facet(codes, 24)]]
     }
 }

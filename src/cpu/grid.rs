@@ -11,7 +11,6 @@ use std::ops::Range;
 use super::{
     bytes::spread,
     coordinate::unit_fraction,
-    corner::Corner,
     hash::Table,
     lanes::*,
     lattice::{Facet, facet, fade},
@@ -194,8 +193,7 @@ impl Grid {
         let (facets, z) = (&mut self.facets, unit_fraction::<S>(splat_bits(simd, self.z.1)));
         let faded_z = fade::<S>(kind.fade, z);
         for at in (0..facets.count.min(SIDE + WIDEST).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN) {
-            let facet =
-                facet::<S>(kind, table, Corner::unpack(load_bits(simd, &facets.hashes, at)), z, faded_z);
+            let facet = facet::<S>(kind, table, load_bits(simd, &facets.hashes, at), z, faded_z);
             store(facet.slope_in_x, &mut facets.slopes_in_x, at);
             store(facet.slope_in_y, &mut facets.slopes_in_y, at);
             store(facet.height, &mut facets.heights, at);

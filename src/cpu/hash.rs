@@ -1,28 +1,28 @@
 //! From lattice points to random numbers.
 
 use super::{bytes::ByteTable, lanes::*};
-use crate::program::Tables;
+use crate::{
+    program::{Kind, Tables},
+    recipe::{Generator, Gradients},
+};
 
-/// The pairs of hashes at the corners of a block's cells, by x and then y.
-pub type CornerBlocks = [[Block<u32>; 2]; 2];
+/// The hashes at the corners of each lane's cell.
+///
+/// The usual bases [need only](takes_codes) a hash's lowest four bits, its code. Then the first vector has them all: in 3D
+/// from bit `4 x + 8 y + 16 z`, and in 2D from bit `8 x + 16 y`. Otherwise the vector `2 x + y` has that corner's hashes
+/// in front and behind, in the halves of each lane. Bits above those of the table's period may hold anything.
+pub type Hashes<S> = [U<S>; 4];
 
-/// The cells of some lanes.
-#[derive(Clone, Copy)]
-pub struct Cells<'a> {
-    /// Along x, y, z and w.
-    pub indices: &'a [Block<u32>; 4],
-    pub periods: [u32; 4],
-    pub count: usize,
-    pub is_2d: bool,
+#[cfg_attr(optimized, inline(always))]
+pub fn takes_codes(kind: Kind) -> bool {
+    let has_few_gradients = kind.generator != Generator::Perlin2 || kind.gradients == Gradients::Diagonal;
+    kind.generator != Generator::Value && has_few_gradients && !kind.is_4d()
 }
-
-/// Lanes that are tested together for lying in one cell.
-const GROUP: usize = 8;
 
 /// One permutation table, with its entries in pairs as the program has them.
 ///
-/// Unless it fits [in registers](Self::in_registers), lookups are scalar loops over whole rows. Moving lanes in and out of vectors to look them up, or
-/// a gather instruction, takes twice as long.
+/// Unless it fits [in registers](Self::in_registers), lookups are scalar. Moving lanes in and out of vectors to look
+/// them up, or a gather instruction, takes twice as long.
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
     entries: &'a [u32],
@@ -70,59 +70,29 @@ impl<'a> Table<'a> {
         if is_seam { both & 0xffff | self.get(hash) << 16 } else { both }
     }
 
-    /// The pairs of hashes at the corners of one cell, in the order of [`CornerBlocks`].
+    /// The [`Hashes`] of one cell.
     #[cfg_attr(optimized, inline(always))]
     pub fn of_cell(
         self,
+        kind: Kind,
         [x, y, z]: [u32; 3],
         [x_period, y_period, z_period]: [u32; 3],
-        is_2d: bool,
     ) -> [u32; 4] {
+        const CODES: u32 = 0x000f_000f;
         let columns = self.pair(0, x, x_period);
         let (left, right) = (self.pair(columns, y, y_period), self.pair(columns >> 16, y, y_period));
-        let mut hashes = [left, left >> 16, right, right >> 16];
-        for hash in hashes.iter_mut().filter(|_| !is_2d) {
+        let mut pairs = [left, left >> 16, right, right >> 16];
+        if kind.generator.is_2d() {
+            return if takes_codes(kind) { [left & CODES | (right & CODES) << 8; 4] } else { pairs };
+        }
+        for hash in &mut pairs {
             *hash = self.pair(*hash, z, z_period);
         }
-        hashes
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn of_lane(self, cells: &Cells, lane: usize) -> [u32; 4] {
-        let ([x, y, z, _], [x_period, y_period, z_period, _]) = (cells.indices, cells.periods);
-        self.of_cell([x[lane], y[lane], z[lane]], [x_period, y_period, z_period], cells.is_2d)
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn of_groups(self, cells: Cells, corners: &mut CornerBlocks) {
-        for first in (0..cells.count.min(BLOCK).div_ceil(GROUP)).map(|group| group * GROUP) {
-            let (lanes, corners) = (first..first + GROUP, corners.as_flattened_mut());
-            // Warped texels, and the vertices of a mesh, are mostly in the same cell as their neighbours.
-            let is_even = |axis: &Block<u32>| {
-                axis[lanes.clone()].iter().fold(0, |bits, cell| bits | (cell ^ axis[first])) == 0
-            };
-            if cells.indices[..if cells.is_2d { 2 } else { 3 }].iter().all(is_even) {
-                for (block, hash) in corners.iter_mut().zip(self.of_lane(&cells, first)) {
-                    block[lanes.clone()].fill(hash);
-                }
-                continue;
-            }
-            for lane in lanes {
-                for (block, hash) in corners.iter_mut().zip(self.of_lane(&cells, lane)) {
-                    block[lane] = hash;
-                }
-            }
-        }
-    }
-
-    #[inline(never)]
-    pub fn hash_corners(self, cells: Cells, corners: &mut CornerBlocks) {
-        // A copy of the loop for each case, without the tests that the case does not need.
-        match (cells.periods == [0; 4], cells.is_2d) {
-            (true, true) => self.of_groups(Cells { periods: [0; 4], is_2d: true, ..cells }, corners),
-            (true, false) => self.of_groups(Cells { periods: [0; 4], is_2d: false, ..cells }, corners),
-            (false, true) => self.of_groups(Cells { is_2d: true, ..cells }, corners),
-            (false, false) => self.of_groups(Cells { is_2d: false, ..cells }, corners),
+        let [a, b, c, d] = pairs;
+        if takes_codes(kind) {
+            [a & CODES | (b & CODES) << 8 | (c & CODES) << 4 | (d & CODES) << 12; 4]
+        } else {
+            pairs
         }
     }
 }

@@ -7,8 +7,7 @@
 
 use super::{
     coordinate::Point,
-    corner::{Corner, Corners},
-    hash::Table,
+    hash::{Hashes, Table, takes_codes},
     lanes::*,
     math::sin_turns,
     perlin, perlin2,
@@ -30,6 +29,11 @@ pub struct Facet<S: Simd> {
 }
 
 impl<S: Simd> Facet<S> {
+    #[cfg_attr(optimized, inline(always))]
+    fn new([slope_in_x, slope_in_y, height]: [F<S>; 3]) -> Self {
+        Self { slope_in_x, slope_in_y, height }
+    }
+
     /// The facet of the lane that each of the `indices` names.
     #[cfg_attr(optimized, inline(always))]
     pub fn pick(self, indices: U<S>) -> Self {
@@ -116,13 +120,16 @@ fn fade_slope<S: Simd>(curve: Fade, t: F<S>) -> F<S> {
     }
 }
 
-/// The facet of a corner, at the fraction `z` of the cell.
+/// The facet of a corner, at the fraction `z` of the cell. `pair` has its hashes in front and behind.
 #[cfg_attr(optimized, inline(always))]
-pub fn facet<S: Simd>(kind: Kind, table: Table, corner: Corner<S>, z: F<S>, faded_z: F<S>) -> Facet<S> {
-    let [slope_in_x, slope_in_y, height] = match kind.generator {
-        Generator::Perlin2 => perlin2::facet::<S>(table, corner.front, kind.gradients),
-        Generator::Value => value::facet::<S>(table, corner, faded_z),
-        Generator::Perlin => perlin::facet::<S>(corner, z, faded_z),
+pub fn facet<S: Simd>(kind: Kind, table: Table, pair: U<S>, z: F<S>, faded_z: F<S>) -> Facet<S> {
+    Facet::new(match kind.generator {
+        Generator::Perlin2 => perlin2::facet::<S>(table, pair, kind.gradients),
+        Generator::Value => value::facet::<S>(table, pair, faded_z),
+        Generator::Perlin => {
+            let [front, _, back, _] = perlin::double_gradients::<S>(pair);
+            perlin::facet::<S>(front, back, z, faded_z)
+        }
         // These have no square cells, and other kernels take them.
         Generator::White
         | Generator::Simplex
@@ -131,8 +138,7 @@ pub fn facet<S: Simd>(kind: Kind, table: Table, corner: Corner<S>, z: F<S>, fade
         | Generator::Worley2
         | Generator::TilingSimplex
         | Generator::Gullies => [splat(z.token(), 0.0); 3],
-    };
-    Facet { slope_in_x, slope_in_y, height }
+    })
 }
 
 /// The blend of a cell's facets, by x and then y.
@@ -145,11 +151,24 @@ pub fn blend<S: Simd>(facets: [[Facet<S>; 2]; 2], place: InCell<S>) -> F<S> {
     lerp::<S>(left, right, faded_x)
 }
 
-/// The noise at points that share nothing.
+/// The facets of each lane's cell, by x and then y.
 #[cfg_attr(optimized, inline(always))]
-pub fn lattice<S: Simd>(kind: Kind, table: Table, corners: Corners<S>, place: InCell<S>) -> F<S> {
-    let (z, faded_z) = (place.fractions[2], place.faded[2]);
-    let [[a, b], [c, d]] = corners;
+pub fn facets<S: Simd>(kind: Kind, table: Table, hashes: Hashes<S>, place: InCell<S>) -> [[Facet<S>; 2]; 2] {
+    let (z, faded_z, codes) = (place.fractions[2], place.faded[2], hashes[0]);
+    if kind.generator == Generator::Perlin {
+        return [perlin_side(codes, z, faded_z), perlin_side(codes >> 4, z, faded_z)];
+    }
+    let [a, b, c, d] = if takes_codes(kind) { [codes, codes >> 16, codes >> 8, codes >> 24] } else { hashes };
     let left = [facet(kind, table, a, z, faded_z), facet(kind, table, b, z, faded_z)];
-    blend([left, [facet(kind, table, c, z, faded_z), facet(kind, table, d, z, faded_z)]], place)
+    [left, [facet(kind, table, c, z, faded_z), facet(kind, table, d, z, faded_z)]]
+}
+
+/// The facets at the top and the bottom of one side.
+#[cfg_attr(optimized, inline(always))]
+fn perlin_side<S: Simd>(codes: U<S>, z: F<S>, faded_z: F<S>) -> [Facet<S>; 2] {
+    let [top_front, bottom_front, top_back, bottom_back] = perlin::double_gradients::<S>(codes);
+    [
+        Facet::new(perlin::facet::<S>(top_front, top_back, z, faded_z)),
+        Facet::new(perlin::facet::<S>(bottom_front, bottom_back, z, faded_z)),
+    ]
 }

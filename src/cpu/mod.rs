@@ -4,15 +4,13 @@
 //! a block through the program one operation at a time, and `pack` stores it. Every lane does the same
 //! arithmetic on an exact position, so a texel does not depend on where its tile began.
 //!
-//! An octave takes the first of these kernels that fits it: `grid`, `worley_grid`, `fused`, `coherent`, `scattered`.
-//! `point` takes a single point through the program.
+//! Coarse octaves on a grid take `grid`, and all others `scattered`. `point` takes a single point through the program.
 
 mod basis;
 mod bytes;
+mod cell_box;
 mod cells;
-mod coherent;
 mod coordinate;
-mod corner;
 mod direct;
 mod evaluate;
 mod executable;
@@ -35,6 +33,7 @@ mod perlin4;
 mod place;
 mod point;
 mod render;
+mod runs;
 mod scattered;
 mod shuffle;
 mod simplex;

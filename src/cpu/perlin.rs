@@ -1,10 +1,6 @@
 //! Ken Perlin's improved noise of 2002.
 
-use super::{
-    corner::Corner,
-    lanes::*,
-    shuffle::{looked_up, lookup_bits},
-};
+use super::{lanes::*, shuffle::look_up_bytes};
 
 /// The x, y and z of the sixteen gradients.
 const GRADIENTS: [[f32; 16]; 3] = [
@@ -13,42 +9,42 @@ const GRADIENTS: [[f32; 16]; 3] = [
     [0., 0., 0., 0., 1., 1., -1., -1., 1., 1., -1., -1., 0., 1., 0., -1.],
 ];
 
-/// One component of all the gradients, two bits each from the top: 01 is 1 and 11 is −1.
-const fn packed(axis: usize) -> u32 {
-    let (mut bits, mut i) = (0, 0);
+/// For each gradient, the top byte of a float that is twice one of its components. The other three bytes are 0.
+const fn top_bytes(axis: usize) -> u128 {
+    let (mut bytes, mut i) = ([0; 16], 0);
     while i < 16 {
-        (bits, i) = (bits << 2 | (GRADIENTS[axis][i] as i32 & 3) as u32, i + 1);
+        (bytes[i], i) = (((2.0 * GRADIENTS[axis][i]).to_bits() >> 24) as u8, i + 1);
     }
-    bits
+    u128::from_le_bytes(bytes)
 }
 
-/// For each gradient, four times over: two of its components plus 1, in the two halves of a byte.
-pub const fn codes([low, high]: [usize; 2]) -> [u8; 64] {
-    let (mut codes, mut i) = ([0; 64], 0);
-    while i < 64 {
-        codes[i] = (GRADIENTS[low][i % 16] + 1.0) as u8 | ((GRADIENTS[high][i % 16] + 1.0) as u8) << 4;
-        i += 1;
+/// For each gradient, a byte with two of its components plus 1 in its halves.
+pub const fn component_codes([low, high]: [usize; 2]) -> u128 {
+    let (mut bytes, mut i) = ([0; 16], 0);
+    while i < 16 {
+        (bytes[i], i) = ((GRADIENTS[low][i] + 1.0) as u8 | ((GRADIENTS[high][i] + 1.0) as u8) << 4, i + 1);
     }
-    codes
+    u128::from_le_bytes(bytes)
 }
 
-/// Twice the gradient. Two bits at the top of a float read as 2, −2 or 0, so a shift is the lookup.
+/// Twice the gradients of four hashes, which are the low halves of each lane's bytes. One shuffle finds a
+/// component of all four.
 #[cfg_attr(optimized, inline(always))]
-pub fn double_gradient<S: Simd>(hash: U<S>) -> [F<S>; 3] {
-    const PACKED: [u32; 3] = [packed(0), packed(1), packed(2)];
-    let (simd, bits) = (hash.token(), lookup_bits::<S>(hash));
-    let mut gradient = [splat(simd, 0.0); 3];
-    for axis in 0..3 {
-        let component = splat_bits(simd, PACKED[axis]) << ((bits + bits) & 30) & 0xc000_0000;
-        gradient[axis] = looked_up::<S>(F::<S>::from_bits(component), hash);
+pub fn double_gradients<S: Simd>(hashes: U<S>) -> [[F<S>; 3]; 4] {
+    const TOP_BYTES: [u128; 3] = [top_bytes(0), top_bytes(1), top_bytes(2)];
+    let mut gradients = [[splat(hashes.token(), 0.0); 3]; 4];
+    for (axis, table) in TOP_BYTES.into_iter().enumerate() {
+        let components = look_up_bytes::<S>(table, hashes & 0x0f0f_0f0f);
+        for (byte, gradient) in (0..4u32).zip(&mut gradients) {
+            gradient[axis] = F::<S>::from_bits(components << (24 - 8 * byte) & 0xff00_0000);
+        }
     }
-    gradient
+    gradients
 }
 
-/// A corner's slopes in x and y, and its height: the gradients in front of and behind it, blended in z.
+/// A corner's slopes in x and y, and its height: the double gradients in front of and behind it, blended in z.
 #[cfg_attr(optimized, inline(always))]
-pub fn facet<S: Simd>(corner: Corner<S>, z: F<S>, faded_z: F<S>) -> [F<S>; 3] {
-    let (front, back) = (double_gradient::<S>(corner.front), double_gradient::<S>(corner.back));
+pub fn facet<S: Simd>(front: [F<S>; 3], back: [F<S>; 3], z: F<S>, faded_z: F<S>) -> [F<S>; 3] {
     let far = faded_z * 0.5;
     let near = -far + 0.5;
     [

@@ -6,7 +6,7 @@ use super::{
     hash::Table,
     lanes::*,
     math::{cos_turns, sin_turns},
-    shuffle::{looked_up, lookup_bits},
+    shuffle::tabulated,
 };
 use crate::recipe::Gradients;
 
@@ -16,11 +16,13 @@ pub fn facet<S: Simd>(table: Table, hash: U<S>, gradients: Gradients) -> [F<S>; 
     let (zero, one) = (splat(hash.token(), 0.0), splat(hash.token(), 1.0));
     match gradients {
         Gradients::Diagonal => {
-            let (x, y) = (
-                signed_by::<S>(one, lookup_bits::<S>(hash), 0),
-                signed_by::<S>(one, lookup_bits::<S>(hash), 1),
+            let [x, y] = tabulated::<S, 2>(
+                hash,
+                2,
+                #[cfg_attr(optimized, inline(always))]
+                |hash| [signed_by::<S>(one, hash, 0), signed_by::<S>(one, hash, 1)],
             );
-            [looked_up::<S>(x, hash), looked_up::<S>(y, hash), zero]
+            [x, y, zero]
         }
         Gradients::Six => {
             let index = (table.exact::<S>(hash) * 6) >> table.period().ilog2();

@@ -1,6 +1,11 @@
 //! Improved Perlin noise in 4D.
 
-use super::{coordinate::Coordinate, corner::Corners, hash::Table, lanes::*, lattice::InCell};
+use super::{
+    coordinate::Coordinate,
+    hash::{Hashes, Table},
+    lanes::*,
+    lattice::InCell,
+};
 
 /// Bits 3 and 4 pick the axis that is left out, and bits 0 to 2 the signs of the axes after it.
 #[cfg_attr(optimized, inline(always))]
@@ -20,7 +25,7 @@ fn slope<S: Simd>(hash: U<S>, to_point: [F<S>; 4]) -> F<S> {
 pub fn perlin4<S: Simd>(
     simd: S,
     table: Table,
-    corners: Corners<S>,
+    corners: Hashes<S>,
     w: Coordinate<S>,
     place: InCell<S>,
 ) -> F<S> {
@@ -30,9 +35,9 @@ pub fn perlin4<S: Simd>(
         *weights = [-far + 1.0, far];
     }
     let mut sum = splat(simd, 0.0);
-    for (i, column) in corners.into_iter().enumerate() {
-        for (j, corner) in column.into_iter().enumerate() {
-            for (k, hash) in [corner.front, corner.back].into_iter().enumerate() {
+    for (i, column) in [[corners[0], corners[1]], [corners[2], corners[3]]].into_iter().enumerate() {
+        for (j, pair) in column.into_iter().enumerate() {
+            for (k, hash) in [pair, pair >> 16].into_iter().enumerate() {
                 let near = U::<S>::from_fn(
                     simd,
                     #[cfg_attr(optimized, inline(always))]

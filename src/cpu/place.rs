@@ -15,6 +15,8 @@ pub struct Places {
     pub cells: [Block<u32>; 4],
     pub fractions: [Block; 4],
     pub periods: [u32; 4],
+    /// 0 if z is the same in every lane, and only its first vector is filled. Otherwise all ones.
+    pub depth_mask: usize,
 }
 
 /// One octave of a sum, over some lanes.
@@ -28,15 +30,15 @@ pub struct Sampling<'a> {
     pub shift: [Operand<'a>; 4],
     /// No shift is larger.
     pub largest_shift: f32,
-    /// Where the lanes start in the shift's blocks.
-    pub first_lane: usize,
+    /// The least and the greatest shift of these lanes, in x and in y.
+    pub spans: [[f32; 2]; 2],
 }
 
 /// How far a `shift` moves each lane along one axis of a lattice.
 #[cfg_attr(optimized, inline(always))]
 pub fn shift_distance<S: Simd>(kind: Kind, axis: usize, shift: [F<S>; 4], scales: [F<S>; 3]) -> F<S> {
     let (moved_axes, skew) = (kind.shift.axis_count(), kind.generator.skew() as f32);
-    let mut distance = splat(shift[0].token(), 0.0);
+    let mut distance = splat(shift[0].token(), -0.0);
     for along in 0..4 {
         let moved = shift[along] * scales[along.min(2)];
         if along < moved_axes && along == axis {
@@ -50,18 +52,24 @@ pub fn shift_distance<S: Simd>(kind: Kind, axis: usize, shift: [F<S>; 4], scales
 }
 
 impl Sampling<'_> {
+    /// Whether a shift may be longer than the period of an axis that wraps.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn can_pass_period(&self, axis: usize) -> bool {
+        let (cells, scale) = (self.octave.axes[axis.min(2)].period, self.octave.shift_scale[axis.min(2)]);
+        cells != 0 && 1.01 * self.largest_shift * scale + 1.0 > cells as f32
+    }
+
     #[cfg_attr(optimized, inline(always))]
     pub fn period<S: Simd>(&self, simd: S, axis: usize) -> Option<Period<S>> {
-        let (cells, scale) = (self.octave.axes[axis.min(2)].period, self.octave.shift_scale[axis.min(2)]);
-        let mut period = Period::new(simd, cells)?;
-        period.can_be_passed = 1.01 * self.largest_shift * scale + 1.0 > cells as f32;
+        let mut period = Period::new(simd, self.octave.axes[axis.min(2)].period)?;
+        period.can_be_passed = self.can_pass_period(axis);
         Some(period)
     }
 
-    /// The same for the lanes from `at`.
+    /// The [`shift_distance`] of the lanes from `at`.
     #[cfg_attr(optimized, inline(always))]
     fn distance<S: Simd>(&self, simd: S, axis: usize, at: usize) -> F<S> {
-        let (kind, [x, y, z], at) = (self.sum.kind, self.octave.shift_scale, in_block(self.first_lane + at));
+        let (kind, [x, y, z]) = (self.sum.kind, self.octave.shift_scale);
         if kind.generator.skew() == 0.0 {
             // An axis that is not moved has a shift of 0.
             return self.shift[axis].load(simd, at) * self.octave.shift_scale[axis.min(2)];
@@ -73,8 +81,15 @@ impl Sampling<'_> {
 }
 
 impl Places {
+    /// Whether z is the same in every lane.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn is_level(&self) -> bool {
+        self.depth_mask == 0
+    }
+
     #[cfg_attr(optimized, inline(always))]
     pub fn coordinate<S: Simd>(&self, simd: S, axis: usize, at: usize) -> Coordinate<S> {
+        let at = if axis == 2 { in_block(at & self.depth_mask) } else { at };
         let (cell, fraction) =
             (load_bits(simd, &self.cells[axis], at), load(simd, &self.fractions[axis], at));
         Coordinate { cell, fraction, period: Period::new(simd, self.periods[axis]) }
@@ -100,6 +115,9 @@ impl Places {
         let kind = sampling.sum.kind;
         let axis_count = if kind.generator.is_2d() { 2 } else { kind.shift.axis_count().max(3) };
         self.periods = [0, 1, 2, 2].map(|axis| sampling.octave.axes[axis].period);
+        let is_tilted =
+            sampling.lanes.points.is_some() || kind.shift > Shift::Xy || kind.generator.skew() != 0.0;
+        self.depth_mask = if is_tilted && !kind.generator.is_2d() { usize::MAX } else { 0 };
         simd.vectorize(
             #[cfg_attr(optimized, inline(always))]
             move || match sampling.lanes.points {
@@ -117,23 +135,37 @@ impl Places {
     fn of_texels<S: Simd>(&mut self, simd: S, sampling: Sampling, axis: usize) {
         let (Walks { columns, rows }, lanes) = (&sampling.walks[axis.min(2)], sampling.lanes);
         let (period, kind) = (sampling.period(simd, axis), sampling.sum.kind);
-        let is_moved = axis < kind.shift.axis_count() || kind.is_slanted();
-        for row in 0..lanes.rows {
-            let (row_cell, row_fraction) =
-                (rows.cells[lanes.first_row + row], rows.fractions[lanes.first_row + row]);
-            for column in row_vectors::<S>(lanes.pitch) {
-                let at = in_block(row * lanes.pitch + column);
-                let texel = Coordinate::<S> {
-                    cell: load_bits(simd, &columns.cells, column) + row_cell,
-                    fraction: load(simd, &columns.fractions, column) + row_fraction,
-                    period,
-                };
-                self.put(
-                    axis,
-                    at,
-                    if is_moved { texel.plus(sampling.distance(simd, axis, at)) } else { texel },
-                );
-            }
+        let (pitch, row_count) =
+            if axis == 2 && self.is_level() { (WIDEST, 1) } else { (lanes.pitch, lanes.rows) };
+        let (shift, scale) = (sampling.shift[axis], splat(simd, sampling.octave.shift_scale[axis.min(2)]));
+        // A loop of its own for each case.
+        macro_rules! each_texel {
+            ($period:expr, |$texel:ident, $at:ident| $place:expr) => {
+                for row in 0..row_count {
+                    let in_tile = (lanes.first_row + row) % SIDE;
+                    let (row_cell, row_fraction) = (rows.cells[in_tile], rows.fractions[in_tile]);
+                    for column in row_vectors::<S>(pitch) {
+                        let $at = in_block(row * pitch + column);
+                        let $texel = Coordinate::<S> {
+                            cell: load_bits(simd, &columns.cells, column) + row_cell,
+                            fraction: load(simd, &columns.fractions, column) + row_fraction,
+                            period: $period,
+                        };
+                        self.put(axis, $at, $place);
+                    }
+                }
+            };
+        }
+        if axis >= kind.shift.axis_count() && !kind.is_slanted() {
+            each_texel!(period, |texel, at| texel)
+        } else if kind.shift == Shift::None && period.is_none() {
+            each_texel!(None, |texel, at| texel.plus(splat(simd, -0.0)))
+        } else if kind.generator.skew() != 0.0 {
+            each_texel!(period, |texel, at| texel.plus(sampling.distance(simd, axis, at)))
+        } else if period.is_none() {
+            each_texel!(None, |texel, at| texel.plus_product(shift.load(simd, at), scale))
+        } else {
+            each_texel!(period, |texel, at| texel.plus_product(shift.load(simd, at), scale))
         }
     }
 

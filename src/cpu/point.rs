@@ -7,16 +7,14 @@
 use fearless_simd::{Level, dispatch};
 
 use super::{
-    basis::from_corners,
-    bytes,
+    basis::from_hashes,
     cells::Sites,
     coordinate::{Coordinate, Period, Point, unit_fraction},
-    corner::{Corner, Corners},
     executable::{Routine, Source},
     fractal::{self, Detail},
     function,
     gullies::Carving,
-    hash::Table,
+    hash::{Hashes, Table, takes_codes},
     lanes::*,
     near::{self, Doubles, Near, load_doubles, near_reach, splat_doubles},
     place::shift_distance,
@@ -252,34 +250,23 @@ impl SumAtPoint<'_> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn corners<S: Simd>(&self, simd: S, first: usize, [x, y, z, _]: Point<S>) -> Corners<S> {
-        let is_2d = self.kind.generator.is_2d();
-        if let Some(bytes) = self.table.in_registers(simd) {
-            return bytes::corners::<S>(bytes.hashes(x, y, if is_2d { None } else { Some(z) }));
+    fn hashes<S: Simd>(&self, simd: S, first: usize, [x, y, z, _]: Point<S>) -> Hashes<S> {
+        let kind = self.kind;
+        if let Some(bytes) = self.table.in_registers(simd).filter(|_| takes_codes(kind)) {
+            return [bytes.codes(x, y, if kind.generator.is_2d() { None } else { Some(z) }); 4];
         }
-        let mut pairs = [[0; WIDEST]; 4];
+        let mut hashes = [[0; WIDEST]; 4];
         for (lane, octave) in (0..F::<S>::LEN).zip(&self.sum.octaves[first..]) {
-            let (cell, periods) =
-                ([x.cell[lane], y.cell[lane], z.cell[lane]], [0, 1, 2].map(|axis| octave.axes[axis].period));
-            for (pairs, pair) in pairs.iter_mut().zip(self.table.of_cell(cell, periods, is_2d)) {
-                pairs[lane] = pair;
-            }
+            let periods = [0, 1, 2].map(|axis| if kind.wraps { octave.axes[axis].period } else { 0 });
+            let of_cell = self.table.of_cell(kind, [x.cell[lane], y.cell[lane], z.cell[lane]], periods);
+            hashes.iter_mut().zip(of_cell).for_each(|(hashes, hash)| hashes[lane] = hash);
         }
-        let mut corners = [[Corner::unpack(x.cell); 2]; 2];
-        for (corner, pairs) in corners.as_flattened_mut().iter_mut().zip(&pairs) {
-            *corner = Corner::unpack(load_bits(simd, pairs, 0));
-        }
-        corners
+        let [a, b, c, d] = &hashes;
+        [load_bits(simd, a, 0), load_bits(simd, b, 0), load_bits(simd, c, 0), load_bits(simd, d, 0)]
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn noise<S: Simd>(
-        &self,
-        simd: S,
-        corners: Corners<S>,
-        place: Point<S>,
-        derivative: Option<usize>,
-    ) -> F<S> {
+    fn noise<S: Simd>(&self, simd: S, hashes: Hashes<S>, place: Point<S>, derivative: Option<usize>) -> F<S> {
         let (kind, salt) = (self.kind, self.sum.salt);
         match kind.generator {
             Generator::White if derivative.is_some() => splat(simd, 0.0),
@@ -295,7 +282,7 @@ impl SumAtPoint<'_> {
             | Generator::Perlin2
             | Generator::Value
             | Generator::Simplex
-            | Generator::Simplex2 => from_corners(kind, self.table, corners, place, derivative),
+            | Generator::Simplex2 => from_hashes(kind, self.table, hashes, place, derivative),
             // They have a loop of their own.
             Generator::Gullies => splat(simd, 0.0),
         }
@@ -326,16 +313,18 @@ impl SumAtPoint<'_> {
         let (Self { sum, kind, lattices, .. }, mut total, mut detail) = (self, 0.0, Detail::new(simd));
         for first in row_vectors::<S>(sum.octaves.len().min(OCTAVES as usize)) {
             let place = self.place(simd, first);
-            let corners = self.corners(simd, first, place);
+            let hashes = self.hashes(simd, first, place);
             let (noise, weights) =
-                (self.noise(simd, corners, place, None), load(simd, &lattices.weights, first));
+                (self.noise(simd, hashes, place, None), load(simd, &lattices.weights, first));
             let mut slope = None;
             if let Some(axis) = derivative {
                 let scales = load(simd, &lattices.slope_scales[axis.min(2)], first);
-                slope = Some(self.noise(simd, corners, place, derivative) * scales);
+                slope = Some(self.noise(simd, hashes, place, derivative) * scales);
             }
             if kind.fractal != Fractal::Hybrid {
-                total += (term(kind.fractal, noise, slope, &mut detail) * weights).reduce_sum();
+                // One by one, so that the order does not depend on the vector's width.
+                let terms = term(kind.fractal, noise, slope, &mut detail) * weights;
+                terms.as_slice().iter().take(sum.octaves.len() - first).for_each(|term| total += term);
                 continue;
             }
             // Each octave of a hybrid depends on the one before.

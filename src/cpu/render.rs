@@ -85,11 +85,10 @@ pub fn points<T: Copy + Into<f64>>(
 }
 
 impl Executable {
-    /// A narrow tile has tall blocks, down which Worley noise and the coherent kernel keep their cells.
+    /// A narrow tile has tall blocks, down which kernels keep their cells. But a wide border would be much of it.
     fn tile_width<S: Simd>(&self) -> usize {
         let is_fused = F::<S>::LEN == WIDEST && self.program.tables.period == 256;
         let keeps_cells = self.has_worley || (self.has_warped_cells && !is_fused);
-        // A wide border would be much of a narrow tile.
         if keeps_cells && self.program.border() <= 1 { SIDE / 4 } else { SIDE }
     }
 

@@ -1,21 +1,24 @@
 //! The scattered kernel, where each lane has a place of its own: for warps, tori, points, derivatives,
 //! fine octaves, and bases without square cells.
 //!
-//! An octave takes four loops over the lanes: places, hashes, noise and the sum. Each is short, and keeps
-//! its values in registers. `fused` and `coherent` are shorter ways for the usual cases.
+//! In general an octave takes three short loops over a block: places, hashes and noise. Texels at one z need only one,
+//! with their hashes from a table in registers (`fused`) or from a `cell_box`. `Stage::add_octave` chooses.
+//!
+//! Only the lookups differ from one SIMD level to another, so all that fuse multiply-adds give the same bits.
 
 use super::{
-    basis::from_corners,
-    bytes,
+    basis::{from_hashes, in_cell},
+    cell_box::CellBox,
     cells::Sites,
-    coherent,
-    corner::{Corner, Corners},
+    coordinate::Coordinate,
     fractal::Terms,
     fused::Fused,
     gullies::{Carving, Carvings},
-    hash::{Cells, CornerBlocks, Table},
+    hash::{Hashes, Table, takes_codes},
     lanes::*,
+    lattice::{InCell, blend, facets},
     place::{Places, Sampling},
+    runs::hash_cells,
     tile::Lanes,
     tiling_simplex::tiling_simplex,
     white::white,
@@ -23,16 +26,16 @@ use super::{
     worley_grid,
 };
 use crate::{
-    program::{Kind, OctaveSum, Shift},
-    recipe::{Fade, Fractal, Generator, Worley},
+    program::{Kind, Shift},
+    recipe::{Fade, Fractal, Generator, Gradients, Worley as Measure},
 };
 
 /// What passes from loop to loop.
 #[derive(Default)]
 pub struct Stage {
-    pub places: Places,
-    /// With a table in registers, the first two blocks hold all the hashes, as bytes.
-    corners: CornerBlocks,
+    places: Places,
+    hashes: [Block<u32>; 4],
+    cell_box: CellBox,
     pub terms: Terms,
     carvings: Carvings,
 }
@@ -42,10 +45,15 @@ pub struct Stage {
 struct Kernel<'a> {
     kind: Kind,
     table: Table<'a>,
-    sum: &'a OctaveSum,
+    sampling: &'a Sampling<'a>,
+    /// Stands in for the places and the hashes, if it is there.
+    cell_box: Option<&'a CellBox>,
     places: &'a Places,
-    corners: &'a CornerBlocks,
+    hashes: &'a [Block<u32>; 4],
     lanes: Lanes<'a>,
+    /// The axis, if the noise's derivative is wanted in its place.
+    derivative: Option<usize>,
+    weight: f32,
 }
 
 impl Stage {
@@ -85,250 +93,234 @@ impl Stage {
         derivative: Option<usize>,
         total: &mut Block,
     ) {
-        let (Sampling { sum, octave, lanes, .. }, kind) = (sampling, sampling.sum.kind);
-        let fused = Fused::new(simd, &sampling, table);
-        let is_coherent = lanes.points.is_none() && coherent::fits(kind, octave);
-        let is_worley_grid = lanes.points.is_none() && worley_grid::fits(kind);
-        if derivative.is_none() && (fused.is_some() || is_coherent || is_worley_grid) {
-            let add_to = |weight, out: &mut Block| match fused {
-                Some(fused) => fused.add_to(simd, weight, out),
-                None if is_worley_grid => worley_grid::add_to(simd, &sampling, weight, out),
-                None => coherent::add_to(simd, &sampling, table, weight, out),
-            };
-            if kind.fractal == Fractal::Fbm {
-                return add_to(octave.weight, total);
-            }
-            self.terms.noise[..lanes.count()].fill(0.0);
-            add_to(1.0, &mut self.terms.noise);
-            return self.terms.add(simd, kind.fractal, octave.weight, 0..lanes.count(), total);
-        }
-        // A few rows at a time stay in the cache. Worley noise would rather keep its cells from row to row.
-        let rows = if kind.generator.is_worley() { lanes.rows } else { (SIDE / lanes.pitch).max(1) };
-        for row in (0..lanes.rows).step_by(rows) {
-            let part = Lanes { first_row: lanes.first_row + row, rows: rows.min(lanes.rows - row), ..lanes };
-            let first_lane = row * lanes.pitch;
-            self.places.fill(simd, &Sampling { lanes: part, first_lane, ..sampling });
-            self.find_noise(
-                simd,
-                sum,
-                table,
-                part,
-                derivative.map(|axis| (axis, octave.slope_scale[axis.min(2)])),
-            );
-            let range = first_lane..first_lane + part.count();
-            match derivative {
-                None => self.terms.add(simd, kind.fractal, octave.weight, range, total),
-                Some(_) => self.terms.add_derivative(simd, kind.fractal, octave.weight, range, total),
-            }
-        }
-    }
-
-    /// Fills the terms from the places. A derivative has an axis, and the lattice cells in a unit of it.
-    fn find_noise<S: Simd>(
-        &mut self,
-        simd: S,
-        sum: &OctaveSum,
-        table: Table,
-        lanes: Lanes,
-        derivative: Option<(usize, f32)>,
-    ) {
-        let (kind, places) = (sum.kind, &self.places);
-        if kind.generator.uses_table() && table.in_registers(simd).is_some() {
-            let (count, [[front, back], _]) = (lanes.count(), &mut self.corners);
-            simd.vectorize(
+        let (Sampling { octave, lanes, .. }, kind) = (sampling, sampling.sum.kind);
+        let is_worley_grid = lanes.points.is_none() && derivative.is_none() && worley_grid::fits(kind);
+        let fused = Fused::new(simd, &sampling, table).filter(|_| derivative.is_none());
+        let is_boxed = fused.is_none()
+            && kind.fade == Fade::Quintic
+            && takes_codes(kind)
+            && derivative.is_none_or(|axis| axis < 2 && kind.generator == Generator::Perlin)
+            && CellBox::suits(&sampling)
+            && (0..2).all(|axis| !sampling.can_pass_period(axis))
+            && simd.vectorize(
                 #[cfg_attr(optimized, inline(always))]
-                move || match kind.wraps || kind.generator.is_2d() {
-                    true => hash_in_registers(simd, kind, table, places, count, [front, back]),
-                    // The usual case, without its tests.
-                    false => {
-                        let kind = Kind { wraps: false, generator: Generator::Perlin, ..kind };
-                        hash_in_registers(simd, kind, table, places, count, [front, back])
-                    }
-                },
+                || self.cell_box.fill(simd, &sampling, table),
             );
-        } else if kind.generator.uses_table() {
-            let cells = Cells {
-                indices: &places.cells,
-                periods: places.periods,
-                count: lanes.count(),
-                is_2d: kind.generator.is_2d(),
-            };
-            table.hash_corners(cells, &mut self.corners);
+        if !is_worley_grid && !is_boxed && fused.is_none() {
+            self.places.fill(simd, &sampling);
+            if kind.generator.uses_table() {
+                hash_cells(simd, kind, table, &self.places, lanes.count(), &mut self.hashes);
+            }
         }
-        let kernel = Kernel { kind, table, sum, places, corners: &self.corners, lanes };
-        // The derivative of a plain sum does not depend on its value.
-        if derivative.is_none() || kind.fractal != Fractal::Fbm {
-            kernel.noise(simd, &mut self.terms.noise);
+        let add_to = |derivative: Option<usize>, weight: f32, out: &mut Block| {
+            if let Some(fused) = fused {
+                return fused.add_to(simd, weight, out);
+            } else if is_worley_grid {
+                return worley_grid::add_to(simd, &sampling, weight, out);
+            }
+            let weight = weight * derivative.map_or(1.0, |axis| octave.slope_scale[axis.min(2)]);
+            let (sampling, cell_box) = (&sampling, is_boxed.then_some(&self.cell_box));
+            Kernel {
+                kind,
+                table,
+                sampling,
+                cell_box,
+                places: &self.places,
+                hashes: &self.hashes,
+                lanes,
+                derivative,
+                weight,
+            }
+            .add_to(simd, out)
+        };
+        if kind.fractal == Fractal::Fbm {
+            return add_to(derivative, octave.weight, total);
         }
-        if let Some((axis, scale)) = derivative {
-            kernel.derivative(simd, axis, scale, &mut self.terms.noise_derivative);
+        // Other fractals need the octave's own value before they weigh it.
+        let (terms, count) = (&mut self.terms, lanes.count());
+        terms.noise[..count].fill(0.0);
+        add_to(None, 1.0, &mut terms.noise);
+        if derivative.is_none() {
+            return terms.add(simd, kind.fractal, octave.weight, count, total);
         }
-    }
-}
-
-/// Fills two blocks with the hashes in front and behind, a byte for each corner.
-#[cfg_attr(optimized, inline(always))]
-fn hash_in_registers<S: Simd>(
-    simd: S,
-    kind: Kind,
-    table: Table,
-    places: &Places,
-    count: usize,
-    [front, back]: [&mut Block<u32>; 2],
-) {
-    let Some(bytes) = table.in_registers(simd) else { return };
-    for at in vectors::<S>(count) {
-        let [mut x, mut y, mut z, _] = places.point(simd, at);
-        if !kind.wraps {
-            (x.period, y.period, z.period) = (None, None, None);
-        }
-        let hashes = bytes.hashes(x, y, if kind.generator.is_2d() { None } else { Some(z) });
-        store(U::<S>::from_bytes(hashes[0]), front, at);
-        store(U::<S>::from_bytes(hashes[1]), back, at);
+        terms.noise_derivative[..count].fill(0.0);
+        add_to(derivative, 1.0, &mut terms.noise_derivative);
+        terms.add_derivative(simd, kind.fractal, octave.weight, count, total);
     }
 }
 
 impl Kernel<'_> {
-    #[cfg_attr(optimized, inline(always))]
-    fn corners<S: Simd>(&self, simd: S, at: usize) -> Corners<S> {
-        let (front, back) =
-            (load_bits(simd, &self.corners[0][0], at), load_bits(simd, &self.corners[0][1], at));
-        if self.table.in_registers(simd).is_some() {
-            return bytes::corners::<S>([front.to_bytes(), back.to_bytes()]);
-        }
-        let mut corners = [[Corner::unpack(front); 2]; 2];
-        for (corner, pairs) in corners.as_flattened_mut().iter_mut().zip(self.corners.as_flattened()) {
-            *corner = Corner::unpack(load_bits(simd, pairs, at));
-        }
-        corners
-    }
-
-    /// Stores `scale` times the noise, or its derivative.
-    #[cfg_attr(optimized, inline(always))]
-    fn by_table<S: Simd>(self, simd: S, derivative: Option<usize>, scale: f32, out: &mut Block) {
-        for at in vectors::<S>(self.lanes.count()) {
-            let point = self.places.point(simd, at);
-            let corners = self.corners(simd, at);
-            store(from_corners(self.kind, self.table, corners, point, derivative) * scale, out, at);
-        }
-    }
-
-    /// Goes down the columns, where the cells change least.
-    #[cfg_attr(optimized, inline(always))]
-    fn worley<S: Simd>(self, simd: S, derivative: Option<usize>, scale: f32, out: &mut Block) {
-        let (mut around, lanes) = (Neighbourhood::new(simd), self.lanes);
-        for column in row_vectors::<S>(lanes.pitch) {
-            for at in (0..lanes.rows).map(|row| in_block(row * lanes.pitch + column)) {
-                let point = self.places.point(simd, at);
-                store(
-                    worley(simd, self.kind.worley, self.sum, &mut around, point, derivative) * scale,
-                    out,
-                    at,
-                );
-            }
-        }
-    }
-
-    /// The same for the other kinds of Worley noise.
-    #[cfg_attr(optimized, inline(always))]
-    fn cells<S: Simd>(self, simd: S, derivative: Option<usize>, scale: f32, out: &mut Block) {
-        let (mut sites, lanes) = (Sites::new(simd), self.lanes);
-        for column in row_vectors::<S>(lanes.pitch) {
-            for at in (0..lanes.rows).map(|row| in_block(row * lanes.pitch + column)) {
-                store(
-                    sites.noise(self.kind, self.sum, self.places.point(simd, at), derivative) * scale,
-                    out,
-                    at,
-                );
-            }
-        }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn tiling_simplex<S: Simd>(self, simd: S, derivative: Option<usize>, scale: f32, out: &mut Block) {
-        for at in vectors::<S>(self.lanes.count()) {
-            store(tiling_simplex(self.sum.salt, self.places.point(simd, at), derivative) * scale, out, at);
-        }
-    }
-
-    fn noise<S: Simd>(&self, simd: S, out: &mut Block) {
+    /// Adds `weight` times the noise to `out`.
+    fn add_to<S: Simd>(&self, simd: S, out: &mut Block) {
         let kind = self.kind;
-        // A function of its own for each case, so that none pays for another's registers or branches.
+        // A function of its own for each usual case, in which the choices that are named here are constants.
         macro_rules! run {
-            ($kernel:ident $(, $choice:ident: $value:expr)*) => {
-                simd.vectorize(
-                    #[cfg_attr(optimized, inline(always))]
-                    || Self { kind: Kind { $($choice: $value,)* ..kind }, ..*self }.$kernel(simd, None, 1.0, out),
-                )
+            ($kernel:ident, $derivative:expr $(, $choice:ident: $value:expr)*) => {
+                simd.vectorize(#[cfg_attr(optimized, inline(always))] || Self { kind: Kind { $($choice: $value,)* ..kind }, derivative: $derivative, ..*self }.$kernel(simd, out))
             };
         }
-        match kind.generator {
-            Generator::Perlin if !kind.is_4d() && kind.fade == Fade::Quintic => {
-                run!(by_table, generator: Generator::Perlin, fade: Fade::Quintic, shift: Shift::None)
+        use {Fade::Quintic, Generator::*};
+        let is_usual = kind.fade == Quintic && !kind.is_4d();
+        let is_boxed = self.cell_box.is_some();
+        match (kind.generator, self.derivative) {
+            (Perlin2, _) if is_boxed => {
+                run!(boxed, None, generator: Perlin2, gradients: Gradients::Diagonal, shift: Shift::Xy)
             }
-            Generator::Perlin | Generator::Perlin2 | Generator::Value => run!(by_table),
-            Generator::Simplex => run!(by_table, generator: Generator::Simplex),
-            Generator::Simplex2 => run!(by_table, generator: Generator::Simplex2),
-            Generator::TilingSimplex => run!(tiling_simplex),
-            Generator::Worley2 if kind.worley == Worley::Border => {
-                run!(cells, generator: Generator::Worley2, worley: Worley::Border)
+            (_, None) if is_boxed => run!(boxed, None, generator: Perlin),
+            (_, Some(0)) if is_boxed => run!(boxed, Some(0), generator: Perlin),
+            (_, Some(_)) if is_boxed => run!(boxed, Some(1), generator: Perlin),
+            (Perlin, None) if is_usual => {
+                run!(by_table, None, generator: Perlin, fade: Quintic, shift: Shift::None)
             }
-            Generator::Worley2 => run!(cells, generator: Generator::Worley2),
-            Generator::Worley if !worley::fits(kind) => run!(cells, generator: Generator::Worley),
-            Generator::Worley => match kind.worley {
-                Worley::Nearest => run!(worley, worley: Worley::Nearest),
-                Worley::Difference | Worley::Border => run!(worley, worley: Worley::Difference),
-                Worley::Second => run!(worley, worley: Worley::Second),
-                Worley::Cell => run!(worley, worley: Worley::Cell),
+            (Perlin2, None) if is_usual && kind.gradients == Gradients::Diagonal => {
+                run!(by_table, None, generator: Perlin2, fade: Quintic, gradients: Gradients::Diagonal, shift: Shift::None)
+            }
+            (Simplex, None) => run!(by_table, None, generator: Simplex),
+            (Simplex2, None) => run!(by_table, None, generator: Simplex2),
+            (Perlin | Perlin2 | Value | Simplex | Simplex2, axis) => run!(by_table, axis),
+            (TilingSimplex, None) => run!(tiling_simplex, None),
+            (TilingSimplex, axis) => run!(tiling_simplex, axis),
+            (Worley, None) if worley::fits(kind) => match kind.worley {
+                Measure::Nearest => run!(worley, None, worley: Measure::Nearest),
+                Measure::Difference | Measure::Border => run!(worley, None, worley: Measure::Difference),
+                Measure::Second => run!(worley, None, worley: Measure::Second),
+                Measure::Cell => run!(worley, None, worley: Measure::Cell),
             },
-            // They have a loop of their own.
-            Generator::Gullies => {}
-            Generator::White => simd.vectorize(
-                #[cfg_attr(optimized, inline(always))]
-                || {
-                    for at in vectors::<S>(self.lanes.count()) {
-                        store(white(self.sum.salt, self.places.point(simd, at)), out, at);
-                    }
-                },
-            ),
+            (Worley, axis) if worley::fits(kind) => run!(worley, axis),
+            (Worley2, None) if kind.worley == Measure::Border => {
+                run!(sites, None, generator: Worley2, worley: Measure::Border)
+            }
+            (Worley2, None) => run!(sites, None, generator: Worley2),
+            (Worley, None) => run!(sites, None, generator: Worley),
+            (Worley | Worley2, axis) => run!(sites, axis),
+            (White, None) => run!(white, None),
+            // White noise is level, and gullies have a loop of their own.
+            (White | Gullies, _) => {}
         }
     }
 
-    fn derivative<S: Simd>(&self, simd: S, axis: usize, scale: f32, out: &mut Block) {
-        macro_rules! run {
-            ($kernel:ident) => {
-                simd.vectorize(
-                    #[cfg_attr(optimized, inline(always))]
-                    || self.$kernel(simd, Some(axis), scale, out),
-                )
-            };
-        }
-        // The usual slope, with a function of its own for each axis.
-        macro_rules! run_perlin {
-            ($axis:literal) => {
-                simd.vectorize(
-                    #[cfg_attr(optimized, inline(always))]
-                    || {
-                        let (generator, fade) = (Generator::Perlin, Fade::Quintic);
-                        let kind = Kind { generator, fade, shift: Shift::None, ..self.kind };
-                        Self { kind, ..*self }.by_table(simd, Some($axis), scale, out)
-                    },
-                )
-            };
-        }
-        let is_usual = !self.kind.is_4d() && self.kind.fade == Fade::Quintic;
-        match self.kind.generator {
-            Generator::Perlin if is_usual && axis == 0 => run_perlin!(0),
-            Generator::Perlin if is_usual && axis == 1 => run_perlin!(1),
-            Generator::White | Generator::Gullies => out[..self.lanes.count()].fill(0.0),
-            Generator::Worley if worley::fits(self.kind) => run!(worley),
-            Generator::Worley | Generator::Worley2 => run!(cells),
-            Generator::TilingSimplex => run!(tiling_simplex),
-            Generator::Perlin
-            | Generator::Perlin2
-            | Generator::Value
-            | Generator::Simplex
-            | Generator::Simplex2 => run!(by_table),
+    #[cfg_attr(optimized, inline(always))]
+    fn add<S: Simd>(self, noise: F<S>, out: &mut Block, at: usize) {
+        store(noise.mul_add(self.weight, load(noise.token(), out, at)), out, at);
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn hashes<S: Simd>(self, simd: S, at: usize) -> Hashes<S> {
+        let [a, b, c, d] = self.hashes;
+        [load_bits(simd, a, at), load_bits(simd, b, at), load_bits(simd, c, at), load_bits(simd, d, at)]
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn by_table<S: Simd>(self, simd: S, out: &mut Block) {
+        for at in vectors::<S>(self.lanes.count()) {
+            let (hashes, point) = (self.hashes(simd, at), self.places.point(simd, at));
+            self.add::<S>(from_hashes(self.kind, self.table, hashes, point, self.derivative), out, at);
         }
     }
+
+    /// All three loops in one. It goes down the columns, and keeps a vector's facets until a lane leaves its cell.
+    #[cfg_attr(optimized, inline(always))]
+    fn boxed<S: Simd>(self, simd: S, out: &mut Block) {
+        let (Some(cell_box), &Sampling { octave, lanes, walks, shift: [x_shift, y_shift, ..], .. }) =
+            (self.cell_box, self.sampling)
+        else {
+            return;
+        };
+        let (zero, [x_scale, y_scale, _]) = (Coordinate::zero(simd), octave.shift_scale);
+        let depth = InCell::at(
+            Fade::Quintic,
+            [Coordinate { fraction: splat(simd, walks[2].rows.fractions[0]), ..zero }; 4],
+        );
+        let rows = &walks[1].rows.fractions[lanes.first_row..][..lanes.rows];
+        let (columns, width) = (&walks[0].columns.fractions, splat_bits(simd, cell_box.width));
+        // The facets that are kept, and their cells' places in the box.
+        let (mut kept, mut indices) =
+            (facets(self.kind, self.table, [cell_box.codes::<S>(zero.cell); 4], depth), zero.cell);
+        for column in row_vectors::<S>(lanes.pitch) {
+            let of_column = Coordinate {
+                cell: load_bits(simd, &cell_box.columns, column),
+                fraction: load(simd, columns, column),
+                ..zero
+            };
+            let mut at = column;
+            for (&fraction, &cell) in rows.iter().zip(&*cell_box.rows) {
+                let of_row =
+                    Coordinate { cell: splat_bits(simd, cell), fraction: splat(simd, fraction), ..zero };
+                let x = of_column.plus_product(x_shift.load(simd, at), splat(simd, x_scale));
+                let y = of_row.plus_product(y_shift.load(simd, at), splat(simd, y_scale));
+                let reached = y.cell * width + x.cell;
+                if !reached.simd_eq(indices).all_true() {
+                    (kept, indices) =
+                        (facets(self.kind, self.table, [cell_box.codes::<S>(reached); 4], depth), reached);
+                }
+                let noise = in_cell(
+                    Fade::Quintic,
+                    [x, y, zero, zero],
+                    self.derivative,
+                    #[cfg_attr(optimized, inline(always))]
+                    |place| blend(kept, place),
+                );
+                self.add::<S>(noise, out, in_block(at));
+                at += lanes.pitch;
+            }
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn worley<S: Simd>(self, simd: S, out: &mut Block) {
+        let mut around = Neighbourhood::new(simd);
+        for at in down_the_columns::<S>(self.lanes) {
+            let point = self.places.point(simd, at);
+            self.add::<S>(
+                worley(simd, self.kind.worley, self.sampling.sum, &mut around, point, self.derivative),
+                out,
+                at,
+            );
+        }
+    }
+
+    /// The other kinds of Worley noise.
+    #[cfg_attr(optimized, inline(always))]
+    fn sites<S: Simd>(self, simd: S, out: &mut Block) {
+        let mut sites = Sites::new(simd);
+        for at in down_the_columns::<S>(self.lanes) {
+            self.add::<S>(
+                sites.noise(self.kind, self.sampling.sum, self.places.point(simd, at), self.derivative),
+                out,
+                at,
+            );
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn tiling_simplex<S: Simd>(self, simd: S, out: &mut Block) {
+        for at in vectors::<S>(self.lanes.count()) {
+            self.add::<S>(
+                tiling_simplex(self.sampling.sum.salt, self.places.point(simd, at), self.derivative),
+                out,
+                at,
+            );
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn white<S: Simd>(self, simd: S, out: &mut Block) {
+        for at in vectors::<S>(self.lanes.count()) {
+            self.add::<S>(white(self.sampling.sum.salt, self.places.point(simd, at)), out, at);
+        }
+    }
+}
+
+/// Where each vector of a block starts, in the order in which their cells change least.
+#[cfg_attr(optimized, inline(always))]
+fn down_the_columns<S: Simd>(lanes: Lanes) -> impl Iterator<Item = usize> {
+    let (pitch, count, mut next) = (lanes.pitch, lanes.count(), 0);
+    (0..count / F::<S>::LEN).map(
+        #[cfg_attr(optimized, inline(always))]
+        move |_| {
+            let at = next;
+            next = if at + pitch < count { at + pitch } else { at + pitch - count + F::<S>::LEN };
+            in_block(at)
+        },
+    )
 }

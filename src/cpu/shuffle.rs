@@ -1,4 +1,4 @@
-//! Lookups in tables that fit in registers, and rounding down, with the best instructions that each level has.
+//! Lookups in tables that fit in registers, with the best instructions that each level has.
 
 use super::lanes::*;
 
@@ -25,21 +25,13 @@ mod x86 {
     );
     kernel!(
         #[cfg_attr(optimized, inline(always))]
-        pub fn split_16(avx512: Avx512, positions: f32x16<Avx512>) -> (u32x16<Avx512>, f32x16<Avx512>) {
-            const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
-            let cells = _mm512_cvt_roundps_epi32::<DOWN>(positions.into());
-            (cells.simd_into(avx512), _mm512_reduce_ps::<DOWN>(positions.into()).simd_into(avx512))
-        }
-    );
-    kernel!(
-        #[cfg_attr(optimized, inline(always))]
         pub fn pick_of_16(avx512: Avx512, values: f32x16<Avx512>, indices: u32x16<Avx512>) -> f32x16<Avx512> {
             _mm512_permutexvar_ps(indices.into(), values.into()).simd_into(avx512)
         }
     );
 }
 
-/// The lane of `values` that each of the `indices` names. With 16 lanes, only an index's low four bits count.
+/// The lane of `values` that each of the `indices` names. With 8 or 16 lanes, an index's higher bits do not count.
 #[cfg_attr(optimized, inline(always))]
 pub fn pick<S: Simd>(values: F<S>, indices: U<S>) -> F<S> {
     #[cfg(target_arch = "x86_64")]
@@ -57,26 +49,28 @@ pub fn pick<S: Simd>(values: F<S>, indices: U<S>) -> F<S> {
     values.swizzle_dyn((indices * 0x0404_0404 + 0x0302_0100).to_bytes())
 }
 
-/// What to compute a function of a hash's low four bits from; [`looked_up`] then gives its result. With
-/// sixteen lanes the function is computed for all cases, which makes it a constant and leaves one shuffle.
+/// A `function` of a hash's lowest `bits`. If a vector has a lane for each case, the function is computed for them all,
+/// which makes it a constant and leaves one shuffle.
 #[cfg_attr(optimized, inline(always))]
-pub fn lookup_bits<S: Simd>(hash: U<S>) -> U<S> {
-    if F::<S>::LEN == 16 { lane_numbers(hash.token()) } else { hash }
-}
-
-#[cfg_attr(optimized, inline(always))]
-pub fn looked_up<S: Simd>(computed: F<S>, hash: U<S>) -> F<S> {
-    if F::<S>::LEN == 16 { pick::<S>(computed, hash) } else { computed }
-}
-
-/// Each position's cell, and its fraction.
-#[cfg_attr(optimized, inline(always))]
-pub fn split_cells<S: Simd>(positions: F<S>) -> (U<S>, F<S>) {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx512) = positions.token().level().as_avx512().filter(|_| F::<S>::LEN == 16) {
-        let (cells, fractions) = x86::split_16(avx512, x86::recast(avx512, positions));
-        return (x86::recast(positions.token(), cells), x86::recast(positions.token(), fractions));
+pub fn tabulated<S: Simd, const N: usize>(
+    hash: U<S>,
+    bits: u32,
+    function: impl Fn(U<S>) -> [F<S>; N],
+) -> [F<S>; N] {
+    if F::<S>::LEN < 8 || F::<S>::LEN < 1 << bits {
+        return function(hash);
     }
-    let cells = positions.floor();
-    (whole::<S>(cells), positions - cells)
+    let mut results = function(lane_numbers(hash.token()));
+    for result in &mut results {
+        *result = pick::<S>(*result, hash);
+    }
+    results
+}
+
+/// Replaces each byte, which is below 16, by that entry of `table`.
+#[cfg_attr(optimized, inline(always))]
+pub fn look_up_bytes<S: Simd>(table: u128, indices: U<S>) -> U<S> {
+    let table = [table.to_le_bytes(); WIDEST / 4];
+    let table = S::u8s::from_slice(indices.token(), &table.as_flattened()[..S::u8s::LEN]);
+    U::<S>::from_bytes(table.swizzle_dyn_within_blocks(indices.to_bytes()))
 }

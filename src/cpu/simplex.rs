@@ -1,12 +1,6 @@
 //! Simplex noise. The point arrives skewed, on the lattice where each cube holds the simplices.
 
-use super::{
-    coordinate::Point,
-    corner::Corners,
-    lanes::*,
-    perlin::double_gradient,
-    shuffle::{looked_up, lookup_bits},
-};
+use super::{coordinate::Point, lanes::*, perlin::double_gradients, shuffle::tabulated};
 
 /// One corner of a point's simplex.
 #[derive(Clone, Copy)]
@@ -47,62 +41,58 @@ fn stepped<S: Simd>(from_first: F<S>, is_ahead: S::mask32s, unskew: f32) -> F<S>
 #[cfg_attr(optimized, inline(always))]
 fn compass<S: Simd>(hash: U<S>) -> [F<S>; 2] {
     let (long, short) = (splat(hash.token(), 0.923_879_5), splat(hash.token(), 0.382_683_43));
-    let bits = lookup_bits::<S>(hash);
-    let steep = (bits & 4).simd_eq(4);
-    let (x, y) = (
-        signed_by::<S>(steep.select(short, long), bits, 0),
-        signed_by::<S>(steep.select(long, short), bits, 1),
-    );
-    [looked_up::<S>(x, hash), looked_up::<S>(y, hash)]
+    tabulated::<S, 2>(
+        hash,
+        3,
+        #[cfg_attr(optimized, inline(always))]
+        |hash| {
+            let steep = (hash & 4).simd_eq(4);
+            [
+                signed_by::<S>(steep.select(short, long), hash, 0),
+                signed_by::<S>(steep.select(long, short), hash, 1),
+            ]
+        },
+    )
 }
 
 #[cfg_attr(optimized, inline(always))]
-pub fn simplex2<S: Simd>(
-    simd: S,
-    corners: Corners<S>,
-    [x, y, ..]: Point<S>,
-    derivative: Option<usize>,
-) -> F<S> {
+pub fn simplex2<S: Simd>(simd: S, codes: U<S>, [x, y, ..]: Point<S>, derivative: Option<usize>) -> F<S> {
     // (3 − √3) / 6
     const UNSKEW: f32 = 0.211_324_87;
     let (x_first, total) = (x.fraction.simd_ge(y.fraction), x.fraction + y.fraction);
     let (x, y) = (total.mul_add(-UNSKEW, x.fraction), total.mul_add(-UNSKEW, y.fraction));
     let vertices = [
-        Vertex { to_point: [x, y], gradient: compass::<S>(corners[0][0].front) },
+        Vertex { to_point: [x, y], gradient: compass::<S>(codes) },
         Vertex {
             to_point: [stepped::<S>(x, x_first, UNSKEW), stepped::<S>(y, !x_first, UNSKEW)],
-            gradient: compass::<S>(x_first.select(corners[1][0].front, corners[0][1].front)),
+            gradient: compass::<S>(x_first.select(codes >> 8, codes >> 16)),
         },
         Vertex {
             to_point: [x + (2.0 * UNSKEW - 1.0), y + (2.0 * UNSKEW - 1.0)],
-            gradient: compass::<S>(corners[1][1].front),
+            gradient: compass::<S>(codes >> 24),
         },
     ];
     bumps::<S, 2>(simd, &vertices, derivative) * 99.0
 }
 
 #[cfg_attr(optimized, inline(always))]
-pub fn simplex<S: Simd>(
-    simd: S,
-    corners: Corners<S>,
-    [x, y, z, _]: Point<S>,
-    derivative: Option<usize>,
-) -> F<S> {
+pub fn simplex<S: Simd>(simd: S, codes: U<S>, [x, y, z, _]: Point<S>, derivative: Option<usize>) -> F<S> {
     const UNSKEW: f32 = 1.0 / 6.0;
     let (x, y, z) = (x.fraction, y.fraction, z.fraction);
     // The way through the cube steps first along the axis with the largest fraction, and last along the least.
     let (x_over_y, y_over_z, x_over_z) = (x.simd_ge(y), y.simd_ge(z), x.simd_ge(z));
     let first = [x_over_y & x_over_z, !x_over_y & y_over_z, !x_over_z & !y_over_z];
     let not_last = [x_over_y | x_over_z, !x_over_y | y_over_z, !x_over_z | !y_over_z];
-    let [[origin, below], [right, across]] = corners;
-    let second_hash = first[0].select(right.front, first[1].select(below.front, origin.back));
-    let third_hash = not_last[0].select(not_last[1].select(across.front, right.back), below.back);
+    // Each vertex's code is moved to a byte of its own. A step along x is 4 bits up in `codes`, along y 8, and along z 16.
+    let second = first[0].select(codes << 4, first[1].select(codes, codes >> 8));
+    let third = not_last[0].select(not_last[1].select(codes << 4, codes >> 4), codes >> 8);
+    let in_bytes = codes & 0xf | second & 0xf00 | third & 0xf_0000 | codes >> 4 & 0xf00_0000;
 
     let total = x + y + z;
     let to_point = [total.mul_add(-UNSKEW, x), total.mul_add(-UNSKEW, y), total.mul_add(-UNSKEW, z)];
     let mut vertices = [Vertex { to_point, gradient: to_point }; 4];
-    for (vertex, hash) in vertices.iter_mut().zip([origin.front, second_hash, third_hash, across.back]) {
-        vertex.gradient = double_gradient::<S>(hash);
+    for (vertex, gradient) in vertices.iter_mut().zip(double_gradients::<S>(in_bytes)) {
+        vertex.gradient = gradient;
     }
     for axis in 0..3 {
         vertices[1].to_point[axis] = stepped::<S>(to_point[axis], first[axis], UNSKEW);

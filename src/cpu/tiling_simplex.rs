@@ -4,7 +4,7 @@ use super::{
     coordinate::{Coordinate, Point},
     hash::mix,
     lanes::*,
-    perlin::double_gradient,
+    perlin::double_gradients,
     simplex::{Vertex, bumps},
 };
 
@@ -51,7 +51,7 @@ pub fn tiling_simplex<S: Simd>(salt: u32, [x, y, z, _]: Point<S>, derivative: Op
                 + cell_ahead(x, ahead[0]),
         );
         vertex.gradient =
-            double_gradient::<S>((sixths.simd_ge(3.0).select(hash >> 16, hash & 0xffff) * 12) >> 16);
+            double_gradients::<S>((sixths.simd_ge(3.0).select(hash >> 16, hash & 0xffff) * 12) >> 16)[0];
     }
     bumps::<S, 3>(simd, &vertices, derivative) * (76.0 / 2.0)
 }

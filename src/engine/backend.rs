@@ -12,8 +12,7 @@ use rayon::ThreadPool;
 use super::auto::is_worth_a_gpu;
 use crate::{
     cache::Cache,
-    cpu,
-    cpu::Executable,
+    cpu::{self, Executable},
     error::{Error, Result},
     gpu::{self, Headless},
     program::{Program, View},
