@@ -55,3 +55,28 @@ fn chunks_join_at_every_level_and_thread_count() {
         }
     }
 }
+
+#[test]
+#[ignore = "scripts/neon runs it, on what tests/it/same_bits.rs has written"]
+fn this_processor_gives_the_bits_of_another() {
+    use std::hash::{DefaultHasher, Hash, Hasher};
+
+    let file = std::fs::read(std::env::var("PERLIN_DIGESTS").unwrap()).unwrap();
+    let expected: Vec<(String, u64)> = serde_json::from_slice(&file).unwrap();
+    let engine = Engine::with(Processor::Cpu(crate::cpu::level()));
+    let differs = |(text, digest): &&(String, u64)| {
+        let (recipe, mut hasher) = (Recipe::from_toml(text).unwrap(), DefaultHasher::new());
+        let mut values = engine.render::<f32>(&recipe).unwrap();
+        let ground = crate::Sampler::new(&recipe).and_then(|world| world.probe([0.3, -7.7, 0.1]));
+        values.extend(ground.iter().flat_map(|ground| ground.gradient.into_iter().chain([ground.height])));
+        values.iter().for_each(|value| value.to_bits().hash(&mut hasher));
+        hasher.finish() != *digest
+    };
+    let different: Vec<_> = expected.iter().filter(differs).map(|(text, _)| text.as_str()).collect();
+    assert!(
+        expected.len() > 300 && different.is_empty(),
+        "{} differ:\n{}",
+        different.len(),
+        different.join("\n---\n")
+    );
+}

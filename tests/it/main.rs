@@ -24,6 +24,7 @@ mod random;
 mod recipes;
 mod reference;
 mod released;
+mod same_bits;
 mod sets;
 mod values;
 mod warnings;

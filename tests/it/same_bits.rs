@@ -1,0 +1,50 @@
+//! Every processor with fused multiply-add gives the same bits. `scripts/neon` takes this on to ARM.
+
+use std::{
+    cell::RefCell,
+    hash::{DefaultHasher, Hash, Hasher},
+    path::Path,
+    process::Command,
+};
+
+use wgpu_perlin::*;
+
+use crate::{common::*, random};
+
+fn recipes() -> Vec<Recipe> {
+    let all = RefCell::new(presets().map(|preset| preset.size([192, 96])).collect::<Vec<_>>());
+    random::for_each(random::recipe(), 200, |recipe, _| all.borrow_mut().push(recipe));
+    random::for_each(random::recipe_of_formulas(), 100, |recipe, _| all.borrow_mut().push(recipe));
+    all.into_inner()
+}
+
+/// Of its texels, and of the ground at a point. `src/engine/tests.rs` has the same.
+fn digest(recipe: &Recipe) -> u64 {
+    let (mut values, mut hasher) = (CPU.render::<f32>(recipe).unwrap(), DefaultHasher::new());
+    let ground = Sampler::new(recipe).and_then(|world| world.probe([0.3, -7.7, 0.1]));
+    values.extend(ground.iter().flat_map(|ground| ground.gradient.into_iter().chain([ground.height])));
+    values.iter().for_each(|value| value.to_bits().hash(&mut hasher));
+    hasher.finish()
+}
+
+/// On a processor whose best is AVX2, this shows only that runs repeat.
+#[test]
+fn avx2_gives_the_bits_of_the_best_level() {
+    let found: Vec<_> = recipes().iter().map(|recipe| (recipe.to_toml(), digest(recipe))).collect();
+    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("digests.json");
+    if std::env::var_os("PERLIN_SIMD").is_some() {
+        return std::fs::write(file, serde_json::to_vec(&found).unwrap()).unwrap();
+    }
+    let mut again = Command::new(std::env::current_exe().unwrap());
+    assert!(again.arg("avx2_gives_the_bits").env("PERLIN_SIMD", "avx2").output().unwrap().status.success());
+    let at_avx2: Vec<(String, u64)> = serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap();
+    assert_eq!(found.len(), at_avx2.len());
+    found.iter().zip(&at_avx2).for_each(|(best, at_avx2)| assert!(best == at_avx2, "{}", best.0));
+}
+
+#[test]
+fn the_command_refuses_an_unknown_level() {
+    let output = Folder::new().command("presets").env("PERLIN_SIMD", "avx3").output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("sse2, sse4.2, avx2, avx512, neon"));
+}
