@@ -9,11 +9,14 @@ use crate::{
     recipe::limits::MAGNITUDE,
 };
 
+/// Vectors that share the work of finding their operands.
+const STRIP: usize = 4;
+
 /// A block, or a constant. Both are loaded alike, so that loops need no branch.
 #[derive(Clone, Copy)]
 pub struct Operand<'a> {
     block: &'a Block,
-    /// All ones for a block. 0 for a constant, which fills only the first vector.
+    /// All ones for a block. 0 for a constant, which fills only the first strip.
     mask: usize,
 }
 
@@ -24,13 +27,19 @@ impl<'a> Operand<'a> {
 
     #[cfg_attr(optimized, inline(always))]
     pub fn constant(value: f32, room: &'a mut Block) -> Self {
-        room[..WIDEST].fill(value);
+        room[..STRIP * WIDEST].fill(value);
         Self { block: room, mask: 0 }
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub fn load<S: Simd>(self, simd: S, at: usize) -> F<S> {
         load(simd, self.block, at & self.mask & (BLOCK - 1))
+    }
+
+    /// The [`STRIP`] vectors from `at`.
+    #[cfg_attr(optimized, inline(always))]
+    fn strip<S: Simd>(self, at: usize) -> &'a [f32] {
+        &self.block[at & self.mask & (BLOCK - STRIP * F::<S>::LEN)..][..STRIP * F::<S>::LEN]
     }
 
     /// The least and the greatest of the first `count` values.
@@ -77,9 +86,14 @@ pub fn apply<S: Simd>(simd: S, function: Function, operands: &[Operand; 4], coun
             match function {
                 $(Function::$name => {
                     let [a, b, c, d] = *operands;
-                    for at in vectors::<S>(count) {
-                        let arguments = [a.load(simd, at), b.load(simd, at), c.load(simd, at), d.load(simd, at)];
-                        store(evaluate::<S>(Function::$name, arguments), out, at);
+                    let length = STRIP * F::<S>::LEN;
+                    for (index, out) in out[..BLOCK].chunks_exact_mut(length).take(count.div_ceil(length)).enumerate() {
+                        let first = index * length;
+                        let [a, b, c, d] = [a.strip::<S>(first), b.strip::<S>(first), c.strip::<S>(first), d.strip::<S>(first)];
+                        for at in vectors::<S>(length) {
+                            let arguments = [load(simd, a, at), load(simd, b, at), load(simd, c, at), load(simd, d, at)];
+                            store(evaluate::<S>(Function::$name, arguments), out, at);
+                        }
                     }
                 })+
             }
