@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use wgpu_perlin::{Basis, Chunk, Field, Noise, Recipe, Region, Sampler, Warp};
+use wgpu_perlin::{Basis, Chunk, Field, Formula, Layer, Noise, Recipe, Region, Sampler, Warp};
 
 use crate::timing::*;
 
@@ -76,6 +76,35 @@ fn chunks() {
     );
 }
 
+/// The voxel world of `docs/worlds.md`.
+fn voxels() {
+    let page = include_str!("../../docs/worlds.md").split("## Voxel ground").nth(1).unwrap();
+    let world =
+        Recipe::from_toml(page.split("```toml").nth(1).unwrap().split("```").next().unwrap()).unwrap();
+    let cubes: Vec<_> = (0..32).map(|i| Chunk::volume([i % 8, i / 8, 0], 32)).collect();
+    let [land, caves] = ["land", "caves"].map(|name| {
+        Sampler::new(&world.clone().layers([Layer::new(name.parse::<Formula>().unwrap())])).unwrap()
+    });
+    let (all, mut heights) = (cubes.clone(), [0.0f32; 32 * 32]);
+    let by_hand = best_of(20, 32 * 32 * 32, move |out| {
+        for &cube @ Chunk { position: [x, y, _], .. } in &all {
+            land.fill(Chunk::flat([x, y], 32), &mut heights).unwrap();
+            caves.fill(cube, out).unwrap();
+            for (slice, densities) in black_box(&mut *out).chunks_exact_mut(32 * 32).enumerate() {
+                for (density, land) in densities.iter_mut().zip(&heights) {
+                    *density = (4.0 * land - (2.0 + slice as f32 / 32.0)).min(0.65 - *density);
+                }
+            }
+        }
+    });
+    print_rates(
+        "32³ chunks of ground and caves",
+        "its two parts, joined by hand",
+        TEXELS,
+        race(ROUNDS, sampled(&world, cubes), by_hand),
+    );
+}
+
 fn textures() {
     let plain = |basis| Field::new(Noise::new(basis).octaves(6));
     let warped = |basis| plain(basis).warp(Warp::new(0.5, Noise::new(basis).octaves(2)));
@@ -130,6 +159,7 @@ fn points() {
 
 pub fn all() {
     chunks();
+    voxels();
     textures();
     points();
 }

@@ -57,7 +57,9 @@ struct Batch {
     output_start: u32,
     output_pitch: u32,
     output_layer: u32,
-    padding: vec2u,
+    // A bit for each plane that is the same in every slice, and 1 if this pass fills such a one.
+    flat_planes: u32,
+    fills_flat_plane: u32,
 }
 
 @if(!function) struct Data {
@@ -108,6 +110,7 @@ struct Here {
     frame: u32,
     // A further distance, in the recipe's cells.
     @if(function) point: vec3f,
-    // Where these texels are in each plane.
+    // Where these texels are in each plane, and how far back the same of their column's first slice are.
     @if(!function) in_plane: u32,
+    @if(!function) to_first_slice: u32,
 }

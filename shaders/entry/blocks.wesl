@@ -11,7 +11,7 @@ import package::kernel::sum::{sum_of_turn};
 import package::output::tile::{work_of};
 
 fn below(here: Here, rows: u32) -> Here {
-    return Here(here.texel + vec2(0u, rows), here.frame, here.in_plane + rows * data.batch.plane_pitch);
+    return Here(here.texel + vec2(0u, rows), here.frame, here.in_plane + rows * data.batch.plane_pitch, here.to_first_slice);
 }
 
 // Four values as the scattered kernel has them: each in the w of a column.

@@ -2,7 +2,7 @@
 
 import package::core::data::{Here, data, stored_quad};
 
-// Texels of one slice, as two stored quads hold them.
+// Texels of one slice, as two stored quads hold them. A third counts the slices of the same texels before it.
 struct Tile {
     first: vec2u,
     size: vec2u,
@@ -27,11 +27,13 @@ fn work_of(id: vec3u, rows: u32) -> Work {
     let column = number - line * data.batch.slot.x;
     let row = (line - index * data.batch.slot.y) * rows;
 
-    let extent = stored_quad(data.batch.tiles + 2u * min(index, data.batch.tile_count - 1u));
-    let rest = stored_quad(data.batch.tiles + 2u * min(index, data.batch.tile_count - 1u) + 1u);
+    let start = data.batch.tiles + 3u * min(index, data.batch.tile_count - 1u);
+    let extent = stored_quad(start);
+    let rest = stored_quad(start + 1u);
+    let slices_before = stored_quad(start + 2u).x;
     let texel = vec2((extent.x & ~3u) + 4u * column, extent.y + row) - data.batch.border;
     let in_plane = data.batch.plane_start + index * data.batch.plane_slot + row * data.batch.plane_pitch + column;
     let left = vec2i(extent.xy + extent.zw + data.batch.border.y) - vec2i(texel);
-    let rows_left = select(0, left.y, left.x > 0 && index < data.batch.tile_count);
-    return Work(Tile(extent.xy, extent.zw, rest.xyz, rest.w), Here(texel, rest.w, in_plane), rows_left);
+    let rows_left = select(0, left.y, left.x > 0 && index < data.batch.tile_count && slices_before * data.batch.fills_flat_plane == 0u);
+    return Work(Tile(extent.xy, extent.zw, rest.xyz, rest.w), Here(texel, rest.w, in_plane, slices_before * data.batch.plane_slot), rows_left);
 }

@@ -2,13 +2,17 @@
 
 use super::merge::merge_sums;
 use crate::{
-    program::{Code, Extent, Function, Interval, Line, NOISE_PEAK, Op, Program, Shift, Value, intervals},
+    program::{
+        Code, Extent, Function, Interval, Line, NOISE_PEAK, Op, Program, Reading, Shift, Value, intervals,
+    },
     recipe::{Fractal, limits::MAGNITUDE},
 };
 
 pub struct Executable {
     pub program: Program,
     pub(super) stack: Routine,
+    /// The same in two parts, if some of its noise is the same in every slice.
+    pub(super) by_columns: Option<ByColumns>,
     pub(super) relief: Option<Routine>,
     /// A last multiply-add of a grey picture, which is done while it is stored.
     pub(super) last_line: Line,
@@ -16,6 +20,13 @@ pub struct Executable {
     pub(super) only_sum: Option<usize>,
     pub(super) has_worley: bool,
     pub(super) has_warped_cells: bool,
+}
+
+pub struct ByColumns {
+    /// Runs once for a tile, and stores its outputs.
+    pub flat: Routine,
+    /// Reads those as its inputs, in each slice.
+    pub rest: Routine,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +70,29 @@ fn split_last_line(code: &mut Code) -> Option<Line> {
     Some(line)
 }
 
+/// What each value of `code` can be, given what its `inputs` can.
+fn ranges(code: &Code, program: &Program, inputs: &[Interval]) -> Vec<Interval> {
+    let extent = Extent { positions: [Interval::within(MAGNITUDE); 3], noise_peak: NOISE_PEAK, inputs };
+    intervals(code, &program.data, extent)
+}
+
+impl ByColumns {
+    fn new(program: &Program) -> Option<Self> {
+        let (stack, is_flat) = (&program.stack, program.flat_values());
+        stack.samples().find(|(value, _)| is_flat[value.0])?;
+        let is_stored = |value: Value| is_flat[value.0] && constant(stack, value).is_none();
+        let mut stored = Vec::new();
+        let (rest, _) = stack.extract(&stack.outputs, is_stored, |value, op| {
+            stored.extend(is_stored(value).then_some(value));
+            if is_stored(value) { Op::Input(stored.len() - 1, Reading::Here) } else { op }
+        });
+        let ((flat, _), whole) = (stack.extract(&stored, |_| false, |_, op| op), ranges(stack, program, &[]));
+        // With the same ranges, the parts round as the whole does.
+        let inputs: Vec<_> = stored.iter().map(|value| whole[value.0]).collect();
+        Some(Self { flat: Routine::new(&flat, program, &[]), rest: Routine::new(&rest, program, &inputs) })
+    }
+}
+
 impl Executable {
     pub fn new(program: Program) -> Self {
         let mut program = program.simplified(MAGNITUDE);
@@ -70,13 +104,15 @@ impl Executable {
         };
         let sums = &program.data.sums;
         let has_worley = sums.iter().any(|sum| sum.kind.generator.is_worley());
+        let stored = vec![Interval::within(MAGNITUDE); program.stack.outputs.len()];
         let is_plain = |&index: &usize| {
             sums[index].kind.fractal == Fractal::Fbm
                 && sums[index].grid_octave_count == sums[index].octaves.len()
         };
         Self {
-            stack: Routine::new(&program.stack, &program),
-            relief: program.relief.as_ref().map(|relief| Routine::new(relief, &program)),
+            stack: Routine::new(&program.stack, &program, &[]),
+            by_columns: ByColumns::new(&program),
+            relief: program.relief.as_ref().map(|relief| Routine::new(relief, &program, &stored)),
             last_line: last_line.unwrap_or(Line::IDENTITY),
             only_sum: only_sum.filter(is_plain),
             has_worley,
@@ -89,7 +125,7 @@ impl Executable {
 }
 
 impl Routine {
-    pub fn new(code: &Code, program: &Program) -> Self {
+    pub fn new(code: &Code, program: &Program, inputs: &[Interval]) -> Self {
         // A part lives in a register of its operation.
         let home = |value: Value| {
             if let Op::Part { of, index } = code.op(value) { (of.0, index) } else { (value.0, 0) }
@@ -102,10 +138,7 @@ impl Routine {
             last_uses[owner][part] = reader;
         }
 
-        let anything = Interval::within(MAGNITUDE);
-        let inputs = &vec![anything; program.stack.outputs.len()];
-        let extent = Extent { positions: [anything; 3], noise_peak: NOISE_PEAK, inputs };
-        let ranges = intervals(code, &program.data, extent);
+        let ranges = ranges(code, program, inputs);
         let (mut routine, mut registers) = (Self::default(), vec![[0; 4]; code.ops.len()]);
         // For each register, the last operation that reads what it holds.
         let mut busy_until = Vec::<usize>::new();

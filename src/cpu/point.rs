@@ -113,7 +113,7 @@ impl PointExecutable {
     pub fn new(program: Program) -> Self {
         let program = program.simplified(MAGNITUDE);
         let lattices = program.data.sums.iter().map(Lattices::new).collect();
-        Self { routine: Routine::new(&program.stack, &program), program, lattices }
+        Self { routine: Routine::new(&program.stack, &program, &[]), program, lattices }
     }
 
     /// The program's outputs at a point, in cells from the first texel.

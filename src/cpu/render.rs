@@ -7,13 +7,13 @@ use fearless_simd::{Level, dispatch};
 use super::{
     direct,
     evaluate::{Evaluator, Stored},
-    executable::{Executable, Routine},
+    executable::{ByColumns, Executable, Routine},
     lanes::*,
     pack::{Target, pack, prefetch},
     tile::{Lanes, Points, Tile, largest_magnitude},
 };
 use crate::{
-    program::{Line, Picture},
+    program::{Line, Picture, Program},
     recipe::TexelBox,
     sample::Depth,
 };
@@ -27,6 +27,8 @@ struct Workspace {
     evaluator: Evaluator,
     /// The stack's outputs over a whole tile, for relief.
     stored: Vec<Vec<f32>>,
+    /// What is the same in all its slices.
+    flat: Vec<Vec<f32>>,
     points: Points,
 }
 
@@ -38,14 +40,22 @@ fn with_workspace(executable: &Executable, work: impl FnOnce(&mut Workspace)) {
     // While a thread ends it has none to lend.
     let mut workspace = WORKSPACE.try_with(Cell::take).ok().flatten().unwrap_or_default();
     workspace.evaluator.reserve(&executable.stack);
+    let make_room = |planes: &mut Vec<Vec<f32>>, routine: &Routine| {
+        let (count, length) =
+            (routine.outputs.len(), (TILE_HEIGHT + 2 * executable.program.border() + 1) * SIDE);
+        planes.resize_with(count.max(planes.len()), Vec::new);
+        planes[..count]
+            .iter_mut()
+            .filter(|plane| plane.len() < length)
+            .for_each(|plane| plane.resize(length, 0.0));
+    };
     if let Some(relief) = &executable.relief {
         workspace.evaluator.reserve(relief);
-        let (count, length) =
-            (executable.stack.outputs.len(), (TILE_HEIGHT + 2 * executable.program.border() + 1) * SIDE);
-        workspace.stored.resize_with(count.max(workspace.stored.len()), Vec::new);
-        for stored in workspace.stored[..count].iter_mut().filter(|stored| stored.len() < length) {
-            stored.resize(length, 0.0);
-        }
+        make_room(&mut workspace.stored, &executable.stack);
+    }
+    if let Some(ByColumns { flat, rest }) = &executable.by_columns {
+        [flat, rest].into_iter().for_each(|routine| workspace.evaluator.reserve(routine));
+        make_room(&mut workspace.flat, flat);
     }
     work(&mut workspace);
     let _ = WORKSPACE.try_with(|kept| kept.set(Some(workspace)));
@@ -140,20 +150,50 @@ impl Workspace {
                     columns: tile_width.min(width - left) + 2 * border,
                     rows: TILE_HEIGHT.min(height - top) + 2 * border,
                 };
-                self.evaluator.start_tile(simd, program, &executable.stack, tile);
+                let mut stack = &executable.stack;
+                if let Some(ByColumns { flat, rest }) = executable.by_columns.as_ref().filter(|_| slices > 1)
+                {
+                    self.evaluator.start_tile(simd, program, flat, tile);
+                    self.evaluator.start_slice(simd, program, flat, tile);
+                    for lanes in tile.blocks() {
+                        self.evaluator.run(simd, program, flat, lanes, &Stored::default());
+                        keep(&self.evaluator, flat, lanes, &mut self.flat, lanes.first_row * lanes.pitch);
+                    }
+                    stack = rest;
+                }
+                self.evaluator.start_tile(simd, program, stack, tile);
                 for slice in 0..slices {
                     tile.first[2] = first[2] + slice as i64;
-                    self.evaluator.start_slice(simd, program, &executable.stack, tile);
+                    self.evaluator.start_slice(simd, program, stack, tile);
                     let bytes = &mut out[(slice * height + top) * bytes_per_row..];
-                    self.tile(simd, executable, tile, &mut Rows { bytes, bytes_per_row, depth, width, left });
+                    self.tile(
+                        simd,
+                        executable,
+                        stack,
+                        tile,
+                        &mut Rows { bytes, bytes_per_row, depth, width, left },
+                    );
                 }
             }
         }
     }
 
-    fn tile<S: Simd>(&mut self, simd: S, executable: &Executable, tile: Tile, rows: &mut Rows) {
-        let (program, stack) = (&executable.program, &executable.stack);
-        if let Some(sum) = executable.only_sum.filter(|_| rows.depth == Depth::F32) {
+    /// Takes a block through the stack, or through the part of it that changes from slice to slice.
+    fn run_stack<S: Simd>(&mut self, simd: S, program: &Program, stack: &Routine, lanes: Lanes) {
+        let flat = Stored { values: &self.flat, here: lanes.first_row * lanes.pitch, ..Stored::default() };
+        self.evaluator.run(simd, program, stack, lanes, &flat);
+    }
+
+    fn tile<S: Simd>(
+        &mut self,
+        simd: S,
+        executable: &Executable,
+        stack: &Routine,
+        tile: Tile,
+        rows: &mut Rows,
+    ) {
+        let program = &executable.program;
+        if let Some(sum) = executable.only_sum.filter(|_| rows.depth == Depth::F32 && stack.grid_count > 0) {
             let (kind, grids) = (program.data.sums[sum].kind, self.evaluator.grids(stack));
             return direct::store_sum(
                 simd,
@@ -166,7 +206,7 @@ impl Workspace {
         }
         let Some(relief) = &executable.relief else {
             for lanes in tile.blocks() {
-                self.evaluator.run(simd, program, stack, lanes, &Stored::default());
+                self.run_stack(simd, program, stack, lanes);
                 self.store(
                     simd,
                     &stack.outputs,
@@ -179,7 +219,7 @@ impl Workspace {
         };
         let (pitch, border) = (tile.pitch(), program.border());
         for lanes in tile.blocks() {
-            self.evaluator.run(simd, program, stack, lanes, &Stored::default());
+            self.run_stack(simd, program, stack, lanes);
             keep(&self.evaluator, stack, lanes, &mut self.stored, lanes.first_row * pitch);
         }
         for lanes in (Tile { rows: tile.rows - 2 * border, ..tile }).blocks() {

@@ -35,7 +35,7 @@ structs! {
     Batch {
         slot: [u32; 2], border: [u32; 2], invocations_per_row: u32, tile_count: u32, tiles: u32,
         plane_start: u32, plane_pitch: u32, plane_slot: u32, plane_length: u32,
-        output_start: u32, output_pitch: u32, output_layer: u32, padding: [u32; 2],
+        output_start: u32, output_pitch: u32, output_layer: u32, flat_planes: u32, fills_flat_plane: u32,
     }
 }
 

@@ -29,6 +29,8 @@ pub struct Plan {
     /// That of each picture.
     pub packings: Vec<Packing>,
     pub plane_count: usize,
+    /// A bit for each of the first 32 planes that is the same in every slice.
+    pub flat_planes: u32,
 }
 
 /// The groups that each get a pass and a plane, and those of the pass for the stack. If that would get more than
@@ -37,14 +39,22 @@ fn places(program: &Program, most_sums: usize) -> (Vec<Group>, Vec<Group>) {
     let (stack, groups) = (&program.stack, Group::all(&program.stack));
     let shifts: Vec<_> = stack.samples().filter_map(|(_, sample)| sample.shift).flatten().collect();
     let (in_a_shift, is_alone) = (needed(&stack.ops, &shifts, |_| false), groups.len() == 1);
-    let (in_planes, in_registers): (Vec<_>, Vec<_>) = groups.into_iter().partition(|group| {
+    // In a volume, a plane lets all the slices share what is flat.
+    let is_flat = program.flat_values();
+    let is_shared = |value: Value| program.has_slices && is_flat[value.0];
+    let groups = groups.into_iter().filter(|group| !is_shared(group.first().0));
+    let (in_planes, in_registers): (Vec<_>, Vec<_>) = groups.partition(|group| {
         let is_warp = in_a_shift.get(group.first().0.0) == Some(&true);
         group.is_grid(program) && !is_warp && !is_alone
     });
+    let alone = |member| Group { members: vec![member] };
     if in_registers.len() > most_sums {
-        return (stack.samples().map(|member| Group { members: vec![member] }).collect(), Vec::new());
+        return (stack.samples().map(alone).collect(), Vec::new());
     }
-    (in_planes, in_registers)
+    (
+        stack.samples().filter(|&(value, _)| is_shared(value)).map(alone).chain(in_planes).collect(),
+        in_registers,
+    )
 }
 
 impl Plan {
@@ -96,7 +106,10 @@ impl Plan {
                 passes.push(pass(&[], relief, &relief.outputs[picture.outputs.clone()], Some(index), 0));
             }
         }
-        Self { passes, stored, packings, plane_count }
+        let is_flat = program.flat_values();
+        let flat_planes =
+            (0..32).zip(&in_planes).map(|(bit, group)| u32::from(is_flat[group.first().0.0]) << bit).sum();
+        Self { passes, stored, packings, plane_count, flat_planes }
     }
 
     /// The pipelines that it needs.

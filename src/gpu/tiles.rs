@@ -188,7 +188,7 @@ impl Load {
                 let (height, own) = (batch.height.max(tile.region.height), span_of(tile));
                 let span = batch.span.start.min(own.start)..batch.span.end.max(own.end);
                 let has_frame = batch.tiles.last().is_some_and(|last| last.anchor == tile.anchor);
-                stored_bytes += 32 + if has_frame { 0 } else { self.frame_bytes };
+                stored_bytes += 48 + if has_frame { 0 } else { self.frame_bytes };
                 let fits = u64::from(height) <= self.rows(width, batch.tiles.len() as u64 + 1)
                     && span.end - span.start + ALIGNMENT <= BINDING_BYTES
                     && stored_bytes <= STORED_BYTES;

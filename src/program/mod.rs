@@ -44,6 +44,8 @@ pub struct Program {
     /// Texels and cells across the texture.
     pub size: [u32; 2],
     pub cells: [f64; 3],
+    /// Whether the recipe is a volume or an animation.
+    pub has_slices: bool,
     /// From one column, row and slice to the next.
     pub cells_per_texel: [f64; 3],
     /// One, unless the program is for a set of maps.
@@ -87,6 +89,23 @@ impl Line {
 }
 
 impl Program {
+    /// For each value of the stack, whether it is the same in every slice, whatever the recipe's numbers. Such a value is
+    /// computed once for a column of texels.
+    pub fn flat_values(&self) -> Vec<bool> {
+        let mut is_flat = Vec::<bool>::with_capacity(self.stack.ops.len());
+        for &op in &self.stack.ops {
+            let reads_z = match op {
+                Op::Position(axis) => axis == 2,
+                Op::Sample(sample) => !self.data.sums[sample.sum].kind.generator.is_2d(),
+                Op::Input(..) => true,
+                Op::Constant(_) | Op::Number(_) | Op::Phase(_) => false,
+                Op::Ramp { .. } | Op::Normal { .. } | Op::Part { .. } | Op::Apply(..) => false,
+            };
+            is_flat.push(!reads_z && op.arguments().all(|argument| is_flat[argument.0]));
+        }
+        is_flat
+    }
+
     /// Those of its first picture.
     pub fn channels(&self) -> Channels {
         self.pictures[0].channels

@@ -85,17 +85,14 @@ impl Recipe {
                 "border is a straight distance to a straight edge; use the euclidean metric, or worley = \"difference\"",
             ),
         ])?;
-        self.check_basis(noise, drifts)
-            .map_err(|why| RecipeError::new("basis", format!("{} {why}", noise.basis)))
+        self.check_basis(noise).map_err(|why| RecipeError::new("basis", format!("{} {why}", noise.basis)))
     }
 
-    fn check_basis(&self, noise: &Noise, drifts: bool) -> Result<(), String> {
+    fn check_basis(&self, noise: &Noise) -> Result<(), String> {
         let (basis, is_2d) = (noise.basis, self.generator(noise).is_2d());
         let solid = basis.name().trim_end_matches('2');
         Err(if is_2d && self.is_globe() {
             format!("is 2D, and a globe needs 3D noise; use {solid}")
-        } else if is_2d && self.slices() > 1 && !drifts {
-            format!("is 2D, so it cannot fill a volume or move through frames; use {solid}")
         } else if self.seamless == Seamless::Torus4 && basis != Basis::Perlin {
             "has no 4D form; use perlin with torus4, or tile in another way".into()
         } else if self.seamless == Seamless::Torus && basis == Basis::White {

@@ -29,6 +29,7 @@ impl Recipe {
             self.idle_keys(),
             self.unused_fields(),
             self.repetition().or_else(|| self.repeating_detail()),
+            self.equal_slices(),
             self.one_cell_loop(),
             self.drifting_loop(),
             self.one_cell_tile(),
@@ -62,6 +63,19 @@ impl Recipe {
         let moving = |noise: &&Noise| noise.basis != Basis::White && !self.generator(noise).is_2d();
         let noises = self.fields().flat_map(Field::noises).filter(moving);
         noises.map(|noise| self.coarsest_cells(noise)[2]).min_by(f64::total_cmp)
+    }
+
+    /// A formula may bring in z by itself.
+    fn equal_slices(&self) -> Option<String> {
+        let is_still = |noise: &Noise| self.generator(noise).is_2d() && self.asked_drift(noise).is_none();
+        let is_flat = |field: &Field| field.formula.is_none() && field.noises().all(is_still);
+        let basis = self.fields().flat_map(Field::noises).next()?.basis;
+        (self.slices() > 1 && self.fields().all(is_flat)).then(|| {
+            format!(
+                "{basis} is 2D, so all the slices or frames are the same; use {}",
+                basis.name().trim_end_matches('2')
+            )
+        })
     }
 
     fn one_cell_loop(&self) -> Option<String> {

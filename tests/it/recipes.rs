@@ -88,7 +88,7 @@ fn a_fault_gets_its_line_its_key_and_what_was_expected() {
         ("[[layer]]\nmask = { opacity = 0.3 }", 2, &["belongs to the layer"]),
         ("[[layer]]\noctaves = 4.5", 2, &["a whole number, not 4.5"]),
         ("/* one\ntwo */ {\n\"sizes\": 3}", 3, &["did you mean \"size\""]),
-        ("size = \"8x8x8\"\n[[layer]]\nbasis = \"perlin2\"", 3, &["2D", "use perlin"]),
+        ("seamless = \"torus\"\n[[layer]]\nbasis = \"perlin2\"", 3, &["2D", "use perlin"]),
         ("[[layer]]\nstripes = 2\nrings = 3", 3, &["not both"]),
     ] {
         let error = Recipe::from_bytes(text.as_bytes()).unwrap_err();

@@ -32,6 +32,7 @@ fn each_warning_has_a_remedy_that_works() {
         ("--seamless --size 32x32x4", "one cell in z", "--seamless --size 32x32x8"),
         ("--octaves 12 --persistence 0.8 --map normal", "--period 16384", "--octaves 12 --period 16384"),
         ("--size 32768 --octaves 12", "--period 16384", "--size 32768 --octaves 12 --period 16384"),
+        ("--basis worley2 --frames 9", "frames are the same; use worley", "--basis worley --frames 9"),
         ("--scale 300", "--period 512", "--scale 300 --period 512"),
         ("twins.toml", "a seed of its own", "seeded.toml"),
         ("--basis simplex --seamless=torus", "streaks", "--seamless"),
@@ -140,11 +141,11 @@ fn each_mistake_has_a_remedy_that_works() {
     for (wrong, words, good) in [
         ("mine", "did you mean \"mine.toml\"?", "mine.toml"),
         (
-            "mine.toml --frames 9",
+            "mine.toml --seamless=torus",
             "--set 'field.edge.basis=VALUE'",
-            "mine.toml --frames 9 --set field.edge.basis=worley",
+            "mine.toml --seamless=torus --set field.edge.basis=worley",
         ),
-        ("--basis worley2 --frames 9", "--basis: worley2 is 2D", "--basis worley --frames 9"),
+        ("--basis worley2 --seamless=torus", "--basis: worley2 is 2D", "--basis worley --seamless=torus"),
         ("smoke --size 8x8x4", "--set 'drift=VALUE'", "smoke --size 8x8x4 --set drift=none"),
         ("mud --size 0", "--size: expected", "mud --size 1"),
         ("--set octaves=3", "--set 'layer[0].octaves=VALUE'", "--set layer[0].octaves=3"),

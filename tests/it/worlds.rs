@@ -282,3 +282,34 @@ fn band_limit_fades_fine_octaves_to_their_mean() {
     }
     assert!(Folder::new().ok("recipe --band-limit").text().contains("band_limit = true"));
 }
+
+/// The manual's voxel world.
+fn voxel_world() -> Recipe {
+    let page = include_str!("../../docs/worlds.md").split("## Voxel ground").nth(1).unwrap();
+    Recipe::from_toml(page.split("```toml").nth(1).unwrap().split("```").next().unwrap()).unwrap()
+}
+
+pub fn check_voxel_ground(draw: &dyn Fn(&Recipe, Chunk, bool) -> Vec<f32>) {
+    let with = |formula: &str| voxel_world().layers([Layer::new(formula.parse::<Formula>().unwrap())]);
+    let ([x, y, z], area) = ([-3, 70_000, -1], 33 * 33);
+    let chunk = Chunk::volume([x, y, z], 32).shared_border(true);
+    let land = draw(&with("land"), Chunk::flat([x, y], 32).shared_border(true), false);
+    assert!(draw(&with("land"), chunk, false) == land.repeat(33));
+
+    let world = voxel_world();
+    let (caves, densities) = (draw(&with("caves"), chunk, false), draw(&world, chunk, false));
+    for (index, density) in densities.into_iter().enumerate() {
+        let height = world.z as f32 + z as f32 + (index / area) as f32 / 32.0;
+        let expected = (4.0 * land[index % area] - 2.0 - height).min(0.65 - caves[index]);
+        assert!((density - expected).abs() < 1e-6, "{density} for {expected} at {index}");
+    }
+}
+
+#[test]
+fn voxel_ground_is_the_flat_chunks_height() {
+    check_voxel_ground(&|recipe, chunk, _| {
+        let mut values = vec![0.0; chunk.sample_count()];
+        Sampler::new(recipe).unwrap().fill(chunk, &mut values).unwrap();
+        values
+    });
+}

@@ -78,6 +78,7 @@ pub fn record(
             }],
             packings: vec![packing],
             plane_count: 0,
+            flat_planes: 0,
             stored: Vec::new(),
             output: Output::Copy(texture, level),
             source: Some(&source),

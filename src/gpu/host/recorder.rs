@@ -52,6 +52,8 @@ pub struct Recorder<'a> {
     /// That of each picture.
     pub packings: Vec<Packing>,
     pub plane_count: usize,
+    /// A bit for each plane that only the first slice of a column of tiles fills.
+    pub flat_planes: u32,
     /// The quads that every batch reads.
     pub stored: Vec<Quad>,
     pub output: Output<'a>,
@@ -83,7 +85,9 @@ impl Recorder<'_> {
 
     /// The quads that follow `stored`: the batch's tiles, and then their frames.
     fn tiles_and_frames(&self, batch: &Batch) -> Vec<Quad> {
-        let (mut quads, mut frames) = (vec![[0; 4]; 2 * batch.tiles.len()], HashMap::new());
+        let (mut quads, mut frames) = (vec![[0; 4]; 3 * batch.tiles.len()], HashMap::new());
+        let (column_of, mut first_of_column) =
+            (|tile: &Tile| (tile.anchor[0], tile.anchor[1], tile.region), 0);
         for (index, tile @ &Tile { anchor, region, origin }) in batch.tiles.iter().enumerate() {
             let frame = *frames.entry(anchor).or_insert_with(|| match self.program {
                 Some(program) => self.stored.len() as u32 + layout::add_frame(&mut quads, program, anchor),
@@ -93,8 +97,12 @@ impl Recorder<'_> {
                 Output::Scratch | Output::Copy(..) => [tile.skip(), 0, index as u32],
                 Output::Storage(_) | Output::Buffer(..) => origin,
             };
-            quads[2 * index] = [region.x + MARGIN, region.y + MARGIN, region.width, region.height];
-            quads[2 * index + 1] = [column, row, layer, frame];
+            if column_of(tile) != column_of(&batch.tiles[first_of_column]) {
+                first_of_column = index;
+            }
+            quads[3 * index] = [region.x + MARGIN, region.y + MARGIN, region.width, region.height];
+            quads[3 * index + 1] = [column, row, layer, frame];
+            quads[3 * index + 2] = [(index - first_of_column) as u32, 0, 0, 0];
         }
         quads
     }
@@ -129,6 +137,7 @@ impl Recorder<'_> {
             plane_pitch,
             plane_slot: plane_pitch * plane_rows,
             plane_length: plane_pitch * plane_rows * tile_count,
+            flat_planes: self.flat_planes,
             ..layout::Batch::default()
         };
         let of_picture = |rows: Rows| layout::Batch {
@@ -146,6 +155,8 @@ impl Recorder<'_> {
         let mut dispatches = Vec::new();
         for step in &self.steps {
             let mut job = step.picture.map_or(of_planes, |picture| of_picture(pictures[picture]));
+            let plane = step.numbers.settings.first_target;
+            job.fills_flat_plane = u32::from(step.picture.is_none()) & self.flat_planes.unbounded_shr(plane);
             job.slot[1] = job.slot[1].div_ceil(step.rows_per_invocation);
             let workgroups = (job.slot[0] * job.slot[1] * tile_count).div_ceil(WORKGROUP);
             let down = workgroups.div_ceil(WORKGROUPS_PER_ROW);

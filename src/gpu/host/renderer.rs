@@ -246,7 +246,7 @@ impl Renderer {
         packing: Packing,
         output: Output<'a>,
     ) -> Result<Recorder<'a>> {
-        let Plan { passes, stored, packings, plane_count } = self.plan(program, packing);
+        let Plan { passes, stored, packings, plane_count, flat_planes } = self.plan(program, packing);
         let mut steps = Vec::new();
         for Pass { shape, numbers, picture, has_twin } in passes {
             let rows_per_invocation = if shape.takes_blocks() { BLOCK_ROWS } else { 1 };
@@ -258,6 +258,7 @@ impl Renderer {
             steps,
             packings,
             plane_count,
+            flat_planes,
             stored: stored.quads,
             output,
             source: None,

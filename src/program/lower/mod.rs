@@ -123,6 +123,7 @@ pub fn lower(
         data,
         size: [recipe.size.width, recipe.size.height],
         cells: recipe.cells(),
+        has_slices: recipe.slices() > 1,
         cells_per_texel,
         pictures,
     })

@@ -19,6 +19,7 @@ fn chunks_are_windows_on_the_world_and_join() {
     let draw = |recipe: &Recipe, chunk, is_surface| in_a_buffer(&renderer, recipe, chunk, is_surface);
     worlds::check_chunks_are_windows_on_the_world(&draw);
     worlds::check_chunks_join(&draw);
+    worlds::check_voxel_ground(&draw);
     worlds::check_band_limit(&GPU, &draw);
 }
 
