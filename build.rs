@@ -1,4 +1,4 @@
-//! Sets `cfg(optimized)`, which Cargo does not offer. `src/cpu/lanes.rs` says what for.
+//! Sets `cfg(optimized)`, which Cargo does not offer. `src/cpu/simd/lanes.rs` says what for.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");

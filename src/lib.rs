@@ -34,9 +34,9 @@
 //! | `cli`, `viewer` | The `perlin` command, and its window |
 //! | `wgpu-30` | The module `wgpu_30`: the `Renderer` for hosts on that version of wgpu |
 
-mod cache;
 mod compare;
 mod cpu;
+mod depth;
 mod engine;
 mod error;
 #[cfg(feature = "export")]
@@ -50,7 +50,6 @@ mod prepare;
 mod program;
 mod recipe;
 pub mod reference;
-mod sample;
 mod sampler;
 #[cfg(feature = "files")]
 mod save;
@@ -60,6 +59,7 @@ pub mod wgpu_30;
 
 pub use compare::{Comparison, Heatmap, Report};
 pub use cpu::simd_level;
+pub use depth::{Depth, Sample};
 pub use engine::{Backend, Engine, Progress, render};
 pub use error::{Error, RecipeError, Result, SampleError, TargetError};
 #[cfg(feature = "export")]
@@ -74,7 +74,6 @@ pub use recipe::{
     Material, Metric, Noise, NormalY, Paint, Preset, Projection, Ramp, Recipe, Region, Scale, Seamless,
     Shape, Size, Warp, Wave, Worley,
 };
-pub use sample::{Depth, Sample};
 pub use sampler::{Probe, Sampler, Surface};
 #[cfg(feature = "files")]
 pub use save::{Atlas, Output, Saved, Shard};

@@ -9,10 +9,10 @@ use super::{
     report::Report,
 };
 use crate::{
+    depth::{Depth, Sample},
     engine::{Backend, Engine, Layout, Progress},
     error::{Error, Result},
     recipe::{Recipe, Region, words::setters},
-    sample::{Depth, Sample},
 };
 
 /// Holds a back end, a file, or some samples, chunks or points against the f64 reference, band by band, at any size.

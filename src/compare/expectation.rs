@@ -2,12 +2,12 @@
 
 use super::tolerance::bound;
 use crate::{
+    depth::Depth,
     engine::{Engine, Layout},
     error::Result,
     program::{Interval, Product, View},
     recipe::Recipe,
     reference::{Reference, SamplePoint},
-    sample::Depth,
 };
 
 /// A formula that divides can have a bound of 1e15 and values near 1. Above this, values are sampled.

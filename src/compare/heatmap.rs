@@ -1,7 +1,7 @@
 //! Draws the heat map as the texels go by.
 
 use super::report::Heatmap;
-use crate::sample::code;
+use crate::depth::code;
 
 /// The longest side of one panel.
 const PANEL: u32 = 512;

@@ -10,10 +10,10 @@ use super::{
     report::Report,
 };
 use crate::{
+    depth::code,
     engine::{Layout, Rows},
     recipe::Region,
     reference::{SamplePoint, mix},
-    sample::code,
 };
 
 /// One texel in this many may be excused for lying on an edge, and one in that many as a tie.

@@ -9,12 +9,12 @@ use super::{
     report::Report,
 };
 use crate::{
+    depth::{Depth, Sample},
     engine::{Backend, Engine},
     error::{Error, Result, SampleError},
     program::{Interval, Product, View},
     recipe::{Chunk, Projection, Recipe, TexelBox, limits},
     reference::SamplePoint,
-    sample::{Depth, Sample},
     sampler::Surface,
 };
 

@@ -11,10 +11,10 @@ use rayon::ThreadPool;
 
 use super::auto::is_worth_a_gpu;
 use crate::{
-    cache::Cache,
     cpu::{self, Executable},
     error::{Error, Result},
     gpu::{self, Headless},
+    prepare::cache::Cache,
     program::{Program, View},
     recipe::{Recipe, words::words},
 };

@@ -6,7 +6,7 @@ use super::{
     layout::{Layout, Rows, Window},
     painter::{Brush, Painter},
 };
-use crate::{error::Result, gpu::Pending, sample::Depth};
+use crate::{depth::Depth, error::Result, gpu::Pending};
 
 /// Bands that the GPU works on while an earlier one is read back.
 const GPU_AHEAD: usize = 2;

@@ -4,9 +4,9 @@ use image::{DynamicImage, ImageBuffer, Pixel};
 
 use super::backend::Engine;
 use crate::{
+    depth::Sample,
     error::{Error, Result},
     recipe::{Channels, Recipe},
-    sample::Sample,
 };
 
 impl Engine {

@@ -8,10 +8,10 @@ use super::{
     stream::Stream,
 };
 use crate::{
+    depth::Sample,
     error::Result,
     program::MapSet,
     recipe::{Map, Recipe},
-    sample::Sample,
 };
 
 /// Where each map's samples lie in a row of a set of maps, for a picture that is `width` texels wide.

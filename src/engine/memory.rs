@@ -9,9 +9,9 @@ use super::{
     stream::Stream,
 };
 use crate::{
+    depth::{Depth, Sample},
     error::{Error, Result},
     recipe::{Recipe, Region},
-    sample::{Depth, Sample},
 };
 
 /// Work below this many texels or points is not worth another thread.

@@ -7,12 +7,12 @@ use rayon::prelude::*;
 use super::backend::{Engine, Processor};
 use crate::{
     cpu,
+    depth::Depth,
     error::{Error, Result},
     gpu::Headless,
     program::{MapSet, Product, Program, View},
     recipe::{Recipe, Region, TexelBox},
     reference::Reference,
-    sample::Depth,
 };
 
 pub struct Painter<'a> {

@@ -13,8 +13,8 @@ use super::{
     painter::{Painter, TASK_ROWS},
 };
 use crate::{
+    depth::Depth,
     error::{Error, Result},
-    sample::Depth,
 };
 
 /// Bands in flight take at most about this, however many threads there are.

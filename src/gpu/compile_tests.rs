@@ -7,10 +7,10 @@ use naga::{Statement, back::hlsl};
 use super::{host::renderer::MOST_SUMS, passes::Plan, tests::parse};
 use crate::shader::{self, variant::Packing};
 use crate::{
+    depth::Depth,
     prepare::lower,
     program::{MapSet, Product, View},
     recipe::{Map, Preset, Recipe},
-    sample::Depth,
 };
 
 /// Inlined expressions in all the passes of a recipe and of its four maps.

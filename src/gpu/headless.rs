@@ -18,11 +18,11 @@ use super::{
 };
 use crate::shader::variant::{Packing, Variant};
 use crate::{
+    depth::Depth,
     error::{Error, Result},
     lock::lock,
     program::Program,
     recipe::{Region, TexelBox},
-    sample::Depth,
 };
 
 pub struct Headless {

@@ -3,10 +3,10 @@
 use wgpu::{AdapterInfo, Device, Queue};
 
 use crate::{
+    depth::Depth,
     error::{Error, Result},
     program::Program,
     recipe::Region,
-    sample::Depth,
 };
 
 pub enum Headless {}

@@ -17,7 +17,7 @@ use super::{
     picture::{Band, Compression, Input, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
     srgb,
 };
-use crate::sample::Depth;
+use crate::depth::Depth;
 
 /// The file has its channels in alphabetical order, which is the reverse of ours.
 fn names(channels: usize) -> &'static [&'static str] {

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use super::picture::{Compression, Picture};
 use crate::{
+    depth::Depth,
     error::{Error, Result},
     recipe::{
         Channels,
         words::{self, words},
     },
-    sample::Depth,
 };
 
 words! {

@@ -9,7 +9,7 @@ use std::{
 use color_quant::NeuQuant;
 
 use super::picture::{Picture, Source};
-use crate::{recipe::Channels, sample::Depth};
+use crate::{depth::Depth, recipe::Channels};
 
 /// How many 8-bit codes worse a palette may get before a new one is made.
 const SLACK: u8 = 2;

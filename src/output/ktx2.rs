@@ -11,8 +11,8 @@ use super::{
     raw, srgb,
 };
 use crate::{
+    depth::Depth,
     recipe::{Channels, limits},
-    sample::Depth,
 };
 
 /// Each with its channels and depth.

@@ -27,7 +27,7 @@ use std::{
 pub use format::Format;
 use picture::{Picture, Source, Stored};
 
-use crate::sample::Depth;
+use crate::depth::Depth;
 
 /// The depth at which the format's encoder asks for texels.
 pub(crate) fn source_depth(format: Format, picture: &Picture) -> Depth {

@@ -3,8 +3,8 @@
 use std::io;
 
 use crate::{
+    depth::Depth,
     recipe::{Channels, Content, words::words},
-    sample::Depth,
 };
 
 words! {

@@ -10,8 +10,8 @@ use super::{
     picture::{Band, Compression, Input, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
 };
 use crate::{
+    depth::Depth,
     recipe::{Channels, limits},
-    sample::Depth,
 };
 
 const SUB: u8 = 1;

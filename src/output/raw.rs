@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 
 use super::picture::{Picture, Rows, Source, little_endian};
-use crate::{recipe::Channels, sample::Depth};
+use crate::{depth::Depth, recipe::Channels};
 
 pub fn write(picture: &Picture, source: &mut impl Source, out: &mut dyn Write) -> io::Result<()> {
     source.stream(

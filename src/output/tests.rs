@@ -8,8 +8,8 @@ use super::{
     tiff,
 };
 use crate::{
+    depth::Depth,
     recipe::{Channels, Content},
-    sample::Depth,
 };
 
 /// Joins pieces as the PNG encoder does, and reads them back with zlib.

@@ -13,7 +13,7 @@ use super::{
     deflate, icc,
     picture::{Band, Compression, Input, Light, Picture, Source, Stored, unreadable},
 };
-use crate::{recipe::Channels, sample::Depth};
+use crate::{depth::Depth, recipe::Channels};
 
 /// Whether 32-bit offsets could overflow. The strip tables and the tags count as well as the texels,
 /// and deflate can grow what it cannot compress.

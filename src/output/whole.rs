@@ -12,7 +12,7 @@ use image::{
 };
 
 use super::picture::{Picture, Source};
-use crate::{recipe::Channels, sample::Depth};
+use crate::{depth::Depth, recipe::Channels};
 
 /// How long a request to stop may go unheard while an encoder works.
 const PATIENCE: Duration = Duration::from_millis(50);

@@ -13,11 +13,11 @@ use fearless_simd::Level;
 
 use crate::{
     cpu::{self, Executable, PointExecutable},
+    depth::{Depth, Sample},
     error::{Result, SampleError},
     prepare::{Groundwork, lower_reusing},
     program::{Product, Program, View},
     recipe::{Channels, Chunk, Recipe, limits},
-    sample::{Depth, Sample},
 };
 
 /// The ground at one sample of a chunk. It is laid out as WGSL's `struct { normal: vec3f, height: f32 }`.

@@ -7,10 +7,10 @@ use std::{
 };
 
 use crate::{
+    depth::Depth,
     engine::{Rows, Stream},
     error::{Error, Result},
     output::picture::{Band, Source},
-    sample::Depth,
 };
 
 /// The bands of one of the files.

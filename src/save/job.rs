@@ -8,11 +8,11 @@ use super::{
     set::{Member, Set},
 };
 use crate::{
+    depth::Depth,
     error::{Error, Result},
     output::{self, atomic, picture::Source},
     program::MapSet,
     recipe::{Map, Recipe},
-    sample::Depth,
 };
 
 pub fn file_name(path: &Path) -> String {

@@ -3,10 +3,10 @@
 use std::str::FromStr;
 
 use crate::{
+    depth::Depth,
     error::{Error, Result},
     output::{Format, picture::Compression},
     recipe::{Map, Region, words::setters},
-    sample::Depth,
 };
 
 /// How [`Engine::save`](crate::Engine::save) writes. The default suits any format.

@@ -8,11 +8,11 @@ use super::{
     pattern::{FACE, Pattern, X, Y},
 };
 use crate::{
+    depth::Depth,
     engine::Layout,
     error::{Error, Result},
     output::{Format, picture::Picture},
     recipe::{Projection, Recipe, Region},
-    sample::Depth,
 };
 
 /// Files in a set.

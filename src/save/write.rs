@@ -14,6 +14,7 @@ use super::{
     set::{Member, Set},
 };
 use crate::{
+    depth::Depth,
     engine::{Engine, Painter, Progress, Rows, Stream, row_parts},
     error::{Error, Result},
     output::{
@@ -23,7 +24,6 @@ use crate::{
     },
     program::MapSet,
     recipe::{Recipe, Region},
-    sample::Depth,
 };
 
 /// Encoders speak `io::Error`, so ours travel inside one until [`atomic::blame`] unwraps them.

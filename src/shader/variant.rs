@@ -1,9 +1,9 @@
 //! The structure that tells one pipeline from another. No number of a recipe is part of it.
 
 use crate::{
+    depth::Depth,
     program::{Code, Kind, Sample},
     recipe::{Channels, Content, FARTHEST_NEIGHBOUR},
-    sample::Depth,
 };
 
 /// Shaders count texels from this far left of and above their anchor, so that the neighbours of the first

@@ -3,11 +3,11 @@
 use super::{formats, mips, renderer::Renderer, wgpu::TextureFormat};
 use crate::shader::variant::{Dimension, Packing, Variant};
 use crate::{
+    depth::Depth,
     error::Result,
     gpu::function::Function,
     program::{Product, View},
     recipe::{Recipe, words::setters},
-    sample::Depth,
 };
 
 /// The calls that [`Renderer::prepare`] compiles for. By default none.

@@ -16,7 +16,7 @@ use super::{
     target::{BufferTarget, TextureTarget, check_buffer, check_limit},
 };
 use crate::{
-    cache::Cache,
+    depth::Depth,
     error::{Error, Result, TargetError},
     gpu::{
         function::Function,
@@ -25,9 +25,9 @@ use crate::{
         tiles::{BINDING_BYTES, Rows},
     },
     lock::lock,
+    prepare::cache::Cache,
     program::{Product, Program, View},
     recipe::{Channels, Recipe},
-    sample::Depth,
     shader::variant::{BLOCK_ROWS, Components, Dimension, Packing, Variant},
 };
 

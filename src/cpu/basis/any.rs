@@ -1,0 +1,67 @@
+//! Any basis at a vector of places, with the choice made at run time unless the caller fixes it.
+
+#![warn(clippy::wildcard_enum_match_arm)]
+
+use super::{
+    lattice::{InCell, blend, facets},
+    perlin4::perlin4,
+    simplex::{simplex, simplex2},
+};
+use crate::{
+    cpu::{
+        hash::table::{Hashes, Table},
+        place::coordinate::Point,
+        simd::lanes::*,
+    },
+    program::Kind,
+    recipe::{Fade, Generator},
+};
+
+/// The `noise` of square cells at a point, or its `derivative` along an axis.
+#[cfg_attr(optimized, inline(always))]
+pub fn in_cell<S: Simd>(
+    curve: Fade,
+    point: Point<S>,
+    derivative: Option<usize>,
+    noise: impl Fn(InCell<S>) -> F<S>,
+) -> F<S> {
+    let place = InCell::at(curve, point);
+    let Some(axis) = derivative else { return noise(place) };
+    let mut slope = splat(point[0].cell.token(), 0.0);
+    for sign in [1.0, -1.0] {
+        slope = noise(place.along_tangent(curve, axis, sign)).mul_add(0.5 * sign, slope);
+    }
+    slope
+}
+
+/// The noise of a basis that [uses a table](Generator::uses_table), or its `derivative` along an axis.
+#[cfg_attr(optimized, inline(always))]
+pub fn from_hashes<S: Simd>(
+    kind: Kind,
+    table: Table,
+    hashes: Hashes<S>,
+    point: Point<S>,
+    derivative: Option<usize>,
+) -> F<S> {
+    let simd = point[0].cell.token();
+    match kind.generator {
+        Generator::Simplex => simplex(simd, hashes[0], point, derivative),
+        Generator::Simplex2 => simplex2(simd, hashes[0], point, derivative),
+        Generator::Perlin | Generator::Perlin2 | Generator::Value => in_cell(
+            kind.fade,
+            point,
+            derivative,
+            #[cfg_attr(optimized, inline(always))]
+            |place| match kind.is_4d() {
+                true => perlin4(simd, table, hashes, point[3], place),
+                false => blend(facets(kind, table, hashes, place), place),
+            },
+        ),
+        // These use no table, and other kernels take them.
+        Generator::White
+        | Generator::Worley
+        | Generator::Worley2
+        | Generator::TilingSimplex
+        | Generator::Gullies => splat(simd, 0.0),
+    }
+}

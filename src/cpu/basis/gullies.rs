@@ -1,0 +1,108 @@
+//! What erosion carves. `reference/gullies.rs` explains it.
+
+use super::lattice::fade;
+use crate::{
+    cpu::{hash::table::mix, place::coordinate::Coordinate, simd::lanes::*},
+    recipe::{
+        Fade,
+        erosion::{GULLIES_PER_CELL, ONSET},
+    },
+};
+
+/// What passes from octave to octave.
+#[derive(Clone, Copy)]
+pub struct Carving<S: Simd> {
+    slope: [F<S>; 2],
+    share: F<S>,
+    height: F<S>,
+}
+
+/// The same for a block of lanes.
+#[derive(Default)]
+pub struct Carvings {
+    slope: [Block; 2],
+    share: Block,
+    height: Block,
+}
+
+/// An eighth of the reference's wave.
+#[cfg_attr(optimized, inline(always))]
+fn wave<S: Simd>(turns: F<S>) -> F<S> {
+    let part = turns - turns.round_ties_even();
+    part * part.abs().mul_add(-2.0, 1.0)
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn eased<S: Simd>(value: F<S>) -> F<S> {
+    value.min(1.0) * (-value.min(1.0) + 2.0)
+}
+
+impl<S: Simd> Carving<S> {
+    #[cfg_attr(optimized, inline(always))]
+    pub fn new([x, y]: [F<S>; 2]) -> Self {
+        let steepness = x.mul_add(x, y * y).sqrt();
+        let scale = steepness.max(1.0).recip();
+        Self {
+            slope: [x * scale, y * scale],
+            share: eased::<S>(steepness * ONSET as f32),
+            height: splat(x.token(), 0.0),
+        }
+    }
+
+    /// The next octave's term.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn carve(&mut self, salt: u32, x: Coordinate<S>, y: Coordinate<S>) -> F<S> {
+        let ([slope_x, slope_y], simd) = (self.slope, x.cell.token());
+        let per_steepness = slope_x.mul_add(slope_x, slope_y * slope_y).max(1e-18).sqrt().recip();
+        let across = [-slope_y * per_steepness, slope_x * per_steepness];
+        let turns_per_cell = [across[0] * GULLIES_PER_CELL as f32, across[1] * GULLIES_PER_CELL as f32];
+        let first_turns = turns_per_cell[0].mul_add(x.fraction, turns_per_cell[1] * y.fraction);
+
+        let (slab, mut phases) = (mix::<S>(splat_bits(simd, salt)), [[[first_turns; 2]; 2]; 2]);
+        for (line, (row, turns)) in
+            phases.iter_mut().zip([(y.cell, first_turns), (y.next_corner(), first_turns - turns_per_cell[1])])
+        {
+            let hash = mix::<S>(slab + row);
+            for (phase, (column, turns)) in
+                line.iter_mut().zip([(x.cell, turns), (x.next_corner(), turns - turns_per_cell[0])])
+            {
+                let turns = float::<S>(mix::<S>(hash + column) & 0xffff).mul_add(1.0 / 65536.0, turns);
+                *phase = [wave::<S>(turns + 0.25), wave::<S>(turns)];
+            }
+        }
+        let faded_x = fade::<S>(Fade::Cubic, x.fraction);
+        let faded_y = fade::<S>(Fade::Cubic, y.fraction);
+        let ([[a, b], [c, d]], mut blended) = (phases, [first_turns; 2]);
+        for (part, blend) in blended.iter_mut().enumerate() {
+            *blend = lerp::<S>(
+                lerp::<S>(a[part], b[part], faded_x),
+                lerp::<S>(c[part], d[part], faded_x),
+                faded_y,
+            );
+        }
+        let [cos, sin] = blended;
+        let scale = cos.mul_add(cos, sin.mul_add(sin, 0.15 / 64.0)).sqrt().recip();
+
+        self.height = lerp::<S>(self.height, cos * scale, self.share);
+        self.slope = [slope_x - times_sign::<S>(across[0], sin), slope_y - times_sign::<S>(across[1], sin)];
+        let hidden = (-self.share + 1.0).max(0.0);
+        self.share = hidden.mul_add(-hidden.sqrt(), 1.0) * eased::<S>(sin.abs() * scale * 1.3);
+        self.height
+    }
+}
+
+impl Carvings {
+    #[cfg_attr(optimized, inline(always))]
+    pub fn get<S: Simd>(&self, simd: S, at: usize) -> Carving<S> {
+        let slope = [load(simd, &self.slope[0], at), load(simd, &self.slope[1], at)];
+        Carving { slope, share: load(simd, &self.share, at), height: load(simd, &self.height, at) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub fn put<S: Simd>(&mut self, at: usize, Carving { slope: [x, y], share, height }: Carving<S>) {
+        store(x, &mut self.slope[0], at);
+        store(y, &mut self.slope[1], at);
+        store(share, &mut self.share, at);
+        store(height, &mut self.height, at);
+    }
+}

@@ -1,0 +1,118 @@
+//! The hashes of all the cells that a block of warped texels can reach, at one z.
+//!
+//! A lane then needs one load, at any period, with wrapping built in.
+
+use super::table::Table;
+use crate::{
+    cpu::{place::places::Sampling, simd::lanes::*},
+    program::Shift,
+    recipe::Generator,
+};
+
+/// With more cells than a block has texels, there is nothing to share.
+const MOST_CELLS: usize = BLOCK;
+
+#[derive(Default)]
+pub struct CellBox {
+    /// The [codes](super::table::Hashes) of each cell, row after row. The last column and row are corners only.
+    codes: Block<u32>,
+    /// Each column's part of an index into them, before the shift, and each row's.
+    pub columns: Row<u32>,
+    pub rows: Row<u32>,
+    pub width: u32,
+}
+
+/// The lattice points along one axis.
+struct Side {
+    first: u32,
+    count: usize,
+    period: u32,
+}
+
+impl Side {
+    /// For texels in these `cells`, which a shift moves. `indices` gets the place of each among the points.
+    #[cfg_attr(optimized, inline(always))]
+    fn new(cells: &[u32], period: u32, [least, greatest]: [f32; 2], scale: f32, indices: &mut [u32]) -> Self {
+        // A texel's own fraction takes it up to one cell further, and so may rounding.
+        let (back, on) = ((least * scale - 0.01).floor() as i32, (greatest * scale + 1.01).floor() as i32);
+        let mut last = 0;
+        for (index, cell) in indices.iter_mut().zip(cells) {
+            let ahead = cell.wrapping_sub(cells[0]);
+            // Beyond a seam the cells start again at 0. As unsigned numbers, the one that is in range is the least.
+            let ahead = ahead.min(ahead.wrapping_add(period));
+            (*index, last) = (ahead.wrapping_sub(back as u32), last.max(ahead));
+        }
+        let first = match period {
+            0 => cells[0].wrapping_add(back as u32),
+            _ => (i64::from(cells[0]) + i64::from(back)).rem_euclid(period.into()) as u32,
+        };
+        let count = (i64::from(last) + i64::from(on) - i64::from(back) + 2).clamp(2, MOST_CELLS as i64);
+        Self { first, count: count as usize, period }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn points(&self) -> impl Iterator<Item = u32> {
+        let (mut next, period) = (self.first, self.period);
+        (0..self.count).map(move |_| {
+            let after = next.wrapping_add(1);
+            std::mem::replace(&mut next, if after == period { 0 } else { after })
+        })
+    }
+}
+
+impl CellBox {
+    /// Whether the lattice of a sum lies square to the texels, and its shift keeps to one z.
+    pub fn suits(sampling: &Sampling) -> bool {
+        let kind = sampling.sum.kind;
+        let is_level = kind.shift <= Shift::Xy && !kind.is_rotated && sampling.lanes.points.is_none();
+        is_level && matches!(kind.generator, Generator::Perlin | Generator::Perlin2)
+    }
+
+    /// Hashes the cells, or gives `false` if there are too many.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn fill<S: Simd>(&mut self, simd: S, sampling: &Sampling, table: Table) -> bool {
+        let &Sampling { sum, octave, lanes, walks, spans, .. } = sampling;
+        let ([x_axis, y_axis, z_axis], [x_scale, y_scale, _]) = (&octave.axes, octave.shift_scale);
+        let x = Side::new(
+            &walks[0].columns.cells[..lanes.pitch],
+            x_axis.period,
+            spans[0],
+            x_scale,
+            &mut self.columns,
+        );
+        let rows = &walks[1].rows.cells[lanes.first_row..][..lanes.rows];
+        let y = Side::new(rows, y_axis.period, spans[1], y_scale, &mut self.rows);
+        if x.count > SIDE || x.count * y.count > MOST_CELLS {
+            return false;
+        }
+        self.width = x.count as u32;
+
+        // First each point gets its own codes, in front and behind, and then those of its cell's other corners.
+        let (is_2d, z, mut of_columns) = (sum.kind.generator.is_2d(), walks[2].rows.cells[0], [0; SIDE]);
+        of_columns.iter_mut().zip(x.points()).for_each(|(hash, column)| *hash = table.get(column));
+        for (codes, row) in self.codes.chunks_exact_mut(x.count).zip(y.points()) {
+            for (codes, hash) in codes.iter_mut().zip(&of_columns) {
+                let flat = table.get(hash.wrapping_add(row));
+                *codes = if is_2d { flat & 0xf } else { table.pair(flat, z, z_axis.period) & 0x000f_000f };
+            }
+        }
+        let (right, below) = if is_2d { (8, 16) } else { (4, 8) };
+        for at in vectors::<S>(x.count * (y.count - 1)) {
+            let (top, bottom) = (&self.codes[at..], &self.codes[at + x.count..]);
+            let top = load_bits(simd, top, 0) | load_bits(simd, top, 1) << right;
+            let bottom = load_bits(simd, bottom, 0) | load_bits(simd, bottom, 1) << right;
+            store(top | bottom << below, &mut self.codes, at);
+        }
+        true
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub fn codes<S: Simd>(&self, indices: U<S>) -> U<S> {
+        let indices = indices & (MOST_CELLS as u32 - 1);
+        U::<S>::from_fn(
+            indices.token(),
+            #[cfg_attr(optimized, inline(always))]
+            |lane| self.codes[indices[lane] as usize],
+        )
+    }
+}

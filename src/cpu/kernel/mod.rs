@@ -1,0 +1,6 @@
+//! The loops that take one octave over many texels.
+
+pub mod fused;
+pub mod grid;
+pub mod scattered;
+pub mod worley_grid;

@@ -1,0 +1,331 @@
+//! The scattered kernel, where each lane has a place of its own: for warps, tori, points, derivatives,
+//! fine octaves, and bases without square cells.
+//!
+//! In general an octave takes three short loops over a block: places, hashes and noise. Texels at one z need only one,
+//! with their hashes from a table in registers (`fused`) or from a `cell_box`. `Stage::add_octave` chooses.
+//!
+//! Only the lookups differ from one SIMD level to another, so all that fuse multiply-adds give the same bits.
+
+use super::{fused::Fused, worley_grid};
+use crate::{
+    cpu::{
+        basis::{
+            any::{from_hashes, in_cell},
+            fractal::Terms,
+            gullies::{Carving, Carvings},
+            lattice::{InCell, blend, facets},
+            tiling_simplex::tiling_simplex,
+            white::white,
+            worley::{self, Neighbourhood, worley},
+            worley_sites::Sites,
+        },
+        hash::{
+            cell_box::CellBox,
+            runs::hash_cells,
+            table::{Hashes, Table, takes_codes},
+        },
+        place::{
+            coordinate::Coordinate,
+            places::{Places, Sampling},
+            tile::Lanes,
+        },
+        simd::lanes::*,
+    },
+    program::{Kind, Shift},
+    recipe::{Fade, Fractal, Generator, Gradients, Worley as Measure},
+};
+
+/// What passes from loop to loop.
+#[derive(Default)]
+pub struct Stage {
+    places: Places,
+    hashes: [Block<u32>; 4],
+    cell_box: CellBox,
+    pub terms: Terms,
+    carvings: Carvings,
+}
+
+/// An octave's noise at the places of a [`Stage`].
+#[derive(Clone, Copy)]
+struct Kernel<'a> {
+    kind: Kind,
+    table: Table<'a>,
+    sampling: &'a Sampling<'a>,
+    /// Stands in for the places and the hashes, if it is there.
+    cell_box: Option<&'a CellBox>,
+    places: &'a Places,
+    hashes: &'a [Block<u32>; 4],
+    lanes: Lanes<'a>,
+    /// The axis, if the noise's derivative is wanted in its place.
+    derivative: Option<usize>,
+    weight: f32,
+}
+
+impl Stage {
+    /// Adds the octave of gullies with this `index` to `total`.
+    pub fn add_gullies<S: Simd>(&mut self, simd: S, sampling: Sampling, index: usize, total: &mut Block) {
+        self.places.fill(simd, &sampling);
+        let (
+            Sampling { sum, octave, lanes, shift: [.., slope_x, slope_y], .. },
+            Self { places, carvings, .. },
+        ) = (sampling, self);
+        simd.vectorize(
+            #[cfg_attr(optimized, inline(always))]
+            move || {
+                for at in vectors::<S>(lanes.count()) {
+                    let mut carving = match index {
+                        0 => Carving::new([slope_x.load(simd, at), slope_y.load(simd, at)]),
+                        _ => carvings.get(simd, at),
+                    };
+                    let term = carving.carve(
+                        sum.salt,
+                        places.coordinate(simd, 0, at),
+                        places.coordinate(simd, 1, at),
+                    );
+                    store(term.mul_add(octave.weight, load(simd, total, at)), total, at);
+                    carvings.put(at, carving);
+                }
+            },
+        );
+    }
+
+    /// Adds one octave, or its `derivative`, to `total`.
+    pub fn add_octave<S: Simd>(
+        &mut self,
+        simd: S,
+        sampling: Sampling,
+        table: Table,
+        derivative: Option<usize>,
+        total: &mut Block,
+    ) {
+        let (Sampling { octave, lanes, .. }, kind) = (sampling, sampling.sum.kind);
+        let is_worley_grid = lanes.points.is_none() && derivative.is_none() && worley_grid::fits(kind);
+        let fused = Fused::new(simd, &sampling, table).filter(|_| derivative.is_none());
+        let is_boxed = fused.is_none()
+            && kind.fade == Fade::Quintic
+            && takes_codes(kind)
+            && derivative.is_none_or(|axis| axis < 2 && kind.generator == Generator::Perlin)
+            && CellBox::suits(&sampling)
+            && (0..2).all(|axis| !sampling.can_pass_period(axis))
+            && simd.vectorize(
+                #[cfg_attr(optimized, inline(always))]
+                || self.cell_box.fill(simd, &sampling, table),
+            );
+        if !is_worley_grid && !is_boxed && fused.is_none() {
+            self.places.fill(simd, &sampling);
+            if kind.generator.uses_table() {
+                hash_cells(simd, kind, table, &self.places, lanes.count(), &mut self.hashes);
+            }
+        }
+        let add_to = |derivative: Option<usize>, weight: f32, out: &mut Block| {
+            if let Some(fused) = fused {
+                return fused.add_to(simd, weight, out);
+            } else if is_worley_grid {
+                return worley_grid::add_to(simd, &sampling, weight, out);
+            }
+            let weight = weight * derivative.map_or(1.0, |axis| octave.slope_scale[axis.min(2)]);
+            let (sampling, cell_box) = (&sampling, is_boxed.then_some(&self.cell_box));
+            Kernel {
+                kind,
+                table,
+                sampling,
+                cell_box,
+                places: &self.places,
+                hashes: &self.hashes,
+                lanes,
+                derivative,
+                weight,
+            }
+            .add_to(simd, out)
+        };
+        if kind.fractal == Fractal::Fbm {
+            return add_to(derivative, octave.weight, total);
+        }
+        // Other fractals need the octave's own value before they weigh it.
+        let (terms, count) = (&mut self.terms, lanes.count());
+        terms.noise[..count].fill(0.0);
+        add_to(None, 1.0, &mut terms.noise);
+        if derivative.is_none() {
+            return terms.add(simd, kind.fractal, octave.weight, count, total);
+        }
+        terms.noise_derivative[..count].fill(0.0);
+        add_to(derivative, 1.0, &mut terms.noise_derivative);
+        terms.add_derivative(simd, kind.fractal, octave.weight, count, total);
+    }
+}
+
+impl Kernel<'_> {
+    /// Adds `weight` times the noise to `out`.
+    fn add_to<S: Simd>(&self, simd: S, out: &mut Block) {
+        let kind = self.kind;
+        // A function of its own for each usual case, in which the choices that are named here are constants.
+        macro_rules! run {
+            ($kernel:ident, $derivative:expr $(, $choice:ident: $value:expr)*) => {
+                simd.vectorize(#[cfg_attr(optimized, inline(always))] || Self { kind: Kind { $($choice: $value,)* ..kind }, derivative: $derivative, ..*self }.$kernel(simd, out))
+            };
+        }
+        use {Fade::Quintic, Generator::*};
+        let is_usual = kind.fade == Quintic && !kind.is_4d();
+        let is_boxed = self.cell_box.is_some();
+        match (kind.generator, self.derivative) {
+            (Perlin2, _) if is_boxed => {
+                run!(boxed, None, generator: Perlin2, gradients: Gradients::Diagonal, shift: Shift::Xy)
+            }
+            (_, None) if is_boxed => run!(boxed, None, generator: Perlin),
+            (_, Some(0)) if is_boxed => run!(boxed, Some(0), generator: Perlin),
+            (_, Some(_)) if is_boxed => run!(boxed, Some(1), generator: Perlin),
+            (Perlin, None) if is_usual => {
+                run!(by_table, None, generator: Perlin, fade: Quintic, shift: Shift::None)
+            }
+            (Perlin2, None) if is_usual && kind.gradients == Gradients::Diagonal => {
+                run!(by_table, None, generator: Perlin2, fade: Quintic, gradients: Gradients::Diagonal, shift: Shift::None)
+            }
+            (Simplex, None) => run!(by_table, None, generator: Simplex),
+            (Simplex2, None) => run!(by_table, None, generator: Simplex2),
+            (Perlin | Perlin2 | Value | Simplex | Simplex2, axis) => run!(by_table, axis),
+            (TilingSimplex, None) => run!(tiling_simplex, None),
+            (TilingSimplex, axis) => run!(tiling_simplex, axis),
+            (Worley, None) if worley::fits(kind) => match kind.worley {
+                Measure::Nearest => run!(worley, None, worley: Measure::Nearest),
+                Measure::Difference | Measure::Border => run!(worley, None, worley: Measure::Difference),
+                Measure::Second => run!(worley, None, worley: Measure::Second),
+                Measure::Cell => run!(worley, None, worley: Measure::Cell),
+            },
+            (Worley, axis) if worley::fits(kind) => run!(worley, axis),
+            (Worley2, None) if kind.worley == Measure::Border => {
+                run!(sites, None, generator: Worley2, worley: Measure::Border)
+            }
+            (Worley2, None) => run!(sites, None, generator: Worley2),
+            (Worley, None) => run!(sites, None, generator: Worley),
+            (Worley | Worley2, axis) => run!(sites, axis),
+            (White, None) => run!(white, None),
+            // White noise is level, and gullies have a loop of their own.
+            (White | Gullies, _) => {}
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn add<S: Simd>(self, noise: F<S>, out: &mut Block, at: usize) {
+        store(noise.mul_add(self.weight, load(noise.token(), out, at)), out, at);
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn hashes<S: Simd>(self, simd: S, at: usize) -> Hashes<S> {
+        let [a, b, c, d] = self.hashes;
+        [load_bits(simd, a, at), load_bits(simd, b, at), load_bits(simd, c, at), load_bits(simd, d, at)]
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn by_table<S: Simd>(self, simd: S, out: &mut Block) {
+        for at in vectors::<S>(self.lanes.count()) {
+            let (hashes, point) = (self.hashes(simd, at), self.places.point(simd, at));
+            self.add::<S>(from_hashes(self.kind, self.table, hashes, point, self.derivative), out, at);
+        }
+    }
+
+    /// All three loops in one. It goes down the columns, and keeps a vector's facets until a lane leaves its cell.
+    #[cfg_attr(optimized, inline(always))]
+    fn boxed<S: Simd>(self, simd: S, out: &mut Block) {
+        let (Some(cell_box), &Sampling { octave, lanes, walks, shift: [x_shift, y_shift, ..], .. }) =
+            (self.cell_box, self.sampling)
+        else {
+            return;
+        };
+        let (zero, [x_scale, y_scale, _]) = (Coordinate::zero(simd), octave.shift_scale);
+        let depth = InCell::at(
+            Fade::Quintic,
+            [Coordinate { fraction: splat(simd, walks[2].rows.fractions[0]), ..zero }; 4],
+        );
+        let rows = &walks[1].rows.fractions[lanes.first_row..][..lanes.rows];
+        let (columns, width) = (&walks[0].columns.fractions, splat_bits(simd, cell_box.width));
+        // The facets that are kept, and their cells' places in the box.
+        let (mut kept, mut indices) =
+            (facets(self.kind, self.table, [cell_box.codes::<S>(zero.cell); 4], depth), zero.cell);
+        for column in row_vectors::<S>(lanes.pitch) {
+            let of_column = Coordinate {
+                cell: load_bits(simd, &cell_box.columns, column),
+                fraction: load(simd, columns, column),
+                ..zero
+            };
+            let mut at = column;
+            for (&fraction, &cell) in rows.iter().zip(&*cell_box.rows) {
+                let of_row =
+                    Coordinate { cell: splat_bits(simd, cell), fraction: splat(simd, fraction), ..zero };
+                let x = of_column.plus_product(x_shift.load(simd, at), splat(simd, x_scale));
+                let y = of_row.plus_product(y_shift.load(simd, at), splat(simd, y_scale));
+                let reached = y.cell * width + x.cell;
+                if !reached.simd_eq(indices).all_true() {
+                    (kept, indices) =
+                        (facets(self.kind, self.table, [cell_box.codes::<S>(reached); 4], depth), reached);
+                }
+                let noise = in_cell(
+                    Fade::Quintic,
+                    [x, y, zero, zero],
+                    self.derivative,
+                    #[cfg_attr(optimized, inline(always))]
+                    |place| blend(kept, place),
+                );
+                self.add::<S>(noise, out, in_block(at));
+                at += lanes.pitch;
+            }
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn worley<S: Simd>(self, simd: S, out: &mut Block) {
+        let mut around = Neighbourhood::new(simd);
+        for at in down_the_columns::<S>(self.lanes) {
+            let point = self.places.point(simd, at);
+            self.add::<S>(
+                worley(simd, self.kind.worley, self.sampling.sum, &mut around, point, self.derivative),
+                out,
+                at,
+            );
+        }
+    }
+
+    /// The other kinds of Worley noise.
+    #[cfg_attr(optimized, inline(always))]
+    fn sites<S: Simd>(self, simd: S, out: &mut Block) {
+        let mut sites = Sites::new(simd);
+        for at in down_the_columns::<S>(self.lanes) {
+            self.add::<S>(
+                sites.noise(self.kind, self.sampling.sum, self.places.point(simd, at), self.derivative),
+                out,
+                at,
+            );
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn tiling_simplex<S: Simd>(self, simd: S, out: &mut Block) {
+        for at in vectors::<S>(self.lanes.count()) {
+            self.add::<S>(
+                tiling_simplex(self.sampling.sum.salt, self.places.point(simd, at), self.derivative),
+                out,
+                at,
+            );
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn white<S: Simd>(self, simd: S, out: &mut Block) {
+        for at in vectors::<S>(self.lanes.count()) {
+            self.add::<S>(white(self.sampling.sum.salt, self.places.point(simd, at)), out, at);
+        }
+    }
+}
+
+/// Where each vector of a block starts, in the order in which their cells change least.
+#[cfg_attr(optimized, inline(always))]
+fn down_the_columns<S: Simd>(lanes: Lanes) -> impl Iterator<Item = usize> {
+    let (pitch, count, mut next) = (lanes.pitch, lanes.count(), 0);
+    (0..count / F::<S>::LEN).map(
+        #[cfg_attr(optimized, inline(always))]
+        move |_| {
+            let at = next;
+            next = if at + pitch < count { at + pitch } else { at + pitch - count + F::<S>::LEN };
+            in_block(at)
+        },
+    )
+}

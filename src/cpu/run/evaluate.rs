@@ -1,0 +1,328 @@
+//! Takes a block of texels or points through a routine.
+
+use super::{
+    executable::{Routine, Source, Step},
+    function,
+};
+use crate::{
+    cpu::{
+        hash::table::Table,
+        kernel::{
+            grid::{Grid, reach, vector_pairs, weigh},
+            scattered::Stage,
+        },
+        place::{
+            coordinate::unit_fraction,
+            places::Sampling,
+            tile::{Lanes, ROW_GROUP, Tile},
+            walk::Walks,
+        },
+        simd::{lanes::*, operand::Operand},
+    },
+    program::{Kind, Op, Program, Reading, Sample, Shift, Tables, split},
+    recipe::{Fractal, Generator},
+};
+
+/// What the stack stored for relief, and where a block's first lane and its neighbours lie in that.
+#[derive(Clone, Copy, Default)]
+pub struct Stored<'a> {
+    pub values: &'a [Vec<f32>],
+    pub here: usize,
+    pub left: usize,
+    pub right: usize,
+    pub above: usize,
+    pub below: usize,
+    pub neighbours: [usize; 16],
+}
+
+impl<'a> Stored<'a> {
+    /// `start_of` gives where the lanes so many columns and rows away start.
+    pub fn new(
+        values: &'a [Vec<f32>],
+        program: &Program,
+        mut start_of: impl FnMut([i32; 2]) -> usize,
+    ) -> Self {
+        let [here, left, right, above, below] = [[0, 0], [-1, 0], [1, 0], [0, -1], [0, 1]].map(&mut start_of);
+        let mut stored = Self { values, here, left, right, above, below, ..Self::default() };
+        stored
+            .neighbours
+            .iter_mut()
+            .zip(&program.data.neighbours)
+            .for_each(|(start, &offset)| *start = start_of(offset));
+        stored
+    }
+}
+
+/// The memory that evaluating needs. It grows to fit the largest routine, and holds nothing between tiles.
+#[derive(Default)]
+pub struct Evaluator {
+    pub registers: Vec<Box<Block>>,
+    /// The results of the current step.
+    results: [Box<Block>; 4],
+    /// Its constant operands.
+    constants: Box<[Block; 4]>,
+    kernels: Kernels,
+}
+
+#[derive(Default)]
+struct Kernels {
+    grids: Vec<Grid>,
+    walks: Vec<Walks>,
+    stage: Box<Stage>,
+}
+
+fn grow<T: Default>(items: &mut Vec<T>, length: usize) {
+    if items.len() < length {
+        items.resize_with(length, T::default);
+    }
+}
+
+impl Evaluator {
+    pub fn reserve(&mut self, routine: &Routine) {
+        grow(&mut self.registers, routine.register_count);
+    }
+
+    /// The grids of a routine that has one sum.
+    pub fn grids(&mut self, routine: &Routine) -> &mut [Grid] {
+        &mut self.kernels.grids[..routine.grid_count]
+    }
+
+    /// Moves to another tile. A call of [`start_slice`](Self::start_slice) must follow.
+    pub fn start_tile<S: Simd>(&mut self, simd: S, program: &Program, routine: &Routine, tile: Tile) {
+        let Kernels { grids, walks, .. } = &mut self.kernels;
+        grow(grids, routine.grid_count);
+        grow(walks, routine.walk_count);
+        for step in &routine.steps {
+            let Op::Sample(sample) = step.op else { continue };
+            let sum = &program.data.sums[sample.sum];
+            let octaves = &sum.octaves[..program.grid_octave_count(sample)];
+            simd.vectorize(
+                #[cfg_attr(optimized, inline(always))]
+                || {
+                    for (grid, octave) in grids[step.first_grid..].iter_mut().zip(octaves) {
+                        grid.start_tile(simd, sum.kind, &program.tables, octave, tile);
+                    }
+                },
+            );
+        }
+    }
+
+    /// Moves to the tile's slice.
+    pub fn start_slice<S: Simd>(&mut self, simd: S, program: &Program, routine: &Routine, tile: Tile) {
+        for step in &routine.steps {
+            let (grids, walks) =
+                (&mut self.kernels.grids[step.first_grid..], &mut self.kernels.walks[step.first_walk..]);
+            if let Op::Sample(sample) = step.op {
+                let (coarse, fine) =
+                    program.data.sums[sample.sum].octaves.split_at(program.grid_octave_count(sample));
+                grids
+                    .iter_mut()
+                    .zip(coarse)
+                    .for_each(|(grid, octave)| grid.start_slice(octave, tile.first[2]));
+                let axes = fine.iter().flat_map(|octave| octave.axes.iter().enumerate());
+                axes.zip(walks).for_each(|((index, axis), walks)| walks.fill(simd, axis, index == 0, tile));
+            } else if let Op::Phase(phase) = step.op {
+                walks[0].fill(simd, &program.data.phases[phase].axis, false, tile);
+            } else if let Op::Position(axis) = step.op {
+                let position = |texel: usize| {
+                    ((tile.first[axis] + texel as i64) as f64 * program.cells_per_texel[axis]) as f32
+                };
+                for (column, value) in walks[0].columns.fractions[..tile.pitch()].iter_mut().enumerate() {
+                    *value = if axis == 0 { position(column) } else { 0.0 };
+                }
+                for (row, value) in walks[0].rows.fractions[..tile.rows].iter_mut().enumerate() {
+                    *value = [0.0, position(row), position(0)][axis];
+                }
+            }
+        }
+    }
+
+    /// Leaves the outputs in their registers.
+    pub fn run<S: Simd>(
+        &mut self,
+        simd: S,
+        program: &Program,
+        routine: &Routine,
+        lanes: Lanes,
+        stored: &Stored,
+    ) {
+        simd.vectorize(
+            #[cfg_attr(optimized, inline(always))]
+            move || self.run_steps(simd, program, routine, lanes, stored),
+        );
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn run_steps<S: Simd>(
+        &mut self,
+        simd: S,
+        program: &Program,
+        routine: &Routine,
+        lanes: Lanes,
+        stored: &Stored,
+    ) {
+        let count = lanes.count();
+        for step in &routine.steps {
+            let mut operands = [Operand::block(&ZEROS); 4];
+            for ((operand, source), room) in operands.iter_mut().zip(&step.sources).zip(&mut *self.constants)
+            {
+                match *source {
+                    Source::Register(register) => *operand = Operand::block(&self.registers[register]),
+                    Source::Constant(value) if value.to_bits() == 0 => {}
+                    Source::Constant(value) => *operand = Operand::constant(value, room),
+                }
+            }
+            let result = &mut self.results[0];
+            match step.op {
+                Op::Constant(bits) => result[..count].fill(f64::from_bits(bits) as f32),
+                Op::Number(number) => result[..count].fill(program.data.numbers[number] as f32),
+                Op::Position(axis) => match lanes.points {
+                    Some(points) => result[..count]
+                        .iter_mut()
+                        .zip(&*points.axes[axis])
+                        .for_each(|(to, &from)| *to = from as f32),
+                    None => outer_sum(simd, &self.kernels.walks[step.first_walk], lanes, result),
+                },
+                Op::Phase(phase) => match lanes.points {
+                    Some(points) => {
+                        for (lane, turns) in result[..count].iter_mut().enumerate() {
+                            let (_, fraction) = split(program.data.phases[phase].at_point(points.get(lane)));
+                            *turns = unit_fraction::<S>(splat_bits(simd, fraction))[0];
+                        }
+                    }
+                    None => outer_sum(simd, &self.kernels.walks[step.first_walk], lanes, result),
+                },
+                Op::Input(input, reading) => read(simd, stored, input, reading, &mut result[..count]),
+                Op::Sample(sample) => {
+                    self.kernels.sample(simd, program, (step, sample), operands, lanes, result)
+                }
+                Op::Ramp { ramp, .. } => {
+                    function::ramp(simd, &program.data.ramps[ramp], operands[0], count, &mut self.results)
+                }
+                Op::Normal { .. } => {
+                    function::normal(simd, operands[0], operands[1], count, &mut self.results)
+                }
+                // Its operation has already filled its register.
+                Op::Part { .. } => continue,
+                Op::Apply(function, _) => function::apply(simd, function, &operands, count, result),
+            }
+            for (result, &register) in self.results.iter_mut().zip(&step.targets).take(step.op.part_count()) {
+                std::mem::swap(result, &mut self.registers[register]);
+            }
+        }
+    }
+}
+
+/// Each texel's column's fraction plus its row's.
+fn outer_sum<S: Simd>(simd: S, walks: &Walks, lanes: Lanes, out: &mut Block) {
+    simd.vectorize(
+        #[cfg_attr(optimized, inline(always))]
+        || {
+            for (row, &of_row) in walks.rows.fractions[lanes.first_row..][..lanes.rows].iter().enumerate() {
+                for column in row_vectors::<S>(lanes.pitch) {
+                    store(
+                        load(simd, &walks.columns.fractions, column) + of_row,
+                        out,
+                        in_block(row * lanes.pitch + column),
+                    );
+                }
+            }
+        },
+    );
+}
+
+fn read<S: Simd>(simd: S, stored: &Stored, input: usize, reading: Reading, out: &mut [f32]) {
+    let from = |start: usize| &stored.values[input][start..][..out.len()];
+    let (after, before) = match reading {
+        Reading::Here => return out.copy_from_slice(from(stored.here)),
+        Reading::Neighbour(index) => return out.copy_from_slice(from(stored.neighbours[index])),
+        Reading::DifferenceInX => (from(stored.right), from(stored.left)),
+        Reading::DifferenceInY => (from(stored.below), from(stored.above)),
+    };
+    simd.vectorize(
+        #[cfg_attr(optimized, inline(always))]
+        || {
+            for at in vectors::<S>(out.len()) {
+                store(load(simd, after, at) - load(simd, before, at), out, at);
+            }
+        },
+    );
+}
+
+impl Kernels {
+    #[inline(never)]
+    fn sample<S: Simd>(
+        &mut self,
+        simd: S,
+        program: &Program,
+        (step, sample): (&Step, Sample),
+        shift: [Operand; 4],
+        lanes: Lanes,
+        total: &mut Block,
+    ) {
+        let sum = &program.data.sums[sample.sum];
+        let (kind, tables) = (sum.kind, &program.tables);
+        let grid_count = if lanes.points.is_some() { 0 } else { program.grid_octave_count(sample) };
+        let grids = self.grids.get_mut(step.first_grid..step.first_grid + grid_count).unwrap_or_default();
+        if kind.fractal == Fractal::Fbm && grid_count > 0 {
+            sum_grids(simd, kind, tables, grids, lanes, total);
+        } else {
+            self.stage.terms.start(kind.fractal, lanes.count(), total);
+            for (grid, octave) in grids.chunks_mut(1).zip(&sum.octaves) {
+                sum_grids(simd, kind, tables, grid, lanes, &mut self.stage.terms.noise);
+                self.stage.terms.add(simd, kind.fractal, octave.weight, lanes.count(), total);
+            }
+        }
+        let is_warped = kind.shift == Shift::Xy && kind.generator.is_lattice();
+        let spans =
+            [0, 1].map(|axis| if is_warped { shift[axis].span(simd, lanes.count()) } else { [0.0; 2] });
+        for (index, octave) in sum.octaves[grid_count..].iter().enumerate() {
+            let walks = self.walks.get(step.first_walk + 3 * index..).unwrap_or_default();
+            let sampling =
+                Sampling { sum, octave, lanes, walks, shift, spans, largest_shift: step.largest_argument };
+            if kind.generator == Generator::Gullies {
+                self.stage.add_gullies(simd, sampling, index, total);
+                continue;
+            }
+            self.stage.add_octave(
+                simd,
+                sampling,
+                Table::new(tables, octave.table_start),
+                sample.derivative,
+                total,
+            );
+        }
+    }
+}
+
+fn sum_grids<S: Simd>(
+    simd: S,
+    kind: Kind,
+    tables: &Tables,
+    grids: &mut [Grid],
+    lanes: Lanes,
+    out: &mut Block,
+) {
+    simd.vectorize(
+        #[cfg_attr(optimized, inline(always))]
+        || {
+            let mut reached = 0;
+            for first_row in (0..lanes.rows).step_by(ROW_GROUP) {
+                if lanes.first_row + first_row >= reached {
+                    reached = reach(simd, kind, tables, grids, lanes.first_row + first_row);
+                }
+                for column in vector_pairs::<S>(lanes.pitch) {
+                    for (row, [left, right]) in
+                        weigh(simd, grids, lanes.first_row + first_row, column).into_iter().enumerate()
+                    {
+                        let at = (first_row + row) * lanes.pitch + column;
+                        store(left, out, in_block(at));
+                        if column + F::<S>::LEN < lanes.pitch {
+                            store(right, out, in_block(at + F::<S>::LEN));
+                        }
+                    }
+                }
+            }
+        },
+    );
+}

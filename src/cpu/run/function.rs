@@ -1,0 +1,114 @@
+//! The program's arithmetic, on a block at a time.
+
+use crate::cpu::simd::{
+    lanes::*,
+    math::{log2, power, sin_turns},
+    operand::{Operand, STRIP},
+};
+use crate::{
+    program::{Function, Ramp},
+    recipe::limits::MAGNITUDE,
+};
+
+#[cfg_attr(optimized, inline(always))]
+pub fn evaluate<S: Simd>(function: Function, [a, b, c, d]: [F<S>; 4]) -> F<S> {
+    match function {
+        Function::Add => a + b,
+        Function::Subtract => a - b,
+        Function::Multiply => a * b,
+        Function::Divide => b.abs().simd_lt(MAGNITUDE.recip() as f32).select(splat(a.token(), 0.0), a / b),
+        Function::MultiplyAdd => a.mul_add(b, c),
+        Function::Min => a.min(b),
+        Function::Max => a.max(b),
+        Function::Clamp => a.max(b).min(c),
+        Function::Abs => a.abs(),
+        Function::Floor => a.floor(),
+        Function::Sqrt => a.max(0.0).sqrt(),
+        Function::Hypot => a.mul_add(a, b * b).sqrt(),
+        Function::Sine => sin_turns::<S>(a),
+        Function::Power => power::<S>(a, b),
+        Function::Log => log2::<S>(a) * std::f32::consts::LN_2,
+        Function::IfLess => a.simd_lt(b).select(c, d),
+    }
+}
+
+pub fn apply<S: Simd>(simd: S, function: Function, operands: &[Operand; 4], count: usize, out: &mut Block) {
+    // A loop of its own for each function.
+    macro_rules! loops {
+        ($($name:ident)+) => {
+            match function {
+                $(Function::$name => {
+                    let [a, b, c, d] = *operands;
+                    let length = STRIP * F::<S>::LEN;
+                    for (index, out) in out[..BLOCK].chunks_exact_mut(length).take(count.div_ceil(length)).enumerate() {
+                        let first = index * length;
+                        let [a, b, c, d] = [a.strip::<S>(first), b.strip::<S>(first), c.strip::<S>(first), d.strip::<S>(first)];
+                        for at in vectors::<S>(length) {
+                            let arguments = [load(simd, a, at), load(simd, b, at), load(simd, c, at), load(simd, d, at)];
+                            store(evaluate::<S>(Function::$name, arguments), out, at);
+                        }
+                    }
+                })+
+            }
+        };
+    }
+    simd.vectorize(
+        #[cfg_attr(optimized, inline(always))]
+        move || loops!(Add Subtract Multiply Divide MultiplyAdd Min Max Clamp Abs Floor Sqrt Hypot Sine Power Log IfLess),
+    );
+}
+
+/// The first `CHANNELS` of red, green, blue and alpha at `N` vectors of heights, which share the loads of the
+/// ramp's numbers.
+#[cfg_attr(optimized, inline(always))]
+pub fn colors<S: Simd, const N: usize, const CHANNELS: usize>(
+    ramp: &Ramp,
+    heights: [F<S>; N],
+) -> [[F<S>; 4]; N] {
+    let ([r, g, b, a], simd) = (ramp.first, heights[0].token());
+    let mut colors = [[splat(simd, r), splat(simd, g), splat(simd, b), splat(simd, a)]; N];
+    for segment in &ramp.segments {
+        for (color, height) in colors.iter_mut().zip(heights) {
+            let share = saturate::<S>((height - segment.end).mul_add(segment.slope, 1.0));
+            for (channel, change) in color[..CHANNELS].iter_mut().zip(segment.change) {
+                *channel = share.mul_add(change, *channel);
+            }
+        }
+    }
+    colors
+}
+
+pub fn ramp<S: Simd>(simd: S, ramp: &Ramp, heights: Operand, count: usize, out: &mut [Box<Block>; 4]) {
+    let alpha_changes = ramp.segments.iter().any(|segment| segment.change[3] != 0.0);
+    let [r, g, b, a] = out.each_mut().map(|block| &mut **block);
+    simd.vectorize(
+        #[cfg_attr(optimized, inline(always))]
+        move || {
+            for at in vectors::<S>(count.div_ceil(2).min(BLOCK / 2)).map(|at| 2 * at) {
+                let pair = [heights.load(simd, at), heights.load(simd, at + F::<S>::LEN)];
+                let pair =
+                    if alpha_changes { colors::<S, 2, 4>(ramp, pair) } else { colors::<S, 2, 3>(ramp, pair) };
+                for (at, color) in [at, at + F::<S>::LEN].into_iter().zip(pair) {
+                    for (block, channel) in [&mut *r, &mut *g, &mut *b, &mut *a].into_iter().zip(color) {
+                        store(channel, block, at);
+                    }
+                }
+            }
+        },
+    );
+}
+
+pub fn normal<S: Simd>(simd: S, x: Operand, y: Operand, count: usize, out: &mut [Box<Block>; 4]) {
+    simd.vectorize(
+        #[cfg_attr(optimized, inline(always))]
+        || {
+            for at in vectors::<S>(count) {
+                let (x, y) = (x.load(simd, at), y.load(simd, at));
+                let z = x.mul_add(x, y.mul_add(y, 1.0)).sqrt().recip();
+                for (block, component) in out.iter_mut().zip([x * z, y * z, z]) {
+                    store(component, block, at);
+                }
+            }
+        },
+    );
+}

@@ -1,0 +1,10 @@
+//! A whole program, over a tile or at a point.
+
+pub mod direct;
+pub mod evaluate;
+pub mod executable;
+pub mod function;
+pub mod merge;
+pub mod pack;
+pub mod point;
+pub mod render;
