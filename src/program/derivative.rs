@@ -99,7 +99,8 @@ impl<'a> Chain<'a> {
             Function::MultiplyAdd => plus(product(), dc),
             Function::Min => self.choice(a, b, da, db),
             Function::Max => self.choice(a, b, db, da),
-            Function::Clamp => self.choice(a, b, db, self.choice(c, a, dc, da)),
+            // If the bounds cross, the upper one wins.
+            Function::Clamp => self.choice(a, b, self.choice(c, b, dc, db), self.choice(c, a, dc, da)),
             Function::Abs => self.through(a.value, || a.if_less(-CREASE, -1.0, a.if_less(CREASE, 0.0, 1.0))),
             Function::Floor => None,
             Function::Sqrt => self.through(a.value, || 0.5 / result),

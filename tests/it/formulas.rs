@@ -266,3 +266,13 @@ fn set_changes_adds_and_removes_any_key() {
     }
     assert!(folder.ok("recipe island --octaves 3").stderr.contains("--set field.NAME.octaves"));
 }
+
+#[test]
+fn a_clamp_whose_bounds_cross_has_the_slope_of_the_upper_one() {
+    let formula = |text: &str| text.parse::<Formula>().unwrap();
+    let recipe = Recipe::new(4)
+        .scale(1.0)
+        .named_field("a", formula("clamp(0, 9 + x, 0.25 * x)"))
+        .field(formula("slope(a)"));
+    assert_eq!(floats(&recipe), [0.25; 16]);
+}
