@@ -10,6 +10,7 @@ fn recipes() -> Vec<Recipe> {
         .map(|&basis| Recipe::default().field(Noise::new(basis).octaves(7)).offset([-1e9, 1e9]));
     let others = [
         Recipe::default().octaves(4),
+        Recipe::default().field(Field::new(Noise::default().octaves(3)).warp(0.4)).period(1024),
         Recipe::default().seamless(Seamless::Torus4).octaves(2),
         Recipe::default().map(Map::Normal).channels(Channels::Rgba),
     ];
@@ -79,4 +80,16 @@ fn this_processor_gives_the_bits_of_another() {
         different.len(),
         different.join("\n---\n")
     );
+}
+
+/// A box of cells must hold those that rounding reaches, which a huge shift makes many.
+#[test]
+fn a_long_drift_gives_the_same_bits_at_every_level_that_fuses() {
+    let recipe =
+        Recipe::from_toml("size = 96\nframes = 2\nz = 900.3\ndrift = [7e3, -3e3]\n[[layer]]\noctaves = 3")
+            .unwrap();
+    let fusing = levels().into_iter().filter(|(name, _)| !name.starts_with("sse"));
+    let pictures: Vec<Vec<f32>> =
+        fusing.map(|(_, level)| Engine::with(Processor::Cpu(level)).render(&recipe).unwrap()).collect();
+    assert!(pictures.iter().all(|picture| *picture == pictures[0]));
 }

@@ -2,11 +2,11 @@
 //!
 //! A lane then needs one load, at any period, with wrapping built in.
 
-use super::table::Table;
+use super::table::{Table, takes_codes};
 use crate::{
     cpu::{place::places::Sampling, simd::lanes::*},
     program::Shift,
-    recipe::Generator,
+    recipe::{Fade, Generator},
 };
 
 /// With more cells than a block has texels, there is nothing to share.
@@ -33,21 +33,23 @@ impl Side {
     /// For texels in these `cells`, which a shift moves. `indices` gets the place of each among the points.
     #[cfg_attr(optimized, inline(always))]
     fn new(cells: &[u32], period: u32, [least, greatest]: [f32; 2], scale: f32, indices: &mut [u32]) -> Self {
-        // A texel's own fraction takes it up to one cell further, and so may rounding.
-        let (back, on) = ((least * scale - 0.01).floor() as i32, (greatest * scale + 1.01).floor() as i32);
+        // A texel's own fraction takes it up to one cell further, and rounding a little more.
+        let (least, greatest) = (f64::from(least * scale), f64::from(greatest * scale));
+        let rounding = 0.01 + 1e-6 * greatest.max(-least);
+        let (back, on) = ((least - rounding).floor(), (greatest + 1.0 + rounding).floor());
         let mut last = 0;
         for (index, cell) in indices.iter_mut().zip(cells) {
             let ahead = cell.wrapping_sub(cells[0]);
             // Beyond a seam the cells start again at 0. As unsigned numbers, the one that is in range is the least.
             let ahead = ahead.min(ahead.wrapping_add(period));
-            (*index, last) = (ahead.wrapping_sub(back as u32), last.max(ahead));
+            (*index, last) = (ahead.wrapping_sub(back as i64 as u32), last.max(ahead));
         }
         let first = match period {
-            0 => cells[0].wrapping_add(back as u32),
-            _ => (i64::from(cells[0]) + i64::from(back)).rem_euclid(period.into()) as u32,
+            0 => cells[0].wrapping_add(back as i64 as u32),
+            _ => (f64::from(cells[0]) + back).rem_euclid(period.into()) as u32,
         };
-        let count = (i64::from(last) + i64::from(on) - i64::from(back) + 2).clamp(2, MOST_CELLS as i64);
-        Self { first, count: count as usize, period }
+        let count = (f64::from(last) + on - back + 2.0).min(MOST_CELLS as f64);
+        Self { first, count: (count as usize).max(2), period }
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -61,11 +63,17 @@ impl Side {
 }
 
 impl CellBox {
-    /// Whether the lattice of a sum lies square to the texels, and its shift keeps to one z.
-    pub fn suits(sampling: &Sampling) -> bool {
+    /// Whether it can serve an octave: Perlin noise with the usual choices, square to the texels and at one z.
+    pub fn suits(sampling: &Sampling, derivative: Option<usize>) -> bool {
         let kind = sampling.sum.kind;
+        let is_usual = match (kind.generator, derivative) {
+            (Generator::Perlin, None | Some(0 | 1)) | (Generator::Perlin2, None) => {
+                kind.fade == Fade::Quintic && takes_codes(kind)
+            }
+            _ => false,
+        };
         let is_level = kind.shift <= Shift::Xy && !kind.is_rotated && sampling.lanes.points.is_none();
-        is_level && matches!(kind.generator, Generator::Perlin | Generator::Perlin2)
+        is_usual && is_level && (0..2).all(|axis| !sampling.can_pass_period(axis))
     }
 
     /// Hashes the cells, or gives `false` if there are too many.

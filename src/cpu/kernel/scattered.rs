@@ -2,7 +2,7 @@
 //! fine octaves, and bases without square cells.
 //!
 //! In general an octave takes three short loops over a block: places, hashes and noise. Texels at one z need only one,
-//! with their hashes from a table in registers (`fused`) or from a `cell_box`. `Stage::add_octave` chooses.
+//! with their hashes from a table in registers (`fused`) or from a `cell_box`. `Stage::route` chooses.
 //!
 //! Only the lookups differ from one SIMD level to another, so all that fuse multiply-adds give the same bits.
 
@@ -22,7 +22,7 @@ use crate::{
         hash::{
             cell_box::CellBox,
             runs::hash_cells,
-            table::{Hashes, Table, takes_codes},
+            table::{Hashes, Table},
         },
         place::{
             coordinate::Coordinate,
@@ -43,6 +43,17 @@ pub struct Stage {
     cell_box: CellBox,
     pub terms: Terms,
     carvings: Carvings,
+}
+
+/// How an octave finds its cells.
+#[derive(Clone, Copy)]
+enum Route<'a> {
+    WorleyGrid,
+    Fused(Fused<'a>),
+    /// From the [`Stage`]'s box.
+    Boxed,
+    /// From its places and hashes.
+    General,
 }
 
 /// An octave's noise at the places of a [`Stage`].
@@ -89,6 +100,36 @@ impl Stage {
         );
     }
 
+    /// Chooses the shortest route that serves, and fills what that reads.
+    fn route<'a, S: Simd>(
+        &mut self,
+        simd: S,
+        sampling: &'a Sampling,
+        table: Table<'a>,
+        derivative: Option<usize>,
+    ) -> Route<'a> {
+        let (kind, lanes) = (sampling.sum.kind, sampling.lanes);
+        if derivative.is_none() && lanes.points.is_none() && worley_grid::fits(kind) {
+            return Route::WorleyGrid;
+        }
+        if let Some(fused) = Fused::new(simd, sampling, table).filter(|_| derivative.is_none()) {
+            return Route::Fused(fused);
+        }
+        if CellBox::suits(sampling, derivative)
+            && simd.vectorize(
+                #[cfg_attr(optimized, inline(always))]
+                || self.cell_box.fill(simd, sampling, table),
+            )
+        {
+            return Route::Boxed;
+        }
+        self.places.fill(simd, sampling);
+        if kind.generator.uses_table() {
+            hash_cells(simd, kind, table, &self.places, lanes.count(), &mut self.hashes);
+        }
+        Route::General
+    }
+
     /// Adds one octave, or its `derivative`, to `total`.
     pub fn add_octave<S: Simd>(
         &mut self,
@@ -99,44 +140,17 @@ impl Stage {
         total: &mut Block,
     ) {
         let (Sampling { octave, lanes, .. }, kind) = (sampling, sampling.sum.kind);
-        let is_worley_grid = lanes.points.is_none() && derivative.is_none() && worley_grid::fits(kind);
-        let fused = Fused::new(simd, &sampling, table).filter(|_| derivative.is_none());
-        let is_boxed = fused.is_none()
-            && kind.fade == Fade::Quintic
-            && takes_codes(kind)
-            && derivative.is_none_or(|axis| axis < 2 && kind.generator == Generator::Perlin)
-            && CellBox::suits(&sampling)
-            && (0..2).all(|axis| !sampling.can_pass_period(axis))
-            && simd.vectorize(
-                #[cfg_attr(optimized, inline(always))]
-                || self.cell_box.fill(simd, &sampling, table),
-            );
-        if !is_worley_grid && !is_boxed && fused.is_none() {
-            self.places.fill(simd, &sampling);
-            if kind.generator.uses_table() {
-                hash_cells(simd, kind, table, &self.places, lanes.count(), &mut self.hashes);
+        let (route, sampling) = (self.route(simd, &sampling, table, derivative), &sampling);
+        let cell_box = matches!(route, Route::Boxed).then_some(&self.cell_box);
+        let (places, hashes) = (&self.places, &self.hashes);
+        let add_to = |derivative: Option<usize>, weight: f32, out: &mut Block| match route {
+            Route::WorleyGrid => worley_grid::add_to(simd, sampling, weight, out),
+            Route::Fused(fused) => fused.add_to(simd, weight, out),
+            Route::Boxed | Route::General => {
+                let weight = weight * derivative.map_or(1.0, |axis| octave.slope_scale[axis.min(2)]);
+                Kernel { kind, table, sampling, cell_box, places, hashes, lanes, derivative, weight }
+                    .add_to(simd, out)
             }
-        }
-        let add_to = |derivative: Option<usize>, weight: f32, out: &mut Block| {
-            if let Some(fused) = fused {
-                return fused.add_to(simd, weight, out);
-            } else if is_worley_grid {
-                return worley_grid::add_to(simd, &sampling, weight, out);
-            }
-            let weight = weight * derivative.map_or(1.0, |axis| octave.slope_scale[axis.min(2)]);
-            let (sampling, cell_box) = (&sampling, is_boxed.then_some(&self.cell_box));
-            Kernel {
-                kind,
-                table,
-                sampling,
-                cell_box,
-                places: &self.places,
-                hashes: &self.hashes,
-                lanes,
-                derivative,
-                weight,
-            }
-            .add_to(simd, out)
         };
         if kind.fractal == Fractal::Fbm {
             return add_to(derivative, octave.weight, total);
