@@ -138,7 +138,11 @@ impl Headless {
     pub fn submit(&self, program: &Program, region: Region, slice: u32, depth: Depth) -> Result<Pending> {
         let mut recorder = {
             let _device = lock(&self.spare);
-            self.renderer.recorder(program, Packing::new(depth, program.channels()), Output::Scratch)?
+            self.renderer.recorder(
+                program,
+                Packing::new(depth, program.channels()),
+                Output::Scratch { copy_to: None },
+            )?
         };
         let (load, mut batches) = (recorder.load(), Vec::new());
         for batch in load.batches(load.tiles(TexelBox::new(region, slice, 1), [0; 3])) {

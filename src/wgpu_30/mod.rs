@@ -4,7 +4,6 @@
 //! hold them as wgpu 31's types.
 
 #[expect(clippy::duplicate_mod, reason = "one source serves each version of wgpu")]
-#[expect(dead_code, reason = "only the crate's own version of wgpu has a headless layer")]
 #[path = "../gpu/host/mod.rs"]
 mod host;
 mod version;

@@ -80,7 +80,7 @@ pub fn record(
             plane_count: 0,
             flat_planes: 0,
             stored: Vec::new(),
-            output: Output::Copy(texture, level),
+            output: Output::Scratch { copy_to: Some((texture, level)) },
             source: Some(&source),
             primed: None,
         };

@@ -35,10 +35,9 @@ pub struct Step {
 /// Where texels go.
 #[derive(Clone, Copy)]
 pub enum Output<'a> {
-    /// The renderer's own output buffer, as [`Batch::scratch`] says.
-    Scratch,
-    /// The same, and from there by a copy to this mip level of the host's texture.
-    Copy(&'a Texture, u32),
+    /// The renderer's own output buffer, as [`Batch::scratch`] says. From there they may be copied to a mip level of the
+    /// host's texture.
+    Scratch { copy_to: Option<(&'a Texture, u32)> },
     /// The host's storage texture, as group 1.
     Storage(&'a BindGroup),
     /// Floats in the host's buffer.
@@ -66,9 +65,7 @@ pub struct Recorder<'a> {
 impl Recorder<'_> {
     pub fn load(&self) -> Load {
         match self.output {
-            Output::Scratch | Output::Copy(..) => {
-                Load::new(self.program, self.plane_count, &self.packings, None)
-            }
+            Output::Scratch { .. } => Load::new(self.program, self.plane_count, &self.packings, None),
             Output::Storage(_) => Load::new(self.program, self.plane_count, &[], None),
             Output::Buffer(_, rows) => Load::new(self.program, self.plane_count, &[], Some(rows)),
         }
@@ -94,7 +91,7 @@ impl Recorder<'_> {
                 None => anchor[2] as u32,
             });
             let [column, row, layer] = match self.output {
-                Output::Scratch | Output::Copy(..) => [tile.skip(), 0, index as u32],
+                Output::Scratch { .. } => [tile.skip(), 0, index as u32],
                 Output::Storage(_) | Output::Buffer(..) => origin,
             };
             if column_of(tile) != column_of(&batch.tiles[first_of_column]) {
@@ -190,7 +187,7 @@ impl Recorder<'_> {
             pass.dispatch_workgroups(across, down, 1);
         }
         drop(pass);
-        if let Output::Copy(texture, mip_level) = self.output {
+        if let Output::Scratch { copy_to: Some((texture, mip_level)) } = self.output {
             copy_out(encoder, &resources.output, pictures[0], batch, texture, mip_level);
         }
         Ok(())

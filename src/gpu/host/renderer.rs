@@ -112,7 +112,9 @@ impl Renderer {
         let usage = if storage.is_some() { TextureUsages::STORAGE_BINDING } else { TextureUsages::COPY_DST };
         let packing = Packing { storage, ..target.check(extent(&orders), usage)? };
         let group = self.bind_storage(target, packing);
-        let output = group.as_ref().map_or(Output::Copy(texture, target.mip_level), Output::Storage);
+        let output = group
+            .as_ref()
+            .map_or(Output::Scratch { copy_to: Some((texture, target.mip_level)) }, Output::Storage);
         for (lod, orders) in by_lod(orders) {
             let program = self.lower_for_texture(recipe, view(lod, target.surface), texture.format())?;
             self.record_orders(encoder, self.recorder(&program, packing, output)?, &orders, target.origin)?;
