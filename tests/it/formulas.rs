@@ -276,3 +276,11 @@ fn a_clamp_whose_bounds_cross_has_the_slope_of_the_upper_one() {
         .field(formula("slope(a)"));
     assert_eq!(floats(&recipe), [0.25; 16]);
 }
+
+/// In the middle, the curve of a gain of 0.75 is a parabola with a slope of 2.
+#[test]
+fn a_gain_has_its_slope_at_exactly_one_half() {
+    let text =
+        "size = 4\nscale = 1\n[field.a]\nformula = \"x\"\ngain = 0.75\n[[layer]]\nformula = \"slope(a) / 4\"";
+    assert!((floats(&Recipe::from_toml(text).unwrap())[2] - 0.5).abs() < 1e-6);
+}

@@ -17,8 +17,9 @@ pub fn shape<'a>(shape: &Shape, mut value: Node<'a>) -> Node<'a> {
     }
     if let Some(gain) = shape.gain {
         let exponent = builder.number(exponent(1.0 - gain));
-        let [lower_half, upper_half] =
-            [value * 2.0, 2.0 - value * 2.0].map(|half| half.saturate().power(exponent));
+        // At exactly 0.5 only the lower half has a slope: `min` passes none on at a tie, where `saturate` does.
+        let lower_half = (value * 2.0).saturate().power(exponent);
+        let upper_half = (2.0 - value * 2.0).min(1.0).max(0.0).power(exponent);
         value = (lower_half - upper_half) * 0.5 + 0.5;
     }
     if let Some(terraces) = shape.terraces.map(f64::from) {
