@@ -9,7 +9,7 @@ use std::{
 
 use rayon::ThreadPool;
 
-use super::auto::is_worth_a_gpu;
+use super::{auto::is_worth_a_gpu, pool::Pool};
 use crate::{
     cpu::{self, Executable},
     error::{Error, Result},
@@ -82,7 +82,7 @@ pub struct Engine {
     pub(super) processor: Processor,
     pub(super) caches: Arc<Caches>,
     threads: usize,
-    pool: Arc<OnceLock<Result<ThreadPool, String>>>,
+    pool: Arc<OnceLock<Result<Pool, String>>>,
     progress: Option<Arc<Callback>>,
     /// Present for `auto`, and filled with the cause if it gives up its GPU.
     pub(super) fallback: Option<Arc<OnceLock<String>>>,
@@ -219,13 +219,8 @@ impl Engine {
     }
 
     fn pool(&self) -> Result<&ThreadPool> {
-        let build = || {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(self.threads)
-                .build()
-                .map_err(|error| error.to_string())
-        };
-        let pool = self.pool.get_or_init(build).as_ref();
+        let build = || Pool::new(self.threads).map_err(|error| error.to_string());
+        let pool = self.pool.get_or_init(build).as_ref().map(|pool| &pool.threads);
         pool.map_err(|error| {
             Error::Input(format!("cannot start {} threads ({error}); ask for fewer", self.threads))
         })

@@ -9,6 +9,7 @@ mod layout;
 mod maps;
 mod memory;
 mod painter;
+mod pool;
 mod stream;
 #[cfg(test)]
 mod tests;
