@@ -205,14 +205,20 @@ impl Writer<'_> {
         if is_curved(sum) {
             place += &format!(" + vec3f(0.0, 0.0, z * depths[i]){lanes}");
         }
-        let mut lines = Vec::new();
+        let (mut lines, mut whole) = (Vec::new(), "");
+        if sum.kind.generator == Generator::Simplex {
+            // Three cells are skewed to whole ones, so only what is left of them goes through a rounding.
+            lines.push(format!("let threes: vec3i = vec3i(floor(({place}) / 3.0));"));
+            place += " - vec3f(threes * 3)";
+            whole = " + threes * 3 + (threes.x + threes.y + threes.z)";
+        }
         if sum.kind.generator.skew() != 0.0 {
             lines.push(format!("let d: vec3f = {place};"));
             place = format!("d + (d.x + d.y + d.z) * {}", literal(sum.kind.generator.skew()));
         }
         lines.push(format!("let q: vec{size}f = {place} + fractions[i]{lanes};"));
         lines.push(format!("let t: vec{size}f = q - floor(q);"));
-        let cell = format!("cells[i]{lanes} + vec{size}i(floor(q))");
+        let cell = format!("cells[i]{lanes} + vec{size}i(floor(q)){whole}");
         if sum.kind.wraps {
             lines.push(format!("var cell: vec{size}i = {cell};"));
             let axes = ["x", "y", "z", "w"].into_iter().zip(["x", "y", "z", "z"]).take(size);
