@@ -130,7 +130,10 @@ impl PointExecutable {
             &mut many
         });
         dispatch!(level, simd => self.run(simd, point, registers));
-        std::array::from_fn(|i| self.routine.outputs.get(i).map_or(0.0, |&register| registers[register]))
+        // Adding 0 drops the sign of a zero, on which the `min` and `max` of x86 and ARM disagree.
+        std::array::from_fn(|i| {
+            self.routine.outputs.get(i).map_or(0.0, |&register| registers[register] + 0.0)
+        })
     }
 
     #[cfg_attr(optimized, inline(always))]
