@@ -8,7 +8,7 @@ from pathlib import Path
 TEXTBOOK_OCTAVES = 6
 QUAD, BLOCK = 4, 32
 LEAST_LOOKUPS = 7
-# The driver keeps the loop over a quad here. Writing it out would meet the textbook's count, and cost FXC a minute.
+# The driver keeps the loop over a quad here. It stays a loop, because FXC's time grows with code that is written out.
 SEAMLESS_BUDGET = 190
 
 
