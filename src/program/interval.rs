@@ -72,7 +72,7 @@ impl Interval {
 }
 
 fn power(base: f64, exponent: f64) -> f64 {
-    if base > 0.0 { base.powf(exponent).min(2.0 * MAGNITUDE) } else { 0.0 }
+    if base > 0.0 { libm::pow(base, exponent).min(2.0 * MAGNITUDE) } else { 0.0 }
 }
 
 fn of_function(function: Function, [a, b, c, d]: [Interval; 4]) -> Interval {
@@ -97,14 +97,14 @@ fn of_function(function: Function, [a, b, c, d]: [Interval; 4]) -> Interval {
             Interval::between((a.low - 1e-6 * a.magnitude()).floor(), (a.high + 1e-6 * a.magnitude()).floor())
         }
         Function::Sqrt => a.map(|a| a.max(0.0).sqrt()),
-        Function::Hypot => a.abs().combine(b.abs(), f64::hypot),
-        Function::Sine if a.exact().is_some() => a.map(|turns| (TAU * turns.fract()).sin()),
+        Function::Hypot => a.abs().combine(b.abs(), libm::hypot),
+        Function::Sine if a.exact().is_some() => a.map(|turns| libm::sin(TAU * turns.fract())),
         Function::Sine => Interval::within(1.0),
         Function::Power if a.low <= 0.0 && a.high > 0.0 => {
             Interval::between(0.0, Interval::between(f64::MIN_POSITIVE, a.high).combine(b, power).high)
         }
         Function::Power => a.combine(b, power),
-        Function::Log => a.map(|a| a.max(f32::MIN_POSITIVE.into()).ln()),
+        Function::Log => a.map(|a| libm::log(a.max(f32::MIN_POSITIVE.into()))),
         Function::IfLess if a.high < b.low => c,
         Function::IfLess if a.low >= b.high => d,
         Function::IfLess => Interval::around([c.low, c.high, d.low, d.high]),

@@ -4,6 +4,9 @@
 //! Waves, curves, masks, blends, maps and formulas exist only in `lower` and in the reference. The
 //! operations depend on a recipe's structure alone, and its numbers lie beside them, so one compiled
 //! shader serves whatever the numbers are.
+//!
+//! Those numbers take their sines, logarithms and the like from `libm`. The standard library's come from the
+//! operating system, and differ in the last bit from one to another.
 
 mod axis;
 mod builder;

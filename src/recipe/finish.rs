@@ -101,7 +101,7 @@ impl Recipe {
             if !self.is_globe() {
                 return [x, y, z];
             }
-            let from_pole = (1.0 - 2.0 * shares[1]).acos() / std::f64::consts::PI;
+            let from_pole = libm::acos(1.0 - 2.0 * shares[1]) / std::f64::consts::PI;
             [shares[0] * cells[0] - steps[0] / 2.0, from_pole * cells[1] - steps[1] / 2.0, z]
         };
         (0..SAMPLES).map(point).collect()

@@ -22,7 +22,7 @@ impl Rotation {
     /// Quarter turns are exact.
     fn new(degrees: f64) -> Self {
         let quarters = (degrees / 90.0).round();
-        let (sin, cos) = (degrees - 90.0 * quarters).to_radians().sin_cos();
+        let (sin, cos) = libm::sincos((degrees - 90.0 * quarters).to_radians());
         (0..quarters.rem_euclid(4.0) as u32)
             .fold(Self { cos, sin }, |turn, _| Self { cos: -turn.sin, sin: turn.cos })
     }

@@ -123,8 +123,9 @@ impl<'a> Maps<'a> {
         let (twice_here, mut shade) = (self.here(height) * 2.0, builder.constant(1.0));
         for (line, [x, y]) in lines.into_iter().enumerate() {
             let [ahead, behind] = [0, 1].map(|side| self.read(height, Reading::Neighbour(2 * line + side)));
-            let scale =
-                recipe.strength / (f64::from(x) * across).hypot(f64::from(y) * down) / lines.len() as f64;
+            let scale = recipe.strength
+                / libm::hypot(f64::from(x) * across, f64::from(y) * down)
+                / lines.len() as f64;
             shade = shade
                 + ((ahead + behind - twice_here) * builder.number(scale.clamp(-MAGNITUDE, MAGNITUDE)))
                     .max(0.0);

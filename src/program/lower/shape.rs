@@ -4,7 +4,7 @@ use crate::{program::builder::Node, recipe::Shape};
 
 /// The exponent of Perlin's bias.
 fn exponent(bias: f64) -> f64 {
-    -bias.log2()
+    -libm::log2(bias)
 }
 
 pub fn shape<'a>(shape: &Shape, mut value: Node<'a>) -> Node<'a> {

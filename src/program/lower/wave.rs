@@ -86,7 +86,7 @@ fn rings<'a>(
         turns(builder, phase, place).sin_turns() * builder.number(cells[axis] / PI)
     });
     let [start_x, start_y] = start.map(|start| builder.number(start));
-    let start_radius = start[0].hypot(start[1]);
+    let start_radius = libm::hypot(start[0], start[1]);
     let (radius, first_radius) = ((x + start_x).hypot(y + start_y), builder.number(start_radius));
     // Far from the centre, r - r0 cancels, and (r² - r0²) / (r + r0) does not.
     let far_growth = (x * (x + start_x * 2.0) + y * (y + start_y * 2.0)) / (radius + first_radius);
