@@ -6,6 +6,9 @@ use super::{
     lattice::{InCell, blend, facets},
     perlin4::perlin4,
     simplex::{simplex, simplex2},
+    tiling_simplex::tiling_simplex,
+    white::white,
+    worley::Sites,
 };
 use crate::{
     cpu::{
@@ -13,7 +16,7 @@ use crate::{
         place::coordinate::Point,
         simd::lanes::*,
     },
-    program::Kind,
+    program::{Kind, OctaveSum},
     recipe::{Fade, Generator},
 };
 
@@ -57,11 +60,32 @@ pub fn from_hashes<S: Simd>(
                 false => blend(facets(kind, table, hashes, place), place),
             },
         ),
-        // These use no table, and other kernels take them.
+        // These use no table.
         Generator::White
         | Generator::Worley
         | Generator::Worley2
         | Generator::TilingSimplex
         | Generator::Gullies => splat(simd, 0.0),
+    }
+}
+
+/// The same for a basis that hashes its cells with the sum's salt. `sites` may be left from the vector before.
+#[cfg_attr(optimized, inline(always))]
+pub fn from_salt<S: Simd>(
+    kind: Kind,
+    sum: &OctaveSum,
+    sites: &mut Sites<S>,
+    point: Point<S>,
+    derivative: Option<usize>,
+) -> F<S> {
+    let zero = splat(point[0].cell.token(), 0.0);
+    match kind.generator {
+        Generator::White if derivative.is_some() => zero,
+        Generator::White => white(sum.salt, point),
+        Generator::Worley | Generator::Worley2 => sites.noise(kind, sum, point, derivative),
+        Generator::TilingSimplex => tiling_simplex(sum.salt, point, derivative),
+        // These use a table, and gullies have a loop of their own.
+        Generator::Perlin | Generator::Perlin2 | Generator::Value => zero,
+        Generator::Simplex | Generator::Simplex2 | Generator::Gullies => zero,
     }
 }

@@ -42,10 +42,7 @@ impl Terms {
                 }
             };
         }
-        simd.vectorize(
-            #[cfg_attr(optimized, inline(always))]
-            move || loops!(Fbm Turbulence Billow Ridged PingPong Hybrid),
-        );
+        vectorized!(simd, move || loops!(Fbm Turbulence Billow Ridged PingPong Hybrid));
     }
 
     /// The same for the derivative of the sum.
@@ -57,19 +54,16 @@ impl Terms {
         count: usize,
         total: &mut Block,
     ) {
-        simd.vectorize(
-            #[cfg_attr(optimized, inline(always))]
-            move || {
-                for at in vectors::<S>(count) {
-                    let (n, slope) = (load(simd, &self.noise, at), load(simd, &self.noise_derivative, at));
-                    let mut detail = self.detail_at(simd, at);
-                    let term = term_derivative(fractal, n, slope, &mut detail);
-                    store(term.mul_add(weight, load(simd, total, at)), total, at);
-                    store(detail.share, &mut self.detail, at);
-                    store(detail.derivative, &mut self.detail_derivative, at);
-                }
-            },
-        );
+        vectorized!(simd, move || {
+            for at in vectors::<S>(count) {
+                let (n, slope) = (load(simd, &self.noise, at), load(simd, &self.noise_derivative, at));
+                let mut detail = self.detail_at(simd, at);
+                let term = term_derivative(fractal, n, slope, &mut detail);
+                store(term.mul_add(weight, load(simd, total, at)), total, at);
+                store(detail.share, &mut self.detail, at);
+                store(detail.derivative, &mut self.detail_derivative, at);
+            }
+        });
     }
 
     #[cfg_attr(optimized, inline(always))]

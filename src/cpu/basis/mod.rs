@@ -12,4 +12,3 @@ pub mod tiling_simplex;
 pub mod value;
 pub mod white;
 pub mod worley;
-pub mod worley_sites;

@@ -29,7 +29,7 @@ pub fn hash_cells<S: Simd>(
     // Codes are the same for every basis in 3D, and for every one in 2D. Each case gets a copy without the others' tests.
     macro_rules! run {
         ($($choice:ident: $value:expr),*) => {
-            simd.vectorize(#[cfg_attr(optimized, inline(always))] || hash(simd, Kind { $($choice: $value,)* ..kind }, table, places, count, out))
+            vectorized!(simd, || hash(simd, Kind { $($choice: $value,)* ..kind }, table, places, count, out))
         };
     }
     match (takes_codes(kind), kind.generator.is_2d(), kind.wraps) {

@@ -57,15 +57,12 @@ impl<'a> Fused<'a> {
         // A function of its own for each case, in which the case is a constant.
         macro_rules! run {
             ($kernel:ident, $($choice:ident: $value:expr),+) => {
-                simd.vectorize(
-                    #[cfg_attr(optimized, inline(always))]
-                    || {
+                vectorized!(simd, || {
                         let usual = Kind { fade: Fade::Quintic, gradients: Gradients::Diagonal, shift: Shift::Xy, wraps: false, ..kind };
                         if let Some(bytes) = self.table.in_registers(simd) {
                             self.$kernel(simd, bytes, Kind { $($choice: $value,)+ ..usual }, weight, out);
                         }
-                    },
-                )
+                    })
             };
         }
         let is_still = kind.shift == Shift::None;

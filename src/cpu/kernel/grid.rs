@@ -264,17 +264,14 @@ impl Facets {
 pub fn reach<S: Simd>(simd: S, kind: Kind, tables: &Tables, grids: &mut [Grid], row: usize) -> usize {
     macro_rules! run {
         ($kind:expr) => {
-            simd.vectorize(
-                #[cfg_attr(optimized, inline(always))]
-                move || {
-                    let mut is_finished = true;
-                    for grid in grids {
-                        grid.reach(simd, $kind, tables, row);
-                        is_finished &= grid.finished_edges == grid.lattice_rows;
-                    }
-                    if is_finished { usize::MAX } else { row + ROW_GROUP }
-                },
-            )
+            vectorized!(simd, move || {
+                let mut is_finished = true;
+                for grid in grids {
+                    grid.reach(simd, $kind, tables, row);
+                    is_finished &= grid.finished_edges == grid.lattice_rows;
+                }
+                if is_finished { usize::MAX } else { row + ROW_GROUP }
+            })
         };
     }
     // The usual case gets a function of its own, without the others' branches.

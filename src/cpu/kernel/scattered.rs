@@ -10,14 +10,11 @@ use super::{fused::Fused, worley_grid};
 use crate::{
     cpu::{
         basis::{
-            any::{from_hashes, in_cell},
+            any::{from_hashes, from_salt, in_cell},
             fractal::Terms,
             gullies::{Carving, Carvings},
             lattice::{InCell, blend, facets},
-            tiling_simplex::tiling_simplex,
-            white::white,
-            worley::{self, Neighbourhood, worley},
-            worley_sites::Sites,
+            worley::Sites,
         },
         hash::{
             cell_box::CellBox,
@@ -32,7 +29,7 @@ use crate::{
         simd::lanes::*,
     },
     program::{Kind, Shift},
-    recipe::{Fade, Fractal, Generator, Gradients, Worley as Measure},
+    recipe::{Fade, Fractal, Generator, Gradients, Metric::Euclidean, Worley as Measure},
 };
 
 /// What passes from loop to loop.
@@ -80,24 +77,18 @@ impl Stage {
             Sampling { sum, octave, lanes, shift: [.., slope_x, slope_y], .. },
             Self { places, carvings, .. },
         ) = (sampling, self);
-        simd.vectorize(
-            #[cfg_attr(optimized, inline(always))]
-            move || {
-                for at in vectors::<S>(lanes.count()) {
-                    let mut carving = match index {
-                        0 => Carving::new([slope_x.load(simd, at), slope_y.load(simd, at)]),
-                        _ => carvings.get(simd, at),
-                    };
-                    let term = carving.carve(
-                        sum.salt,
-                        places.coordinate(simd, 0, at),
-                        places.coordinate(simd, 1, at),
-                    );
-                    store(term.mul_add(octave.weight, load(simd, total, at)), total, at);
-                    carvings.put(at, carving);
-                }
-            },
-        );
+        vectorized!(simd, move || {
+            for at in vectors::<S>(lanes.count()) {
+                let mut carving = match index {
+                    0 => Carving::new([slope_x.load(simd, at), slope_y.load(simd, at)]),
+                    _ => carvings.get(simd, at),
+                };
+                let term =
+                    carving.carve(sum.salt, places.coordinate(simd, 0, at), places.coordinate(simd, 1, at));
+                store(term.mul_add(octave.weight, load(simd, total, at)), total, at);
+                carvings.put(at, carving);
+            }
+        });
     }
 
     /// Chooses the shortest route that serves, and fills what that reads.
@@ -116,10 +107,7 @@ impl Stage {
             return Route::Fused(fused);
         }
         if CellBox::suits(sampling, derivative)
-            && simd.vectorize(
-                #[cfg_attr(optimized, inline(always))]
-                || self.cell_box.fill(simd, sampling, table),
-            )
+            && vectorized!(simd, || self.cell_box.fill(simd, sampling, table))
         {
             return Route::Boxed;
         }
@@ -175,7 +163,12 @@ impl Kernel<'_> {
         // A function of its own for each usual case, in which the choices that are named here are constants.
         macro_rules! run {
             ($kernel:ident, $derivative:expr $(, $choice:ident: $value:expr)*) => {
-                simd.vectorize(#[cfg_attr(optimized, inline(always))] || Self { kind: Kind { $($choice: $value,)* ..kind }, derivative: $derivative, ..*self }.$kernel(simd, out))
+                vectorized!(simd, || Self { kind: Kind { $($choice: $value,)* ..kind }, derivative: $derivative, ..*self }.$kernel(simd, out))
+            };
+        }
+        macro_rules! straight {
+            ($generator:ident, $measure:ident) => {
+                run!(by_salt, None, generator: $generator, metric: Euclidean, worley: Measure::$measure)
             };
         }
         use {Fade::Quintic, Generator::*};
@@ -197,24 +190,18 @@ impl Kernel<'_> {
             (Simplex, None) => run!(by_table, None, generator: Simplex),
             (Simplex2, None) => run!(by_table, None, generator: Simplex2),
             (Perlin | Perlin2 | Value | Simplex | Simplex2, axis) => run!(by_table, axis),
-            (TilingSimplex, None) => run!(tiling_simplex, None),
-            (TilingSimplex, axis) => run!(tiling_simplex, axis),
-            (Worley, None) if worley::fits(kind) => match kind.worley {
-                Measure::Nearest => run!(worley, None, worley: Measure::Nearest),
-                Measure::Difference | Measure::Border => run!(worley, None, worley: Measure::Difference),
-                Measure::Second => run!(worley, None, worley: Measure::Second),
-                Measure::Cell => run!(worley, None, worley: Measure::Cell),
+            (TilingSimplex, None) => run!(by_salt, None, generator: TilingSimplex),
+            (White, None) => run!(by_salt, None, generator: White),
+            (Worley, None) if kind.metric == Euclidean => match kind.worley {
+                Measure::Nearest => straight!(Worley, Nearest),
+                Measure::Second => straight!(Worley, Second),
+                Measure::Difference => straight!(Worley, Difference),
+                Measure::Cell => straight!(Worley, Cell),
+                Measure::Border => straight!(Worley, Border),
             },
-            (Worley, axis) if worley::fits(kind) => run!(worley, axis),
-            (Worley2, None) if kind.worley == Measure::Border => {
-                run!(sites, None, generator: Worley2, worley: Measure::Border)
-            }
-            (Worley2, None) => run!(sites, None, generator: Worley2),
-            (Worley, None) => run!(sites, None, generator: Worley),
-            (Worley | Worley2, axis) => run!(sites, axis),
-            (White, None) => run!(white, None),
-            // White noise is level, and gullies have a loop of their own.
-            (White | Gullies, _) => {}
+            (Worley2, None) if kind.worley == Measure::Border => straight!(Worley2, Border),
+            (Worley2, None) => run!(by_salt, None, generator: Worley2),
+            (TilingSimplex | White | Worley | Worley2 | Gullies, axis) => run!(by_salt, axis),
         }
     }
 
@@ -286,46 +273,11 @@ impl Kernel<'_> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn worley<S: Simd>(self, simd: S, out: &mut Block) {
-        let mut around = Neighbourhood::new(simd);
+    fn by_salt<S: Simd>(self, simd: S, out: &mut Block) {
+        let (sum, mut sites) = (self.sampling.sum, Sites::new(simd));
         for at in down_the_columns::<S>(self.lanes) {
-            let point = self.places.point(simd, at);
-            self.add::<S>(
-                worley(simd, self.kind.worley, self.sampling.sum, &mut around, point, self.derivative),
-                out,
-                at,
-            );
-        }
-    }
-
-    /// The other kinds of Worley noise.
-    #[cfg_attr(optimized, inline(always))]
-    fn sites<S: Simd>(self, simd: S, out: &mut Block) {
-        let mut sites = Sites::new(simd);
-        for at in down_the_columns::<S>(self.lanes) {
-            self.add::<S>(
-                sites.noise(self.kind, self.sampling.sum, self.places.point(simd, at), self.derivative),
-                out,
-                at,
-            );
-        }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn tiling_simplex<S: Simd>(self, simd: S, out: &mut Block) {
-        for at in vectors::<S>(self.lanes.count()) {
-            self.add::<S>(
-                tiling_simplex(self.sampling.sum.salt, self.places.point(simd, at), self.derivative),
-                out,
-                at,
-            );
-        }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn white<S: Simd>(self, simd: S, out: &mut Block) {
-        for at in vectors::<S>(self.lanes.count()) {
-            self.add::<S>(white(self.sampling.sum.salt, self.places.point(simd, at)), out, at);
+            let noise = from_salt(self.kind, sum, &mut sites, self.places.point(simd, at), self.derivative);
+            self.add::<S>(noise, out, at);
         }
     }
 }

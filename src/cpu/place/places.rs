@@ -119,17 +119,14 @@ impl Places {
         let is_tilted =
             sampling.lanes.points.is_some() || kind.shift > Shift::Xy || kind.generator.skew() != 0.0;
         self.depth_mask = if is_tilted && !kind.generator.is_2d() { usize::MAX } else { 0 };
-        simd.vectorize(
-            #[cfg_attr(optimized, inline(always))]
-            move || match sampling.lanes.points {
-                None => {
-                    for axis in 0..axis_count.min(4) {
-                        self.of_texels(simd, *sampling, axis);
-                    }
+        vectorized!(simd, move || match sampling.lanes.points {
+            None => {
+                for axis in 0..axis_count.min(4) {
+                    self.of_texels(simd, *sampling, axis);
                 }
-                Some(points) => self.of_points(simd, sampling, points, axis_count.min(4)),
-            },
-        );
+            }
+            Some(points) => self.of_points(simd, sampling, points, axis_count.min(4)),
+        });
     }
 
     #[cfg_attr(optimized, inline(always))]

@@ -96,14 +96,11 @@ impl Evaluator {
             let Op::Sample(sample) = step.op else { continue };
             let sum = &program.data.sums[sample.sum];
             let octaves = &sum.octaves[..program.grid_octave_count(sample)];
-            simd.vectorize(
-                #[cfg_attr(optimized, inline(always))]
-                || {
-                    for (grid, octave) in grids[step.first_grid..].iter_mut().zip(octaves) {
-                        grid.start_tile(simd, sum.kind, &program.tables, octave, tile);
-                    }
-                },
-            );
+            vectorized!(simd, || {
+                for (grid, octave) in grids[step.first_grid..].iter_mut().zip(octaves) {
+                    grid.start_tile(simd, sum.kind, &program.tables, octave, tile);
+                }
+            });
         }
     }
 
@@ -146,10 +143,7 @@ impl Evaluator {
         lanes: Lanes,
         stored: &Stored,
     ) {
-        simd.vectorize(
-            #[cfg_attr(optimized, inline(always))]
-            move || self.run_steps(simd, program, routine, lanes, stored),
-        );
+        vectorized!(simd, move || self.run_steps(simd, program, routine, lanes, stored));
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -215,20 +209,17 @@ impl Evaluator {
 
 /// Each texel's column's fraction plus its row's.
 fn outer_sum<S: Simd>(simd: S, walks: &Walks, lanes: Lanes, out: &mut Block) {
-    simd.vectorize(
-        #[cfg_attr(optimized, inline(always))]
-        || {
-            for (row, &of_row) in walks.rows.fractions[lanes.first_row..][..lanes.rows].iter().enumerate() {
-                for column in row_vectors::<S>(lanes.pitch) {
-                    store(
-                        load(simd, &walks.columns.fractions, column) + of_row,
-                        out,
-                        in_block(row * lanes.pitch + column),
-                    );
-                }
+    vectorized!(simd, || {
+        for (row, &of_row) in walks.rows.fractions[lanes.first_row..][..lanes.rows].iter().enumerate() {
+            for column in row_vectors::<S>(lanes.pitch) {
+                store(
+                    load(simd, &walks.columns.fractions, column) + of_row,
+                    out,
+                    in_block(row * lanes.pitch + column),
+                );
             }
-        },
-    );
+        }
+    });
 }
 
 fn read<S: Simd>(simd: S, stored: &Stored, input: usize, reading: Reading, out: &mut [f32]) {
@@ -239,14 +230,11 @@ fn read<S: Simd>(simd: S, stored: &Stored, input: usize, reading: Reading, out: 
         Reading::DifferenceInX => (from(stored.right), from(stored.left)),
         Reading::DifferenceInY => (from(stored.below), from(stored.above)),
     };
-    simd.vectorize(
-        #[cfg_attr(optimized, inline(always))]
-        || {
-            for at in vectors::<S>(out.len()) {
-                store(load(simd, after, at) - load(simd, before, at), out, at);
-            }
-        },
-    );
+    vectorized!(simd, || {
+        for at in vectors::<S>(out.len()) {
+            store(load(simd, after, at) - load(simd, before, at), out, at);
+        }
+    });
 }
 
 impl Kernels {
@@ -303,26 +291,23 @@ fn sum_grids<S: Simd>(
     lanes: Lanes,
     out: &mut Block,
 ) {
-    simd.vectorize(
-        #[cfg_attr(optimized, inline(always))]
-        || {
-            let mut reached = 0;
-            for first_row in (0..lanes.rows).step_by(ROW_GROUP) {
-                if lanes.first_row + first_row >= reached {
-                    reached = reach(simd, kind, tables, grids, lanes.first_row + first_row);
-                }
-                for column in vector_pairs::<S>(lanes.pitch) {
-                    for (row, [left, right]) in
-                        weigh(simd, grids, lanes.first_row + first_row, column).into_iter().enumerate()
-                    {
-                        let at = (first_row + row) * lanes.pitch + column;
-                        store(left, out, in_block(at));
-                        if column + F::<S>::LEN < lanes.pitch {
-                            store(right, out, in_block(at + F::<S>::LEN));
-                        }
+    vectorized!(simd, || {
+        let mut reached = 0;
+        for first_row in (0..lanes.rows).step_by(ROW_GROUP) {
+            if lanes.first_row + first_row >= reached {
+                reached = reach(simd, kind, tables, grids, lanes.first_row + first_row);
+            }
+            for column in vector_pairs::<S>(lanes.pitch) {
+                for (row, [left, right]) in
+                    weigh(simd, grids, lanes.first_row + first_row, column).into_iter().enumerate()
+                {
+                    let at = (first_row + row) * lanes.pitch + column;
+                    store(left, out, in_block(at));
+                    if column + F::<S>::LEN < lanes.pitch {
+                        store(right, out, in_block(at + F::<S>::LEN));
                     }
                 }
             }
-        },
-    );
+        }
+    });
 }

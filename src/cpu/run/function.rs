@@ -52,9 +52,9 @@ pub fn apply<S: Simd>(simd: S, function: Function, operands: &[Operand; 4], coun
             }
         };
     }
-    simd.vectorize(
-        #[cfg_attr(optimized, inline(always))]
-        move || loops!(Add Subtract Multiply Divide MultiplyAdd Min Max Clamp Abs Floor Sqrt Hypot Sine Power Log IfLess),
+    vectorized!(
+        simd,
+        move || loops!(Add Subtract Multiply Divide MultiplyAdd Min Max Clamp Abs Floor Sqrt Hypot Sine Power Log IfLess)
     );
 }
 
@@ -81,34 +81,28 @@ pub fn colors<S: Simd, const N: usize, const CHANNELS: usize>(
 pub fn ramp<S: Simd>(simd: S, ramp: &Ramp, heights: Operand, count: usize, out: &mut [Box<Block>; 4]) {
     let alpha_changes = ramp.segments.iter().any(|segment| segment.change[3] != 0.0);
     let [r, g, b, a] = out.each_mut().map(|block| &mut **block);
-    simd.vectorize(
-        #[cfg_attr(optimized, inline(always))]
-        move || {
-            for at in vectors::<S>(count.div_ceil(2).min(BLOCK / 2)).map(|at| 2 * at) {
-                let pair = [heights.load(simd, at), heights.load(simd, at + F::<S>::LEN)];
-                let pair =
-                    if alpha_changes { colors::<S, 2, 4>(ramp, pair) } else { colors::<S, 2, 3>(ramp, pair) };
-                for (at, color) in [at, at + F::<S>::LEN].into_iter().zip(pair) {
-                    for (block, channel) in [&mut *r, &mut *g, &mut *b, &mut *a].into_iter().zip(color) {
-                        store(channel, block, at);
-                    }
+    vectorized!(simd, move || {
+        for at in vectors::<S>(count.div_ceil(2).min(BLOCK / 2)).map(|at| 2 * at) {
+            let pair = [heights.load(simd, at), heights.load(simd, at + F::<S>::LEN)];
+            let pair =
+                if alpha_changes { colors::<S, 2, 4>(ramp, pair) } else { colors::<S, 2, 3>(ramp, pair) };
+            for (at, color) in [at, at + F::<S>::LEN].into_iter().zip(pair) {
+                for (block, channel) in [&mut *r, &mut *g, &mut *b, &mut *a].into_iter().zip(color) {
+                    store(channel, block, at);
                 }
             }
-        },
-    );
+        }
+    });
 }
 
 pub fn normal<S: Simd>(simd: S, x: Operand, y: Operand, count: usize, out: &mut [Box<Block>; 4]) {
-    simd.vectorize(
-        #[cfg_attr(optimized, inline(always))]
-        || {
-            for at in vectors::<S>(count) {
-                let (x, y) = (x.load(simd, at), y.load(simd, at));
-                let z = x.mul_add(x, y.mul_add(y, 1.0)).sqrt().recip();
-                for (block, component) in out.iter_mut().zip([x * z, y * z, z]) {
-                    store(component, block, at);
-                }
+    vectorized!(simd, || {
+        for at in vectors::<S>(count) {
+            let (x, y) = (x.load(simd, at), y.load(simd, at));
+            let z = x.mul_add(x, y.mul_add(y, 1.0)).sqrt().recip();
+            for (block, component) in out.iter_mut().zip([x * z, y * z, z]) {
+                store(component, block, at);
             }
-        },
-    );
+        }
+    });
 }

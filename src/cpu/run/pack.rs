@@ -14,20 +14,17 @@ pub struct Target<'a> {
 
 /// Stores `line` of each value, for as many texels as `out` holds, one row a channel.
 pub fn pack<S: Simd>(simd: S, rows: &[&[f32]], line: Line, depth: Depth, out: &mut [u8]) {
-    simd.vectorize(
-        #[cfg_attr(optimized, inline(always))]
-        || match (rows.len(), depth) {
-            (1, Depth::U8) => interleave::<S, 1, 1>(simd, rows, line, out),
-            (1, Depth::U16) => interleave::<S, 1, 2>(simd, rows, line, out),
-            (1, Depth::F32) => interleave::<S, 1, 4>(simd, rows, line, out),
-            (3, Depth::U8) => interleave::<S, 3, 1>(simd, rows, line, out),
-            (3, Depth::U16) => interleave::<S, 3, 2>(simd, rows, line, out),
-            (3, Depth::F32) => interleave::<S, 3, 4>(simd, rows, line, out),
-            (_, Depth::U8) => interleave::<S, 4, 1>(simd, rows, line, out),
-            (_, Depth::U16) => interleave::<S, 4, 2>(simd, rows, line, out),
-            (_, Depth::F32) => interleave::<S, 4, 4>(simd, rows, line, out),
-        },
-    );
+    vectorized!(simd, || match (rows.len(), depth) {
+        (1, Depth::U8) => interleave::<S, 1, 1>(simd, rows, line, out),
+        (1, Depth::U16) => interleave::<S, 1, 2>(simd, rows, line, out),
+        (1, Depth::F32) => interleave::<S, 1, 4>(simd, rows, line, out),
+        (3, Depth::U8) => interleave::<S, 3, 1>(simd, rows, line, out),
+        (3, Depth::U16) => interleave::<S, 3, 2>(simd, rows, line, out),
+        (3, Depth::F32) => interleave::<S, 3, 4>(simd, rows, line, out),
+        (_, Depth::U8) => interleave::<S, 4, 1>(simd, rows, line, out),
+        (_, Depth::U16) => interleave::<S, 4, 2>(simd, rows, line, out),
+        (_, Depth::F32) => interleave::<S, 4, 4>(simd, rows, line, out),
+    });
 }
 
 /// A sample of `BYTES` bytes in each lane.

@@ -2,8 +2,6 @@
 //!
 //! A block would leave all lanes but one idle, and pass each value through memory.
 
-#![warn(clippy::wildcard_enum_match_arm)]
-
 use fearless_simd::{Level, dispatch};
 
 use super::{
@@ -13,13 +11,10 @@ use super::{
 use crate::{
     cpu::{
         basis::{
-            any::from_hashes,
+            any::{from_hashes, from_salt},
             fractal::{self, Detail},
             gullies::Carving,
-            tiling_simplex::tiling_simplex,
-            white::white,
-            worley::{self, Neighbourhood, worley},
-            worley_sites::Sites,
+            worley::Sites,
         },
         hash::table::{Hashes, Table, takes_codes},
         place::{
@@ -178,20 +173,11 @@ impl PointExecutable {
         let at = SumAtPoint { sum, kind, lattices, table, point, shift };
         // Plain Perlin noise gets a function of its own, without the other kinds' branches.
         if kind == plain(kind) && sample.derivative.is_none() {
-            simd.vectorize(
-                #[cfg_attr(optimized, inline(always))]
-                move || SumAtPoint { kind: plain(kind), ..at }.total(simd, None),
-            )
+            vectorized!(simd, move || SumAtPoint { kind: plain(kind), ..at }.total(simd, None))
         } else if kind.generator == Generator::Gullies {
-            simd.vectorize(
-                #[cfg_attr(optimized, inline(always))]
-                move || at.gullies(simd),
-            )
+            vectorized!(simd, move || at.gullies(simd))
         } else {
-            simd.vectorize(
-                #[cfg_attr(optimized, inline(always))]
-                move || at.total(simd, sample.derivative),
-            )
+            vectorized!(simd, move || at.total(simd, sample.derivative))
         }
     }
 }
@@ -276,24 +262,9 @@ impl SumAtPoint<'_> {
 
     #[cfg_attr(optimized, inline(always))]
     fn noise<S: Simd>(&self, simd: S, hashes: Hashes<S>, place: Point<S>, derivative: Option<usize>) -> F<S> {
-        let (kind, salt) = (self.kind, self.sum.salt);
-        match kind.generator {
-            Generator::White if derivative.is_some() => splat(simd, 0.0),
-            Generator::White => white(salt, place),
-            Generator::Worley if worley::fits(kind) => {
-                worley(simd, kind.worley, self.sum, &mut Neighbourhood::new(simd), place, derivative)
-            }
-            Generator::Worley | Generator::Worley2 => {
-                Sites::new(simd).noise(kind, self.sum, place, derivative)
-            }
-            Generator::TilingSimplex => tiling_simplex(salt, place, derivative),
-            Generator::Perlin
-            | Generator::Perlin2
-            | Generator::Value
-            | Generator::Simplex
-            | Generator::Simplex2 => from_hashes(kind, self.table, hashes, place, derivative),
-            // They have a loop of their own.
-            Generator::Gullies => splat(simd, 0.0),
+        match self.kind.generator.uses_table() {
+            true => from_hashes(self.kind, self.table, hashes, place, derivative),
+            false => from_salt(self.kind, self.sum, &mut Sites::new(simd), place, derivative),
         }
     }
 

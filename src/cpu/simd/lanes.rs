@@ -1,6 +1,6 @@
 //! Vectors of the machine's width, and rows of them.
 //!
-//! Everything that touches a vector is inlined, up to a `simd.vectorize` call. That call is what lets the
+//! Everything that touches a vector is inlined, up to a [`vectorized!`] call. That call is what lets the
 //! compiler use the instructions which were detected at run time. An unoptimised build inlines nothing:
 //! there each copy keeps its own stack slots, and a kernel's frame would take megabytes.
 
@@ -17,6 +17,17 @@ pub const SIDE: usize = 256;
 pub const BLOCK: usize = 1024;
 /// Lanes of the widest vector.
 pub const WIDEST: usize = 16;
+
+/// Calls a closure as a function of its own, in which the compiler may use the instructions of `simd`.
+macro_rules! vectorized {
+    ($simd:expr, $closure:expr) => {
+        $simd.vectorize(
+            #[cfg_attr(optimized, inline(always))]
+            $closure,
+        )
+    };
+}
+pub(crate) use vectorized;
 
 /// `N` values, aligned for any vector.
 #[derive(Clone)]

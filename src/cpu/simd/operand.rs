@@ -37,15 +37,12 @@ impl<'a> Operand<'a> {
 
     /// The least and the greatest of the first `count` values.
     pub fn span<S: Simd>(self, simd: S, count: usize) -> [f32; 2] {
-        simd.vectorize(
-            #[cfg_attr(optimized, inline(always))]
-            || {
-                let [mut least, mut greatest] = [self.load(simd, 0); 2];
-                for at in vectors::<S>(count) {
-                    (least, greatest) = (least.min(self.load(simd, at)), greatest.max(self.load(simd, at)));
-                }
-                [least.reduce_min(), greatest.reduce_max()]
-            },
-        )
+        vectorized!(simd, || {
+            let [mut least, mut greatest] = [self.load(simd, 0); 2];
+            for at in vectors::<S>(count) {
+                (least, greatest) = (least.min(self.load(simd, at)), greatest.max(self.load(simd, at)));
+            }
+            [least.reduce_min(), greatest.reduce_max()]
+        })
     }
 }
