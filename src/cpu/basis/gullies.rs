@@ -25,6 +25,24 @@ pub struct Carvings {
     height: Block,
 }
 
+/// The random phases of a cell's corners, in turns, by y and then x.
+#[derive(Clone, Copy)]
+pub struct Phases<S: Simd>([[F<S>; 2]; 2]);
+
+impl<S: Simd> Phases<S> {
+    #[cfg_attr(optimized, inline(always))]
+    pub fn of_cell(salt: u32, x: Coordinate<S>, y: Coordinate<S>) -> Self {
+        let (slab, mut phases) = (mix::<S>(splat_bits(x.cell.token(), salt)), [[x.fraction; 2]; 2]);
+        for (line, row) in phases.iter_mut().zip([y.cell, y.next_corner()]) {
+            let hash = mix::<S>(slab + row);
+            for (phase, column) in line.iter_mut().zip([x.cell, x.next_corner()]) {
+                *phase = float::<S>(mix::<S>(hash + column) & 0xffff) * (1.0 / 65536.0);
+            }
+        }
+        Self(phases)
+    }
+}
+
 /// An eighth of the reference's wave.
 #[cfg_attr(optimized, inline(always))]
 fn wave<S: Simd>(turns: F<S>) -> F<S> {
@@ -49,30 +67,24 @@ impl<S: Simd> Carving<S> {
         }
     }
 
-    /// The next octave's term.
+    /// The next octave's term, at these fractions of a cell.
     #[cfg_attr(optimized, inline(always))]
-    pub fn carve(&mut self, salt: u32, x: Coordinate<S>, y: Coordinate<S>) -> F<S> {
-        let ([slope_x, slope_y], simd) = (self.slope, x.cell.token());
+    pub fn carve(&mut self, Phases(phases): Phases<S>, [x, y]: [F<S>; 2]) -> F<S> {
+        let [slope_x, slope_y] = self.slope;
         let per_steepness = slope_x.mul_add(slope_x, slope_y * slope_y).max(1e-18).sqrt().recip();
         let across = [-slope_y * per_steepness, slope_x * per_steepness];
         let turns_per_cell = [across[0] * GULLIES_PER_CELL as f32, across[1] * GULLIES_PER_CELL as f32];
-        let first_turns = turns_per_cell[0].mul_add(x.fraction, turns_per_cell[1] * y.fraction);
+        let first_turns = turns_per_cell[0].mul_add(x, turns_per_cell[1] * y);
 
-        let (slab, mut phases) = (mix::<S>(splat_bits(simd, salt)), [[[first_turns; 2]; 2]; 2]);
-        for (line, (row, turns)) in
-            phases.iter_mut().zip([(y.cell, first_turns), (y.next_corner(), first_turns - turns_per_cell[1])])
-        {
-            let hash = mix::<S>(slab + row);
-            for (phase, (column, turns)) in
-                line.iter_mut().zip([(x.cell, turns), (x.next_corner(), turns - turns_per_cell[0])])
-            {
-                let turns = float::<S>(mix::<S>(hash + column) & 0xffff).mul_add(1.0 / 65536.0, turns);
-                *phase = [wave::<S>(turns + 0.25), wave::<S>(turns)];
+        let mut waves = [[[first_turns; 2]; 2]; 2];
+        for (row, turns) in [first_turns, first_turns - turns_per_cell[1]].into_iter().enumerate() {
+            for (column, turns) in [turns, turns - turns_per_cell[0]].into_iter().enumerate() {
+                let turns = phases[row][column] + turns;
+                waves[row][column] = [wave::<S>(turns + 0.25), wave::<S>(turns)];
             }
         }
-        let faded_x = fade::<S>(Fade::Cubic, x.fraction);
-        let faded_y = fade::<S>(Fade::Cubic, y.fraction);
-        let ([[a, b], [c, d]], mut blended) = (phases, [first_turns; 2]);
+        let (faded_x, faded_y) = (fade::<S>(Fade::Cubic, x), fade::<S>(Fade::Cubic, y));
+        let ([[a, b], [c, d]], mut blended) = (waves, [first_turns; 2]);
         for (part, blend) in blended.iter_mut().enumerate() {
             *blend = lerp::<S>(
                 lerp::<S>(a[part], b[part], faded_x),

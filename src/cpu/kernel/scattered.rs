@@ -12,7 +12,7 @@ use crate::{
         basis::{
             any::{from_hashes, from_salt, in_cell},
             fractal::Terms,
-            gullies::{Carving, Carvings},
+            gullies::{Carving, Carvings, Phases},
             lattice::{InCell, blend, facets},
             worley::Sites,
         },
@@ -78,13 +78,22 @@ impl Stage {
             Self { places, carvings, .. },
         ) = (sampling, self);
         vectorized!(simd, move || {
-            for at in vectors::<S>(lanes.count()) {
+            let zero = Coordinate::zero(simd);
+            // Phases are kept until a lane leaves its cell.
+            let (mut cells, mut phases) = ([zero.cell; 2], None);
+            for at in down_the_columns::<S>(lanes) {
+                let (x, y) = (places.coordinate(simd, 0, at), places.coordinate(simd, 1, at));
+                let stays = (x.cell.simd_eq(cells[0]) & y.cell.simd_eq(cells[1])).all_true();
+                let kept = match phases {
+                    Some(kept) if stays => kept,
+                    _ => Phases::of_cell(sum.salt, x, y),
+                };
+                (cells, phases) = ([x.cell, y.cell], Some(kept));
                 let mut carving = match index {
                     0 => Carving::new([slope_x.load(simd, at), slope_y.load(simd, at)]),
                     _ => carvings.get(simd, at),
                 };
-                let term =
-                    carving.carve(sum.salt, places.coordinate(simd, 0, at), places.coordinate(simd, 1, at));
+                let term = carving.carve(kept, [x.fraction, y.fraction]);
                 store(term.mul_add(octave.weight, load(simd, total, at)), total, at);
                 carvings.put(at, carving);
             }

@@ -13,7 +13,7 @@ use crate::{
         basis::{
             any::{from_hashes, from_salt},
             fractal::{self, Detail},
-            gullies::Carving,
+            gullies::{Carving, Phases},
             worley::Sites,
         },
         hash::table::{Hashes, Table, takes_codes},
@@ -282,7 +282,9 @@ impl SumAtPoint<'_> {
                         (splat_bits(simd, all.cell[lane]), splat(simd, all.fraction[lane]));
                     own.period = Period::new(simd, axis.period);
                 }
-                total += octave.weight * carving.carve(self.sum.salt, own[0], own[1])[0];
+                let [x, y] = own;
+                total += octave.weight
+                    * carving.carve(Phases::of_cell(self.sum.salt, x, y), [x.fraction, y.fraction])[0];
             }
         }
         total
