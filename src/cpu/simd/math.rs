@@ -4,14 +4,14 @@ use std::f32::consts::{LN_2, LOG2_E, TAU};
 
 use super::lanes::*;
 
-/// `terms[0] + terms[1] x + ...`
+/// `terms[0] + terms[1] x + ...`. The even and the odd terms are summed side by side, which halves the wait for the result.
 #[cfg_attr(optimized, inline(always))]
 fn polynomial<S: Simd, const N: usize>(x: F<S>, terms: [f32; N]) -> F<S> {
-    let mut sum = splat(x.token(), terms[N - 1]);
-    for i in (0..N - 1).rev() {
-        sum = sum.mul_add(x, terms[i]);
+    let (square, mut sums) = (x * x, [splat(x.token(), terms[N - 1]), splat(x.token(), terms[N - 2])]);
+    for i in (1..N - 2).rev() {
+        sums = [sums[1], sums[0].mul_add(square, terms[i])];
     }
-    sum
+    sums[0].mul_add(x, sums[1]).mul_add(x, terms[0])
 }
 
 /// sin(2π turns), by Taylor's series on a quarter turn.
