@@ -14,6 +14,7 @@ mod code;
 mod derivative;
 mod interval;
 mod lower;
+mod merge;
 mod ramp;
 mod simplify;
 mod sum;
@@ -23,6 +24,7 @@ pub use axis::{Axis, Phase, split};
 pub use code::{Code, Function, Op, Reading, Sample, Value, needed};
 pub use interval::{Extent, Interval, intervals};
 pub use lower::{MapSet, Product, View, lower};
+pub use merge::merge_sums;
 pub use ramp::Ramp;
 pub use simplify::NOISE_PEAK;
 #[cfg(feature = "export")]

@@ -1,9 +1,9 @@
 //! A program made ready for the CPU: simplified, with a register for each value.
 
-use super::merge::merge_sums;
 use crate::{
     program::{
         Code, Extent, Function, Interval, Line, NOISE_PEAK, Op, Program, Reading, Shift, Value, intervals,
+        merge_sums,
     },
     recipe::{Fractal, limits::MAGNITUDE},
 };

@@ -4,7 +4,6 @@ pub mod direct;
 pub mod evaluate;
 pub mod executable;
 pub mod function;
-pub mod merge;
 pub mod pack;
 pub mod point;
 pub mod render;

@@ -1,12 +1,10 @@
 //! Layers that only add up, as one octave sum.
 //!
-//! The grid kernel keeps a sum in registers until it is whole. So one long sum is much faster than several
+//! The CPU's grid kernel keeps a sum in registers until it is whole. So one long sum is much faster than several
 //! short ones that meet in memory.
 
-use crate::{
-    program::{Code, Function, Octave, OctaveSum, Op, Program, Sample, Value},
-    recipe::Fractal,
-};
+use super::{Code, Function, Octave, OctaveSum, Op, Program, Sample, Value};
+use crate::recipe::Fractal;
 
 /// An offset plus a multiple of each of the program's sums.
 #[derive(Clone)]
