@@ -35,12 +35,11 @@ pub struct Plan {
 
 /// The groups that each get a pass and a plane, and those of the pass for the stack. If that would get more than
 /// `most_sums`, every sample has a plane.
-fn places(program: &Program, most_sums: usize) -> (Vec<Group>, Vec<Group>) {
+fn places(program: &Program, is_flat: &[bool], most_sums: usize) -> (Vec<Group>, Vec<Group>) {
     let (stack, groups) = (&program.stack, Group::all(&program.stack));
     let shifts: Vec<_> = stack.samples().filter_map(|(_, sample)| sample.shift).flatten().collect();
     let (in_a_shift, is_alone) = (needed(&stack.ops, &shifts, |_| false), groups.len() == 1);
     // In a volume, a plane lets all the slices share what is flat.
-    let is_flat = program.flat_values();
     let is_shared = |value: Value| program.has_slices && is_flat[value.0];
     let groups = groups.into_iter().filter(|group| !is_shared(group.first().0));
     let (in_planes, in_registers): (Vec<_>, Vec<_>) = groups.partition(|group| {
@@ -60,7 +59,8 @@ fn places(program: &Program, most_sums: usize) -> (Vec<Group>, Vec<Group>) {
 impl Plan {
     /// `packing` is that of the first picture. A pass's numbers have room for `most_sums`.
     pub fn new(program: &Program, packing: Packing, most_sums: usize) -> Self {
-        let (stack, (in_planes, in_registers)) = (&program.stack, places(program, most_sums));
+        let (stack, is_flat) = (&program.stack, program.flat_values());
+        let (in_planes, in_registers) = places(program, &is_flat, most_sums);
         let twins = if in_planes.len() + in_registers.len() > 1 { program.twins() } else { Vec::new() };
         let plane_of = |value: Value, op: Op| {
             let twin =
@@ -106,7 +106,6 @@ impl Plan {
                 passes.push(pass(&[], relief, &relief.outputs[picture.outputs.clone()], Some(index), 0));
             }
         }
-        let is_flat = program.flat_values();
         let flat_planes =
             (0..32).zip(&in_planes).map(|(bit, group)| u32::from(is_flat[group.first().0.0]) << bit).sum();
         Self { passes, stored, packings, plane_count, flat_planes }

@@ -4,7 +4,10 @@
 
 use super::table::{Table, takes_codes};
 use crate::{
-    cpu::{place::places::Sampling, simd::lanes::*},
+    cpu::{
+        place::{coordinate::next_index, places::Sampling},
+        simd::lanes::*,
+    },
     program::Shift,
     recipe::{Fade, Generator},
 };
@@ -54,11 +57,8 @@ impl Side {
 
     #[cfg_attr(optimized, inline(always))]
     fn points(&self) -> impl Iterator<Item = u32> {
-        let (mut next, period) = (self.first, self.period);
-        (0..self.count).map(move |_| {
-            let after = next.wrapping_add(1);
-            std::mem::replace(&mut next, if after == period { 0 } else { after })
-        })
+        std::iter::successors(Some(self.first), |&index| Some(next_index(index, self.period)))
+            .take(self.count)
     }
 }
 
@@ -81,13 +81,8 @@ impl CellBox {
     pub fn fill<S: Simd>(&mut self, simd: S, sampling: &Sampling, table: Table) -> bool {
         let &Sampling { sum, octave, lanes, walks, spans, .. } = sampling;
         let ([x_axis, y_axis, z_axis], [x_scale, y_scale, _]) = (&octave.axes, octave.shift_scale);
-        let x = Side::new(
-            &walks[0].columns.cells[..lanes.pitch],
-            x_axis.period,
-            spans[0],
-            x_scale,
-            &mut self.columns,
-        );
+        let columns = &walks[0].columns.cells[..lanes.pitch];
+        let x = Side::new(columns, x_axis.period, spans[0], x_scale, &mut self.columns);
         let rows = &walks[1].rows.cells[lanes.first_row..][..lanes.rows];
         let y = Side::new(rows, y_axis.period, spans[1], y_scale, &mut self.rows);
         if x.count > SIDE || x.count * y.count > MOST_CELLS {

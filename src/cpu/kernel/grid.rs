@@ -12,7 +12,7 @@ use crate::cpu::{
     basis::lattice::{Facet, facet, fade},
     hash::{bytes::spread, table::Table},
     place::{
-        coordinate::unit_fraction,
+        coordinate::{next_index, unit_fraction},
         tile::{ROW_GROUP, Tile},
         walk::{Run, Walk},
     },
@@ -71,12 +71,6 @@ pub struct Grid {
     ring: [Edge; RING],
     ring_mask: usize,
     finished_edges: u32,
-}
-
-/// The lattice point after `index`.
-#[cfg_attr(optimized, inline(always))]
-fn next_index(index: u32, period: u32) -> u32 {
-    if index.wrapping_add(1) == period { 0 } else { index.wrapping_add(1) }
 }
 
 /// Makes the first `count` cells relative to the first, and gives that one, wrapped.

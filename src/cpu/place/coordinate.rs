@@ -37,6 +37,12 @@ impl<S: Simd> Period<S> {
 /// x, y, z and w.
 pub type Point<S> = [Coordinate<S>; 4];
 
+/// The lattice point after `index`, where 0 stands for no `period`.
+#[cfg_attr(optimized, inline(always))]
+pub fn next_index(index: u32, period: u32) -> u32 {
+    if index.wrapping_add(1) == period { 0 } else { index.wrapping_add(1) }
+}
+
 /// Fractions of 32 bits as floats below 1.
 #[cfg_attr(optimized, inline(always))]
 pub fn unit_fraction<S: Simd>(bits: U<S>) -> F<S> {

@@ -88,17 +88,11 @@ impl Walks {
         // The origin goes with whichever part changes. If only one does, the other is 0 and adds no rounding.
         let origin = axis.in_slice(slice);
         let [column_origin, row_origin] = if axis.steps[0] == 0 && !is_x { [0, origin] } else { [origin, 0] };
+        let across = Run { along: 0, first: x, count: pitch, origin: column_origin };
+        let down = Run { along: 1, first: y, count: tile.rows, origin: row_origin };
         vectorized!(simd, || {
-            self.columns.fill_wrapped(
-                simd,
-                axis,
-                Run { along: 0, first: x, count: pitch, origin: column_origin },
-            );
-            self.rows.fill_wrapped(
-                simd,
-                axis,
-                Run { along: 1, first: y, count: tile.rows, origin: row_origin },
-            );
+            self.columns.fill_wrapped(simd, axis, across);
+            self.rows.fill_wrapped(simd, axis, down);
         });
     }
 }

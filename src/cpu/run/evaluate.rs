@@ -261,7 +261,7 @@ impl Kernels {
                 self.stage.terms.add(simd, kind.fractal, octave.weight, lanes.count(), total);
             }
         }
-        let is_warped = kind.shift == Shift::Xy && kind.generator.is_lattice();
+        let is_warped = kind.shift == Shift::Xy && kind.generator.is_lattice() && lanes.points.is_none();
         let spans =
             [0, 1].map(|axis| if is_warped { shift[axis].span(simd, lanes.count()) } else { [0.0; 2] });
         for (index, octave) in sum.octaves[grid_count..].iter().enumerate() {
@@ -272,13 +272,8 @@ impl Kernels {
                 self.stage.add_gullies(simd, sampling, index, total);
                 continue;
             }
-            self.stage.add_octave(
-                simd,
-                sampling,
-                Table::new(tables, octave.table_start),
-                sample.derivative,
-                total,
-            );
+            let table = Table::new(tables, octave.table_start);
+            self.stage.add_octave(simd, sampling, table, sample.derivative, total);
         }
     }
 }

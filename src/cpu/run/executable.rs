@@ -11,7 +11,7 @@ use crate::{
 pub struct Executable {
     pub program: Program,
     pub(super) stack: Routine,
-    /// The same in two parts, if some of its noise is the same in every slice.
+    /// The same in two parts, if some of its noise is the same in every slice and it is more than `only_sum`.
     pub(super) by_columns: Option<ByColumns>,
     pub(super) relief: Option<Routine>,
     /// A last multiply-add of a grey picture, which is done while it is stored.
@@ -111,7 +111,7 @@ impl Executable {
         };
         Self {
             stack: Routine::new(&program.stack, &program, &[]),
-            by_columns: ByColumns::new(&program),
+            by_columns: ByColumns::new(&program).filter(|_| !only_sum.is_some_and(|sum| is_plain(&sum))),
             relief: program.relief.as_ref().map(|relief| Routine::new(relief, &program, &stored)),
             last_line: last_line.unwrap_or(Line::IDENTITY),
             only_sum: only_sum.filter(is_plain),

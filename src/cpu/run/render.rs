@@ -12,6 +12,7 @@ use super::{
 };
 use crate::{
     cpu::{
+        hash::table::Table,
         place::tile::{Lanes, Points, Tile, largest_magnitude},
         simd::lanes::*,
     },
@@ -98,9 +99,9 @@ pub fn points<T: Copy + Into<f64>>(
 
 impl Executable {
     /// A narrow tile has tall blocks, down which kernels keep their cells. But a wide border would be much of it.
-    fn tile_width<S: Simd>(&self) -> usize {
-        let is_fused = F::<S>::LEN == WIDEST && self.program.tables.period == 256;
-        let keeps_cells = self.has_worley || (self.has_warped_cells && !is_fused);
+    fn tile_width<S: Simd>(&self, simd: S) -> usize {
+        let is_fused = || Table::new(&self.program.tables, 0).in_registers(simd).is_some();
+        let keeps_cells = self.has_worley || (self.has_warped_cells && !is_fused());
         if keeps_cells && self.program.border() <= 1 { SIDE / 4 } else { SIDE }
     }
 
@@ -140,7 +141,7 @@ impl Workspace {
     ) {
         let (TexelBox { first, size: [width, height, slices] }, program) = (window, &executable.program);
         let (bytes_per_row, border) = (width * program.channel_count() * depth.bytes(), program.border());
-        let tile_width = executable.tile_width::<S>() - 2 * border;
+        let tile_width = executable.tile_width(simd) - 2 * border;
         for top in (0..height).step_by(TILE_HEIGHT) {
             for left in (0..width).step_by(tile_width) {
                 let mut tile = Tile {
@@ -168,13 +169,8 @@ impl Workspace {
                     tile.first[2] = first[2] + slice as i64;
                     self.evaluator.start_slice(simd, program, stack, tile);
                     let bytes = &mut out[(slice * height + top) * bytes_per_row..];
-                    self.tile(
-                        simd,
-                        executable,
-                        stack,
-                        tile,
-                        &mut Rows { bytes, bytes_per_row, depth, width, left },
-                    );
+                    let rows = &mut Rows { bytes, bytes_per_row, depth, width, left };
+                    self.tile(simd, executable, stack, tile, rows);
                 }
             }
         }
@@ -195,27 +191,16 @@ impl Workspace {
         rows: &mut Rows,
     ) {
         let program = &executable.program;
-        if let Some(sum) = executable.only_sum.filter(|_| rows.depth == Depth::F32 && stack.grid_count > 0) {
+        if let Some(sum) = executable.only_sum.filter(|_| rows.depth == Depth::F32) {
             let (kind, grids) = (program.data.sums[sum].kind, self.evaluator.grids(stack));
-            return direct::store_sum(
-                simd,
-                kind,
-                &program.tables,
-                grids,
-                tile,
-                &mut rows.target(executable, &program.pictures[0]),
-            );
+            let target = &mut rows.target(executable, &program.pictures[0]);
+            return direct::store_sum(simd, kind, &program.tables, grids, tile, target);
         }
         let Some(relief) = &executable.relief else {
+            let target = &mut rows.target(executable, &program.pictures[0]);
             for lanes in tile.blocks() {
                 self.run_stack(simd, program, stack, lanes);
-                self.store(
-                    simd,
-                    &stack.outputs,
-                    lanes,
-                    tile.columns,
-                    &mut rows.target(executable, &program.pictures[0]),
-                );
+                self.store(simd, &stack.outputs, lanes, tile.columns, target);
             }
             return;
         };
@@ -285,13 +270,8 @@ impl Workspace {
             self.evaluator.run(simd, program, relief, lanes, &Stored { values: &self.stored, ..starts });
             last = relief;
         } else {
-            self.evaluator.run(
-                simd,
-                program,
-                last,
-                Lanes { points: Some(&self.points), ..lanes },
-                &Stored::default(),
-            );
+            let lanes = Lanes { points: Some(&self.points), ..lanes };
+            self.evaluator.run(simd, program, last, lanes, &Stored::default());
         }
         let bytes = bytemuck::cast_slice_mut(out);
         let target = &mut Target {
