@@ -79,13 +79,17 @@ pub fn colors<S: Simd, const N: usize, const CHANNELS: usize>(
 }
 
 pub fn ramp<S: Simd>(simd: S, ramp: &Ramp, heights: Operand, count: usize, out: &mut [Box<Block>; 4]) {
-    let alpha_changes = ramp.segments.iter().any(|segment| segment.change[3] != 0.0);
+    let changes = |channel: usize| ramp.segments.iter().any(|segment| segment.change[channel] != 0.0);
+    let (is_red, is_opaque) = (!(1..4).any(changes), !changes(3));
     let [r, g, b, a] = out.each_mut().map(|block| &mut **block);
     vectorized!(simd, move || {
         for at in vectors::<S>(count.div_ceil(2).min(BLOCK / 2)).map(|at| 2 * at) {
             let pair = [heights.load(simd, at), heights.load(simd, at + F::<S>::LEN)];
-            let pair =
-                if alpha_changes { colors::<S, 2, 4>(ramp, pair) } else { colors::<S, 2, 3>(ramp, pair) };
+            let pair = match (is_red, is_opaque) {
+                (true, _) => colors::<S, 2, 1>(ramp, pair),
+                (_, true) => colors::<S, 2, 3>(ramp, pair),
+                _ => colors::<S, 2, 4>(ramp, pair),
+            };
             for (at, color) in [at, at + F::<S>::LEN].into_iter().zip(pair) {
                 for (block, channel) in [&mut *r, &mut *g, &mut *b, &mut *a].into_iter().zip(color) {
                     store(channel, block, at);

@@ -3,7 +3,7 @@
 use super::{
     globe::Stretch,
     lowering::Lowering,
-    stack::{self, ALPHA, Color, mean, ramp},
+    stack::{self, ALPHA, Color, gray_ramp, mean, ramp},
     wave::Place,
 };
 use crate::{
@@ -187,9 +187,14 @@ impl<'a> Maps<'a> {
     }
 
     pub fn channels(&mut self, map: Map, channels: Channels) -> Vec<Node<'a>> {
-        let color = self.rgba(map);
-        let mut values =
-            if channels == Channels::Gray { vec![mean(color)] } else { color[..channels.count()].to_vec() };
+        let mut values = match (channels, map, &self.lowering.recipe.ramp) {
+            (Channels::Gray, Map::Color, Some(colors)) => {
+                let height = mean(self.stack());
+                vec![gray_ramp(colors.stops(), self.here(height))]
+            }
+            (Channels::Gray, ..) => vec![mean(self.rgba(map))],
+            _ => self.rgba(map)[..channels.count()].to_vec(),
+        };
         if self.lowering.recipe.dither {
             let dither = *self.dither.get_or_insert_with(|| self.lowering.dither());
             let dither = self.here(dither);

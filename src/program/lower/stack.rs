@@ -23,6 +23,14 @@ pub fn ramp<'a>(stops: &[Stop], height: Node<'a>) -> Color<'a> {
     height.builder.add(Op::Ramp { ramp, height: height.value }).parts()
 }
 
+/// The [`mean`] of a ramp's colour, for a third of the work.
+pub fn gray_ramp(mut stops: Vec<Stop>, height: Node<'_>) -> Node<'_> {
+    for Stop { color: [r, g, b, a], .. } in &mut stops {
+        (*r, *g, *b, *a) = ((*r + *g + *b) / 3.0, 0.0, 0.0, 0.0);
+    }
+    ramp(&stops, height)[0]
+}
+
 /// How much `paint` changes what is `under` it, at full opacity.
 fn change<'a>(blend: Blend, under: Node<'a>, paint: Node<'a>) -> Node<'a> {
     match blend {
