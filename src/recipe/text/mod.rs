@@ -2,8 +2,8 @@
 
 mod decode;
 mod node;
-mod schema;
 mod set;
+mod table;
 mod value;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::DeserializeSeed};
