@@ -41,8 +41,8 @@ fn basis(sum: Sum, point: Point, period: vec3i, quad_shares: vec4f) -> vec4f {
     @if(generator_tiling_simplex) if sum.generator == GENERATOR_TILING_SIMPLEX { noise = tiling_simplex(sum.table, cell, period, point.t.xyz); }
     @if(generator_worley || generator_worley2) if sum.generator == GENERATOR_WORLEY || sum.generator == GENERATOR_WORLEY2 {
         let depth = i32(sum.generator == GENERATOR_WORLEY);
-        @if(measure_border) if sum.measure == MEASURE_BORDER { noise = worley_border(depth, sum.table, sum.jitter, cell, period, point.t.xyz); }
-        @if(worley_distances) if sum.measure != MEASURE_BORDER { noise = worley(sum.measure, sum.metric, depth, sum.table, sum.jitter, cell, period, point.t.xyz); }
+        @if(measure_border) if sum.measure == MEASURE_BORDER { noise = worley_border(depth, sum.table, sum.basis_number, cell, period, point.t.xyz); }
+        @if(worley_distances) if sum.measure != MEASURE_BORDER { noise = worley(sum.measure, sum.metric, depth, sum.table, sum.basis_number, cell, period, point.t.xyz); }
     }
     return noise;
 }

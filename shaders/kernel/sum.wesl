@@ -15,7 +15,8 @@ struct Sum {
     first_origin: u32,
     // Where its permutation table starts; or its salt, if it has no table.
     table: i32,
-    jitter: f32,
+    // The one number that a basis takes beside its table.
+    basis_number: f32,
     // 1 if the third part of its gradient is to be the slope in w, and else 0.
     takes_w: f32,
     generator: i32,

@@ -169,7 +169,7 @@ impl<'a> Binder<'a> {
             [sum.octaves.len() as u32, sum.grid_octave_count as u32, octaves.len() as u32, first_origin],
             [
                 table,
-                sum.jitter.to_bits(),
+                sum.basis_number().to_bits(),
                 f32::from(sample.derivative == Some(3)).to_bits(),
                 packed_choices(sum.kind),
             ],

@@ -223,6 +223,11 @@ impl OctaveSum {
         }
     }
 
+    /// The one number that a shader's basis takes beside its table.
+    pub fn basis_number(&self) -> f32 {
+        self.jitter
+    }
+
     pub fn rotation(&self) -> Rotation {
         if let Placement::Rotated(rotation) = self.placement { rotation } else { Rotation::NONE }
     }

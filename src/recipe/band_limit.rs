@@ -13,7 +13,7 @@ struct Means {
 /// Of a value that is as likely to be anywhere from −1 to 1, in the order of [`Means`].
 const UNIFORM: (f64, f64, f64, f64) = (0.0, 0.5, 0.333, 0.0);
 
-/// At the default jitter.
+/// With the sites scattered as they are by default.
 fn worley_means(axes: u32, noise: &Noise) -> (f64, f64, f64, f64) {
     match (axes, noise.metric, noise.worley) {
         (.., Worley::Cell) => UNIFORM,

@@ -48,3 +48,4 @@ pub use noise::{Noise, Warp};
 pub use presets::Preset;
 pub use ramp::Ramp;
 pub(crate) use ramp::Stop;
+pub use text::{Key, Setting, Slider, ValueType};

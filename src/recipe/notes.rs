@@ -1,7 +1,7 @@
 //! Things about a valid recipe that its author would want to hear.
 
 use super::{
-    Basis, FARTHEST_NEIGHBOUR, Field, Formula, Layer, Map, Noise, NormalY, Octave, Paint, Projection, Recipe,
+    Basis, FARTHEST_NEIGHBOUR, Field, Formula, Layer, Map, Noise, Octave, Paint, Projection, Recipe,
     Seamless, Wave, formula::Term, words,
 };
 
@@ -248,54 +248,11 @@ impl Recipe {
     }
 
     fn idle_keys(&self) -> Option<String> {
-        let (noise, field) = (Noise::default(), Field::default());
-        let any_noise = |test: &dyn Fn(&Noise) -> bool| self.fields().flat_map(Field::noises).any(test);
-        let idle = [
-            (
-                any_noise(&|n| n.gradients != noise.gradients && n.basis != Basis::Perlin2),
-                "gradients needs the basis perlin2",
-            ),
-            (
-                any_noise(&|n| n.worley != noise.worley && !self.generator(n).is_worley()),
-                "worley needs the basis worley or worley2",
-            ),
-            (
-                any_noise(&|n| {
-                    (n.jitter, n.metric) != (noise.jitter, noise.metric) && !self.generator(n).is_worley()
-                }),
-                "jitter and metric need the basis worley or worley2",
-            ),
-            (
-                any_noise(&|n| n.block != noise.block && n.basis != Basis::White),
-                "block needs the basis white",
-            ),
-            (
-                any_noise(&|n| n.fade != noise.fade && !self.generator(n).is_lattice()),
-                "fade needs the basis perlin, perlin2 or value",
-            ),
-            (
-                self.fields().any(|f| f.distortion != field.distortion && f.wave.is_none()),
-                "distortion needs stripes or rings",
-            ),
-            (
-                self.fields().any(|f| f.center.is_some() && !matches!(f.wave, Some(Wave::Rings(_)))),
-                "center needs rings",
-            ),
-            (
-                self.shapes().any(|shape| shape.riser != 0.0 && shape.terraces.is_none()),
-                "riser needs terraces",
-            ),
-            (
-                self.fields().any(|f| f.formula.is_some() && f.noise != noise),
-                "a formula stands in for the noise, so keys such as octaves belong in the fields that it names",
-            ),
-            (
-                self.map == Map::Flow && self.normal_y != NormalY::default(),
-                "normal_y needs the normal map, and a flow map's green always points down the picture",
-            ),
-            (self.looped && self.frames == 1, "loop needs frames"),
-        ];
-        let idle: Vec<_> = idle.into_iter().filter_map(|(is_idle, why)| is_idle.then_some(why)).collect();
+        let mut idle = Vec::new();
+        for setting in self.settings().into_iter().filter(|setting| setting.is_set) {
+            let why = setting.lacks.map(|need| format!("{} needs {need}", setting.key.name));
+            idle.extend(why.filter(|why| !idle.contains(why)));
+        }
         (!idle.is_empty()).then(|| format!("some keys have no effect: {}", idle.join("; ")))
     }
 

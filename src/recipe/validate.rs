@@ -2,35 +2,15 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Color, Erosion, Field, Layer, Noise, Recipe, Region, Scale, Shape, Wave, limits, table};
+use super::{
+    Color, Erosion, Field, Layer, Noise, Recipe, Region, Scale, Shape, limits, table, text::check_ranges,
+};
 use crate::error::RecipeError;
 
 type Checked = Result<(), RecipeError>;
 
-const POSITION: RangeInclusive<f64> = -1e12..=1e12;
-
-const DRIFT: RangeInclusive<f64> = -1e4..=1e4;
-
 fn require(holds: bool, key: &str, message: impl FnOnce() -> String) -> Checked {
     if holds { Ok(()) } else { Err(RecipeError::new(key, message())) }
-}
-
-/// A number as people would write it: very large and very small ones get an exponent.
-fn short(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e8).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
-}
-
-fn within(key: &str, values: impl IntoIterator<Item = f64>, range: RangeInclusive<f64>) -> Checked {
-    values.into_iter().try_for_each(|value| {
-        require(range.contains(&value), key, || {
-            format!(
-                "expected a number from {} to {}, not {}",
-                short(*range.start()),
-                short(*range.end()),
-                short(value)
-            )
-        })
-    })
 }
 
 fn count(key: &str, value: u32, range: RangeInclusive<u32>) -> Checked {
@@ -40,8 +20,7 @@ fn count(key: &str, value: u32, range: RangeInclusive<u32>) -> Checked {
 }
 
 fn scale(scale: Scale) -> Checked {
-    require(scale.y.is_some() || scale.z.is_none(), "scale", || "z needs y too; give all three".into())?;
-    within("scale", scale.values(), 1e-9..=1e12)
+    require(scale.y.is_some() || scale.z.is_none(), "scale", || "z needs y too; give all three".into())
 }
 
 fn color(key: &str, color: Color) -> Checked {
@@ -54,16 +33,11 @@ fn color(key: &str, color: Color) -> Checked {
 }
 
 fn shape(shape: &Shape) -> Checked {
-    if let Some([low, high]) = shape.levels {
-        within("levels", [low, high], -1e6..=1e6)?;
-        require((high - low).abs() >= 1e-9, "levels", || {
-            format!("expected two different numbers, not {low} and {high}")
-        })?;
-    }
-    within("bias", shape.bias, 0.001..=0.999)?;
-    within("gain", shape.gain, 0.001..=0.999)?;
-    shape.terraces.map_or(Ok(()), |terraces| count("terraces", terraces, 2..=4096))?;
-    within("riser", [shape.riser], 0.0..=1.0)
+    check_ranges(shape)?;
+    let Some([low, high]) = shape.levels else { return Ok(()) };
+    require((high - low).abs() >= 1e-9, "levels", || {
+        format!("expected two different numbers, not {low} and {high}")
+    })
 }
 
 impl Recipe {
@@ -113,16 +87,11 @@ impl Recipe {
         count("size", self.size.height, 1..=limits::SIDE)?;
         count("size", self.size.depth, 1..=limits::SLICES)?;
         scale(self.scale)?;
-        within("offset", self.offset, POSITION)?;
-        within("z", [self.z], POSITION)?;
         table::check_period(self.period)?;
-        count("frames", self.frames, 1..=limits::SLICES)?;
-        within("fps", [self.fps], 0.1..=1000.0)?;
         require(self.speed != 0.0, "speed", || {
             "expected a number above 0; for noise that only slides, use a 2D basis such as perlin2, with a drift".into()
         })?;
-        within("speed", [self.speed], 1e-6..=1e6)?;
-        within("drift", self.drift.into_iter().flatten(), DRIFT)?;
+        check_ranges(self)?;
         require(self.frames == 1 || self.size.depth == 1, "frames", || {
             "a volume and an animation both run through z; use a flat size, or one frame".into()
         })
@@ -131,8 +100,6 @@ impl Recipe {
     fn check_finish(&self) -> Checked {
         color("base", self.base)?;
         shape(&self.shape)?;
-        within("strength", [self.strength], -1e4..=1e4)?;
-        within("range", self.range.into_iter().flatten(), POSITION)?;
         require(self.range.is_none_or(|[low, high]| low != high), "range", || {
             "expected two different numbers".into()
         })?;
@@ -143,9 +110,8 @@ impl Recipe {
 
     fn check_layer(&self, layer: &Layer) -> Checked {
         self.check_field(&layer.field)?;
-        within("amplitude", [layer.amplitude], -100.0..=100.0)?;
+        check_ranges(layer)?;
         color("color", layer.color)?;
-        within("opacity", [layer.opacity], 0.0..=1.0)?;
         layer.mask.iter().try_for_each(|mask| self.check_field(mask).map_err(|error| error.within("mask")))
     }
 
@@ -156,44 +122,26 @@ impl Recipe {
             "a formula goes with no stripes, rings or abs; write sin() or abs() in it".into()
         })?;
         if let Some(warp) = &field.warp {
-            let checked =
-                within("amount", [warp.amount], -1e4..=1e4).and_then(|()| self.check_noise(&warp.noise));
+            let checked = check_ranges(warp).and_then(|()| self.check_noise(&warp.noise));
             checked.map_err(|error| error.within("warp"))?;
         }
-        match field.wave {
-            Some(Wave::Stripes(counts)) => within("stripes", counts, -1e4..=1e4)?,
-            Some(Wave::Rings(count)) => within("rings", [count], 1e-6..=1e4)?,
-            None => {}
-        }
+        check_ranges(field)?;
         self.check_field_on_surface(field)?;
         field
             .erosion
             .map_or(Ok(()), |erosion| self.check_erosion(erosion, field))
             .map_err(|error| error.within("erosion"))?;
-        within("distortion", [field.distortion], -1e3..=1e3)?;
-        within("center", field.center.into_iter().flatten(), POSITION)?;
         shape(&field.shape)
     }
 
     fn check_erosion(&self, erosion: Erosion, field: &Field) -> Checked {
-        within("amount", [erosion.amount], 0.0..=100.0)?;
-        within("scale", [erosion.scale], 0.01..=1e4)?;
-        count("octaves", erosion.octaves, 1..=12)?;
+        check_ranges(&erosion)?;
         self.check_finest_octave(&erosion.gullies(field).noise)
     }
 
     fn check_noise(&self, noise: &Noise) -> Checked {
         scale(noise.scale)?;
-        within("offset", noise.offset, POSITION)?;
-        count("octaves", noise.octaves, 1..=limits::OCTAVES)?;
-        count("first_octave", noise.first_octave, 0..=limits::OCTAVES)?;
-        within("lacunarity", [noise.lacunarity], 0.1..=16.0)?;
-        within("persistence", [noise.persistence], 0.0..=16.0)?;
-        within("octave_shift", noise.octave_shift, -1e6..=1e6)?;
-        count("block", noise.block, 1..=limits::SIDE)?;
-        within("rotate", noise.rotate, -1e4..=1e4)?;
-        within("drift", noise.drift.into_iter().flatten(), DRIFT)?;
-        within("jitter", [noise.jitter], 0.0..=1.0)?;
+        check_ranges(noise)?;
         self.check_noise_on_surface(noise)?;
         self.check_finest_octave(noise)
     }

@@ -47,6 +47,9 @@ macro_rules! words {
             /// Every case.
             pub const ALL: &'static [Self] = &[$(Self::$case),+];
 
+            #[allow(dead_code, reason = "only the choices of a recipe have a key")]
+            pub(crate) const NAMES: &'static [&'static str] = &[$($word),+];
+
             /// The name in recipes and flags.
             pub fn name(self) -> &'static str {
                 match self {

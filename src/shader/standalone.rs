@@ -235,7 +235,7 @@ impl Writer<'_> {
 
     /// The call that gives one octave's gradient and value.
     fn basis(sum: &OctaveSum, takes_w: bool) -> String {
-        let (kind, jitter) = (sum.kind, literal(sum.jitter.into()));
+        let (kind, number) = (sum.kind, literal(sum.basis_number().into()));
         let [facet, fade, measure, metric] =
             ["facet", "fade", "measure", "metric"].map(|choice| choices::constant(kind, choice));
         let table =
@@ -254,10 +254,10 @@ impl Writer<'_> {
             Generator::TilingSimplex => format!("tiling_simplex({table}, {place})"),
             Generator::White => format!("white({table}, cell)"),
             Generator::Worley | Generator::Worley2 if kind.worley == Worley::Border => {
-                format!("worley_border({depth}, {table}, {jitter}, {place})")
+                format!("worley_border({depth}, {table}, {number}, {place})")
             }
             Generator::Worley | Generator::Worley2 => {
-                format!("worley({measure}, {metric}, {depth}, {table}, {jitter}, {place})")
+                format!("worley({measure}, {metric}, {depth}, {table}, {number}, {place})")
             }
             Generator::Gullies => format!("carved({table}, cell, {period}, t.xy, carving)"),
         }

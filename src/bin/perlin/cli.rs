@@ -36,6 +36,8 @@ enum Command {
     View(crate::view::Args),
     Shader(shader::Args),
     Recipe(recipe::Args),
+    /// Print a JSON Schema, with which editors complete and check recipes
+    Schema,
     /// List the built-in recipes
     Presets,
     /// List the GPU adapters, best first
@@ -108,6 +110,7 @@ pub fn run() -> Outcome {
         Command::View(args) => crate::view::run(args),
         Command::Shader(args) => shader::run(args),
         Command::Recipe(args) => recipe::run(args),
+        Command::Schema => console::print(Recipe::json_schema()),
         Command::Presets => presets::run(),
         Command::Adapters => adapters::run(),
         Command::Completions { shell } => {

@@ -1,16 +1,22 @@
 //! Recipes as TOML and JSON.
 
 mod decode;
+mod json_schema;
+mod key;
+mod keys;
 mod node;
 mod set;
+mod settings;
 mod table;
 mod value;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::DeserializeSeed};
 
-use self::{
-    node::{Node, Walk},
-    value::Value,
+use self::node::{Node, Walk};
+pub(super) use self::settings::check_ranges;
+pub use self::{
+    key::{Key, Slider, ValueType},
+    settings::Setting,
 };
 use super::{Recipe, limits};
 use crate::error::RecipeError;
@@ -79,7 +85,7 @@ fn check_length(length: usize) -> Result<(), RecipeError> {
 }
 
 fn from_node(node: &Node) -> Result<Recipe, RecipeError> {
-    let recipe = Recipe::read(node)?;
+    let recipe = table::read_file(node)?;
     recipe.validate()?;
     Ok(recipe)
 }
@@ -150,7 +156,7 @@ impl Recipe {
 /// The keys of a recipe file, in any self-describing format.
 impl Serialize for Recipe {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.write().serialize(serializer)
+        table::write_file(self).serialize(serializer)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{
     node::{self, Node, Walk},
     parse_toml,
-    value::Value,
+    table::{read_file, write_file},
 };
 use crate::{error::RecipeError, recipe::Recipe};
 
@@ -94,9 +94,9 @@ impl Recipe {
             return Err(RecipeError::new(key, "expected a key such as seed or layer[0].octaves"));
         }
         let edited = |value: Option<Node>| {
-            let mut tree = self.write();
+            let mut tree = write_file(self);
             edit(&mut tree, &path, value).map_err(|message| RecipeError::new(key, message))?;
-            Self::read(&tree)
+            read_file(&tree)
         };
         let value = parse_value(value.trim());
         let (is_removal, changed) = (value.is_none(), edited(value)?);

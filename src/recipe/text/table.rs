@@ -1,211 +1,96 @@
-//! The keys of a recipe file. Each table lists its keys once, for both reading and writing.
+//! Reads and writes the tables of a recipe file, by their keys.
 
 use std::collections::BTreeMap;
 
 use super::{
+    key::{Keyed, Slot, ValueType},
     node::Node,
     value::{Value, expected},
 };
 use crate::{
     error::RecipeError,
-    recipe::{Erosion, Field, Formula, Layer, Material, Noise, Recipe, Shape, Warp, Wave, words},
+    recipe::{Erosion, Field, Layer, Material, Recipe, Warp, Wave, words},
 };
 
 /// The format that this release writes, and the newest that it reads.
-const VERSION: u32 = 1;
+pub const VERSION: u32 = 1;
 
-/// One pass over a table's keys.
-trait Keys {
-    /// Reads or writes `value` under `name`. It is left out of a file when it equals `default`.
-    fn key<T: Value>(&mut self, name: &'static str, value: &mut T, default: &T);
+/// A struct that is a table of a file.
+pub trait Table: Keyed + PartialEq + Sized {
+    /// What a message calls it.
+    const NAME: &str;
+    /// The key that a lone value stands for, in place of the whole table.
+    const LONE_KEY: Option<&str>;
 
-    /// The same for a key that a printed recipe always shows, so that it is there to be edited.
-    fn main_key<T: Value>(&mut self, name: &'static str, value: &mut T);
+    fn new() -> Self;
 }
 
-/// Visits fields under their own names.
-macro_rules! keys {
-    ($keys:ident, $value:ident, $default:ident: $($field:ident),+) => {
-        $($keys.key(stringify!($field), &mut $value.$field, &$default.$field);)+
+/// What is known of a table without its type.
+pub struct Description {
+    pub name: &'static str,
+    pub lone_key: Option<&'static str>,
+    pub blank: Box<dyn Keyed>,
+}
+
+macro_rules! tables {
+    ($($type:ty: $name:literal, $lone_key:expr, $new:expr;)+) => {
+        $(impl Table for $type {
+            const NAME: &str = $name;
+            const LONE_KEY: Option<&str> = $lone_key;
+
+            fn new() -> Self {
+                $new
+            }
+        }
+
+        impl Value for $type {
+            const TYPE: ValueType = ValueType::Table($name);
+
+            fn read(node: &Node) -> Result<Self, RecipeError> {
+                read_table(node)
+            }
+
+            fn write(&self) -> Node {
+                shortened::<Self>(entries(self))
+            }
+
+            fn each_table(&self, visit: &mut dyn FnMut(&str, &dyn Keyed)) {
+                visit("", self);
+            }
+        })+
+
+        pub fn descriptions() -> Vec<Description> {
+            vec![$(Description { name: $name, lone_key: $lone_key, blank: Box::new(<$type as Table>::new()) }),+]
+        }
     };
 }
 
-trait Table: Clone + PartialEq {
-    /// What a message calls it.
-    const NAME: &str;
-
-    fn blank() -> Self;
-    fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError>;
+tables! {
+    Recipe: "recipe", None, Self::default();
+    Layer: "layer", None, Self::default();
+    Field: "field", Some("formula"), Self::default();
+    Warp: "warp", Some("amount"), 1.0.into();
+    Erosion: "erosion", Some("amount"), 0.3.into();
+    Material: "material", None, Self::default();
 }
 
-fn shape(shape: &mut Shape, keys: &mut impl Keys) {
-    let default = Shape::default();
-    keys!(keys, shape, default: levels, bias, gain, terraces, riser);
-}
-
-/// A printed noise shows its octaves even at their default, unless a formula stands in for it.
-fn noise(noise: &mut Noise, formula: Option<&Formula>, keys: &mut impl Keys) {
-    let default = Noise::default();
-    keys!(keys, noise, default: basis, fade, gradients, worley, jitter, metric, block, scale, offset, rotate, drift, seed, fractal);
-    match formula {
-        None => keys.main_key("octaves", &mut noise.octaves),
-        Some(_) => keys.key("octaves", &mut noise.octaves, &default.octaves),
-    }
-    keys!(keys, noise, default: first_octave, lacunarity, persistence, octave_shift);
-}
-
-impl Table for Warp {
-    const NAME: &str = "warp";
-
-    fn blank() -> Self {
-        1.0.into()
-    }
-
-    fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
-        keys.main_key("amount", &mut self.amount);
-        noise(&mut self.noise, None, keys);
-        Ok(())
-    }
-}
-
-impl Table for Erosion {
-    const NAME: &str = "erosion";
-
-    fn blank() -> Self {
-        0.3.into()
-    }
-
-    fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
-        let default = Self::blank();
-        keys.main_key("amount", &mut self.amount);
-        keys!(keys, self, default: scale, octaves);
-        Ok(())
-    }
-}
-
-impl Table for Material {
-    const NAME: &str = "material";
-
-    fn blank() -> Self {
-        Self::default()
-    }
-
-    fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
-        let default = Self::default();
-        keys!(keys, self, default: height, roughness, metallic);
-        Ok(())
-    }
-}
-
-impl Table for Field {
-    const NAME: &str = "field";
-
-    fn blank() -> Self {
-        Self::default()
-    }
-
-    fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
-        let default = Self::default();
-        keys!(keys, self, default: formula);
-        noise(&mut self.noise, self.formula.as_ref(), keys);
-        let (mut stripes, mut rings) = match self.wave {
-            Some(Wave::Stripes(counts)) => (Some(Stripes(counts)), None),
-            Some(Wave::Rings(count)) => (None, Some(count)),
-            None => (None, None),
-        };
-        keys.key("stripes", &mut stripes, &None);
-        keys.key("rings", &mut rings, &None);
-        if stripes.is_some() && rings.is_some() {
-            return Err(RecipeError::new("rings", "a field has stripes or rings, not both; use two layers"));
-        }
-        self.wave = stripes.map(|stripes| Wave::Stripes(stripes.0)).or(rings.map(Wave::Rings));
-        keys!(keys, self, default: distortion, center, abs, warp, erosion);
-        shape(&mut self.shape, keys);
-        Ok(())
-    }
-}
-
-impl Table for Layer {
-    const NAME: &str = "layer";
-
-    fn blank() -> Self {
-        Self::default()
-    }
-
-    fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
-        let default = Self::default();
-        self.field.visit(keys)?;
-        keys!(keys, self, default: amplitude, color, ramp, blend, opacity, paint, mask);
-        Ok(())
-    }
-}
-
-impl Table for Recipe {
-    const NAME: &str = "recipe";
-
-    fn blank() -> Self {
-        Self::default()
-    }
-
-    fn visit(&mut self, keys: &mut impl Keys) -> Result<(), RecipeError> {
-        let default = Self::default();
-        keys.main_key("version", &mut Version);
-        keys.main_key("size", &mut self.size);
-        keys.main_key("scale", &mut self.scale);
-        keys!(keys, self, default: offset, z, seed, period, projection, seamless, band_limit, frames, fps, speed, drift);
-        keys.key("loop", &mut self.looped, &default.looped);
-        keys!(keys, self, default: base, equalize, normalize);
-        shape(&mut self.shape, keys);
-        keys!(keys, self, default: ramp, map, strength, normal_y, channels, range, dither);
-        keys.key("field", &mut self.named_fields, &default.named_fields);
-        keys.main_key("layer", &mut self.layers);
-        keys!(keys, self, default: material);
-        Ok(())
-    }
-}
-
-struct Reader<'a> {
-    entries: &'a [(String, Node)],
-    known: Vec<&'static str>,
-    fault: Option<RecipeError>,
-}
-
-impl Keys for Reader<'_> {
-    fn key<T: Value>(&mut self, name: &'static str, value: &mut T, _: &T) {
-        self.main_key(name, value);
-    }
-
-    fn main_key<T: Value>(&mut self, name: &'static str, value: &mut T) {
-        self.known.push(name);
-        match self.entries.iter().find(|(key, _)| key == name).map(|(_, node)| T::read(node)) {
-            Some(Ok(read)) => *value = read,
-            Some(Err(fault)) => drop(self.fault.get_or_insert(fault.within(name))),
-            None => {}
-        }
-    }
-}
-
-impl<'a> Reader<'a> {
-    fn new(entries: &'a [(String, Node)]) -> Self {
-        Self { entries, known: Vec::new(), fault: None }
-    }
-}
-
-fn has_key<T: Table>(name: &str) -> bool {
-    let mut reader = Reader::new(&[]);
-    T::blank().visit(&mut reader).is_ok() && reader.known.contains(&name)
+fn names(table: &dyn Keyed) -> Vec<&'static str> {
+    let mut names = Vec::new();
+    table.each_key(&mut |row, _| names.push(row.key.name));
+    names
 }
 
 fn unknown_key<T: Table>(name: &str, known: &[&str]) -> RecipeError {
+    let belongs_to = |table: &dyn Keyed| names(table).contains(&name);
     let message = if T::NAME == Warp::NAME && ["strength", "amplitude", "distortion"].contains(&name) {
         format!("a warp has no {name}; how far it moves the field is its \"amount\"")
-    } else if has_key::<Material>(name) {
+    } else if belongs_to(&Material::default()) {
         "this key does not belong here; put it under [material]".into()
-    } else if T::NAME == Recipe::NAME && has_key::<Layer>(name) {
+    } else if T::NAME == Recipe::NAME && belongs_to(&Layer::default()) {
         "this key does not belong here; put it under [[layer]]".into()
-    } else if has_key::<Layer>(name) {
+    } else if belongs_to(&Layer::default()) {
         format!("this key belongs to the layer, and not to this {}; move it there", T::NAME)
-    } else if has_key::<Recipe>(name) {
+    } else if belongs_to(&Recipe::default()) || name == "version" {
         "this key belongs to the whole recipe; put it above the first [[layer]]".into()
     } else {
         words::unknown("key", name, known)
@@ -214,104 +99,108 @@ fn unknown_key<T: Table>(name: &str, known: &[&str]) -> RecipeError {
 }
 
 fn read_table<T: Table>(node: &Node) -> Result<T, RecipeError> {
-    let Node::Table(entries) = node else { return Err(expected("a table of keys", node)) };
-    let (mut table, mut reader) = (T::blank(), Reader::new(entries));
-    table.visit(&mut reader)?;
-    let unknown = entries.iter().find(|(key, _)| !reader.known.contains(&key.as_str()));
-    match reader.fault.or(unknown.map(|(key, _)| unknown_key::<T>(key, &reader.known))) {
-        Some(fault) => Err(fault),
+    let entries = match (node, T::LONE_KEY) {
+        (Node::Table(entries), _) => entries,
+        (_, None) => return Err(expected("a table of keys", node)),
+        (_, Some(key)) => {
+            let table = Node::Table(vec![(key.into(), node.clone())]);
+            return read_table(&table).map_err(|fault| RecipeError { key: String::new(), ..fault });
+        }
+    };
+    let (mut table, mut read) = (T::new(), Ok(()));
+    table.each_key_mut(&mut |row, slot| {
+        let name = row.key.name;
+        if let Some((_, node)) = entries.iter().find(|(key, _)| key == name).filter(|_| read.is_ok()) {
+            read = slot.set(name, node).map_err(|fault| fault.within(name));
+        }
+    });
+    read?;
+    let known = names(&table);
+    match entries.iter().find(|(key, _)| !known.contains(&key.as_str())) {
+        Some((key, _)) => Err(unknown_key::<T>(key, &known)),
         None => Ok(table),
     }
 }
 
-struct Writer(Vec<(String, Node)>);
+/// What each key of a table holds when nothing sets it.
+pub fn defaults(table: &dyn Keyed) -> Vec<Node> {
+    let mut defaults = Vec::new();
+    table.blank().each_key(&mut |row, slot| defaults.push(slot.get(row.key.name)));
+    defaults
+}
 
-impl Keys for Writer {
-    fn key<T: Value>(&mut self, name: &'static str, value: &mut T, default: &T) {
-        if value != default {
-            self.main_key(name, value);
+/// The keys that a printed table has.
+fn entries(table: &dyn Keyed) -> Vec<(String, Node)> {
+    let (mut entries, mut defaults) = (Vec::new(), defaults(table).into_iter());
+    table.each_key(&mut |row, slot| {
+        let node = slot.get(row.key.name);
+        if defaults.next().as_ref() != Some(&node) || (row.key.is_always_printed && row.lacks.is_none()) {
+            entries.push((row.key.name.into(), node));
         }
-    }
-
-    fn main_key<T: Value>(&mut self, name: &'static str, value: &mut T) {
-        self.0.push((name.into(), value.write()));
-    }
+    });
+    entries
 }
 
-fn write_table<T: Table>(table: &T) -> Node {
-    let mut writer = Writer(Vec::new());
-    // Only reading can fail.
-    let _ = table.clone().visit(&mut writer);
-    Node::Table(writer.0)
-}
-
-impl Value for Recipe {
-    fn read(node: &Node) -> Result<Self, RecipeError> {
-        read_table(node)
-    }
-
-    fn write(&self) -> Node {
-        write_table(self)
-    }
-}
-
-/// A table, or a formula alone.
-impl Value for Field {
-    fn read(node: &Node) -> Result<Self, RecipeError> {
-        if matches!(node, Node::Table(_)) { read_table(node) } else { Formula::read(node).map(Self::from) }
-    }
-
-    fn write(&self) -> Node {
-        match &self.formula {
-            Some(formula) if *self == formula.clone().into() => formula.write(),
-            _ => write_table(self),
+/// The lone value, if that says it all.
+fn shortened<T: Table>(mut entries: Vec<(String, Node)>) -> Node {
+    let mut blank = self::entries(&T::new());
+    blank.retain(|(key, _)| Some(key.as_str()) != T::LONE_KEY);
+    match entries.first() {
+        Some((key, _))
+            if Some(key.as_str()) == T::LONE_KEY && (entries.len() == 1 || entries[1..] == blank) =>
+        {
+            entries.swap_remove(0).1
         }
+        _ => Node::Table(entries),
     }
 }
 
-impl Value for BTreeMap<String, Field> {
+/// A whole file: the recipe, its version, and in JSON perhaps the address of its schema.
+pub fn read_file(node: &Node) -> Result<Recipe, RecipeError> {
+    let Node::Table(entries) = node else { return read_table(node) };
+    let (headings, keys): (Vec<_>, _) =
+        entries.iter().cloned().partition(|(key, _)| key == "version" || key == "$schema");
+    match headings.iter().find(|(key, _)| key == "version").map(|(_, node)| (u32::read(node), node)) {
+        None | Some((Ok(VERSION), _)) => read_table(&Node::Table(keys)),
+        Some((Ok(newer), _)) if newer > VERSION => Err(RecipeError::new(
+            "version",
+            format!(
+                "this recipe is version {newer}, newer than the version {VERSION} that this release reads; upgrade wgpu-perlin"
+            ),
+        )),
+        Some((_, node)) => Err(expected(&VERSION.to_string(), node).within("version")),
+    }
+}
+
+pub fn write_file(recipe: &Recipe) -> Node {
+    Node::Table([vec![("version".into(), Value::write(&VERSION))], entries(recipe)].concat())
+}
+
+impl<T: Table> Value for BTreeMap<String, T> {
+    const TYPE: ValueType = ValueType::NamedTables(T::NAME);
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         let Node::Table(entries) = node else {
-            return Err(expected("a table: start each named field with [field.NAME]", node));
+            return Err(expected(&format!("a table: start each named {0} with [{0}.NAME]", T::NAME), node));
         };
-        let field = |(name, node): &(String, Node)| {
-            Ok((name.clone(), Field::read(node).map_err(|fault| fault.within(name))?))
+        let named = |(name, node): &(String, Node)| {
+            Ok((name.clone(), read_table(node).map_err(|fault| fault.within(name))?))
         };
-        entries.iter().map(field).collect()
+        entries.iter().map(named).collect()
     }
 
     fn write(&self) -> Node {
-        Node::Table(self.iter().map(|(name, field)| (name.clone(), write_table(field))).collect())
-    }
-}
-
-/// A table, or the amount alone.
-macro_rules! amount_or_table {
-    ($($type:ty),+) => {$(
-        impl Value for $type {
-            fn read(node: &Node) -> Result<Self, RecipeError> {
-                if matches!(node, Node::Table(_)) { read_table(node) } else { f64::read(node).map(Self::from) }
-            }
-
-            fn write(&self) -> Node {
-                if *self == self.amount.into() { self.amount.write() } else { write_table(self) }
-            }
-        }
-    )+};
-}
-amount_or_table!(Warp, Erosion);
-
-impl Value for Material {
-    fn read(node: &Node) -> Result<Self, RecipeError> {
-        read_table(node)
+        Node::Table(self.iter().map(|(name, table)| (name.clone(), Node::Table(entries(table)))).collect())
     }
 
-    fn write(&self) -> Node {
-        write_table(self)
+    fn each_table(&self, visit: &mut dyn FnMut(&str, &dyn Keyed)) {
+        self.iter().for_each(|(name, table)| visit(&format!(".{name}"), table));
     }
 }
 
 impl Value for Vec<Layer> {
+    const TYPE: ValueType = ValueType::Tables(Layer::NAME);
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         let Node::List(items) = node else {
             return Err(expected("a list: start each layer with [[layer]]", node));
@@ -322,46 +211,46 @@ impl Value for Vec<Layer> {
     }
 
     fn write(&self) -> Node {
-        Node::List(self.iter().map(write_table).collect())
+        Node::List(self.iter().map(Value::write).collect())
+    }
+
+    fn each_table(&self, visit: &mut dyn FnMut(&str, &dyn Keyed)) {
+        self.iter().enumerate().for_each(|(index, layer)| visit(&format!("[{index}]"), layer));
     }
 }
 
-/// Counts along x and y, or along x alone.
-#[derive(PartialEq)]
-struct Stripes([f64; 2]);
+/// `stripes` and `rings` share one field.
+impl Slot for Option<Wave> {
+    fn value_type(&self, name: &str) -> ValueType {
+        if name == "stripes" { ValueType::PerAxis } else { ValueType::Number }
+    }
 
-impl Value for Stripes {
-    fn read(node: &Node) -> Result<Self, RecipeError> {
-        if matches!(node, Node::List(_)) {
-            Value::read(node).map(Self)
-        } else {
-            f64::read(node).map(|x| Self([x, 0.0]))
+    fn set(&mut self, name: &str, node: &Node) -> Result<(), RecipeError> {
+        let wave = match (name, node) {
+            (_, Node::Null) => return Ok(()),
+            ("stripes", Node::List(_)) => Wave::Stripes(Value::read(node)?),
+            ("stripes", _) => Wave::Stripes([Value::read(node)?, 0.0]),
+            _ => Wave::Rings(Value::read(node)?),
+        };
+        match self.replace(wave) {
+            Some(_) => Err(RecipeError::new("", "a field has stripes or rings, not both; use two layers")),
+            None => Ok(()),
         }
     }
 
-    fn write(&self) -> Node {
-        self.0.write()
-    }
-}
-
-#[derive(PartialEq)]
-struct Version;
-
-impl Value for Version {
-    fn read(node: &Node) -> Result<Self, RecipeError> {
-        match u32::read(node) {
-            Ok(VERSION) => Ok(Self),
-            Ok(newer) if newer > VERSION => Err(RecipeError::new(
-                "",
-                format!(
-                    "this recipe is version {newer}, newer than the version {VERSION} that this release reads; upgrade wgpu-perlin"
-                ),
-            )),
-            _ => Err(expected(&VERSION.to_string(), node)),
+    fn get(&self, name: &str) -> Node {
+        match (name, self) {
+            ("stripes", Some(Wave::Stripes(counts))) => Value::write(counts),
+            ("rings", Some(Wave::Rings(count))) => Value::write(count),
+            _ => Node::Null,
         }
     }
 
-    fn write(&self) -> Node {
-        VERSION.write()
+    fn numbers(&self, name: &str, visit: &mut dyn FnMut(f64)) {
+        match (name, *self) {
+            ("stripes", Some(Wave::Stripes(counts))) => counts.into_iter().for_each(visit),
+            ("rings", Some(Wave::Rings(count))) => visit(count),
+            _ => {}
+        }
     }
 }

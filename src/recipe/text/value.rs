@@ -1,6 +1,9 @@
 //! How each type of value is read from a tree and written to one.
 
-use super::node::Node;
+use super::{
+    key::{Keyed, Slot, ValueType},
+    node::Node,
+};
 use crate::{
     error::RecipeError,
     recipe::{
@@ -10,8 +13,37 @@ use crate::{
 };
 
 pub trait Value: Sized + PartialEq {
+    const TYPE: ValueType;
+
     fn read(node: &Node) -> Result<Self, RecipeError>;
     fn write(&self) -> Node;
+
+    /// Those that a key's range is for.
+    fn each_number(&self, _visit: &mut dyn FnMut(f64)) {}
+
+    fn each_table(&self, _visit: &mut dyn FnMut(&str, &dyn Keyed)) {}
+}
+
+impl<T: Value> Slot for T {
+    fn value_type(&self, _: &str) -> ValueType {
+        T::TYPE
+    }
+
+    fn set(&mut self, _: &str, node: &Node) -> Result<(), RecipeError> {
+        T::read(node).map(|value| *self = value)
+    }
+
+    fn get(&self, _: &str) -> Node {
+        self.write()
+    }
+
+    fn numbers(&self, _: &str, visit: &mut dyn FnMut(f64)) {
+        self.each_number(visit);
+    }
+
+    fn tables(&self, visit: &mut dyn FnMut(&str, &dyn Keyed)) {
+        self.each_table(visit);
+    }
 }
 
 pub fn expected(what: &str, node: &Node) -> RecipeError {
@@ -21,6 +53,8 @@ pub fn expected(what: &str, node: &Node) -> RecipeError {
 }
 
 impl Value for bool {
+    const TYPE: ValueType = ValueType::Switch;
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         match node {
             Node::Bool(value) => Some(*value),
@@ -36,6 +70,12 @@ impl Value for bool {
 }
 
 impl Value for f64 {
+    const TYPE: ValueType = ValueType::Number;
+
+    fn each_number(&self, visit: &mut dyn FnMut(f64)) {
+        visit(*self);
+    }
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         match node {
             Node::Whole(value) => Some(*value as f64),
@@ -54,6 +94,12 @@ impl Value for f64 {
 macro_rules! whole_numbers {
     ($($type:ty),+) => {$(
         impl Value for $type {
+            const TYPE: ValueType = ValueType::Whole;
+
+            fn each_number(&self, visit: &mut dyn FnMut(f64)) {
+                visit(*self as f64);
+            }
+
             fn read(node: &Node) -> Result<Self, RecipeError> {
                 match node {
                     Node::Whole(value) => Some(*value),
@@ -78,6 +124,8 @@ whole_numbers!(u32, u64);
 macro_rules! names {
     ($($type:ty),+) => {$(
         impl Value for $type {
+            const TYPE: ValueType = ValueType::Choice(Self::NAMES);
+
             fn read(node: &Node) -> Result<Self, RecipeError> {
                 match node {
                     Node::Text(text) => text.parse(),
@@ -94,6 +142,8 @@ macro_rules! names {
 names!(Basis, Blend, Channels, Fade, Fractal, Gradients, Map, Metric, NormalY, Paint, Projection, Worley);
 
 impl Value for Seamless {
+    const TYPE: ValueType = ValueType::SwitchOrChoice(Self::NAMES);
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         match (bool::read(node), node) {
             (Ok(tiles), _) => Ok(if tiles { Self::All } else { Self::None }),
@@ -111,6 +161,16 @@ impl Value for Seamless {
 }
 
 impl<T: Value> Value for Option<T> {
+    const TYPE: ValueType = T::TYPE;
+
+    fn each_number(&self, visit: &mut dyn FnMut(f64)) {
+        self.iter().for_each(|value| value.each_number(visit));
+    }
+
+    fn each_table(&self, visit: &mut dyn FnMut(&str, &dyn Keyed)) {
+        self.iter().for_each(|value| value.each_table(visit));
+    }
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         if *node == Node::Null { Ok(None) } else { T::read(node).map(Some) }
     }
@@ -129,6 +189,12 @@ pub fn items<T: Value>(node: &Node) -> Result<Vec<T>, RecipeError> {
 }
 
 impl<const N: usize> Value for [f64; N] {
+    const TYPE: ValueType = ValueType::Numbers(N);
+
+    fn each_number(&self, visit: &mut dyn FnMut(f64)) {
+        self.iter().copied().for_each(visit);
+    }
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         let fault = || expected(&format!("a list of {N} numbers"), node);
         if !matches!(node, Node::List(_)) {
@@ -143,6 +209,8 @@ impl<const N: usize> Value for [f64; N] {
 }
 
 impl Value for Size {
+    const TYPE: ValueType = ValueType::Size;
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         if let Node::Text(text) = node {
             return text.parse();
@@ -161,6 +229,12 @@ impl Value for Size {
 }
 
 impl Value for Scale {
+    const TYPE: ValueType = ValueType::PerAxis;
+
+    fn each_number(&self, visit: &mut dyn FnMut(f64)) {
+        [Some(self.x), self.y, self.z].into_iter().flatten().for_each(visit);
+    }
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         match node {
             Node::Text(text) => text.parse(),
@@ -177,6 +251,8 @@ impl Value for Scale {
 }
 
 impl Value for Color {
+    const TYPE: ValueType = ValueType::Color;
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         match node {
             Node::Text(text) => text.parse(),
@@ -197,6 +273,8 @@ impl Value for Color {
 }
 
 impl Value for String {
+    const TYPE: ValueType = ValueType::Text;
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         match node {
             Node::Text(text) => Ok(text.clone()),
@@ -210,6 +288,8 @@ impl Value for String {
 }
 
 impl Value for Ramp {
+    const TYPE: ValueType = ValueType::Ramp;
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         items::<String>(node)?.join(", ").parse()
     }
@@ -220,6 +300,8 @@ impl Value for Ramp {
 }
 
 impl Value for Formula {
+    const TYPE: ValueType = ValueType::Formula;
+
     fn read(node: &Node) -> Result<Self, RecipeError> {
         match node {
             Node::Text(text) => text.parse(),

@@ -1,61 +1,43 @@
 //! The controls that the page can draw, each for one key of a recipe.
 
 use serde::Serialize;
-use wgpu_perlin::{Color, Ramp, Recipe};
+use serde_json::Value;
+use wgpu_perlin::{Color, Ramp, Setting, ValueType};
+
+const XYZ: &[&str] = &["x", "y", "z"];
+const PERIODS: &[&str] = &["256", "1024", "4096", "16384", "65536"];
 
 #[derive(Serialize)]
 pub struct Control {
     /// The path that `set_key` takes.
-    key: String,
-    label: String,
-    help: &'static str,
+    pub key: String,
+    pub label: String,
+    pub help: &'static str,
     /// Keys that would have no effect beside this one, and are removed when it is set.
-    replaces: Vec<String>,
+    pub replaces: Vec<String>,
     #[serde(flatten)]
-    widget: Widget,
+    pub widget: Widget,
 }
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Widget {
     /// One slider for a number, or one for each `part` of a list.
-    Sliders {
-        values: Vec<f64>,
-        parts: &'static [&'static str],
-        span: Span,
-    },
-    Choice {
-        value: String,
-        choices: Vec<&'static str>,
-    },
+    Sliders { values: Vec<f64>, parts: &'static [&'static str], span: Span },
+    Choice { value: String, choices: &'static [&'static str] },
     /// `on` and `off` are the values that it sets.
-    Switch {
-        value: bool,
-        on: String,
-        off: String,
-    },
-    Color {
-        value: String,
-    },
-    Ramp {
-        stops: Vec<Stop>,
-        names: Vec<&'static str>,
-    },
-    Text {
-        value: String,
-    },
+    Switch { value: bool, on: String, off: String },
+    Color { value: String },
+    Ramp { stops: Vec<Stop>, names: Vec<&'static str> },
+    Text { value: String },
 }
 
 /// The useful part of a number's range. The recipe's own limits are wider, and the box beside a slider reaches them.
 #[derive(Clone, Copy, Serialize)]
 pub struct Span {
-    min: f64,
-    max: f64,
-    step: f64,
-}
-
-pub const fn span(min: f64, max: f64, step: f64) -> Span {
-    Span { min, max, step }
+    pub min: f64,
+    pub max: f64,
+    pub step: f64,
 }
 
 #[derive(Serialize)]
@@ -64,97 +46,75 @@ pub struct Stop {
     position: f64,
 }
 
-impl Widget {
-    pub fn slider(value: impl Into<f64>, span: Span) -> Self {
-        Self::Sliders { values: vec![value.into()], parts: &[""], span }
-    }
-
-    pub fn sliders(values: &[f64], parts: &'static [&'static str], span: Span) -> Self {
-        Self::Sliders { values: values.into(), parts, span }
-    }
-
-    pub fn switch(value: bool) -> Self {
-        Self::Switch { value, on: "true".into(), off: "false".into() }
-    }
-
-    pub fn color(Color(rgb): Color) -> Self {
-        let [red, green, blue] = rgb.map(|part| (part * 255.0).round() as u8);
-        Self::Color { value: format!("#{red:02x}{green:02x}{blue:02x}") }
-    }
-
-    pub fn ramp(ramp: &Ramp) -> Self {
-        // A recipe writes each stop as "#rrggbb position".
-        let written = serde_json::to_value(Recipe::default().ramp(ramp.clone())).unwrap_or_default();
-        let stop = |entry: &serde_json::Value| {
-            let (color, position) = entry.as_str()?.split_once(' ')?;
-            Some(Stop { color: color.into(), position: position.parse().ok()? })
-        };
-        let stops = written["ramp"].as_array().into_iter().flatten().filter_map(stop).collect();
-        Self::Ramp { stops, names: Ramp::names().collect() }
-    }
+fn text(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), String::from)
 }
 
-/// A widget with every case of one of the library's choices.
-macro_rules! choice {
-    ($type:ident, $value:expr) => {
-        Widget::Choice {
-            value: $value.name().into(),
-            choices: $type::ALL.iter().map(|case| case.name()).collect(),
-        }
+/// A list's numbers, or a lone one.
+fn numbers(value: &Value) -> Vec<f64> {
+    let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+    items.iter().filter_map(|item| text(item).parse().ok()).collect()
+}
+
+fn color(value: &Value) -> Widget {
+    let rgb = match (value.as_str().map(str::parse), &numbers(value)[..]) {
+        (Some(Ok(Color(rgb))), _) => rgb,
+        (_, &[red, green, blue]) => [red, green, blue],
+        (_, grays) => [grays.first().copied().unwrap_or_default(); 3],
     };
-}
-pub(crate) use choice;
-
-/// Controls under one heading, for the keys of one table.
-#[derive(Serialize)]
-pub struct Group {
-    title: String,
-    controls: Vec<Control>,
-    /// Whether it starts closed.
-    folded: bool,
-    /// The table's path, with its dot.
-    #[serde(skip)]
-    prefix: String,
+    let [red, green, blue] = rgb.map(|part| (part * 255.0).round() as u8);
+    Widget::Color { value: format!("#{red:02x}{green:02x}{blue:02x}") }
 }
 
-impl Group {
-    pub fn new(title: impl Into<String>, table: &str) -> Self {
-        let prefix = if table.is_empty() { String::new() } else { format!("{table}.") };
-        Self { title: title.into(), controls: Vec::new(), folded: false, prefix }
-    }
+fn ramp(value: &Value) -> Widget {
+    // A recipe writes each stop as "#rrggbb position".
+    let stop = |entry: &Value| {
+        let (color, position) = entry.as_str()?.split_once(' ')?;
+        Some(Stop { color: color.into(), position: position.parse().ok()? })
+    };
+    let stops = value.as_array().into_iter().flatten().filter_map(stop).collect();
+    Widget::Ramp { stops, names: Ramp::names().collect() }
+}
 
-    pub fn folded(self) -> Self {
-        Self { folded: true, ..self }
+/// A table has no widget of its own: its keys have theirs.
+fn widget(setting: &Setting, value: &Value) -> Option<Widget> {
+    if let Some(slider) = setting.key.slider {
+        let values = numbers(value);
+        let parts = match (setting.key.name, values.len()) {
+            (_, 1) => &[""],
+            ("levels", _) => &["low", "high"][..],
+            _ => XYZ,
+        };
+        return Some(Widget::Sliders { values, parts, span: Span { min: slider.min, max: slider.max, step: slider.step } });
     }
-
-    /// Labels are the keys' own names, so the controls teach the text.
-    pub fn add(&mut self, key: &str, help: &'static str, widget: Widget) {
-        self.add_labelled(&key.replace(['_', '.'], " "), key, help, widget);
-    }
-
-    pub fn add_labelled(&mut self, label: &str, key: &str, help: &'static str, widget: Widget) {
-        let key = format!("{}{key}", self.prefix);
-        self.controls.push(Control { key, label: label.into(), help, replaces: Vec::new(), widget });
-    }
-
-    /// Makes the first control stand in for the rest of this group, and for all of `other`.
-    pub fn let_first_replace_all(&mut self, other: &Self) {
-        if let [first, rest @ ..] = &mut self.controls[..] {
-            first.replaces = rest.iter().chain(&other.controls).map(|control| control.key.clone()).collect();
+    Some(match setting.value_type {
+        ValueType::Switch => Widget::Switch { value: *value == true, on: "true".into(), off: "false".into() },
+        ValueType::Choice(choices) | ValueType::SwitchOrChoice(choices) => {
+            Widget::Choice { value: value.as_bool().map_or_else(|| text(value), |is_on| choices[usize::from(is_on)].into()), choices }
         }
-    }
+        ValueType::Whole if setting.key.name == "period" => Widget::Choice { value: text(value), choices: PERIODS },
+        ValueType::Color => color(value),
+        ValueType::Ramp => ramp(value),
+        ValueType::Table(_) => return None,
+        _ => Widget::Text { value: text(value) },
+    })
+}
 
-    /// A switch that gives the key its `first_value`, or removes it.
-    pub fn add_presence(&mut self, key: &str, help: &'static str, is_present: bool, first_value: &str) {
-        let switch = Widget::Switch { value: is_present, on: first_value.into(), off: "none".into() };
-        self.add_labelled(&format!("use {key}"), key, help, switch);
+/// A switch for a key that may be absent, and the key's widget while it is present. `unstretched` is the ratio of a scale in y
+/// to that in x which changes nothing.
+pub fn controls(setting: &Setting, unstretched: f64) -> Vec<Control> {
+    let (key, value) = (setting.key, setting.json.as_deref().and_then(|json| serde_json::from_str::<Value>(json).ok()));
+    let control = |label: String, help, widget| Control { key: setting.path.clone(), label, help, replaces: Vec::new(), widget };
+    let label = key.name.replace('_', " ");
+    let mut controls = Vec::new();
+    if let Some(suggestion) = key.suggestion {
+        let switch = Widget::Switch { value: value.is_some(), on: suggestion.into(), off: "none".into() };
+        controls.push(control(format!("use {label}"), key.help, switch));
     }
-
-    /// That switch, and the key's `widget` while it is present.
-    pub fn add_optional(&mut self, key: &str, help: &'static str, first_value: &str, widget: Option<Widget>) {
-        self.add_presence(key, help, widget.is_some(), first_value);
-        if let Some(widget) = widget {
-            self.add(key, help, widget);
-        }
+    controls.extend(value.as_ref().and_then(|value| widget(setting, value)).map(|widget| control(label, key.help, widget)));
+    if let (ValueType::PerAxis, "scale", Some([x, rest @ ..])) = (setting.value_type, key.name, value.as_ref().map(numbers).as_deref()) {
+        let switch = Widget::Switch { value: !rest.is_empty(), on: format!("[{x}, {}]", x * unstretched), off: x.to_string() };
+        controls.push(control("stretch".into(), "A scale for each axis, which makes streaks", switch));
     }
+    controls
 }

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 use wgpu_perlin::{
-    Basis, Channels, Fade, Fractal, Gradients, Map, Metric, NormalY, Projection, Ramp, Scale, Seamless, Size,
-    Worley,
+    Basis, Channels, Fade, Field, Fractal, Gradients, Map, Metric, NormalY, Projection, Ramp, Scale,
+    Seamless, Size, Warp, Wave, Worley,
 };
 
 use crate::parse::{names, number, numbers, one_or_two, seamless, seeds, whole};
@@ -179,4 +179,44 @@ pub struct AnimationFlags {
     /// Makes the first frame follow the last
     #[arg(long = "loop")]
     pub looped: bool,
+}
+
+/// Copies the flags that were given to the fields of the same names, and gives those names.
+macro_rules! set {
+    ($flags:expr => $target:expr; $($name:ident),+) => {{
+        let mut given = Vec::<&str>::new();
+        $(if let Some(value) = $flags.$name.clone() {
+            $target.$name = value.into();
+            given.push(stringify!($name));
+        })+
+        given
+    }};
+}
+pub(super) use set;
+
+impl NoiseFlags {
+    /// Gives the keys that the flags set.
+    pub fn apply_to_noise(&self, field: &mut Field) -> Vec<&'static str> {
+        let mut given = set!(self => field.noise; basis, octaves, first_octave, lacunarity, persistence, octave_shift, fractal, fade, gradients, worley, jitter, metric, rotate, block);
+        given.extend(set!(self => field; distortion));
+        field.abs |= self.abs;
+        field.wave = self.stripes.map(Wave::Stripes).or(self.rings.map(Wave::Rings)).or(field.wave);
+        given
+    }
+
+    /// Whether any flag but `--warp` and `--erosion` was given.
+    pub fn is_given(&self) -> bool {
+        Self { warp: None, erosion: None, ..self.clone() } != Self::default()
+    }
+
+    /// A formula has no noise of its own, but it can be warped.
+    pub fn apply(&self, field: &mut Field) {
+        if field.formula.is_none() {
+            self.apply_to_noise(field);
+        }
+        if let Some(amount) = self.warp {
+            let noise = field.warp.take().map(|warp| warp.noise).unwrap_or_default();
+            field.warp = (amount != 0.0).then(|| Warp::new(amount, noise));
+        }
+    }
 }

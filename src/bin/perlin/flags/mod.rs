@@ -10,12 +10,12 @@ use std::{
 
 use clap::Args;
 use wgpu_perlin::{
-    Basis, Erosion, Error, Field, Map, Projection, Recipe, Result, Seamless, Warp, Wave, reference::Reference,
+    Erosion, Error, Field, Layer, Map, Projection, Recipe, Result, Seamless, reference::Reference,
 };
 
 use self::{
     blame::{blame_flags, blame_set, set_key},
-    groups::{AnimationFlags, FinishFlags, NoiseFlags, WindowFlags},
+    groups::{AnimationFlags, FinishFlags, NoiseFlags, WindowFlags, set},
 };
 use crate::{
     console,
@@ -41,40 +41,6 @@ pub struct RecipeFlags {
     /// What `take_maps` has taken out.
     #[arg(skip)]
     several_maps: Vec<Map>,
-}
-
-/// Copies the flags that were given to the fields of the same names.
-macro_rules! set {
-    ($flags:expr => $target:expr; $($name:ident),+) => {
-        $(if let Some(value) = $flags.$name.clone() {
-            $target.$name = value.into();
-        })+
-    };
-}
-
-impl NoiseFlags {
-    fn apply_to_noise(&self, field: &mut Field) {
-        set!(self => field.noise; basis, octaves, first_octave, lacunarity, persistence, octave_shift, fractal, fade, gradients, worley, jitter, metric, rotate, block);
-        set!(self => field; distortion);
-        field.abs |= self.abs;
-        field.wave = self.stripes.map(Wave::Stripes).or(self.rings.map(Wave::Rings)).or(field.wave);
-    }
-
-    /// Whether any flag but `--warp` and `--erosion` was given.
-    fn is_given(&self) -> bool {
-        Self { warp: None, erosion: None, ..self.clone() } != Self::default()
-    }
-
-    /// A formula has no noise of its own, but it can be warped.
-    fn apply(&self, field: &mut Field) {
-        if field.formula.is_none() {
-            self.apply_to_noise(field);
-        }
-        if let Some(amount) = self.warp {
-            let noise = field.warp.take().map(|warp| warp.noise).unwrap_or_default();
-            field.warp = (amount != 0.0).then(|| Warp::new(amount, noise));
-        }
-    }
 }
 
 /// Changes the erosion that the recipe has, wherever that is. If it has none, every layer gets some.
@@ -281,30 +247,32 @@ impl RecipeFlags {
 
     /// A flag that changes nothing is more likely a mistake than a wish.
     fn refuse_idle_flags(&self, recipe: &Recipe) -> Result<()> {
-        let any = |test: &dyn Fn(&Field) -> bool| recipe.layers.iter().any(|layer| test(&layer.field));
-        let has = |bases: &[Basis]| any(&|field| bases.contains(&field.noise.basis));
-        let (noise, finish, has_cells) = (&self.noise, &self.finish, has(&[Basis::Worley, Basis::Worley2]));
-        let needs = [
-            (noise.gradients.is_some() && !has(&[Basis::Perlin2]), "--gradients needs --basis perlin2"),
-            (noise.worley.is_some() && !has_cells, "--worley needs --basis worley or worley2"),
-            (noise.jitter.is_some() && !has_cells, "--jitter needs --basis worley or worley2"),
-            (noise.metric.is_some() && !has_cells, "--metric needs --basis worley or worley2"),
-            (noise.block.is_some() && !has(&[Basis::White]), "--block needs --basis white"),
-            (
-                noise.fade.is_some() && !has(&[Basis::Perlin, Basis::Perlin2, Basis::Value]),
-                "--fade needs --basis perlin, perlin2 or value",
-            ),
-            (
-                noise.distortion.is_some() && !any(&|field| field.wave.is_some()),
-                "--distortion needs --stripes or --rings",
-            ),
-            (finish.riser.is_some() && recipe.shape.terraces.is_none(), "--riser needs --terraces"),
-            (self.animation.looped && recipe.frames == 1, "--loop needs --frames N, with N above 1"),
-        ];
-        needs
-            .iter()
-            .find(|(idle, _)| *idle)
-            .map_or(Ok(()), |(_, message)| Err(Error::Input((*message).into())))
+        let mut given = self.noise.apply_to_noise(&mut Field::default());
+        let layers = recipe.layers.iter().map(|layer| {
+            // What stands in for a layer's noise has a warning of its own.
+            let mut field = Field::new(layer.field.noise.clone());
+            field.wave = layer.field.wave;
+            Layer::new(field)
+        });
+        let settings = recipe.clone().layers(layers.collect::<Vec<_>>()).settings();
+        let in_layers = given.len();
+        given.extend(
+            self.finish.riser.map(|_| "riser").into_iter().chain(self.animation.looped.then_some("loop")),
+        );
+        for (index, name) in given.into_iter().enumerate() {
+            let is_reached =
+                |table: &str| if index < in_layers { table.ends_with(']') } else { table.is_empty() };
+            let reached =
+                settings.iter().filter(|setting| setting.key.name == name && is_reached(&setting.table));
+            if let Some([need, ..]) =
+                reached.map(|setting| setting.lacks).collect::<Option<Vec<_>>>().as_deref()
+            {
+                let flags =
+                    need.strip_prefix("the ").map_or_else(|| need.replace(" or ", " or --"), String::from);
+                return Err(Error::Input(format!("--{name} needs --{flags}")));
+            }
+        }
+        Ok(())
     }
 
     /// Refuses to write something else over the file that the recipe came from.
