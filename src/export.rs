@@ -54,7 +54,16 @@ impl Shader {
         recipe.validate()?;
         let program = lower(recipe, View::default())?;
         if options.standalone || options.language == Language::Godot {
-            return Ok(Self { code: standalone::export(program, options)?.into_bytes(), data: Vec::new() });
+            return Ok(Self {
+                code: standalone::export(recipe, program, options)?.into_bytes(),
+                data: Vec::new(),
+            });
+        }
+        if options.uniforms {
+            return Err(Error::Input(
+                "uniforms are for a standalone shader; add --standalone, or export new data for each value"
+                    .into(),
+            ));
         }
         let Function { shape, data } = Function::new(&program);
         Ok(Self { code: translate::export(&shape, options)?, data })

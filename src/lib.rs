@@ -70,9 +70,9 @@ pub use image;
 #[cfg(feature = "files")]
 pub use output::{Format, atomic::write_file, picture::Compression};
 pub use recipe::{
-    Basis, Blend, Channels, Chunk, Color, Erosion, Fade, Field, Formula, Fractal, Gradients, Key, Layer, Map,
-    Material, Metric, Noise, NormalY, Paint, Preset, Projection, Ramp, Recipe, Region, Scale, Seamless,
-    Setting, Shape, Size, Slider, ValueType, Warp, Wave, Worley,
+    Basis, Blend, Channels, Chunk, Color, Curve, Erosion, Fade, Field, Formula, Fractal, Gradients, Key,
+    Layer, Map, Material, Metric, Noise, NormalY, Paint, Parameter, Preset, Projection, Ramp, Recipe, Region,
+    Scale, Seamless, Setting, Shape, Size, Slider, ValueType, Warp, Wave, Worley,
 };
 pub use sampler::{Probe, Sampler, Surface};
 #[cfg(feature = "files")]

@@ -1,4 +1,4 @@
-// The program's operations that read the position or a ramp, for four texels side by side.
+// The program's operations that read the position, a ramp or a curve, for four texels side by side.
 
 import package::core::data::{Here, data, stored_quad};
 import package::core::math::{saturated};
@@ -39,6 +39,27 @@ fn ramp(start: u32, height: vec4f) -> mat4x4f {
         if segment.z != 0.0 { break; }
     }
     return color;
+}
+
+// The terms are from the constant on.
+fn cubic(terms: vec4u, t: vec4f) -> vec4f {
+    let factors = bitcast<vec4f>(terms);
+    return factors.x + t * (factors.y + t * (factors.z + t * factors.w));
+}
+
+// From `start`, the stored quads hold for each piece its cubic; and then where it starts, one over its width, and whether
+// it is the last.
+fn spline(start: u32, value: vec4f) -> vec4f {
+    var result = vec4(0.0);
+    var index = start;
+    loop {
+        let piece = bitcast<vec4f>(stored_quad(index + 1u));
+        let is_reached = max(step(piece.xxxx, value), vec4(f32(index == start)));
+        result = result * (1.0 - is_reached) + is_reached * cubic(stored_quad(index), saturated((value - piece.x) * piece.y));
+        index += 2u;
+        if piece.z != 0.0 { break; }
+    }
+    return result;
 }
 
 // Red, green, blue and alpha of a grey picture, which alone has a range.

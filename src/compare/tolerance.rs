@@ -63,6 +63,12 @@ impl Tracer<'_> {
                 }
                 Op::Sample(sample) => self.sample(sample, sample.shift.map(|shift| shift.map(of))),
                 Op::Ramp { ramp, height } => (of(height).error + ROUNDING) * self.steepest_slope(ramp, part),
+                Op::Spline { spline, value } => {
+                    let steepest =
+                        self.data.splines[spline].derivative().hull().map(f64::abs).fold(0.0, f64::max);
+                    (of(value).error + ONE_ROUNDING * of(value).range.magnitude()) * steepest
+                        + ROUNDING * range.magnitude()
+                }
                 Op::Normal { x, y } => of(x).error.max(of(y).error) * if part == 2 { 0.4 } else { 1.0 },
                 Op::Apply(function, arguments) => self.function(function, arguments.map(of), range),
             };

@@ -112,6 +112,9 @@ impl<'a> Binder<'a> {
             Op::Number(number) => Op::Number(self.push((data.numbers[number] as f32).to_bits())),
             Op::Phase(phase) => Op::Phase(self.push_phase(phase)),
             Op::Ramp { ramp, height } => Op::Ramp { ramp: self.push(self.stored.ramp_starts[ramp]), height },
+            Op::Spline { spline, value } => {
+                Op::Spline { spline: self.push(self.stored.spline_starts[spline]), value }
+            }
             Op::Sample(sample) => {
                 match groups.iter().position(|group| group.members.contains(&(value, sample))) {
                     Some(sum) => Op::Sample(Sample { sum, shift: None, ..sample }),

@@ -111,11 +111,12 @@ fn raised_gradient(hash: u32) -> u32 {
     GRADIENTS[hash as usize % 16]
 }
 
-/// What shaders read from storage. It starts with the permutation tables and the ramps.
+/// What shaders read from storage. It starts with the permutation tables, the ramps and the curves.
 #[derive(Default)]
 pub struct Stored {
     pub quads: Vec<Quad>,
     pub ramp_starts: Vec<u32>,
+    pub spline_starts: Vec<u32>,
 }
 
 impl Stored {
@@ -124,7 +125,7 @@ impl Stored {
         let entry = |pair: u32| [pair, raised_gradient(pair) | raised_gradient(pair >> 16) << 2];
         let quads =
             program.tables.entries.as_chunks::<2>().0.iter().map(|pairs| cast(pairs.map(entry))).collect();
-        let mut stored = Self { quads, ramp_starts: Vec::new() };
+        let mut stored = Self { quads, ..Self::default() };
         for ramp in &program.data.ramps {
             stored.ramp_starts.push(stored.quads.len() as u32);
             stored.quads.push(cast(ramp.first));
@@ -134,6 +135,13 @@ impl Stored {
                 let segment = ramp.segments.get(index).copied().unwrap_or_default();
                 let rest = [segment.end, segment.slope, f32::from(index + 1 == count), 0.0];
                 stored.quads.extend(cast::<_, [Quad; 2]>([segment.change, rest]));
+            }
+        }
+        for spline in &program.data.splines {
+            stored.spline_starts.push(stored.quads.len() as u32);
+            for (number, piece) in (1..).zip(&spline.pieces) {
+                let rest = [piece.start, piece.per_width, f32::from(number == spline.pieces.len()), 0.0];
+                stored.quads.extend(cast::<_, [Quad; 2]>([piece.terms, rest]));
             }
         }
         stored

@@ -22,6 +22,11 @@ pub enum Op {
         ramp: usize,
         height: Value,
     },
+    /// A curve at a value between its ends.
+    Spline {
+        spline: usize,
+        value: Value,
+    },
     /// The x of the unit vector along `(x, y, 1)`. y and z are its further parts.
     Normal {
         x: Value,
@@ -114,6 +119,7 @@ impl Op {
                 Self::Sample(Sample { shift: sample.shift.map(|shift| shift.map(replace)), ..sample })
             }
             Self::Ramp { ramp, height } => Self::Ramp { ramp, height: replace(height) },
+            Self::Spline { spline, value } => Self::Spline { spline, value: replace(value) },
             Self::Normal { x, y } => Self::Normal { x: replace(x), y: replace(y) },
             Self::Part { of, index } => Self::Part { of: replace(of), index },
             Self::Apply(function, arguments) => Self::Apply(function, arguments.map(replace)),
@@ -140,7 +146,7 @@ impl Op {
             Self::Ramp { .. } => 4,
             Self::Normal { .. } => 3,
             Self::Constant(_) | Self::Number(_) | Self::Position(_) | Self::Phase(_) | Self::Input(..) => 1,
-            Self::Sample(_) | Self::Part { .. } | Self::Apply(..) => 1,
+            Self::Sample(_) | Self::Spline { .. } | Self::Part { .. } | Self::Apply(..) => 1,
         }
     }
 }

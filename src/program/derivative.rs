@@ -75,6 +75,11 @@ impl<'a> Chain<'a> {
                 let ramp = append(&mut builder.data.borrow_mut().ramps, slopes);
                 builder.add(Op::Ramp { ramp, height }).parts::<4>()[part]
             }),
+            Op::Spline { spline, value } => self.through(value, || {
+                let slopes = builder.data.borrow().splines[spline].derivative();
+                let spline = append(&mut builder.data.borrow_mut().splines, slopes);
+                builder.add(Op::Spline { spline, value }).limited()
+            }),
             Op::Normal { x, y } => {
                 let normal = result.parts::<3>();
                 let factor = |i: usize| (f64::from(i == part) - normal[part] * normal[i]) * normal[2];

@@ -121,6 +121,7 @@ pub fn of_op(
 ) -> Interval {
     match op {
         Op::Constant(bits) => Interval::around([f64::from_bits(bits)]),
+        Op::Number(number) if data.open_parameter(number).is_some() => Interval::within(MAGNITUDE),
         Op::Number(number) => Interval::around([data.numbers[number]]),
         Op::Position(axis) => extent.positions[axis],
         Op::Phase(_) => Interval::between(0.0, 1.0),
@@ -135,6 +136,7 @@ pub fn of_op(
             Interval::within(extent.noise_peak * sample.derivative.map_or(1.0, |_| steepest()))
         }
         Op::Ramp { ramp, .. } => Interval::around(data.ramps[ramp].levels(part)),
+        Op::Spline { spline, .. } => Interval::around(data.splines[spline].hull()),
         Op::Normal { .. } => Interval::within(1.0),
         Op::Part { of, index } => of_op(earlier(of).0, index, earlier, data, extent),
         Op::Apply(function, arguments) => {

@@ -17,6 +17,7 @@ mod lower;
 mod merge;
 mod ramp;
 mod simplify;
+mod spline;
 mod sum;
 mod tables;
 
@@ -27,12 +28,13 @@ pub use lower::{MapSet, Product, View, lower};
 pub use merge::merge_sums;
 pub use ramp::Ramp;
 pub use simplify::NOISE_PEAK;
+pub use spline::{Cubic, Spline};
 #[cfg(feature = "export")]
 pub use sum::Placement;
 pub use sum::{Kind, Octave, OctaveSum, Shift};
 pub use tables::Tables;
 
-use std::ops::Range;
+use std::{collections::BTreeMap, ops::Range};
 
 use crate::recipe::{Channels, Generator};
 
@@ -73,8 +75,21 @@ pub struct Data {
     pub sums: Vec<OctaveSum>,
     pub phases: Vec<Phase>,
     pub ramps: Vec<Ramp>,
+    pub splines: Vec<Spline>,
+    /// The number of each parameter, by its name.
+    pub parameters: BTreeMap<String, usize>,
+    /// Whether those stay unknown to all that folds numbers in, as they do for an engine's uniforms.
+    pub has_open_parameters: bool,
     /// Columns and rows from a texel.
     pub neighbours: Vec<[i32; 2]>,
+}
+
+impl Data {
+    /// The name of the parameter that a number stands for, if that is open.
+    pub fn open_parameter(&self, number: usize) -> Option<&str> {
+        let mut open = self.parameters.iter().filter(|_| self.has_open_parameters);
+        open.find(|(_, own)| **own == number).map(|(name, _)| name.as_str())
+    }
 }
 
 /// The map from `value` to `value * scale + offset`.
@@ -104,7 +119,9 @@ impl Program {
                 Op::Sample(sample) => !self.data.sums[sample.sum].kind.generator.is_2d(),
                 Op::Input(..) => true,
                 Op::Constant(_) | Op::Number(_) | Op::Phase(_) => false,
-                Op::Ramp { .. } | Op::Normal { .. } | Op::Part { .. } | Op::Apply(..) => false,
+                Op::Spline { .. } | Op::Ramp { .. } | Op::Normal { .. } | Op::Part { .. } | Op::Apply(..) => {
+                    false
+                }
             };
             is_flat.push(!reads_z && op.arguments().all(|argument| is_flat[argument.0]));
         }

@@ -22,10 +22,12 @@ fn first_equal<T: PartialEq>(items: &[T], index: usize) -> usize {
 /// The same operation with its numbers written in, so that equal ones compare equal.
 fn by_value(op: Op, data: &Data) -> Op {
     match op {
+        Op::Number(number) if data.open_parameter(number).is_some() => op,
         Op::Number(number) => Op::constant(data.numbers[number]),
         Op::Phase(phase) => Op::Phase(first_equal(&data.phases, phase)),
         Op::Sample(sample) => Op::Sample(Sample { sum: first_equal(&data.sums, sample.sum), ..sample }),
         Op::Ramp { ramp, height } => Op::Ramp { ramp: first_equal(&data.ramps, ramp), height },
+        Op::Spline { spline, value } => Op::Spline { spline: first_equal(&data.splines, spline), value },
         Op::Constant(_)
         | Op::Position(_)
         | Op::Input(..)
@@ -46,7 +48,7 @@ impl Program {
         twins
     }
 
-    /// The same picture in fewer operations and with no `Number`, for positions up to `reach` cells from
+    /// The same picture in fewer operations and with no `Number` but open parameters, for positions up to `reach` cells from
     /// the first texel.
     pub fn simplified(mut self, reach: f64) -> Self {
         let extent = Extent { positions: [Interval::within(reach); 3], noise_peak: NOISE_PEAK, inputs: &[] };

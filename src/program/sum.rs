@@ -13,7 +13,7 @@ pub enum Shift {
     None,
     /// A warp.
     Xy,
-    /// A torus, or a globe.
+    /// A torus, a globe, or a formula that moves a field in z.
     Xyz,
     /// Two circles in 4D noise.
     Xyzw,

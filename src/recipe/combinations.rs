@@ -1,6 +1,6 @@
 //! Choices that are each valid, and have no meaning together.
 
-use super::{Basis, Field, Metric, Noise, Projection, Recipe, Seamless, Wave, Worley};
+use super::{Basis, Field, Metric, Noise, Projection, Recipe, Seamless, Wave, Worley, formula::Term};
 use crate::error::RecipeError;
 
 type Checked = Result<(), RecipeError>;
@@ -47,7 +47,15 @@ impl Recipe {
     }
 
     pub(super) fn check_field_on_surface(&self, field: &Field) -> Checked {
+        let mut terms = field.formula.iter().flat_map(|formula| formula.expressions());
+        let moves_in_z =
+            terms.any(|it| matches!(&it.term, Term::Elsewhere { coordinates, .. } if coordinates.len() == 3));
         first_fault([
+            (
+                moves_in_z && self.seamless.is_torus(),
+                "formula",
+                "a torus has no z to move along; give moved() or at() two coordinates, or tile with seamless = true",
+            ),
             (
                 self.is_globe() && field.wave.is_some(),
                 if matches!(field.wave, Some(Wave::Rings(_))) { "rings" } else { "stripes" },

@@ -54,9 +54,18 @@ impl Recipe {
     pub(crate) fn unfinished(&self) -> Self {
         let channels = if self.is_gray() { Channels::Gray } else { Channels::Rgb };
         let (shape, material) = (Shape::default(), Material::default());
-        Self { normalize: false, dither: false, shape, material, ramp: None, range: None, ..self.clone() }
-            .map(Map::Color)
-            .channels(channels)
+        Self {
+            normalize: false,
+            dither: false,
+            shape,
+            material,
+            curve: None,
+            ramp: None,
+            range: None,
+            ..self.clone()
+        }
+        .map(Map::Color)
+        .channels(channels)
     }
 
     /// The material's height alone, whose range `normalize` measures too.

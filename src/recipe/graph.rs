@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{
     Field, Formula, Layer, Map, Recipe, Shape,
-    formula::{BUILT_IN_NAMES, Term},
+    formula::{BUILT_IN_NAMES, LONGITUDE, Term},
     limits, words,
 };
 use crate::error::RecipeError;
@@ -70,7 +70,7 @@ pub(crate) fn is_identifier(name: &str) -> bool {
     name.len() <= limits::NAME && name.starts_with(char::is_alphabetic) && name.split('_').all(is_word)
 }
 
-fn check_name(name: &str) -> Checked {
+pub(super) fn check_name(name: &str) -> Checked {
     let message = if BUILT_IN_NAMES.contains(&name) {
         format!("{name:?} already has a meaning in formulas; choose another name")
     } else if !is_identifier(name) || name.contains(char::is_uppercase) {
@@ -128,11 +128,21 @@ impl Recipe {
     /// Checks that `field`'s formula names only fields that exist.
     pub(super) fn check_mentions(&self, field: &Field) -> Checked {
         let Some(formula) = &field.formula else { return Ok(()) };
-        let Some((name, term)) = formula.mentions().find(|(name, _)| !self.named_fields.contains_key(*name))
+        let is_number = |name: &str| self.parameters.contains_key(name) || name == LONGITUDE;
+        let is_known = |name: &str, term: &Term| {
+            self.named_fields.contains_key(name) || (is_number(name) && matches!(term, Term::Field(_)))
+        };
+        let Some((name, term)) =
+            formula.mentions().find(|(name, expression)| !is_known(name, &expression.term))
         else {
             return Ok(());
         };
-        let known: Vec<_> = self.named_fields.keys().map(String::as_str).chain(BUILT_IN_NAMES).collect();
+        if is_number(name) {
+            return Err(formula
+                .fault(term, format!("{name} is no field; make it the formula of one, and name that here")));
+        }
+        let names = self.named_fields.keys().chain(self.parameters.keys()).map(String::as_str);
+        let known: Vec<_> = names.chain(BUILT_IN_NAMES).chain([LONGITUDE]).collect();
         let message = words::unknown("name", name, &known);
         let remedy = if message.ends_with('?') { String::new() } else { format!(", or add [field.{name}]") };
         Err(formula.fault(term, message + &remedy))
@@ -201,7 +211,9 @@ impl Recipe {
         let scope = if field.warp.is_some() { &mut warped } else { scope };
         for (name, expression) in formula.mentions() {
             let Some(named) = self.named_fields.get(name) else { continue };
-            if !matches!(expression.term, Term::Slope(_)) {
+            if let Term::Elsewhere { .. } = expression.term {
+                self.count(named, &mut Scope { sloped: scope.sloped, ..Scope::default() }, work)?;
+            } else if !matches!(expression.term, Term::Slope(_)) {
                 if scope.values.insert(name) {
                     self.count(named, scope, work)?;
                 }
@@ -226,7 +238,7 @@ impl Work {
         };
         let message = format!(
             "the layers, masks, warps and fields have too many {what} in all; use at most {most}, where a field \
-             counts again under each warp and {SLOPE_COST} times in a slope"
+             counts again under each warp, moved() or at(), and {SLOPE_COST} times in a slope"
         );
         Err(RecipeError::new("layer", message))
     }

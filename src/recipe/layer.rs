@@ -1,7 +1,7 @@
 //! From noise to paint: a field shapes a noise, and a layer paints with a field.
 
 use super::{
-    Blend, Color, Erosion, Formula, Noise, Paint, Ramp, Warp,
+    Blend, Color, Curve, Erosion, Formula, Noise, Paint, Ramp, Warp,
     words::{optional_setters, setters},
 };
 
@@ -56,8 +56,10 @@ pub struct Field {
     pub abs: bool,
     /// Carves gullies into the value so far.
     pub erosion: Option<Erosion>,
-    /// The curves that come last.
+    /// The curves that come next.
     pub shape: Shape,
+    /// Reshapes the value, last of all.
+    pub curve: Option<Curve>,
 }
 
 impl Default for Field {
@@ -78,6 +80,7 @@ impl From<Noise> for Field {
             abs: false,
             erosion: None,
             shape: Shape::default(),
+            curve: None,
         }
     }
 }
@@ -94,7 +97,7 @@ impl Field {
         noise.into()
     }
 
-    setters! { formula: Formula, wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape }
+    setters! { formula: Formula, wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape, curve: Curve }
 
     optional_setters! { warp: Warp, erosion: Erosion }
 

@@ -22,6 +22,8 @@ pub const TOTAL_OCTAVES: u32 = 256;
 /// Terms of a whole recipe's formulas and fields. This keeps its numbers within one uniform binding.
 pub const TERMS: u32 = 1024;
 pub const NAMED_FIELDS: usize = 64;
+pub const PARAMETERS: usize = 64;
+pub const CURVE_POINTS: usize = 256;
 /// Characters of a field's name.
 pub const NAME: usize = 40;
 /// Bytes of one formula.

@@ -3,8 +3,8 @@
 use std::{collections::BTreeMap, f64::consts::SQRT_2};
 
 use super::{
-    Basis, Channels, Color, Field, Layer, Map, Material, Noise, NormalY, Paint, Projection, Ramp, Scale,
-    Seamless, Shape, Size, words::setters,
+    Basis, Channels, Color, Curve, Field, Layer, Map, Material, Noise, NormalY, Paint, Parameter, Projection,
+    Ramp, Scale, Seamless, Shape, Size, words::setters,
 };
 
 /// What to draw: a base colour, a stack of layers, and the window on them.
@@ -80,6 +80,10 @@ pub struct Recipe {
     pub range: Option<[f64; 2]>,
     /// Adds noise of half an 8-bit code, which hides the bands of an 8-bit picture.
     pub dither: bool,
+    /// The numbers that [formulas](crate::Formula) can name. `[parameter]` in a recipe file.
+    pub parameters: BTreeMap<String, Parameter>,
+    /// Reshapes the stack's red, green and blue, after `shape`.
+    pub curve: Option<Curve>,
 }
 
 /// What a render's numbers stand for, which decides how they are tagged and averaged.
@@ -131,6 +135,8 @@ impl Recipe {
             material: Material::default(),
             equalize: false,
             dither: false,
+            parameters: BTreeMap::new(),
+            curve: None,
         }
     }
 
@@ -162,6 +168,7 @@ impl Recipe {
         material: Material,
         equalize: bool,
         dither: bool,
+        curve: Curve,
     }
 
     /// Sets the octaves of every layer, as `--octaves` does.

@@ -2,7 +2,9 @@
 
 use super::{
     Basis, FARTHEST_NEIGHBOUR, Field, Formula, Layer, Map, Noise, Octave, Paint, Projection, Recipe,
-    Seamless, Wave, formula::Term, words,
+    Seamless, Wave,
+    formula::{Term, Way},
+    words,
 };
 
 fn is_whole(value: f64) -> bool {
@@ -28,6 +30,7 @@ impl Recipe {
             self.equalized_colors(),
             self.idle_keys(),
             self.unused_fields(),
+            self.unused_parameters(),
             self.repetition().or_else(|| self.repeating_detail()),
             self.equal_slices(),
             self.one_cell_loop(),
@@ -173,7 +176,13 @@ impl Recipe {
         let (start, steps) = ([self.offset[0], self.offset[1], self.z], self.steps());
         let formulas = self.fields().filter_map(|field| field.formula.as_ref());
         formulas.flat_map(Formula::expressions).find_map(|expression| {
-            let Term::Position(axis) = expression.term else { return None };
+            let axis = match &expression.term {
+                &Term::Position(axis) => axis,
+                Term::Elsewhere { way: Way::To, coordinates, .. } => {
+                    (0..coordinates.len()).max_by(|&a, &b| start[a].abs().total_cmp(&start[b].abs()))?
+                }
+                _ => return None,
+            };
             let (name, key) = (["x", "y", "z"][axis], if axis < 2 { "offset" } else { "z" });
             let spacing = start[axis].abs() * f64::from(f32::EPSILON);
             (spacing > COARSEST * steps[axis] && start[axis].abs() > self.cells()[axis]).then(|| {
@@ -245,6 +254,16 @@ impl Recipe {
             None => "give".into(),
         };
         Some(format!("no layer uses the field(s) {}; {remedy} one formula = \"{first}\"", unused.join(", ")))
+    }
+
+    fn unused_parameters(&self) -> Option<String> {
+        let used = self.used_names();
+        let unused = self.parameters.keys().find(|name| !used.contains(name.as_str()))?;
+        let remedy = match words::lookalike(unused, used.into_iter()) {
+            Some(name) => format!("did you mean {name:?}?"),
+            None => "name it in one, or remove it".into(),
+        };
+        Some(format!("no formula uses the parameter {unused}; {remedy}"))
     }
 
     fn idle_keys(&self) -> Option<String> {

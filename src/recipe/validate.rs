@@ -46,6 +46,7 @@ impl Recipe {
         self.check_window()?;
         self.check_surface()?;
         self.check_finish()?;
+        self.check_parameters()?;
         require((1..=limits::LAYERS).contains(&self.layers.len()), "layer", || {
             format!("expected from 1 to {} layers, not {}", limits::LAYERS, self.layers.len())
         })?;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::{
     field::{PreparedField, Scope},
     sample_point::SamplePoint,
-    shape::{ramp, shape},
+    shape::{PreparedCurve, ramp, shape},
     sum::OctaveSum,
 };
 use crate::{
@@ -36,6 +36,7 @@ pub struct Reference {
     recipe: Recipe,
     layers: Vec<PreparedLayer>,
     named_fields: BTreeMap<String, PreparedField>,
+    curve: Option<PreparedCurve>,
     stops: Option<Vec<Stop>>,
     /// The height, the roughness and the metal.
     material: [Option<PreparedField>; 3],
@@ -79,6 +80,7 @@ impl Reference {
             recipe: recipe.clone(),
             layers,
             named_fields,
+            curve: recipe.curve.as_ref().map(PreparedCurve::new),
             stops: recipe.ramp.as_ref().map(Ramp::stops),
             material: [height?, roughness?, metallic?],
             equalizer: None,
@@ -180,6 +182,7 @@ impl Reference {
         let mut color = self.equalized(at);
         for value in &mut color[..3] {
             *value = shape(&self.recipe.shape, *value + at.error(usize::MAX, 1.0));
+            *value = self.curve.as_ref().map_or(*value, |curve| curve.at(*value));
         }
         color
     }

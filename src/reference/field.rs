@@ -10,7 +10,7 @@ use super::{
     globe,
     gullies::eased,
     sample_point::{SamplePoint, fraction_of},
-    shape::shape,
+    shape::{PreparedCurve, shape},
     sum::OctaveSum,
 };
 use crate::{
@@ -18,7 +18,7 @@ use crate::{
     recipe::{
         Field, Generator, Projection, Recipe, Wave,
         erosion::{Gullies, ONSET, PEAK, PEAK_CONTRAST},
-        formula::{Expression, Operator, Term},
+        formula::{Expression, Operator, Term, Way},
         limits::{CREASE, MAGNITUDE},
     },
 };
@@ -52,6 +52,7 @@ pub struct PreparedField {
     /// The amount, and a sum for each axis.
     warp: Option<(f64, Vec<OctaveSum>)>,
     erosion: Option<(Gullies, OctaveSum)>,
+    curve: Option<PreparedCurve>,
     /// Tells this field's simulated errors from those of others.
     identity: usize,
 }
@@ -101,6 +102,7 @@ impl PreparedField {
             source,
             warp,
             erosion: erosion.transpose()?,
+            curve: field.curve.as_ref().map(PreparedCurve::new),
             identity: (number + 1) << 20,
         })
     }
@@ -185,10 +187,11 @@ impl<'a> Scope<'a> {
             let peak = PEAK * flatness.powi(2) * (PEAK_CONTRAST * (value - 0.5)).clamp(-1.0, 1.0);
             value += gullies.depth * sum.gullies(self.recipe, self.at, slope) + gullies.first_depth * peak;
         }
-        shape(
+        let value = shape(
             &prepared.field.shape,
             value + self.at.error(prepared.identity + 1, unless_saturated(value, 0.1)),
-        )
+        );
+        prepared.curve.as_ref().map_or(value, |curve| curve.at(value))
     }
 
     /// The field before its erosion and its curves.
@@ -211,7 +214,11 @@ impl<'a> Scope<'a> {
         if let Some(&known) = self.values.get(name) {
             return known;
         }
-        let value = self.named_fields.get(name).map_or(0.0, |prepared| self.field(prepared));
+        let value = match (self.named_fields.get(name), self.recipe.parameters.get(name)) {
+            (Some(prepared), _) => self.field(prepared),
+            (None, Some(parameter)) => parameter.value,
+            (None, None) => globe::longitude(self.recipe, self.at) + self.at.error(usize::MAX - 31, 180.0),
+        };
         self.values.insert(name, value);
         value
     }
@@ -227,6 +234,21 @@ impl<'a> Scope<'a> {
         slope
     }
 
+    /// A formula's `x`, `y` or `z`, and the size of the largest number on the way to it.
+    fn position(&self, axis: usize) -> (f64, f64) {
+        let (recipe, at) = (self.recipe, self.at);
+        let start = [recipe.offset[0], recipe.offset[1], recipe.z][axis];
+        let distance = match recipe.projection {
+            Projection::Flat => at.distance(recipe, axis),
+            Projection::Sphere if axis == 2 => globe::position(recipe, at)[2] + at.distance(recipe, 2),
+            Projection::Sphere | Projection::Cube => globe::position(recipe, at)[axis],
+        };
+        (
+            start + distance,
+            0.01 + start.abs() + distance.abs() + if recipe.is_globe() { recipe.globe_radius() } else { 0.0 },
+        )
+    }
+
     fn evaluate(&mut self, expression: &'a Expression, identity: usize) -> f64 {
         let (recipe, at) = (self.recipe, self.at);
         // `rounded` is the size of the largest number that an f32 rounds on the way to the value.
@@ -236,27 +258,21 @@ impl<'a> Scope<'a> {
                 let share = (at.distance(recipe, axis) / recipe.cells()[axis]).clamp(-MAGNITUDE, MAGNITUDE);
                 (share, 0.01 + share.abs())
             }
-            &Term::Position(axis) => {
-                let start = [recipe.offset[0], recipe.offset[1], recipe.z][axis];
-                let distance = match recipe.projection {
-                    Projection::Flat => at.distance(recipe, axis),
-                    Projection::Sphere if axis == 2 => {
-                        globe::position(recipe, at)[2] + at.distance(recipe, 2)
-                    }
-                    Projection::Sphere | Projection::Cube => globe::position(recipe, at)[axis],
-                };
-                (
-                    start + distance,
-                    0.01 + start.abs()
-                        + distance.abs()
-                        + if recipe.is_globe() { recipe.globe_radius() } else { 0.0 },
-                )
-            }
+            &Term::Position(axis) => self.position(axis),
             Term::Latitude => (globe::latitude(recipe, at).clamp(-MAGNITUDE, MAGNITUDE), 90.0),
             Term::Field(name) => (self.named(name), 0.0),
             Term::Slope(name) => {
                 let slope = self.slope(name);
                 (slope, 1.0 + slope)
+            }
+            Term::Elsewhere { name, way, coordinates } => {
+                let mut by = [0.0; 3];
+                for (axis, coordinate) in coordinates.iter().enumerate() {
+                    let (here, size) = if *way == Way::To { self.position(axis) } else { (0.0, 0.0) };
+                    by[axis] = self.evaluate(coordinate, identity) - here
+                        + at.error(identity + expression.offset + (axis << 16), size);
+                }
+                (self.elsewhere(at.shifted(by)).named(name), 0.0)
             }
             Term::Call(operator, arguments) => {
                 let mut values = [0.0; 3];
@@ -269,6 +285,7 @@ impl<'a> Scope<'a> {
                     Operator::Sin | Operator::Cos => 1.0 + a.abs(),
                     Operator::Mix => a.abs() + (a.abs() + b.abs()) * share.abs(),
                     Operator::Pow | Operator::Exp => result * (1.0 + 0.2 * (result.abs() + 1e-30).ln().abs()),
+                    Operator::Atan2 | Operator::Log | Operator::Tanh => 1.0 + result.abs(),
                     Operator::Floor | Operator::Step => 0.0,
                     _ => unless_saturated(result, result),
                 };

@@ -37,6 +37,10 @@ pub fn apply(operator: Operator, [a, b, c]: [f64; 3], at: &SamplePoint) -> f64 {
         Operator::Exp => a.exp(),
         Operator::Sin => a.sin(),
         Operator::Cos => a.cos(),
+        // Adding 0 drops the sign of a zero.
+        Operator::Atan2 => (a + 0.0).atan2(b + 0.0),
+        Operator::Log => a.max(1.0 / MAGNITUDE).ln(),
+        Operator::Tanh => a.tanh(),
         Operator::Hypot => a.hypot(b).hypot(c),
     };
     value.clamp(-MAGNITUDE, MAGNITUDE)

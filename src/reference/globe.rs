@@ -6,7 +6,10 @@ use std::{
 };
 
 use super::{lattice::dot, sample_point::SamplePoint};
-use crate::recipe::{Projection, Recipe, limits::POLAR_CAP};
+use crate::recipe::{
+    Projection, Recipe,
+    limits::{MAGNITUDE, POLAR_CAP},
+};
 
 /// In cells from the globe's centre, with north along y. A texel stands for its middle.
 pub fn position(recipe: &Recipe, at: SamplePoint) -> [f64; 3] {
@@ -31,6 +34,15 @@ pub fn latitude(recipe: &Recipe, at: SamplePoint) -> f64 {
     }
     let [x, y, z] = position(recipe, at);
     y.atan2(x.hypot(z)).to_degrees()
+}
+
+/// In degrees. A flat texture runs once around, as a sphere's does.
+pub fn longitude(recipe: &Recipe, at: SamplePoint) -> f64 {
+    if !recipe.is_globe() {
+        return (360.0 * at.distance(recipe, 0) / recipe.cells()[0] - 180.0).clamp(-MAGNITUDE, MAGNITUDE);
+    }
+    let [x, _, z] = position(recipe, at);
+    (x + 0.0).atan2(z + 0.0).to_degrees()
 }
 
 /// How fast the position moves along a row and down a column.

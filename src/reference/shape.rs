@@ -1,6 +1,6 @@
 //! Curves and ramps.
 
-use crate::recipe::{Shape, Stop};
+use crate::recipe::{Curve, Shape, Stop};
 
 fn bias(bias: f64, t: f64) -> f64 {
     t.clamp(0.0, 1.0).powf(bias.ln() / 0.5f64.ln())
@@ -27,6 +27,30 @@ pub fn shape(shape: &Shape, mut g: f64) -> f64 {
         g = ((place.floor() + climb) / (terraces - 1.0)).min(1.0);
     }
     g
+}
+
+/// A curve, with its slopes worked out.
+#[derive(Clone, Debug)]
+pub struct PreparedCurve {
+    curve: Curve,
+    slopes: Vec<f64>,
+}
+
+impl PreparedCurve {
+    pub fn new(curve: &Curve) -> Self {
+        Self { curve: curve.clone(), slopes: curve.slopes() }
+    }
+
+    /// Hermite's cubic between the points on each side.
+    pub fn at(&self, value: f64) -> f64 {
+        let points = self.curve.points();
+        let next = points.partition_point(|point| point[0] <= value).clamp(1, points.len() - 1);
+        let ([start, from], [end, to]) = (points[next - 1], points[next]);
+        let t = ((value - start) / (end - start)).clamp(0.0, 1.0);
+        let bend =
+            (end - start) * t * (1.0 - t) * (self.slopes[next - 1] * (1.0 - t) - self.slopes[next] * t);
+        from + (to - from) * t * t * (3.0 - 2.0 * t) + bend
+    }
 }
 
 /// The colour of `height` among at least two stops, as the mean of those at `bevel` to each side.

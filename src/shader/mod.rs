@@ -14,6 +14,8 @@ mod renderer;
 #[cfg(feature = "export")]
 pub mod standalone;
 #[cfg(feature = "export")]
+mod standalone_sum;
+#[cfg(feature = "export")]
 mod syntax;
 #[cfg(test)]
 pub mod tests;

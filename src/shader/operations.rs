@@ -11,7 +11,7 @@ const IMPORTS: &str = "\
 import package::core::data::{Here, data};
 import package::core::math::{quad_hypotenuse, quad_if_less, quad_logarithm, quad_power, quad_quotient};
 import package::core::math::{quad_sin_turns, quad_square_root, quad_unit_normal};
-import package::core::sources::{from_gray, neighbour, phase, positions, ramp};
+import package::core::sources::{from_gray, neighbour, phase, positions, ramp, spline};
 import package::output::planes::{difference_in_x, difference_in_y, read_neighbour, read_plane, write_plane};
 ";
 
@@ -68,6 +68,10 @@ impl Sources for Owner {
 
     fn ramp(&mut self, index: usize, height: &str) -> String {
         format!("ramp({}, {height})", word(index))
+    }
+
+    fn spline(&mut self, index: usize, value: &str) -> String {
+        format!("spline({}, {value})", word(index))
     }
 }
 

@@ -34,6 +34,8 @@ pub struct ShaderOptions {
     pub group: u8,
     /// The binding of the data. The entry point writes to the next.
     pub binding: u8,
+    /// Leaves each [parameter](crate::Parameter) of a standalone shader to the engine, as the uniform `PREFIX_parameter_NAME`.
+    pub uniforms: bool,
 }
 
 impl Default for ShaderOptions {
@@ -44,10 +46,11 @@ impl Default for ShaderOptions {
             prefix: "perlin".into(),
             group: 0,
             binding: 0,
+            uniforms: false,
         }
     }
 }
 
 impl ShaderOptions {
-    setters! { language: Language, standalone: bool, prefix: &str, group: u8, binding: u8 }
+    setters! { language: Language, standalone: bool, prefix: &str, group: u8, binding: u8, uniforms: bool }
 }

@@ -6,14 +6,15 @@ use super::{
     names::{declared, prefixed},
     options::ShaderOptions,
     relief,
+    standalone_sum::{array, function_of_sum, unit_fraction, vector},
     syntax::Syntax,
     text::{self, Lanes, Sources, Text, literal},
     variant::Part,
 };
 use crate::{
     error::{Error, Result},
-    program::{Code, Line, Octave, OctaveSum, Placement, Program, Reading, Sample, Value, split},
-    recipe::{Fractal, Generator, Worley},
+    program::{Code, Line, Placement, Program, Reading, Sample, Value},
+    recipe::{Generator, Recipe},
 };
 
 const IMPORTS: &str = "\
@@ -35,25 +36,6 @@ const TABLE_ENTRIES: usize = 16_384;
 /// The longest array that WGSL lets a shader write out.
 const WGSL_ARRAY_LENGTH: usize = 2047;
 
-fn vector(values: impl IntoIterator<Item = f64>) -> String {
-    let values: Vec<_> = values.into_iter().map(literal).collect();
-    format!("vec{}f({})", values.len(), values.join(", "))
-}
-
-/// To seven places, which is all that an f32 keeps beside a whole cell.
-fn unit_fraction(position: u128) -> f64 {
-    (f64::from(split(position).1) / 2f64.powi(32) * 1e7).round() / 1e7
-}
-
-/// It is a variable, because indexing a constant makes some compilers copy it each time.
-fn array(name: &str, element: &str, items: &[String]) -> String {
-    format!("    var {name} = array<{element}, {}>({});\n", items.len(), items.join(", "))
-}
-
-fn is_curved(sum: &OctaveSum) -> bool {
-    matches!(sum.placement, Placement::Curved { .. })
-}
-
 /// The program's names, made distinct: a field has one value under each warp.
 fn distinct_names(program: &Program) -> Vec<(Value, String)> {
     let unnamed =
@@ -70,6 +52,7 @@ fn distinct_names(program: &Program) -> Vec<(Value, String)> {
 
 struct Writer<'a> {
     program: &'a Program,
+    prefix: &'a str,
     names: &'a [(Value, String)],
     /// The functions of the sums and ramps.
     functions: String,
@@ -81,7 +64,9 @@ struct Writer<'a> {
 
 impl Sources for Writer<'_> {
     fn number(&mut self, number: usize) -> String {
-        literal(self.program.data.numbers[number])
+        let data = &self.program.data;
+        data.open_parameter(number)
+            .map_or_else(|| literal(data.numbers[number]), |name| uniform_name(self.prefix, name))
     }
 
     fn position(&mut self, axis: usize) -> String {
@@ -107,7 +92,7 @@ impl Sources for Writer<'_> {
         let function = known.map(|(.., name)| name.clone()).unwrap_or_else(|| {
             let name = self.names.iter().find(|(named, _)| *named == value).map_or("", |(_, name)| name);
             let function = format!("sum_{name}_octaves");
-            self.write_sum(&function, sum, takes_w);
+            self.functions += &function_of_sum(self.program, &function, sum, takes_w);
             self.sum_functions.push((sample.sum, takes_w, function.clone()));
             function
         });
@@ -162,147 +147,28 @@ impl Sources for Writer<'_> {
         }
         format!("{name}({height})")
     }
+
+    fn spline(&mut self, index: usize, value: &str) -> String {
+        let name = format!("curve_{}_value", index + 1);
+        if !self.functions.contains(&format!("fn {name}(")) {
+            let pieces = self.program.data.splines[index].pieces.iter().map(|piece| {
+                let [start, per_width] = [piece.start, piece.per_width].map(|number| literal(number.into()));
+                (start, per_width, vector(piece.terms.map(f64::from)))
+            });
+            let lines = pieces.enumerate().map(|(index, (start, per_width, terms))| match index {
+                0 => format!("    var t: f32 = (value - ({start})) * {per_width};\n    var terms: vec4f = {terms};\n"),
+                _ => format!("    if (value >= {start}) {{ t = (value - ({start})) * {per_width}; terms = {terms}; }}\n"),
+            });
+            self.functions += &format!(
+                "fn {name}(value: f32) -> f32 {{\n{}    return terms.x + t * (terms.y + t * (terms.z + t * terms.w));\n}}\n\n",
+                lines.collect::<String>()
+            );
+        }
+        format!("{name}({value})")
+    }
 }
 
 impl Writer<'_> {
-    /// The arrays that describe each octave of `sum`.
-    fn octave_arrays(&self, sum: &OctaveSum) -> String {
-        let array = |name, element, item: &dyn Fn(&Octave) -> String| {
-            array(name, element, &sum.octaves.iter().map(item).collect::<Vec<_>>())
-        };
-        let whole = |values: [u32; 3]| {
-            format!("vec3i({})", values.map(|value| (value as i32).to_string()).join(", "))
-        };
-        // A basis with a table repeats with it, so its cells can be small numbers.
-        let mask = if sum.kind.generator.uses_table() && !sum.kind.wraps {
-            self.program.tables.period - 1
-        } else {
-            u32::MAX
-        };
-        let mut arrays =
-            String::from("    // For each octave: its frequencies and weight, and where it starts.\n");
-        arrays += &array("scales", "vec4f", &|o| {
-            vector(o.shift_scale.into_iter().chain([o.weight]).map(f64::from))
-        });
-        arrays +=
-            &array("cells", "vec3i", &|octave| whole(octave.axes.map(|axis| split(axis.origin).0 & mask)));
-        arrays += &array("fractions", "vec3f", &|octave| {
-            vector(octave.axes.map(|axis| unit_fraction(axis.origin)))
-        });
-        if sum.kind.wraps {
-            arrays += &array("periods", "vec3i", &|octave| whole(octave.axes.map(|axis| axis.period)));
-        }
-        if is_curved(sum) {
-            arrays += &array("depths", "f32", &|octave| literal(octave.frequency[2]));
-        }
-        arrays
-    }
-
-    /// The statements that find octave `i`'s `cell` and the place `q` in it.
-    fn placement(sum: &OctaveSum) -> Vec<String> {
-        let (size, lanes) = if sum.kind.is_4d() { (4, ".xyzz") } else { (3, "") };
-        let mut place = format!("p * scales[i]{}", if sum.kind.is_4d() { lanes } else { ".xyz" });
-        if is_curved(sum) {
-            place += &format!(" + vec3f(0.0, 0.0, z * depths[i]){lanes}");
-        }
-        let (mut lines, mut whole) = (Vec::new(), "");
-        if sum.kind.generator == Generator::Simplex {
-            // Three cells are skewed to whole ones, so only what is left of them goes through a rounding.
-            lines.push(format!("let threes: vec3i = vec3i(floor(({place}) / 3.0));"));
-            place += " - vec3f(threes * 3)";
-            whole = " + threes * 3 + (threes.x + threes.y + threes.z)";
-        }
-        if sum.kind.generator.skew() != 0.0 {
-            lines.push(format!("let d: vec3f = {place};"));
-            place = format!("d + (d.x + d.y + d.z) * {}", literal(sum.kind.generator.skew()));
-        }
-        lines.push(format!("let q: vec{size}f = {place} + fractions[i]{lanes};"));
-        lines.push(format!("let t: vec{size}f = q - floor(q);"));
-        let cell = format!("cells[i]{lanes} + vec{size}i(floor(q)){whole}");
-        if sum.kind.wraps {
-            lines.push(format!("var cell: vec{size}i = {cell};"));
-            let axes = ["x", "y", "z", "w"].into_iter().zip(["x", "y", "z", "z"]).take(size);
-            lines.extend(
-                axes.map(|(axis, period)| {
-                    format!("cell.{axis} = wrapped(cell.{axis}, periods[i].{period});")
-                }),
-            );
-        } else {
-            lines.push(format!("let cell: vec{size}i = {cell};"));
-        }
-        lines
-    }
-
-    /// The call that gives one octave's gradient and value.
-    fn basis(sum: &OctaveSum, takes_w: bool) -> String {
-        let (kind, number) = (sum.kind, literal(sum.basis_number().into()));
-        let [facet, fade, measure, metric] =
-            ["facet", "fade", "measure", "metric"].map(|choice| choices::constant(kind, choice));
-        let table =
-            if kind.generator.uses_table() { sum.octaves[0].table_start as i32 } else { sum.salt as i32 };
-        let period = if kind.wraps { "periods[i]" } else { "vec3i(0, 0, 0)" };
-        let (place, depth) = (format!("cell, {period}, t"), i32::from(kind.generator == Generator::Worley));
-        match kind.generator {
-            _ if kind.is_4d() => {
-                let (takes_w, period) = (f32::from(takes_w), if kind.wraps { "periods[i].z" } else { "0" });
-                format!("perlin4({fade}, {table}, {takes_w:?}, cell, {period}, t)")
-            }
-            Generator::Perlin | Generator::Value => format!("lattice({facet}, {fade}, 8, {table}, {place})"),
-            Generator::Perlin2 => format!("lattice({facet}, {fade}, 4, {table}, {place})"),
-            Generator::Simplex => format!("simplex({table}, cell, t)"),
-            Generator::Simplex2 => format!("simplex2({table}, cell, t)"),
-            Generator::TilingSimplex => format!("tiling_simplex({table}, {place})"),
-            Generator::White => format!("white({table}, cell)"),
-            Generator::Worley | Generator::Worley2 if kind.worley == Worley::Border => {
-                format!("worley_border({depth}, {table}, {number}, {place})")
-            }
-            Generator::Worley | Generator::Worley2 => {
-                format!("worley({measure}, {metric}, {depth}, {table}, {number}, {place})")
-            }
-            Generator::Gullies => format!("carved({table}, cell, {period}, t.xy, carving)"),
-        }
-    }
-
-    /// A function that gives the sum's gradient, and in w its value.
-    fn write_sum(&mut self, name: &str, sum: &OctaveSum, takes_w: bool) {
-        let (kind, basis) = (sum.kind, Self::basis(sum, takes_w));
-        let mut parameters = format!("p: vec{}f", if kind.is_4d() { 4 } else { 3 });
-        if is_curved(sum) {
-            parameters += ", z: f32";
-        }
-        let (mut state, mut lines) = ("", Self::placement(sum));
-        let term = if kind.generator == Generator::Gullies {
-            parameters += ", slope: vec2f";
-            state = "    var carving: vec4f = start_carving(slope);\n";
-            lines.push(format!("carving = {basis};"));
-            "carving".into()
-        } else {
-            let fractal = choices::constant(kind, "fractal");
-            let is_sloped = self.program.stack.samples().any(|(_, sample)| sample.derivative.is_some());
-            lines.push(format!(
-                "let n: vec4f = {basis}{};",
-                if is_sloped { " * vec4f(scales[i].xyz, 1.0)" } else { "" }
-            ));
-            match kind.fractal {
-                Fractal::Fbm => "n".into(),
-                Fractal::Hybrid => {
-                    state = "    var detail: vec4f = vec4f(0.0, 0.0, 0.0, 1.0);\n";
-                    lines.push(format!("let term: vec4f = fractal_term({fractal}, n, detail);"));
-                    lines.push("detail = next_detail(n, detail, term);".into());
-                    "term".into()
-                }
-                _ => format!("fractal_term({fractal}, n, n)"),
-            }
-        };
-        self.functions += &format!(
-            "fn {name}({parameters}) -> vec4f {{\n{}    var sum: vec4f = vec4f(0.0, 0.0, 0.0, 0.0);\n{state}    \
-             for (var i: i32 = 0; i < {}; i++) {{\n        {}\n        sum += {term} * scales[i].w;\n    }}\n    return sum;\n}}\n\n",
-            self.octave_arrays(sum),
-            sum.octaves.len(),
-            lines.join("\n        ")
-        );
-    }
-
     /// Statements that end by returning the picture's RGBA.
     fn picture(&mut self, code: &Code, names: &[(Value, String)]) -> String {
         let Text { body, mut outputs } = text::write(code, names, Lanes::One, self);
@@ -392,17 +258,31 @@ fn heading(syntax: Syntax, prefix: &str) -> String {
     )
 }
 
-pub fn export(program: Program, options: &ShaderOptions) -> Result<String> {
+fn uniform_name(prefix: &str, parameter: &str) -> String {
+    format!("{prefix}_parameter_{parameter}")
+}
+
+pub fn export(recipe: &Recipe, mut program: Program, options: &ShaderOptions) -> Result<String> {
     let ShaderOptions { language, prefix, .. } = options;
     let syntax = Syntax::of(*language).ok_or_else(|| {
         Error::Input(format!(
             "{language} has no standalone form; use wgsl, glsl, hlsl or godot, or the export with data"
         ))
     })?;
+    program.data.has_open_parameters = options.uniforms;
+    let open = recipe.parameters.iter().filter(|_| options.uniforms);
+    let uniforms: String =
+        open.map(|(name, parameter)| syntax.uniform(&uniform_name(prefix, name), parameter)).collect();
     let program = &program.simplified(REACH);
     let names = &distinct_names(program);
-    let mut writer =
-        Writer { program, names, functions: String::new(), sum_functions: Vec::new(), calls: Vec::new() };
+    let mut writer = Writer {
+        program,
+        prefix,
+        names,
+        functions: String::new(),
+        sum_functions: Vec::new(),
+        calls: Vec::new(),
+    };
     let entry_points = writer.entry_points();
 
     let mut flags = Flags::from(["standalone".into()]);
@@ -419,5 +299,5 @@ pub fn export(program: Program, options: &ShaderOptions) -> Result<String> {
     let generated =
         [("generated::constants", constants + &tables(program, syntax)?), ("generated::recipe", recipe)];
     let wgsl = link(&generated, &flags, &["generated::recipe"]);
-    Ok(heading(syntax, prefix) + &syntax.translate(&prefixed(wgsl.trim_end(), prefix), prefix))
+    Ok(heading(syntax, prefix) + &uniforms + &syntax.translate(&prefixed(wgsl.trim_end(), prefix), prefix))
 }

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::{names::renamed, options::Language};
+use super::{names::renamed, options::Language, text::literal};
+use crate::recipe::Parameter;
 
 /// A language that has a standalone form.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,6 +24,20 @@ impl Syntax {
             Language::Hlsl => Some(Self::Hlsl),
             Language::Godot => Some(Self::Godot),
             Language::Msl | Language::Spirv => None,
+        }
+    }
+
+    /// The declaration of a parameter that the engine sets.
+    pub fn uniform(self, name: &str, parameter: &Parameter) -> String {
+        let value = literal(parameter.value);
+        let range = parameter.min.zip(parameter.max);
+        let hint = range
+            .map_or(String::new(), |(min, max)| format!(" : hint_range({}, {})", literal(min), literal(max)));
+        match self {
+            // A uniform needs a binding, and this export has none.
+            Self::Wgsl => format!("// Assign this before you call.\nvar<private> {name}: f32 = {value};\n\n"),
+            Self::Glsl | Self::Hlsl => format!("// The recipe has {value}.\nuniform float {name};\n\n"),
+            Self::Godot => format!("uniform float {name}{hint} = {value};\n\n"),
         }
     }
 

@@ -34,6 +34,9 @@ pub struct Args {
     /// One short file with the numbers written in, and no buffer. glsl is then ES 3.00
     #[arg(long, conflicts_with_all = ["data", "group", "binding"])]
     standalone: bool,
+    /// Leaves the parameters of a standalone shader to the engine, as uniforms
+    #[arg(long)]
+    uniforms: bool,
     /// Starts every name, as in NAME_at and NAME_at_uv
     #[arg(long, value_name = "NAME", default_value = "perlin")]
     prefix: String,
@@ -87,7 +90,7 @@ pub fn run(args: Args) -> Outcome {
         picture::check_place(path).and(args.recipe.protect(path))?;
     }
     let options = ShaderOptions::default().language(language).standalone(standalone).prefix(&args.prefix);
-    let options = options.group(args.group).binding(args.binding);
+    let options = options.group(args.group).binding(args.binding).uniforms(args.uniforms);
     let shader = Shader::with_options(&Engine::new(Backend::Cpu)?.normalized(&recipe)?, &options)?;
     flags::warn(&recipe);
 

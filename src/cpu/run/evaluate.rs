@@ -193,6 +193,9 @@ impl Evaluator {
                 Op::Ramp { ramp, .. } => {
                     function::ramp(simd, &program.data.ramps[ramp], operands[0], count, &mut self.results)
                 }
+                Op::Spline { spline, .. } => {
+                    function::spline(simd, &program.data.splines[spline], operands[0], count, result)
+                }
                 Op::Normal { .. } => {
                     function::normal(simd, operands[0], operands[1], count, &mut self.results)
                 }

@@ -6,7 +6,7 @@ use crate::cpu::simd::{
     operand::{Operand, STRIP},
 };
 use crate::{
-    program::{Function, Ramp},
+    program::{Cubic, Function, Ramp, Spline},
     recipe::limits::MAGNITUDE,
 };
 
@@ -95,6 +95,29 @@ pub fn ramp<S: Simd>(simd: S, ramp: &Ramp, heights: Operand, count: usize, out: 
                     store(channel, block, at);
                 }
             }
+        }
+    });
+}
+
+#[cfg_attr(optimized, inline(always))]
+pub fn cubic<S: Simd>([a, b, c, d]: Cubic, t: F<S>) -> F<S> {
+    t.mul_add(d, c).mul_add(t, b).mul_add(t, a)
+}
+
+#[cfg_attr(optimized, inline(always))]
+pub fn on_spline<S: Simd>(spline: &Spline, value: F<S>) -> F<S> {
+    let mut result = value;
+    for (index, piece) in spline.pieces.iter().enumerate() {
+        let on_piece = cubic::<S>(piece.terms, (value - piece.start) * piece.per_width);
+        result = if index == 0 { on_piece } else { value.simd_ge(piece.start).select(on_piece, result) };
+    }
+    result
+}
+
+pub fn spline<S: Simd>(simd: S, spline: &Spline, values: Operand, count: usize, out: &mut Block) {
+    vectorized!(simd, || {
+        for at in vectors::<S>(count) {
+            store(on_spline::<S>(spline, values.load(simd, at)), out, at);
         }
     });
 }

@@ -159,6 +159,7 @@ impl PointExecutable {
                         .for_each(|(&target, channel)| registers[target] = channel[0]);
                     continue;
                 }
+                Op::Spline { spline, .. } => function::on_spline::<S>(&data.splines[spline], vectors[0])[0],
                 Op::Apply(function, _) => function::evaluate::<S>(function, vectors)[0],
                 // The first two are for relief, and a part's operation has already filled its register.
                 Op::Input(..) | Op::Normal { .. } | Op::Part { .. } => continue,

@@ -7,11 +7,15 @@ use super::{
     wave::{self, Place},
 };
 use crate::{
-    program::{Op, builder::Node, derivative::derivative},
+    program::{
+        Data, Op,
+        builder::{Node, append},
+        derivative::derivative,
+    },
     recipe::{
         Erosion, Field, Projection,
         erosion::{ONSET, PEAK, PEAK_CONTRAST},
-        formula::{Expression, Term},
+        formula::{Expression, Term, Way},
     },
 };
 
@@ -20,7 +24,7 @@ impl<'a> Lowering<'a> {
     pub fn field(&mut self, field: &'a Field, place: Place, name: &str) -> Node<'a> {
         let value = self.warped(field, place, name);
         let value = field.erosion.map_or(value, |erosion| self.eroded(value, erosion, field, place, name));
-        shape(&field.shape, value)
+        shape(&field.shape, field.curve.as_ref(), value)
     }
 
     /// The field before its erosion and its curves.
@@ -72,28 +76,55 @@ impl<'a> Lowering<'a> {
         wave::distance(self.builder, axis, if self.globe.is_some() { Place::default() } else { place })
     }
 
+    /// A formula's `x`, `y` or `z`.
+    fn position(&self, axis: usize, place: Place) -> Node<'a> {
+        let (recipe, builder) = (self.recipe, self.builder);
+        let distance = match self.globe {
+            None => self.distance(axis, place),
+            Some(globe) if axis == 2 && recipe.projection == Projection::Sphere => {
+                globe.at(place)[2] + self.distance(2, place)
+            }
+            Some(globe) => globe.at(place)[axis],
+        };
+        distance + builder.number([recipe.offset[0], recipe.offset[1], recipe.z][axis])
+    }
+
+    /// In degrees. A flat texture runs once around, as a sphere's does.
+    fn longitude(&self, place: Place) -> Node<'a> {
+        match self.globe.map(|globe| globe.at(place)) {
+            Some([x, _, z]) => formula::atan2(x, z) * 1f64.to_degrees(),
+            None => (self.distance(0, place) * self.builder.number(360.0 / self.recipe.cells()[0]) - 180.0)
+                .limited(),
+        }
+    }
+
+    /// One number, wherever formulas name it.
+    fn parameter(&self, name: &str, value: f64) -> Node<'a> {
+        let Data { parameters, numbers, .. } = &mut *self.builder.data.borrow_mut();
+        self.builder.add(Op::Number(*parameters.entry(name.into()).or_insert_with(|| append(numbers, value))))
+    }
+
     fn expression(&mut self, expression: &'a Expression, place: Place) -> Node<'a> {
         let (recipe, builder) = (self.recipe, self.builder);
         let share = |axis: usize| self.distance(axis, place) * builder.number(recipe.cells()[axis].recip());
         match &expression.term {
             &Term::Number(number) => builder.number(number),
             &Term::Share(axis) => share(axis).limited(),
-            &Term::Position(axis) => {
-                let distance = match self.globe {
-                    None => self.distance(axis, place),
-                    Some(globe) if axis == 2 && recipe.projection == Projection::Sphere => {
-                        globe.at(place)[2] + builder.add(Op::Position(2))
-                    }
-                    Some(globe) => globe.at(place)[axis],
-                };
-                distance + builder.number([recipe.offset[0], recipe.offset[1], recipe.z][axis])
-            }
+            &Term::Position(axis) => self.position(axis, place),
             Term::Latitude => match self.globe {
                 None => (90.0 - share(1) * 180.0).limited(),
                 Some(globe) => globe::latitude(globe.at(place)),
             },
             Term::Field(name) => self.named(name, place),
             Term::Slope(name) => self.slope(name, place),
+            Term::Elsewhere { name, way, coordinates } => {
+                let distance = |(axis, coordinate)| match (way, self.expression(coordinate, place)) {
+                    (Way::By, distance) => distance,
+                    (Way::To, position) => position - self.position(axis, place),
+                };
+                let by: Vec<_> = coordinates.iter().enumerate().map(distance).collect();
+                self.named(name, place.shifted(&by))
+            }
             Term::Call(operator, arguments) => {
                 let arguments: Vec<_> =
                     arguments.iter().map(|argument| self.expression(argument, place)).collect();
@@ -107,9 +138,10 @@ impl<'a> Lowering<'a> {
             return known;
         }
         let label = format!("field_{name}");
-        let value = match self.recipe.named_fields.get(name) {
-            Some(field) => self.field(field, place, &label).named(&label),
-            None => self.builder.constant(0.0),
+        let value = match (self.recipe.named_fields.get(name), self.recipe.parameters.get(name)) {
+            (Some(field), _) => self.field(field, place, &label).named(&label),
+            (None, Some(parameter)) => self.parameter(name, parameter.value),
+            (None, None) => self.longitude(place),
         };
         self.values.insert((name, place), value);
         value

@@ -2,10 +2,13 @@
 
 use std::f64::consts::{FRAC_PI_4, PI};
 
-use super::wave::{self, Place};
+use super::{
+    formula::arctangent,
+    wave::{self, Place},
+};
 use crate::{
     program::{
-        Function, Op, Phase,
+        Op, Phase,
         builder::{Builder, Node},
         derivative::derivative,
     },
@@ -109,13 +112,5 @@ impl<'a> Globe<'a> {
 
 /// In degrees.
 pub fn latitude<'a>([x, y, z]: [Node<'a>; 3]) -> Node<'a> {
-    // The tangents of a half and of a quarter of the angle. On the last, Taylor's series is short.
-    let from_axis = x.hypot(z);
-    let half = (y / (from_axis.hypot(y) + from_axis)).clamp(-1.0, 1.0);
-    let quarter = half / ((half * half + 1.0).apply(Function::Sqrt, &[]) + 1.0);
-    let square = quarter * quarter;
-    let series = (0..8)
-        .rev()
-        .fold(y.builder.constant(0.0), |rest, term| 1.0 / f64::from(2 * term + 1) - square * rest);
-    quarter * series * (4.0 * 180.0 / PI)
+    arctangent(y, x.hypot(z)) * (180.0 / PI)
 }

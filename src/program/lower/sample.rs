@@ -88,7 +88,10 @@ impl<'a> Lowering<'a> {
             (None, Seamless::Torus4) => (Shift::Xyzw, self.on_torus(noise, place)),
             (None, _) => {
                 let [x, y, _] = turned(place.shift?.map(|along| builder.node(along)));
-                (Shift::Xy, [x, y, zero, zero])
+                match place.along(builder, 2).filter(|_| !recipe.generator(noise).is_2d()) {
+                    Some(z) => (Shift::Xyz, [x, y, z, zero]),
+                    None => (Shift::Xy, [x, y, zero, zero]),
+                }
             }
         };
         Some((axes, shift.map(|along| along.value)))

@@ -1,13 +1,19 @@
 //! Curves.
 
-use crate::{program::builder::Node, recipe::Shape};
+use crate::{
+    program::{
+        Function, Op, Spline,
+        builder::{Node, append},
+    },
+    recipe::{Curve, Shape},
+};
 
 /// The exponent of Perlin's bias.
 fn exponent(bias: f64) -> f64 {
     -libm::log2(bias)
 }
 
-pub fn shape<'a>(shape: &Shape, mut value: Node<'a>) -> Node<'a> {
+pub fn shape<'a>(shape: &Shape, curve: Option<&Curve>, mut value: Node<'a>) -> Node<'a> {
     let builder = value.builder;
     if let Some([low, high]) = shape.levels {
         value = ((value - builder.number(low)) * builder.number((high - low).recip())).saturate();
@@ -29,5 +35,8 @@ pub fn shape<'a>(shape: &Shape, mut value: Node<'a>) -> Node<'a> {
         let climb = ((level.fract() - builder.number(1.0 - shape.riser)) * riser_slope).max(0.0);
         value = ((level.floor() + climb) * builder.number((terraces - 1.0).recip())).min(1.0);
     }
-    value
+    let Some(curve) = curve else { return value };
+    let [first, last] = [0, curve.points().len() - 1].map(|end| builder.number(curve.points()[end][0]));
+    let spline = append(&mut builder.data.borrow_mut().splines, Spline::new(curve));
+    builder.add(Op::Spline { spline, value: value.apply(Function::Clamp, &[first.value, last.value]).value })
 }

@@ -90,6 +90,10 @@ pub fn layers<'a>(lowering: &mut Lowering<'a>, place: Place) -> Color<'a> {
     }
     let equalized = |value| lowering.equalizer.map_or(value, |stops| ramp(stops, value)[0]);
     each_channel(recipe, |channel| {
-        if channel == ALPHA { color[ALPHA] } else { shape(&recipe.shape, equalized(color[channel])) }
+        if channel == ALPHA {
+            color[ALPHA]
+        } else {
+            shape(&recipe.shape, recipe.curve.as_ref(), equalized(color[channel]))
+        }
     })
 }

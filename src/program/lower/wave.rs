@@ -13,7 +13,7 @@ use crate::{
 /// Where a field is sampled, and how finely.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Place {
-    /// How far warps have moved the position, in cells, if at all. Only on a globe do they move it in z.
+    /// How far warps have moved the position, in cells, if at all. In z only a globe's warps and a formula move it.
     pub shift: Option<[Value; 3]>,
     /// The bits of a frequency, from which octaves are left out.
     pub cutoff: Option<u64>,
@@ -32,6 +32,11 @@ impl Place {
         Self { shift: Some(from_fn(along)), ..self }
     }
 
+    /// How far it has moved along an axis, unless that is plainly nothing.
+    pub fn along(self, builder: &Builder, axis: usize) -> Option<Node<'_>> {
+        Some(builder.node(self.shift?[axis])).filter(|shift| builder.op(shift.value) != Op::constant(0.0))
+    }
+
     /// What a slope at this place holds still: a warp moves the slope's picture, and adds nothing to the slope.
     pub fn fixed(&self) -> &[Value] {
         self.shift.as_ref().map_or(&[], |shift| shift)
@@ -41,7 +46,7 @@ impl Place {
 /// Cells from the first texel, on a flat texture.
 pub fn distance(builder: &Builder, axis: usize, place: Place) -> Node<'_> {
     let position = builder.add(Op::Position(axis));
-    place.shift.filter(|_| axis < 2).map_or(position, |shift| position + builder.node(shift[axis]))
+    place.along(builder, axis).map_or(position, |shift| position + shift)
 }
 
 pub fn turns(builder: &Builder, phase: Phase, place: Place) -> Node<'_> {

@@ -39,11 +39,27 @@ pub(crate) enum Term {
     Position(usize),
     /// In degrees.
     Latitude,
+    /// A field, a parameter, or else one of the names that either may hide.
     Field(String),
     /// `slope(name)`.
     Slope(String),
+    /// `moved(name, dx, dy)` or `at(name, x, y)`, perhaps with a third coordinate.
+    Elsewhere {
+        name: String,
+        way: Way,
+        coordinates: Vec<Expression>,
+    },
     /// The parser has checked the count of arguments.
     Call(Operator, Vec<Expression>),
+}
+
+/// What the coordinates of [`Term::Elsewhere`] are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Way {
+    /// A distance from here.
+    By,
+    /// A position.
+    To,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,10 +84,16 @@ pub(crate) enum Operator {
     Sin,
     Cos,
     Hypot,
+    Atan2,
+    Log,
+    Tanh,
 }
 
 /// The names that a formula has without any field.
 pub(super) const BUILT_IN_NAMES: [&str; 8] = ["u", "v", "w", "x", "y", "z", "latitude", "pi"];
+
+/// A name that came after stored recipes could have a field called that. So a field or a parameter hides it.
+pub(crate) const LONGITUDE: &str = "longitude";
 
 impl Formula {
     pub(crate) fn root(&self) -> &Expression {
@@ -83,7 +105,9 @@ impl Formula {
         let mut pending = vec![self.root()];
         std::iter::from_fn(move || {
             let expression = pending.pop()?;
-            if let Term::Call(_, arguments) = &expression.term {
+            if let Term::Call(_, arguments) | Term::Elsewhere { coordinates: arguments, .. } =
+                &expression.term
+            {
                 pending.extend(arguments.iter().rev());
             }
             Some(expression)
@@ -93,7 +117,9 @@ impl Formula {
     /// The fields that it names, each with the term that does.
     pub(crate) fn mentions(&self) -> impl Iterator<Item = (&str, &Expression)> {
         self.expressions().filter_map(|expression| match &expression.term {
-            Term::Field(name) | Term::Slope(name) => Some((name.as_str(), expression)),
+            Term::Field(name) | Term::Slope(name) | Term::Elsewhere { name, .. } => {
+                Some((name.as_str(), expression))
+            }
             Term::Number(_) | Term::Share(_) | Term::Position(_) | Term::Latitude | Term::Call(..) => None,
         })
     }

@@ -8,7 +8,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Expression, Operator, Term};
+use super::{Expression, Operator, Term, Way};
 use crate::{
     error::RecipeError,
     recipe::{limits, words},
@@ -32,7 +32,7 @@ const fn function(
     Signature { name, operator, argument_count, parameters }
 }
 
-const FUNCTIONS: [Signature; 15] = [
+const FUNCTIONS: [Signature; 18] = [
     function("abs", Operator::Abs, 1..=1, "a"),
     function("min", Operator::Min, 2..=2, "a, b"),
     function("max", Operator::Max, 2..=2, "a, b"),
@@ -48,8 +48,12 @@ const FUNCTIONS: [Signature; 15] = [
     function("sin", Operator::Sin, 1..=1, "radians"),
     function("cos", Operator::Cos, 1..=1, "radians"),
     function("hypot", Operator::Hypot, 2..=3, "a, b"),
+    function("atan2", Operator::Atan2, 2..=2, "y, x"),
+    function("log", Operator::Log, 1..=1, "a"),
+    function("tanh", Operator::Tanh, 1..=1, "a"),
 ];
-const SLOPE: &str = "slope";
+/// The functions whose first argument is a field's name.
+const OF_FIELDS: [&str; 3] = ["slope", "moved", "at"];
 
 struct Parser<'a> {
     text: &'a str,
@@ -201,17 +205,11 @@ impl<'a> Parser<'a> {
 
     /// What follows `name(`.
     fn call(&mut self, offset: usize, name: &str) -> Parsed<Term> {
-        if name == SLOPE {
-            let argument = self.nested(Self::sum)?;
-            return match (argument.term, self.take(')')) {
-                (Term::Field(name), true) => Ok(Term::Slope(name)),
-                _ => Err(self.fault(offset, "expected slope(name), with the name of one field".into())),
-            };
-        }
-        let Some(function) = FUNCTIONS.iter().find(|function| function.name == name) else {
-            let names: Vec<_> = FUNCTIONS.iter().map(|function| function.name).chain([SLOPE]).collect();
+        let function = FUNCTIONS.iter().find(|function| function.name == name);
+        if function.is_none() && !OF_FIELDS.contains(&name) {
+            let names: Vec<_> = FUNCTIONS.iter().map(|function| function.name).chain(OF_FIELDS).collect();
             return Err(self.fault(offset, words::unknown("function", name, &names)));
-        };
+        }
         let mut arguments = vec![self.nested(Self::sum)?];
         while self.take(',') {
             arguments.push(self.nested(Self::sum)?);
@@ -219,12 +217,29 @@ impl<'a> Parser<'a> {
         if !self.take(')') {
             return Err(self.expected("an operator, \",\" or \")\""));
         }
+        let Some(function) = function else {
+            return of_field(name, arguments).map_err(|message| self.fault(offset, message));
+        };
         if !function.argument_count.contains(&arguments.len()) {
             let message =
                 format!("expected {name}({}), not {} argument(s)", function.parameters, arguments.len());
             return Err(self.fault(offset, message));
         }
         Ok(Term::Call(function.operator, arguments))
+    }
+}
+
+fn of_field(function: &str, mut arguments: Vec<Expression>) -> Result<Term, String> {
+    let coordinates = arguments.split_off(1);
+    match (function, arguments.remove(0).term, coordinates.len()) {
+        ("slope", Term::Field(name), 0) => Ok(Term::Slope(name)),
+        ("moved", Term::Field(name), 2..=3) => Ok(Term::Elsewhere { name, way: Way::By, coordinates }),
+        ("at", Term::Field(name), 2..=3) => Ok(Term::Elsewhere { name, way: Way::To, coordinates }),
+        ("moved", ..) => {
+            Err("expected moved(name, dx, dy) or moved(name, dx, dy, dz), with the name of one field".into())
+        }
+        ("at", ..) => Err("expected at(name, x, y) or at(name, x, y, z), with the name of one field".into()),
+        _ => Err("expected slope(name), with the name of one field".into()),
     }
 }
 

@@ -7,7 +7,7 @@ use super::{
     node::Node,
     table::{Description, VERSION, descriptions},
 };
-use crate::recipe::{Ramp, Recipe};
+use crate::recipe::{Ramp, Recipe, limits};
 
 fn reference(table: &str) -> Value {
     json!({ "$ref": format!("#/definitions/{table}") })
@@ -46,6 +46,7 @@ fn forms(key: &Key, value_type: ValueType) -> Vec<Value> {
             ]
         }
         ValueType::Formula => vec![text, any_number],
+        ValueType::Curve => vec![list(&list(&any_number, 2, 2), 2, limits::CURVE_POINTS)],
         ValueType::Text => vec![text],
         ValueType::Table(table) => vec![reference(table)],
         ValueType::Tables(table) => vec![json!({ "type": "array", "items": reference(table) })],

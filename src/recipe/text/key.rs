@@ -63,6 +63,8 @@ pub enum ValueType {
     Ramp,
     /// A [`Formula`](crate::Formula).
     Formula,
+    /// A [`Curve`](crate::Curve).
+    Curve,
     /// Any text.
     Text,
     /// The table with this name, such as `warp`.

@@ -5,7 +5,9 @@
 //! The order is that of a printed recipe, on whose text the manifest of an unfinished set depends. So it stays.
 
 use super::key::{Key, Keyed, Row, Slot, key, keys};
-use crate::recipe::{Basis, Erosion, Field, Layer, Map, Material, Noise, Recipe, Shape, Warp, Wave, limits};
+use crate::recipe::{
+    Basis, Erosion, Field, Layer, Map, Material, Noise, Parameter, Recipe, Shape, Warp, Wave, limits,
+};
 
 /// The farthest that a position may be from 0, in cells.
 const FAR: f64 = 1e12;
@@ -14,6 +16,10 @@ const OCTAVES: f64 = limits::OCTAVES as f64;
 const WORLEY: &str = "the basis worley or worley2";
 const NOISE: &str =
     "a noise; where a formula stands in for the noise, it belongs in a field that the formula names";
+
+const CURVE: Key = key("Curve", "Reshapes the values along a smooth curve through points")
+    .under("curves")
+    .suggests("[[0, 0], [0.5, 0.5], [1, 1]]");
 
 const fn share(key: Key) -> Key {
     key.from_to(0.0, 1.0).slides(0.0, 1.0, 0.005)
@@ -60,6 +66,7 @@ keys! { recipe: Recipe = Recipe::default();
     equalize: key("Even out", "Makes every grey as common as any other").under("finish");
     normalize: key("Full range", "Stretches from black to white").under("finish");
     ..shape;
+    curve: CURVE;
     ramp: ramp("Colours the texture by its brightness").under("finish");
     map: key("Map", "What the texels hold").under("finish");
     strength: key("Relief", "How tall a height of 1 stands, in cells").under("finish").within(1e4).slides(0.0, 2.0, 0.01);
@@ -68,6 +75,7 @@ keys! { recipe: Recipe = Recipe::default();
     channels: key("Channels", "Grey, colour, or colour with alpha").under("finish").suggests("\"rgba\"");
     range: key("Height range", "What heights of 0 and 1 become in floats, such as metres").within(FAR);
     dither: key("Dither", "Hides the bands of 8-bit output").under("finish");
+    parameter in parameters: key("Parameters", "The numbers that formulas can name");
     field in named_fields: key("Fields", "The fields that formulas can name");
     layer in layers: key("Layers", "The layers, bottom first").always_printed();
     material: key("Material", "What the surface is like, apart from its colour");
@@ -99,6 +107,7 @@ keys! { field: Field = Field::default();
     warp: key("Warp", "Bends the field by another noise").under("shaping").suggests("0.3");
     erosion: key("Erosion", "Carves gullies down the slopes").under("shaping").suggests("0.4");
     ..shape;
+    curve: CURVE;
 }
 
 keys! { noise: Noise = Noise::default();
@@ -147,4 +156,10 @@ keys! { material: Material = Material::default();
     height: key("Height", "Relief of its own, in place of the layers' brightness").under("fields").suggests("{ octaves = 6 }");
     roughness: key("Roughness", "From 0 for a mirror to 1").under("fields").suggests("\"0.5\"");
     metallic: key("Metal", "1 for bare metal").under("fields").suggests("\"1\"");
+}
+
+keys! { parameter: Parameter = Parameter::default();
+    value: key("Value", "The number").within(limits::MAGNITUDE).always_printed();
+    min: key("Least", "The left end of its slider").within(limits::MAGNITUDE);
+    max: key("Greatest", "The right end of its slider").within(limits::MAGNITUDE);
 }

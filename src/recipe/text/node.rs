@@ -25,8 +25,14 @@ pub fn key(text: &str) -> String {
     match canonical(text).replace('-', "_") {
         key if key == "layers" => "layer".into(),
         key if key == "fields" => "field".into(),
+        key if key == "parameters" => "parameter".into(),
         key => key,
     }
+}
+
+/// Whether the keys of the table at `path` are the author's own names, which keep their spelling.
+pub fn has_own_names(path: &str) -> bool {
+    path == "field" || path == "parameter"
 }
 
 /// How an error message shows what it found.
@@ -147,8 +153,7 @@ impl<'de> de::Visitor<'de> for Walk<'_> {
         let mut entries = Vec::new();
         let mut seen = std::collections::HashSet::new();
         while let Some(name) = table.next_key::<String>()? {
-            // The names of fields are the author's own, and keep their spelling.
-            let name = if self.path == "field" { name.to_lowercase() } else { key(&name) };
+            let name = if has_own_names(&self.path) { name.to_lowercase() } else { key(&name) };
             if name.len() > 64 {
                 return Err(de::Error::custom("a key is longer than any that a recipe has"));
             }

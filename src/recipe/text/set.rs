@@ -88,17 +88,25 @@ impl Recipe {
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), RecipeError> {
         let mut path = Vec::<String>::new();
         for step in key.split(['.', '[', ']']).map(str::trim).filter(|step| !step.is_empty()) {
-            path.push(if path == ["field"] { step.to_lowercase() } else { node::key(step) });
+            path.push(if matches!(&path[..], [table] if node::has_own_names(table)) {
+                step.to_lowercase()
+            } else {
+                node::key(step)
+            });
         }
         if !(1..=6).contains(&path.len()) {
             return Err(RecipeError::new(key, "expected a key such as seed or layer[0].octaves"));
+        }
+        let value = parse_value(value.trim());
+        // A lone number leaves the ends of a parameter's slider as they are.
+        if path.len() == 2 && path[0] == "parameter" && !matches!(value, None | Some(Node::Table(_))) {
+            path.push("value".into());
         }
         let edited = |value: Option<Node>| {
             let mut tree = write_file(self);
             edit(&mut tree, &path, value).map_err(|message| RecipeError::new(key, message))?;
             read_file(&tree)
         };
-        let value = parse_value(value.trim());
         let (is_removal, changed) = (value.is_none(), edited(value)?);
         // Removing a key that is not there does nothing, but a misspelt one must not pass for that.
         if is_removal && changed == *self {

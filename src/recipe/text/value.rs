@@ -7,7 +7,7 @@ use super::{
 use crate::{
     error::RecipeError,
     recipe::{
-        Basis, Blend, Channels, Color, Fade, Formula, Fractal, Gradients, Map, Metric, NormalY, Paint,
+        Basis, Blend, Channels, Color, Curve, Fade, Formula, Fractal, Gradients, Map, Metric, NormalY, Paint,
         Projection, Ramp, Scale, Seamless, Size, Worley, color,
     },
 };
@@ -312,5 +312,20 @@ impl Value for Formula {
 
     fn write(&self) -> Node {
         Node::Text(self.to_string())
+    }
+}
+
+impl Value for Curve {
+    const TYPE: ValueType = ValueType::Curve;
+
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        Self::new(
+            items(node)
+                .map_err(|_| expected("a list of points, as in [[0, 0], [0.5, 0.2], [1, 1]]", node))?,
+        )
+    }
+
+    fn write(&self) -> Node {
+        Node::List(self.points().iter().map(Value::write).collect())
     }
 }
