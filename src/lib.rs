@@ -42,8 +42,8 @@ mod error;
 #[cfg(feature = "export")]
 mod export;
 mod gpu;
+mod input;
 mod lock;
-mod open;
 #[cfg(feature = "files")]
 mod output;
 mod prepare;

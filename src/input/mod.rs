@@ -1,0 +1,3 @@
+//! Reading what users bring: recipe files, and the images that they name.
+
+mod recipe;
