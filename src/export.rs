@@ -6,7 +6,7 @@ use crate::{
     error::{Error, Result},
     gpu::function::Function,
     prepare::lower,
-    program::View,
+    program::{Product, View},
     recipe::{Recipe, graph::is_identifier, limits},
     shader::{standalone, translate},
 };
@@ -52,7 +52,13 @@ impl Shader {
             )));
         }
         recipe.validate()?;
-        let program = lower(recipe, View::default())?;
+        if recipe.fields().any(|field| field.image.is_some()) {
+            return Err(Error::Input(
+                "an exported shader has no texture to read the recipe's image from; sample the image in your own shader, or render the recipe to a file".into(),
+            ));
+        }
+        let program =
+            lower(recipe, View { lod: 0, product: options.globe.map_or(Product::Picture, Product::Toward) })?;
         if options.standalone || options.language == Language::Godot {
             return Ok(Self {
                 code: standalone::export(recipe, program, options)?.into_bytes(),

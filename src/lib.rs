@@ -70,11 +70,12 @@ pub use image;
 #[cfg(feature = "files")]
 pub use output::{Format, atomic::write_file, picture::Compression};
 pub use recipe::{
-    Basis, Blend, Channels, Chunk, Color, Curve, Erosion, Fade, Field, Formula, Fractal, Gradients, Key,
-    Layer, Map, Material, Metric, Noise, NormalY, Paint, Parameter, Preset, Projection, Ramp, Recipe, Region,
-    Scale, Seamless, Setting, Shape, Size, Slider, ValueType, Warp, Wave, Worley,
+    Basis, Blend, Channels, Chunk, Color, Curve, Erosion, Fade, Field, Filter, Formula, Fractal, GlobeQuery,
+    Gradients, Image, ImageChannel, Key, Layer, Map, Material, Metric, Noise, NormalY, Paint, Parameter,
+    Patch, Preset, Projection, Ramp, Recipe, Region, Scale, Seamless, Setting, Shape, Size, Slider,
+    ValueType, Warp, Wave, Worley,
 };
-pub use sampler::{Probe, Sampler, Surface};
+pub use sampler::{Probe, Sampler, Surface, Vertex};
 #[cfg(feature = "files")]
 pub use save::{Atlas, Output, Saved, Shard};
 pub use shader::{variant::Mips, wgsl_library};

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use wgpu_perlin::{Basis, Chunk, Field, Formula, Layer, Noise, Recipe, Region, Sampler, Warp};
+use wgpu_perlin::{Basis, Chunk, Field, Formula, Image, Layer, Noise, Recipe, Region, Sampler, Warp};
 
 use crate::timing::*;
 
@@ -124,6 +124,23 @@ fn textures() {
     print_rates("Warped `perlin`, `period = 4096`", "`quick-noise` batch, 3D, no warp", TEXELS, times);
 }
 
+/// A cubic lookup in 16-bit pixels, enlarged twice and at its own size.
+fn images() {
+    let whole = || vec![Chunk::flat([0, 0], SIDE)];
+    let warped = workload(SIDE, CELL).field(Field::default().warp(0.5));
+    for (work, side) in [("An image, enlarged twice", SIDE / 2), ("An image, at its own size", SIDE)] {
+        let pixels: Vec<_> =
+            (0..side * side).map(|index| (index.wrapping_mul(0x9e37_79b9) >> 16) as u16).collect();
+        let recipe = workload(SIDE, CELL).field(Image::from_u16([side; 2], pixels).unwrap());
+        print_rates(
+            work,
+            "one warped octave",
+            TEXELS,
+            race(ROUNDS, sampled(&recipe, whole()), sampled(&warped, whole())),
+        );
+    }
+}
+
 fn points() {
     // Through a cube as wide as the workload, so that neighbours share nothing.
     let scatter =
@@ -161,5 +178,6 @@ pub fn all() {
     chunks();
     voxels();
     textures();
+    images();
     points();
 }

@@ -22,6 +22,15 @@ impl Comparison {
             Some(own) => Layout { region: recipe.checked_region(Some(own.region))?, ..own },
             None => whole,
         };
+        let checksums =
+            |recipe: &Recipe| recipe.images().map(|image| image.checksum.clone()).collect::<Vec<_>>();
+        let made_from =
+            stored.recipe.as_deref().and_then(|memo| Recipe::from_toml(memo).ok()).map(|own| checksums(&own));
+        if made_from.is_some_and(|own| own.len() == recipe.images().count() && own != checksums(recipe)) {
+            return Err(Error::Input(format!(
+                "{path:?} was rendered from another image, as its checksum shows; put that one back, or render again"
+            )));
+        }
         let (channels, [width, height, slices]) = (recipe.output_channels().count(), layout.size());
         let in_recipe = layout.slices.end <= recipe.slices()
             && layout.atlas.is_none_or(|columns| columns <= recipe.slices());

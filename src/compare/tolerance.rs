@@ -69,6 +69,15 @@ impl Tracer<'_> {
                     (of(value).error + ONE_ROUNDING * of(value).range.magnitude()) * steepest
                         + ROUNDING * range.magnitude()
                 }
+                Op::Lookup { lookup, fraction: [x, y], .. } => {
+                    let lookup = &self.data.lookups[lookup];
+                    let largest_code = f64::from(
+                        lookup.pixels.extremes[0].abs().max(lookup.pixels.extremes[1].abs())
+                            / lookup.pixels.unit,
+                    );
+                    (of(x).error + of(y).error + ROUNDING) * lookup.derivative(0).bounds()[1] / 2.0
+                        + 4.0 * ROUNDING * largest_code
+                }
                 Op::Normal { x, y } => of(x).error.max(of(y).error) * if part == 2 { 0.4 } else { 1.0 },
                 Op::Apply(function, arguments) => self.function(function, arguments.map(of), range),
             };

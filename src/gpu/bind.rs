@@ -115,6 +115,9 @@ impl<'a> Binder<'a> {
             Op::Spline { spline, value } => {
                 Op::Spline { spline: self.push(self.stored.spline_starts[spline]), value }
             }
+            Op::Lookup { lookup, pixel, fraction } => {
+                Op::Lookup { lookup: self.push(self.stored.lookup_starts[lookup]), pixel, fraction }
+            }
             Op::Sample(sample) => {
                 match groups.iter().position(|group| group.members.contains(&(value, sample))) {
                     Some(sum) => Op::Sample(Sample { sum, shift: None, ..sample }),

@@ -1,6 +1,6 @@
 //! The thin layer that owns a device, submits and reads back.
 
-use std::sync::{Mutex, mpsc};
+use std::sync::{Mutex, atomic::Ordering, mpsc};
 
 use wgpu::{Buffer, BufferAsyncError, BufferUsages, CommandEncoder, Device, Queue};
 
@@ -13,6 +13,7 @@ use super::{
         recorder::Output,
         resources::{LARGE_JOB_BYTES, buffer},
     },
+    images::Images,
     tiles::{Batch, Tile},
     wait::wait,
 };
@@ -134,6 +135,22 @@ impl Headless {
         needed.into_iter().try_for_each(|variant| self.renderer.pipeline(variant).map(drop))
     }
 
+    /// Uploads the program's images a layer at a time, so that no second copy of them is ever on its way.
+    fn load_images(&self, program: &Program) -> Result<Option<wgpu::BindGroup>> {
+        let (images, _device) = (Images::of(program), lock(&self.spare));
+        let Some(texture) = self.renderer.image_texture(&images)? else { return Ok(None) };
+        guarded(&self.device, || {
+            for layer in texture.empty_layers() {
+                let mut encoder = self.device.create_command_encoder(&Default::default());
+                texture.copy_layer(&self.device, &mut encoder, &images, layer)?;
+                wait(&self.device, self.queue.submit([encoder.finish()]))?;
+            }
+            Ok(())
+        })?;
+        texture.is_filled.store(true, Ordering::Release);
+        Ok(Some(self.renderer.bind_images(&texture.view)))
+    }
+
     /// Starts to render one slice of `region`, a batch a submission.
     pub fn submit(&self, program: &Program, region: Region, slice: u32, depth: Depth) -> Result<Pending> {
         let mut recorder = {
@@ -144,6 +161,7 @@ impl Headless {
                 Output::Scratch { copy_to: None },
             )?
         };
+        recorder.source = self.load_images(program)?;
         let (load, mut batches) = (recorder.load(), Vec::new());
         for batch in load.batches(load.tiles(TexelBox::new(region, slice, 1), [0; 3])) {
             // Another thread may have rendered since the last one.
@@ -190,6 +208,7 @@ impl Headless {
     }
 
     pub fn points(&self, program: &Program, points: &[[f32; 3]], out: &mut [f32]) -> Result<()> {
+        self.load_images(program)?;
         let batch = points::batch(program) as usize;
         for (points, out) in points.chunks(batch).zip(out.chunks_mut(batch * program.channels().count())) {
             let (count, size) = (points.len() as u64, size_of_val(out) as u64);

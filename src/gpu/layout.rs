@@ -2,6 +2,7 @@
 
 use bytemuck::{Pod, Zeroable, cast};
 
+use super::images::Images;
 use crate::{
     program::{self, Axis, OctaveSum, Program, split},
     shader::variant::MARGIN,
@@ -117,6 +118,7 @@ pub struct Stored {
     pub quads: Vec<Quad>,
     pub ramp_starts: Vec<u32>,
     pub spline_starts: Vec<u32>,
+    pub lookup_starts: Vec<u32>,
 }
 
 impl Stored {
@@ -143,6 +145,22 @@ impl Stored {
                 let rest = [piece.start, piece.per_width, f32::from(number == spline.pieces.len()), 0.0];
                 stored.quads.extend(cast::<_, [Quad; 2]>([piece.terms, rest]));
             }
+        }
+        let images = Images::of(program);
+        for lookup in &program.data.lookups {
+            let (pixels, bits) = (&lookup.pixels, lookup.pixels.codes.bits());
+            stored.lookup_starts.push(stored.quads.len() as u32);
+            stored.quads.extend([
+                [
+                    images.start_of(pixels).unwrap_or(0) as u32,
+                    bits,
+                    (32 / bits).ilog2(),
+                    u32::MAX >> (32 - bits),
+                ],
+                cast([pixels.size[0] as f32, pixels.size[1] as f32, lookup.period(0), lookup.period(1)]),
+                cast([lookup.zero(), pixels.unit, 0.0, 0.0]),
+            ]);
+            stored.quads.extend(cast::<_, [Quad; 8]>(lookup.weights));
         }
         stored
     }

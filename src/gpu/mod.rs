@@ -8,6 +8,7 @@ pub(crate) mod function;
 #[cfg_attr(target_family = "wasm", path = "headless_web.rs")]
 mod headless;
 mod host;
+pub(crate) mod images;
 pub(crate) mod layout;
 pub(crate) mod passes;
 pub(crate) mod request;

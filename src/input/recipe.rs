@@ -9,7 +9,7 @@ use crate::{
 
 impl Recipe {
     /// Reads a TOML or JSON file; or, with the `files` feature, the recipe that a PNG, TIFF, OpenEXR or
-    /// KTX2 file was rendered from.
+    /// KTX2 file was rendered from. With that feature it also [loads](Self::load_images) the recipe's images.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, RecipeError> {
         let path = path.as_ref();
         let read = || {
@@ -32,6 +32,10 @@ impl Recipe {
                 ));
             }
             Self::from_bytes(&bytes)
+        };
+        #[cfg(feature = "files")]
+        let read = || {
+            read().and_then(|mut recipe: Self| recipe.load_images(path.with_file_name("")).map(|()| recipe))
         };
         read().map_err(|error| RecipeError { file: Some(path.into()), ..error })
     }

@@ -136,6 +136,8 @@ pub struct Phase {
     pub axis: Axis,
     /// Along x and y.
     pub turns_per_cell: [f64; 2],
+    /// The one axis that it changes along, whatever the recipe's numbers are, if there is only one.
+    pub only_along: Option<usize>,
 }
 
 impl Phase {
@@ -143,7 +145,19 @@ impl Phase {
     pub fn new(turns_per_cell: [f64; 2], start: [f64; 3], cells_per_texel: [f64; 3]) -> Self {
         let origin = fixed_sum([0, 1].into_iter().flat_map(|i| exact_product(turns_per_cell[i], start[i])));
         let [across, down] = [0, 1].map(|i| fixed(turns_per_cell[i] * cells_per_texel[i]));
-        Self { axis: Axis::unwrapped(origin, [across, down, 0]), turns_per_cell }
+        Self { axis: Axis::unwrapped(origin, [across, down, 0]), turns_per_cell, only_along: None }
+    }
+
+    /// One turn for each of the `pixels` that lie across so many `texels` and `cells`. The middle of the first texel is
+    /// `start` turns further than the middle of a pixel that begins where it does.
+    pub fn of_pixels(along: usize, pixels: u32, texels: u32, cells: f64, start: f64) -> Self {
+        // A quotient of integers, so that a texel which is exactly on a pixel does not fall just short of it.
+        let (mut steps, mut turns_per_cell) = ([0; 3], [0.0; 2]);
+        steps[along] = (u128::from(pixels) << FRACTION_BITS).div_ceil(texels.into());
+        turns_per_cell[along] = f64::from(pixels) / cells;
+        let origin = fixed_sum([start, -0.5].into_iter().filter(|&term| term != 0.0))
+            .wrapping_add(steps[along].div_ceil(2));
+        Self { axis: Axis::unwrapped(origin, steps), turns_per_cell, only_along: Some(along) }
     }
 
     /// At a point, in cells from the first texel.

@@ -27,6 +27,12 @@ pub enum Op {
         spline: usize,
         value: Value,
     },
+    /// An image at a column and a row, which are whole, plus a fraction of each.
+    Lookup {
+        lookup: usize,
+        pixel: [Value; 2],
+        fraction: [Value; 2],
+    },
     /// The x of the unit vector along `(x, y, 1)`. y and z are its further parts.
     Normal {
         x: Value,
@@ -120,6 +126,9 @@ impl Op {
             }
             Self::Ramp { ramp, height } => Self::Ramp { ramp, height: replace(height) },
             Self::Spline { spline, value } => Self::Spline { spline, value: replace(value) },
+            Self::Lookup { lookup, pixel, fraction } => {
+                Self::Lookup { lookup, pixel: pixel.map(&mut replace), fraction: fraction.map(replace) }
+            }
             Self::Normal { x, y } => Self::Normal { x: replace(x), y: replace(y) },
             Self::Part { of, index } => Self::Part { of: replace(of), index },
             Self::Apply(function, arguments) => Self::Apply(function, arguments.map(replace)),
@@ -146,7 +155,11 @@ impl Op {
             Self::Ramp { .. } => 4,
             Self::Normal { .. } => 3,
             Self::Constant(_) | Self::Number(_) | Self::Position(_) | Self::Phase(_) | Self::Input(..) => 1,
-            Self::Sample(_) | Self::Spline { .. } | Self::Part { .. } | Self::Apply(..) => 1,
+            Self::Sample(_)
+            | Self::Spline { .. }
+            | Self::Lookup { .. }
+            | Self::Part { .. }
+            | Self::Apply(..) => 1,
         }
     }
 }
@@ -182,6 +195,10 @@ impl Code {
     pub fn samples(&self) -> impl Iterator<Item = (Value, Sample)> {
         self.iter()
             .filter_map(|(value, op)| if let Op::Sample(sample) = op { Some((value, sample)) } else { None })
+    }
+
+    pub fn lookups(&self) -> impl Iterator<Item = usize> {
+        self.ops.iter().filter_map(|op| if let Op::Lookup { lookup, .. } = op { Some(*lookup) } else { None })
     }
 
     /// The part that `outputs` need, and the new place of each value in it. A value that is `stored` is

@@ -67,7 +67,9 @@ impl<'a> Chain<'a> {
             Op::Position(axis) => (axis == self.axis).then(|| builder.constant(1.0)),
             Op::Phase(phase) => {
                 let turns_per_cell = builder.data.borrow().phases[phase].turns_per_cell;
-                turns_per_cell.get(self.axis).map(|&turns| builder.number(turns))
+                let is_along =
+                    builder.data.borrow().phases[phase].only_along.is_none_or(|axis| axis == self.axis);
+                turns_per_cell.get(self.axis).filter(|_| is_along).map(|&turns| builder.number(turns))
             }
             Op::Sample(sample) => self.sample(sample),
             Op::Ramp { ramp, height } => self.through(height, || {
@@ -80,6 +82,14 @@ impl<'a> Chain<'a> {
                 let spline = append(&mut builder.data.borrow_mut().splines, slopes);
                 builder.add(Op::Spline { spline, value }).limited()
             }),
+            Op::Lookup { lookup, pixel, fraction } => {
+                let partial = |axis: usize| {
+                    let slopes = builder.data.borrow().lookups[lookup].derivative(axis);
+                    let lookup = append(&mut builder.data.borrow_mut().lookups, slopes);
+                    builder.add(Op::Lookup { lookup, pixel, fraction })
+                };
+                plus(self.through(fraction[0], || partial(0)), self.through(fraction[1], || partial(1)))
+            }
             Op::Normal { x, y } => {
                 let normal = result.parts::<3>();
                 let factor = |i: usize| (f64::from(i == part) - normal[part] * normal[i]) * normal[2];

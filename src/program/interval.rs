@@ -137,6 +137,7 @@ pub fn of_op(
         }
         Op::Ramp { ramp, .. } => Interval::around(data.ramps[ramp].levels(part)),
         Op::Spline { spline, .. } => Interval::around(data.splines[spline].hull()),
+        Op::Lookup { lookup, .. } => Interval::around(data.lookups[lookup].bounds()),
         Op::Normal { .. } => Interval::within(1.0),
         Op::Part { of, index } => of_op(earlier(of).0, index, earlier, data, extent),
         Op::Apply(function, arguments) => {

@@ -13,6 +13,7 @@ mod builder;
 mod code;
 mod derivative;
 mod interval;
+mod lookup;
 mod lower;
 mod merge;
 mod ramp;
@@ -24,6 +25,7 @@ mod tables;
 pub use axis::{Axis, Phase, split};
 pub use code::{Code, Function, Op, Reading, Sample, Value, needed};
 pub use interval::{Extent, Interval, intervals};
+pub use lookup::Lookup;
 pub use lower::{MapSet, Product, View, lower};
 pub use merge::merge_sums;
 pub use ramp::Ramp;
@@ -76,6 +78,7 @@ pub struct Data {
     pub phases: Vec<Phase>,
     pub ramps: Vec<Ramp>,
     pub splines: Vec<Spline>,
+    pub lookups: Vec<Lookup>,
     /// The number of each parameter, by its name.
     pub parameters: BTreeMap<String, usize>,
     /// Whether those stay unknown to all that folds numbers in, as they do for an engine's uniforms.
@@ -119,9 +122,12 @@ impl Program {
                 Op::Sample(sample) => !self.data.sums[sample.sum].kind.generator.is_2d(),
                 Op::Input(..) => true,
                 Op::Constant(_) | Op::Number(_) | Op::Phase(_) => false,
-                Op::Spline { .. } | Op::Ramp { .. } | Op::Normal { .. } | Op::Part { .. } | Op::Apply(..) => {
-                    false
-                }
+                Op::Lookup { .. }
+                | Op::Spline { .. }
+                | Op::Ramp { .. }
+                | Op::Normal { .. }
+                | Op::Part { .. }
+                | Op::Apply(..) => false,
             };
             is_flat.push(!reads_z && op.arguments().all(|argument| is_flat[argument.0]));
         }
@@ -161,6 +167,9 @@ impl Program {
         let cost = |(_, sample): (Value, Sample)| {
             self.data.sums[sample.sum].octaves.len() as u64 * if self.is_dear(sample) { 4 } else { 1 }
         };
-        1 + self.stack.ops.len() as u64 / 64 + self.stack.samples().map(cost).sum::<u64>()
+        1 + self.stack.ops.len() as u64 / 64
+            + 4 * self.stack.lookups().count() as u64
+            + self.data.splines.iter().map(|spline| spline.pieces.len() as u64 / 16).sum::<u64>()
+            + self.stack.samples().map(cost).sum::<u64>()
     }
 }

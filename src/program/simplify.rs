@@ -28,6 +28,9 @@ fn by_value(op: Op, data: &Data) -> Op {
         Op::Sample(sample) => Op::Sample(Sample { sum: first_equal(&data.sums, sample.sum), ..sample }),
         Op::Ramp { ramp, height } => Op::Ramp { ramp: first_equal(&data.ramps, ramp), height },
         Op::Spline { spline, value } => Op::Spline { spline: first_equal(&data.splines, spline), value },
+        Op::Lookup { lookup, pixel, fraction } => {
+            Op::Lookup { lookup: first_equal(&data.lookups, lookup), pixel, fraction }
+        }
         Op::Constant(_)
         | Op::Position(_)
         | Op::Input(..)

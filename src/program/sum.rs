@@ -145,6 +145,8 @@ pub struct Source<'a> {
     pub lod: u32,
     /// Octaves of this frequency or more are left out, but for the first.
     pub cutoff: Option<f64>,
+    /// Whether the position's z moves the noise. A cube's counts faces, and a direction's is part of the direction.
+    pub has_time: bool,
 }
 
 /// The terms that distances along x, y and z, each an exact sum, add to one axis of a generator's lattice.
@@ -173,7 +175,7 @@ impl OctaveSum {
         let Noise { fade, fractal, gradients, worley, metric, .. } = *noise;
         let [across, down, through] = recipe.magnification(noise);
         let placement = match recipe.rotation(noise) {
-            _ if recipe.projection == Projection::Cube => Placement::Curved { shift_per_z: 0.0 },
+            _ if !source.has_time => Placement::Curved { shift_per_z: 0.0 },
             _ if recipe.is_curved() => Placement::Curved { shift_per_z: through },
             rotation => rotation.map_or(Placement::Flat, Placement::Rotated),
         };
@@ -260,7 +262,7 @@ impl OctaveSum {
 
 impl Octave {
     fn new(
-        Source { recipe, noise, generator, table_start, .. }: Source,
+        Source { recipe, noise, generator, table_start, has_time, .. }: Source,
         octave: recipe::Octave,
         weight: f32,
     ) -> Self {
@@ -275,8 +277,7 @@ impl Octave {
         });
         let frequency = match recipe.projection {
             Projection::Flat => in_space,
-            Projection::Sphere => [0.0, 0.0, in_space[2]],
-            Projection::Cube => [0.0; 3],
+            Projection::Sphere | Projection::Cube => [0.0, 0.0, if has_time { in_space[2] } else { 0.0 }],
         };
 
         let origin: [[f64; 10]; 3] = from_fn(|i| {

@@ -200,6 +200,8 @@ words! {
         Orm = "orm",
         /// The curl of the height times the `strength`, as `(v + 1) / 2`: a flow with no sources or sinks.
         Flow = "flow",
+        /// The normal in the globe's own x, y and z, as `(n + 1) / 2`. On a plane it is `Normal` with green up.
+        ObjectNormal = "object-normal",
     }
 }
 

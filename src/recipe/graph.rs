@@ -87,7 +87,10 @@ pub(super) fn check_name(name: &str) -> Checked {
 /// A field's own cost, in terms of a formula.
 fn own_terms(field: &Field) -> u32 {
     let formula = field.formula.as_ref().map_or(0, |formula| formula.expressions().count() as u32);
-    4 + formula + 16 * u32::from(field.wave.is_some()) + 6 * u32::from(field.shape != Shape::default())
+    4 + formula
+        + 24 * u32::from(field.image.is_some())
+        + 16 * u32::from(field.wave.is_some())
+        + 6 * u32::from(field.shape != Shape::default())
 }
 
 impl Recipe {
@@ -116,8 +119,9 @@ impl Recipe {
         self.root_fields().chain(self.used_named_fields())
     }
 
+    /// Whether a formula or an image stands in for any noise.
     pub(crate) fn has_formula(&self) -> bool {
-        self.fields().any(|field| field.formula.is_some())
+        self.fields().any(|field| field.own_noise().is_none())
     }
 
     /// The curves of each field, and the recipe's own.

@@ -1,7 +1,7 @@
 //! From noise to paint: a field shapes a noise, and a layer paints with a field.
 
 use super::{
-    Blend, Color, Curve, Erosion, Formula, Noise, Paint, Ramp, Warp,
+    Blend, Color, Curve, Erosion, Formula, Image, Noise, Paint, Ramp, Warp,
     words::{optional_setters, setters},
 };
 
@@ -44,6 +44,8 @@ pub struct Field {
     pub noise: Noise,
     /// Stands in for the noise. It goes with no `wave` or `abs`, which a formula can say for itself.
     pub formula: Option<Formula>,
+    /// Stands in for the noise, as a formula does.
+    pub image: Option<Image>,
     /// Moves the noise and the wave, or everything that the formula names.
     pub warp: Option<Warp>,
     /// Replaces the noise by a wave that the noise disturbs.
@@ -73,6 +75,7 @@ impl From<Noise> for Field {
         Self {
             noise,
             formula: None,
+            image: None,
             warp: None,
             wave: None,
             distortion: 1.0,
@@ -97,13 +100,13 @@ impl Field {
         noise.into()
     }
 
-    setters! { formula: Formula, wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape, curve: Curve }
+    setters! { formula: Formula, image: Image, wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape, curve: Curve }
 
     optional_setters! { warp: Warp, erosion: Erosion }
 
-    /// Its noise, unless a formula stands in for that.
+    /// Its noise, unless a formula or an image stands in for that.
     pub(crate) fn own_noise(&self) -> Option<&Noise> {
-        self.formula.is_none().then_some(&self.noise)
+        (self.formula.is_none() && self.image.is_none()).then_some(&self.noise)
     }
 
     /// Its own noise, and its warp's.

@@ -22,6 +22,9 @@ pub const TOTAL_OCTAVES: u32 = 256;
 /// Terms of a whole recipe's formulas and fields. This keeps its numbers within one uniform binding.
 pub const TERMS: u32 = 1024;
 pub const NAMED_FIELDS: usize = 64;
+/// The pixels of an image: along a side, and in all. As floats, that many fill the 256 layers of a GPU's texture.
+pub const IMAGE_SIDE: u32 = 1 << 16;
+pub const IMAGE_PIXELS: u64 = 1 << 29;
 pub const PARAMETERS: usize = 64;
 pub const CURVE_POINTS: usize = 256;
 /// Characters of a field's name.

@@ -40,6 +40,10 @@ pub struct Material {
 impl Material {
     optional_setters! { height: Field, roughness: Field, metallic: Field }
 
+    pub(crate) fn fields_mut(&mut self) -> [(&'static str, &mut Option<Field>); 3] {
+        [("height", &mut self.height), ("roughness", &mut self.roughness), ("metallic", &mut self.metallic)]
+    }
+
     /// Those that it has, with their keys.
     pub(crate) fn fields(&self) -> impl Iterator<Item = (&'static str, &Field)> {
         let all = [("height", &self.height), ("roughness", &self.roughness), ("metallic", &self.metallic)];
@@ -64,7 +68,7 @@ impl Recipe {
     /// Whether a texel depends on its neighbours' heights.
     pub(crate) fn has_relief(&self) -> bool {
         match self.map {
-            Map::Normal | Map::Shaded | Map::Occlusion | Map::Orm => true,
+            Map::Normal | Map::ObjectNormal | Map::Shaded | Map::Occlusion | Map::Orm => true,
             Map::Flow => self.size.depth == 1,
             Map::Color | Map::Height | Map::Roughness | Map::Metallic => false,
         }

@@ -84,6 +84,8 @@ pub struct Recipe {
     pub parameters: BTreeMap<String, Parameter>,
     /// Reshapes the stack's red, green and blue, after `shape`.
     pub curve: Option<Curve>,
+    /// The longitude in the middle of a globe's picture, in degrees. So 90 moves the land a quarter turn to the left.
+    pub longitude: Option<f64>,
 }
 
 /// What a render's numbers stand for, which decides how they are tagged and averaged.
@@ -137,6 +139,7 @@ impl Recipe {
             dither: false,
             parameters: BTreeMap::new(),
             curve: None,
+            longitude: None,
         }
     }
 
@@ -169,6 +172,7 @@ impl Recipe {
         equalize: bool,
         dither: bool,
         curve: Curve,
+        longitude: f64,
     }
 
     /// Sets the octaves of every layer, as `--octaves` does.
@@ -232,7 +236,7 @@ impl Recipe {
         let translucent = self.paints_alpha() || self.ramp.as_ref().is_some_and(|ramp| !ramp.is_opaque());
         self.channels.unwrap_or(match self.map {
             Map::Height | Map::Roughness | Map::Metallic | Map::Occlusion => Channels::Gray,
-            Map::Normal | Map::Orm | Map::Flow => Channels::Rgb,
+            Map::Normal | Map::ObjectNormal | Map::Orm | Map::Flow => Channels::Rgb,
             _ if translucent => Channels::Rgba,
             Map::Color if self.ramp.is_none() && self.is_gray() => Channels::Gray,
             _ => Channels::Rgb,

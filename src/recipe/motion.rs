@@ -20,7 +20,7 @@ impl Rotation {
     pub const NONE: Self = Self { cos: 1.0, sin: 0.0 };
 
     /// Quarter turns are exact.
-    fn new(degrees: f64) -> Self {
+    pub fn new(degrees: f64) -> Self {
         let quarters = (degrees / 90.0).round();
         let (sin, cos) = libm::sincos((degrees - 90.0 * quarters).to_radians());
         (0..quarters.rem_euclid(4.0) as u32)

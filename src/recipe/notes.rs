@@ -238,7 +238,7 @@ impl Recipe {
     /// The fields that have a noise of their own and are no layer's mask.
     pub(super) fn patterns(&self) -> impl Iterator<Item = &Field> {
         let fields = self.layers.iter().map(|layer| &layer.field).chain(self.used_named_fields());
-        fields.filter(|field| field.formula.is_none())
+        fields.filter(|field| field.own_noise().is_some())
     }
 
     fn unused_fields(&self) -> Option<String> {

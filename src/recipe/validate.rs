@@ -122,6 +122,17 @@ impl Recipe {
         require(field.formula.is_none() || (field.wave.is_none() && !field.abs), "formula", || {
             "a formula goes with no stripes, rings or abs; write sin() or abs() in it".into()
         })?;
+        require(
+            field.image.is_none() || (field.formula.is_none() && field.wave.is_none() && !field.abs),
+            "image",
+            || {
+                "an image goes with no formula, stripes, rings or abs; make it a named field, and use that in a formula".into()
+            },
+        )?;
+        field
+            .image
+            .iter()
+            .try_for_each(|image| check_ranges(image).map_err(|error| error.within("image")))?;
         if let Some(warp) = &field.warp {
             let checked = check_ranges(warp).and_then(|()| self.check_noise(&warp.noise));
             checked.map_err(|error| error.within("warp"))?;

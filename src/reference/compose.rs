@@ -60,6 +60,7 @@ impl Reference {
     /// Validates the recipe and builds its tables. With `normalize` it evaluates every texel first.
     pub fn new(recipe: &Recipe) -> Result<Self, RecipeError> {
         recipe.validate()?;
+        recipe.check_images()?;
         let mut numbers = 0..;
         let mut prepare = |field| PreparedField::new(recipe, field, numbers.next().unwrap_or_default());
         let (mut layers, mut named_fields) = (Vec::new(), BTreeMap::new());
@@ -118,6 +119,11 @@ impl Reference {
         self.in_range(self.height_at(SamplePoint { point, ..SamplePoint::default() }))
     }
 
+    /// The [`point`](Self::point) of a globe's picture that lies in a direction from its centre.
+    pub fn point_toward(&self, direction: [f64; 3]) -> Result<[f64; 3], RecipeError> {
+        self.recipe.check_globe().map(|()| super::globe::point_toward(&self.recipe, direction))
+    }
+
     /// The recipe, with `normalize` folded into its levels.
     pub(crate) fn recipe(&self) -> &Recipe {
         &self.recipe
@@ -162,7 +168,7 @@ impl Reference {
                     Blend::Screen => 1.0 - (1.0 - under) * (1.0 - paint),
                 };
                 stack[channel] = under + (blended - under) * opacity;
-                if layer.field.formula.is_some() {
+                if layer.field.own_noise().is_none() {
                     stack[channel] = stack[channel].clamp(-MAGNITUDE, MAGNITUDE);
                 }
             }

@@ -3,12 +3,14 @@
 use std::{
     collections::BTreeMap,
     f64::consts::{PI, TAU},
+    sync::Arc,
 };
 
 use super::{
     formula::apply,
     globe,
     gullies::eased,
+    image::image,
     sample_point::{SamplePoint, fraction_of},
     shape::{PreparedCurve, shape},
     sum::OctaveSum,
@@ -16,10 +18,11 @@ use super::{
 use crate::{
     error::RecipeError,
     recipe::{
-        Field, Generator, Projection, Recipe, Wave,
+        Field, Filter, Generator, Projection, Recipe, Wave,
         erosion::{Gullies, ONSET, PEAK, PEAK_CONTRAST},
         formula::{Expression, Operator, Term, Way},
         limits::{CREASE, MAGNITUDE},
+        pixels::Pixels,
     },
 };
 
@@ -61,6 +64,9 @@ pub struct PreparedField {
 enum Source {
     Noise(Box<OctaveSum>),
     Formula(crate::recipe::Formula),
+    Image(Arc<Pixels>, Filter),
+    /// An image that has not been read, in a field that nothing uses.
+    Unused,
 }
 
 /// One sample point, and the named fields that have been evaluated there. Without that memory, a chain of
@@ -93,9 +99,12 @@ impl PreparedField {
                 OctaveSum::with_generator(recipe, Generator::Gullies, gullies.noise.clone(), 8 * number + 4);
             sum.map(|sum| (gullies, sum))
         });
-        let source = match &field.formula {
-            Some(formula) => Source::Formula(formula.clone()),
-            None => Source::Noise(Box::new(sum(field.noise.clone(), 0)?)),
+        let source = match (&field.formula, &field.image) {
+            (Some(formula), _) => Source::Formula(formula.clone()),
+            (_, Some(image)) => {
+                image.pixels.clone().map_or(Source::Unused, |pixels| Source::Image(pixels, image.filter))
+            }
+            _ => Source::Noise(Box::new(sum(field.noise.clone(), 0)?)),
         };
         Ok(Self {
             field: field.clone(),
@@ -207,6 +216,10 @@ impl<'a> Scope<'a> {
         match &prepared.source {
             Source::Noise(sum) => prepared.waved(self.recipe, self.at, sum.at(self.recipe, self.at)),
             Source::Formula(formula) => self.evaluate(formula.root(), prepared.identity + 2),
+            Source::Image(pixels, filter) => {
+                image(self.recipe, pixels, *filter, self.at, prepared.identity + 2)
+            }
+            Source::Unused => 0.0,
         }
     }
 

@@ -78,6 +78,7 @@ impl Reference {
                 let [x, y, z] = self.normal(at);
                 signed([x, if recipe.normal_y == NormalY::Up { -y } else { y }, z])
             }
+            Map::ObjectNormal => signed(globe::in_object_space(recipe, at, self.normal(at))),
             Map::Shaded => {
                 let normal = globe::by_compass(recipe, at, self.normal(at));
                 let light = AMBIENT + (1.0 - AMBIENT) * dot(normal, LIGHT).max(0.0);

@@ -12,6 +12,7 @@ mod fractal;
 mod globe;
 mod gullies;
 mod hash;
+mod image;
 mod lattice;
 mod maps;
 mod perlin;

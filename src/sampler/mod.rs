@@ -1,7 +1,10 @@
 //! A recipe prepared once, and sampled often on the caller's own thread.
 
+mod globe;
 #[cfg(test)]
 mod tests;
+
+pub use globe::Vertex;
 
 use std::{
     fmt,
@@ -76,6 +79,8 @@ struct Prepared {
     pictures: ByLod,
     surfaces: ByLod,
     probes: OnceLock<Executable>,
+    /// For each query of a globe.
+    toward: [OnceLock<Executable>; 2],
     one_height: OnceLock<PointExecutable>,
     one_probe: OnceLock<PointExecutable>,
 }
@@ -133,6 +138,7 @@ impl Sampler {
             pictures: Default::default(),
             surfaces: Default::default(),
             probes: OnceLock::new(),
+            toward: Default::default(),
             one_height: OnceLock::new(),
             one_probe: OnceLock::new(),
         };
@@ -174,7 +180,8 @@ impl Sampler {
         Ok(())
     }
 
-    /// What a float height map holds at a point, in cells from the first texel.
+    /// What a float height map holds at a point, in cells from the first texel. On a globe that is a place on its
+    /// picture; [`probe_toward`](Self::probe_toward) takes a direction.
     pub fn height(&self, point: [f64; 3]) -> Result<f32> {
         let [height, ..] = self.at(&self.prepared.one_height, Product::Height, point)?;
         Ok(height)

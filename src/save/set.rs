@@ -165,7 +165,12 @@ impl<'a> Set<'a> {
 
     pub fn picture(&self, layout: &Layout) -> Picture {
         Picture {
-            recipe: memo::write(self.recipe, layout, self.format, self.output.mips),
+            recipe: memo::write(
+                &self.recipe.for_folder(self.pattern.path(0, 0, 0).with_file_name("")),
+                layout,
+                self.format,
+                self.output.mips,
+            ),
             ..self.blank_picture(layout)
         }
     }

@@ -22,7 +22,7 @@ macro_rules! files {
 
 pub const FILES: &[(&str, &str)] = files! {
     basis: facets gullies lattice perlin4 simplex white worley,
-    core: data math position sources table,
+    core: data image math position sources table,
     entry: blocks export function mip points quads,
     kernel: block grid place scattered sum turns,
     output: planes store tile,

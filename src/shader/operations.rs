@@ -9,6 +9,7 @@ use crate::program::{Code, Reading, Sample, Value};
 
 const IMPORTS: &str = "\
 import package::core::data::{Here, data};
+import package::core::image::{look_up};
 import package::core::math::{quad_hypotenuse, quad_if_less, quad_logarithm, quad_power, quad_quotient};
 import package::core::math::{quad_sin_turns, quad_square_root, quad_unit_normal};
 import package::core::sources::{from_gray, neighbour, phase, positions, ramp, spline};
@@ -68,6 +69,10 @@ impl Sources for Owner {
 
     fn ramp(&mut self, index: usize, height: &str) -> String {
         format!("ramp({}, {height})", word(index))
+    }
+
+    fn lookup(&mut self, index: usize, place: &[&str]) -> String {
+        format!("look_up({}, {})", word(index), place.join(", "))
     }
 
     fn spline(&mut self, index: usize, value: &str) -> String {

@@ -1,6 +1,9 @@
 //! What an export can be asked for.
 
-use crate::recipe::words::{setters, words};
+use crate::recipe::{
+    GlobeQuery,
+    words::{setters, words},
+};
 
 words! {
     /// A shading language.
@@ -36,6 +39,8 @@ pub struct ShaderOptions {
     pub binding: u8,
     /// Leaves each [parameter](crate::Parameter) of a standalone shader to the engine, as the uniform `PREFIX_parameter_NAME`.
     pub uniforms: bool,
+    /// Makes `PREFIX_at` take a direction from a globe's centre, and give this. The functions of texels then mean nothing.
+    pub globe: Option<GlobeQuery>,
 }
 
 impl Default for ShaderOptions {
@@ -47,10 +52,20 @@ impl Default for ShaderOptions {
             group: 0,
             binding: 0,
             uniforms: false,
+            globe: None,
         }
     }
 }
 
 impl ShaderOptions {
-    setters! { language: Language, standalone: bool, prefix: &str, group: u8, binding: u8, uniforms: bool }
+    setters! { language: Language, standalone: bool, prefix: &str, group: u8, binding: u8, uniforms: bool, globe: GlobeQuery }
+
+    /// What people call in a standalone shader.
+    pub(super) fn functions(&self) -> String {
+        let prefix = &self.prefix;
+        match self.globe {
+            Some(_) => format!("{prefix}_at with a direction"),
+            None => format!("{prefix}_texture, {prefix}_at or {prefix}_at_uv"),
+        }
+    }
 }

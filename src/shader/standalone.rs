@@ -14,7 +14,7 @@ use super::{
 use crate::{
     error::{Error, Result},
     program::{Code, Line, Placement, Program, Reading, Sample, Value},
-    recipe::{Generator, Recipe},
+    recipe::{Generator, GlobeQuery, Recipe},
 };
 
 const IMPORTS: &str = "\
@@ -148,6 +148,11 @@ impl Sources for Writer<'_> {
         format!("{name}({height})")
     }
 
+    /// An export has refused any recipe with an image.
+    fn lookup(&mut self, _: usize, _: &[&str]) -> String {
+        literal(0.0)
+    }
+
     fn spline(&mut self, index: usize, value: &str) -> String {
         let name = format!("curve_{}_value", index + 1);
         if !self.functions.contains(&format!("fn {name}(")) {
@@ -186,7 +191,7 @@ impl Writer<'_> {
     }
 
     /// The functions that people call.
-    fn entry_points(&mut self) -> String {
+    fn entry_points(&mut self, globe: Option<GlobeQuery>) -> String {
         let (program, names) = (self.program, self.names);
         let (point, at) = match &program.relief {
             None => ("p", self.picture(&program.stack, names)),
@@ -207,6 +212,13 @@ impl Writer<'_> {
                 ("center", parts.concat())
             }
         };
+        if let Some(query) = globe {
+            let what =
+                if query == GlobeQuery::Color { "RGBA" } else { "The height, and in yzw its gradient," };
+            return format!(
+                "// {what} in a direction from the globe's centre.\nfn at({point}: vec3f) -> vec4f {{\n{at}}}\n"
+            );
+        }
         format!(
             "// RGBA at a point, in cells from the recipe's offset and z.\nfn at({point}: vec3f) -> vec4f {{\n{at}}}\n\n\
              // RGBA at texture coordinates from 0 to 1, where (0, 0) is the top left texel.\n\
@@ -250,11 +262,12 @@ fn tables(program: &Program, syntax: Syntax) -> Result<String> {
     ))
 }
 
-fn heading(syntax: Syntax, prefix: &str) -> String {
+fn heading(syntax: Syntax, options: &ShaderOptions) -> String {
     let precision =
         if syntax == Syntax::Glsl { "precision highp float;\nprecision highp int;\n" } else { "" };
     format!(
-        "// A recipe from wgpu-perlin. Call {prefix}_texture, {prefix}_at or {prefix}_at_uv, at the end of this file.\n{precision}\n"
+        "// A recipe from wgpu-perlin. Call {}, at the end of this file.\n{precision}\n",
+        options.functions()
     )
 }
 
@@ -283,7 +296,7 @@ pub fn export(recipe: &Recipe, mut program: Program, options: &ShaderOptions) ->
         sum_functions: Vec::new(),
         calls: Vec::new(),
     };
-    let entry_points = writer.entry_points();
+    let entry_points = writer.entry_points(options.globe);
 
     let mut flags = Flags::from(["standalone".into()]);
     for (_, sample) in program.stack.samples() {
@@ -299,5 +312,5 @@ pub fn export(recipe: &Recipe, mut program: Program, options: &ShaderOptions) ->
     let generated =
         [("generated::constants", constants + &tables(program, syntax)?), ("generated::recipe", recipe)];
     let wgsl = link(&generated, &flags, &["generated::recipe"]);
-    Ok(heading(syntax, prefix) + &uniforms + &syntax.translate(&prefixed(wgsl.trim_end(), prefix), prefix))
+    Ok(heading(syntax, options) + &uniforms + &syntax.translate(&prefixed(wgsl.trim_end(), prefix), prefix))
 }

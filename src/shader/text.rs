@@ -119,6 +119,7 @@ pub trait Sources {
     fn sample(&mut self, body: &mut String, value: Value, sample: Sample, shift: &[&str]) -> String;
     fn ramp(&mut self, ramp: usize, height: &str) -> String;
     fn spline(&mut self, spline: usize, value: &str) -> String;
+    fn lookup(&mut self, lookup: usize, place: &[&str]) -> String;
 }
 
 /// Values with one of the `names`, which must be distinct identifiers, get variables of those names.
@@ -143,6 +144,7 @@ pub fn write(code: &Code, names: &[(Value, String)], lanes: Lanes, sources: &mut
             Op::Sample(sample) => Expression::whole(sources.sample(&mut body, value, sample, &texts)),
             Op::Ramp { ramp, .. } => Expression::whole(sources.ramp(ramp, texts[0])),
             Op::Spline { spline, .. } => Expression::whole(sources.spline(spline, texts[0])),
+            Op::Lookup { lookup, .. } => Expression::whole(sources.lookup(lookup, &texts)),
             Op::Normal { .. } => {
                 Expression::whole(format!("{}({})", lanes.own("unit_normal"), texts.join(", ")))
             }

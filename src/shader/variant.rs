@@ -159,6 +159,10 @@ pub struct PassShape {
 }
 
 impl PassShape {
+    pub fn reads_images(&self) -> bool {
+        self.sums.iter().map(|sum| &sum.shift).chain([&self.code]).any(|code| code.lookups().next().is_some())
+    }
+
     /// Whether an invocation takes a block of texels, and not a quad.
     pub fn takes_blocks(&self) -> bool {
         matches!(&self.sums[..], [sum] if sum.is_grid())

@@ -22,7 +22,7 @@ fn every_recipe_in_the_docs_renders() {
     let pages = pages();
     let recipes: Vec<_> = pages
         .iter()
-        .flat_map(|page| blocks(page, "toml").chain(blocks(page, "json")))
+        .flat_map(|page| blocks(page, "toml").chain(blocks(page, "toml swirl")).chain(blocks(page, "json")))
         .filter(|text| !text.contains("[dependencies]"))
         .collect();
     let guide: String = pages.iter().flat_map(|page| blocks(page, "toml step")).collect();

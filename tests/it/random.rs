@@ -48,13 +48,40 @@ prop_compose! {
 }
 
 prop_compose! {
+    fn curve()(points in prop::collection::vec([0.05..0.4, 0.0..1.0], 2..7)) -> Curve {
+        let rising = points.into_iter().scan(-0.1, |x, [step, y]| {
+            *x += step;
+            Some([*x, y])
+        });
+        Curve::new(rising).unwrap()
+    }
+}
+
+prop_compose! {
+    fn image()(size in [1..9u32, 1..9u32], codes in prop::collection::vec(any::<u16>(), 64), depth in 0..3, filter in mostly(Filter::Cubic, select(Filter::ALL))) -> Image {
+        let codes = codes.into_iter().take((size[0] * size[1]) as usize);
+        let image = match depth {
+            0 => Image::from_u8(size, codes.map(|code| code as u8).collect::<Vec<_>>()),
+            1 => Image::from_u16(size, codes.collect::<Vec<_>>()),
+            _ => Image::from_f32(size, codes.map(|code| f32::from(code) / 5e4 - 0.2).collect::<Vec<_>>()),
+        };
+        image.unwrap().filter(filter)
+    }
+}
+
+prop_compose! {
     fn field()(
+        extras in (option::weighted(0.1, curve()), option::weighted(0.1, image())),
         noise in noise(), warp in sometimes((-1.5..1.5, noise())), shape in shape(), abs in mostly(false, any::<bool>()),
         wave in sometimes(prop_oneof![[-3.0..3.0, -3.0..3.0].prop_map(Wave::Stripes), (0.1..3.0).prop_map(Wave::Rings)]),
         distortion in -2.0..2.0, center in option::of([-5.0..5.0, -5.0..5.0]), erosion in option::weighted(0.05, 0.0..1.0),
     ) -> Field {
         let mut field = Field::new(noise).shape(shape).abs(abs).distortion(distortion);
         (field.warp, field.wave, field.center) = (warp.map(|(amount, noise)| Warp::new(amount, noise)), wave, center);
+        (field.curve, field.image) = extras;
+        if field.image.is_some() {
+            (field.wave, field.abs) = (None, false);
+        }
         field.erosion = erosion.map(|amount| Erosion::from(amount).octaves(2));
         field
     }
@@ -77,6 +104,7 @@ prop_compose! {
         period in mostly(256, select(&[512, 4096, 65_536][..])), seamless in mostly(Seamless::None, select(Seamless::ALL)),
         band_limit in mostly(false, Just(true)), slices in sometimes((2..4u32, any::<bool>(), any::<bool>())),
         layers in prop::collection::vec(layer().boxed(), 1..4), base in mostly([0.0; 3], [0.0..1.0, 0.0..1.0, 0.0..1.0]),
+        turn_and_curve in (sometimes(-200.0..200.0), option::weighted(0.1, curve())),
         shape in shape().boxed(), more in (sometimes(Just(true)), mostly(Projection::Flat, select(Projection::ALL)), sometimes([-9.0..9.0, -9.0..9.0]), sometimes(field().boxed())),
         ramp in sometimes(select(&["terrain", "red, #0000ff80 30%, white", "steps(red, lime, blue)"][..])),
         map in (mostly(Map::Color, select(Map::ALL)), -2.0..2.0, select(NormalY::ALL)), channels in sometimes(select(Channels::ALL)), range in sometimes([-900.0..0.0, 1.0..900.0]),
@@ -85,6 +113,7 @@ prop_compose! {
         recipe = recipe.layers(layers).base(base).shape(shape).normalize(more.0.is_some()).map(map.0).strength(map.1).normal_y(map.2);
         (recipe.seed, recipe.channels, recipe.ramp) = (window.4, channels, ramp.map(|ramp| ramp.parse().unwrap()));
         (recipe.projection, recipe.drift, recipe.material.height, recipe.range) = (more.1, more.2, more.3, range);
+        (recipe.longitude, recipe.curve) = turn_and_curve;
         if recipe.projection == Projection::Cube {
             recipe.size = recipe.size.height.div_ceil(2).into();
         }
@@ -104,7 +133,7 @@ fn formula(names: &'static [&'static str]) -> impl Strategy<Value = Formula> {
         (0..4u32).prop_map(|whole| whole.to_string()),
         (0.0..2.0f64).prop_map(|number| format!("{number:.3}"))
     ];
-    let leaves = prop_oneof![2 => select(names).prop_map(String::from), 1 => select(&["u", "v", "w", "x", "y", "z", "latitude", "pi"][..]).prop_map(String::from), 1 => numbers];
+    let leaves = prop_oneof![2 => select(names).prop_map(String::from), 1 => select(&["u", "v", "w", "x", "y", "z", "latitude", "longitude", "pi", "knob"][..]).prop_map(String::from), 1 => numbers];
     const FORMS: &[&str] = &[
         "(A + B)",
         "(A - B)",
@@ -127,6 +156,13 @@ fn formula(names: &'static [&'static str]) -> impl Strategy<Value = Formula> {
         "cos(A)",
         "hypot(A, B)",
         "hypot(A, B, C)",
+        "atan2(A - 0.5, B - 0.5)",
+        "log(A)",
+        "tanh(A - B)",
+        "moved(a, A, B)",
+        "moved(b, A, B, C)",
+        "at(a, A, B)",
+        "at(b, A, B, C)",
     ];
     let terms = leaves.prop_recursive(3, 12, 3, |inner| {
         (select(FORMS), [inner.clone(), inner.clone(), inner])
@@ -155,7 +191,7 @@ prop_compose! {
         let ([a, b], mut layer) = (noises, layer);
         (layer.field, layer.mask, layer.ramp) = (top, mask, ramp.map(|ramp| ramp.parse().unwrap()));
         let recipe = Recipe::new(size).scale(scale).offset(offset).seamless(seamless).map(map).base(0.25);
-        recipe.named_field("a", a).named_field("b", b).named_field("c", mixed).layers([layer])
+        recipe.named_field("a", a).named_field("b", b).named_field("c", mixed).parameter("knob", scale / 6.0).layers([layer])
     }
 }
 

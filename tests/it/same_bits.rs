@@ -13,9 +13,11 @@ use crate::{common::*, random};
 
 fn recipes() -> Vec<Recipe> {
     let all = RefCell::new(presets().map(|preset| preset.size([192, 96])).collect::<Vec<_>>());
-    random::for_each(random::recipe(), 200, |recipe, _| all.borrow_mut().push(recipe));
-    random::for_each(random::recipe_of_formulas(), 100, |recipe, _| all.borrow_mut().push(recipe));
-    all.into_inner()
+    random::for_each(random::recipe(), 300, |recipe, _| all.borrow_mut().push(recipe));
+    random::for_each(random::recipe_of_formulas(), 130, |recipe, _| all.borrow_mut().push(recipe));
+    // They travel as text, which holds no pixels.
+    let has_no_image = |recipe: &Recipe| !recipe.to_toml().contains("checksum");
+    all.into_inner().into_iter().filter(has_no_image).collect()
 }
 
 /// Of its texels, and of the ground at a point. `src/engine/tests.rs` has the same.

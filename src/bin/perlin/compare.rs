@@ -139,6 +139,8 @@ pub fn run(mut args: Args) -> Outcome {
         [&args.file, &args.recipe.recipe]
             .into_iter()
             .flatten()
+            .map(PathBuf::as_path)
+            .chain(recipe.image_files())
             .try_for_each(|input| flags::protect(input, heatmap))?;
     }
 

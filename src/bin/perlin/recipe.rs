@@ -23,5 +23,5 @@ pub struct Args {
 pub fn run(args: Args) -> Outcome {
     let recipe = args.recipe.build()?;
     flags::warn(&recipe);
-    console::print(recipe.to_toml())
+    console::print(recipe.for_folder(".").to_toml())
 }

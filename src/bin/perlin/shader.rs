@@ -5,7 +5,7 @@ use std::{
     process::ExitCode,
 };
 
-use wgpu_perlin::{Backend, Engine, Error, Language, Result, Shader, ShaderOptions, write_file};
+use wgpu_perlin::{Backend, Engine, Error, GlobeQuery, Language, Result, Shader, ShaderOptions, write_file};
 
 use crate::{
     console,
@@ -37,6 +37,9 @@ pub struct Args {
     /// Leaves the parameters of a standalone shader to the engine, as uniforms
     #[arg(long)]
     uniforms: bool,
+    /// Makes NAME_at take a direction from a globe's centre, and give its colour, or its height and gradient
+    #[arg(long, value_name = "QUERY", value_parser = names!(GlobeQuery))]
+    globe: Option<GlobeQuery>,
     /// Starts every name, as in NAME_at and NAME_at_uv
     #[arg(long, value_name = "NAME", default_value = "perlin")]
     prefix: String,
@@ -90,13 +93,20 @@ pub fn run(args: Args) -> Outcome {
         picture::check_place(path).and(args.recipe.protect(path))?;
     }
     let options = ShaderOptions::default().language(language).standalone(standalone).prefix(&args.prefix);
-    let options = options.group(args.group).binding(args.binding).uniforms(args.uniforms);
+    let mut options = options.group(args.group).binding(args.binding).uniforms(args.uniforms);
+    options.globe = args.globe;
     let shader = Shader::with_options(&Engine::new(Backend::Cpu)?.normalized(&recipe)?, &options)?;
     flags::warn(&recipe);
 
     data.iter().try_for_each(|path| write_file(path, &shader.data))?;
     path.map_or_else(|| console::print(&shader.code).map(drop), |path| write_file(path, &shader.code))?;
-    if standalone && !args.quiet {
+    if standalone && args.globe.is_some() && !args.quiet {
+        console::say(format_args!(
+            "{}: {language}; call {}_at with a direction",
+            args.output.display(),
+            args.prefix
+        ));
+    } else if standalone && !args.quiet {
         let (file, prefix) = (args.output.display(), args.prefix);
         console::say(format_args!(
             "{file}: {language}; call {prefix}_texture, {prefix}_at or {prefix}_at_uv"

@@ -3,6 +3,7 @@
 use super::{
     executable::{Routine, Source, Step},
     function,
+    lookup::look_up,
 };
 use crate::{
     cpu::{
@@ -195,6 +196,9 @@ impl Evaluator {
                 }
                 Op::Spline { spline, .. } => {
                     function::spline(simd, &program.data.splines[spline], operands[0], count, result)
+                }
+                Op::Lookup { lookup, .. } => {
+                    look_up(simd, &program.data.lookups[lookup], operands, count, result)
                 }
                 Op::Normal { .. } => {
                     function::normal(simd, operands[0], operands[1], count, &mut self.results)

@@ -4,6 +4,7 @@ pub mod direct;
 pub mod evaluate;
 pub mod executable;
 pub mod function;
+pub mod lookup;
 pub mod pack;
 pub mod point;
 pub mod render;

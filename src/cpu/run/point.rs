@@ -7,6 +7,7 @@ use fearless_simd::{Level, dispatch};
 use super::{
     executable::{Routine, Source},
     function,
+    lookup::look_up_vector,
 };
 use crate::{
     cpu::{
@@ -160,6 +161,7 @@ impl PointExecutable {
                     continue;
                 }
                 Op::Spline { spline, .. } => function::on_spline::<S>(&data.splines[spline], vectors[0])[0],
+                Op::Lookup { lookup, .. } => look_up_vector(simd, &data.lookups[lookup], vectors)[0],
                 Op::Apply(function, _) => function::evaluate::<S>(function, vectors)[0],
                 // The first two are for relief, and a part's operation has already filled its register.
                 Op::Input(..) | Op::Normal { .. } | Op::Part { .. } => continue,

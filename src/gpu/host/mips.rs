@@ -81,7 +81,7 @@ pub fn record(
             flat_planes: 0,
             stored: Vec::new(),
             output: Output::Scratch { copy_to: Some((texture, level)) },
-            source: Some(&source),
+            source: Some(source.clone()),
             primed: None,
         };
         let texels = TexelBox::new(Region::new(0, 0, size.width, size.height), 0, size.depth_or_array_layers);

@@ -3,6 +3,7 @@
 
 pub mod faults;
 mod formats;
+mod images;
 mod mips;
 mod pipelines;
 pub mod points;

@@ -20,6 +20,8 @@ pub struct Pipelines {
     device: Device,
     /// For group 0, which is ours, and group 1, the output.
     pub layouts: [BindGroupLayout; 2],
+    /// For group 2 of a pass that reads images.
+    pub image_layout: BindGroupLayout,
     /// It is never locked while a shader compiles.
     pub compiled: Mutex<HashMap<Variant, ComputePipeline>>,
 }
@@ -54,7 +56,13 @@ impl Pipelines {
             [true, false].map(|read_only| buffer(BufferBindingType::Storage { read_only }, false));
         let job = buffer(BufferBindingType::Uniform, true);
         let layouts = [group_layout(device, &[job, read, read, write]), group_layout(device, &[write])];
-        Self { device: device.clone(), layouts, compiled: Mutex::default() }
+        let (sample_type, view_dimension) =
+            (wgpu::TextureSampleType::Uint, wgpu::TextureViewDimension::D2Array);
+        let image_layout = group_layout(
+            device,
+            &[BindingType::Texture { sample_type, view_dimension, multisampled: false }],
+        );
+        Self { device: device.clone(), layouts, image_layout, compiled: Mutex::default() }
     }
 
     pub fn get(&self, variant: &Variant) -> Option<ComputePipeline> {
@@ -99,6 +107,9 @@ impl Pipelines {
             && let Some(layout) = self.storage_layout(packing)
         {
             layouts[1] = layout;
+        }
+        if matches!(variant, Variant::Pass(shape) if shape.reads_images()) {
+            layouts.push(self.image_layout.clone());
         }
         let bind_group_layouts = &layouts.iter().map(Some).collect::<Vec<_>>();
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {

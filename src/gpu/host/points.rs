@@ -20,12 +20,13 @@ pub struct PointPass<'a> {
     pub program: &'a Program,
     pub pipeline: ComputePipeline,
     pub data: Vec<u8>,
+    pub images: Option<wgpu::TextureView>,
 }
 
 pub fn record(
     resources: &mut Resources,
     encoder: &mut CommandEncoder,
-    PointPass { program, pipeline, data }: PointPass,
+    PointPass { program, pipeline, data, images }: PointPass,
     points: &Buffer,
     count: u64,
     values: &Buffer,
@@ -38,6 +39,10 @@ pub fn record(
         timestamp_writes: None,
     });
     pass.set_pipeline(&pipeline);
+    if let Some(images) = &images {
+        let binding = [wgpu::BindingResource::TextureView(images)];
+        pass.set_bind_group(1, &bind(&resources.device, &pipeline.get_bind_group_layout(1), binding), &[]);
+    }
     for first in (0..count).step_by(batch(program) as usize) {
         let length = batch(program).min(count - first);
         let part = |buffer, bytes: u64| window(buffer, first * bytes, Some(length * bytes));

@@ -7,7 +7,7 @@ use crate::{
     error::Result,
     gpu::function::Function,
     program::{Product, View},
-    recipe::{Recipe, words::setters},
+    recipe::{GlobeQuery, Recipe, words::setters},
 };
 
 /// The calls that [`Renderer::prepare`] compiles for. By default none.
@@ -26,10 +26,12 @@ pub struct PrepareOptions {
     pub surface: bool,
     /// [`render_points`](Renderer::render_points).
     pub points: bool,
+    /// [`render_directions`](Renderer::render_directions), with this query.
+    pub directions: Option<GlobeQuery>,
 }
 
 impl PrepareOptions {
-    setters! { texture: TextureFormat, storage: bool, mips: bool, buffer: bool, surface: bool, points: bool }
+    setters! { texture: TextureFormat, storage: bool, mips: bool, buffer: bool, surface: bool, points: bool, directions: GlobeQuery }
 }
 
 impl Renderer {
@@ -56,8 +58,14 @@ impl Renderer {
             let program = self.lower(recipe, view)?;
             needed.extend(self.plan(&program, Packing::new(Depth::F32, program.channels())).variants());
         }
-        if options.points {
-            needed.push(Variant::Points(Function::new(&*self.lower(recipe, View::default())?).shape));
+        for product in options
+            .points
+            .then_some(Product::Picture)
+            .into_iter()
+            .chain(options.directions.map(Product::Toward))
+        {
+            needed
+                .push(Variant::Points(Function::new(&*self.lower(recipe, View { lod: 0, product })?).shape));
         }
         needed.into_iter().try_for_each(|variant| self.pipeline(variant).map(drop))
     }

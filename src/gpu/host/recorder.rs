@@ -56,8 +56,8 @@ pub struct Recorder<'a> {
     /// The quads that every batch reads.
     pub stored: Vec<Quad>,
     pub output: Output<'a>,
-    /// Group 2: the texture whose mip level is read.
-    pub source: Option<&'a BindGroup>,
+    /// Group 2: the program's images, or the texture whose mip level is read.
+    pub source: Option<BindGroup>,
     /// The buffer that already holds `stored`.
     pub primed: Option<Buffer>,
 }
@@ -175,7 +175,7 @@ impl Recorder<'_> {
             label: Some("perlin"),
             timestamp_writes: None,
         });
-        self.source.into_iter().for_each(|source| pass.set_bind_group(2, source, &[]));
+        self.source.iter().for_each(|source| pass.set_bind_group(2, source, &[]));
         for (step, (offset, [across, down])) in self.steps.iter().zip(dispatches) {
             let output = match self.output {
                 Output::Storage(texture) if step.picture.is_some() => texture,

@@ -8,7 +8,9 @@ use super::wgpu::{
 
 use super::{
     faults::guarded,
-    formats, mips,
+    formats,
+    images::ImageTexture,
+    mips,
     pipelines::{Pipelines, view_dimension},
     points::{self, POINT_BYTES, PointPass},
     recorder::{Output, Recorder, Step, WORKGROUPS_PER_ROW},
@@ -27,7 +29,7 @@ use crate::{
     lock::lock,
     prepare::cache::Cache,
     program::{Product, Program, View},
-    recipe::{Channels, Recipe},
+    recipe::{Channels, GlobeQuery, Recipe},
     shader::variant::{BLOCK_ROWS, Components, Dimension, Packing, Variant},
 };
 
@@ -53,6 +55,8 @@ pub struct Renderer {
     /// Locked while commands are recorded.
     resources: Mutex<Resources>,
     programs: Cache<Program>,
+    /// The one that was used last is first.
+    pub(super) images: Mutex<Vec<ImageTexture>>,
 }
 
 // All that changes is behind locks, and stays usable after a panic.
@@ -92,6 +96,7 @@ impl Renderer {
             pipelines,
             resources,
             programs: Cache::default(),
+            images: Mutex::default(),
         })
     }
 
@@ -158,6 +163,8 @@ impl Renderer {
         [x, y, z]: [u32; 3],
     ) -> Result<()> {
         let load = recorder.load();
+        let images = recorder.program.map(|program| self.upload_images(encoder, program)).transpose()?;
+        recorder.source = images.flatten().map(|view| self.bind_images(&view));
         let tiles = orders
             .iter()
             .flat_map(|order| load.tiles(order.texels, [x, y, z + order.slot * order.texels.size[2] as u32]));
@@ -176,8 +183,33 @@ impl Renderer {
         count: u32,
         values: &Buffer,
     ) -> Result<()> {
+        self.render_at(encoder, recipe, Product::Picture, [points, values], count)
+    }
+
+    /// The same for directions from a globe's centre, as [`Sampler::probe_toward`](crate::Sampler::probe_toward) takes
+    /// them. `values` gets four `f32` for each.
+    pub fn render_directions(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        query: GlobeQuery,
+        directions: &Buffer,
+        count: u32,
+        values: &Buffer,
+    ) -> Result<()> {
+        self.render_at(encoder, recipe, Product::Toward(query), [directions, values], count)
+    }
+
+    fn render_at(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        product: Product,
+        [points, values]: [&Buffer; 2],
+        count: u32,
+    ) -> Result<()> {
         recipe.validate()?;
-        let (program, count) = (self.lower(recipe, View::default())?, u64::from(count));
+        let (program, count) = (self.lower(recipe, View { lod: 0, product })?, u64::from(count));
         check_buffer(points, count * POINT_BYTES / 4)?;
         check_buffer(values, count * program.channels().count() as u64)?;
         if points == values {
@@ -195,7 +227,12 @@ impl Renderer {
         values: &Buffer,
     ) -> Result<()> {
         let Function { shape, data } = Function::new(program);
-        let pass = PointPass { program, pipeline: self.pipeline(Variant::Points(shape))?, data };
+        let pass = PointPass {
+            program,
+            pipeline: self.pipeline(Variant::Points(shape))?,
+            data,
+            images: self.upload_images(encoder, program)?,
+        };
         self.record(encoder, |resources, encoder| {
             points::record(resources, encoder, pass, points, count, values)
         })
@@ -225,6 +262,11 @@ impl Renderer {
         });
         let layout = self.pipelines.storage_layout(packing)?;
         Some(bind(&self.device, &layout, [wgpu::BindingResource::TextureView(&view)]))
+    }
+
+    /// Group 2 of a pass.
+    pub(crate) fn bind_images(&self, view: &wgpu::TextureView) -> wgpu::BindGroup {
+        bind(&self.device, &self.pipelines.image_layout, [wgpu::BindingResource::TextureView(view)])
     }
 
     /// Compiles it if need be, with no lock held that a frame needs.

@@ -40,6 +40,9 @@ impl<'a> Lowering<'a> {
         if let Some(formula) = &field.formula {
             return self.expression(formula.root(), place);
         }
+        if let Some(image) = &field.image {
+            return self.image(image, place);
+        }
         let mut n = self.sample(&field.noise, place, &format!("{name}_noise"));
         if let Some(wave) = field.wave {
             let phase = wave::phase(self.recipe, self.builder, field, wave, place);
@@ -73,6 +76,9 @@ impl<'a> Lowering<'a> {
 
     /// Cells from the first texel. A warp does not move a globe's texture, only what lies under it.
     fn distance(&self, axis: usize, place: Place) -> Node<'a> {
+        if let Some(direction) = self.of_direction() {
+            return direction.on_texture[axis];
+        }
         wave::distance(self.builder, axis, if self.globe.is_some() { Place::default() } else { place })
     }
 
@@ -155,7 +161,10 @@ impl<'a> Lowering<'a> {
         let along = |axis| derivative(value, axis, place.fixed()).limited();
         let on_texture = [0, 1].map(along);
         let [x, y] = self.globe.map_or(on_texture, |globe| globe.stretch.apply(on_texture));
-        let slope = (2..self.recipe.slope_axes()).map(along).fold(x.hypot(y), Node::hypot);
+        let slope = match self.of_direction() {
+            Some(direction) => x.hypot(y).hypot(along(2)).limited() * direction.per_cell,
+            None => (2..self.recipe.slope_axes()).map(along).fold(x.hypot(y), Node::hypot),
+        };
         let slope = slope.limited().named(&format!("slope_of_{name}"));
         self.slopes.insert((name, place), slope);
         slope

@@ -2,7 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::{globe::Globe, wave::Place};
+use super::{
+    globe::{Globe, OfDirection},
+    wave::Place,
+};
 use crate::{
     program::builder::{Builder, Node},
     recipe::{Recipe, Stop},
@@ -23,8 +26,19 @@ pub struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(recipe: &'a Recipe, builder: &'a Builder, lod: u32, equalizer: Option<&'a [Stop]>) -> Self {
-        let (globe, values, slopes) = (Globe::new(recipe, builder), HashMap::new(), HashMap::new());
+    pub fn new(
+        recipe: &'a Recipe,
+        builder: &'a Builder,
+        lod: u32,
+        by_direction: bool,
+        equalizer: Option<&'a [Stop]>,
+    ) -> Self {
+        let (globe, values, slopes) =
+            (Globe::new(recipe, builder, by_direction), HashMap::new(), HashMap::new());
         Self { recipe, builder, lod, equalizer, globe, seeds: Vec::new(), values, slopes }
+    }
+
+    pub fn of_direction(&self) -> Option<OfDirection<'a>> {
+        self.globe?.of_direction
     }
 }

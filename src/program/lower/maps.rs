@@ -76,7 +76,7 @@ impl<'a> Maps<'a> {
         self.here(value)
     }
 
-    fn color(&mut self) -> Color<'a> {
+    pub fn color(&mut self) -> Color<'a> {
         let stack = self.stack();
         let Some(colors) = &self.lowering.recipe.ramp else { return stack.map(|channel| self.here(channel)) };
         let [r, g, b, a] = ramp(&colors.stops(), self.here(mean(stack)));
@@ -101,6 +101,13 @@ impl<'a> Maps<'a> {
     pub fn normal(&mut self) -> [Node<'a>; 3] {
         let [x, y] = self.gradient(-1.0);
         x.builder.add(Op::Normal { x: x.value, y: y.value }).parts()
+    }
+
+    fn object_normal(&mut self) -> [Node<'a>; 3] {
+        let [x, y, z] = self.normal();
+        let Some(globe) = self.lowering.globe else { return [x, y * -1.0, z] };
+        let [along, down, up] = globe.frame().map(|vector| vector.map(|part| self.here(part)));
+        [0, 1, 2].map(|axis| along[axis] * x + down[axis] * y + up[axis] * z)
     }
 
     /// How far a normal's x and y lean towards the light. On a cube that comes from the north-west, as it does on
@@ -169,6 +176,10 @@ impl<'a> Maps<'a> {
                 let ([x, y, z], green) =
                     (self.normal(), if recipe.normal_y == NormalY::Up { -0.5 } else { 0.5 });
                 [x * 0.5 + 0.5, y * builder.number(green) + 0.5, z * 0.5 + 0.5, opaque]
+            }
+            Map::ObjectNormal => {
+                let [x, y, z] = self.object_normal().map(|part| part * 0.5 + 0.5);
+                [x, y, z, opaque]
             }
             Map::Shaded => {
                 let ([x, y, z], [r, g, b, a]) = (self.normal(), self.color());

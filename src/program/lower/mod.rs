@@ -3,6 +3,7 @@
 mod field;
 mod formula;
 mod globe;
+mod image;
 mod lowering;
 mod maps;
 mod sample;
@@ -14,7 +15,7 @@ use self::{lowering::Lowering, maps::Maps};
 use super::{Line, Picture, Program, builder::Builder, derivative::derivative, tables::Tables};
 use crate::{
     error::RecipeError,
-    recipe::{Channels, Map, Projection, Recipe, Stop},
+    recipe::{Channels, GlobeQuery, Map, Projection, Recipe, Stop},
 };
 
 /// What is wanted of a recipe.
@@ -38,6 +39,8 @@ pub enum Product {
     Surface,
     /// That height, and then its derivatives in x, y and z.
     Probe,
+    /// Something of a globe, with a direction from its centre in place of the position.
+    Toward(GlobeQuery),
 }
 
 /// Some maps, in the order of [`Map::ALL`].
@@ -66,6 +69,7 @@ pub fn lower(
         let remedy = "the whole texture must be measured first; pass the recipe through Engine::normalized";
         return Err(RecipeError::new("normalize", remedy));
     }
+    recipe.check_images()?;
     let mut cells_per_texel = recipe.steps().map(|step| step * f64::from(1u32 << lod));
     if recipe.projection == Projection::Cube {
         // Every level of detail has all six faces.
@@ -75,10 +79,14 @@ pub fn lower(
         Product::Picture => recipe.has_relief(),
         // A set's pictures are made from what the stack stores, whether or not they need neighbours.
         Product::Maps(_) | Product::Surface => true,
-        Product::Height | Product::Probe => false,
+        Product::Height | Product::Probe | Product::Toward(_) => false,
     };
-    let builder = Builder::default();
-    let mut maps = Maps::new(Lowering::new(recipe, &builder, lod, equalizer), cells_per_texel, has_relief);
+    let (builder, by_direction) = (Builder::default(), matches!(product, Product::Toward(_)));
+    if by_direction {
+        recipe.check_globe()?;
+    }
+    let mut maps =
+        Maps::new(Lowering::new(recipe, &builder, lod, by_direction, equalizer), cells_per_texel, has_relief);
 
     let (mut outputs, mut pictures) = (Vec::new(), Vec::new());
     let mut add_picture = |channels: Channels, values: Vec<_>, range: Option<[f64; 2]>| {
@@ -104,9 +112,13 @@ pub fn lower(
             let ([x, y, z], height) = (maps.normal(), maps.height());
             add_picture(Channels::Rgba, vec![x, y, z, in_range(maps.here(height))], None);
         }
-        Product::Probe => {
+        Product::Toward(GlobeQuery::Color) => add_picture(Channels::Rgba, maps.color().into(), None),
+        Product::Probe | Product::Toward(GlobeQuery::Probe) => {
             let height = in_range(maps.height());
-            let [x, y, z] = [0, 1, 2].map(|axis| derivative(height, axis, &[]));
+            let [x, y, z] = [0, 1, 2].map(|axis| {
+                let slope = derivative(height, axis, &[]);
+                maps.lowering.of_direction().map_or(slope, |direction| slope.limited() * direction.per_cell)
+            });
             add_picture(Channels::Rgba, vec![height, x, y, z], None);
         }
     }

@@ -12,7 +12,7 @@ use crate::{
         builder::{Node, append},
         sum::Source,
     },
-    recipe::{Generator, Noise, Recipe, Seamless, finish::DITHER},
+    recipe::{Generator, Noise, Projection, Recipe, Seamless, finish::DITHER},
 };
 
 impl<'a> Lowering<'a> {
@@ -57,6 +57,8 @@ impl<'a> Lowering<'a> {
             table_start: table * recipe.period as usize,
             lod: self.lod,
             cutoff: None,
+            has_time: !recipe.is_globe()
+                || (recipe.projection == Projection::Sphere && self.of_direction().is_none()),
         }
     }
 
@@ -67,7 +69,7 @@ impl<'a> Lowering<'a> {
 
     fn shift(&self, noise: &Noise, mut place: Place) -> Option<(Shift, [Value; 4])> {
         let (recipe, builder) = (self.recipe, self.builder);
-        if let Some(drift) = recipe.drift_per_z(noise) {
+        if let Some(drift) = recipe.drift_per_z(noise).filter(|_| self.of_direction().is_none()) {
             place = place.shifted(&drift.map(|per_z| builder.add(Op::Position(2)) * builder.number(-per_z)));
         }
         let zero = builder.constant(0.0);

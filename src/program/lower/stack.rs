@@ -74,7 +74,7 @@ fn paint<'a>(
         let paint =
             pattern[channel] * builder.number(layer.amplitude * layer.color.0.get(channel).unwrap_or(&1.0));
         let over = under[channel] + change(layer.blend, under[channel], paint) * opacity;
-        if layer.field.formula.is_some() { over.limited() } else { over }
+        if layer.field.own_noise().is_none() { over.limited() } else { over }
     })
 }
 

@@ -6,7 +6,7 @@
 
 use super::key::{Key, Keyed, Row, Slot, key, keys};
 use crate::recipe::{
-    Basis, Erosion, Field, Layer, Map, Material, Noise, Parameter, Recipe, Shape, Warp, Wave, limits,
+    Basis, Erosion, Field, Image, Layer, Map, Material, Noise, Parameter, Recipe, Shape, Warp, Wave, limits,
 };
 
 /// The farthest that a position may be from 0, in cells.
@@ -15,7 +15,7 @@ const OCTAVES: f64 = limits::OCTAVES as f64;
 
 const WORLEY: &str = "the basis worley or worley2";
 const NOISE: &str =
-    "a noise; where a formula stands in for the noise, it belongs in a field that the formula names";
+    "a noise; where a formula stands in for the noise, or an image does, it belongs in another field";
 
 const CURVE: Key = key("Curve", "Reshapes the values along a smooth curve through points")
     .under("curves")
@@ -55,6 +55,8 @@ keys! { recipe: Recipe = Recipe::default();
     seed: seed("Another picture of the same kind").under("layout");
     period: key("Repeat after", "Cells before the noise repeats: a power of two from 256 to 65536").under("layout");
     projection: key("Surface", "A plane or a globe").under("layout");
+    longitude: key("Longitude", "Turns a globe: the longitude in the middle of its picture").under("layout").within(1e4).slides(-180.0, 180.0, 1.0).suggests("90"),
+        needs "the projection sphere or cube" if recipe.is_globe();
     seamless: key("Tile", "How the texture tiles").under("layout");
     band_limit: key("Smooth fine detail", "Drops detail that is finer than a texel").under("finish");
     frames: key("Frames", "Frames of an animation").under("animation").from_to(1.0, limits::SLICES as f64).slides(1.0, 200.0, 1.0);
@@ -94,6 +96,7 @@ keys! { layer: Layer = Layer::default();
 
 keys! { field: Field = Field::default();
     formula: key("Formula", "Arithmetic on named fields, u and v, in place of a noise").under("source").suggests("\"u\"");
+    image: key("Image", "A picture, in place of a noise").under("source");
     ..noise, needs NOISE if field.own_noise().is_some();
     stripes in wave: key("Stripes", "Straight bands, in cycles per cell").under("pattern").within(1e4).slides(0.0, 12.0, 0.25).suggests("1"),
         needs NOISE if field.own_noise().is_some();
@@ -162,4 +165,12 @@ keys! { parameter: Parameter = Parameter::default();
     value: key("Value", "The number").within(limits::MAGNITUDE).always_printed();
     min: key("Least", "The left end of its slider").within(limits::MAGNITUDE);
     max: key("Greatest", "The right end of its slider").within(limits::MAGNITUDE);
+}
+
+keys! { image: Image = Image::default();
+    path: key("File", "A PNG, JPEG, TIFF or OpenEXR file, from the recipe's folder");
+    channel: key("Channel", "The part of the picture that counts").under("source");
+    filter: key("Smoothing", "What lies between the pixels").under("source");
+    no_data: key("Fill gaps with", "The value of the pixels that hold no data").within(limits::MAGNITUDE);
+    checksum: key("Checksum", "Of the pixels. With it, another picture is refused");
 }

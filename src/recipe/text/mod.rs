@@ -64,6 +64,8 @@ fn syntax_error(text: &str, line: usize, mut message: String) -> RecipeError {
     let comma_in_number = |w: &[u8]| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit();
     if source.contains(['“', '”', '‘', '’']) {
         message += "; use straight quotes, not curly ones";
+    } else if source.contains('\\') {
+        message += "; in double quotes a backslash starts an escape, so write a path with / instead";
     } else if source.trim_start().starts_with("```") {
         message += "; remove the Markdown fence around the recipe";
     } else if !source.contains('[') && source.as_bytes().windows(3).any(comma_in_number) {

@@ -23,6 +23,7 @@ fn expand(key: &str, node: &mut Node) {
     let implied = match (key, &*node) {
         (_, Node::Table(_) | Node::List(_)) => return,
         ("warp" | "erosion", _) => "amount",
+        ("image", _) => "path",
         ("mask" | "height" | "roughness" | "metallic", _) => "formula",
         _ => return,
     };
@@ -107,12 +108,14 @@ impl Recipe {
             edit(&mut tree, &path, value).map_err(|message| RecipeError::new(key, message))?;
             read_file(&tree)
         };
-        let (is_removal, changed) = (value.is_none(), edited(value)?);
+        let (is_removal, mut changed) = (value.is_none(), edited(value)?);
         // Removing a key that is not there does nothing, but a misspelt one must not pass for that.
         if is_removal && changed == *self {
             let is_unknown = |error: &RecipeError| !error.message.starts_with("expected");
             edited(Some(Node::Null)).err().filter(is_unknown).map_or(Ok(()), Err)?;
         }
+        let earlier: Vec<_> = self.images().collect();
+        changed.images_mut().for_each(|(_, image)| image.inherit(&earlier));
         *self = changed;
         Ok(())
     }

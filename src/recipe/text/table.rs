@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     error::RecipeError,
-    recipe::{Erosion, Field, Layer, Material, Parameter, Recipe, Warp, Wave, words},
+    recipe::{Erosion, Field, Image, Layer, Material, Parameter, Recipe, Warp, Wave, words},
 };
 
 /// The format that this release writes, and the newest that it reads.
@@ -72,6 +72,7 @@ tables! {
     Warp: "warp", Some("amount"), 1.0.into();
     Erosion: "erosion", Some("amount"), 0.3.into();
     Parameter: "parameter", Some("value"), Self::default();
+    Image: "image", Some("path"), Self::default();
     Material: "material", None, Self::default();
 }
 
@@ -85,6 +86,8 @@ fn unknown_key<T: Table>(name: &str, known: &[&str]) -> RecipeError {
     let belongs_to = |table: &dyn Keyed| names(table).contains(&name);
     let message = if T::NAME == Warp::NAME && ["strength", "amplitude", "distortion"].contains(&name) {
         format!("a warp has no {name}; how far it moves the field is its \"amount\"")
+    } else if belongs_to(&Image::default()) {
+        format!("this key belongs to an image; write image = {{ path = \"FILE\", {name} = ... }}")
     } else if belongs_to(&Material::default()) {
         "this key does not belong here; put it under [material]".into()
     } else if T::NAME == Recipe::NAME && belongs_to(&Layer::default()) {

@@ -7,8 +7,8 @@ use super::{
 use crate::{
     error::RecipeError,
     recipe::{
-        Basis, Blend, Channels, Color, Curve, Fade, Formula, Fractal, Gradients, Map, Metric, NormalY, Paint,
-        Projection, Ramp, Scale, Seamless, Size, Worley, color,
+        Basis, Blend, Channels, Color, Curve, Fade, Filter, Formula, Fractal, Gradients, ImageChannel, Map,
+        Metric, NormalY, Paint, Projection, Ramp, Scale, Seamless, Size, Worley, color,
     },
 };
 
@@ -139,7 +139,22 @@ macro_rules! names {
         }
     )+};
 }
-names!(Basis, Blend, Channels, Fade, Fractal, Gradients, Map, Metric, NormalY, Paint, Projection, Worley);
+names!(
+    Basis,
+    Blend,
+    Channels,
+    Fade,
+    Filter,
+    Fractal,
+    Gradients,
+    ImageChannel,
+    Map,
+    Metric,
+    NormalY,
+    Paint,
+    Projection,
+    Worley
+);
 
 impl Value for Seamless {
     const TYPE: ValueType = ValueType::SwitchOrChoice(Self::NAMES);

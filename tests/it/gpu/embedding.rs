@@ -267,3 +267,38 @@ fn the_public_types_cross_threads() {
         std::thread::scope(|scope| scope.spawn(|| create(&recipe, R32Float, Mips::None)).join().unwrap());
     assert_eq!(read_texture(&texture, 0), pollster::block_on(GPU.render_async::<f32>(&recipe)).unwrap());
 }
+
+#[test]
+fn directions_give_what_the_sampler_gives() {
+    let directions = crate::patches::directions();
+    let padded: Vec<_> =
+        directions.iter().map(|&[x, y, z]| [x, y, z, 0.0].map(|along| along as f32)).collect();
+    let ([recipe, ..], input, values) =
+        (crate::patches::globes(), storage(bytemuck::cast_slice(&padded)), blank(4 * 39));
+    let (sampler, mut probes, mut colors) =
+        (Sampler::new(&recipe).unwrap(), [Probe::default(); 39], [[0.0; 4]; 39]);
+    sampler
+        .fill_probes_toward(&directions, &mut probes)
+        .and(sampler.fill_colors_toward(&directions, &mut colors))
+        .unwrap();
+    for (query, expected) in
+        [(GlobeQuery::Probe, bytemuck::cast_slice(&probes)), (GlobeQuery::Color, colors.as_flattened())]
+    {
+        submit(|encoder| RENDERER.render_directions(encoder, &recipe, query, &input, 39, &values)).unwrap();
+        assert!(max_difference(&read_buffer(&values), expected) < 2e-4, "{query}");
+    }
+}
+
+/// It is larger than a layer of the texture that holds it, and the first encoder that uploads it is dropped.
+#[test]
+fn a_large_image_reaches_a_hosts_buffer() {
+    let pixels: Vec<_> = (0..1500 * 1500).map(|index| index as f32).collect();
+    let recipe = Recipe::new(1500).field(Image::from_f32([1500; 2], &pixels[..]).unwrap());
+    let buffer = blank(1500);
+    let target = BufferTarget::new(&buffer).region(Region::new(0, 1398, 1500, 1));
+    RENDERER
+        .render_buffer(&mut DEVICE.0.create_command_encoder(&Default::default()), &recipe, target)
+        .unwrap();
+    submit(|encoder| RENDERER.render_buffer(encoder, &recipe, target)).unwrap();
+    assert_eq!(read_buffer(&buffer), pixels[1398 * 1500..][..1500]);
+}

@@ -9,7 +9,10 @@ mod textures;
 mod worlds;
 
 mod cases {
-    use crate::{common::GPU, compare, formulas, frozen, materials, patterns, random, reference, values};
+    use crate::{
+        common::GPU, compare, formulas, frozen, images, materials, parameters, patterns, random, reference,
+        values,
+    };
 
     values::cases_on!(GPU);
 
@@ -44,6 +47,18 @@ mod cases {
     #[test]
     fn texels_on_a_crease_have_the_references_slope() {
         patterns::check_slopes_on_creases(&GPU);
+    }
+
+    #[test]
+    fn images_are_fields() {
+        images::check_each_texel_is_its_pixel(&GPU);
+        images::check_parity_and_joins(&GPU);
+    }
+
+    #[test]
+    fn fields_move_and_curves_bend() {
+        parameters::check_fields_elsewhere(&GPU);
+        parameters::check_functions_and_curves(&GPU);
     }
 
     #[test]

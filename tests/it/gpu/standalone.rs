@@ -155,3 +155,34 @@ fn a_prefix_or_a_request_that_cannot_work_is_refused() {
     folder.ok("shader -o a.gdshaderinc");
     assert_eq!(folder.names(), ["a.gdshaderinc"]);
 }
+
+#[test]
+fn an_export_takes_uniforms_and_directions() {
+    let export = |recipe: &Recipe, options: ShaderOptions| {
+        String::from_utf8(Shader::with_options(recipe, &options.standalone(true)).unwrap().code).unwrap()
+    };
+    let curve = Curve::new([[-0.5, 0.2], [0.5, 0.3], [0.6, 0.8], [1.0, 0.9]]).unwrap();
+    let field = Field::from("max(moved(land, sea, 0), sea)".parse::<Formula>().unwrap()).curve(curve);
+    let recipe = Recipe::new(16)
+        .parameter("sea", 0.0)
+        .named_field("land", Noise::default())
+        .field(field)
+        .channels(Channels::Rgba);
+    let code = export(&recipe, ShaderOptions::default().uniforms(true));
+    let flooded = format!(
+        "{code} fn flooded(uv: vec2f) -> vec4f {{ perlin_parameter_sea = 0.55; return perlin_at_uv(uv); }}"
+    );
+    assert!(
+        max_difference(&draw(&flooded, "flooded(uv)", recipe.size), &floats(&recipe.parameter("sea", 0.55)))
+            < 1e-4
+    );
+
+    let [globe, ..] = crate::patches::globes();
+    let found = draw(
+        &export(&globe, ShaderOptions::default().globe(GlobeQuery::Probe)),
+        "perlin_at(vec3f(1.0, -2.0, 0.5))",
+        1.into(),
+    );
+    let expected = Sampler::new(&globe).unwrap().probe_toward([1.0, -2.0, 0.5]).unwrap();
+    assert!(max_difference(&found, &bytemuck::cast::<_, [f32; 4]>(expected)) < 1e-4);
+}

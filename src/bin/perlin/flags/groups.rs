@@ -37,6 +37,9 @@ pub struct WindowFlags {
     /// sphere and cube wrap the noise around a globe [default: flat]
     #[arg(long, value_parser = names!(Projection))]
     pub projection: Option<Projection>,
+    /// The longitude in the middle of a globe's picture [default: 0]
+    #[arg(long, value_name = "DEGREES", value_parser = number, allow_hyphen_values = true)]
+    pub longitude: Option<f64>,
     /// Makes the texture tile. HOW is all (the default), x, y, xy, torus, torus4 or none
     #[arg(long, value_name = "HOW", value_parser = seamless, num_args = 0..=1, require_equals = true, default_missing_value = "all")]
     pub seamless: Option<Seamless>,
@@ -211,7 +214,7 @@ impl NoiseFlags {
 
     /// A formula has no noise of its own, but it can be warped.
     pub fn apply(&self, field: &mut Field) {
-        if field.formula.is_none() {
+        if field.formula.is_none() && field.image.is_none() {
             self.apply_to_noise(field);
         }
         if let Some(amount) = self.warp {

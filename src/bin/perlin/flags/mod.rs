@@ -91,8 +91,11 @@ fn has_its_noise_elsewhere(before: &Recipe, after: &Recipe) -> bool {
         let reference = Reference::new(&recipe.clone().size(64).normalize(false)).ok()?;
         Some((0..64).map(|i| reference.texel(i, i, 0)).collect::<Vec<_>>())
     };
-    let count =
-        after.layers.iter().filter(|layer| layer.mask.is_some() || layer.field.formula.is_some()).count();
+    let count = after
+        .layers
+        .iter()
+        .filter(|layer| layer.mask.is_some() || layer.field.formula.is_some() || layer.field.image.is_some())
+        .count();
     count == after.layers.len() || (count > 0 && before != after && diagonal(before) == diagonal(after))
 }
 
@@ -160,7 +163,7 @@ impl RecipeFlags {
             (_, Some(Projection::Cube)) => recipe.size = recipe.size.width.min(recipe.size.height).into(),
             _ => {}
         }
-        set!(self.window => recipe; size, scale, offset, z, period, projection, seamless);
+        set!(self.window => recipe; size, scale, offset, z, period, projection, longitude, seamless);
         recipe.seed = self.window.seed.as_ref().map(|seeds| *seeds.start()).or(recipe.seed);
         recipe.map = self.finish.map.first().copied().unwrap_or(recipe.map);
         set!(self.finish => recipe; ramp, strength, normal_y, channels, range);
@@ -189,6 +192,12 @@ impl RecipeFlags {
         let noise_flags_miss = self.noise.is_given() && has_its_noise_elsewhere(&before, &recipe);
         self.noise.erosion.into_iter().for_each(|amount| erode(&mut recipe, amount));
         self.set_keys(stored, &mut recipe)?;
+        recipe.load_images(
+            self.recipe
+                .iter()
+                .find(|path| path.is_file())
+                .map_or(PathBuf::new(), |path| path.with_file_name("")),
+        )?;
         self.refuse_idle_flags(&recipe)?;
         if noise_flags_miss {
             console::say(
@@ -224,7 +233,7 @@ impl RecipeFlags {
             console::say("warning: --normal-y has no effect here; it needs --map normal");
         }
         if self.finish.strength.is_some()
-            && !has_any(&[Map::Normal, Map::Shaded, Map::Occlusion, Map::Orm, Map::Flow])
+            && !has_any(&[Map::Normal, Map::ObjectNormal, Map::Shaded, Map::Occlusion, Map::Orm, Map::Flow])
         {
             console::say(
                 "warning: --strength has no effect here; it needs --map normal, shaded, occlusion, orm or flow",
@@ -259,6 +268,7 @@ impl RecipeFlags {
         given.extend(
             self.finish.riser.map(|_| "riser").into_iter().chain(self.animation.looped.then_some("loop")),
         );
+        given.extend(self.window.longitude.map(|_| "longitude"));
         for (index, name) in given.into_iter().enumerate() {
             let is_reached =
                 |table: &str| if index < in_layers { table.ends_with(']') } else { table.is_empty() };

@@ -51,6 +51,9 @@ pub fn run(args: Args) -> Outcome {
     }
     measure::check(&recipe)?;
     args.output.iter().try_for_each(|path| picture::check(path).and(args.recipe.protect(path)))?;
+    args.output
+        .iter()
+        .try_for_each(|path| recipe.image_files().try_for_each(|input| crate::flags::protect(input, path)))?;
 
     let running = args.backend.open(Backend::Auto, &recipe)?;
     flags::warn(&recipe);

@@ -1,0 +1,213 @@
+//! Images that stand in for a field's noise.
+
+use std::{path::PathBuf, sync::Arc};
+
+use super::{
+    Field, Recipe, limits,
+    pixels::{Codes, Pixels, checked_count},
+    words::words,
+};
+use crate::error::RecipeError;
+
+words! {
+    /// The part of an image that a field takes.
+    ImageChannel, "channel" {
+        /// The mean of red, green and blue, or the only band.
+        Gray = "gray",
+        /// Red, or the first band.
+        Red = "red",
+        /// Green, or the second band.
+        Green = "green",
+        /// Blue, or the third band.
+        Blue = "blue",
+        /// Alpha.
+        Alpha = "alpha",
+    }
+}
+
+words! {
+    /// What lies between an image's pixels.
+    Filter, "filter" {
+        /// Catmull and Rom's cubic, whose slopes are continuous. It can overshoot a hard edge by a fourteenth.
+        Cubic = "cubic",
+        /// Straight lines, which show as facets under a light.
+        Linear = "linear",
+        /// The nearest pixel.
+        Nearest = "nearest",
+    }
+}
+
+/// The share of a pixel by which [`Filter::Nearest`] leans to the next, so that rounding decides no tie.
+pub(crate) const LEAN: f64 = 1.0 / (1 << 20) as f64;
+
+/// One channel of a picture, stretched over the texture, or over a globe by longitude and latitude.
+///
+/// A pixel's value is its code over the largest code, or its float. Clones share the pixels.
+///
+/// ```
+/// use wgpu_perlin::{Field, Image, Recipe};
+///
+/// let ramp = Image::from_u8([2, 2], [0, 51, 204, 255])?;
+/// let values: Vec<f32> = wgpu_perlin::render(&Recipe::new(2).field(ramp))?;
+/// assert_eq!(values, [0.0, 0.2, 0.8, 1.0]);
+/// # Ok::<(), wgpu_perlin::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Image {
+    /// From the recipe's folder. Pixels from memory have none.
+    pub(crate) path: String,
+    pub(crate) channel: ImageChannel,
+    pub(crate) filter: Filter,
+    /// The value of the pixels that have none.
+    pub(crate) no_data: Option<f64>,
+    pub(crate) checksum: Option<String>,
+    /// Where `path` was found.
+    pub(crate) file: Option<PathBuf>,
+    pub(crate) pixels: Option<Arc<Pixels>>,
+}
+
+/// Images with one checksum are equal, wherever their files lie.
+impl PartialEq for Image {
+    fn eq(&self, other: &Self) -> bool {
+        let settings = |image: &Self| (image.channel, image.filter, image.no_data);
+        settings(self) == settings(other)
+            && self.checksum == other.checksum
+            && (self.checksum.is_some() || self.path == other.path)
+    }
+}
+
+impl Image {
+    /// Names a file. [`Recipe::load_images`] reads it.
+    pub fn new(path: impl Into<String>) -> Self {
+        Self { path: path.into(), ..Self::default() }
+    }
+
+    /// From codes of 8 bits, row by row.
+    pub fn from_u8(size: [u32; 2], codes: impl Into<Vec<u8>>) -> Result<Self, RecipeError> {
+        Self::from_codes(size, Codes::U8(codes.into()), u8::MAX.into())
+    }
+
+    /// From codes of 16 bits, row by row.
+    pub fn from_u16(size: [u32; 2], codes: impl Into<Vec<u16>>) -> Result<Self, RecipeError> {
+        Self::from_codes(size, Codes::U16(codes.into()), u16::MAX.into())
+    }
+
+    /// From floats, row by row.
+    pub fn from_f32(size: [u32; 2], values: impl Into<Vec<f32>>) -> Result<Self, RecipeError> {
+        let values = values.into();
+        match values.iter().position(|&value| is_missing(value.into())) {
+            Some(index) => Err(RecipeError::new(
+                "image",
+                format!("pixel {index} is {:e}; replace it by a number up to 1e15", values[index]),
+            )),
+            None => Self::from_codes(size, Codes::F32(values), 1.0),
+        }
+    }
+
+    fn from_codes(size: [u32; 2], codes: Codes, unit: f32) -> Result<Self, RecipeError> {
+        let needed = checked_count(size.map(u64::from)).map_err(|why| RecipeError::new("image", why))?;
+        let found = codes.bytes().len() / (codes.bits() as usize / 8);
+        if found != needed {
+            return Err(RecipeError::new(
+                "image",
+                format!("{}x{} needs {needed} pixels, not {found}; give one channel", size[0], size[1]),
+            ));
+        }
+        Ok(Self::default().with_pixels(Arc::new(Pixels::new(size, codes, 0.0, unit))))
+    }
+
+    pub(crate) fn with_pixels(self, pixels: Arc<Pixels>) -> Self {
+        Self { checksum: Some(format!("{:016x}", pixels.checksum)), pixels: Some(pixels), ..self }
+    }
+
+    /// Sets what lies between the pixels.
+    #[must_use]
+    pub fn filter(self, filter: Filter) -> Self {
+        Self { filter, ..self }
+    }
+
+    /// Sets the channel that is taken from a file, which must then be read again.
+    #[must_use]
+    pub fn channel(self, channel: ImageChannel) -> Self {
+        Self { channel, ..self.unread() }
+    }
+
+    /// Sets the value of a file's pixels that hold no data. The file must then be read again.
+    #[must_use]
+    pub fn no_data(self, value: f64) -> Self {
+        Self { no_data: Some(value), ..self.unread() }
+    }
+
+    fn unread(self) -> Self {
+        if self.path.is_empty() { self } else { Self { checksum: None, pixels: None, ..self } }
+    }
+
+    fn check_pixels(&self) -> Result<(), RecipeError> {
+        let why = || match self.path.as_str() {
+            "" => "it has no path, and a recipe's text holds no pixels; give it a path, or its pixels again"
+                .into(),
+            path => format!(
+                "{path:?} has not been read, since a recipe from text opens no file; use Recipe::open, or call load_images"
+            ),
+        };
+        self.pixels.as_ref().map(drop).ok_or_else(|| RecipeError::new("image", why()))
+    }
+
+    /// Takes over what was read for one of the `earlier` images, which a trip through text has lost.
+    pub(super) fn inherit(&mut self, earlier: &[&Self]) {
+        let mut same_pixels =
+            earlier.iter().filter(|old| old.pixels.is_some() && old.checksum == self.checksum);
+        let is_same_reading =
+            |old: &&&Self| (&old.path, old.channel, old.no_data) == (&self.path, self.channel, self.no_data);
+        if let Some(old) = same_pixels.clone().find(is_same_reading) {
+            self.pixels.clone_from(&old.pixels);
+        } else if same_pixels.next().is_some() {
+            self.checksum = None;
+        }
+        self.file = earlier.iter().find(|old| old.path == self.path).and_then(|old| old.file.clone());
+    }
+}
+
+/// Whether a float stands for no data.
+pub(crate) fn is_missing(value: f64) -> bool {
+    value.is_nan() || value.abs() > limits::MAGNITUDE
+}
+
+impl From<Image> for Field {
+    fn from(image: Image) -> Self {
+        Self::default().image(image)
+    }
+}
+
+impl Recipe {
+    /// Every image, used or not.
+    pub(crate) fn images(&self) -> impl Iterator<Item = &Image> {
+        self.root_fields().chain(self.named_fields.values()).filter_map(|field| field.image.as_ref())
+    }
+
+    /// The same, each with the path of its key.
+    pub(crate) fn images_mut(&mut self) -> impl Iterator<Item = (String, &mut Image)> {
+        let in_layers = self.layers.iter_mut().enumerate().flat_map(|(index, layer)| {
+            [
+                (format!("layer[{index}]"), Some(&mut layer.field)),
+                (format!("layer[{index}].mask"), layer.mask.as_mut()),
+            ]
+        });
+        let named = self.named_fields.iter_mut().map(|(name, field)| (format!("field.{name}"), Some(field)));
+        let in_material =
+            self.material.fields_mut().map(|(name, field)| (format!("material.{name}"), field.as_mut()));
+        let fields = in_layers.chain(named).chain(in_material);
+        fields.filter_map(|(path, field)| Some((path + ".image", field?.image.as_mut()?)))
+    }
+
+    /// Checks that the images which the picture depends on have been read.
+    pub(crate) fn check_images(&self) -> Result<(), RecipeError> {
+        self.fields().filter_map(|field| field.image.as_ref()).try_for_each(Image::check_pixels)
+    }
+
+    /// Whether an image wraps along x and along y.
+    pub(crate) fn image_wraps(&self) -> [bool; 2] {
+        let [x, y, _] = self.tiles();
+        [x || self.is_globe(), y]
+    }
+}

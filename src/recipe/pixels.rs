@@ -1,0 +1,102 @@
+//! One channel of an image, in memory.
+
+use std::fmt;
+
+use super::limits;
+
+/// Samples, row by row, in the narrowest type that holds them.
+pub enum Codes {
+    U8(Vec<u8>),
+    U16(Vec<u16>),
+    F32(Vec<f32>),
+}
+
+/// A pixel's value is `(code - zero) / unit`.
+pub struct Pixels {
+    pub size: [u32; 2],
+    pub codes: Codes,
+    pub zero: f32,
+    pub unit: f32,
+    /// The least and the greatest code.
+    pub extremes: [f32; 2],
+    pub checksum: u64,
+}
+
+impl fmt::Debug for Pixels {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "Pixels({:?}, {:016x})", self.size, self.checksum)
+    }
+}
+
+impl PartialEq for Pixels {
+    fn eq(&self, other: &Self) -> bool {
+        self.checksum == other.checksum
+    }
+}
+
+impl Codes {
+    /// In the machine's order.
+    pub fn bytes(&self) -> &[u8] {
+        match self {
+            Self::U8(codes) => codes,
+            Self::U16(codes) => bytemuck::cast_slice(codes),
+            Self::F32(codes) => bytemuck::cast_slice(codes),
+        }
+    }
+
+    pub fn bits(&self) -> u32 {
+        match self {
+            Self::U8(_) => 8,
+            Self::U16(_) => 16,
+            Self::F32(_) => 32,
+        }
+    }
+
+    pub fn get(&self, index: usize) -> f32 {
+        match self {
+            Self::U8(codes) => codes[index].into(),
+            Self::U16(codes) => codes[index].into(),
+            Self::F32(codes) => codes[index],
+        }
+    }
+
+    fn extremes(&self) -> [f32; 2] {
+        fn of<T: Copy + PartialOrd + Into<f32>>(codes: &[T]) -> [f32; 2] {
+            let wider = |[low, high]: [T; 2], &code: &T| {
+                [if code < low { code } else { low }, if code > high { code } else { high }]
+            };
+            codes.iter().fold([codes[0]; 2], wider).map(T::into)
+        }
+        match self {
+            Self::U8(codes) => of(codes),
+            Self::U16(codes) => of(codes),
+            Self::F32(codes) => of(codes),
+        }
+    }
+}
+
+/// The count of pixels, if an image may have this size.
+pub fn checked_count([width, height]: [u64; 2]) -> Result<usize, String> {
+    let sides = 1..=u64::from(limits::IMAGE_SIDE);
+    if sides.contains(&width) && sides.contains(&height) && width * height <= limits::IMAGE_PIXELS {
+        return Ok((width * height) as usize);
+    }
+    Err(format!(
+        "it is {width}x{height}, and an image has from 1 to {} pixels a side and {} in all; resize it",
+        limits::IMAGE_SIDE,
+        limits::IMAGE_PIXELS
+    ))
+}
+
+impl Pixels {
+    /// `codes` has a [checked](checked_count) count, and only finite numbers.
+    pub fn new(size: [u32; 2], codes: Codes, zero: f32, unit: f32) -> Self {
+        let seed = u64::from(size[0]) << 32 | u64::from(unit.to_bits());
+        let checksum = twox_hash::XxHash3_64::oneshot_with_seed(seed, codes.bytes());
+        Self { size, extremes: codes.extremes(), codes, zero, unit, checksum }
+    }
+
+    pub fn value(&self, [column, row]: [usize; 2]) -> f64 {
+        f64::from(self.codes.get(row * self.size[0] as usize + column) - self.zero) / f64::from(self.unit)
+    }
+}
