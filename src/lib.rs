@@ -71,9 +71,9 @@ pub use image;
 pub use output::{Format, atomic::write_file, picture::Compression};
 pub use recipe::{
     Basis, Blend, Channels, Chunk, Color, Curve, Erosion, Fade, Field, Filter, Formula, Fractal, GlobeQuery,
-    Gradients, Image, ImageChannel, Key, Layer, Map, Material, Metric, Noise, NormalY, Paint, Parameter,
-    Patch, Preset, Projection, Ramp, Recipe, Region, Scale, Seamless, Setting, Shape, Size, Slider,
-    ValueType, Warp, Wave, Worley,
+    Gradients, Image, ImageChannel, Key, Layer, Map, Material, Metric, Noise, NormalY, Pack, Paint,
+    Parameter, Patch, Preset, Projection, Ramp, Recipe, Region, Scale, Seamless, Setting, Shape, Size,
+    Slider, ValueType, Warp, Wave, Worley,
 };
 pub use sampler::{Probe, Sampler, Surface, Vertex};
 #[cfg(feature = "files")]

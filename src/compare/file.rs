@@ -7,7 +7,7 @@ use crate::{
     engine::{Backend, Engine, Layout},
     error::{Error, Result},
     output::{self, picture::Light, srgb},
-    recipe::Recipe,
+    recipe::{Content, Recipe},
     save::memo,
 };
 
@@ -53,6 +53,9 @@ impl Comparison {
         let is_unrevised = stored.recipe.as_deref().is_some_and(|memo| memo::revision(memo).is_none());
         let is_color = recipe.is_color() && !(is_unrevised && memo::is_gray_paint(recipe));
         let convert: Option<fn(&mut [f32; 4])> = match stored.light {
+            Light::Exr if recipe.content() == Content::ColorAndData => {
+                Some(|texel| srgb::to_light(&mut texel[..3]))
+            }
             Light::Linear if is_color => Some(|texel| srgb::to_light(&mut texel[..3])),
             Light::Exr if is_color => Some(|texel| srgb::to_light(texel)),
             _ => None,

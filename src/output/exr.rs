@@ -17,7 +17,7 @@ use super::{
     picture::{Band, Compression, Input, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
     srgb,
 };
-use crate::depth::Depth;
+use crate::{depth::Depth, recipe::Content};
 
 /// The file has its channels in alphabetical order, which is the reverse of ours.
 fn names(channels: usize) -> &'static [&'static str] {
@@ -58,7 +58,9 @@ fn blocks(picture: &Picture, headers: &[Header], band: Band) -> io::Result<Vec<(
     let (width, channels) = (picture.width as usize, picture.channels.count());
     let mut samples = Depth::F32.decode(&band.bytes);
     if picture.is_color() {
-        samples.chunks_exact_mut(channels).for_each(srgb::to_light);
+        // Data in place of alpha is not multiplied in.
+        let light = if picture.content == Content::Color { channels } else { 3 };
+        samples.chunks_exact_mut(channels).for_each(|texel| srgb::to_light(&mut texel[..light]));
     }
     let lines = headers[0].compression.scan_lines_per_block();
     let block = |(i, rows): (usize, &[f32])| {

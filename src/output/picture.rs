@@ -43,7 +43,7 @@ pub struct Picture {
 
 impl Picture {
     pub fn is_color(&self) -> bool {
-        self.content == Content::Color
+        matches!(self.content, Content::Color | Content::ColorAndData)
     }
 
     pub fn texel_bytes(&self) -> usize {

@@ -202,6 +202,10 @@ words! {
         Flow = "flow",
         /// The normal in the globe's own x, y and z, as `(n + 1) / 2`. On a plane it is `Normal` with green up.
         ObjectNormal = "object-normal",
+        /// The colour, times the material's emission.
+        Emission = "emission",
+        /// The formulas of the recipe's [`Pack`](crate::Pack).
+        Packed = "packed",
     }
 }
 

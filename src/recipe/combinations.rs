@@ -1,6 +1,6 @@
 //! Choices that are each valid, and have no meaning together.
 
-use super::{Basis, Field, Metric, Noise, Projection, Recipe, Seamless, Wave, Worley, formula::Term};
+use super::{Basis, Field, Map, Metric, Noise, Projection, Recipe, Seamless, Wave, Worley, formula::Term};
 use crate::error::RecipeError;
 
 type Checked = Result<(), RecipeError>;
@@ -18,6 +18,16 @@ impl Recipe {
         let (is_globe, is_cube, is_volume) =
             (self.is_globe(), self.projection == Projection::Cube, self.size.depth > 1);
         first_fault([
+            (
+                self.map == Map::Packed && self.pack.is_none(),
+                "map",
+                "the packed map needs its formulas; give pack one to four, or use --pack",
+            ),
+            (
+                is_globe && self.shows_occlusion() && self.far_occlusion_lines(self.steps()).is_some(),
+                "material.occlusion_reach",
+                "on a globe, occlusion looks at most 16 texels around; use a shorter reach, or a smaller size",
+            ),
             (
                 is_globe && self.seamless != Seamless::None,
                 "seamless",

@@ -60,6 +60,7 @@ impl Recipe {
             shape,
             material,
             curve: None,
+            pack: None,
             ramp: None,
             range: None,
             ..self.clone()

@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 
 use super::{
     Field, Formula, Layer, Map, Recipe, Shape,
-    formula::{BUILT_IN_NAMES, LONGITUDE, Term},
-    limits, words,
+    formula::{BUILT_IN_NAMES, Expression, HEIGHT, LONGITUDE, Term},
+    limits,
+    pack::MAP_NAMES,
+    words,
 };
 use crate::error::RecipeError;
 
@@ -13,6 +15,16 @@ type Checked = Result<(), RecipeError>;
 
 /// A slope costs the field itself and its derivative along up to three axes.
 const SLOPE_COST: u32 = 4;
+
+/// What a formula may name beside fields and parameters, which depends on where it stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Readable {
+    Fields,
+    /// The relief too, as if it were a field.
+    Height,
+    /// That, and what any map holds at this texel.
+    Maps,
+}
 
 /// What one texel takes. A field counts once for each warp that it is seen through.
 #[derive(Default)]
@@ -105,9 +117,13 @@ impl Recipe {
         used
     }
 
-    /// The layers' own fields, their masks, and the material's fields.
+    /// The layers' own fields, their masks, the material's fields, and the packed formulas.
     pub(crate) fn root_fields(&self) -> impl Iterator<Item = &Field> {
-        self.layers.iter().flat_map(Layer::fields).chain(self.material.fields().map(|(_, field)| field))
+        self.layers
+            .iter()
+            .flat_map(Layer::fields)
+            .chain(self.material.fields().map(|(_, field)| field))
+            .chain(self.pack.iter().flat_map(|pack| &pack.fields))
     }
 
     pub(crate) fn used_named_fields(&self) -> impl Iterator<Item = &Field> {
@@ -130,23 +146,48 @@ impl Recipe {
     }
 
     /// Checks that `field`'s formula names only fields that exist.
-    pub(super) fn check_mentions(&self, field: &Field) -> Checked {
+    pub(super) fn check_mentions(&self, field: &Field, readable: Readable) -> Checked {
         let Some(formula) = &field.formula else { return Ok(()) };
-        let is_number = |name: &str| self.parameters.contains_key(name) || name == LONGITUDE;
-        let is_known = |name: &str, term: &Term| {
-            self.named_fields.contains_key(name) || (is_number(name) && matches!(term, Term::Field(_)))
+        let is_map = |name: &str| self.map_named(name).is_some();
+        let is_field = |name: &str| {
+            self.named_fields.contains_key(name)
+                || (readable != Readable::Fields && name == HEIGHT && is_map(name))
         };
+        let is_number = |name: &str| {
+            self.parameters.contains_key(name)
+                || name == LONGITUDE
+                || (readable == Readable::Maps && is_map(name))
+        };
+        let is_known =
+            |name: &str, term: &Term| is_field(name) || (is_number(name) && matches!(term, Term::Field(_)));
+        // A map is made from the fields, and so cannot say where to sample one.
+        let coordinates =
+            formula.expressions().filter(|expression| matches!(expression.term, Term::Elsewhere { .. }));
+        let is_misplaced = |name: &str| is_map(name) && !is_field(name);
+        let misplaced = coordinates.flat_map(Expression::mentions).find(|(name, _)| is_misplaced(name));
         let Some((name, term)) =
-            formula.mentions().find(|(name, expression)| !is_known(name, &expression.term))
+            formula.mentions().find(|(name, expression)| !is_known(name, &expression.term)).or(misplaced)
         else {
             return Ok(());
         };
+        if is_map(name) {
+            let places = if name == HEIGHT {
+                "pack and the material's other formulas"
+            } else {
+                "pack, outside slope(), moved() and at()"
+            };
+            return Err(formula.fault(
+                term,
+                format!("unknown name {name:?}, which stands for a map only in {places}; add [field.{name}]"),
+            ));
+        }
         if is_number(name) {
             return Err(formula
                 .fault(term, format!("{name} is no field; make it the formula of one, and name that here")));
         }
         let names = self.named_fields.keys().chain(self.parameters.keys()).map(String::as_str);
-        let known: Vec<_> = names.chain(BUILT_IN_NAMES).chain([LONGITUDE]).collect();
+        let maps = MAP_NAMES.iter().map(|(name, ..)| *name).filter(|name| is_field(name) || is_number(name));
+        let known: Vec<_> = names.chain(BUILT_IN_NAMES).chain([LONGITUDE]).chain(maps).collect();
         let message = words::unknown("name", name, &known);
         let remedy = if message.ends_with('?') { String::new() } else { format!(", or add [field.{name}]") };
         Err(formula.fault(term, message + &remedy))
@@ -161,14 +202,35 @@ impl Recipe {
         }
         let (mut work, mut scope) = (Work::default(), Scope::default());
         if self.map != Map::Flow || self.has_relief() {
-            return self.root_fields().try_for_each(|field| self.count(field, &mut scope, &mut work));
+            self.root_fields().try_for_each(|field| self.count(field, &mut scope, &mut work))?;
+            return self.check_far_occlusion(&work);
         }
-        let layers = || self.layers.iter().flat_map(Layer::fields).collect();
-        let heights: Vec<_> = self.material.height.as_ref().map_or_else(layers, |height| vec![height]);
         self.flow_offsets().iter().try_for_each(|_| {
             scope = Sloped::Flow.scope();
-            heights.iter().try_for_each(|field| self.count(field, &mut scope, &mut work))
+            self.height_fields().into_iter().try_for_each(|field| self.count(field, &mut scope, &mut work))
         })
+    }
+
+    fn height_fields(&self) -> Vec<&Field> {
+        self.material
+            .height
+            .as_ref()
+            .map_or_else(|| self.layers.iter().flat_map(Layer::fields).collect(), |height| vec![height])
+    }
+
+    /// Far occlusion takes the height at 16 more places, whose numbers must fit beside those of the `whole` recipe.
+    fn check_far_occlusion(&self, whole: &Work) -> Checked {
+        if !self.shows_occlusion() || self.far_occlusion_lines(self.steps()).is_none() {
+            return Ok(());
+        }
+        let (mut height, mut scope) = (Work::default(), Scope::default());
+        self.height_fields().into_iter().try_for_each(|field| self.count(field, &mut scope, &mut height))?;
+        let message = "past 16 texels the height is computed 17 times, and this one has too many terms for that; use a shorter reach, or a simpler height";
+        if whole.terms + 16 * height.terms <= 4 * limits::TERMS {
+            Ok(())
+        } else {
+            Err(RecipeError::new("material.occlusion_reach", message))
+        }
     }
 
     fn check_cycles<'a>(
@@ -214,17 +276,21 @@ impl Recipe {
         let mut warped = Scope { sloped: scope.sloped, ..Scope::default() };
         let scope = if field.warp.is_some() { &mut warped } else { scope };
         for (name, expression) in formula.mentions() {
-            let Some(named) = self.named_fields.get(name) else { continue };
-            if let Term::Elsewhere { .. } = expression.term {
-                self.count(named, &mut Scope { sloped: scope.sloped, ..Scope::default() }, work)?;
-            } else if !matches!(expression.term, Term::Slope(_)) {
-                if scope.values.insert(name) {
-                    self.count(named, scope, work)?;
+            let named = match self.named_fields.get(name) {
+                Some(named) => vec![named],
+                None if self.map_named(name) == Some((Map::Height, 0)) => self.height_fields(),
+                None => continue,
+            };
+            let mut count =
+                |scope: &mut Scope<'a>| named.iter().try_for_each(|field| self.count(field, scope, work));
+            match (&expression.term, scope.sloped) {
+                (Term::Elsewhere { .. }, sloped) => count(&mut Scope { sloped, ..Scope::default() })?,
+                (Term::Slope(_), Some(outer)) => return Err(outer.fault(&format!("slope({name})"))),
+                (Term::Slope(_), None) if scope.slopes.insert(name) => {
+                    count(&mut Sloped::Field(name).scope())?
                 }
-            } else if let Some(outer) = scope.sloped {
-                return Err(outer.fault(&format!("slope({name})")));
-            } else if scope.slopes.insert(name) {
-                self.count(named, &mut Sloped::Field(name).scope(), work)?;
+                (Term::Field(_), _) if scope.values.insert(name) => count(scope)?,
+                _ => {}
             }
         }
         Ok(())

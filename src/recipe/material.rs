@@ -35,18 +35,34 @@ pub struct Material {
     pub roughness: Option<Field>,
     /// From 0, the default, to 1 for bare metal.
     pub metallic: Option<Field>,
+    /// How much of the colour glows, from 0, the default, to 1.
+    pub emission: Option<Field>,
+    /// How far occlusion looks, in cells, at any size. Past 16 texels that computes the height 17 times.
+    ///
+    /// By default it looks 1/128 of the width, and no more than 16 texels.
+    pub occlusion_reach: Option<f64>,
 }
 
 impl Material {
-    optional_setters! { height: Field, roughness: Field, metallic: Field }
+    optional_setters! { height: Field, roughness: Field, metallic: Field, emission: Field, occlusion_reach: f64 }
 
-    pub(crate) fn fields_mut(&mut self) -> [(&'static str, &mut Option<Field>); 3] {
-        [("height", &mut self.height), ("roughness", &mut self.roughness), ("metallic", &mut self.metallic)]
+    pub(crate) fn fields_mut(&mut self) -> [(&'static str, &mut Option<Field>); 4] {
+        [
+            ("height", &mut self.height),
+            ("roughness", &mut self.roughness),
+            ("metallic", &mut self.metallic),
+            ("emission", &mut self.emission),
+        ]
     }
 
     /// Those that it has, with their keys.
     pub(crate) fn fields(&self) -> impl Iterator<Item = (&'static str, &Field)> {
-        let all = [("height", &self.height), ("roughness", &self.roughness), ("metallic", &self.metallic)];
+        let all = [
+            ("height", &self.height),
+            ("roughness", &self.roughness),
+            ("metallic", &self.metallic),
+            ("emission", &self.emission),
+        ];
         all.into_iter().filter_map(|(key, field)| Some((key, field.as_ref()?)))
     }
 }
@@ -60,8 +76,16 @@ impl Recipe {
     }
 
     pub(super) fn is_height(&self) -> bool {
-        let is_data =
-            matches!(self.map, Map::Roughness | Map::Metallic | Map::Occlusion | Map::Orm | Map::Flow);
+        let is_data = matches!(
+            self.map,
+            Map::Roughness
+                | Map::Metallic
+                | Map::Occlusion
+                | Map::Orm
+                | Map::Flow
+                | Map::Emission
+                | Map::Packed
+        );
         self.output_channels() == Channels::Gray && !is_data
     }
 
@@ -70,7 +94,8 @@ impl Recipe {
         match self.map {
             Map::Normal | Map::ObjectNormal | Map::Shaded | Map::Occlusion | Map::Orm => true,
             Map::Flow => self.size.depth == 1,
-            Map::Color | Map::Height | Map::Roughness | Map::Metallic => false,
+            Map::Color | Map::Height | Map::Roughness | Map::Metallic | Map::Emission => false,
+            Map::Packed => self.shows(Map::Normal) || self.shows(Map::Occlusion),
         }
     }
 
@@ -83,10 +108,21 @@ impl Recipe {
 
     /// The texels that occlusion compares a texel with, in columns and rows from it. Their opposites count too.
     pub(crate) fn occlusion_lines(&self, cells_per_texel: [f64; 3]) -> [[i32; 2]; 8] {
-        let reach = OCCLUSION_REACH * self.cells()[0];
+        let reach = self.material.occlusion_reach.unwrap_or(OCCLUSION_REACH * self.cells()[0]);
         // With less than this, a near line would end on the texel itself.
         let texels = [0, 1].map(|axis| (reach / cells_per_texel[axis]).clamp(1.4, FARTHEST_NEIGHBOUR.into()));
         OCCLUSION_LINES.map(|line| [0, 1].map(|axis| (line[axis] * texels[axis]).round() as i32))
+    }
+
+    /// The same in cells, if `occlusion_reach` goes past the texels that relief can read.
+    pub(crate) fn far_occlusion_lines(&self, cells_per_texel: [f64; 3]) -> Option<[[f64; 2]; 8]> {
+        let farthest = (f64::from(FARTHEST_NEIGHBOUR) + 0.5) * cells_per_texel[0].min(cells_per_texel[1]);
+        let reach = self.material.occlusion_reach.filter(|&reach| reach > farthest)?;
+        Some(OCCLUSION_LINES.map(|line| line.map(|share| share * reach)))
+    }
+
+    pub(super) fn shows_occlusion(&self) -> bool {
+        self.shows(Map::Occlusion) || self.map == Map::Orm
     }
 
     /// How far apart the three copies of the height lie whose curl is a volume's flow, in cells of x and y.

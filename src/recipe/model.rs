@@ -3,8 +3,8 @@
 use std::{collections::BTreeMap, f64::consts::SQRT_2};
 
 use super::{
-    Basis, Channels, Color, Curve, Field, Layer, Map, Material, Noise, NormalY, Paint, Parameter, Projection,
-    Ramp, Scale, Seamless, Shape, Size, words::setters,
+    Basis, Channels, Color, Curve, Field, Layer, Map, Material, Noise, NormalY, Pack, Paint, Parameter,
+    Projection, Ramp, Scale, Seamless, Shape, Size, formula::Term, words::setters,
 };
 
 /// What to draw: a base colour, a stack of layers, and the window on them.
@@ -86,6 +86,8 @@ pub struct Recipe {
     pub curve: Option<Curve>,
     /// The longitude in the middle of a globe's picture, in degrees. So 90 moves the land a quarter turn to the left.
     pub longitude: Option<f64>,
+    /// The channels of [`Map::Packed`].
+    pub pack: Option<Pack>,
 }
 
 /// What a render's numbers stand for, which decides how they are tagged and averaged.
@@ -95,6 +97,8 @@ pub(crate) enum Content {
     Data,
     /// sRGB colour, with straight alpha.
     Color,
+    /// sRGB colour, with data in place of alpha.
+    ColorAndData,
     /// Unit vectors, as `(n + 1) / 2`.
     Normals,
 }
@@ -140,6 +144,7 @@ impl Recipe {
             parameters: BTreeMap::new(),
             curve: None,
             longitude: None,
+            pack: None,
         }
     }
 
@@ -173,6 +178,7 @@ impl Recipe {
         dither: bool,
         curve: Curve,
         longitude: f64,
+        pack: Pack,
     }
 
     /// Sets the octaves of every layer, as `--octaves` does.
@@ -236,7 +242,8 @@ impl Recipe {
         let translucent = self.paints_alpha() || self.ramp.as_ref().is_some_and(|ramp| !ramp.is_opaque());
         self.channels.unwrap_or(match self.map {
             Map::Height | Map::Roughness | Map::Metallic | Map::Occlusion => Channels::Gray,
-            Map::Normal | Map::ObjectNormal | Map::Orm | Map::Flow => Channels::Rgb,
+            Map::Normal | Map::ObjectNormal | Map::Orm | Map::Flow | Map::Emission => Channels::Rgb,
+            Map::Packed => self.pack.as_ref().map_or(Channels::Rgba, Pack::channels),
             _ if translucent => Channels::Rgba,
             Map::Color if self.ramp.is_none() && self.is_gray() => Channels::Gray,
             _ => Channels::Rgb,
@@ -248,12 +255,20 @@ impl Recipe {
         let packed = self.layers.iter().any(|layer| matches!(layer.paint, Paint::R | Paint::G | Paint::B));
         let is_paint = self.ramp.is_some() || (!packed && (!self.is_gray() || self.paints_alpha()));
         self.output_channels() != Channels::Gray
-            && (self.map == Map::Shaded || (self.map == Map::Color && is_paint))
+            && match self.map {
+                Map::Shaded | Map::Emission => true,
+                Map::Color => is_paint,
+                Map::Packed => is_paint && self.packs_color(),
+                _ => false,
+            }
     }
 
     pub(crate) fn content(&self) -> Content {
         if self.is_color() {
-            Content::Color
+            let has_data_for_alpha = self.packed_formulas().nth(3).is_some_and(|alpha| {
+                !matches!(&alpha.root().term, Term::Field(name) if self.map_named(name) == Some((Map::Color, 3)))
+            });
+            if self.map == Map::Packed && has_data_for_alpha { Content::ColorAndData } else { Content::Color }
         } else if self.map == Map::Normal && self.output_channels() != Channels::Gray {
             Content::Normals
         } else {

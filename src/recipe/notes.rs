@@ -212,10 +212,11 @@ impl Recipe {
     fn short_occlusion(&self) -> Option<String> {
         let widest = self.widest_for_occlusion();
         // Heightmaps for engines are often a texel or two off a power of two.
-        (matches!(self.map, Map::Occlusion | Map::Orm) && self.size.width > widest + 2).then(|| {
+        (self.shows_occlusion() && self.material.occlusion_reach.is_none() && self.size.width > widest + 2).then(|| {
             format!(
                 "occlusion looks at most {FARTHEST_NEIGHBOUR} texels around, so at this size it is fainter than at a width \
-                 of {widest}; render that map at {widest}, and enlarge it"
+                 of {widest}; render that map at {widest} and enlarge it, or give [material] an occlusion_reach of {}",
+ brief(self.cells()[0] / 128.0)
             )
         })
     }

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    Color, Erosion, Field, Layer, Noise, Recipe, Region, Scale, Shape, limits, table, text::check_ranges,
+    Color, Erosion, Field, Layer, Noise, Recipe, Region, Scale, Shape, formula::HEIGHT, graph::Readable,
+    limits, table, text::check_ranges,
 };
 use crate::error::RecipeError;
 
@@ -57,10 +58,17 @@ impl Recipe {
             format!("expected at most {} named fields, not {}", limits::NAMED_FIELDS, self.named_fields.len())
         })?;
         for (name, field) in &self.named_fields {
-            self.check_field(field).map_err(|error| error.within(&format!("field.{name}")))?;
+            self.check_field(field, Readable::Fields)
+                .map_err(|error| error.within(&format!("field.{name}")))?;
         }
         for (key, field) in self.material.fields() {
-            self.check_field(field).map_err(|error| error.within(&format!("material.{key}")))?;
+            let readable = if key == HEIGHT { Readable::Fields } else { Readable::Height };
+            self.check_field(field, readable).map_err(|error| error.within(&format!("material.{key}")))?;
+        }
+        check_ranges(&self.material).map_err(|error| error.within("material"))?;
+        for field in self.pack.iter().flat_map(|pack| &pack.fields) {
+            self.check_field(field, Readable::Maps)
+                .map_err(|error| RecipeError { key: "pack".into(), ..error })?;
         }
         self.check_graph()
     }
@@ -110,15 +118,17 @@ impl Recipe {
     }
 
     fn check_layer(&self, layer: &Layer) -> Checked {
-        self.check_field(&layer.field)?;
+        self.check_field(&layer.field, Readable::Fields)?;
         check_ranges(layer)?;
         color("color", layer.color)?;
-        layer.mask.iter().try_for_each(|mask| self.check_field(mask).map_err(|error| error.within("mask")))
+        layer.mask.iter().try_for_each(|mask| {
+            self.check_field(mask, Readable::Fields).map_err(|error| error.within("mask"))
+        })
     }
 
-    fn check_field(&self, field: &Field) -> Checked {
+    fn check_field(&self, field: &Field, readable: Readable) -> Checked {
         field.own_noise().map_or(Ok(()), |noise| self.check_noise(noise))?;
-        self.check_mentions(field)?;
+        self.check_mentions(field, readable)?;
         require(field.formula.is_none() || (field.wave.is_none() && !field.abs), "formula", || {
             "a formula goes with no stripes, rings or abs; write sin() or abs() in it".into()
         })?;

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     error::RecipeError,
     recipe::{
-        Blend, Channels, Projection, Ramp, Recipe, Stop,
+        Blend, Channels, Field, Projection, Ramp, Recipe, Stop,
         finish::{DITHER, equalizer},
         limits::MAGNITUDE,
     },
@@ -38,8 +38,9 @@ pub struct Reference {
     named_fields: BTreeMap<String, PreparedField>,
     curve: Option<PreparedCurve>,
     stops: Option<Vec<Stop>>,
-    /// The height, the roughness and the metal.
-    material: [Option<PreparedField>; 3],
+    /// The height, the roughness, the metal and the emission.
+    material: [Option<PreparedField>; 4],
+    packed: Vec<PreparedField>,
     equalizer: Option<Vec<Stop>>,
     dither: Option<(Recipe, OctaveSum)>,
     channels: Channels,
@@ -62,7 +63,8 @@ impl Reference {
         recipe.validate()?;
         recipe.check_images()?;
         let mut numbers = 0..;
-        let mut prepare = |field| PreparedField::new(recipe, field, numbers.next().unwrap_or_default());
+        let mut prepare =
+            |field: &Field| PreparedField::new(recipe, field, numbers.next().unwrap_or_default());
         let (mut layers, mut named_fields) = (Vec::new(), BTreeMap::new());
         for layer in &recipe.layers {
             let (field, mask) = (prepare(&layer.field)?, layer.mask.as_ref().map(&mut prepare).transpose()?);
@@ -71,9 +73,15 @@ impl Reference {
         for (name, field) in &recipe.named_fields {
             named_fields.insert(name.clone(), prepare(field)?);
         }
-        let [height, roughness, metallic] =
-            [&recipe.material.height, &recipe.material.roughness, &recipe.material.metallic]
-                .map(|field| field.as_ref().map(&mut prepare).transpose());
+        let [height, roughness, metallic, emission] = [
+            &recipe.material.height,
+            &recipe.material.roughness,
+            &recipe.material.metallic,
+            &recipe.material.emission,
+        ]
+        .map(|field| field.as_ref().map(&mut prepare).transpose());
+        let packed: Vec<_> = recipe.packed_formulas().cloned().map(Field::from).collect();
+        let packed = packed.iter().map(prepare).collect::<Result<_, _>>()?;
         let dither = recipe.dither.then(|| recipe.dither_noise());
         let dither =
             dither.map(|(texels, noise)| OctaveSum::new(&texels, noise, 1 << 20).map(|sum| (texels, sum)));
@@ -83,7 +91,8 @@ impl Reference {
             named_fields,
             curve: recipe.curve.as_ref().map(PreparedCurve::new),
             stops: recipe.ramp.as_ref().map(Ramp::stops),
-            material: [height?, roughness?, metallic?],
+            material: [height?, roughness?, metallic?, emission?],
+            packed,
             equalizer: None,
             dither: dither.transpose()?,
             channels: recipe.output_channels(),
@@ -146,7 +155,7 @@ impl Reference {
         let recipe = &self.recipe;
         let [r, g, b] = recipe.base.0;
         let mut stack = [r, g, b, if recipe.paints_alpha() { 0.0 } else { 1.0 }];
-        let mut scope = Scope::new(recipe, &self.named_fields, at);
+        let mut scope = Scope::new(recipe, &self.named_fields, &|_, _| None, at);
         for (number, (layer, prepared)) in recipe.layers.iter().zip(&self.layers).enumerate() {
             let (value, covers) = (scope.field(&prepared.field), layer.paint.covers());
             let mut opacity =
@@ -200,8 +209,25 @@ impl Reference {
         [r, g, b, a * color[3]]
     }
 
+    /// For a field that may name maps.
+    fn field(&self, field: &PreparedField, at: SamplePoint) -> f64 {
+        let of_map =
+            |name: &str, at| self.recipe.map_named(name).map(|(map, channel)| self.map(map, at)[channel]);
+        Scope::new(&self.recipe, &self.named_fields, &of_map, at).field(field)
+    }
+
     fn material_field(&self, index: usize, at: SamplePoint) -> Option<f64> {
-        Some(Scope::new(&self.recipe, &self.named_fields, at).field(self.material[index].as_ref()?))
+        Some(self.field(self.material[index].as_ref()?, at))
+    }
+
+    pub(super) fn emission(&self, at: SamplePoint) -> f64 {
+        self.material_field(3, at).unwrap_or(0.0).clamp(0.0, 1.0)
+    }
+
+    pub(super) fn packed(&self, at: SamplePoint) -> [f64; 4] {
+        let mut channels = [0.0, 0.0, 0.0, 1.0];
+        channels.iter_mut().zip(&self.packed).for_each(|(channel, field)| *channel = self.field(field, at));
+        if self.packed.len() == 1 { [channels[0], channels[0], channels[0], 1.0] } else { channels }
     }
 
     pub(super) fn height_at(&self, at: SamplePoint) -> f64 {
@@ -232,7 +258,7 @@ impl Reference {
     /// The recipe's map.
     pub(crate) fn value(&self, at: SamplePoint) -> [f64; 4] {
         let dither = self.dither(at);
-        let [r, g, b, a] = self.map(at).map(|value| value + dither);
+        let [r, g, b, a] = self.map(self.recipe.map, at).map(|value| value + dither);
         match self.channels {
             Channels::Gray => {
                 let gray = self.in_range(mean([r, g, b, a]));

@@ -74,6 +74,8 @@ enum Source {
 pub struct Scope<'a> {
     recipe: &'a Recipe,
     named_fields: &'a BTreeMap<String, PreparedField>,
+    /// Gives what a map holds, by its name in a formula.
+    maps: &'a dyn Fn(&str, SamplePoint) -> Option<f64>,
     at: SamplePoint,
     values: BTreeMap<&'a str, f64>,
     slopes: BTreeMap<&'a str, f64>,
@@ -173,13 +175,14 @@ impl<'a> Scope<'a> {
     pub fn new(
         recipe: &'a Recipe,
         named_fields: &'a BTreeMap<String, PreparedField>,
+        maps: &'a dyn Fn(&str, SamplePoint) -> Option<f64>,
         at: SamplePoint,
     ) -> Self {
-        Self { recipe, named_fields, at, values: BTreeMap::new(), slopes: BTreeMap::new() }
+        Self { recipe, named_fields, maps, at, values: BTreeMap::new(), slopes: BTreeMap::new() }
     }
 
     fn elsewhere(&self, at: SamplePoint) -> Self {
-        Self::new(self.recipe, self.named_fields, at)
+        Self::new(self.recipe, self.named_fields, self.maps, at)
     }
 
     pub fn field(&mut self, prepared: &'a PreparedField) -> f64 {
@@ -230,7 +233,9 @@ impl<'a> Scope<'a> {
         let value = match (self.named_fields.get(name), self.recipe.parameters.get(name)) {
             (Some(prepared), _) => self.field(prepared),
             (None, Some(parameter)) => parameter.value,
-            (None, None) => globe::longitude(self.recipe, self.at) + self.at.error(usize::MAX - 31, 180.0),
+            (None, None) => (self.maps)(name, self.at).unwrap_or_else(|| {
+                globe::longitude(self.recipe, self.at) + self.at.error(usize::MAX - 31, 180.0)
+            }),
         };
         self.values.insert(name, value);
         value

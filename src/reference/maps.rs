@@ -44,10 +44,24 @@ impl Reference {
     /// more in a hollow.
     fn occlusion(&self, at: SamplePoint) -> f64 {
         let (steps, here) = (self.steps(at), self.elevation(at, [0, 0]));
-        let hollows = self.recipe().occlusion_lines(steps).map(|[x, y]| {
-            let rise = self.elevation(at, [x, y]) + self.elevation(at, [-x, -y]) - 2.0 * here;
-            (rise / (f64::from(x) * steps[0]).hypot(f64::from(y) * steps[1])).max(0.0)
-        });
+        let hollow = |sides: f64, [x, y]: [f64; 2]| ((sides - 2.0 * here) / x.hypot(y)).max(0.0);
+        let hollows = match self.recipe().far_occlusion_lines(steps) {
+            Some(lines) => lines.map(|[x, y]| {
+                hollow(
+                    [1.0, -1.0]
+                        .map(|way| self.elevation(at.shifted([way * x, way * y, 0.0]), [0, 0]))
+                        .iter()
+                        .sum(),
+                    [x, y],
+                )
+            }),
+            None => self.recipe().occlusion_lines(steps).map(|[x, y]| {
+                hollow(
+                    self.elevation(at, [x, y]) + self.elevation(at, [-x, -y]),
+                    [f64::from(x) * steps[0], f64::from(y) * steps[1]],
+                )
+            }),
+        };
         1.0 / (1.0 + hollows.iter().sum::<f64>() / hollows.len() as f64)
     }
 
@@ -64,11 +78,11 @@ impl Reference {
     }
 
     /// Red, green, blue and alpha.
-    pub(super) fn map(&self, at: SamplePoint) -> [f64; 4] {
+    pub(super) fn map(&self, map: Map, at: SamplePoint) -> [f64; 4] {
         let recipe = self.recipe();
         let gray = |value| [value, value, value, 1.0];
         let signed = |[x, y, z]: [f64; 3]| [x, y, z, 1.0].map(|component| (1.0 + component) / 2.0);
-        match recipe.map {
+        match map {
             Map::Color => self.color(at),
             Map::Height => {
                 let height = self.height_at(at);
@@ -89,6 +103,11 @@ impl Reference {
             Map::Metallic => gray(self.metallic(at)),
             Map::Occlusion => gray(self.occlusion(at)),
             Map::Orm => [self.occlusion(at), self.roughness(at), self.metallic(at), 1.0],
+            Map::Emission => {
+                let ([r, g, b, _], glow) = (self.color(at), self.emission(at));
+                [r * glow, g * glow, b * glow, 1.0]
+            }
+            Map::Packed => self.packed(at),
             Map::Flow => signed(self.flow(at)),
         }
     }

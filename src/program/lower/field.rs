@@ -4,6 +4,7 @@ use super::{
     formula, globe,
     lowering::Lowering,
     shape::shape,
+    stack::{self, Color, mean},
     wave::{self, Place},
 };
 use crate::{
@@ -15,7 +16,7 @@ use crate::{
     recipe::{
         Erosion, Field, Projection,
         erosion::{ONSET, PEAK, PEAK_CONTRAST},
-        formula::{Expression, Term, Way},
+        formula::{Expression, HEIGHT, Term, Way},
     },
 };
 
@@ -25,6 +26,22 @@ impl<'a> Lowering<'a> {
         let value = self.warped(field, place, name);
         let value = field.erosion.map_or(value, |erosion| self.eroded(value, erosion, field, place, name));
         shape(&field.shape, field.curve.as_ref(), value)
+    }
+
+    /// The base and its layers.
+    pub fn stack(&mut self, place: Place) -> Color<'a> {
+        let color = self.stacks.get(&place).copied().unwrap_or_else(|| stack::layers(self, place));
+        *self.stacks.entry(place).or_insert(color)
+    }
+
+    /// The relief.
+    pub fn height(&mut self, place: Place) -> Node<'a> {
+        let height = match (self.heights.get(&place), &self.recipe.material.height) {
+            (Some(&known), _) => known,
+            (None, Some(field)) => self.field(field, place, "height"),
+            (None, None) => mean(self.stack(place)),
+        };
+        *self.heights.entry(place).or_insert(height)
     }
 
     /// The field before its erosion and its curves.
@@ -110,7 +127,7 @@ impl<'a> Lowering<'a> {
         self.builder.add(Op::Number(*parameters.entry(name.into()).or_insert_with(|| append(numbers, value))))
     }
 
-    fn expression(&mut self, expression: &'a Expression, place: Place) -> Node<'a> {
+    pub fn expression(&mut self, expression: &'a Expression, place: Place) -> Node<'a> {
         let (recipe, builder) = (self.recipe, self.builder);
         let share = |axis: usize| self.distance(axis, place) * builder.number(recipe.cells()[axis].recip());
         match &expression.term {
@@ -147,6 +164,7 @@ impl<'a> Lowering<'a> {
         let value = match (self.recipe.named_fields.get(name), self.recipe.parameters.get(name)) {
             (Some(field), _) => self.field(field, place, &label).named(&label),
             (None, Some(parameter)) => self.parameter(name, parameter.value),
+            (None, None) if name == HEIGHT => self.height(place),
             (None, None) => self.longitude(place),
         };
         self.values.insert((name, place), value);

@@ -23,6 +23,8 @@ pub struct Lowering<'a> {
     /// The named fields that have been lowered, and their slopes.
     pub values: HashMap<(&'a str, Place), Node<'a>>,
     pub slopes: HashMap<(&'a str, Place), Node<'a>>,
+    pub stacks: HashMap<Place, [Node<'a>; 4]>,
+    pub heights: HashMap<Place, Node<'a>>,
 }
 
 impl<'a> Lowering<'a> {
@@ -35,7 +37,18 @@ impl<'a> Lowering<'a> {
     ) -> Self {
         let (globe, values, slopes) =
             (Globe::new(recipe, builder, by_direction), HashMap::new(), HashMap::new());
-        Self { recipe, builder, lod, equalizer, globe, seeds: Vec::new(), values, slopes }
+        Self {
+            recipe,
+            builder,
+            lod,
+            equalizer,
+            globe,
+            seeds: Vec::new(),
+            values,
+            slopes,
+            stacks: HashMap::new(),
+            heights: HashMap::new(),
+        }
     }
 
     pub fn of_direction(&self) -> Option<OfDirection<'a>> {

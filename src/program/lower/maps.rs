@@ -1,9 +1,12 @@
 //! From the stack and the material to each map's channels.
 
+use std::collections::HashMap;
+
 use super::{
+    formula::apply,
     globe::Stretch,
     lowering::Lowering,
-    stack::{self, ALPHA, Color, gray_ramp, mean, ramp},
+    stack::{ALPHA, Color, gray_ramp, mean, ramp},
     wave::Place,
 };
 use crate::{
@@ -12,7 +15,11 @@ use crate::{
         builder::{Node, append},
         derivative::derivative,
     },
-    recipe::{Channels, Field, Map, NormalY, Projection, limits::MAGNITUDE},
+    recipe::{
+        Channels, Field, Map, NormalY, Projection,
+        formula::{Expression, Term},
+        limits::MAGNITUDE,
+    },
 };
 
 /// The direction of the light on a shaded map, with y down and z scaled so that flat ground gets 1.
@@ -26,8 +33,8 @@ pub struct Maps<'a> {
     cells_per_texel: [f64; 3],
     /// With relief, the values that the stack stores for it.
     pub stored: Option<Vec<Node<'a>>>,
-    stack: Option<Color<'a>>,
-    height: Option<Node<'a>>,
+    /// The maps so far, which a packed one may name again.
+    made: HashMap<Map, Color<'a>>,
     dither: Option<Node<'a>>,
 }
 
@@ -37,8 +44,7 @@ impl<'a> Maps<'a> {
             lowering,
             cells_per_texel,
             stored: has_relief.then(Vec::new),
-            stack: None,
-            height: None,
+            made: HashMap::new(),
             dither: None,
         }
     }
@@ -57,17 +63,12 @@ impl<'a> Maps<'a> {
     }
 
     fn stack(&mut self) -> Color<'a> {
-        *self.stack.get_or_insert_with(|| stack::layers(&mut self.lowering, Place::default()))
+        self.lowering.stack(Place::default())
     }
 
     /// A value of the stack.
     pub fn height(&mut self) -> Node<'a> {
-        let height = match (self.height, &self.lowering.recipe.material.height) {
-            (Some(known), _) => known,
-            (None, Some(field)) => self.lowering.field(field, Place::default(), "height"),
-            (None, None) => mean(self.stack()),
-        };
-        *self.height.insert(height)
+        self.lowering.height(Place::default())
     }
 
     fn material(&mut self, field: &'a Option<Field>, name: &str, default: f64) -> Node<'a> {
@@ -126,17 +127,27 @@ impl<'a> Maps<'a> {
     fn occlusion(&mut self) -> Node<'a> {
         let (recipe, builder, height) = (self.lowering.recipe, self.lowering.builder, self.height());
         let (lines, [across, down, _]) = (recipe.occlusion_lines(self.cells_per_texel), self.cells_per_texel);
-        builder.data.borrow_mut().neighbours = lines.iter().flat_map(|&[x, y]| [[x, y], [-x, -y]]).collect();
-        let (twice_here, mut shade) = (self.here(height) * 2.0, builder.constant(1.0));
+        let far_lines = recipe.far_occlusion_lines(self.cells_per_texel);
+        if far_lines.is_none() {
+            builder.data.borrow_mut().neighbours =
+                lines.iter().flat_map(|&[x, y]| [[x, y], [-x, -y]]).collect();
+        }
+        let here = if far_lines.is_some() { height } else { self.here(height) };
+        let mut shade = builder.constant(1.0);
         for (line, [x, y]) in lines.into_iter().enumerate() {
-            let [ahead, behind] = [0, 1].map(|side| self.read(height, Reading::Neighbour(2 * line + side)));
-            let scale = recipe.strength
-                / libm::hypot(f64::from(x) * across, f64::from(y) * down)
-                / lines.len() as f64;
+            let [x, y] = far_lines.map_or([f64::from(x) * across, f64::from(y) * down], |lines| lines[line]);
+            let [ahead, behind] = [(0, 1.0), (1, -1.0)].map(|(side, way)| match far_lines {
+                Some(_) => self
+                    .lowering
+                    .height(Place::default().shifted(&[x, y].map(|cells| builder.number(way * cells)))),
+                None => self.read(height, Reading::Neighbour(2 * line + side)),
+            });
+            let scale = recipe.strength / libm::hypot(x, y) / lines.len() as f64;
             shade = shade
-                + ((ahead + behind - twice_here) * builder.number(scale.clamp(-MAGNITUDE, MAGNITUDE)))
+                + ((ahead + behind - here * 2.0) * builder.number(scale.clamp(-MAGNITUDE, MAGNITUDE)))
                     .max(0.0);
         }
+        let shade = if far_lines.is_some() { self.here(shade) } else { shade };
         1.0 / shade
     }
 
@@ -150,10 +161,7 @@ impl<'a> Maps<'a> {
         let [_, offsets @ ..] = recipe.flow_offsets();
         let [x, y] = offsets.map(|offset| {
             let place = Place::default().shifted(&offset.map(|cells| builder.number(cells)));
-            match &recipe.material.height {
-                Some(field) => self.lowering.field(field, place, "height"),
-                None => mean(stack::layers(&mut self.lowering, place)),
-            }
+            self.lowering.height(place)
         });
         let (z, strength) = (self.height(), builder.number(recipe.strength));
         let slope = |copy, axis| derivative(copy, axis, &[]).limited();
@@ -161,7 +169,30 @@ impl<'a> Maps<'a> {
             .map(|curl| self.here(curl * strength))
     }
 
+    /// Maps are made after the stack, so all that a packed formula takes from that is read from it.
+    fn packed(&mut self, expression: &'a Expression) -> Node<'a> {
+        let recipe = self.lowering.recipe;
+        match &expression.term {
+            Term::Field(name) if let Some((map, channel)) = recipe.map_named(name) => self.rgba(map)[channel],
+            Term::Call(operator, arguments)
+                if expression.mentions().any(|(name, _)| recipe.map_named(name).is_some()) =>
+            {
+                apply(*operator, &arguments.iter().map(|argument| self.packed(argument)).collect::<Vec<_>>())
+            }
+            &Term::Number(number) => self.lowering.builder.number(number),
+            _ => {
+                let value = self.lowering.expression(expression, Place::default());
+                self.here(value)
+            }
+        }
+    }
+
     fn rgba(&mut self, map: Map) -> Color<'a> {
+        let color = self.made.get(&map).copied().unwrap_or_else(|| self.make(map));
+        *self.made.entry(map).or_insert(color)
+    }
+
+    fn make(&mut self, map: Map) -> Color<'a> {
         let (recipe, builder) = (self.lowering.recipe, self.lowering.builder);
         let (material, opaque) = (&recipe.material, builder.constant(1.0));
         let gray = |value| [value, value, value, opaque];
@@ -190,6 +221,21 @@ impl<'a> Maps<'a> {
             Map::Metallic => gray(self.material(&material.metallic, "metallic", 0.0)),
             Map::Occlusion => gray(self.occlusion()),
             Map::Orm => [self.occlusion(), self.rgba(Map::Roughness)[0], self.rgba(Map::Metallic)[0], opaque],
+            Map::Emission => {
+                let ([r, g, b, _], glow) =
+                    (self.rgba(Map::Color), self.material(&material.emission, "emission", 0.0));
+                [r * glow, g * glow, b * glow, opaque]
+            }
+            Map::Packed => {
+                let values: Vec<_> =
+                    recipe.packed_formulas().map(|formula| self.packed(formula.root())).collect();
+                match values[..] {
+                    [only] => gray(only),
+                    _ => [0, 1, 2, 3].map(|channel| {
+                        values.get(channel).copied().unwrap_or(builder.constant(f64::from(channel == ALPHA)))
+                    }),
+                }
+            }
             Map::Flow => {
                 let [x, y, z] = self.flow().map(|speed| speed * 0.5 + 0.5);
                 [x, y, z, opaque]

@@ -92,17 +92,14 @@ pub(crate) enum Operator {
 /// The names that a formula has without any field.
 pub(super) const BUILT_IN_NAMES: [&str; 8] = ["u", "v", "w", "x", "y", "z", "latitude", "pi"];
 
-/// A name that came after stored recipes could have a field called that. So a field or a parameter hides it.
+/// Names that came after stored recipes could have fields called that. So a field or a parameter hides them.
 pub(crate) const LONGITUDE: &str = "longitude";
+pub(crate) const HEIGHT: &str = "height";
 
-impl Formula {
-    pub(crate) fn root(&self) -> &Expression {
-        &self.root
-    }
-
+impl Expression {
     /// Every term, from left to right.
-    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expression> {
-        let mut pending = vec![self.root()];
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        let mut pending = vec![self];
         std::iter::from_fn(move || {
             let expression = pending.pop()?;
             if let Term::Call(_, arguments) | Term::Elsewhere { coordinates: arguments, .. } =
@@ -115,13 +112,27 @@ impl Formula {
     }
 
     /// The fields that it names, each with the term that does.
-    pub(crate) fn mentions(&self) -> impl Iterator<Item = (&str, &Expression)> {
+    pub fn mentions(&self) -> impl Iterator<Item = (&str, &Expression)> {
         self.expressions().filter_map(|expression| match &expression.term {
             Term::Field(name) | Term::Slope(name) | Term::Elsewhere { name, .. } => {
                 Some((name.as_str(), expression))
             }
             Term::Number(_) | Term::Share(_) | Term::Position(_) | Term::Latitude | Term::Call(..) => None,
         })
+    }
+}
+
+impl Formula {
+    pub(crate) fn root(&self) -> &Expression {
+        &self.root
+    }
+
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        self.root.expressions()
+    }
+
+    pub(crate) fn mentions(&self) -> impl Iterator<Item = (&str, &Expression)> {
+        self.root.mentions()
     }
 
     /// A fault at one of its terms.

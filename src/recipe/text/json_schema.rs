@@ -47,6 +47,7 @@ fn forms(key: &Key, value_type: ValueType) -> Vec<Value> {
         }
         ValueType::Formula => vec![text, any_number],
         ValueType::Curve => vec![list(&list(&any_number, 2, 2), 2, limits::CURVE_POINTS)],
+        ValueType::Formulas => vec![list(&json!({ "type": ["string", "number"] }), 1, 4), text],
         ValueType::Text => vec![text],
         ValueType::Table(table) => vec![reference(table)],
         ValueType::Tables(table) => vec![json!({ "type": "array", "items": reference(table) })],

@@ -63,6 +63,8 @@ pub enum ValueType {
     Ramp,
     /// A [`Formula`](crate::Formula).
     Formula,
+    /// A [`Pack`](crate::Pack).
+    Formulas,
     /// A [`Curve`](crate::Curve).
     Curve,
     /// Any text.

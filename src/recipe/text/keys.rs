@@ -77,6 +77,7 @@ keys! { recipe: Recipe = Recipe::default();
     channels: key("Channels", "Grey, colour, or colour with alpha").under("finish").suggests("\"rgba\"");
     range: key("Height range", "What heights of 0 and 1 become in floats, such as metres").within(FAR);
     dither: key("Dither", "Hides the bands of 8-bit output").under("finish");
+    pack: key("Packed channels", "One to four formulas, which are the channels of the packed map").under("finish").suggests("\"occlusion, roughness, metallic, height\"");
     parameter in parameters: key("Parameters", "The numbers that formulas can name");
     field in named_fields: key("Fields", "The fields that formulas can name");
     layer in layers: key("Layers", "The layers, bottom first").always_printed();
@@ -159,6 +160,8 @@ keys! { material: Material = Material::default();
     height: key("Height", "Relief of its own, in place of the layers' brightness").under("fields").suggests("{ octaves = 6 }");
     roughness: key("Roughness", "From 0 for a mirror to 1").under("fields").suggests("\"0.5\"");
     metallic: key("Metal", "1 for bare metal").under("fields").suggests("\"1\"");
+    emission: key("Glow", "How much of the colour glows").under("fields").suggests("\"height\"");
+    occlusion_reach: key("Shadow reach", "How far occlusion looks, in cells").under("fields").from_to(1e-9, 1e4).slides(0.01, 0.5, 0.005).suggests("0.05");
 }
 
 keys! { parameter: Parameter = Parameter::default();

@@ -24,7 +24,7 @@ fn expand(key: &str, node: &mut Node) {
         (_, Node::Table(_) | Node::List(_)) => return,
         ("warp" | "erosion", _) => "amount",
         ("image", _) => "path",
-        ("mask" | "height" | "roughness" | "metallic", _) => "formula",
+        ("mask" | "height" | "roughness" | "metallic" | "emission", _) => "formula",
         _ => return,
     };
     *node = Node::Table(vec![(implied.into(), node.clone())]);

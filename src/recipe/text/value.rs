@@ -8,7 +8,7 @@ use crate::{
     error::RecipeError,
     recipe::{
         Basis, Blend, Channels, Color, Curve, Fade, Filter, Formula, Fractal, Gradients, ImageChannel, Map,
-        Metric, NormalY, Paint, Projection, Ramp, Scale, Seamless, Size, Worley, color,
+        Metric, NormalY, Pack, Paint, Projection, Ramp, Scale, Seamless, Size, Worley, color,
     },
 };
 
@@ -342,5 +342,17 @@ impl Value for Curve {
 
     fn write(&self) -> Node {
         Node::List(self.points().iter().map(Value::write).collect())
+    }
+}
+
+impl Value for Pack {
+    const TYPE: ValueType = ValueType::Formulas;
+
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        if let Node::Text(text) = node { text.parse() } else { Self::new(items(node)?) }
+    }
+
+    fn write(&self) -> Node {
+        Node::List(self.formulas().map(Value::write).collect())
     }
 }

@@ -95,6 +95,7 @@ fn widget(setting: &Setting, value: &Value) -> Option<Widget> {
         ValueType::Whole if setting.key.name == "period" => Widget::Choice { value: text(value), choices: PERIODS },
         ValueType::Color => color(value),
         ValueType::Ramp => ramp(value),
+        ValueType::Formulas => Widget::Text { value: value.as_array()?.iter().map(text).collect::<Vec<_>>().join(", ") },
         ValueType::Table(_) => return None,
         _ => Widget::Text { value: text(value) },
     })

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 use wgpu_perlin::{
-    Basis, Channels, Fade, Field, Fractal, Gradients, Map, Metric, NormalY, Projection, Ramp, Scale,
+    Basis, Channels, Fade, Field, Fractal, Gradients, Map, Metric, NormalY, Pack, Projection, Ramp, Scale,
     Seamless, Size, Warp, Wave, Worley,
 };
 
@@ -147,6 +147,9 @@ pub struct FinishFlags {
     /// What the texels hold [default: color]. Several, with commas, go to {map} in the name
     #[arg(long, value_parser = names!(Map), value_delimiter = ',')]
     pub map: Vec<Map>,
+    /// One to four formulas as the channels of the map packed, as in 'metallic, occlusion, 0, 1 - roughness'
+    #[arg(long, value_name = "A,B,C,D", allow_hyphen_values = true)]
+    pub pack: Option<Pack>,
     /// How many cells tall a height of 1 stands, in the maps that come from heights [default: 1]
     #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
     pub strength: Option<f64>,

@@ -51,9 +51,14 @@ fn erode(recipe: &mut Recipe, amount: f64) {
         others.extend(&mut layer.mask);
     }
     others.extend(
-        [&mut recipe.material.height, &mut recipe.material.roughness, &mut recipe.material.metallic]
-            .into_iter()
-            .flatten(),
+        [
+            &mut recipe.material.height,
+            &mut recipe.material.roughness,
+            &mut recipe.material.metallic,
+            &mut recipe.material.emission,
+        ]
+        .into_iter()
+        .flatten(),
     );
     let has_erosion = roots.iter().chain(&others).any(|field| field.erosion.is_some());
     let eroded = |field: &&mut Field| field.erosion.is_some();
@@ -124,6 +129,14 @@ impl RecipeFlags {
         {
             return Err(Error::Input("only render takes several maps or seeds; give one".into()));
         }
+        if self.finish.pack.is_some()
+            && !self.finish.map.is_empty()
+            && !self.finish.map.iter().chain(&self.several_maps).any(|&map| map == Map::Packed)
+        {
+            return Err(Error::Input(
+                "--pack is for the map packed; add that to --map, or drop --map".into(),
+            ));
+        }
         let stored = self.stored()?;
         let has_speed = self.animation.speed.is_some() || stored.speed != Recipe::default().speed;
         let picks_speed = self.animation.looped && !stored.looped && !has_speed;
@@ -165,8 +178,14 @@ impl RecipeFlags {
         }
         set!(self.window => recipe; size, scale, offset, z, period, projection, longitude, seamless);
         recipe.seed = self.window.seed.as_ref().map(|seeds| *seeds.start()).or(recipe.seed);
-        recipe.map = self.finish.map.first().copied().unwrap_or(recipe.map);
-        set!(self.finish => recipe; ramp, strength, normal_y, channels, range);
+        recipe.map = self
+            .finish
+            .map
+            .first()
+            .copied()
+            .or(self.finish.pack.as_ref().map(|_| Map::Packed))
+            .unwrap_or(recipe.map);
+        set!(self.finish => recipe; ramp, pack, strength, normal_y, channels, range);
         set!(self.finish => recipe.shape; levels, bias, gain, terraces, riser);
         set!(self.animation => recipe; frames, fps, speed, drift);
         recipe.equalize |= self.finish.equalize;
@@ -229,11 +248,19 @@ impl RecipeFlags {
         let has_any =
             |maps: &[Map]| self.several_maps.iter().chain([&recipe.map]).any(|map| maps.contains(map));
         // The recipe's own notes speak of a flow map.
-        if self.finish.normal_y.is_some() && !has_any(&[Map::Normal, Map::Flow]) {
+        if self.finish.normal_y.is_some() && !has_any(&[Map::Normal, Map::Flow, Map::Packed]) {
             console::say("warning: --normal-y has no effect here; it needs --map normal");
         }
         if self.finish.strength.is_some()
-            && !has_any(&[Map::Normal, Map::ObjectNormal, Map::Shaded, Map::Occlusion, Map::Orm, Map::Flow])
+            && !has_any(&[
+                Map::Normal,
+                Map::ObjectNormal,
+                Map::Shaded,
+                Map::Occlusion,
+                Map::Orm,
+                Map::Flow,
+                Map::Packed,
+            ])
         {
             console::say(
                 "warning: --strength has no effect here; it needs --map normal, shaded, occlusion, orm or flow",
