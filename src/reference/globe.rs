@@ -76,8 +76,9 @@ pub fn longitude(recipe: &Recipe, at: SamplePoint) -> f64 {
     if !recipe.is_globe() {
         return (360.0 * at.distance(recipe, 0) / recipe.cells()[0] - 180.0).clamp(-MAGNITUDE, MAGNITUDE);
     }
-    let [x, _, z] = position(recipe, at);
-    (x + 0.0).atan2(z + 0.0).to_degrees()
+    let [x, y, z] = position(recipe, at);
+    // A pole has the longitude 0, and not that of its rounding errors.
+    if x.hypot(z) < 1e-14 * y.abs() { 0.0 } else { (x + 0.0).atan2(z + 0.0).to_degrees() }
 }
 
 /// How fast a `position` moves along a row and down a column.
