@@ -34,6 +34,7 @@
 //! | `cli`, `viewer` | The `perlin` command, and its window |
 //! | `wgpu-30` | The module `wgpu_30`: the `Renderer` for hosts on that version of wgpu |
 
+mod codec;
 mod compare;
 mod cpu;
 mod depth;
@@ -57,6 +58,8 @@ mod shader;
 #[cfg(feature = "wgpu-30")]
 pub mod wgpu_30;
 
+#[cfg(feature = "files")]
+pub use codec::Codec;
 pub use compare::{Comparison, Heatmap, Report};
 pub use cpu::simd_level;
 pub use depth::{Depth, Sample};

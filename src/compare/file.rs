@@ -2,8 +2,9 @@
 
 use std::{path::Path, time::Instant};
 
-use super::{comparison::Comparison, expectation::Storage, report::Report};
+use super::{comparison::Comparison, expectation::Storage, lossy::Lossy, report::Report};
 use crate::{
+    codec::Codec,
     engine::{Backend, Engine, Layout},
     error::{Error, Result},
     output::{self, picture::Light, srgb},
@@ -12,7 +13,8 @@ use crate::{
 };
 
 impl Comparison {
-    /// Compares a PNG, TIFF, OpenEXR or KTX2 file, made on any machine. For the recipe that the file
+    /// Compares a PNG, TIFF, OpenEXR, KTX2 or DDS file, made on any machine. For compressed blocks the report's tolerance
+    /// is for the RMS error; `docs/accuracy.md` has the bounds. For the recipe that the file
     /// remembers, use [`Recipe::open`].
     pub fn file(&self, recipe: &Recipe, path: impl AsRef<Path>) -> Result<Report> {
         let path = path.as_ref();
@@ -41,8 +43,9 @@ impl Comparison {
                 "{path:?} holds the region {region} of slices {slices:?}, which does not fit these flags; drop them"
             )));
         }
-        if stored.size != layout.size() || stored.channels < channels || !matches!(stored.channels, 1 | 3 | 4)
-        {
+        let has_channels = (stored.channels >= channels && matches!(stored.channels, 1 | 3 | 4))
+            || (stored.codec, channels) == (Codec::Bc5, 3);
+        if stored.size != layout.size() || !has_channels {
             let [w, h, d] = stored.size;
             return Err(Error::Input(format!(
                 "{path:?} is {w}x{h}x{d} with {} channel(s), and the recipe gives {width}x{height}x{slices} with {channels}; give the flags that it was rendered with",
@@ -62,7 +65,11 @@ impl Comparison {
         };
         let storage =
             Storage { channels: stored.channels, depth: stored.depth, is_half: stored.is_half, convert };
-        let mut judge = self.judge_of_texture(recipe, &layout, storage, &Engine::new(Backend::Cpu)?)?;
+        // Blocks have bounds of their own, unless a tolerance is given.
+        let mut lossy =
+            (stored.codec != Codec::None && self.tolerance.is_none()).then(|| Lossy::new(stored.codec));
+        let comparison = if lossy.is_some() { &self.clone().tolerance(1.0) } else { self };
+        let mut judge = comparison.judge_of_texture(recipe, &layout, storage, &Engine::new(Backend::Cpu)?)?;
         let mut samples = Vec::new();
         for rows in layout.bands(layout.band_rows(4 * stored.channels)) {
             let (started, length) = (Instant::now(), rows.count as usize * width as usize * stored.channels);
@@ -70,9 +77,22 @@ impl Comparison {
                 samples.extend((stored.rows)().map_err(unreadable)?);
             }
             judge.report.subject_time += started.elapsed();
+            judge.log = lossy.is_some().then(Vec::new);
             judge.band(&layout, rows, only, &samples[..length]);
+            if let Some((lossy, log)) = lossy.as_mut().zip(judge.log.take()) {
+                log.into_iter().for_each(|(place, expected, error)| {
+                    lossy.add(place.pixel, place.label, expected, error)
+                });
+                lossy.judge();
+            }
             samples.drain(..length);
         }
-        Ok(judge.finish(path.display().to_string()))
+        let report = judge.finish(path.display().to_string());
+        Ok(match lossy {
+            Some(lossy) => {
+                Report { tolerance: lossy.tolerance(), failure: lossy.failure(report.rms_error), ..report }
+            }
+            None => report,
+        })
     }
 }

@@ -61,6 +61,8 @@ pub struct Judge {
     max_edge_error: f64,
     worst_unexcused: [u32; 3],
     witnesses: Vec<SamplePoint>,
+    /// If set, it gets each texel's place, what it should be, and its error.
+    pub log: Option<Vec<(Place, Texel, f64)>>,
 }
 
 impl Judge {
@@ -76,6 +78,7 @@ impl Judge {
             max_edge_error: 0.0,
             worst_unexcused: [0; 3],
             witnesses: Vec::new(),
+            log: None,
         }
     }
 
@@ -188,6 +191,7 @@ impl Judge {
             self.witnesses.push(place.at);
         }
         report.texels += 1;
+        self.log.iter_mut().for_each(|log| log.push((place, expected, error)));
         if let Some(canvas) = &mut self.canvas {
             let mark = if excuse.is_some() { Mark::Excused } else { Mark::Error(error) };
             canvas.draw(place.pixel, [found, expected], mark);

@@ -7,6 +7,8 @@ mod expectation;
 mod file;
 mod heatmap;
 mod judge;
+#[cfg(feature = "files")]
+mod lossy;
 mod report;
 mod tolerance;
 mod world;

@@ -3,7 +3,7 @@
 //! It goes by the whole recipe and never by a region, a clock or the count of cores. So every shard of a set, and
 //! every region of a texture, gets the same one, and they join exactly.
 
-use crate::program::Program;
+use crate::{codec::Codec, program::Program};
 
 /// Seconds to load a driver and compile the shaders.
 const GPU_START: f64 = 0.4;
@@ -16,12 +16,19 @@ const GRID_OCTAVE: f64 = 0.1e-9;
 const SCATTERED_OCTAVE: f64 = 2e-9;
 const DEAR_OCTAVE: f64 = 8e-9;
 
-/// Whether a GPU should win back its start and its readback over so many `texels`.
-pub fn is_worth_a_gpu(program: &Program, texels: f64) -> bool {
+/// Whether a GPU should win back its start and its readback over so many `texels`, which `codec` compresses.
+pub fn is_worth_a_gpu(program: &Program, texels: f64, codec: Codec) -> bool {
     let seconds = program.stack.samples().map(|(_, sample)| {
         let (sum, on_grid) = (&program.data.sums[sample.sum], program.grid_octave_count(sample));
         let scattered = if program.is_dear(sample) { DEAR_OCTAVE } else { SCATTERED_OCTAVE };
         on_grid as f64 * GRID_OCTAVE + (sum.octaves.len() - on_grid) as f64 * scattered
     });
-    texels * (seconds.sum::<f64>() / CORES - READBACK) > GPU_START
+    // Seconds that a core takes to compress a texel, and the share of the readback that is left.
+    let (encoding, read_back) = match codec {
+        Codec::None => (0.0, 1.0),
+        Codec::Bc4 => (5e-9, 0.25),
+        Codec::Bc5 => (10e-9, 0.25),
+        Codec::Bc7 => (50e-9, 0.25),
+    };
+    texels * ((seconds.sum::<f64>() + encoding) / CORES - read_back * READBACK) > GPU_START
 }

@@ -11,6 +11,7 @@ use rayon::ThreadPool;
 
 use super::{auto::is_worth_a_gpu, pool::Pool};
 use crate::{
+    codec::Codec,
     cpu::{self, Executable},
     error::{Error, Result},
     gpu::{self, Headless},
@@ -81,6 +82,8 @@ pub(super) struct Caches {
 pub struct Engine {
     pub(super) processor: Processor,
     pub(super) caches: Arc<Caches>,
+    /// What will compress its renders, for `auto` to count.
+    pub(crate) codec: Codec,
     threads: usize,
     pool: Arc<OnceLock<Result<Pool, String>>>,
     progress: Option<Arc<Callback>>,
@@ -120,6 +123,7 @@ impl Engine {
         Self {
             processor,
             caches: Arc::default(),
+            codec: Codec::None,
             threads: 1,
             pool: Arc::default(),
             progress: None,
@@ -174,7 +178,7 @@ impl Engine {
                 self.caches
                     .gpu
                     .get(unfinished.as_ref().unwrap_or(recipe), View::default(), |program| program)?;
-            if !is_worth_a_gpu(&program, recipe.texels().into_iter().product()) {
+            if !is_worth_a_gpu(&program, recipe.texels().into_iter().product(), self.codec) {
                 return Ok(None);
             }
         }

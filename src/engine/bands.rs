@@ -6,7 +6,7 @@ use super::{
     layout::{Layout, Rows, Window},
     painter::{Brush, Painter},
 };
-use crate::{depth::Depth, error::Result, gpu::Pending};
+use crate::{codec::Codec, depth::Depth, error::Result, gpu::Pending};
 
 /// Bands that the GPU works on while an earlier one is read back.
 const GPU_AHEAD: usize = 2;
@@ -18,6 +18,22 @@ pub struct Bands<'a> {
     pub depth: Depth,
     /// Rows in a task on the CPU.
     pub task_rows: u32,
+    /// Set only where the GPU can compress each band whole.
+    pub blocks: Option<Blocks>,
+}
+
+/// A wish for compressed blocks.
+#[derive(Clone, Copy)]
+pub struct Blocks {
+    pub codec: Codec,
+    /// Whether the texels are wanted beside them.
+    pub with_texels: bool,
+}
+
+/// A band's texels, its blocks, or both. What it lacks is empty.
+pub struct Rendered {
+    pub texels: Vec<u8>,
+    pub blocks: Vec<u8>,
 }
 
 pub struct Band<'a> {
@@ -25,6 +41,7 @@ pub struct Band<'a> {
     pub rows: Rows,
     /// Each with the GPU's work on it, if any.
     windows: Vec<(Window, Option<Pending>)>,
+    blocks: Option<Pending>,
 }
 
 impl<'a> Bands<'a> {
@@ -48,11 +65,17 @@ impl<'a> Bands<'a> {
             }
             Brush::Cpu(..) | Brush::Reference(_) => Ok((window, None)),
         };
-        Ok(Band {
-            of: self,
-            rows,
-            windows: self.layout.windows(rows).into_iter().map(start).collect::<Result<_>>()?,
-        })
+        let mut windows = self.layout.windows(rows);
+        let blocks = match (self.blocks, &self.painter.brush, &windows[..]) {
+            (Some(wish), Brush::Gpu(gpu, program), [whole]) => {
+                Some(gpu.submit_blocks(program, whole.region, whole.slice, wish.codec)?)
+            }
+            _ => None,
+        };
+        if self.blocks.is_some_and(|wish| !wish.with_texels) {
+            windows.clear();
+        }
+        Ok(Band { of: self, rows, windows: windows.into_iter().map(start).collect::<Result<_>>()?, blocks })
     }
 }
 
@@ -93,8 +116,16 @@ impl Band<'_> {
         Ok(())
     }
 
-    pub fn into_bytes(self) -> Result<Vec<u8>> {
-        let mut bytes = vec![0; self.byte_count()];
-        self.fill(&mut bytes).map(|()| bytes)
+    pub fn finish(mut self) -> Result<Rendered> {
+        let mut blocks = Vec::new();
+        if let (Some(pending), Some(wish), Brush::Gpu(gpu, _)) =
+            (self.blocks.take(), self.of.blocks, &self.of.painter.brush)
+        {
+            blocks.resize(wish.codec.byte_count([self.of.layout.region.width, self.rows.count]) as usize, 0);
+            gpu.collect(pending, &mut blocks)?;
+        }
+        let mut texels =
+            vec![0; if self.of.blocks.is_none_or(|wish| wish.with_texels) { self.byte_count() } else { 0 }];
+        self.fill(&mut texels).map(|()| Rendered { texels, blocks })
     }
 }

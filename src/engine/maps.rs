@@ -26,9 +26,10 @@ pub(crate) fn row_parts(recipe: &Recipe, maps: MapSet, width: u32) -> Vec<(Map, 
 }
 
 impl Engine {
-    /// The sets in which `maps` are rendered: one, except on the reference.
-    pub(crate) fn map_sets(&self, maps: &[Map]) -> Vec<MapSet> {
-        let count = if let Processor::Reference = self.processor { 1 } else { maps.len().max(1) };
+    /// The sets in which `maps` are rendered: one, unless each is to be apart, as on the reference.
+    pub(crate) fn map_sets(&self, maps: &[Map], is_apart: bool) -> Vec<MapSet> {
+        let count =
+            if is_apart || matches!(self.processor, Processor::Reference) { 1 } else { maps.len().max(1) };
         maps.chunks(count).map(|maps| MapSet::new(maps.iter().copied())).collect()
     }
 
@@ -47,7 +48,7 @@ impl Engine {
         let (recipe, layout) = (&self.normalized(recipe)?, &Layout::new(recipe, recipe.size.into()));
         let mut pictures: Vec<Vec<T>> =
             maps.iter().map(|&map| zeroed(layout.texels(), &recipe.for_map(map))).collect::<Result<_>>()?;
-        let sets = self.map_sets(maps);
+        let sets = self.map_sets(maps, false);
         let progress = &mut Progress { done: 0, total: layout.texels() * sets.len() as u64 };
         for set in sets {
             let (painter, parts) =
@@ -67,7 +68,12 @@ impl Engine {
                 rows_done += band.len() / row_bytes;
                 Ok(())
             };
-            Stream { engine: self, painter, layout, progress }.run(T::DEPTH, |_, band| Ok(band), write)?;
+            Stream { engine: self, painter, layout, progress }.run(
+                T::DEPTH,
+                None,
+                |_, band| Ok(band.texels),
+                write,
+            )?;
         }
         Ok(pictures)
     }

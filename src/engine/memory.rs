@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::{
     backend::{Backend, Engine, Progress},
+    bands::Rendered,
     layout::Layout,
     painter::Painter,
     stream::Stream,
@@ -157,8 +158,9 @@ impl Engine {
         let widest =
             |[least, greatest]: [f32; 2], [low, high]: [f32; 2]| [least.min(low), greatest.max(high)];
         let mut range = [f32::MAX, f32::MIN];
-        let measure = |_, bytes: Vec<u8>| {
-            Ok(bytes
+        let measure = |_, band: Rendered| {
+            Ok(band
+                .texels
                 .as_chunks()
                 .0
                 .iter()
@@ -166,10 +168,15 @@ impl Engine {
                 .fold([f32::MAX, f32::MIN], widest))
         };
         let progress = &mut Progress { done: 0, total: layout.texels() };
-        Stream { engine: self, painter: &painter, layout, progress }.run(Depth::F32, measure, |band| {
-            range = widest(range, band);
-            Ok(())
-        })?;
+        Stream { engine: self, painter: &painter, layout, progress }.run(
+            Depth::F32,
+            None,
+            measure,
+            |band| {
+                range = widest(range, band);
+                Ok(())
+            },
+        )?;
         Ok(range.map(f64::from))
     }
 

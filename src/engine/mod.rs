@@ -15,6 +15,8 @@ mod stream;
 mod tests;
 
 pub use backend::{Backend, Engine, Progress};
+#[cfg(feature = "files")]
+pub(crate) use bands::{Blocks, Rendered};
 pub(crate) use layout::{Layout, Rows};
 #[cfg(feature = "files")]
 pub(crate) use maps::row_parts;

@@ -8,7 +8,7 @@ use std::{collections::VecDeque, sync::mpsc};
 
 use super::{
     backend::{Engine, Progress},
-    bands::Bands,
+    bands::{Bands, Blocks, Rendered},
     layout::{Layout, Rows},
     painter::{Painter, TASK_ROWS},
 };
@@ -47,6 +47,7 @@ impl Stream<'_> {
             painter,
             layout,
             depth,
+            blocks: None,
             task_rows: self.engine.task_rows(u64::from(height) * u64::from(slices)),
         }
     }
@@ -70,17 +71,20 @@ impl Stream<'_> {
         Ok(())
     }
 
-    /// Hands each band to `pack` on some thread, and the results to `write`, in order.
+    /// Hands each band to `pack` on some thread, and the results to `write`, in order. Only a GPU makes `blocks`, and not
+    /// for an atlas, whose frames need not lie on whole ones.
     pub fn run<T: Send>(
         &mut self,
         depth: Depth,
-        pack: impl Fn(Rows, Vec<u8>) -> Result<T> + Sync,
+        blocks: Option<Blocks>,
+        pack: impl Fn(Rows, Rendered) -> Result<T> + Sync,
         mut write: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
         let (engine, pack) = (self.engine, &pack);
         let stand_in = self.painter.stand_in(engine, Some(depth));
         let painter = stand_in.as_ref().unwrap_or(self.painter);
-        let bands = self.bands(painter, self.layout, depth);
+        let blocks = blocks.filter(|_| painter.is_on_gpu() && self.layout.atlas.is_none());
+        let bands = Bands { blocks, ..self.bands(painter, self.layout, depth) };
         let band_bytes =
             self.layout.size()[0] as usize * bands.texel_bytes() * self.band_rows(depth) as usize;
         let most = (IN_FLIGHT_BYTES / band_bytes).clamp(2, engine.thread_count() + 2);
@@ -98,10 +102,10 @@ impl Stream<'_> {
                     let send =
                         move |bytes: Result<_>| drop(sender.send(bytes.and_then(|bytes| pack(rows, bytes))));
                     if painter.is_on_gpu() {
-                        let bytes = band.into_bytes()?;
+                        let bytes = band.finish()?;
                         spawn(Box::new(move || send(Ok(bytes))));
                     } else {
-                        spawn(Box::new(move || send(band.into_bytes())));
+                        spawn(Box::new(move || send(band.finish())));
                     }
                 }
                 let Some((texels, receiver)) = in_flight.pop_front() else { return Ok(()) };

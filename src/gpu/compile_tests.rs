@@ -5,8 +5,12 @@ use std::{collections::HashSet, path::Path};
 use naga::{Statement, back::hlsl};
 
 use super::{host::renderer::MOST_SUMS, passes::Plan, tests::parse};
-use crate::shader::{self, variant::Packing};
+use crate::shader::{
+    self,
+    variant::{Dimension, Packing, Variant},
+};
 use crate::{
+    codec::Codec,
     depth::Depth,
     prepare::lower,
     program::{MapSet, Product, View},
@@ -35,6 +39,20 @@ fn shaders(recipe: &Recipe) -> Vec<(String, String)> {
     (1..).zip(distinct).map(shader).collect()
 }
 
+/// The pass of each codec, which is the same for every recipe.
+fn encoders() -> [(String, String); 3] {
+    [Codec::Bc4, Codec::Bc5, Codec::Bc7].map(|codec| {
+        (
+            codec.to_string(),
+            shader::pipeline(&Variant::Compress {
+                codec,
+                srgb: codec == Codec::Bc7,
+                dimension: Dimension::Array,
+            }),
+        )
+    })
+}
+
 /// With the options of wgpu's Direct3D 12 back end. Its bindings are numbered differently, which costs nothing.
 fn to_hlsl(wgsl: &str) -> String {
     let (module, info) = parse(wgsl);
@@ -57,7 +75,10 @@ fn to_hlsl(wgsl: &str) -> String {
 #[ignore = "scripts/passes runs it"]
 fn write_the_passes() {
     for folder in std::env::var("PERLIN_PASSES").unwrap_or_default().lines().map(Path::new) {
-        for (name, wgsl) in shaders(&Recipe::open(folder.join("recipe.toml")).unwrap()) {
+        let recipe = folder.join("recipe.toml");
+        for (name, wgsl) in
+            if recipe.exists() { shaders(&Recipe::open(recipe).unwrap()) } else { encoders().into() }
+        {
             std::fs::write(folder.join(format!("{name}.wgsl")), &wgsl).unwrap();
             std::fs::write(folder.join(format!("{name}.hlsl")), to_hlsl(&wgsl)).unwrap();
         }
@@ -92,5 +113,14 @@ fn no_preset_has_more_code_than_fxc_compiles_in_seconds() {
     for name in Preset::ALL.iter().map(|preset| preset.name()) {
         let size = size(&Recipe::preset(name).unwrap());
         assert!(size <= PRESET_BUDGET, "{name} has {size} expressions");
+    }
+}
+
+#[test]
+fn no_encoder_has_more_code_than_half_of_plain_noise() {
+    for (codec, wgsl) in encoders() {
+        let module = parse(&wgsl).0;
+        let size = inlined_size(&module, &module.entry_points[0].function);
+        assert!(size <= PLAIN_BUDGET / 2, "{codec} has {size} expressions");
     }
 }

@@ -8,23 +8,30 @@ use super::{
     function::Function,
     host::{
         Renderer,
+        compress::blocks_of,
         faults::{failed, guarded},
         points::{self, POINT_BYTES},
         recorder::Output,
         resources::{LARGE_JOB_BYTES, buffer},
     },
     images::Images,
+    request::Order,
     tiles::{Batch, Tile},
     wait::wait,
 };
 use crate::shader::variant::{Packing, Variant};
 use crate::{
+    codec::{BLOCK_SIDE, Codec},
     depth::Depth,
     error::{Error, Result},
     lock::lock,
     program::Program,
-    recipe::{Region, TexelBox},
+    recipe::{Channels, Region, TexelBox},
 };
+
+/// The widest texture that every device has, and the octaves that one submission renders into it.
+const STAGING_SIDE: u32 = 2048;
+const STAGING_WORK: u64 = 1 << 26;
 
 pub struct Headless {
     device: Device,
@@ -175,6 +182,56 @@ impl Headless {
             batches.push((batch, readback));
         }
         Ok(Pending { region, packings: recorder.packings, batches })
+    }
+
+    /// Starts to render and compress one slice of `region`. It is collected as a picture with a row for each row of blocks.
+    pub fn submit_blocks(
+        &self,
+        program: &Program,
+        region: Region,
+        slice: u32,
+        codec: Codec,
+    ) -> Result<Pending> {
+        let (mut batches, packing) = (Vec::new(), Packing::of_blocks(codec));
+        self.load_images(program)?;
+        let rows = (STAGING_WORK / program.cost() / u64::from(STAGING_SIDE)).clamp(4, 256) as u32
+            / BLOCK_SIDE
+            * BLOCK_SIDE;
+        let texels = wgpu::Extent3d {
+            width: region.width.min(STAGING_SIDE),
+            height: region.height.min(rows),
+            depth_or_array_layers: 1,
+        };
+        let staging = {
+            let _device = lock(&self.spare);
+            self.renderer.staging_texture(wgpu::TextureFormat::Rgba8Unorm, texels, 1)?
+        };
+        for piece in region.pieces(STAGING_SIDE, rows) {
+            let (size, device) = ([piece.width, piece.height], lock(&self.spare));
+            let to_staging = Output::Scratch { copy_to: Some((&staging, 0)) };
+            let mut painter =
+                Some(self.renderer.recorder(program, Packing::new(Depth::U8, Channels::Rgba), to_staging)?);
+            let mut compressor =
+                self.renderer.compressor(codec, &staging, 0, size, Output::Scratch { copy_to: None })?;
+            drop(device);
+            let (load, origin) =
+                (compressor.load(), [piece.x - region.x, (piece.y - region.y) / BLOCK_SIDE, 0]);
+            for batch in load.batches(load.tiles(blocks_of(size, 0, 1), origin)) {
+                let readback = self.submit_one(batch.scratch(&[packing]).1, |encoder| {
+                    let orders = [Order { texels: TexelBox::new(piece, slice, 1), lod: 0, slot: 0 }];
+                    painter.take().map_or(Ok(()), |painter| {
+                        self.renderer.record_orders(encoder, painter, &orders, [0; 3])
+                    })?;
+                    self.renderer.record(encoder, |resources, encoder| {
+                        compressor.record(resources, encoder, &batch)?;
+                        Ok(resources.output.clone())
+                    })
+                })?;
+                batches.push((batch, readback));
+            }
+        }
+        let [width, height, _] = blocks_of([region.width, region.height], 0, 1).size.map(|side| side as u32);
+        Ok(Pending { region: Region::new(0, 0, width, height), packings: vec![packing], batches })
     }
 
     /// Waits for a region, and writes it tightly packed. With several pictures, each row holds that row of one

@@ -3,6 +3,7 @@
 use wgpu::{AdapterInfo, Device, Queue};
 
 use crate::{
+    codec::Codec,
     depth::Depth,
     error::{Error, Result},
     program::Program,
@@ -35,6 +36,10 @@ impl Headless {
     }
 
     pub fn submit(&self, _: &Program, _: Region, _: u32, _: Depth) -> Result<Pending> {
+        match *self {}
+    }
+
+    pub fn submit_blocks(&self, _: &Program, _: Region, _: u32, _: Codec) -> Result<Pending> {
         match *self {}
     }
 

@@ -15,6 +15,7 @@ use crate::shader::{
 };
 use crate::{
     Mips,
+    codec::Codec,
     prepare::lower,
     program::{Program, View},
     recipe::*,
@@ -88,6 +89,13 @@ fn variants() -> Vec<Variant> {
         variants.extend(variants_of(&Recipe::default(), stored));
         let mip = |content| Variant::Mip { packing: RGB8, srgb: true, dimension, content };
         variants.extend([Content::Color, Content::Normals].map(mip));
+        let compress = |codec| Variant::Compress { codec, srgb: true, dimension };
+        variants.extend(
+            [Codec::Bc4, Codec::Bc5, Codec::Bc7]
+                .map(compress)
+                .into_iter()
+                .filter(|_| dimension != Dimension::Volume),
+        );
     }
     variants
 }

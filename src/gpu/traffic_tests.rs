@@ -10,6 +10,7 @@ use super::{
 };
 use crate::shader::variant::{Components, Destination, Dimension, Encoding, Packing, Variant};
 use crate::{
+    codec::Codec,
     prepare::lower,
     program::{Op, View},
     recipe::*,
@@ -83,6 +84,13 @@ fn compile_for_the_driver_to_report() {
             eprintln!("@pass {name}: {} bytes", traffic(&pass));
             renderer.pipelines.compile(Variant::Pass(pass.shape)).unwrap();
         }
+    }
+    for codec in [Codec::Bc4, Codec::Bc5, Codec::Bc7] {
+        eprintln!("@pass encoding {codec}: {} bytes", 4 + (3 * codec.block_bytes()).div_ceil(16));
+        renderer
+            .pipelines
+            .compile(Variant::Compress { codec, srgb: codec == Codec::Bc7, dimension: Dimension::Flat })
+            .unwrap();
     }
 }
 

@@ -22,7 +22,7 @@ impl Recipe {
                 return crate::save::recipe_of_image(file);
             }
             if bytes.starts_with(&[0xff, 0xd8])
-                || [&b"\x93NUMPY"[..], b"GIF8", b"RIFF", b"\x89PNG"]
+                || [&b"\x93NUMPY"[..], b"DDS ", b"GIF8", b"RIFF", b"\x89PNG"]
                     .iter()
                     .any(|magic| bytes.starts_with(magic))
             {

@@ -17,7 +17,7 @@ use super::{
     picture::{Band, Compression, Input, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
     srgb,
 };
-use crate::{depth::Depth, recipe::Content};
+use crate::{codec::Codec, depth::Depth, recipe::Content};
 
 /// The file has its channels in alphabetical order, which is the reverse of ours.
 fn names(channels: usize) -> &'static [&'static str] {
@@ -168,6 +168,7 @@ pub fn read(mut file: impl Input) -> io::Result<Stored> {
         Ok(planar.chunks_exact(width * channels).flat_map(interleave).collect())
     };
     Ok(Stored {
+        codec: Codec::None,
         recipe,
         size: [width as u32, height as u32, 1],
         channels,

@@ -2,8 +2,12 @@
 
 use std::path::Path;
 
-use super::picture::{Compression, Picture};
+use super::{
+    dds,
+    picture::{Compression, Picture},
+};
 use crate::{
+    codec::Codec,
     depth::Depth,
     error::{Error, Result},
     recipe::{
@@ -21,7 +25,7 @@ words! {
         Tiff = "tiff",
         /// OpenEXR of half or full floats.
         Exr = "exr",
-        /// KTX2 of 8, 16 or 32 bits, flat, a volume or a cube, with mip levels on request.
+        /// KTX2 of 8, 16 or 32 bits, flat, a volume, a cube or an array, with mip levels and a [codec](crate::Codec) on request.
         Ktx2 = "ktx2",
         /// A NumPy array: slices or frames, rows, columns, channels.
         Npy = "npy",
@@ -41,6 +45,8 @@ words! {
         WebP = "webp",
         /// Truevision TGA.
         Tga = "tga",
+        /// DDS, flat, a cube or an array, with mip levels on request. At 8 bits it is [compressed](crate::Codec) by default.
+        Dds = "dds",
     }
 }
 
@@ -80,7 +86,7 @@ impl Format {
             Self::Png => &[U8, U16],
             Self::Tiff | Self::Npy => &[F32, U8, U16],
             Self::Exr => &[F32, U16],
-            Self::Ktx2 => &[U8, U16, F32],
+            Self::Ktx2 | Self::Dds => &[U8, U16, F32],
             Self::Raw => &[U16, U8, F32],
             Self::R16 => &[U16],
             Self::R32 => &[F32],
@@ -90,6 +96,11 @@ impl Format {
 
     pub(crate) fn is_raw(self) -> bool {
         matches!(self, Self::R8 | Self::R16 | Self::R32 | Self::Raw)
+    }
+
+    /// Whether it holds a texture as a GPU does, with layers, mip levels and blocks.
+    pub(crate) fn is_texture(self) -> bool {
+        matches!(self, Self::Ktx2 | Self::Dds)
     }
 
     /// Whether its files remember their recipe.
@@ -109,6 +120,8 @@ impl Format {
             Self::Tga | Self::Gif => 65_535,
             _ => u32::MAX,
         };
+        let (is_volume, is_compressed) =
+            (picture.slices > 1 && picture.fps.is_none() && !picture.is_cube, picture.codec != Codec::None);
         let stacks = self.is_raw() || self == Self::Npy;
         if !self.depths().contains(&picture.depth) {
             let others = ["use .png or .tiff", "use .png, .tiff or .r16", "use .tiff, .exr, .npy or .r32"]
@@ -119,22 +132,32 @@ impl Format {
                 picture.depth,
                 depths.join(" or ")
             ))
-        } else if picture.is_cube && !stacks && self != Self::Ktx2 {
+        } else if picture.is_cube && !stacks && !self.is_texture() {
             refuse("cannot hold a cube; use .ktx2, or --atlas, or {face} in the name".into())
-        } else if picture.is_cube && self == Self::Ktx2 && picture.width != picture.height {
+        } else if picture.is_cube && self.is_texture() && picture.width != picture.height {
             refuse("needs a cube's faces to be square; use a square region, or {face} in the name".into())
-        } else if picture.slices > 1 && picture.fps.is_none() && !stacks && self != Self::Ktx2 {
+        } else if is_volume && !stacks && self != Self::Ktx2 {
             refuse("cannot hold a volume; use .ktx2, .npy or .r8, or --atlas, or {frame} in the name".into())
         } else if picture.slices > 1
             && picture.fps.is_some()
             && !stacks
-            && !matches!(self, Self::Png | Self::Gif)
+            && !matches!(self, Self::Png | Self::Gif | Self::Ktx2 | Self::Dds)
         {
             refuse("cannot hold an animation; put {frame} in the name, or use .png, .gif or --atlas".into())
         } else if self == Self::Gif && picture.slices > 1 && picture.fps.is_some_and(|fps| fps > 50.0) {
             refuse("plays at most 50 frames a second; use a lower fps, or .png".into())
-        } else if picture.mips && self != Self::Ktx2 {
-            refuse("cannot hold mip levels; use .ktx2".into())
+        } else if picture.mips && !self.is_texture() {
+            refuse("cannot hold mip levels; use .ktx2 or .dds".into())
+        } else if is_compressed && !self.is_texture() {
+            refuse(format!("cannot hold {}; use .dds or .ktx2", picture.codec))
+        } else if is_compressed && (is_volume || picture.depth != Depth::U8) {
+            refuse(format!("holds {} only at 8 bits, and not in a volume; use --codec none", picture.codec))
+        } else if picture.codec == Codec::Bc4 && picture.channels != Channels::Gray {
+            refuse("keeps one channel in bc4; use bc7, or --channels gray".into())
+        } else if picture.codec == Codec::Bc5 && (picture.channels != Channels::Rgb || picture.is_color()) {
+            refuse("keeps only red and green in bc5, as for normals; use bc7, or bc4 for one channel".into())
+        } else if (is_compressed || self == Self::Dds) && side > dds::SIDE {
+            refuse(format!("holds such a texture up to {} texels a side, not {side}; use --tiles", dds::SIDE))
         } else if picture.channels == Channels::Rgba && matches!(self, Self::Jpeg | Self::Gif) {
             refuse("cannot hold alpha; use .png, or drop the alpha with --channels rgb".into())
         } else if side > longest {
@@ -143,7 +166,7 @@ impl Format {
             refuse(format!(
                 "is encoded in memory, up to {WHOLE} texels (16384x16384); use .png or .tiff, which stream"
             ))
-        } else if picture.mips && picture.slices > 1 && !picture.is_cube && area > 1 << 22 {
+        } else if picture.mips && is_volume && area > 1 << 22 {
             refuse("gets mip levels for a volume whose slices are up to 2048x2048; use a smaller size, or no mips".into())
         } else if picture.width > WIDTH
             || side > i32::MAX as u32
@@ -160,7 +183,7 @@ impl Format {
     /// The least that the file will take, where that is known beforehand.
     pub(crate) fn known_size(self, picture: &Picture) -> Option<u64> {
         let uncompressed = matches!(self, Self::Tiff | Self::Exr) && picture.compression == Compression::Fast;
-        (uncompressed || self.is_raw() || matches!(self, Self::Npy | Self::Ktx2 | Self::Tga))
+        (uncompressed || self.is_raw() || matches!(self, Self::Npy | Self::Ktx2 | Self::Dds | Self::Tga))
             .then(|| picture.bytes())
     }
 }

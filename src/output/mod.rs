@@ -1,12 +1,15 @@
 //! Bands in, bytes out, and back again: one file a format. Nothing here knows a back end.
 
 pub(crate) mod atomic;
+pub(crate) mod blocks;
+mod dds;
 mod deflate;
 mod exr;
 mod format;
 mod gif;
 mod icc;
 mod ktx2;
+mod levels;
 mod mips;
 pub(crate) mod picture;
 mod png;
@@ -31,7 +34,7 @@ use crate::depth::Depth;
 
 /// The depth at which the format's encoder asks for texels.
 pub(crate) fn source_depth(format: Format, picture: &Picture) -> Depth {
-    if format == Format::Exr || (format == Format::Ktx2 && ktx2::is_converted(picture)) {
+    if format == Format::Exr || (format.is_texture() && levels::is_converted(picture)) {
         Depth::F32
     } else {
         picture.depth
@@ -49,6 +52,7 @@ pub(crate) fn write(
         Format::Tiff => tiff::write(picture, source, out),
         Format::Exr => exr::write(picture, source, out),
         Format::Ktx2 => ktx2::write(picture, source, out),
+        Format::Dds => dds::write(picture, source, out),
         _ => pour(format, picture, source, out),
     }
 }
@@ -70,7 +74,7 @@ pub(crate) fn pour(
         Format::Jpeg => whole::jpeg(picture, source, out),
         Format::WebP => whole::webp(picture, source, out),
         Format::Tga => whole::tga(picture, source, out),
-        Format::Tiff | Format::Exr | Format::Ktx2 => {
+        Format::Tiff | Format::Exr | Format::Ktx2 | Format::Dds => {
             let spool = tempfile::tempfile()?;
             let mut writer = BufWriter::new(&spool);
             write(format, picture, source, &mut writer)?;
@@ -106,7 +110,8 @@ pub(crate) fn read_from(mut file: impl picture::Input) -> io::Result<Stored> {
         Some(Format::Tiff) => tiff::read(file),
         Some(Format::Exr) => exr::read(file),
         Some(_) => ktx2::read(file),
-        None => Err(picture::unreadable("it is not a PNG, TIFF, OpenEXR or KTX2 file")),
+        None if start == b"DDS " => dds::read(file),
+        None => Err(picture::unreadable("it is not a PNG, TIFF, OpenEXR, DDS or KTX2 file")),
     };
     let mut stored = stored.map_err(name_early_end)?;
     let (mut rows, is_whole) = (stored.rows, stored.is_whole);

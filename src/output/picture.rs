@@ -3,6 +3,7 @@
 use std::io;
 
 use crate::{
+    codec::Codec,
     depth::Depth,
     recipe::{Channels, Content, words::words},
 };
@@ -36,6 +37,7 @@ pub struct Picture {
     pub is_half: bool,
     pub content: Content,
     pub mips: bool,
+    pub codec: Codec,
     pub compression: Compression,
     /// ASCII.
     pub recipe: String,
@@ -55,7 +57,9 @@ impl Picture {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.row_bytes() as u64 * u64::from(self.height) * u64::from(self.slices)
+        let plain = self.row_bytes() as u64 * u64::from(self.height);
+        u64::from(self.slices)
+            * if self.codec == Codec::None { plain } else { self.codec.byte_count([self.width, self.height]) }
     }
 }
 
@@ -65,6 +69,8 @@ pub struct Band {
     pub y: u32,
     pub rows: u32,
     pub bytes: Vec<u8>,
+    /// The same rows compressed, if the source has done that. Then `bytes` is empty, unless mip levels need it.
+    pub blocks: Vec<u8>,
 }
 
 /// Where an encoder's texels come from.
@@ -117,6 +123,7 @@ pub struct Stored {
     pub channels: usize,
     pub depth: Depth,
     pub is_half: bool,
+    pub codec: Codec,
     pub light: Light,
     /// False if the file ends before its header says that it does.
     pub is_whole: bool,

@@ -10,6 +10,7 @@ use super::{
     picture::{Band, Compression, Input, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
 };
 use crate::{
+    codec::Codec,
     depth::Depth,
     recipe::{Channels, limits},
 };
@@ -249,6 +250,7 @@ pub fn read(mut file: impl Input) -> io::Result<Stored> {
         }
     };
     Ok(Stored {
+        codec: Codec::None,
         recipe,
         size,
         channels: color.samples(),

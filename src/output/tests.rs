@@ -56,6 +56,7 @@ fn a_tiff_just_under_4_gib_of_pixels_counts_its_tables() {
         channels: Channels::Gray,
         depth: Depth::U8,
         content: Content::Data,
+        codec: crate::codec::Codec::None,
         is_half: false,
         is_cube: false,
         mips: false,

@@ -13,7 +13,7 @@ use super::{
     deflate, icc,
     picture::{Band, Compression, Input, Light, Picture, Source, Stored, unreadable},
 };
-use crate::{depth::Depth, recipe::Channels};
+use crate::{codec::Codec, depth::Depth, recipe::Channels};
 
 /// Whether 32-bit offsets could overflow. The strip tables and the tags count as well as the texels,
 /// and deflate can grow what it cannot compress.
@@ -183,6 +183,7 @@ pub fn read(file: impl Input) -> io::Result<Stored> {
         Ok(depth.decode(strip.as_buffer(0).as_bytes()))
     };
     Ok(Stored {
+        codec: Codec::None,
         recipe,
         size: [width, height, 1],
         channels,

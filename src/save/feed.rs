@@ -8,7 +8,7 @@ use std::{
 
 use crate::{
     depth::Depth,
-    engine::{Rows, Stream},
+    engine::{Rendered, Rows, Stream},
     error::{Error, Result},
     output::picture::{Band, Source},
 };
@@ -52,11 +52,11 @@ pub fn feed<W: FnOnce(&mut Feed) -> Result<()> + Send>(
     let band_count = stream.layout.bands(band_rows).count();
     let parts: Vec<_> =
         writers.iter().map(|(part, _)| part.start * depth.bytes()..part.end * depth.bytes()).collect();
-    let split = |Rows { slice, y, count }, bytes: Vec<u8>| {
+    let split = |Rows { slice, y, count }, Rendered { texels: bytes, .. }| {
         let band = |part: &Range<usize>| {
             let rows: Vec<_> =
                 bytes.chunks_exact(bytes.len() / count as usize).map(|row| &row[part.clone()]).collect();
-            Band { slice, y, rows: count, bytes: rows.concat() }
+            Band { slice, y, rows: count, bytes: rows.concat(), blocks: Vec::new() }
         };
         Ok(parts.iter().map(band).collect::<Vec<_>>())
     };
@@ -77,7 +77,7 @@ pub fn feed<W: FnOnce(&mut Feed) -> Result<()> + Send>(
                 .zip(bands)
                 .try_for_each(|(sender, band)| sender.send(band).map_err(|_| Error::Cancelled))
         };
-        let rendered = stream.run(depth, split, send);
+        let rendered = stream.run(depth, None, split, send);
         let written = threads.into_iter().map(|thread| thread.join().unwrap_or(Err(Error::Cancelled)));
         // One failure cancels all the rest, and is the one to report.
         let errors = written.chain([rendered]).filter_map(Result::err);

@@ -14,6 +14,7 @@ use zlib_rs::crc32::crc32;
 
 use super::{memo, set::Set};
 use crate::{
+    codec::Codec,
     error::{Error, Result},
     output::atomic,
 };
@@ -31,7 +32,8 @@ pub struct Manifest {
 
 /// Whether `line` is the last of some manifest's heading.
 fn is_layout(line: &str) -> bool {
-    line.replace(|character: char| character.is_ascii_digit(), "") == "# depth , tiles x, overlap "
+    let without_codec = line.split_once(" codec ").map_or(line, |(before, _)| before);
+    without_codec.replace(|character: char| character.is_ascii_digit(), "") == "# depth , tiles x, overlap "
 }
 
 impl Manifest {
@@ -44,7 +46,9 @@ impl Manifest {
         let [width, height] = set.output.tiles.unwrap_or([whole.width, whole.height]);
         let layout = format!("depth {}, tiles {width}x{height}, overlap {}", whole.depth, set.output.overlap);
         let path = set.pattern.companion(&format!("{}.toml", set.format));
-        let heading = format!("{}\n# {layout}\n", whole.recipe);
+        let codec =
+            if whole.codec == Codec::None { String::new() } else { format!(" codec {}", whole.codec) };
+        let heading = format!("{}\n# {layout}{codec}\n", whole.recipe);
         let first_checksum = crc32(memo::is_shaded_cube(set.recipe).into(), heading.as_bytes());
         Some(Self { path, heading, first_checksum })
     }

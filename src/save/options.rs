@@ -3,10 +3,11 @@
 use std::str::FromStr;
 
 use crate::{
+    codec::Codec,
     depth::Depth,
     error::{Error, Result},
     output::{Format, picture::Compression},
-    recipe::{Map, Region, words::setters},
+    recipe::{Channels, Map, Recipe, Region, words::setters},
 };
 
 /// How [`Engine::save`](crate::Engine::save) writes. The default suits any format.
@@ -26,7 +27,7 @@ pub struct Output {
     pub maps: Vec<Map>,
     /// How hard to compress.
     pub compression: Compression,
-    /// Adds every mip level, in KTX2.
+    /// Adds every mip level, in KTX2 and DDS.
     pub mips: bool,
     /// Puts slices or frames side by side in one picture, left to right and then down.
     pub atlas: Option<Atlas>,
@@ -38,6 +39,9 @@ pub struct Output {
     pub resume: bool,
     /// Writes only a share of the tiles or numbered frames.
     pub shard: Option<Shard>,
+    /// For KTX2, where the default is none, and for DDS. There the default at 8 bits is BC4 for one channel, BC5 for normals
+    /// and for two packed formulas, and else BC7.
+    pub codec: Option<Codec>,
 }
 
 impl Output {
@@ -54,6 +58,18 @@ impl Output {
         overlap: u32,
         resume: bool,
         shard: Shard,
+        codec: Codec,
+    }
+
+    pub(super) fn codec_for(&self, recipe: &Recipe, format: Format) -> Codec {
+        let has_two_channels =
+            recipe.map == Map::Normal || (recipe.map == Map::Packed && recipe.packed_formulas().count() == 2);
+        self.codec.unwrap_or(match recipe.output_channels() {
+            _ if format != Format::Dds || self.depth.is_some_and(|depth| depth != Depth::U8) => Codec::None,
+            Channels::Gray => Codec::Bc4,
+            Channels::Rgb if has_two_channels => Codec::Bc5,
+            Channels::Rgb | Channels::Rgba => Codec::Bc7,
+        })
     }
 
     /// OpenEXR has no other kind of 16 bits.

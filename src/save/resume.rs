@@ -42,7 +42,8 @@ fn is_finished(set: &Set, member: &Member) -> Result<bool> {
         return Ok(false);
     };
     let (found, wanted) = (stored.recipe.unwrap_or_default(), set.picture(&member.layout));
-    let is_ours = (stored.depth, stored.is_half) == (wanted.depth, wanted.is_half)
+    let is_ours = (stored.depth, stored.is_half, stored.codec)
+        == (wanted.depth, wanted.is_half, wanted.codec)
         && memo::layout(&found).as_ref() == Some(&member.layout)
         && memo::has_mips(&found) == wanted.mips
         && Recipe::from_toml(&found).as_ref() == Ok(set.recipe);

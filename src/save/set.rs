@@ -8,6 +8,7 @@ use super::{
     pattern::{FACE, Pattern, X, Y},
 };
 use crate::{
+    codec::Codec,
     depth::Depth,
     engine::Layout,
     error::{Error, Result},
@@ -119,6 +120,10 @@ impl<'a> Set<'a> {
         Ok(set)
     }
 
+    pub fn codec(&self) -> Codec {
+        self.output.codec_for(self.recipe, self.format)
+    }
+
     pub fn is_one_file(&self) -> bool {
         self.output.tiles.is_none() && !self.pattern.has_slices()
     }
@@ -158,6 +163,7 @@ impl<'a> Set<'a> {
             is_half,
             content: self.recipe.content(),
             mips: self.output.mips,
+            codec: self.codec(),
             compression: self.output.compression,
             recipe: String::new(),
         }

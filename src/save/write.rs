@@ -14,8 +14,9 @@ use super::{
     set::{Member, Set},
 };
 use crate::{
+    codec::Codec,
     depth::Depth,
-    engine::{Engine, Painter, Progress, Rows, Stream, row_parts},
+    engine::{Backend, Blocks, Engine, Painter, Progress, Rendered, Rows, Stream, row_parts},
     error::{Error, Result},
     output::{
         self, Format, atomic,
@@ -26,10 +27,23 @@ use crate::{
     recipe::{Recipe, Region},
 };
 
+/// A render that feeds one file.
+struct Rendering<'a> {
+    stream: Stream<'a>,
+    blocks: Option<Blocks>,
+}
+
+impl<'a> Rendering<'a> {
+    fn new(stream: Stream<'a>, set: &Set) -> Self {
+        let blocks = Blocks { codec: set.codec(), with_texels: set.output.mips };
+        Self { stream, blocks: (blocks.codec != Codec::None).then_some(blocks) }
+    }
+}
+
 /// Encoders speak `io::Error`, so ours travel inside one until [`atomic::blame`] unwraps them.
-impl Source for Stream<'_> {
+impl Source for Rendering<'_> {
     fn band_rows(&self, depth: Depth) -> u32 {
-        Stream::band_rows(self, depth)
+        self.stream.band_rows(depth)
     }
 
     fn stream<T: Send>(
@@ -38,10 +52,10 @@ impl Source for Stream<'_> {
         pack: impl Fn(Band) -> io::Result<T> + Sync,
         mut write: impl FnMut(T) -> io::Result<()>,
     ) -> io::Result<()> {
-        let pack = |Rows { slice, y, count }, bytes| {
-            pack(Band { slice, y, rows: count, bytes }).map_err(atomic::blame(""))
+        let pack = |Rows { slice, y, count }, Rendered { texels, blocks }| {
+            pack(Band { slice, y, rows: count, bytes: texels, blocks }).map_err(atomic::blame(""))
         };
-        self.run(depth, pack, |packed| write(packed).map_err(atomic::blame(""))).map_err(
+        self.stream.run(depth, self.blocks, pack, |packed| write(packed).map_err(atomic::blame(""))).map_err(
             |error| match error {
                 Error::Write { source, .. } => source,
                 ours => io::Error::other(ours),
@@ -50,7 +64,7 @@ impl Source for Stream<'_> {
     }
 
     fn check_cancelled(&mut self) -> io::Result<()> {
-        self.engine.advance(self.progress, 0).map_err(io::Error::other)
+        self.stream.engine.advance(self.stream.progress, 0).map_err(io::Error::other)
     }
 }
 
@@ -150,6 +164,10 @@ fn piped<'a>(recipe: &'a Recipe, output: &'a Output) -> Result<Set<'a>> {
     Set::new(recipe, Path::new("-"), output)
 }
 
+fn dearest(codecs: impl Iterator<Item = Codec>) -> Codec {
+    codecs.max_by_key(|&codec| codec as u8).unwrap_or_default()
+}
+
 impl Output {
     /// Makes every check that [`Engine::save`] makes before it renders, or with no path those of
     /// [`Engine::write`]. It touches no file and needs no back end.
@@ -194,21 +212,38 @@ impl Engine {
             }
             job.manifest.iter().try_for_each(Manifest::start)?;
         }
-        // Maps share a render if their encoders ask for the same depth.
+        // Maps share a render if their encoders ask for the same depth, unless the GPU compresses each.
+        let codec = dearest(jobs.iter().map(|job| job.set.codec()));
+        let engine = &self.counting(codec);
+        let is_apart = codec != Codec::None && engine.for_recipe(recipe)?.backend() == Backend::Gpu;
         let at_depth =
             |&depth: &Depth| jobs.iter().filter(move |job| job.source_depth() == depth).map(Job::map);
-        let sets = Depth::ALL.iter().flat_map(|depth| self.map_sets(&at_depth(depth).collect::<Vec<_>>()));
+        let sets =
+            Depth::ALL.iter().flat_map(|depth| self.map_sets(&at_depth(depth).collect::<Vec<_>>(), is_apart));
         let work: Vec<_> =
             sets.map(|maps| (maps, rounds(&jobs, maps))).filter(|(_, rounds)| !rounds.is_empty()).collect();
         let total = work.iter().flat_map(|(_, rounds)| rounds).map(|round| round[0].1.layout.texels()).sum();
         if total > 0 {
             let (recipe, progress) = (&self.normalized(recipe)?, &mut Progress { done: 0, total });
-            work.iter().try_for_each(|(maps, rounds)| self.save_rounds(recipe, *maps, rounds, progress))?;
+            work.iter().try_for_each(|(maps, rounds)| engine.save_rounds(recipe, *maps, rounds, progress))?;
         }
         for job in jobs.iter().rev() {
             saved.vrt = write_vrt(&job.set)?;
         }
         Ok(saved)
+    }
+
+    /// As [`for_recipe`](Self::for_recipe), where the render goes to a file. A GPU wins sooner if it compresses too.
+    pub fn for_output(&self, recipe: &Recipe, output: &Output, format: Format) -> Result<Self> {
+        let maps = if output.maps.is_empty() { &[recipe.map][..] } else { &output.maps };
+        self.counting(dearest(maps.iter().map(|&map| output.codec_for(&recipe.for_map(map), format))))
+            .for_recipe(recipe)
+    }
+
+    fn counting(&self, codec: Codec) -> Self {
+        let mut engine = self.clone();
+        engine.codec = codec;
+        engine
     }
 
     fn save_rounds(
@@ -221,9 +256,9 @@ impl Engine {
         let painter = &Painter::of_maps(self, recipe, maps)?;
         for round in rounds {
             let (job, member) = round[0];
-            let stream = &mut Stream { engine: self, painter, layout: &member.layout, progress };
+            let mut stream = Stream { engine: self, painter, layout: &member.layout, progress };
             if maps.iter().count() == 1 {
-                job.write(member, stream)?;
+                job.write(member, &mut Rendering::new(stream, &job.set))?;
                 continue;
             }
             let writer = |(map, part)| {
@@ -232,7 +267,7 @@ impl Engine {
             };
             let writers =
                 row_parts(recipe, maps, member.layout.size()[0]).into_iter().filter_map(writer).collect();
-            feed(stream, job.source_depth(), writers)?;
+            feed(&mut stream, job.source_depth(), writers)?;
         }
         Ok(())
     }
@@ -243,8 +278,9 @@ impl Engine {
     pub fn write(&self, recipe: &Recipe, writer: impl Write, output: &Output) -> Result<()> {
         let set = piped(recipe, output)?;
         let progress = &mut Progress { done: 0, total: set.whole.texels() };
-        let source =
-            &mut Stream { engine: self, painter: &self.painter(recipe)?, layout: &set.whole, progress };
+        let engine = &self.counting(set.codec());
+        let painter = &engine.painter(recipe)?;
+        let source = &mut Rendering::new(Stream { engine, painter, layout: &set.whole, progress }, &set);
         let mut out = io::BufWriter::with_capacity(1 << 16, writer);
         output::pour(set.format, &set.picture(&set.whole), source, &mut out)
             .and_then(|()| out.flush())

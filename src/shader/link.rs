@@ -23,9 +23,9 @@ macro_rules! files {
 pub const FILES: &[(&str, &str)] = files! {
     basis: facets gullies lattice perlin4 simplex white worley,
     core: data image math position sources table,
-    entry: blocks export function mip points quads,
+    entry: blocks compress export function mip points quads,
     kernel: block grid place scattered sum turns,
-    output: planes store tile,
+    output: bcn planes store tile,
     portable: fade fractal gradients hash math,
 };
 

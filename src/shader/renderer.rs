@@ -100,6 +100,12 @@ impl Parts {
         match variant {
             Variant::Pass(shape) => Self::of_pass(shape),
             Variant::Points(shape) => Self::of_function(shape, 0, 0, "entry::points"),
+            &Variant::Compress { codec, srgb, dimension } => {
+                let mut parts = Self::new("entry::compress", &[], 4, false);
+                parts.flags.extend([format!("codec_{codec}"), format!("{dimension:?}").to_lowercase()]);
+                parts.flags.extend(flags_where([("srgb", srgb)]));
+                parts
+            }
             &Variant::Mip { packing, srgb, dimension, content } => {
                 let mut parts = Self::new("entry::mip", &[], 4, false).storing(packing);
                 parts.flags.insert(format!("{dimension:?}").to_lowercase());

@@ -1,6 +1,7 @@
 //! The structure that tells one pipeline from another. No number of a recipe is part of it.
 
 use crate::{
+    codec::Codec,
     depth::Depth,
     program::{Code, Kind, Sample},
     recipe::{Channels, Content, FARTHEST_NEIGHBOUR},
@@ -88,6 +89,12 @@ impl Packing {
             Depth::F32 => Encoding::F32,
         };
         Self { encoding, components: channels.into(), storage: None }
+    }
+
+    /// Four such texels have the bytes of a block.
+    pub fn of_blocks(codec: Codec) -> Self {
+        let components = if codec.block_bytes() == 8 { Components::Rg } else { Components::Rgba };
+        Self { encoding: Encoding::U8, components, storage: None }
     }
 
     pub fn is_float(self) -> bool {
@@ -184,4 +191,5 @@ pub enum Variant {
     Pass(PassShape),
     Points(FunctionShape),
     Mip { packing: Packing, srgb: bool, dimension: Dimension, content: Content },
+    Compress { codec: Codec, srgb: bool, dimension: Dimension },
 }

@@ -37,12 +37,21 @@ pub struct Running {
 
 impl BackendFlags {
     pub fn open(&self, default: Backend, recipe: &Recipe) -> Result<Running> {
+        self.open_with(default, |engine| engine.for_recipe(recipe))
+    }
+
+    /// `settle` gives the engine that `auto` comes to.
+    pub fn open_with(
+        &self,
+        default: Backend,
+        settle: impl FnOnce(Engine) -> Result<Engine>,
+    ) -> Result<Running> {
         if self.threads.is_some_and(|threads| !(1..=1024).contains(&threads)) {
             return Err(Error::Input("--threads: expected a whole number from 1 to 1024".into()));
         }
         let backend = self.backend.unwrap_or(default);
         let engine = match (&self.adapter, backend) {
-            (None, _) => Engine::new(backend)?.for_recipe(recipe)?,
+            (None, _) => settle(Engine::new(backend)?)?,
             (Some(name), Backend::Auto | Backend::Gpu) => Engine::with_adapter(name)?,
             (Some(_), _) => {
                 return Err(Error::Input(format!(

@@ -23,7 +23,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Checks this PNG, TIFF, EXR or KTX2 in place of a back end, by the recipe in it unless one is given
+    /// Checks this PNG, TIFF, EXR, KTX2 or DDS in place of a back end, by the recipe in it unless one is given
     #[arg(long, value_name = "IMAGE", conflicts_with_all = ["backend", "adapter"])]
     file: Option<PathBuf>,
     /// Only this part of the texture, in texels

@@ -10,8 +10,8 @@ use std::{
 };
 
 use wgpu_perlin::{
-    Atlas, Backend, Channels, Compression, Depth, Error, Format, Output, Projection, Recipe, Region, Result,
-    Saved, Shard,
+    Atlas, Backend, Channels, Codec, Compression, Depth, Error, Format, Output, Projection, Recipe, Region,
+    Result, Saved, Shard,
 };
 
 use crate::{
@@ -52,7 +52,7 @@ pub struct Args {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 struct FileFlags {
-    /// In place of the extension: png, tiff, exr, ktx2, npy, r8, r16, r32, raw, gif, jpeg, webp or tga
+    /// In place of the extension: png, tiff, exr, ktx2, dds, npy, r8, r16, r32, raw, gif, jpeg, webp or tga
     #[arg(long, value_parser = |text: &str| Format::from_extension(text.trim_start_matches('.')))]
     format: Option<Format>,
     /// Bits a channel; 32 is float [default: 32 for NPY, TIFF and EXR, 16 for raw, else 8]
@@ -67,7 +67,10 @@ struct FileFlags {
     /// For PNG, TIFF and EXR
     #[arg(long, value_parser = names!(Compression), default_value = "fast")]
     compression: Compression,
-    /// Adds every mip level, in KTX2
+    /// Block compression, in DDS and KTX2 [default: by the map for DDS, none for KTX2]
+    #[arg(long, value_parser = names!(Codec))]
+    codec: Option<Codec>,
+    /// Adds every mip level, in KTX2 and DDS
     #[arg(long)]
     mips: bool,
     /// Puts slices, frames, faces or seeds side by side in one picture [default: as square as can be]
@@ -96,7 +99,7 @@ impl FileFlags {
             .overlap(self.overlap)
             .resume(self.resume);
         (output.format, output.depth, output.region) = (self.format, self.depth, self.region);
-        (output.tiles, output.shard) = (self.tiles, self.shard);
+        (output.tiles, output.shard, output.codec) = (self.tiles, self.shard, self.codec);
         output.atlas = self.atlas.map(|columns| columns.map_or(Atlas::Square, Atlas::Columns));
         output
     }
@@ -285,7 +288,8 @@ pub fn run(mut args: Args) -> Outcome {
         ));
     }
 
-    let running = args.backend.open(Backend::Auto, &recipe)?;
+    let running =
+        args.backend.open_with(Backend::Auto, |engine| engine.for_output(&recipe, &output, format))?;
     let region = output.region.unwrap_or(recipe.size.into());
     flags::say_warnings(&output.notes(&variations[0].0, format));
     args.recipe.warn_of_idle_relief_flags(&recipe);

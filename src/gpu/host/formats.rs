@@ -2,6 +2,7 @@
 
 use super::{version, wgpu::TextureFormat};
 use crate::{
+    codec::Codec,
     error::TargetError,
     shader::variant::{Components, Encoding, Packing},
 };
@@ -38,5 +39,24 @@ pub fn storage_format(packing: Packing) -> Option<TextureFormat> {
         (Encoding::F32, Components::Rgba) => Some(TextureFormat::Rgba32Float),
         (Encoding::F32, Components::Gray) => Some(TextureFormat::R32Float),
         _ => None,
+    }
+}
+
+/// How a format is compressed, if it is one of those that are written.
+pub fn codec(format: TextureFormat) -> Option<Codec> {
+    match format {
+        TextureFormat::Bc4RUnorm => Some(Codec::Bc4),
+        TextureFormat::Bc5RgUnorm => Some(Codec::Bc5),
+        TextureFormat::Bc7RgbaUnorm | TextureFormat::Bc7RgbaUnormSrgb => Some(Codec::Bc7),
+        _ => None,
+    }
+}
+
+/// The format that is rendered on the way to this one.
+pub fn uncompressed(format: TextureFormat) -> TextureFormat {
+    match format {
+        TextureFormat::Bc7RgbaUnormSrgb => TextureFormat::Rgba8UnormSrgb,
+        _ if codec(format).is_some() => TextureFormat::Rgba8Unorm,
+        _ => format,
     }
 }

@@ -68,22 +68,13 @@ pub fn record(
             settings: Settings { first_target: level - 1, ..Settings::default() },
             ..Numbers::default()
         };
-        let mut recorder = Recorder {
-            program: None,
-            steps: vec![Step {
-                pipeline: pipeline.clone(),
-                numbers,
-                picture: Some(0),
-                rows_per_invocation: 1,
-            }],
-            packings: vec![packing],
-            plane_count: 0,
-            flat_planes: 0,
-            stored: Vec::new(),
-            output: Output::Scratch { copy_to: Some((texture, level)) },
-            source: Some(source.clone()),
-            primed: None,
-        };
+        let step = Step { pipeline: pipeline.clone(), numbers, picture: Some(0), rows_per_invocation: 1 };
+        let mut recorder = Recorder::of_texture(
+            step,
+            packing,
+            source.clone(),
+            Output::Scratch { copy_to: Some((texture, level)) },
+        );
         let texels = TexelBox::new(Region::new(0, 0, size.width, size.height), 0, size.depth_or_array_layers);
         recorder.record_all(resources, encoder, recorder.load().tiles(texels, [0; 3]))?;
     }

@@ -1,6 +1,7 @@
 //! All that touches a host's device. It is compiled once for each version of wgpu, which the parent module's
 //! `version` names.
 
+pub mod compress;
 pub mod faults;
 mod formats;
 mod images;

@@ -94,7 +94,7 @@ impl Pipelines {
     fn create(&self, variant: &Variant) -> ComputePipeline {
         let (device, label) = (&self.device, Some("perlin"));
         let mut layouts = self.layouts.to_vec();
-        if let &Variant::Mip { dimension, .. } = variant {
+        if let &Variant::Mip { dimension, .. } | &Variant::Compress { dimension, .. } = variant {
             let sample_type = wgpu::TextureSampleType::Float { filterable: false };
             let source = BindingType::Texture {
                 sample_type,

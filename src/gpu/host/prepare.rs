@@ -1,6 +1,6 @@
 //! Compiling ahead of the first frame that needs it.
 
-use super::{formats, mips, renderer::Renderer, wgpu::TextureFormat};
+use super::{compress::recipe_for, formats, mips, renderer::Renderer, version, wgpu::TextureFormat};
 use crate::shader::variant::{Dimension, Packing, Variant};
 use crate::{
     depth::Depth,
@@ -48,8 +48,12 @@ impl Renderer {
                 (1, _) => Dimension::Array,
                 _ => Dimension::Volume,
             };
-            let packing = formats::packing(format)?;
-            let storage = (options.storage && formats::is_storable(format)).then_some(dimension);
+            let (codec, format) = (formats::codec(format), formats::uncompressed(format));
+            let (recipe, packing) = (&*recipe_for(recipe, codec), formats::packing(format)?);
+            let codec_pass = |codec| Variant::Compress { codec, srgb: version::is_srgb(format), dimension };
+            needed.extend(codec.filter(|_| dimension != Dimension::Volume).map(codec_pass));
+            let storage =
+                (options.storage && codec.is_none() && formats::is_storable(format)).then_some(dimension);
             let program = self.lower_for_texture(recipe, view, format)?;
             needed.extend(self.plan(&program, Packing { storage, ..packing }).variants());
             needed.extend(options.mips.then_some(mips::variant(format, dimension, recipe.content())?));

@@ -62,7 +62,23 @@ pub struct Recorder<'a> {
     pub primed: Option<Buffer>,
 }
 
-impl Recorder<'_> {
+impl<'a> Recorder<'a> {
+    /// For one step that reads the texture in `source`.
+    pub fn of_texture(step: Step, packing: Packing, source: BindGroup, output: Output<'a>) -> Self {
+        let (steps, packings, source) = (vec![step], vec![packing], Some(source));
+        Self {
+            program: None,
+            steps,
+            packings,
+            plane_count: 0,
+            flat_planes: 0,
+            stored: Vec::new(),
+            output,
+            source,
+            primed: None,
+        }
+    }
+
     pub fn load(&self) -> Load {
         match self.output {
             Output::Scratch { .. } => Load::new(self.program, self.plane_count, &self.packings, None),
@@ -205,7 +221,8 @@ fn copy_out(
 ) {
     let shape =
         |tile: &Tile| (tile.skip(), tile.region.width, tile.region.height, tile.origin[0], tile.origin[1]);
-    let mut layer = 0;
+    // In a compressed texture, a tile's rows are rows of blocks.
+    let (mut layer, (_, row_height)) = (0, texture.format().block_dimensions());
     for run in batch.tiles.chunk_by(|a, b| shape(a) == shape(b) && a.origin[2] + 1 == b.origin[2]) {
         let (Tile { region, origin: [x, y, z], .. }, count) = (run[0], run.len() as u32);
         let layout = wgpu::TexelCopyBufferLayout {
@@ -217,10 +234,14 @@ fn copy_out(
             wgpu::TexelCopyBufferInfo { buffer, layout },
             wgpu::TexelCopyTextureInfo {
                 mip_level,
-                origin: wgpu::Origin3d { x, y, z },
+                origin: wgpu::Origin3d { x, y: y * row_height, z },
                 ..texture.as_image_copy()
             },
-            wgpu::Extent3d { width: region.width, height: region.height, depth_or_array_layers: count },
+            wgpu::Extent3d {
+                width: region.width,
+                height: region.height * row_height,
+                depth_or_array_layers: count,
+            },
         );
         layer += u64::from(count);
     }

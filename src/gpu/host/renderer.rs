@@ -105,6 +105,9 @@ impl Renderer {
     /// The formats are R, RG and RGBA as `8Unorm`, `16Unorm`, `16Float` and `32Float`, and `Rgba8UnormSrgb`,
     /// `Bgra8Unorm` and `Bgra8UnormSrgb`. All get the recipe's values with no gamma conversion, so use an sRGB
     /// format for [colour](Recipe::is_color). One channel gets the mean of red, green and blue.
+    ///
+    /// `Bc4RUnorm`, `Bc5RgUnorm`, `Bc7RgbaUnorm` and `Bc7RgbaUnormSrgb` are compressed on the way. They take whole blocks of four
+    /// by four texels, and each call makes a plain texture of the same size, which lasts until `encoder` has run.
     pub fn render_texture<'a>(
         &self,
         encoder: &mut CommandEncoder,
@@ -112,10 +115,23 @@ impl Renderer {
         target: impl Into<TextureTarget<'a>>,
     ) -> Result<()> {
         let target = target.into();
-        let (orders, texture) = (target.request().orders(recipe)?, target.texture);
+        self.render_orders(encoder, recipe, target, target.request().orders(recipe)?)
+    }
+
+    pub(super) fn render_orders(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        target: TextureTarget,
+        orders: Vec<Order>,
+    ) -> Result<()> {
+        let texture = target.texture;
         let storage = self.storage_dimension(texture);
         let usage = if storage.is_some() { TextureUsages::STORAGE_BINDING } else { TextureUsages::COPY_DST };
         let packing = Packing { storage, ..target.check(extent(&orders), usage)? };
+        if let Some(codec) = formats::codec(texture.format()) {
+            return self.render_compressed(encoder, recipe, target, codec, &orders);
+        }
         let group = self.bind_storage(target, packing);
         let output = group
             .as_ref()
@@ -155,7 +171,7 @@ impl Renderer {
     }
 
     /// The first slot starts at this column, row and layer.
-    fn record_orders(
+    pub(crate) fn record_orders(
         &self,
         encoder: &mut CommandEncoder,
         mut recorder: Recorder,

@@ -127,7 +127,7 @@ impl<'a> BufferTarget<'a> {
 }
 
 pub fn check_texture(texture: &Texture, usage: TextureUsages) -> Result<Packing, TargetError> {
-    let packing = formats::packing(texture.format())?;
+    let packing = formats::packing(formats::uncompressed(texture.format()))?;
     if !texture.usage().contains(usage) {
         let missing = (usage - texture.usage()).bits();
         return Err(TargetError::TextureUsage(::wgpu::TextureUsages::from_bits_retain(missing)));

@@ -1,6 +1,7 @@
 //! New textures, and mip levels.
 
 use super::{
+    compress::check_blocks,
     faults::guarded,
     formats, mips,
     renderer::Renderer,
@@ -9,7 +10,7 @@ use super::{
     wgpu::{self, CommandEncoder, Texture, TextureDimension, TextureFormat, TextureUsages},
 };
 use crate::{
-    error::{Result, TargetError},
+    error::{Error, Result, TargetError},
     recipe::{Content, Projection, Recipe},
     shader::variant::{Encoding, Mips},
 };
@@ -27,7 +28,13 @@ impl Renderer {
     ) -> Result<Texture> {
         recipe.validate()?;
         let device = &self.device;
-        if formats::packing(format)?.encoding == Encoding::U16
+        if formats::codec(format).is_some() {
+            if !device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC) {
+                return Err(TargetError::Feature("TEXTURE_COMPRESSION_BC").into());
+            }
+            let dimension = if recipe.size.depth > 1 { TextureDimension::D3 } else { TextureDimension::D2 };
+            check_blocks(dimension, [recipe.size.width, recipe.size.height])?;
+        } else if formats::packing(format)?.encoding == Encoding::U16
             && !device.features().contains(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM)
         {
             return Err(TargetError::Feature("TEXTURE_FORMAT_16BIT_NORM").into());
@@ -56,8 +63,12 @@ impl Renderer {
         };
         let descriptor = version::texture_descriptor(size, levels, dimension, format, usage, view_dimension);
         let texture = guarded(device, || Ok(device.create_texture(&descriptor)))?;
-        self.render_texture(encoder, recipe, &texture)?;
-        self.update_mips_for(encoder, recipe, &texture)?;
+        match formats::codec(format) {
+            Some(codec) => self.render_compressed_levels(encoder, recipe, &texture, codec, 0)?,
+            None => self
+                .render_texture(encoder, recipe, &texture)
+                .and_then(|()| self.update_mips_for(encoder, recipe, &texture))?,
+        }
         Ok(texture)
     }
 
@@ -65,19 +76,32 @@ impl Renderer {
     /// taken for colour: it is averaged in linear light, and weighted by alpha. Any other is taken for
     /// data. The texture needs `TEXTURE_BINDING` and `COPY_DST`.
     pub fn update_mips(&self, encoder: &mut CommandEncoder, texture: &Texture) -> Result<()> {
+        if formats::codec(texture.format()).is_some() {
+            return Err(Error::Input(
+                "a compressed texture's mip levels are rendered from its recipe; call update_mips_for".into(),
+            ));
+        }
         let content = if version::is_srgb(texture.format()) { Content::Color } else { Content::Data };
         self.record_mips(encoder, texture, content)
     }
 
     /// As [`update_mips`](Self::update_mips), for a texture that holds `recipe`'s picture. Its normals
-    /// stay unit vectors, and its colour is weighted by alpha in any format.
+    /// stay unit vectors, and its colour is weighted by alpha in any format. For a compressed texture the recipe is rendered again.
     pub fn update_mips_for(
         &self,
         encoder: &mut CommandEncoder,
         recipe: &Recipe,
         texture: &Texture,
     ) -> Result<()> {
-        self.record_mips(encoder, texture, recipe.content())
+        let Some(codec) = formats::codec(texture.format()) else {
+            return self.record_mips(encoder, texture, recipe.content());
+        };
+        check_texture(texture, TextureUsages::COPY_DST)?;
+        if texture.mip_level_count() == 1 {
+            Ok(())
+        } else {
+            self.render_compressed_levels(encoder, recipe, texture, codec, 1)
+        }
     }
 
     fn record_mips(&self, encoder: &mut CommandEncoder, texture: &Texture, content: Content) -> Result<()> {

@@ -1,0 +1,185 @@
+//! Compressed textures. Texels are rendered to a plain texture that lasts for one call, and a pass turns that into blocks.
+
+use std::borrow::Cow;
+
+use super::{
+    faults::guarded,
+    formats, mips,
+    recorder::{Output, Recorder, Step},
+    renderer::Renderer,
+    resources::bind,
+    target::TextureTarget,
+    version,
+    wgpu::{self, CommandEncoder, Texture, TextureDimension, TextureFormat, TextureUsages},
+};
+use crate::{
+    codec::{BLOCK_SIDE, Codec},
+    error::{Error, Result},
+    gpu::{
+        bind::Numbers,
+        layout::Settings,
+        request::{Order, extent},
+    },
+    recipe::{Channels, Recipe, Region, TexelBox},
+    shader::variant::{Dimension, Packing, Variant},
+};
+
+/// Refuses what no compressed texture can be: a volume, or a size or a place that is not whole blocks.
+pub fn check_blocks(dimension: TextureDimension, texels: impl IntoIterator<Item = u32>) -> Result<()> {
+    if dimension != TextureDimension::D2 {
+        return Err(Error::Input(
+            "a compressed texture is flat, an array or a cube, and no volume; use a plain format".into(),
+        ));
+    }
+    match texels.into_iter().find(|count| !count.is_multiple_of(BLOCK_SIDE)) {
+        Some(count) => Err(Error::Input(format!(
+            "a compressed texture is written in blocks of 4 by 4, and {count} is no multiple of 4; make the size and the origin multiples of 4"
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// The recipe that is rendered for a codec. BC4 gets the mean of red, green and blue.
+pub fn recipe_for(recipe: &Recipe, codec: Option<Codec>) -> Cow<'_, Recipe> {
+    if codec == Some(Codec::Bc4) {
+        Cow::Owned(recipe.clone().channels(Channels::Gray))
+    } else {
+        Cow::Borrowed(recipe)
+    }
+}
+
+/// The texels of one layer that are compressed. A tile's rows are rows of blocks.
+pub fn blocks_of([width, height]: [u32; 2], layer: u32, layers: u32) -> TexelBox {
+    TexelBox::new(
+        Region::new(0, 0, width.next_multiple_of(BLOCK_SIDE), height.div_ceil(BLOCK_SIDE)),
+        layer,
+        layers,
+    )
+}
+
+impl Renderer {
+    /// A texture to render to, on the way to one in `format`.
+    pub(crate) fn staging_texture(
+        &self,
+        format: TextureFormat,
+        size: wgpu::Extent3d,
+        levels: u32,
+    ) -> Result<Texture> {
+        let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
+        let view = (size.depth_or_array_layers > 1).then_some(wgpu::TextureViewDimension::D2Array);
+        let descriptor = version::texture_descriptor(
+            size,
+            levels,
+            TextureDimension::D2,
+            formats::uncompressed(format),
+            usage,
+            view,
+        );
+        guarded(&self.device, || Ok(self.device.create_texture(&descriptor)))
+    }
+
+    /// Compresses so many texels of one `level` of a staging texture.
+    pub(crate) fn compressor<'a>(
+        &self,
+        codec: Codec,
+        staging: &Texture,
+        level: u32,
+        size: [u32; 2],
+        output: Output<'a>,
+    ) -> Result<Recorder<'a>> {
+        let dimension = mips::dimension(staging)?;
+        let pipeline =
+            self.pipeline(Variant::Compress { codec, srgb: version::is_srgb(staging.format()), dimension })?;
+        let view = staging.create_view(&wgpu::TextureViewDescriptor {
+            dimension: (dimension == Dimension::Array).then_some(wgpu::TextureViewDimension::D2Array),
+            ..Default::default()
+        });
+        let source = bind(
+            &self.device,
+            &pipeline.get_bind_group_layout(2),
+            [wgpu::BindingResource::TextureView(&view)],
+        );
+        let settings = Settings { first_target: level, ..Settings::default() };
+        let numbers = Numbers { settings, words: vec![size[0], size[1], 0, 0], ..Numbers::default() };
+        let step = Step { pipeline, numbers, picture: Some(0), rows_per_invocation: 1 };
+        Ok(Recorder::of_texture(step, Packing::of_blocks(codec), source, output))
+    }
+
+    /// Renders the `orders` of a target that has been checked.
+    pub(super) fn render_compressed(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        target: TextureTarget,
+        codec: Codec,
+        orders: &[Order],
+    ) -> Result<()> {
+        let (texture, [x, y, z]) = (target.texture, target.origin);
+        let packed: Vec<_> = (0..).zip(orders).map(|(slot, &order)| Order { slot, ..order }).collect();
+        let [width, height, layers] = extent(&packed).map(|side| side as u32);
+        // A small mip level may end inside a block.
+        let level = texture.size().mip_level_size(target.mip_level, texture.dimension());
+        let inner_sides = [(x, width, level.width), (y, height, level.height)]
+            .map(|(start, side, end)| if start + side == end { 0 } else { side });
+        check_blocks(texture.dimension(), [x, y].into_iter().chain(inner_sides))?;
+        if orders.is_empty() {
+            return Ok(());
+        }
+        let staging = self.staging_texture(
+            texture.format(),
+            wgpu::Extent3d { width, height, depth_or_array_layers: layers },
+            1,
+        )?;
+        let plain = TextureTarget::new(&staging).surface(target.surface);
+        self.render_orders(encoder, &recipe_for(recipe, Some(codec)), plain, packed)?;
+
+        let output = Output::Scratch { copy_to: Some((texture, target.mip_level)) };
+        let mut recorder = self.compressor(codec, &staging, 0, [width, height], output)?;
+        let (load, depth) = (recorder.load(), layers / orders.len() as u32);
+        let tiles = (0..).zip(orders).flat_map(|(index, order)| {
+            load.tiles(
+                blocks_of([width, height], index * depth, depth),
+                [x, y / BLOCK_SIDE, z + order.slot * depth],
+            )
+        });
+        self.record(encoder, |resources, encoder| recorder.record_all(resources, encoder, tiles))
+    }
+
+    /// Renders the whole recipe into the levels from `first_level` on. Each is averaged from texels, and not from blocks.
+    pub(super) fn render_compressed_levels(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        texture: &Texture,
+        codec: Codec,
+        first_level: u32,
+    ) -> Result<()> {
+        check_blocks(texture.dimension(), [])?;
+        let size @ wgpu::Extent3d { width, height, depth_or_array_layers: layers } = texture.size();
+        if [width, height, layers] != [recipe.size.width, recipe.size.height, recipe.slices()] {
+            return Err(Error::Input(
+                "a compressed texture's mip levels are rendered from the recipe; give it the texture's size"
+                    .into(),
+            ));
+        }
+        let (recipe, staging) = (
+            recipe_for(recipe, Some(codec)),
+            self.staging_texture(texture.format(), size, texture.mip_level_count())?,
+        );
+        self.render_texture(encoder, &recipe, &staging)?;
+        self.update_mips_for(encoder, &recipe, &staging)?;
+        for level in first_level..texture.mip_level_count() {
+            let size = [width, height].map(|side| (side >> level).max(1));
+            let mut recorder = self.compressor(
+                codec,
+                &staging,
+                level,
+                size,
+                Output::Scratch { copy_to: Some((texture, level)) },
+            )?;
+            let tiles = recorder.load().tiles(blocks_of(size, 0, layers), [0; 3]);
+            self.record(encoder, |resources, encoder| recorder.record_all(resources, encoder, tiles))?;
+        }
+        Ok(())
+    }
+}
