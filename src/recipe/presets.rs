@@ -39,7 +39,10 @@ impl Preset {
         "mud",
         "rust",
         "smoke",
-        "dissolve"
+        "dissolve",
+        "lava",
+        "bricks",
+        "flame"
     ];
 
     /// What [`Recipe::preset`] knows it by.
