@@ -2,6 +2,7 @@
 
 import functools
 import http.server
+import json
 import os
 import re
 import shutil
@@ -51,6 +52,13 @@ def serve(folder: Path) -> str:
     server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(QuietFiles, directory=str(folder)))
     threading.Thread(target=server.serve_forever, daemon=True).start()
     return f"http://127.0.0.1:{server.server_port}/"
+
+
+def ktx(name: str) -> dict:
+    """The header of a file that Khronos's validator passes, with no warning but that of our own key."""
+    report = json.loads(run(f"ktx info --format json {name}"))
+    assert report["valid"] and {message["id"] for message in report["messages"]} <= {7010}, report["messages"]
+    return report["header"]
 
 
 def presets():

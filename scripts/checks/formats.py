@@ -1,11 +1,10 @@
 """Every format, read back by another program and held against the reference."""
 
 import io
-import json
 
 import numpy as np
 import OpenEXR
-from common import assert_close, exact, run
+from common import assert_close, exact, ktx, run
 from PIL import Image, ImageCms, ImageSequence
 
 TYPES: dict[int, np.dtype] = {8: np.dtype("u1"), 16: np.dtype("<u2"), 32: np.dtype("<f4")}
@@ -33,13 +32,6 @@ def as_srgb(name):
 def gdal(name, depth):
     run(f"gdal_translate -q -of ENVI -co INTERLEAVE=BIP {name} gdal.raw")
     return np.fromfile("gdal.raw", TYPES[depth])
-
-
-def ktx(name):
-    """The header of a file that Khronos's validator passes, with no warning but that of our own key."""
-    report = json.loads(run(f"ktx info --format json {name}"))
-    assert report["valid"] and {message["id"] for message in report["messages"]} <= {7010}, report["messages"]
-    return report["header"]
 
 
 def level(name, index, depth):

@@ -10,11 +10,14 @@ from pathlib import Path
 import microsoft
 from common import PROJECT, run
 
-RECIPES = sys.argv[1:] or ["plain", "mountains", "mud", "planet"]
+RECIPES = sys.argv[1:] or ["plain", "mountains", "mud", "planet", "codecs"]
 
 microsoft.build()
 folders = run(f"'{PROJECT}/scripts/passes' . {shlex.join(RECIPES)}").decode().splitlines()
 for recipe, folder in zip(RECIPES, folders, strict=True):
     seconds = microsoft.compile_all("fxc", "cs_5_1", "main", "*.hlsl", Path(folder))
+    if recipe == "codecs":
+        print("codecs:", ", ".join(f"{time:.2f} s for {Path(name).stem}" for name, time in seconds.items()), flush=True)
+        continue
     picture, maps = (sum(time for name, time in seconds.items() if job in name) for job in ("picture", "maps"))
     print(f"{recipe}: {picture:.2f} s for its picture, {maps:.2f} s for its four maps, {sum(seconds.values()):.2f} s for both", flush=True)

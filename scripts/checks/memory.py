@@ -23,6 +23,12 @@ for flags, name, check in (
     assert megabytes < 400
     run(f"{check} && rm big*")
 
+for backend in ("gpu", "cpu"):
+    megabytes, seconds = measure(f"render --backend {backend} --size 16384 --octaves 3 --ramp terrain --mips -o big.dds")
+    print(f"{megabytes:.0f} MB, {seconds:.0f} s: BC7 with mip levels on the {backend}")
+    assert megabytes < 200 and Path("big.dds").stat().st_size > 16384**2 * 1.33
+    run("rm big.dds")
+
 Path("layers.toml").write_text("[[layer]]\n" * 26_000)
 Path("nested.json").write_text('{"z":' + "[" * 200_000)
 Path("keys.toml").write_text("".join(f"k{i}=1\n" for i in range(25_000)))

@@ -60,6 +60,7 @@ pub fn decode(format: Format, depth: Depth, bytes: &[u8]) -> Vec<f32> {
             (0..planes[0].len()).flat_map(|i| planes.iter().map(move |plane| plane[i])).collect()
         }
         Format::Ktx2 => samples(ktx2::Reader::new(bytes).unwrap().levels().next().unwrap().data),
+        Format::Dds => samples(&bytes[148..]),
         Format::Gif => {
             let mut decoder = gif::Decoder::new(bytes).unwrap();
             samples(&decoder.read_next_frame().unwrap().unwrap().buffer)
@@ -82,7 +83,7 @@ fn every_format_and_depth_has_no_shear_and_no_padding() {
             let recipes = match format {
                 Format::Gif | Format::Jpeg => vec![gray],
                 Format::WebP => vec![gray.clone().map(Map::Normal), gray.layers(packed)],
-                Format::Ktx2 => vec![gray.clone(), gray.layers(packed)],
+                Format::Ktx2 | Format::Dds => vec![gray.clone(), gray.layers(packed)],
                 _ => vec![gray.clone(), gray.clone().map(Map::Normal), gray.layers(packed)],
             };
             let tolerance = match (format, depth) {
@@ -96,7 +97,8 @@ fn every_format_and_depth_has_no_shear_and_no_padding() {
                 .iter()
                 .flat_map(|recipe| Compression::ALL.iter().map(move |compression| (recipe, compression)))
             {
-                let output = Output::default().depth(depth).compression(compression).format(format);
+                let output =
+                    Output::default().depth(depth).compression(compression).format(format).codec(Codec::None);
                 let bytes = saved(&folder, recipe, "a", &output);
                 assert!(
                     max_difference(&decode(format, depth, &bytes), &floats(recipe)) <= tolerance,

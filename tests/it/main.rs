@@ -4,6 +4,7 @@
 //! each software driver.
 
 mod bases;
+mod blocks;
 mod cli;
 mod common;
 mod compare;
@@ -20,6 +21,7 @@ mod gpu;
 mod images;
 mod materials;
 mod mips;
+mod packs;
 mod parameters;
 mod patches;
 mod patterns;

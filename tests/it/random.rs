@@ -117,6 +117,8 @@ prop_compose! {
         if recipe.projection == Projection::Cube {
             recipe.size = recipe.size.height.div_ceil(2).into();
         }
+        recipe.pack = (recipe.map == Map::Packed).then(|| "normal_x, red, occlusion, 1 - height".parse().unwrap());
+        recipe.material.emission = (recipe.map == Map::Emission).then(|| Field::from("height".parse::<Formula>().unwrap()));
         recipe = recipe.for_map(recipe.map);
         match slices {
             Some((count, true, looped)) => (recipe.frames, recipe.looped, recipe.speed) = (count, looped, 9.0),
@@ -187,10 +189,12 @@ prop_compose! {
         noises in [field().boxed(), field().boxed()], mixed in formula_field(&["a", "b"]).boxed(),
         top in formula_field(&["a", "b", "c", "slope(a)", "slope(c)"]).boxed(), mask in sometimes(formula_field(&["a", "c", "slope(b)"]).boxed()),
         layer in layer().boxed(), ramp in sometimes(Just("red, #0000ff80 30%, white")), map in mostly(Map::Color, select(Map::ALL)),
+        pack in prop::collection::vec(formula(&["a", "c", "green", "height"]), 1..5),
     ) -> Recipe {
         let ([a, b], mut layer) = (noises, layer);
         (layer.field, layer.mask, layer.ramp) = (top, mask, ramp.map(|ramp| ramp.parse().unwrap()));
         let recipe = Recipe::new(size).scale(scale).offset(offset).seamless(seamless).map(map).base(0.25);
+        let recipe = if map == Map::Packed { recipe.pack(Pack::new(pack).unwrap()) } else { recipe };
         recipe.named_field("a", a).named_field("b", b).named_field("c", mixed).parameter("knob", scale / 6.0).layers([layer])
     }
 }

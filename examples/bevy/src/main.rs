@@ -1,4 +1,4 @@
-//! A recipe that moves on a turning cube, rendered each frame on Bevy's own device; and beside it, an exported shader.
+//! A recipe that moves on a turning cube, rendered and compressed each frame on Bevy's own device; and beside it, an exported shader.
 //!
 //! `perlin shader island --standalone --prefix island -o assets/shaders/island.wesl` wrote that.
 
@@ -61,7 +61,8 @@ fn spawn_scene(
     mut island_materials: ResMut<Assets<IslandMaterial>>,
 ) -> Result {
     let size = Extent3d { width: SIDE, height: SIDE, depth_or_array_layers: 1 };
-    let format = TextureFormat::Rgba8UnormSrgb;
+    // Desktop GPUs have this format, at a quarter of the memory. Elsewhere, take `Rgba8UnormSrgb`.
+    let format = TextureFormat::Bc7RgbaUnormSrgb;
     let image =
         images.add(Image::new_uninit(size, TextureDimension::D2, format, RenderAssetUsages::default()));
     commands.insert_resource(NoiseTexture {

@@ -1,5 +1,6 @@
 //! Everything that needs an adapter.
 
+mod compressed;
 mod devices;
 mod embedding;
 mod readback;
@@ -10,8 +11,8 @@ mod worlds;
 
 mod cases {
     use crate::{
-        common::GPU, compare, formulas, frozen, images, materials, parameters, patterns, random, reference,
-        values,
+        common::GPU, compare, formulas, frozen, images, materials, packs, parameters, patterns, random,
+        reference, values,
     };
 
     values::cases_on!(GPU);
@@ -59,6 +60,11 @@ mod cases {
     fn fields_move_and_curves_bend() {
         parameters::check_fields_elsewhere(&GPU);
         parameters::check_functions_and_curves(&GPU);
+    }
+
+    #[test]
+    fn packed_channels_are_their_maps() {
+        packs::check_channels_are_their_maps(&GPU);
     }
 
     #[test]

@@ -1,0 +1,81 @@
+//! Block compression in files. `scripts/outside blocks` has other programs read them.
+
+use crate::common::*;
+
+const DDS_HEADER: usize = 148;
+
+fn word(file: &[u8], at: usize) -> u32 {
+    u32::from_le_bytes(*file[at..].first_chunk().unwrap())
+}
+
+pub fn check_files(backend: &str) {
+    let folder = Folder::new();
+    // The numbers are Direct3D's for the formats. No size here is whole blocks.
+    for (recipe, output, format, bytes) in [
+        ("mud --size 30x22", "", 99, 8 * 6 * 16),
+        ("mud --size 30x22 --map orm", "", 98, 8 * 6 * 16),
+        ("mud --size 30x22 --map normal", "", 83, 8 * 6 * 16),
+        ("--size 9x6", "--mips", 80, (6 + 1 + 1 + 1) * 8),
+        ("smoke --size 21 --frames 3", "--mips", 99, 3 * (36 + 9 + 4 + 1 + 1) * 16),
+        ("--size 10 --projection cube", "", 80, 6 * 9 * 8),
+        ("--size 9x6", "--codec none", 61, 9 * 6),
+    ] {
+        folder.ok(&format!("render {recipe} {output} --backend {backend} -o a.dds"));
+        let file = folder.read("a.dds");
+        assert_eq!((word(&file, 128), file.len()), (format, DDS_HEADER + bytes), "{recipe}");
+        folder.ok(&format!("compare {recipe} --file a.dds"));
+        assert_eq!(
+            folder.run(&format!("compare {recipe} --offset 0.5,0.5 --file a.dds")).status,
+            1,
+            "{recipe}"
+        );
+    }
+    folder.ok(&format!("render rust --size 70x50 --codec bc7 --mips --backend {backend} -o a.ktx2"));
+    folder.ok("compare --file a.ktx2");
+
+    let render = |flags: &str| folder.ok(&format!("render rust --size 64x32 --backend {backend} {flags}"));
+    render("-o whole.dds");
+    for shard in ["1/2", "2/2"] {
+        render(&format!("--tiles 32 --shard {shard} -o t_{{x}}_{{y}}.dds"));
+    }
+    let [whole, left, right] =
+        ["whole.dds", "t_0_0.dds", "t_1_0.dds"].map(|name| folder.read(name).split_off(DDS_HEADER));
+    let joined: Vec<_> = left
+        .chunks(8 * 16)
+        .zip(right.chunks(8 * 16))
+        .flat_map(|(left, right)| [left, right].concat())
+        .collect();
+    assert!(joined == whole);
+}
+
+#[test]
+fn the_cpu_writes_blocks() {
+    check_files("cpu");
+}
+
+#[test]
+fn one_wrong_block_fails_the_comparison() {
+    let folder = Folder::new();
+    let mut file = folder.render("--size 256 --scale 4", "a.dds");
+    file[DDS_HEADER + 8 * (64 * 3 + 5)..][..8].fill(0);
+    folder.write("a.dds", &file);
+    let ran = folder.run("compare --size 256 --scale 4 --file a.dds");
+    assert!(ran.status == 1 && (ran.text() + &ran.stderr).contains("1 block"), "{}", ran.stderr);
+    folder.write("a.dds", &file[..1000]);
+    assert_ne!(folder.run("compare --size 256 --scale 4 --file a.dds").status, 0);
+}
+
+#[test]
+fn a_codec_that_does_not_fit_is_refused_with_a_remedy() {
+    let folder = Folder::new();
+    for (flags, words) in [
+        ("--codec bc7 -o a.png", ".dds"),
+        ("mud --codec bc4 -o a.dds", "bc7"),
+        ("mud --codec bc5 -o a.dds", "normals"),
+        ("--codec bc4 --depth 16 -o a.ktx2", "8 bits"),
+        ("--size 8x8x8 --codec bc4 -o a.ktx2", "volume"),
+    ] {
+        folder.run(&format!("render {flags}")).assert_failed(2, &[words]);
+    }
+    assert!(folder.names().is_empty());
+}
