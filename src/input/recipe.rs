@@ -8,6 +8,21 @@ use crate::{
 };
 
 impl Recipe {
+    /// What a user means by a name: the [file](Self::open) if there is one or if it looks like a path, and else the
+    /// [preset](Self::preset).
+    pub fn find(name: impl AsRef<Path>) -> Result<Self, RecipeError> {
+        let name = name.as_ref();
+        if name.is_file() || name.extension().is_some() || name.components().count() > 1 {
+            return Self::open(name);
+        }
+        Self::preset(&name.to_string_lossy()).map_err(|error| match name.with_extension("toml") {
+            file if file.is_file() => {
+                RecipeError::new("", format!("{name:?} is no file or preset; did you mean {file:?}?"))
+            }
+            _ => error,
+        })
+    }
+
     /// Reads a TOML or JSON file; or, with the `files` feature, the recipe that a PNG, TIFF, OpenEXR or
     /// KTX2 file was rendered from. With that feature it also [loads](Self::load_images) the recipe's images.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, RecipeError> {

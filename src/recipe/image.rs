@@ -180,6 +180,22 @@ impl From<Image> for Field {
 }
 
 impl Recipe {
+    /// Gives pixels from memory to every image that has this `path`. Each keeps its filter.
+    pub fn set_image(&mut self, path: &str, from: &Image) -> Result<(), RecipeError> {
+        from.check_pixels()?;
+        if !self.images().any(|image| image.path == path) {
+            let paths: Vec<_> = self.images().map(|image| &image.path).collect();
+            return Err(RecipeError::new(
+                "image",
+                format!("no field has the image {path:?}; the recipe names {paths:?}"),
+            ));
+        }
+        for (_, image) in self.images_mut().filter(|(_, image)| image.path == path) {
+            (image.checksum, image.pixels, image.file) = (from.checksum.clone(), from.pixels.clone(), None);
+        }
+        Ok(())
+    }
+
     /// Every image, used or not.
     pub(crate) fn images(&self) -> impl Iterator<Item = &Image> {
         self.root_fields().chain(self.named_fields.values()).filter_map(|field| field.image.as_ref())

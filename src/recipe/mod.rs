@@ -1,5 +1,6 @@
 //! What to draw: plain data, its text forms, its rules and the presets.
 
+mod adapt;
 mod band_limit;
 mod choices;
 mod chunk;

@@ -9,9 +9,7 @@ use std::{
 };
 
 use clap::Args;
-use wgpu_perlin::{
-    Erosion, Error, Field, Layer, Map, Projection, Recipe, Result, Seamless, reference::Reference,
-};
+use wgpu_perlin::{Erosion, Error, Field, Layer, Map, Projection, Recipe, Result, reference::Reference};
 
 use self::{
     blame::{blame_flags, blame_set, set_key},
@@ -70,23 +68,13 @@ fn erode(recipe: &mut Recipe, amount: f64) {
     }
 }
 
-/// A file if there is one of that name, and else a preset.
 fn load(name: &Path) -> Result<Recipe> {
-    let looks_like_path = name.extension().is_some() || name.components().count() > 1;
-    if name.is_file() || looks_like_path {
-        Ok(Recipe::open(name)?)
-    } else if is_answer(&name.to_string_lossy()) {
-        Err(Error::Input(format!(
+    if !name.is_file() && is_answer(&name.to_string_lossy()) {
+        return Err(Error::Input(format!(
             "{name:?} is no recipe, and a switch such as --loop takes no value; drop it"
-        )))
-    } else {
-        Recipe::preset(&name.to_string_lossy()).map_err(|error| match name.with_extension("toml") {
-            file if file.is_file() => {
-                Error::Input(format!("{name:?} is no file or preset; did you mean {file:?}?"))
-            }
-            _ => error.into(),
-        })
+        )));
     }
+    Ok(Recipe::find(name)?)
 }
 
 /// Whether every layer is masked or a formula, or else the noise flags that turned `before` into `after`
@@ -138,8 +126,8 @@ impl RecipeFlags {
             ));
         }
         let stored = self.stored()?;
-        let has_speed = self.animation.speed.is_some() || stored.speed != Recipe::default().speed;
-        let picks_speed = self.animation.looped && !stored.looped && !has_speed;
+        let picks_speed =
+            self.animation.looped && self.animation.speed.is_none() && stored.leaves_speed_to_loop();
         let mut recipe = self.apply(&stored)?;
         if picks_speed {
             recipe.speed = recipe.looping_speed();
@@ -160,22 +148,9 @@ impl RecipeFlags {
     }
 
     fn apply(&self, stored: &Recipe) -> Result<Recipe> {
-        let mut recipe = stored.clone();
-        // Levels that were chosen for the bare values would crop the stretched ones.
-        if (self.finish.normalize && !recipe.normalize) || (self.finish.equalize && !recipe.equalize) {
-            recipe.shape.levels = None;
-        }
-        // A stored recipe's tiling and shape must not stand in the way of its globe.
-        if self.window.projection.is_some_and(|projection| projection != Projection::Flat) {
-            recipe.seamless = Seamless::None;
-        }
-        match (recipe.projection, self.window.projection) {
-            (Projection::Flat | Projection::Cube, Some(Projection::Sphere)) => {
-                recipe.size.width = recipe.size.height.saturating_mul(2)
-            }
-            (_, Some(Projection::Cube)) => recipe.size = recipe.size.width.min(recipe.size.height).into(),
-            _ => {}
-        }
+        let wanted = stored.clone().normalize(self.finish.normalize).equalize(self.finish.equalize);
+        let mut recipe =
+            stored.adapted_to(&wanted.projection(self.window.projection.unwrap_or(stored.projection)));
         set!(self.window => recipe; size, scale, offset, z, period, projection, longitude, seamless);
         recipe.seed = self.window.seed.as_ref().map(|seeds| *seeds.start()).or(recipe.seed);
         recipe.map = self
