@@ -1,0 +1,141 @@
+//! Recipes, and keyword arguments that change them.
+
+use std::path::PathBuf;
+
+use numpy::PyArrayMethods;
+use pyo3::prelude::*;
+use wgpu_perlin::{self as perlin, Image, Map, RecipeError, Shader, ShaderOptions};
+
+use crate::{arrays::Samples, error::raise};
+
+#[pyclass(frozen, eq)]
+#[derive(PartialEq)]
+pub struct Recipe(pub perlin::Recipe);
+
+/// Sets a key of the recipe. One that only layers have is set in each layer that it would change, as the command's flags are.
+fn set(recipe: &mut perlin::Recipe, key: &str, value: &str) -> Result<(), RecipeError> {
+    let settings = recipe.settings();
+    let named = || settings.iter().filter(|setting| setting.key.name == key);
+    let in_layers: Vec<_> = named().filter(|setting| setting.table.ends_with(']')).collect();
+    if in_layers.is_empty() || named().any(|setting| setting.table.is_empty()) {
+        let meant_for_layer =
+            |recipe: &perlin::Recipe| recipe.clone().set(&format!("layer[0].{key}"), value).err();
+        return recipe.set(key, value).map_err(|error| {
+            meant_for_layer(recipe).filter(has_a_guess).filter(|_| !has_a_guess(&error)).unwrap_or(error)
+        });
+    }
+    // Where it changes none, the recipe's notes will say so.
+    let is_idle = in_layers.iter().all(|setting| setting.lacks.is_some());
+    in_layers
+        .iter()
+        .filter(|setting| is_idle || setting.lacks.is_none())
+        .try_for_each(|setting| recipe.set(&setting.path, value))
+}
+
+fn has_a_guess(error: &RecipeError) -> bool {
+    error.message.contains("did you mean")
+}
+
+fn with_keys(recipe: perlin::Recipe, keys: &[(String, String)]) -> Result<perlin::Recipe, RecipeError> {
+    keys.iter().try_fold(recipe, |mut recipe, (key, value)| set(&mut recipe, key, value).map(|()| recipe))
+}
+
+#[pymethods]
+impl Recipe {
+    #[new]
+    fn new() -> Self {
+        Self(perlin::Recipe::default())
+    }
+
+    #[staticmethod]
+    fn find(py: Python, name: PathBuf) -> PyResult<Self> {
+        py.detach(|| perlin::Recipe::find(name)).map(Self).map_err(raise)
+    }
+
+    /// Lines mean nothing to one who wrote a dict.
+    #[staticmethod]
+    fn from_text(text: &str, has_lines: bool) -> PyResult<Self> {
+        perlin::Recipe::from_bytes(text.as_bytes()).map(Self).map_err(|mut error| {
+            if !has_lines {
+                (error.line, error.column) = (None, None);
+            }
+            raise(error)
+        })
+    }
+
+    /// Each value is written as in a recipe file.
+    fn with_keys(&self, keys: Vec<(String, String)>) -> PyResult<Self> {
+        let (stored, is_given) = (&self.0, |name: &str| keys.iter().any(|(key, _)| key == name));
+        let wanted = with_keys(stored.clone(), &keys).map_err(raise)?;
+        let map = if is_given("pack") && wanted.pack.is_some() { Map::Packed } else { stored.map };
+        let mut recipe = with_keys(stored.adapted_to(&wanted).map(map), &keys).map_err(raise)?;
+        if !is_given("range") {
+            recipe = recipe.for_map(recipe.map);
+        }
+        if !is_given("speed") && recipe.looped && stored.leaves_speed_to_loop() {
+            recipe.speed = recipe.looping_speed();
+        }
+        recipe.validate().map_err(raise)?;
+        Ok(Self(recipe))
+    }
+
+    /// `size` is the width and the height.
+    fn with_image(&self, path: &str, size: [u32; 2], pixels: Samples) -> PyResult<Self> {
+        let image = match pixels {
+            Samples::U8(codes) => Image::from_u8(size, codes.to_vec()?),
+            Samples::U16(codes) => Image::from_u16(size, codes.to_vec()?),
+            Samples::F32(values) => Image::from_f32(size, values.to_vec()?),
+        };
+        let mut recipe = self.0.clone();
+        recipe.set_image(path, &image.map_err(raise)?).map_err(raise)?;
+        Ok(Self(recipe))
+    }
+
+    fn with_files(&self, py: Python, folder: PathBuf) -> PyResult<Self> {
+        let mut recipe = self.0.clone();
+        py.detach(|| recipe.load_images(folder)).map_err(raise)?;
+        Ok(Self(recipe))
+    }
+
+    /// The paths of images start from `folder`.
+    fn to_toml(&self, folder: PathBuf) -> String {
+        self.0.for_folder(folder).to_toml()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.0.notes()
+    }
+
+    fn parameters(&self) -> Vec<(String, f64)> {
+        self.0.parameters.iter().map(|(name, parameter)| (name.clone(), parameter.value)).collect()
+    }
+
+    /// Slices, rows, columns and channels.
+    fn dimensions(&self) -> (u32, u32, u32, usize) {
+        (self.0.slices(), self.0.size.height, self.0.size.width, self.0.output_channels().count())
+    }
+
+    #[pyo3(signature = (*, language=None, standalone=None, prefix=None, group=None, binding=None, uniforms=None, globe=None))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+    fn shader(
+        &self,
+        language: Option<&str>,
+        standalone: Option<bool>,
+        prefix: Option<String>,
+        group: Option<u8>,
+        binding: Option<u8>,
+        uniforms: Option<bool>,
+        globe: Option<&str>,
+    ) -> PyResult<(Vec<u8>, Vec<u8>)> {
+        let mut options = ShaderOptions::default();
+        options.language = language.map_or(Ok(options.language), str::parse).map_err(raise)?;
+        options.standalone = standalone.unwrap_or(options.standalone);
+        options.prefix = prefix.unwrap_or(options.prefix);
+        options.group = group.unwrap_or(options.group);
+        options.binding = binding.unwrap_or(options.binding);
+        options.uniforms = uniforms.unwrap_or(options.uniforms);
+        options.globe = globe.map(str::parse).transpose().map_err(raise)?;
+        let shader = Shader::with_options(&self.0, &options).map_err(raise)?;
+        Ok((shader.code, shader.data))
+    }
+}

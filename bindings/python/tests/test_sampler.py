@@ -1,0 +1,77 @@
+"""Points and chunks."""
+
+import pickle
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import wgpu_perlin as wp
+
+KEYS = dict(size=(48, 32), scale=3, octaves=4)
+
+
+def test_noise_is_perlins_and_broadcasts():
+    # What Perlin's Java gives.
+    assert wp.noise(3.14, 42, 7) == pytest.approx(0.13691995878400012, abs=1e-15)
+    x, y = np.linspace(0, 9, 300_000)[::-2], np.array([[1], [2]], ">i2")
+    found = wp.noise(x, y, np.float32(0.5))
+    assert found.shape == (2, 150_000)
+    assert [found[1, 7], found[0, -2]] == [wp.noise(x[7], 2, 0.5), wp.noise(x[-2], 1, 0.5)]
+    assert wp.noise([], 1).shape == (0,) and np.isnan(wp.noise(np.nan, 0.5))
+    with pytest.raises(ValueError, match="broadcast"):
+        wp.noise([1, 2], [1, 2, 3])
+    with pytest.raises(TypeError, match="real"):
+        wp.noise(1j)
+
+
+def test_chunks_and_points_are_the_texture():
+    world, whole = wp.Sampler(**KEYS), wp.render(backend="cpu", **KEYS)
+    out = np.zeros((9, 17), np.float32)
+    assert world.chunk((1, 2), (16, 8), shared_border=True, out=out) is out
+    np.testing.assert_array_equal(out, whole[16:25, 16:33])
+    assert world.chunk((0, 0, -1), 4, dtype=np.uint8).shape == (4, 4, 4)
+
+    points = np.stack(np.meshgrid(range(48), range(32)), -1) * world.cells_per_texel[:2]
+    np.testing.assert_allclose(world.points(np.asfortranarray(points)), whole, atol=1e-5)
+    np.testing.assert_allclose(world.points([[1, 0, 0]]), [whole[0, 16]], atol=1e-5)
+    height, gradient = world.probe(0.3, 0.4)
+    np.testing.assert_allclose(world.probes([0.3, 0.4]), [height, *gradient], atol=1e-5)
+    assert gradient[0] == pytest.approx((world.height(0.301, 0.4) - world.height(0.299, 0.4)) / 0.002, abs=1e-3)
+
+
+def test_a_patchs_heights_are_those_of_its_directions():
+    planet = wp.Sampler("planet")
+    vertices = planet.patch(2, 1, (0, 1), quads=4)
+    assert vertices.shape == (5, 5)
+    np.testing.assert_array_equal(planet.probes_toward(vertices["direction"])[..., 0], vertices["height"])
+
+
+def test_a_pickle_keeps_arrays_and_finds_files(tmp_path, monkeypatch):
+    pixels = np.random.default_rng(2).integers(0, 255, (6, 6), np.uint8)
+    Image.fromarray(pixels.T).save(tmp_path / "a.png")
+    monkeypatch.chdir(tmp_path)
+    world = wp.Sampler(size=6, field={"a": pixels, "b": {"image": "a.png"}}, formula="a - b")
+    expected = (pixels.astype(float) - pixels.T) / 255
+    pixels[:] = 0
+    pickled = pickle.dumps(world)
+    monkeypatch.chdir("/")
+    np.testing.assert_allclose(pickle.loads(pickled).chunk((0, 0), 6), expected, atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda world: world.height(np.inf, 0), "not finite"),
+        (lambda world: world.points(np.pad([[np.nan, 0]], [(2**18 + 3, 0), (0, 0)])), "262144: point 3"),
+        (lambda world: world.points([1, 2, 3, 4]), "last axis"),
+        (lambda world: world.chunk((0, 0), 0), "cannot have"),
+        (lambda world: world.chunk((0, 0), -4), "negative"),
+        (lambda world: world.chunk((2**70, 0), 4), "too large"),
+        (lambda world: world.chunk((0,), 4), "two or three"),
+        (lambda world: world.patch(0, 0, (0, 0)), "globe"),
+    ],
+)
+def test_bad_input_names_its_cause(call, words):
+    with pytest.raises(ValueError, match=words):
+        call(wp.Sampler())
