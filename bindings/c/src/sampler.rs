@@ -1,0 +1,113 @@
+//! Chunks and points of an endless world.
+
+use wgpu_perlin::{Chunk, Probe, Sampler};
+
+use crate::{
+    pointer::{free, given, hand_over, items, items_mut},
+    recipe::perlin_recipe,
+    status::{guarded, perlin_status},
+};
+
+/// A recipe's texture, carried on in every direction, on the CPU.
+pub struct perlin_sampler(Sampler);
+
+/// A square or a box of samples. Sample i along an axis is texel (position * size + i) * 2^lod.
+#[repr(C)]
+pub struct perlin_chunk {
+    /// Along x, y and z, counted in chunks.
+    pub position: [i64; 3],
+    /// Samples along x, y and z. A flat chunk has 1 along z.
+    pub size: [u32; 3],
+    /// The level of detail, up to 30.
+    pub lod: u32,
+    /// If it is not 0, each side has one sample more, as a mesh needs. A flat chunk stays flat.
+    pub shared_border: u32,
+}
+
+/// The ground at one point.
+#[repr(C)]
+pub struct perlin_probe {
+    pub height: f32,
+    /// How much the height rises per cell along x, y and z.
+    pub gradient: [f32; 3],
+}
+
+/// Makes a sampler of the recipe as it is now.
+#[no_mangle]
+pub extern "C" fn perlin_sampler_new(
+    recipe: Option<&perlin_recipe>,
+    sampler: Option<&mut *mut perlin_sampler>,
+) -> perlin_status {
+    guarded(|| hand_over(sampler, perlin_sampler(Sampler::new(&given(recipe, "recipe")?.0)?)))
+}
+
+/// Fills exactly the chunk's samples times the recipe's channels.
+#[no_mangle]
+pub unsafe extern "C" fn perlin_sampler_chunk(
+    sampler: Option<&perlin_sampler>,
+    chunk: Option<&perlin_chunk>,
+    values: *mut f32,
+    value_count: usize,
+) -> perlin_status {
+    guarded(|| {
+        // SAFETY: the caller keeps the header's rules for pointers.
+        let values = unsafe { items_mut(values, value_count, "values") }?;
+        let &perlin_chunk { position, size, lod, shared_border } = given(chunk, "chunk")?;
+        given(sampler, "sampler")?
+            .0
+            .fill(Chunk::volume(position, 1).size(size).lod(lod).shared_border(shared_border != 0), values)
+    })
+}
+
+/// Fills exactly point_count times the recipe's channels. A point is x, y and z, in cells from the first texel.
+#[no_mangle]
+pub unsafe extern "C" fn perlin_sampler_points(
+    sampler: Option<&perlin_sampler>,
+    xyz: *const f64,
+    point_count: usize,
+    values: *mut f32,
+    value_count: usize,
+) -> perlin_status {
+    guarded(|| {
+        // SAFETY: the caller keeps the header's rules for pointers.
+        let (points, values) =
+            unsafe { (items(xyz.cast(), point_count, "xyz")?, items_mut(values, value_count, "values")?) };
+        given(sampler, "sampler")?.0.fill_points(points, values)
+    })
+}
+
+/// Gives the ground at one point, in cells from the first texel.
+#[no_mangle]
+pub extern "C" fn perlin_sampler_probe(
+    sampler: Option<&perlin_sampler>,
+    x: f64,
+    y: f64,
+    z: f64,
+    probe: Option<&mut perlin_probe>,
+) -> perlin_status {
+    guarded(|| report(given(sampler, "sampler")?.0.probe([x, y, z])?, probe))
+}
+
+/// Gives the ground of a globe in a direction from its centre. North is along y.
+#[no_mangle]
+pub extern "C" fn perlin_sampler_probe_toward(
+    sampler: Option<&perlin_sampler>,
+    x: f64,
+    y: f64,
+    z: f64,
+    probe: Option<&mut perlin_probe>,
+) -> perlin_status {
+    guarded(|| report(given(sampler, "sampler")?.0.probe_toward([x, y, z])?, probe))
+}
+
+fn report(Probe { height, gradient }: Probe, place: Option<&mut perlin_probe>) -> wgpu_perlin::Result<()> {
+    *given(place, "probe")? = perlin_probe { height, gradient };
+    Ok(())
+}
+
+/// Does nothing for null.
+#[no_mangle]
+pub unsafe extern "C" fn perlin_sampler_free(sampler: *mut perlin_sampler) {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe { free(sampler) }
+}
