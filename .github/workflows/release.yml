@@ -54,3 +54,34 @@ jobs:
           cp README.md LICENSE-* stage/bin
           tar czf "$archive" -C stage/bin .
           gh release upload "$TAG" "$archive"
+
+  bindings:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    permissions:
+      contents: write
+    env:
+      GH_TOKEN: ${{ github.token }}
+      TAG: ${{ github.event.release.tag_name }}
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
+      - run: rustup update --no-self-update stable
+      - run: cargo build --locked --release --manifest-path bindings/c/Cargo.toml --target-dir stage
+      - uses: PyO3/maturin-action@v1
+        with:
+          args: --locked --release --manifest-path bindings/python/Cargo.toml --out wheels
+          manylinux: "2_28"
+      - run: pip install wheels/*.whl && python -c 'import wgpu_perlin; assert wgpu_perlin.compare("terrain", size=64, backend="cpu")'
+      - run: |
+          archive=libperlin-$TAG-$RUNNER_OS-$RUNNER_ARCH.tar.gz
+          mkdir library
+          cp LICENSE-* bindings/c/include/perlin.h bindings/c/csharp/Perlin.cs library
+          find stage/release -maxdepth 1 \( -name '*.so' -o -name '*.dylib' -o -name '*.dll' -o -name '*.dll.lib' \) -exec cp {} library \;
+          tar czf "$archive" -C library .
+          gh release upload "$TAG" "$archive" wheels/*.whl
