@@ -119,6 +119,10 @@ impl Field {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Layer {
+    /// For people. It changes nothing.
+    pub name: String,
+    /// Leaves the layer out of the picture.
+    pub hidden: bool,
     /// The pattern.
     pub field: Field,
     /// Scales the paint. Default 1.
@@ -148,6 +152,8 @@ impl Layer {
     /// A layer that adds `field` in white.
     pub fn new(field: impl Into<Field>) -> Self {
         Self {
+            name: String::new(),
+            hidden: false,
             field: field.into(),
             amplitude: 1.0,
             color: 1.0.into(),
@@ -159,7 +165,7 @@ impl Layer {
         }
     }
 
-    setters! { amplitude: f64, color: impl Into<Color>, ramp: Ramp, blend: Blend, opacity: f64, paint: Paint }
+    setters! { name: &str, hidden: bool, amplitude: f64, color: impl Into<Color>, ramp: Ramp, blend: Blend, opacity: f64, paint: Paint }
 
     optional_setters! { mask: Field }
 

@@ -252,7 +252,7 @@ impl Recipe {
 
     /// Whether a render is sRGB colour. Heights, normals and packed channels are data instead.
     pub fn is_color(&self) -> bool {
-        let packed = self.layers.iter().any(|layer| matches!(layer.paint, Paint::R | Paint::G | Paint::B));
+        let packed = self.shown_layers().any(|layer| matches!(layer.paint, Paint::R | Paint::G | Paint::B));
         let is_paint = self.ramp.is_some() || (!packed && (!self.is_gray() || self.paints_alpha()));
         self.output_channels() != Channels::Gray
             && match self.map {
@@ -276,6 +276,10 @@ impl Recipe {
         }
     }
 
+    pub(crate) fn shown_layers(&self) -> impl Iterator<Item = &Layer> {
+        self.layers.iter().filter(|layer| !layer.hidden)
+    }
+
     /// Whether the stack's red, green and blue are equal everywhere.
     pub(crate) fn is_gray(&self) -> bool {
         let even = |layer: &Layer| {
@@ -283,11 +287,11 @@ impl Recipe {
                 && layer.ramp.is_none()
                 && matches!(layer.paint, Paint::Rgb | Paint::A | Paint::Rgba)
         };
-        self.base.is_gray() && self.layers.iter().all(even)
+        self.base.is_gray() && self.shown_layers().all(even)
     }
 
     pub(crate) fn paints_alpha(&self) -> bool {
-        self.layers.iter().any(|layer| layer.paint.covers()[3])
+        self.shown_layers().any(|layer| layer.paint.covers()[3])
     }
 
     /// The axes that `slope()` and `band_limit` look along. Time is none of them.

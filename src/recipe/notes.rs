@@ -199,7 +199,8 @@ impl Recipe {
     fn recolored_layer(&self) -> Option<String> {
         let shows_ramp = self.ramp.is_some() && matches!(self.map, Map::Color | Map::Shaded);
         let is_colored = |layer: &Layer| {
-            layer.paint != Paint::A
+            !layer.hidden
+                && layer.paint != Paint::A
                 && (!layer.color.is_gray() || layer.ramp.as_ref().is_some_and(|ramp| !ramp.is_gray()))
         };
         let index = self.layers.iter().position(is_colored).filter(|_| shows_ramp)?;

@@ -118,6 +118,9 @@ impl Recipe {
     }
 
     fn check_layer(&self, layer: &Layer) -> Checked {
+        require(layer.name.chars().count() <= limits::NAME, "name", || {
+            format!("expected a name of at most {} characters", limits::NAME)
+        })?;
         self.check_field(&layer.field, Readable::Fields)?;
         check_ranges(layer)?;
         color("color", layer.color)?;

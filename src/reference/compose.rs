@@ -156,7 +156,9 @@ impl Reference {
         let [r, g, b] = recipe.base.0;
         let mut stack = [r, g, b, if recipe.paints_alpha() { 0.0 } else { 1.0 }];
         let mut scope = Scope::new(recipe, &self.named_fields, &|_, _| None, at);
-        for (number, (layer, prepared)) in recipe.layers.iter().zip(&self.layers).enumerate() {
+        for (number, (layer, prepared)) in
+            recipe.layers.iter().zip(&self.layers).filter(|(layer, _)| !layer.hidden).enumerate()
+        {
             let (value, covers) = (scope.field(&prepared.field), layer.paint.covers());
             let mut opacity =
                 layer.opacity * prepared.mask.as_ref().map_or(1.0, |mask| scope.field(mask).clamp(0.0, 1.0));

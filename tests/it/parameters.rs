@@ -96,3 +96,22 @@ fn bad_curves_and_moves_name_their_fault() {
         assert!(message.contains(words), "{message}");
     }
 }
+
+#[test]
+fn a_hidden_layer_is_left_out_and_a_name_is_kept_in_every_kind_of_file() {
+    let plain = Recipe::new(16).octaves(2);
+    let mut recipe = plain.clone();
+    recipe.layers.insert(
+        0,
+        Layer::default().name("Mousse \"é\" 苔").color([0.0, 1.0, 0.0]).paint(Paint::Rgba).hidden(true),
+    );
+    assert_eq!(floats(&recipe), floats(&plain));
+    assert_parity(&CPU, &recipe);
+    let folder = Folder::new();
+    for path in ["a.png", "a.tiff", "a.exr", "a.ktx2"].map(|name| folder.path(name)) {
+        CPU.save(&recipe, &path, &Output::default()).unwrap();
+        assert_eq!(Recipe::open(path).unwrap(), recipe);
+    }
+    recipe.layers[1].hidden = true;
+    assert_eq!(floats(&recipe), [0.0; 256]);
+}

@@ -85,7 +85,7 @@ pub fn layers<'a>(lowering: &mut Lowering<'a>, place: Place) -> Color<'a> {
         Some(&base) => builder.number(base),
         None => builder.constant(f64::from(!recipe.paints_alpha())),
     });
-    for (number, layer) in (1..).zip(&recipe.layers) {
+    for (number, layer) in (1..).zip(&recipe.layers).filter(|(_, layer)| !layer.hidden) {
         color = paint(lowering, layer, place, &format!("layer_{number}"), color);
     }
     let equalized = |value| lowering.equalizer.map_or(value, |stops| ramp(stops, value)[0]);

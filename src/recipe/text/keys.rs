@@ -85,6 +85,8 @@ keys! { recipe: Recipe = Recipe::default();
 }
 
 keys! { layer: Layer = Layer::default();
+    name: key("Name", "What people call the layer").under("paint");
+    hidden: key("Hide", "Leaves the layer out");
     ..field;
     amplitude: key("Strength", "How strong the paint is").under("paint").within(100.0).slides(-2.0, 2.0, 0.01);
     color: key("Colour", "The paint's colour").under("paint");
