@@ -211,6 +211,21 @@ impl Recipe {
         })
     }
 
+    /// Every field, used or not, with its path.
+    pub(crate) fn fields_mut(&mut self) -> impl Iterator<Item = (String, &mut Field)> {
+        let in_layers = self.layers.iter_mut().enumerate().flat_map(|(index, layer)| {
+            [
+                (format!("layer[{index}]"), Some(&mut layer.field)),
+                (format!("layer[{index}].mask"), layer.mask.as_mut()),
+            ]
+        });
+        let named = self.named_fields.iter_mut().map(|(name, field)| (format!("field.{name}"), Some(field)));
+        let in_material =
+            self.material.fields_mut().map(|(name, field)| (format!("material.{name}"), field.as_mut()));
+        let fields = in_layers.chain(named).chain(in_material);
+        fields.filter_map(|(path, field)| Some((path, field?)))
+    }
+
     fn height_fields(&self) -> Vec<&Field> {
         self.material
             .height

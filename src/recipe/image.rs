@@ -203,17 +203,7 @@ impl Recipe {
 
     /// The same, each with the path of its key.
     pub(crate) fn images_mut(&mut self) -> impl Iterator<Item = (String, &mut Image)> {
-        let in_layers = self.layers.iter_mut().enumerate().flat_map(|(index, layer)| {
-            [
-                (format!("layer[{index}]"), Some(&mut layer.field)),
-                (format!("layer[{index}].mask"), layer.mask.as_mut()),
-            ]
-        });
-        let named = self.named_fields.iter_mut().map(|(name, field)| (format!("field.{name}"), Some(field)));
-        let in_material =
-            self.material.fields_mut().map(|(name, field)| (format!("material.{name}"), field.as_mut()));
-        let fields = in_layers.chain(named).chain(in_material);
-        fields.filter_map(|(path, field)| Some((path + ".image", field?.image.as_mut()?)))
+        self.fields_mut().filter_map(|(path, field)| Some((path + ".image", field.image.as_mut()?)))
     }
 
     /// Checks that the images which the picture depends on have been read.

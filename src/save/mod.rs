@@ -1,5 +1,6 @@
 //! From a recipe to files: names, tiles, shards, resuming, and the recipe that an image remembers.
 
+mod begun;
 mod feed;
 mod job;
 mod manifest;
