@@ -46,7 +46,7 @@ pub(crate) fn write(
     format: Format,
     picture: &Picture,
     source: &mut impl Source,
-    out: &mut BufWriter<&File>,
+    out: &mut (impl Write + Seek),
 ) -> io::Result<()> {
     match format {
         Format::Tiff => tiff::write(picture, source, out),

@@ -41,6 +41,34 @@ impl Source for Feed {
     }
 }
 
+/// Cuts a band into one for each of the `parts`, which are ranges of samples in every row.
+fn splitter(parts: Vec<Range<usize>>, depth: Depth) -> impl Fn(Rows, Rendered) -> Result<Vec<Band>> + Sync {
+    move |Rows { slice, y, count }, Rendered { texels, .. }| {
+        let band = |part: &Range<usize>| {
+            let rows = texels.chunks_exact(texels.len() / count as usize);
+            let rows: Vec<_> =
+                rows.map(|row| &row[part.start * depth.bytes()..part.end * depth.bytes()]).collect();
+            Band { slice, y, rows: count, bytes: rows.concat(), blocks: Vec::new() }
+        };
+        Ok(parts.iter().map(band).collect())
+    }
+}
+
+/// Runs `stream` to its end, and keeps all the bands of each of the `parts`. That takes memory, and no thread.
+pub fn stored(stream: &mut Stream, depth: Depth, parts: Vec<Range<usize>>) -> Result<Vec<Feed>> {
+    let band_rows = stream.band_rows(depth);
+    let band_count = stream.layout.bands(band_rows).count();
+    let (senders, receivers): (Vec<_>, Vec<_>) = parts.iter().map(|_| mpsc::channel()).unzip();
+    let keep = |bands: Vec<Band>| {
+        senders
+            .iter()
+            .zip(bands)
+            .try_for_each(|(sender, band)| sender.send(band).map_err(|_| Error::Cancelled))
+    };
+    stream.run(depth, None, splitter(parts, depth), keep)?;
+    Ok(receivers.into_iter().map(|bands| Feed { bands, band_rows, band_count }).collect())
+}
+
 /// Runs `stream`, and gives each of the `writers` the samples in its range of every row. Their encoders must
 /// all ask for `depth`.
 pub fn feed<W: FnOnce(&mut Feed) -> Result<()> + Send>(
@@ -50,16 +78,7 @@ pub fn feed<W: FnOnce(&mut Feed) -> Result<()> + Send>(
 ) -> Result<()> {
     let band_rows = stream.band_rows(depth);
     let band_count = stream.layout.bands(band_rows).count();
-    let parts: Vec<_> =
-        writers.iter().map(|(part, _)| part.start * depth.bytes()..part.end * depth.bytes()).collect();
-    let split = |Rows { slice, y, count }, Rendered { texels: bytes, .. }| {
-        let band = |part: &Range<usize>| {
-            let rows: Vec<_> =
-                bytes.chunks_exact(bytes.len() / count as usize).map(|row| &row[part.clone()]).collect();
-            Band { slice, y, rows: count, bytes: rows.concat(), blocks: Vec::new() }
-        };
-        Ok(parts.iter().map(band).collect::<Vec<_>>())
-    };
+    let split = splitter(writers.iter().map(|(part, _)| part.clone()).collect(), depth);
     std::thread::scope(|scope| {
         let (mut senders, mut threads) = (Vec::new(), Vec::new());
         for (_, write) in writers {

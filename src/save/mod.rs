@@ -5,6 +5,7 @@ mod feed;
 mod job;
 mod manifest;
 pub(crate) mod memo;
+mod memory;
 mod notes;
 mod options;
 mod pattern;

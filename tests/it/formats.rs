@@ -386,3 +386,22 @@ fn a_tiff_just_under_4_gib_of_pixels_is_a_whole_bigtiff() {
     let expected = CPU.render_region::<u8>(&recipe, Region::new(0, 262_142, 16_384, 1)).unwrap();
     assert!(decoder.read_chunk(last).unwrap().as_buffer(0).as_bytes().ends_with(&expected));
 }
+
+#[test]
+fn files_in_memory_are_those_on_the_disk() {
+    let (folder, maps) = (Folder::new(), [Map::Orm, Map::Color, Map::Height]);
+    let recipe = Recipe::preset("rust").unwrap().size([70, 300]).normalize(true);
+    let of = |format| Output::default().format(format).maps(maps);
+    for output in
+        [of(Format::Png), of(Format::Exr), of(Format::Dds).mips(true), of(Format::Ktx2).depth(Depth::U16)]
+    {
+        CPU.save(&recipe, folder.path("{map}"), &output).unwrap();
+        assert!(
+            CPU.encode(&recipe, &output).unwrap() == maps.map(|map| folder.read(map.name())),
+            "{output:?}"
+        );
+    }
+    let (clip, sheet) =
+        (Recipe::new(8).frames(5), Output::default().format(Format::Png).atlas(Atlas::Square));
+    assert!(CPU.encode(&clip, &sheet).unwrap() == [saved(&folder, &clip, "sheet", &sheet)]);
+}
