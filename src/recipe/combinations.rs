@@ -93,7 +93,7 @@ impl Recipe {
                 "white noise belongs to texels, and has no direction; drop the rotation",
             ),
             (
-                noise.rotate.is_some_and(|degrees| degrees % 90.0 != 0.0) && self.is_axis_bound(noise),
+                noise.rotate.unwrap_or(0.0) % 90.0 != 0.0 && self.is_axis_bound(noise),
                 "rotate",
                 "a turned lattice cannot tile, or close a drifting loop; use a multiple of 90, or stripes, which tile at any angle",
             ),

@@ -85,7 +85,7 @@ impl Recipe {
 
     /// A noise that is bound to the axes takes a quarter turn by swapping its scales.
     pub(super) fn swaps_scales(&self, noise: &Noise) -> bool {
-        noise.rotate.is_some_and(|degrees| degrees.rem_euclid(180.0) == 90.0) && self.is_axis_bound(noise)
+        noise.rotate.unwrap_or(0.0).rem_euclid(180.0) == 90.0 && self.is_axis_bound(noise)
     }
 
     pub(crate) fn rotation(&self, noise: &Noise) -> Option<Rotation> {
