@@ -7,7 +7,9 @@ import {
   invertedEffects,
   isolateHistory,
   redo,
+  redoDepth,
   undo,
+  undoDepth,
 } from "@codemirror/commands";
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { toml } from "@codemirror/legacy-modes/mode/toml";
@@ -46,7 +48,7 @@ export class Editor {
   /** When the pointer went down, while it is down. A drag's changes all have this time, so pauses do not part them. */
   private pressTime: number | undefined;
 
-  constructor({ name, text }: Work, onChange: (work: Work) => void) {
+  constructor({ name, text }: Work, onChange: (work: Work, isAnother: boolean) => void) {
     addEventListener("pointerdown", () => (this.pressTime = Date.now()));
     addEventListener("pointerup", () => (this.pressTime = undefined));
     addEventListener("pointercancel", () => (this.pressTime = undefined));
@@ -66,7 +68,8 @@ export class Editor {
         EditorView.contentAttributes.of({ "aria-label": "Recipe text" }),
         EditorView.updateListener.of((update) => {
           const name = update.state.field(nameField);
-          if (update.docChanged || name !== update.startState.field(nameField)) onChange({ name, text: this.text });
+          const isAnother = update.transactions.some((change) => change.effects.some((effect) => effect.is(rename)));
+          if (update.docChanged || isAnother) onChange({ name, text: this.text }, isAnother);
         }),
       ],
     });
@@ -114,6 +117,14 @@ export class Editor {
       return { from, to, message, severity: "error" as const };
     });
     this.view.dispatch(setDiagnostics(state, marks));
+  }
+
+  get canUndo(): boolean {
+    return undoDepth(this.view.state) > 0;
+  }
+
+  get canRedo(): boolean {
+    return redoDepth(this.view.state) > 0;
   }
 
   undo(): void {

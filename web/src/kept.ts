@@ -1,27 +1,49 @@
-// The work of this tab, kept over a reload. The address has it too, but may lag, and holds only the text.
+// Work that outlasts the page: this tab's own, over a reload, and a short list of recent recipes for every tab.
 
 import type { Work } from "./editor";
 
 const KEY = "perlin-studio";
+const MOST_RECENT = 12;
 
 export interface Kept extends Work {
+  /** Tells a piece of work from the others, through all its edits. */
+  id: number;
   /** The last text that had no fault. */
   goodText: string;
 }
 
-export function keep({ name, text, goodText }: Kept): void {
+type Area = "sessionStorage" | "localStorage";
+
+// A browser may refuse to store anything. The address is then all there is.
+function write(area: Area, value: unknown): void {
   try {
-    sessionStorage.setItem(KEY, JSON.stringify({ name, text, goodText, hash: location.hash }));
-  } catch {
-    // A browser may refuse to store anything. The address is then all there is.
+    window[area].setItem(KEY, JSON.stringify(value));
+  } catch (error) {
+    console.info(error);
   }
 }
 
-/** With the end of the address that the tab had then. */
-export function kept(): (Kept & { hash: string }) | undefined {
+function read(area: Area): unknown {
   try {
-    return (JSON.parse(sessionStorage.getItem(KEY) ?? "null") as ReturnType<typeof kept> | null) ?? undefined;
+    return JSON.parse(window[area].getItem(KEY) ?? "null") ?? undefined;
   } catch {
     return undefined;
   }
+}
+
+/** The latest first. */
+export function recent(): Kept[] {
+  return (read("localStorage") as Kept[] | undefined) ?? [];
+}
+
+/** A preset as it came stays in the list only while it is the latest, so that browsing pushes no work out. */
+export function keep({ id, name, text, goodText }: Kept, isPreset: (text: string) => boolean): void {
+  write("sessionStorage", { id, name, text, goodText, hash: location.hash });
+  const others = recent().filter((other) => other.id !== id && other.text !== text && !isPreset(other.text));
+  write("localStorage", [{ id, name, text, goodText }, ...others].slice(0, MOST_RECENT));
+}
+
+/** With the end of the address that the tab had then. */
+export function keptByTab(): (Kept & { hash: string }) | undefined {
+  return read("sessionStorage") as ReturnType<typeof keptByTab>;
 }

@@ -2,7 +2,7 @@
 
 import init, * as wasm from "../generated/perlin_studio";
 import address from "../generated/perlin_studio_bg.wasm?url";
-import type { Description, Preset } from "./protocol";
+import type { Description, Plan, Preset } from "./protocol";
 
 export const compiled = fetch(address).then(async (response) => WebAssembly.compile(await response.arrayBuffer()));
 
@@ -14,6 +14,10 @@ export function describe(text: string): Description {
   return JSON.parse(wasm.describe(text)) as Description;
 }
 
+export function plan(text: string, choices: Record<string, string>): Plan {
+  return JSON.parse(wasm.plan(text, JSON.stringify(choices))) as Plan;
+}
+
 // The crate keeps a preset's meaning. Its file has the comments too.
 const files = import.meta.glob<string>("../../presets/*.toml", { query: "?raw", import: "default", eager: true });
 
@@ -22,4 +26,19 @@ export function presets(): (Preset & { text: string })[] {
   return listed.map((preset) => ({ ...preset, text: files[`../../presets/${preset.name}.toml`] ?? "" }));
 }
 
-export { addField, addLayer, command, openFile, setKey, swapLayers } from "../generated/perlin_studio";
+export {
+  addField,
+  addImage,
+  addLayer,
+  checkImage,
+  command,
+  duplicateLayer,
+  freeName,
+  measured,
+  moveRampUnder,
+  openFile,
+  pickSource,
+  setImage,
+  setKey,
+  swapLayers,
+} from "../generated/perlin_studio";

@@ -1,4 +1,5 @@
 import { render } from "preact";
+import { loadImages } from "./images";
 import { load } from "./library";
 import { messageOf } from "./protocol";
 import { Studio } from "./ui/Studio";
@@ -7,6 +8,7 @@ import "./style.css";
 const root = document.getElementById("studio") ?? document.body;
 try {
   await load();
+  await loadImages();
   root.replaceChildren();
   render(<Studio />, root);
 } catch (error) {

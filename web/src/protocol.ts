@@ -11,26 +11,34 @@ export interface Stop {
   position: number;
 }
 
+export type Edit = [key: string, value: string];
+export type Point = [x: number, y: number];
+
 export type Widget =
   | { kind: "sliders"; values: number[]; parts: string[]; span: Span }
   | { kind: "choice"; value: string; choices: string[] }
-  | { kind: "switch"; value: boolean; on: string; off: string }
+  | { kind: "switch"; value: boolean; toggle: Edit[]; restore: Edit[] }
+  | { kind: "source"; value: string; sources: { value: string; label: string }[] }
+  | { kind: "curve"; points: Point[]; line: number[] }
   | { kind: "color"; value: string }
   | { kind: "ramp"; stops: Stop[]; names: string[] }
   | { kind: "text"; value: string };
 
-export type Control = Widget & { key: string; label: string; help: string; replaces: string[] };
+export type Control = Widget & { key: string; label: string; help: string; isRecolored: boolean };
 
 export interface Section {
   key: string;
   title: string;
   kind: "settings" | "layer" | "field";
+  isHidden: boolean;
   groups: { title: string; folded: boolean; controls: Control[] }[];
 }
 
 export interface Form {
   sections: Section[];
   notes: string[];
+  /** The paths of the recipe's images. */
+  images: string[];
 }
 
 export interface Fault {
@@ -62,6 +70,19 @@ export interface Picture {
   isGlobe: boolean;
 }
 
+/** What the choices in the export dialog come to. */
+export interface Plan {
+  questions: { name: string; label: string; value: string; answers: [value: string, words: string][] }[];
+  /** How each file's name ends. */
+  endings: string[];
+  summary: string;
+  order: string | null;
+  fault: string | null;
+}
+
+/** The bytes of images, by their paths. */
+export type Images = Map<string, Uint8Array>;
+
 export interface CheckRow {
   work: string;
   processor: string;
@@ -72,7 +93,7 @@ export interface CheckRow {
 }
 
 /** The maps of a lit surface, as glTF has them, and its height. */
-export const MATERIAL_MAPS = ["color", "normal", "orm", "height"] as const;
+export const MATERIAL_MAPS = ["color", "normal", "orm", "height", "emission"] as const;
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -2,9 +2,9 @@
 
 import * as three from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-import type { MATERIAL_MAPS, Picture } from "../protocol";
+import type { Picture } from "../protocol";
 
-type Maps = Record<(typeof MATERIAL_MAPS)[number], Picture>;
+type Maps = Record<"color" | "normal" | "orm" | "height", Picture> & { emission: Picture | undefined };
 type Shape = "Plane" | "Globe";
 
 const PLANE_WIDTH = 2;
@@ -82,11 +82,14 @@ export class LitView {
     const color = texture(maps.color, three.SRGBColorSpace, repeats);
     const data = (picture: Picture) => texture(picture, three.NoColorSpace, repeats);
     const [normal, orm, height] = [data(maps.normal), data(maps.orm), data(maps.height)];
+    const emission = maps.emission ? texture(maps.emission, three.SRGBColorSpace, repeats) : null;
     const tallness = shape === "Plane" ? Math.min(PLANE_WIDTH * maps.height.relief, 1) : 0;
     // The shader is chosen by which maps there are, and the canvas may have been drawn with none.
-    if (!this.material.map) this.material.needsUpdate = true;
+    if (!this.material.map || !this.material.emissiveMap !== !emission) this.material.needsUpdate = true;
     this.material.setValues({
       map: color,
+      emissive: emission ? 0xffffff : 0,
+      emissiveMap: emission,
       normalMap: normal,
       aoMap: orm,
       roughnessMap: orm,
@@ -96,7 +99,7 @@ export class LitView {
       displacementBias: -tallness / 2,
     });
     this.textures.forEach((old) => old.dispose());
-    this.textures = [color, normal, orm, height];
+    this.textures = [color, normal, orm, height, emission].filter((map) => map !== null);
 
     const aspect = maps.color.image.width / maps.color.image.height;
     this.meshes.Plane.scale.set(Math.min(aspect, 1), Math.min(1 / aspect, 1), 1);

@@ -1,6 +1,7 @@
 // One worker, which can be stopped in the middle of a call.
 
 import { wrap, type Remote } from "comlink";
+import { images } from "../images";
 import { compiled } from "../library";
 import type { Calls } from "./worker";
 
@@ -10,6 +11,7 @@ export class Thread {
   private readonly worker: Worker;
   private readonly remote: Remote<Calls>;
   private readonly waiting = new Set<(reason: Error) => void>();
+  private readonly sentImages = new WeakSet<Uint8Array>();
   /** The one that it got: the CPU, where the browser has no WebGPU. */
   readonly processor: Promise<Processor>;
 
@@ -22,10 +24,18 @@ export class Thread {
     );
   }
 
+  private async sendImages(): Promise<void> {
+    for (const [path, bytes] of images) {
+      if (!this.sentImages.has(bytes)) await this.remote.addImage(path, bytes);
+      this.sentImages.add(bytes);
+    }
+  }
+
   run<T>(call: (remote: Remote<Calls>) => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       this.waiting.add(reject);
       void this.processor
+        .then(() => this.sendImages())
         .then(() => call(this.remote))
         .then(resolve, reject)
         .finally(() => this.waiting.delete(reject));

@@ -1,14 +1,11 @@
-// All rendering happens here, off the page's thread.
+// Previews are rendered here, off the page's thread.
 
 import { expose, transfer } from "comlink";
-import { zipSync, strToU8 } from "fflate";
 import init, * as wasm from "../../generated/perlin_studio";
-import { MATERIAL_MAPS, type CheckRow, type Picture, type Request } from "../protocol";
+import type { CheckRow, Picture, Request } from "../protocol";
 
 let painter: wasm.Painter;
 let hasGpu = false;
-
-type OnProgress = (share: number) => void;
 
 function toPicture(painting: wasm.Painting): Picture {
   const rgba = new Uint8ClampedArray(painting.rgba.buffer as ArrayBuffer);
@@ -36,24 +33,7 @@ const calls = {
     );
   },
 
-  png(text: string, onProgress: OnProgress): Uint8Array {
-    const bytes = wasm.png(text, undefined, onProgress);
-    return transfer(bytes, [bytes.buffer]);
-  },
-
-  material(text: string, name: string, onProgress: OnProgress): Uint8Array {
-    const files: Record<string, Uint8Array> = { [`${name}.toml`]: strToU8(text) };
-    MATERIAL_MAPS.forEach((map, done) => {
-      files[`${name}_${map}.png`] = wasm.png(text, map, (share: number) =>
-        onProgress((done + share) / MATERIAL_MAPS.length),
-      );
-    });
-    // PNGs are compressed already.
-    const bytes = zipSync(files, { level: 0 });
-    return transfer(bytes, [bytes.buffer]);
-  },
-
-  shader: (text: string, language: string): string => wasm.shader(text, language),
+  addImage: (path: string, bytes: Uint8Array): void => wasm.addImage(path, bytes),
 
   check: async (text: string): Promise<CheckRow[]> => JSON.parse(await wasm.check(text, hasGpu)) as CheckRow[],
 };

@@ -1,9 +1,12 @@
-// One control. It hands back its value as it would stand in a recipe file.
+// One control.
 
-import type { Control, Span } from "../protocol";
+import { pickSource } from "../library";
+import type { Control, Edit, Span } from "../protocol";
+import { CurveEditor } from "./CurveEditor";
 import { RampEditor } from "./RampEditor";
 import { Slider } from "./Slider";
 import { useDraft } from "./useDraft";
+import type { Edits } from "./useRecipe";
 
 /** Says whether the recipe took the value. */
 type Set = (value: string) => boolean;
@@ -44,16 +47,40 @@ function Sliders(props: { label: string; help: string; values: number[]; parts: 
   );
 }
 
-export function ControlRow({ control, set }: { control: Control; set: Set }) {
+interface Props {
+  control: Control;
+  edits: Edits;
+  /** For each switch that has been turned, the edits that bring back what it was before. */
+  memory: Map<string, Edit[]>;
+  onMoveRamp: () => void;
+}
+
+export function ControlRow(props: Props) {
+  return (
+    <>
+      <Input {...props} />
+      {props.control.isRecolored && (
+        <p class="hint">
+          The texture's gradient recolours every layer, so this colour does not show.{" "}
+          <button onClick={props.onMoveRamp}>Move the gradient under it</button>
+        </p>
+      )}
+    </>
+  );
+}
+
+function Input({ control, edits, memory }: Props) {
+  const set: Set = (value) => edits.set(control.key, value);
+  const help = `${control.help}\nIn the text: ${control.key}`;
   const labelled = (input: preact.JSX.Element) => (
-    <label class="control" title={control.help}>
+    <label class="control" title={help}>
       <span>{control.label}</span>
       {input}
     </label>
   );
   switch (control.kind) {
     case "sliders":
-      return <Sliders {...control} key={undefined} set={set} />;
+      return <Sliders {...control} key={undefined} help={help} set={set} />;
     case "ramp":
       return <RampEditor stops={control.stops} names={control.names} set={set} />;
     case "color":
@@ -66,14 +93,33 @@ export function ControlRow({ control, set }: { control: Control; set: Set }) {
       );
     case "text":
       return labelled(<TextBox value={control.value} set={set} />);
-    case "switch":
+    case "curve":
+      return <CurveEditor points={control.points} line={control.line} set={set} />;
+    case "source":
       return labelled(
-        <input
-          type="checkbox"
-          checked={control.value}
-          onChange={() => set(control.value ? control.off : control.on)}
-        />,
+        <select
+          aria-label={control.label}
+          value={control.value}
+          onChange={({ currentTarget: list }) => edits.apply((text) => pickSource(text, control.key, list.value))}
+        >
+          {control.sources.map(({ value, label }) => (
+            <option key={value} value={value}>
+              {label}
+            </option>
+          ))}
+        </select>,
       );
+    case "switch": {
+      const turn = () => {
+        const name = `${control.key} ${control.label}`;
+        const earlier = memory.get(`${name} ${String(!control.value)}`) ?? [];
+        // What it was before may not suit the recipe as it now is.
+        if (edits.setAll([...control.toggle, ...earlier]) || edits.setAll(control.toggle)) {
+          memory.set(`${name} ${String(control.value)}`, control.restore);
+        }
+      };
+      return labelled(<input type="checkbox" checked={control.value} onChange={turn} />);
+    }
     case "choice":
       return labelled(<Choice label={control.label} value={control.value} choices={control.choices} set={set} />);
   }

@@ -2,10 +2,11 @@
 
 import { proxy } from "comlink";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { command } from "../library";
+import { imagesAt } from "../images";
+import { command, measured, plan } from "../library";
 import { linkTo } from "../link";
 import { messageOf } from "../protocol";
-import { Thread } from "../render/thread";
+import { runExport } from "../render/export";
 import { Dialog } from "./Dialog";
 
 const SHADER_LANGUAGES = { glsl: "GLSL", wgsl: "WGSL", hlsl: "HLSL", godot: "Godot" };
@@ -18,12 +19,24 @@ function save(name: string, bytes: Uint8Array): void {
   setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
 }
 
-export function ExportDialog({ text, name, onClose }: { text: string; name: string; onClose: () => void }) {
+interface Props {
+  /** A recipe with no fault. */
+  text: string;
+  name: string;
+  imagePaths: string[];
+  choices: Record<string, string>;
+  onChoose: (choices: Record<string, string>) => void;
+  onClose: () => void;
+}
+
+export function ExportDialog({ text, name, imagePaths, choices, onChoose, onClose }: Props) {
+  const { questions, endings, summary, order, fault } = plan(text, choices);
+  const file = endings.length === 1 ? name + endings.join() : `${name}.zip`;
   const [status, setStatus] = useState("");
   const [progress, setProgress] = useState<number>();
   const [copied, setCopied] = useState("");
-  const thread = useRef<Thread | undefined>(undefined);
-  useEffect(() => () => thread.current?.stop(), []);
+  const job = useRef<AbortController | undefined>(undefined);
+  useEffect(() => () => job.current?.abort(), []);
 
   // The buttons are disabled during a job, which takes the focus from the one that started it.
   const starter = useRef<Element | null>(null);
@@ -32,31 +45,32 @@ export function ExportDialog({ text, name, onClose }: { text: string; name: stri
     if (!isWorking && starter.current instanceof HTMLElement) starter.current.focus();
   }, [isWorking]);
 
-  /** Each job has a worker of its own, so stopping it gives all its memory back. */
-  const onThread: Thread["run"] = async (call) => {
-    const own = (thread.current = new Thread("cpu"));
+  const work = async <T,>(call: Parameters<typeof runExport<T>>[0]) => {
+    job.current = new AbortController();
     starter.current = document.activeElement;
     setProgress(0);
     try {
-      return await own.run(call);
+      return await runExport(call, job.current.signal);
     } finally {
-      own.stop();
       setProgress(undefined);
     }
   };
 
-  const download = async (file: string, render: () => Promise<Uint8Array>) => {
+  const download = async (order: string) => {
+    const onProgress = proxy((share: number) => setProgress((old) => (old === undefined ? old : share)));
     setStatus("");
     try {
-      save(file, await render());
+      const images = imagesAt(imagePaths);
+      save(file, await work((encoders) => encoders.download({ order, name, endings, text, images }, onProgress)));
       setStatus(`Saved ${file}.`);
     } catch (error) {
       setStatus(`Not saved: ${messageOf(error)}`);
     }
   };
-  const onProgress = () => proxy((share: number) => setProgress((old) => (old === undefined ? old : share)));
-  const png = () => onThread((remote) => remote.png(text, onProgress()));
-  const material = () => onThread((remote) => remote.material(text, name, onProgress()));
+
+  /** Another job starts from its own usual answers. */
+  const choose = (question: string, answer: string) =>
+    onChoose({ ...(question === "job" ? {} : choices), [question]: answer });
 
   const copy = async (make: () => string | Promise<string>) => {
     try {
@@ -74,18 +88,40 @@ export function ExportDialog({ text, name, onClose }: { text: string; name: stri
     <Dialog title="Export" onClose={onClose}>
       <fieldset disabled={isWorking}>
         <h3>Download</h3>
-        <p>Each PNG has the recipe inside. A material is colour, normal, ORM and height maps, in a ZIP.</p>
-        <div class="row">
-          <button onClick={() => void download(`${name}.png`, png)}>PNG</button>
-          <button onClick={() => void download(`${name}.zip`, material)}>Whole material</button>
-        </div>
+        {questions.map((question) => (
+          <label class="control" key={question.name}>
+            <span>{question.label}</span>
+            <select
+              aria-label={question.label}
+              value={question.value}
+              onChange={(event) => choose(question.name, event.currentTarget.value)}
+            >
+              {question.answers.map(([value, words]) => (
+                <option key={value} value={value}>
+                  {words}
+                </option>
+              ))}
+            </select>
+          </label>
+        ))}
+        <p class="summary">
+          <b>{file}</b>
+          {endings.length > 1 && ` (${endings.map((ending) => name + ending).join(", ")})`}: {summary}
+        </p>
+        {fault && <p role="alert">Cannot download: {fault}</p>}
+        <button class="primary" disabled={order === null} onClick={() => order && void download(order)}>
+          Download
+        </button>
         <h3>Copy</h3>
         <div class="row">
           <button onClick={() => void copy(() => text)}>Recipe</button>
           <button onClick={() => void copy(() => command(text))}>Command</button>
           <button onClick={() => void copy(() => linkTo(text))}>Link</button>
           {Object.entries(SHADER_LANGUAGES).map(([language, title]) => (
-            <button key={language} onClick={() => void copy(() => onThread((remote) => remote.shader(text, language)))}>
+            <button
+              key={language}
+              onClick={() => void copy(() => work((encoders) => encoders.shader(measured(text), language)))}
+            >
               {title} shader
             </button>
           ))}
@@ -93,8 +129,8 @@ export function ExportDialog({ text, name, onClose }: { text: string; name: stri
       </fieldset>
       {isWorking && (
         <div class="row">
-          <progress aria-label="Rendering" value={progress} />
-          <button onClick={() => thread.current?.stop()}>Cancel</button>
+          {progress < 1 ? <progress aria-label="Rendering" value={progress} /> : <progress aria-label="Encoding" />}
+          <button onClick={() => job.current?.abort()}>Cancel</button>
         </div>
       )}
       <p role="status">{status}</p>

@@ -22,16 +22,24 @@ function drawTiles(canvas: HTMLCanvasElement, { image }: Picture, tilesPerSide: 
   }
 }
 
-export function Preview({ text, children }: { text: string; children: ComponentChildren }) {
+interface Props {
+  /** A new object is a new picture, even with the same text: an image may have changed. */
+  subject: Pick<Request, "text" | "part">;
+  /** Buttons that stay in reach while the page scrolls. */
+  tools: ComponentChildren;
+  children: ComponentChildren;
+}
+
+export function Preview({ subject, tools, children }: Props) {
   const [view, setView] = useState<View>("Flat");
   const [isPlaying, setPlaying] = useState(false);
-  const [shown, setShown] = useState<{ text: string; view: View; fault: string }>();
+  const [shown, setShown] = useState<{ subject: Props["subject"]; view: View; fault: string }>();
   const [processor, setProcessor] = useState("");
   const flatCanvas = useRef<HTMLCanvasElement>(null);
   const litCanvas = useRef<HTMLCanvasElement>(null);
   const lit = useRef<Promise<LitView> | undefined>(undefined);
   const isLit = view === "Plane" || view === "Globe";
-  const isBusy = shown?.text !== text || shown.view !== view;
+  const isBusy = shown?.subject !== subject || shown.view !== view;
 
   const openLitView = (canvas: HTMLCanvasElement) =>
     (lit.current ??= import("../render/lit").then(({ LitView }) => new LitView(canvas)));
@@ -42,14 +50,14 @@ export function Preview({ text, children }: { text: string; children: ComponentC
    */
   const draw = async (signal: AbortSignal): Promise<boolean> => {
     const side = isPlaying ? PLAYING_SIDE : view === "Globe" ? GLOBE_SIDE : STILL_SIDE;
-    const request: Request = { text, side, seconds: isPlaying ? performance.now() / 1000 : undefined };
+    const request: Request = { ...subject, side, seconds: isPlaying ? performance.now() / 1000 : undefined };
     if (!flatCanvas.current || !litCanvas.current) return false;
     if (isLit) {
       const litView = await openLitView(litCanvas.current);
       const material = { ...request, maps: MATERIAL_MAPS, globe: view === "Globe" };
-      const [color, normal, orm, height] = await previews.paint(material, signal);
+      const [color, normal, orm, height, emission] = await previews.paint(material, signal);
       if (!color || !normal || !orm || !height) return false;
-      litView.show(view, { color, normal, orm, height });
+      litView.show(view, { color, normal, orm, height, emission });
     } else {
       const [picture] = await previews.paint(request, signal);
       if (!picture) return false;
@@ -61,14 +69,14 @@ export function Preview({ text, children }: { text: string; children: ComponentC
   const keepDrawing = async (signal: AbortSignal) => {
     try {
       while (await draw(signal)) {
-        setShown({ text, view, fault: "" });
+        setShown({ subject, view, fault: "" });
         setProcessor((await previews.processor) === "gpu" ? "WebGPU" : "CPU");
         if (!isPlaying) break;
         await new Promise(requestAnimationFrame);
       }
     } catch (error) {
       if (signal.aborted) return;
-      setShown({ text, view, fault: `No ${isPlaying ? "animation" : "preview"}: ${messageOf(error)}` });
+      setShown({ subject, view, fault: `No ${isPlaying ? "animation" : "preview"}: ${messageOf(error)}` });
     }
   };
 
@@ -76,7 +84,7 @@ export function Preview({ text, children }: { text: string; children: ComponentC
     const outdated = new AbortController();
     void keepDrawing(outdated.signal);
     return () => outdated.abort();
-  }, [text, view, isPlaying]);
+  }, [subject, view, isPlaying]);
 
   return (
     <section class="preview" aria-label="Preview" aria-busy={isBusy}>
@@ -91,6 +99,7 @@ export function Preview({ text, children }: { text: string; children: ComponentC
         </button>
         <span class="gap" />
         <span class="processor">{isBusy ? "Rendering…" : processor}</span>
+        {tools}
       </div>
       <div class="stage">
         <canvas ref={flatCanvas} hidden={isLit} class="flat" role="img" aria-label="The texture" />

@@ -2,10 +2,10 @@
 
 import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { Editor, type Work } from "../editor";
-import { keep, kept, type Kept } from "../kept";
-import { addField, addLayer, describe, setKey, swapLayers } from "../library";
+import { keep, keptByTab, recent, type Kept } from "../kept";
+import { describe, presets, setKey } from "../library";
 import { linkedText, linkTo } from "../link";
-import { messageOf, type Fault, type Form } from "../protocol";
+import { messageOf, type Edit, type Fault, type Form } from "../protocol";
 
 export const BLANK = `version = 1
 size = 1024
@@ -24,10 +24,10 @@ const UNNAMED = "texture";
 /** Each says whether the change was taken. */
 export interface Edits {
   /** `value` is as in a recipe file. Changes to one key in quick succession are undone together. */
-  set: (key: string, value: string, removedKeys?: string[]) => boolean;
-  addLayer: () => boolean;
-  addField: (name: string) => boolean;
-  swapLayers: (firstIndex: number) => boolean;
+  set: (key: string, value: string) => boolean;
+  setAll: (edits: Edit[]) => boolean;
+  /** One step of undo, however much the function changes. */
+  apply: (change: (text: string) => string) => boolean;
 }
 
 interface State extends Kept {
@@ -35,9 +35,13 @@ interface State extends Kept {
   fault?: Fault;
 }
 
-function next({ goodText, form }: Pick<State, "goodText" | "form">, { name, text }: Work): State {
+export function isPreset(text: string): boolean {
+  return text === BLANK || presets().some((preset) => preset.text === text);
+}
+
+function next({ id, goodText, form }: Pick<State, "id" | "goodText" | "form">, { name, text }: Work): State {
   const description = describe(text);
-  return { name, text, goodText: "form" in description ? text : goodText, form, ...description };
+  return { id, name, text, goodText: "form" in description ? text : goodText, form, ...description };
 }
 
 function linkedWork(say: (message: string) => void): Work | undefined {
@@ -52,32 +56,35 @@ function linkedWork(say: (message: string) => void): Work | undefined {
 
 /** What a reload or a link brings is where the history starts, so undo cannot take it away. */
 function firstState(say: (message: string) => void): State {
-  const earlier = kept() ?? { name: UNNAMED, text: BLANK, goodText: BLANK, hash: "" };
-  const linked = earlier.hash === location.hash ? undefined : linkedWork(say);
+  const own = keptByTab();
+  const earlier = own ?? recent()[0] ?? { name: UNNAMED, text: BLANK, goodText: BLANK };
+  const linked = own?.hash === location.hash ? undefined : linkedWork(say);
+  // Two tabs never write over each other's work.
+  const id = own && !linked ? own.id : Math.random();
   // The last good text comes first, so that its picture and controls stand in if the other has a fault.
-  const nothing = { goodText: "", form: { sections: [], notes: [] } };
+  const nothing = { id, goodText: "", form: { sections: [], notes: [], images: [] } };
   const lastGood = next(nothing, { name: earlier.name, text: earlier.goodText });
   return next(lastGood, linked ?? earlier);
 }
 
 export function useRecipe(say: (message: string) => void): State & { editor: Editor; edits: Edits } {
   const [state, setState] = useState(() => firstState(say));
-  const onChange = (work: Work) => {
-    setState((old) => next(old, work));
+  const onChange = (work: Work, isAnother: boolean) => {
+    setState((old) => next(isAnother ? { ...old, id: Math.random() } : old, work));
     say("");
   };
   const editor = useMemo(() => new Editor(state, onChange), []);
 
   useEffect(() => editor.mark(state.fault), [state.fault]);
   useLayoutEffect(() => {
-    keep(state);
+    keep(state, isPreset);
     if (state.text === BLANK && !location.hash) return;
     const timer = setTimeout(() => {
       history.replaceState(null, "", linkTo(state.text));
-      keep(state);
+      keep(state, isPreset);
     }, ADDRESS_DELAY_MS);
     return () => clearTimeout(timer);
-  }, [state.name, state.text]);
+  }, [state.id, state.text]);
   useEffect(() => {
     const followLink = () => {
       const work = linkedWork(say);
@@ -100,13 +107,9 @@ export function useRecipe(say: (message: string) => void): State & { editor: Edi
     }
   };
   const edits: Edits = {
-    set: (key, value, removedKeys = []) => {
-      const without = (text: string) => removedKeys.reduce((rest, removed) => setKey(rest, removed, "none"), text);
-      return attempt((text) => setKey(without(text), key, value), value === "none" ? undefined : key);
-    },
-    addLayer: () => attempt(addLayer),
-    addField: (name) => attempt((text) => addField(text, name)),
-    swapLayers: (firstIndex) => attempt((text) => swapLayers(text, firstIndex)),
+    set: (key, value) => attempt((text) => setKey(text, key, value), value === "none" ? undefined : key),
+    setAll: (all) => attempt((text) => all.reduce((changed, edit) => setKey(changed, ...edit), text)),
+    apply: (change) => attempt(change),
   };
   return { ...state, editor, edits };
 }

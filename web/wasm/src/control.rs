@@ -2,10 +2,21 @@
 
 use serde::Serialize;
 use serde_json::Value;
-use wgpu_perlin::{Color, Ramp, Setting, ValueType};
+use wgpu_perlin::{Color, Curve, Field, Formula, Ramp, Recipe, Sampler, Setting, ValueType};
+
+use crate::{
+    document::{value_of, written},
+    edit::source_keys,
+    sources::{Source, sources},
+};
 
 const XYZ: &[&str] = &["x", "y", "z"];
 const PERIODS: &[&str] = &["256", "1024", "4096", "16384", "65536"];
+
+const CURVE_STEPS: u32 = 64;
+
+/// A key, and its value as in a recipe file.
+type Edit = (String, String);
 
 #[derive(Serialize)]
 pub struct Control {
@@ -13,8 +24,9 @@ pub struct Control {
     pub key: String,
     pub label: String,
     pub help: &'static str,
-    /// Keys that would have no effect beside this one, and are removed when it is set.
-    pub replaces: Vec<String>,
+    /// Set on a layer's colour while the recipe's ramp hides it.
+    #[serde(rename = "isRecolored")]
+    pub is_recolored: bool,
     #[serde(flatten)]
     pub widget: Widget,
 }
@@ -23,13 +35,40 @@ pub struct Control {
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Widget {
     /// One slider for a number, or one for each `part` of a list.
-    Sliders { values: Vec<f64>, parts: &'static [&'static str], span: Span },
-    Choice { value: String, choices: &'static [&'static str] },
-    /// `on` and `off` are the values that it sets.
-    Switch { value: bool, on: String, off: String },
-    Color { value: String },
-    Ramp { stops: Vec<Stop>, names: Vec<&'static str> },
-    Text { value: String },
+    Sliders {
+        values: Vec<f64>,
+        parts: &'static [&'static str],
+        span: Span,
+    },
+    Choice {
+        value: String,
+        choices: &'static [&'static str],
+    },
+    /// `toggle` turns it the other way for the first time. `restore` brings back all that is now, once it has been turned.
+    Switch {
+        value: bool,
+        toggle: Vec<Edit>,
+        restore: Vec<Edit>,
+    },
+    Source {
+        value: String,
+        sources: Vec<Source>,
+    },
+    /// `line` is the curve at even steps from 0 to 1.
+    Curve {
+        points: Vec<[f64; 2]>,
+        line: Vec<f32>,
+    },
+    Color {
+        value: String,
+    },
+    Ramp {
+        stops: Vec<Stop>,
+        names: Vec<&'static str>,
+    },
+    Text {
+        value: String,
+    },
 }
 
 /// The useful part of a number's range. The recipe's own limits are wider, and the box beside a slider reaches them.
@@ -76,6 +115,42 @@ fn ramp(value: &Value) -> Widget {
     Widget::Ramp { stops, names: Ramp::names().collect() }
 }
 
+fn curve(value: &Value) -> Option<Widget> {
+    let points: Vec<[f64; 2]> = serde_json::from_value(value.clone()).ok()?;
+    let field = Field::from("x".parse::<Formula>().ok()?).curve(Curve::new(points.clone()).ok()?);
+    let places: Vec<_> =
+        (0..=CURVE_STEPS).map(|step| [f64::from(step) / f64::from(CURVE_STEPS), 0.0, 0.0]).collect();
+    let mut line = vec![0.0; places.len()];
+    Sampler::new(&Recipe::default().field(field)).ok()?.fill_points(&places, &mut line).ok()?;
+    Some(Widget::Curve { points, line })
+}
+
+/// A switch that sets a key to `other`. Being on removes the `displaced` keys.
+fn switch(setting: &Setting, is_on: bool, other: &str, displaced: &[&Setting]) -> Widget {
+    let as_now = |setting: &Setting| (setting.path.clone(), written(&value_of(setting)));
+    let removals = displaced.iter().filter(|_| !is_on).map(|other| (other.path.clone(), "none".into()));
+    let toggle = removals.chain([(setting.path.clone(), other.into())]).collect();
+    let restore =
+        [setting].into_iter().chain(displaced.iter().copied().filter(|_| !is_on)).map(as_now).collect();
+    Widget::Switch { value: is_on, toggle, restore }
+}
+
+/// The keys that would have no effect beside this one, or stand in its way.
+fn displaced<'a>(setting: &'a Setting, settings: &'a [Setting]) -> Vec<&'a Setting> {
+    let beside = |names: &[&str]| {
+        settings
+            .iter()
+            .filter(|other| other.table == setting.table && other.is_set && names.contains(&other.key.name))
+            .collect()
+    };
+    match setting.key.name {
+        "formula" => source_keys(settings, &setting.table).collect(),
+        "normalize" | "equalize" => beside(&["levels"]),
+        "stripes" | "rings" => beside(&["stripes", "rings"]),
+        _ => Vec::new(),
+    }
+}
+
 /// A table has no widget of its own: its keys have theirs.
 fn widget(setting: &Setting, value: &Value) -> Option<Widget> {
     if let Some(slider) = setting.key.slider {
@@ -85,37 +160,69 @@ fn widget(setting: &Setting, value: &Value) -> Option<Widget> {
             ("levels", _) => &["low", "high"][..],
             _ => XYZ,
         };
-        return Some(Widget::Sliders { values, parts, span: Span { min: slider.min, max: slider.max, step: slider.step } });
+        return Some(Widget::Sliders {
+            values,
+            parts,
+            span: Span { min: slider.min, max: slider.max, step: slider.step },
+        });
     }
     Some(match setting.value_type {
-        ValueType::Switch => Widget::Switch { value: *value == true, on: "true".into(), off: "false".into() },
-        ValueType::Choice(choices) | ValueType::SwitchOrChoice(choices) => {
-            Widget::Choice { value: value.as_bool().map_or_else(|| text(value), |is_on| choices[usize::from(is_on)].into()), choices }
+        ValueType::Curve => curve(value)?,
+        ValueType::Choice(choices) | ValueType::SwitchOrChoice(choices) => Widget::Choice {
+            value: value.as_bool().map_or_else(|| text(value), |is_on| choices[usize::from(is_on)].into()),
+            choices,
+        },
+        ValueType::Whole if setting.key.name == "period" => {
+            Widget::Choice { value: text(value), choices: PERIODS }
         }
-        ValueType::Whole if setting.key.name == "period" => Widget::Choice { value: text(value), choices: PERIODS },
         ValueType::Color => color(value),
         ValueType::Ramp => ramp(value),
-        ValueType::Formulas => Widget::Text { value: value.as_array()?.iter().map(text).collect::<Vec<_>>().join(", ") },
+        ValueType::Formulas => {
+            Widget::Text { value: value.as_array()?.iter().map(text).collect::<Vec<_>>().join(", ") }
+        }
         ValueType::Table(_) => return None,
         _ => Widget::Text { value: text(value) },
     })
 }
 
-/// A switch for a key that may be absent, and the key's widget while it is present. `unstretched` is the ratio of a scale in y
-/// to that in x which changes nothing.
-pub fn controls(setting: &Setting, unstretched: f64) -> Vec<Control> {
-    let (key, value) = (setting.key, setting.json.as_deref().and_then(|json| serde_json::from_str::<Value>(json).ok()));
-    let control = |label: String, help, widget| Control { key: setting.path.clone(), label, help, replaces: Vec::new(), widget };
-    let label = key.name.replace('_', " ");
-    let mut controls = Vec::new();
-    if let Some(suggestion) = key.suggestion {
-        let switch = Widget::Switch { value: value.is_some(), on: suggestion.into(), off: "none".into() };
-        controls.push(control(format!("use {label}"), key.help, switch));
+impl Control {
+    pub fn new(setting: &Setting, label: String, widget: Widget) -> Self {
+        Self { key: setting.path.clone(), label, help: setting.key.help, is_recolored: false, widget }
     }
-    controls.extend(value.as_ref().and_then(|value| widget(setting, value)).map(|widget| control(label, key.help, widget)));
-    if let (ValueType::PerAxis, "scale", Some([x, rest @ ..])) = (setting.value_type, key.name, value.as_ref().map(numbers).as_deref()) {
-        let switch = Widget::Switch { value: !rest.is_empty(), on: format!("[{x}, {}]", x * unstretched), off: x.to_string() };
-        controls.push(control("stretch".into(), "A scale for each axis, which makes streaks", switch));
+}
+
+/// A switch for a key that may be absent, and the key's widget while it is present.
+pub fn controls(recipe: &Recipe, setting: &Setting, settings: &[Setting]) -> Vec<Control> {
+    let (key, value, displaced) = (setting.key, value_of(setting), displaced(setting, settings));
+    let control = |label: &str, widget| Control::new(setting, label.into(), widget);
+    if setting.value_type == ValueType::Table("field") {
+        let (sources, value) = sources(recipe, setting);
+        return vec![control(key.label, Widget::Source { value, sources })];
+    }
+    if let (ValueType::Switch, Some(is_on)) = (setting.value_type, value.as_bool()) {
+        return vec![control(key.label, switch(setting, is_on, &(!is_on).to_string(), &displaced))];
+    }
+    let (is_present, mut controls) = (!value.is_null(), Vec::new());
+    if let Some(other) = if is_present { setting.is_optional.then_some("none") } else { key.suggestion } {
+        controls.push(control(
+            &format!("Use {}", key.label.to_lowercase()),
+            switch(setting, is_present, other, &displaced),
+        ));
+    }
+    controls.extend(
+        is_present.then(|| widget(setting, &value)).flatten().map(|widget| control(key.label, widget)),
+    );
+    if let (ValueType::PerAxis, "scale", [x, rest @ ..]) =
+        (setting.value_type, key.name, &numbers(&value)[..])
+    {
+        let aspect = if setting.table.is_empty() {
+            f64::from(recipe.size.height) / f64::from(recipe.size.width)
+        } else {
+            1.0
+        };
+        let other = if rest.is_empty() { format!("[{x}, {}]", x * aspect) } else { x.to_string() };
+        let stretch = control("Stretch", switch(setting, !rest.is_empty(), &other, &[]));
+        controls.push(Control { help: "A scale for each axis, which makes streaks", ..stretch });
     }
     controls
 }

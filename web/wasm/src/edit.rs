@@ -1,148 +1,77 @@
-//! Changing a recipe's text as a control asks, and keeping the author's comments and order.
-//!
-//! The library says what the changed recipe is. A small change to the text is kept only if it reads as that recipe.
+//! Changing keys and named fields.
 
-use toml_edit::{DocumentMut, Item, Table, Value};
 use wasm_bindgen::prelude::*;
-use wgpu_perlin::{Field, Recipe};
+use wgpu_perlin::{Field, Recipe, Setting};
 
-use crate::{Result, noises::noises};
+use crate::{
+    Result,
+    document::{set_key, value_of, written},
+    noises::noises,
+    notes::without_flags,
+};
 
-fn child<'a>(item: &'a mut Item, step: &str) -> Option<&'a mut Item> {
-    match step.parse::<usize>() {
-        Ok(index) => item.get_mut(index),
-        Err(_) => item.as_table_like_mut()?.get_mut(step),
-    }
-}
-
-fn find<'a>(document: &'a mut DocumentMut, path: &[&str]) -> Option<&'a mut Item> {
-    path.iter().try_fold(document.as_item_mut(), |item, step| child(item, step))
-}
-
-/// Makes tables follow the one before them in the tree, wherever they stood in their own text.
-fn forget_positions(item: &mut Item) {
-    let tables: Vec<&mut Table> = match item {
-        Item::Table(table) => vec![table],
-        Item::ArrayOfTables(tables) => tables.iter_mut().collect(),
-        Item::None | Item::Value(_) => Vec::new(),
-    };
-    for table in tables {
-        table.set_position(None);
-        table.iter_mut().for_each(|(_, item)| forget_positions(item));
-    }
-}
-
-/// `text` with `item` at `path`, or with nothing there.
-fn with_item(text: &str, path: &[&str], item: Option<Item>) -> Option<String> {
-    let (mut document, (last, parents)) = (text.parse().ok()?, path.split_last()?);
-    let parent = find(&mut document, parents)?;
-    // A lone formula or amount that grows into a table stays on its line, under its comment.
-    let was_lone = parent.get(*last).is_some_and(|old| old.is_value() && !old.is_array());
-    let is_inline = parent.is_inline_table() || parents.len() > 1 || was_lone;
-    match (item, parent) {
-        (None, Item::ArrayOfTables(layers)) => {
-            drop(layers.remove(last.parse().ok().filter(|&i| i < layers.len())?))
-        }
-        (None, Item::Value(Value::Array(layers))) => {
-            drop(layers.remove(last.parse().ok().filter(|&i| i < layers.len())?))
-        }
-        (None, parent) => drop(parent.as_table_like_mut()?.remove(last)?),
-        (Some(Item::Table(layer)), Item::ArrayOfTables(layers)) => layers.push(layer),
-        (Some(Item::Table(layer)), Item::Value(Value::Array(layers))) => {
-            layers.push(layer.into_inline_table())
-        }
-        (Some(mut item), parent) => {
-            if is_inline {
-                item.make_value();
-            }
-            let table = parent.as_table_like_mut()?;
-            match (table.get_mut(last), item) {
-                (Some(Item::Value(old)), Item::Value(mut new)) => {
-                    *new.decor_mut() = old.decor().clone();
-                    *old = new;
-                }
-                (_, item) => drop(table.insert(last, item)),
-            }
-            parent.as_inline_table_mut().into_iter().for_each(|table| table.fmt());
-        }
-    }
-    Some(document.to_string())
-}
-
-const TO_REMOVE: &str = "the line to remove";
-
-/// Marks a value's line, or each line of dotted keys.
-fn mark_for_removal(item: &mut Item) {
-    match item {
-        Item::Value(value) => *value = TO_REMOVE.into(),
-        Item::Table(table) if table.is_dotted() => {
-            table.iter_mut().for_each(|(_, item)| mark_for_removal(item))
-        }
-        _ => {}
-    }
-}
-
-/// `text` without the lines of the key at `path`. A comment above them stays, since it may be a heading.
-fn without_lines(text: &str, path: &[&str]) -> Option<String> {
-    let (mut document, (_, parents)) = (text.parse().ok()?, path.split_last()?);
-    // A layer or a named field takes its comment with it.
-    let is_part = matches!(path, ["layer" | "field", _]);
-    let shares_line = !find(&mut document, parents)?.is_table();
-    if is_part || shares_line {
-        return None;
-    }
-    mark_for_removal(find(&mut document, path)?);
-    Some(document.to_string().split_inclusive('\n').filter(|line| !line.contains(TO_REMOVE)).collect())
-}
-
-fn first_that_reads_as(wanted: &Recipe, mut texts: impl Iterator<Item = String>) -> String {
-    let is_wanted = |text: &String| Recipe::from_toml(text).is_ok_and(|read| read == *wanted);
-    texts.find(is_wanted).unwrap_or_else(|| wanted.to_toml())
-}
-
-/// Takes a key and a value as `--set` does, and refuses a change that leaves no valid recipe.
+/// Sets a key, and makes others give way to it, as the command does for its flags.
 #[wasm_bindgen(js_name = setKey)]
-pub fn set_key(text: &str, key: &str, value: &str) -> Result<String> {
-    let old = Recipe::from_toml(text)?;
+pub fn change(text: &str, key: &str, value: &str) -> Result<String> {
+    let (old, mut text) = (Recipe::from_toml(text)?, text.to_owned());
     let mut wanted = old.clone();
     wanted.set(key, value)?;
-    wanted.validate()?;
-    if wanted == old {
-        return Ok(text.into());
+    let mut adapted = old.adapted_to(&wanted).for_map(wanted.map).map(old.map);
+    if wanted.looped && old.leaves_speed_to_loop() {
+        adapted.speed = wanted.looping_speed();
     }
-    let path: Vec<_> = key.split(['.', '[', ']']).filter(|step| !step.is_empty()).collect();
-    let mut printed: DocumentMut = wanted.to_toml().parse()?;
-
-    // The ways to change the text, from the one that keeps the most of it.
-    let as_removed = if value == "none" { without_lines(text, &path) } else { None };
-    // A lone number or formula can stand for its table, so the value may belong one step up.
-    let written = value.parse::<Value>().ok().filter(|value| !value.is_inline_table());
-    let as_written = [&path[..], &path[..path.len() - 1]]
-        .map(|path| written.clone().and_then(|value| with_item(text, path, Some(value.into()))));
-    let as_printed = (1..=path.len()).rev().filter_map(|length| {
-        let mut item =
-            find(&mut printed, &path[..length]).filter(|_| value != "none" || length < path.len()).cloned();
-        item.iter_mut().for_each(forget_positions);
-        with_item(text, &path[..length], item)
-    });
-    Ok(first_that_reads_as(
-        &wanted,
-        as_removed.into_iter().chain(as_written.into_iter().flatten()).chain(as_printed),
-    ))
+    if adapted != old {
+        for (setting, _) in
+            adapted.settings().iter().zip(old.settings()).filter(|(new, old)| new.json != old.json)
+        {
+            text = set_key(&text, &setting.path, &written(&value_of(setting)))?;
+        }
+        wanted = adapted;
+        wanted.set(key, value)?;
+    }
+    wanted.validate().map_err(|fault| JsError::new(&without_flags(&fault.to_string())))?;
+    set_key(&text, key, value)
 }
 
-fn unused_seed(recipe: &mut Recipe) -> u64 {
+/// The keys of a field that say where its values come from, if they are set.
+pub fn source_keys<'a>(settings: &'a [Setting], table: &'a str) -> impl Iterator<Item = &'a Setting> {
+    settings.iter().filter(move |setting| {
+        setting.table == table && setting.is_set && matches!(setting.key.group, Some("source" | "pattern"))
+    })
+}
+
+/// Puts an image in place of the noise or the formula of the field at `table`.
+#[wasm_bindgen(js_name = setImage)]
+pub fn set_image(text: &str, table: &str, path: &str) -> Result<String> {
+    let settings = Recipe::from_toml(text)?.settings();
+    let bare = source_keys(&settings, table)
+        .try_fold(text.to_owned(), |text, setting| set_key(&text, &setting.path, "none"))?;
+    set_key(&bare, &format!("{table}.image"), &written(&path.into()))
+}
+
+/// A name for a field that is like `words`, and is not taken.
+pub fn free_name(recipe: &Recipe, words: &str) -> String {
+    let letters = words.to_lowercase().replace(|character: char| !character.is_ascii_alphanumeric(), " ");
+    let stem: String = letters.split_whitespace().collect::<Vec<_>>().join("_").chars().take(32).collect();
+    let is_free = |name: &String| {
+        let is_taken = recipe.named_fields.contains_key(name) || recipe.parameters.contains_key(name);
+        // These would hide the maps of the same names.
+        let is_map = ["height", "roughness", "metallic", "occlusion"].contains(&name.as_str());
+        !is_taken && !is_map && Recipe::default().named_field(name, Field::default()).validate().is_ok()
+    };
+    let numbered =
+        (2..100).map(|number| format!("{stem}{number}")).chain((1..).map(|number| format!("field{number}")));
+    [stem.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default()
+}
+
+#[wasm_bindgen(js_name = freeName)]
+pub fn free_name_in(text: &str, words: &str) -> Result<String> {
+    Ok(free_name(&Recipe::from_toml(text)?, words))
+}
+
+pub fn unused_seed(recipe: &mut Recipe) -> u64 {
     let used: Vec<_> = noises(recipe).filter_map(|noise| noise.seed).collect();
     (1..).find(|seed| !used.contains(seed)).unwrap_or_default()
-}
-
-/// Adds a last layer, with a noise of its own, through which the others show.
-#[wasm_bindgen(js_name = addLayer)]
-pub fn add_layer(text: &str) -> Result<String> {
-    let mut recipe = Recipe::from_toml(text)?;
-    let layer =
-        format!("{{ octaves = 4, seed = {}, blend = \"mix\", opacity = 0.5 }}", unused_seed(&mut recipe));
-    set_key(text, &format!("layer[{}]", recipe.layers.len()), &layer)
 }
 
 /// Adds a named field with a noise of its own, unless there is one of that name.
@@ -161,22 +90,4 @@ pub fn add_field(text: &str, name: &str) -> Result<String> {
         &format!("field.{name}"),
         &format!("{{ octaves = 4, seed = {} }}", unused_seed(&mut recipe)),
     )
-}
-
-/// Swaps the layer at `index` with the one after it.
-#[wasm_bindgen(js_name = swapLayers)]
-pub fn swap_layers(text: &str, index: usize) -> Result<String> {
-    let mut wanted = Recipe::from_toml(text)?;
-    let pair =
-        wanted.layers.get_mut(index..index + 2).ok_or_else(|| JsError::new("there is no such layer"))?;
-    pair.reverse();
-    let swapped = text.parse::<DocumentMut>().ok().and_then(|mut document| {
-        let item = find(&mut document, &["layer"])?;
-        forget_positions(item);
-        let mut layers: Vec<_> = item.as_array_of_tables()?.iter().cloned().collect();
-        layers.swap(index, index + 1);
-        *item = Item::ArrayOfTables(layers.into_iter().collect());
-        Some(document.to_string())
-    });
-    Ok(first_that_reads_as(&wanted, swapped.into_iter()))
 }

@@ -3,11 +3,13 @@
 use serde::Serialize;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
-use wgpu_perlin::{Preset, Recipe, Setting};
+use wgpu_perlin::{Blend, Map, Preset, Recipe, Setting};
 
 use crate::{
-    control::{Control, controls},
-    files,
+    control::{Control, Span, Widget, controls},
+    document::value_of,
+    layers::{has_color, title},
+    notes::{notes, without_flags},
 };
 
 #[derive(Serialize)]
@@ -15,6 +17,8 @@ struct Section {
     key: String,
     title: String,
     kind: Kind,
+    #[serde(rename = "isHidden")]
+    is_hidden: bool,
     groups: Vec<Group>,
 }
 
@@ -35,11 +39,58 @@ struct Group {
     folded: bool,
 }
 
-/// The keys of the same table that a formula leaves with no effect.
-fn displaced(formula: &Setting, settings: &[Setting]) -> Vec<String> {
-    let is_of_noise = |other: &&Setting| matches!(other.key.group, Some("source" | "pattern")) && other.path != formula.path;
-    let beside = settings.iter().filter(|other| other.table == formula.table && other.is_set);
-    beside.filter(is_of_noise).map(|other| other.path.clone()).collect()
+fn capitalized(words: &str) -> String {
+    let mut characters = words.chars();
+    characters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(characters)
+        .collect::<String>()
+        .replace('_', " ")
+}
+
+/// The few sliders that a recipe opens on: its parameters, or else how strong each named layer is.
+fn main_controls(recipe: &Recipe, settings: &[Setting]) -> Vec<Control> {
+    let at = |path: &str| settings.iter().find(|setting| setting.path == path);
+    let slider = |path: String, label: String, value: f64, [min, max]: [f64; 2]| {
+        let is_count = max - min >= 8.0 && [value, min, max].iter().all(|number| number.fract() == 0.0);
+        let step = if is_count { 1.0 } else { 10f64.powf(((max - min) / 100.0).log10().floor()) };
+        Some(Control::new(
+            at(&path)?,
+            label,
+            Widget::Sliders { values: vec![value], parts: &[""], span: Span { min, max, step } },
+        ))
+    };
+    let parameters = recipe.parameters.iter().filter_map(|(name, parameter)| {
+        let reach = 10f64.powf(parameter.value.abs().max(1.0).log10().ceil());
+        let min = parameter.min.unwrap_or(if parameter.value < 0.0 { -reach } else { 0.0 });
+        let control = slider(
+            format!("parameter.{name}.value"),
+            capitalized(name),
+            parameter.value,
+            [min, parameter.max.unwrap_or(reach)],
+        )?;
+        Some(Control { help: "A number that the recipe's formulas use", ..control })
+    });
+    let named = recipe
+        .layers
+        .iter()
+        .enumerate()
+        .filter(|(_, layer)| !layer.name.is_empty() && recipe.parameters.is_empty());
+    let strengths = named.filter_map(|(index, layer)| match layer.blend {
+        Blend::Add => {
+            let end = layer.amplitude.signum() * (layer.amplitude.abs() / 2.0).ceil().max(1.0) * 2.0;
+            slider(
+                format!("layer[{index}].amplitude"),
+                layer.name.clone(),
+                layer.amplitude,
+                [end.min(0.0), end.max(0.0)],
+            )
+        }
+        _ => slider(format!("layer[{index}].opacity"), layer.name.clone(), layer.opacity, [0.0, 1.0]),
+    });
+    parameters.chain(strengths).collect()
 }
 
 /// For the table at `path`, and those inside it. A key that lacks something keeps its control while it is set, so that the
@@ -49,18 +100,34 @@ fn groups(recipe: &Recipe, settings: &[Setting], path: &str) -> Vec<Group> {
     for setting in settings.iter().filter(|setting| setting.lacks.is_none() || setting.is_set) {
         let inner = setting.table.strip_prefix(path).filter(|rest| rest.is_empty() || rest.starts_with('.'));
         let (Some(inner), Some(group)) = (inner, setting.key.group) else { continue };
-        let title = format!("{} {group}", inner.replace('.', " ")).trim().to_owned();
-        let unstretched = if path.is_empty() { f64::from(recipe.size.height) / f64::from(recipe.size.width) } else { 1.0 };
-        let mut controls = controls(setting, unstretched);
-        if let Some(switch) = controls.first_mut().filter(|_| setting.key.name == "formula") {
-            switch.replaces = displaced(setting, settings);
+        let inner: Vec<_> = inner.split('.').skip(1).collect();
+        let title = capitalized(
+            &inner
+                .iter()
+                .copied()
+                .chain((group != "source" || inner.is_empty()).then_some(group))
+                .collect::<Vec<_>>()
+                .join(" "),
+        );
+        let mut controls = controls(recipe, setting, settings);
+        if let Some(last) =
+            controls.last_mut().filter(|_| setting.is_set && matches!(setting.key.name, "color" | "ramp"))
+        {
+            let layer = recipe
+                .layers
+                .iter()
+                .enumerate()
+                .find(|(index, _)| setting.table == format!("layer[{index}]"));
+            let shows_ramp = recipe.ramp.is_some() && matches!(recipe.map, Map::Color | Map::Shaded);
+            last.is_recolored = shows_ramp && layer.is_some_and(|(_, layer)| has_color(layer));
         }
         if let Some(known) = groups.iter_mut().find(|known| known.title == title) {
             known.controls.extend(controls);
             continue;
         }
-        let place = if title == "paint" { 1 } else { groups.len() };
-        groups.insert(place, Group { title, controls, folded: matches!(group, "curves" | "animation") });
+        let folded =
+            matches!(group, "curves" | "animation" | "pattern") || (group == "shaping" && !inner.is_empty());
+        groups.insert(if group == "paint" { 0 } else { groups.len() }, Group { title, controls, folded });
     }
     groups
 }
@@ -71,22 +138,37 @@ pub fn describe(text: &str) -> String {
     let recipe = match Recipe::from_toml(text) {
         Ok(recipe) => recipe,
         Err(fault) => {
-            return json!({ "fault": { "line": fault.line, "message": fault.to_string() } }).to_string();
+            return json!({ "fault": { "line": fault.line, "message": without_flags(&fault.to_string()) } })
+                .to_string();
         }
     };
     let settings = recipe.settings();
     let section = |path: &str, title: &str, kind| {
         let key = if path.is_empty() { "texture" } else { path }.into();
-        Section { key, title: title.into(), kind, groups: groups(&recipe, &settings, path) }
+        Section { key, title: title.into(), kind, is_hidden: false, groups: groups(&recipe, &settings, path) }
     };
-    let layer = |index: usize| section(&format!("layer[{index}]"), &format!("Layer {}", index + 1), Kind::Layer);
-    let mut sections = vec![section("", "Texture", Kind::Settings)];
-    sections.extend((0..recipe.layers.len()).map(layer));
-    sections.extend(recipe.named_fields.keys().map(|name| section(&format!("field.{name}"), name, Kind::Field)));
+    let (controls, mut sections) = (main_controls(&recipe, &settings), Vec::new());
+    if !controls.is_empty() {
+        let groups = vec![Group { title: String::new(), controls, folded: false }];
+        sections.push(Section {
+            key: "adjust".into(),
+            title: "Adjust".into(),
+            kind: Kind::Settings,
+            is_hidden: false,
+            groups,
+        });
+    }
+    sections.push(section("", "Texture", Kind::Settings));
+    sections.extend(recipe.layers.iter().enumerate().map(|(index, layer)| Section {
+        is_hidden: layer.hidden,
+        ..section(&format!("layer[{index}]"), &title(layer, index), Kind::Layer)
+    }));
+    sections
+        .extend(recipe.named_fields.keys().map(|name| section(&format!("field.{name}"), name, Kind::Field)));
     sections.push(section("material", "Material", Kind::Settings));
-    let mut notes = recipe.notes();
-    notes.extend(files::size_fault(&recipe));
-    json!({ "form": { "sections": sections, "notes": notes } }).to_string()
+    let paths = settings.iter().filter(|setting| setting.path.ends_with(".image.path"));
+    let images: Vec<_> = paths.map(value_of).collect();
+    json!({ "form": { "sections": sections, "notes": notes(&recipe), "images": images } }).to_string()
 }
 
 #[wasm_bindgen]

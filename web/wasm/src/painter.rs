@@ -72,7 +72,7 @@ impl Painter {
         Ok(Self { gpu: Some(Gpu::new().await?) })
     }
 
-    /// One painting for each of the request's maps, or else for the recipe's own.
+    /// One painting for each of the request's maps, or else for the recipe's own. An emission that is all black is left out.
     ///
     /// A fault of the recipe is an error with the name `RecipeFault`. Any other is the processor's.
     pub async fn paint(&self, request: &str) -> std::result::Result<Vec<Painting>, JsValue> {
@@ -82,7 +82,10 @@ impl Painter {
             error.set_name("RecipeFault");
             error
         })?;
-        let maps = if request.maps.is_empty() { vec![preview.recipe.map] } else { request.maps()? };
+        let mut maps = if request.maps.is_empty() { vec![preview.recipe.map] } else { request.maps()? };
+        maps.retain(|&map| {
+            map != Map::Emission || preview.recipe.material.emission.is_some() || request.maps.is_empty()
+        });
         let pictures = match &self.gpu {
             Some(gpu) => maps_on_gpu(gpu, &preview, &maps).await?,
             None => maps_on_cpu(&preview, &maps)?,

@@ -2,10 +2,10 @@
 
 use serde::Deserialize;
 use wgpu_perlin::{
-    Backend, Blend, Chunk, Engine, Formula, Layer, Map, NormalY, Projection, Recipe, Seamless, Size,
+    Backend, Blend, Chunk, Engine, Formula, Layer, Map, NormalY, Paint, Projection, Recipe, Seamless, Size,
 };
 
-use crate::{Result, noises::noises};
+use crate::{Result, images, noises::noises};
 
 /// `normalize` measures a picture of this many texels a side.
 const MEASURED_SIDE: u32 = 128;
@@ -84,10 +84,15 @@ fn part_alone(recipe: &Recipe, key: &str) -> Result<Recipe> {
             .find(|(i, _)| key == format!("layer[{i}]"))
             .map(|(_, layer)| layer.clone()),
     };
-    let mut alone = recipe.clone().layers(Vec::from_iter(layer.map(|layer| layer.blend(Blend::Mix))));
+    let mut alone = recipe.clone().layers(Vec::from_iter(layer.map(|layer| {
+        // Alpha alone would be black on clear.
+        let paint = if layer.paint == Paint::A { Paint::Rgb } else { layer.paint };
+        layer.blend(Blend::Mix).hidden(false).paint(paint)
+    })));
     let blank = Recipe::default();
     (alone.base, alone.shape, alone.ramp, alone.material) =
         (blank.base, blank.shape, blank.ramp, blank.material);
+    alone.curve = None;
     Ok(alone.normalize(false).equalize(false).for_map(Map::Color))
 }
 
@@ -105,6 +110,7 @@ impl Request {
 
     pub fn preview(&self) -> Result<Preview> {
         let mut recipe = Recipe::from_toml(&self.text)?;
+        images::load(&mut recipe)?;
         (recipe.range, recipe.seed) = (None, self.seed.or(recipe.seed));
         if let Some(key) = &self.part {
             recipe = part_alone(&recipe, key)?;
