@@ -8,10 +8,12 @@ from pathlib import Path
 
 import numpy as np
 import studio_editing as editing
+import studio_firefox
+import studio_tasks as tasks
 from common import CHROMIUM_FLAGS, PROJECT, assert_close, exact, run
 from PIL import Image
 from playwright.sync_api import Browser, Page, expect, sync_playwright
-from studio_page import DIST, LINKED, assert_shows, button, drop, editor, picture, settle, visit, wait_until
+from studio_page import ADDRESS, DIST, LINKED, assert_shows, button, choice, download, drop, editor, picture, settle, visit, wait_until
 
 BUDGET_BYTES = 2_000_000
 COUNT_COMPILES = """() => {
@@ -25,12 +27,6 @@ LOSE_DEVICE = """() => {
     const own = GPUDevice.prototype.createCommandEncoder;
     GPUDevice.prototype.createCommandEncoder = function (...all) { this.destroy(); return own.apply(this, all); };
 }"""
-
-
-def download(page: Page, name: str, file: str) -> None:
-    with page.expect_download() as started:
-        button(page, name).click()
-    started.value.save_as(file)
 
 
 def copied(page: Page, name: str, start: str) -> str:
@@ -48,14 +44,14 @@ def presets_and_sliders(browser: Browser, processor: str) -> None:
         for worker in workers:
             worker.evaluate(COUNT_COMPILES)
 
-        button(page, "Layer 1").click()
-        for name, key in [("octaves", "Home"), ("persistence", "End"), ("amplitude", "ArrowLeft"), ("scale", "PageUp")]:
-            page.get_by_role("slider", name=name).first.press(key)
+        button(page, "Main veins").click()
+        for name, key in [("Detail", "Home"), ("Detail strength", "End"), ("Strength", "ArrowLeft"), ("Fineness", "PageUp")]:
+            page.get_by_role("slider", name=name, exact=True).first.press(key)
             settle(page)
         expect(editor(page)).to_contain_text("persistence = 1")
         assert (picture(page) != before).any()
         assert sum(worker.evaluate("compiles") for worker in workers) == 0, "a slider compiled a shader"
-        page.get_by_label("basis").first.select_option("value")
+        choice(page, "Noise").first.select_option("value")
         settle(page)
         assert not workers or sum(worker.evaluate("compiles") for worker in workers) > 0, "compiles are not counted"
 
@@ -75,9 +71,8 @@ def files(browser: Browser) -> None:
         recipe = run("perlin recipe dropped.png").decode()
         assert_shows(page, recipe)
 
-        button(page, "Export").click()
-        download(page, "PNG", "download.png")
-        download(page, "Whole material", "material.zip")
+        download(page, "download.png")
+        download(page, "material.zip", {"What": "Material for glTF", "Separate maps too": "Yes"})
         zipfile.ZipFile("material.zip").extractall()
         for file in ["download.png", *(f"dropped_{name}.png" for name in ("color", "normal", "orm", "height"))]:
             run(f"perlin compare --file {file}")
@@ -99,16 +94,16 @@ def shrunken_blocks(browser: Browser) -> None:
 
 def too_much(browser: Browser) -> None:
     with visit(browser, "size = 16777216\nframes = 65536\nnormalize = true") as page:
-        expect(page.locator(".note").last).to_contain_text("too large")
         assert picture(page).std() > 10
         button(page, "Export").click()
-        button(page, "PNG").click()
-        expect(page.get_by_role("status")).to_contain_text("Not saved: this is too large")
+        expect(page.get_by_role("dialog")).to_contain_text("this is too large")
+        expect(button(page, "Download")).to_be_disabled()
+        assert "--" not in page.locator("body").inner_text()
     with visit(browser, "[[layer]]\noctaves = 4000000") as page:
         expect(page.get_by_role("alert").first).to_contain_text("line 2")
     with visit(browser, "size = 8192\n[[layer]]\nbasis = 'worley'\noctaves = 4") as page:
         button(page, "Export").click()
-        button(page, "PNG").click()
+        button(page, "Download").click()
         wait_until(page, "document.querySelector('progress').value > 0")
         button(page, "Cancel").click()
         expect(page.get_by_role("status")).to_contain_text("cancelled")
@@ -146,10 +141,9 @@ def own_check(browser: Browser, row_count: int) -> None:
 
 
 def lit_views(browser: Browser) -> None:
-    for preset, view, width in [("mud", "Plane", 1440), ("planet", "Globe", 400)]:
+    for preset, view, width in [("lava", "Plane", 1440), ("planet", "Globe", 400)]:
         with visit(browser, (PROJECT / f"presets/{preset}.toml").read_text(), width) as page:
             button(page, view).click()
-            button(page, "Layer 1" if preset == "planet" else "plates").click()
             settle(page)
             page.locator("canvas.thumbnail[width]").last.wait_for()
             lit = Image.open(io.BytesIO(page.get_by_label("The lit material").screenshot()))
@@ -160,10 +154,20 @@ def lit_views(browser: Browser) -> None:
             page.screenshot(path=f"{preset}.png")
 
 
-run(f"'{PROJECT}/scripts/studio'")
-size = sum(len(gzip.compress(file.read_bytes())) for file in DIST.rglob("*") if file.is_file())
-assert size < BUDGET_BYTES, f"the page is {size} bytes compressed"
+def first_load(browser: Browser) -> int:
+    """The compressed bytes that a first visit asks for."""
+    addresses: set[str] = set()
+    with visit(browser) as page:
+        page.context.on("request", lambda request: addresses.add(request.url))
+        page.reload()
+        button(page, "planet").click()
+        settle(page)
+    assert any(".wasm" in address for address in addresses) and not any("encoders" in address for address in addresses), addresses
+    files = (DIST / (address.removeprefix(ADDRESS).partition("#")[0] or "index.html") for address in addresses)
+    return sum(len(gzip.compress(file.read_bytes())) for file in files)
 
+
+run(f"'{PROJECT}/scripts/studio'")
 expect.set_options(timeout=90_000)
 with sync_playwright() as playwright:
     for processor, flags in [("CPU", ["--use-angle=swiftshader"]), ("WebGPU", CHROMIUM_FLAGS)]:
@@ -171,8 +175,17 @@ with sync_playwright() as playwright:
         presets_and_sliders(chromium, processor)
         editing.links_and_text(chromium)
         files(chromium)
+        tasks.flipbook(chromium)
+        tasks.heightmap(chromium)
+        tasks.mossy_stone(chromium)
+        tasks.painted_island(chromium)
+        editing.work_stays(chromium)
         own_check(chromium, row_count=4 if processor == "WebGPU" else 2)
         if processor == "CPU":
+            size = first_load(chromium)
+            assert size < BUDGET_BYTES, f"the first load is {size} bytes compressed"
+            tasks.every_export(chromium)
+            editing.layers_and_curves(chromium)
             editing.building_a_recipe(chromium)
             editing.every_key_has_a_control(chromium)
             editing.refused_input_stays(chromium)
@@ -186,4 +199,5 @@ with sync_playwright() as playwright:
         else:
             lost_gpu(chromium)
         chromium.close()
-print(f"the studio works with and without WebGPU, in {size / 1e6:.2f} MB compressed")
+studio_firefox.check()
+print(f"the studio works with and without WebGPU, and in Firefox. Its first load is {size / 1e6:.2f} MB compressed")

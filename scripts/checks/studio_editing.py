@@ -5,7 +5,7 @@ import re
 import numpy as np
 from common import run
 from playwright.sync_api import Browser, expect
-from studio_page import LINKED, assert_shows, button, drop, editor, picture, settle, visit, wait_until
+from studio_page import ADDRESS, LINKED, assert_shows, button, choice, drop, editor, picture, recipe_text, settle, visit, wait_until
 
 
 def links_and_text(browser: Browser) -> None:
@@ -13,7 +13,7 @@ def links_and_text(browser: Browser) -> None:
         assert_shows(page, LINKED)
         assert page.locator("main img[src=x]").count() == 0
         button(page, "Layer 1").click()
-        page.get_by_role("slider", name="octaves").press("ArrowRight")
+        page.get_by_role("slider", name="Detail", exact=True).press("ArrowRight")
         expect(editor(page)).to_contain_text("octaves = 4 # keep me")
 
         editor(page).press("Control+End")
@@ -23,7 +23,7 @@ def links_and_text(browser: Browser) -> None:
         assert_shows(page, LINKED.replace("= 3", "= 4"))
         editor(page).press("Shift+Home")
         page.keyboard.insert_text("persistence = 0.9")
-        expect(page.get_by_role("slider", name="persistence")).to_have_value("0.9")
+        expect(page.get_by_role("slider", name="Detail strength")).to_have_value("0.9")
         assert_shows(page, LINKED.replace("= 3", "= 4") + "persistence = 0.9")
 
         button(page, "Seeds").click()
@@ -41,14 +41,14 @@ def building_a_recipe(browser: Browser) -> None:
     with visit(browser, LINKED) as page:
         page.get_by_label("New field's name").fill("spots")
         button(page, "Add a field").click()
-        page.get_by_label("use warp").click()
-        page.get_by_label("octaves, as a number").last.fill("2")
+        page.get_by_label("Use warp").click()
+        page.get_by_label("Detail, as a number").last.fill("2")
         button(page, "Add a layer").click()
-        page.get_by_label("use formula").click()
-        page.get_by_label("formula", exact=True).fill("spots")
-        page.get_by_label("use ramp").click()
+        page.get_by_label("Use formula").click()
+        page.get_by_label("Formula", exact=True).fill("spots")
+        page.get_by_label("Use gradient").click()
         page.get_by_label("Colour of stop 2").fill("#ff0000")
-        button(page, "Paint earlier").click()
+        button(page, "Move down").click()
         first_layer = "{ formula = 'spots', blend = 'mix', opacity = 0.5, ramp = '#1b2a49, red' }"
         spots = "{ octaves = 4, seed = 1, warp = { amount = 0.3, octaves = 2 } }"
         assert_shows(page, f"size = 96\nseed = 5\nfield.spots = {spots}\nlayer = [{first_layer}, {{ octaves = 3 }}]")
@@ -70,23 +70,22 @@ def every_key_has_a_control(browser: Browser) -> None:
     def controls(section: str) -> set[str]:
         if button(page, section).get_attribute("aria-expanded") == "false":
             button(page, section).click()
-        labels = page.get_by_role("region", name=section).locator(".control > span:first-child").all_text_contents()
-        # A list has a slider for x, and maybe for y and z.
-        return {label.removeprefix("use ").removesuffix(" x").replace(" ", "_") for label in labels}
+        tips = page.get_by_role("region", name=section).locator(".control").evaluate_all("all => all.map((control) => control.title)")
+        return {re.sub(r"^(layer\[\d+\]|material)\.", "", tip.partition("In the text: ")[2]) for tip in tips}
 
-    layers = "{ basis = 'worley2', rings = 2, terraces = 3 }, { basis = 'perlin2', erosion = 0.3 }, { basis = 'white' }"
-    with visit(browser, f"size = 16\nterraces = 3\nlayer = [{layers}]") as page:
-        in_layers = controls("Layer 1") | controls("Layer 2") | controls("Layer 3")
+    layers = "{ basis = 'worley2', rings = 2, terraces = 3 }, { basis = 'perlin2', erosion = 0.3 }, { basis = 'white' }, { image = 'a.png' }"
+    with visit(browser, f"size = 16\nterraces = 3\nframes = 2\nlongitude = 9\nlayer = [{layers}]") as page:
+        in_layers = set().union(*(controls(f"Layer {number}") for number in range(1, 5)))
         without_control = keys_in("") - controls("Texture") | keys_in("layer[0].") - in_layers
-        assert without_control == {"version", "range", "layer", "field", "material", "octave_shift"}, without_control
-        assert {f"erosion_{key}" for key in keys_in("layer[0].erosion.")} <= in_layers
+        assert without_control == {"range", "layer", "field", "parameter", "material", "octave_shift", "hidden"}, without_control
+        assert {f"erosion.{key}" for key in keys_in("layer[0].erosion.")} <= in_layers
         assert keys_in("material.") == controls("Material")
 
 
 def refused_input_stays(browser: Browser) -> None:
     with visit(browser, "size = 32\nseamless = true\nfield.edge = 'u'\n[[layer]]\nbasis = 'simplex'\nmask = 'edge'") as page:
         button(page, "Layer 1").click()
-        formula = page.get_by_label("formula", exact=True)
+        formula = page.get_by_label("Formula", exact=True)
         formula.fill("max(edge, v")
         formula.press("Enter")
         expect(page.get_by_role("alert")).to_contain_text("Not changed")
@@ -98,14 +97,14 @@ def refused_input_stays(browser: Browser) -> None:
         expect(formula).to_have_value("edge")
 
         # The next basis cannot tile, and the one after it can.
-        page.get_by_label("basis").press("ArrowDown")
-        expect(page.get_by_label("basis")).to_have_attribute("aria-invalid", "true")
-        page.get_by_label("basis").press("ArrowDown")
+        choice(page, "Noise").press("ArrowDown")
+        expect(choice(page, "Noise")).to_have_attribute("aria-invalid", "true")
+        choice(page, "Noise").press("ArrowDown")
         expect(editor(page)).not_to_contain_text("simplex")
 
         formula.fill("max(")
         formula.press("Enter")
-        page.get_by_role("slider", name="octaves").press("ArrowRight")
+        page.get_by_role("slider", name="Detail", exact=True).press("ArrowRight")
         expect(formula).to_have_value("edge")
 
         before = editor(page).inner_text()
@@ -119,22 +118,22 @@ def refused_input_stays(browser: Browser) -> None:
 
 def comments_stay(browser: Browser) -> None:
     with visit(browser, "size = 32\n# My rock\nseed = 3\n[field]\n# Why it is dry\ndry = 'u'\n[[layer]]\nmask = 'dry'") as page:
-        page.get_by_label("use seed").click()
+        page.get_by_label("Use variation").click()
         button(page, "dry").click()
-        page.get_by_text("curves").click()
-        page.get_by_label("use bias").click()
+        page.get_by_text("Curves", exact=True).click()
+        page.get_by_label("Use brightness").click()
         expect(editor(page)).to_contain_text(re.compile(r"^size = 32# My rock\[field\]# Why it is drydry = \{.*bias"))
     with visit(browser, "size = 32\nlayer = [\n# Ground\n{ octaves = 2 },\n]\n[field.a]\n# Bend\nwarp.amount = 0.3") as page:
         button(page, "Add a layer").click()
         button(page, "a").click()
-        page.get_by_label("use warp").click()
+        page.get_by_label("Use warp").click()
         expect(editor(page)).to_contain_text(re.compile(r"# Ground.*mix.*# Bend$"))
 
 
 def undo_and_reload(browser: Browser) -> None:
     with visit(browser, LINKED) as page:
-        button(page, "Undo").click()
-        slider = page.get_by_role("slider", name="scale")
+        expect(button(page, "Undo")).to_be_disabled()
+        slider = page.get_by_role("slider", name="Features across")
         slider.hover()
         page.mouse.down()
         for x in (150, 200):
@@ -160,9 +159,9 @@ def undo_and_reload(browser: Browser) -> None:
         expect(editor(page)).to_contain_text("# moss")
         editor(page).fill(LINKED)
         button(page, "Export").click()
-        button(page, "PNG").click()
+        button(page, "Download").click()
         expect(page.get_by_role("status")).to_contain_text("Saved moss.png")
-        expect(button(page, "PNG")).to_be_focused()
+        expect(button(page, "Download")).to_be_focused()
 
 
 def ramps_and_layers(browser: Browser) -> None:
@@ -185,5 +184,63 @@ def ramps_and_layers(browser: Browser) -> None:
         assert preview and heading and heading["y"] >= preview["y"] + preview["height"], "the open section is out of view"
         for name in ("Add a layer", "Add a layer", "Layer 2", "Remove", "Add a layer"):
             button(page, name).click()
+        page.mouse.wheel(0, 5000)
         settle(page)
+        expect(button(page, "Undo")).to_be_in_viewport()
         assert sorted(re.findall(r"seed = (\d+)", editor(page).inner_text())) == ["1", "2"]
+
+
+def work_stays(browser: Browser) -> None:
+    with visit(browser) as page:
+        button(page, "clouds").click()
+        page.get_by_role("slider", name="Puffs").press("End")
+        edited = recipe_text(page)
+        assert "amplitude = 2" in edited
+        button(page, "Texture").click()
+        for box in ("Use gradient", "Stretch"):
+            page.get_by_label(box, exact=True).click()
+            assert recipe_text(page) != edited
+            page.get_by_label(box, exact=True).click()
+        button(page, "Cover").click()
+        for box in ("Use formula", "Use warp") * 2:
+            page.get_by_label(box, exact=True).first.click()
+        texts = [edited, recipe_text(page)]
+        assert len({run("perlin recipe /dev/stdin", input=text.encode()) for text in texts}) == 1, texts[1]
+
+        context = page.context
+        page.close()
+        page = context.new_page()
+        page.goto(ADDRESS)
+        expect(editor(page)).to_contain_text("Fair-weather")
+        assert recipe_text(page) == texts[1]
+        button(page, "Presets").click()
+        button(page, "wood").click()
+        page.goto("about:blank")
+        page.goto(ADDRESS + "#recipe=size%3D16")
+        button(page, "Presets").click()
+        button(page, "your clouds").click()
+        assert recipe_text(page) == texts[1]
+
+
+def layers_and_curves(browser: Browser) -> None:
+    low, high = "{ name = 'Low', octaves = 2 }", "{ seed = 3, blend = 'multiply' }"
+    with visit(browser, f"size = 32\nlayer = [{low}, {high}]") as page:
+        button(page, "Solo Layer 2").click()
+        assert_shows(page, "size = 32\n[[layer]]\nseed = 3")
+        for name in ("Solo Layer 2", "Low", "Duplicate", "Move up", "Hide Low"):
+            button(page, name).click()
+        assert_shows(page, f"size = 32\nlayer = [{high}, {low}]")
+        expect(button(page, "Low copy")).to_have_attribute("aria-expanded", "true")
+    with visit(browser, "size = 32") as page:
+        page.get_by_text("Curves", exact=True).click()
+        page.get_by_label("Use curve").click()
+        button(page, "Point 2").hover()
+        box = page.locator("svg.curve").bounding_box()
+        assert box
+        page.mouse.down()
+        page.mouse.move(box["x"] + box["width"] / 2, box["y"] - 20, steps=3)
+        page.mouse.up()
+        button(page, "Point 1").press("ArrowUp")
+        assert re.search(r"curve = \[\[0, 0.01\], \[0.(5|49)\d*, 1\], \[1, 1\]\]", recipe_text(page)), recipe_text(page)
+        page.locator("svg.curve").click(position={"x": 70, "y": 120})
+        expect(button(page, "Point 4")).to_be_visible()

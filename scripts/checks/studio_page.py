@@ -26,8 +26,9 @@ DROP = """([name, bytes]) => {
 @contextmanager
 def visit(browser: Browser, recipe: str = "", width: int = 1440) -> Iterator[Page]:
     """A page that must raise no error, open no alert and ask no other host for anything."""
-    page = browser.new_page(viewport={"width": width, "height": 860})
-    page.set_default_timeout(90_000)
+    context = browser.new_context(viewport={"width": width, "height": 860})
+    context.set_default_timeout(90_000)
+    page = context.new_page()
     faults: list[object] = []
     page.on("pageerror", lambda error: faults.append(error))
     page.on("dialog", lambda dialog: faults.append(dialog.message))
@@ -35,7 +36,7 @@ def visit(browser: Browser, recipe: str = "", width: int = 1440) -> Iterator[Pag
     page.goto(ADDRESS + (f"#recipe={quote(recipe)}" if recipe else ""))
     yield page
     assert not faults, faults
-    page.close()
+    context.close()
 
 
 def button(page: Page, name: str) -> Locator:
@@ -72,3 +73,24 @@ def assert_shows(page: Page, recipe: str) -> None:
 
 def drop(page: Page, name: str, contents: bytes) -> None:
     page.evaluate(DROP, [name, list(contents)])
+
+
+def choice(page: Page, name: str) -> Locator:
+    return page.get_by_role("combobox", name=name, exact=True)
+
+
+def download(page: Page, file: str, choices: dict[str, str] | None = None) -> None:
+    """In the export dialog, which stays open."""
+    if not page.get_by_role("dialog", name="Export").is_visible():
+        button(page, "Export").click()
+    for question, answer in (choices or {}).items():
+        choice(page, question).select_option(label=answer)
+    with page.expect_download() as started:
+        button(page, "Download").click()
+    started.value.save_as(file)
+
+
+def recipe_text(page: Page) -> str:
+    """The editor draws only the lines that are in view."""
+    settle(page)
+    return page.evaluate("JSON.parse(sessionStorage.getItem('perlin-studio')).text")
