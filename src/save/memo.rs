@@ -26,7 +26,35 @@ pub fn write(recipe: &Recipe, layout: &Layout, format: Format, mips: bool) -> St
     } else if mips || (format.has_recipe() && is_gray_paint(recipe)) {
         place += &format!(" {REVISION} 1");
     }
-    format!("{MARK} {place}\n{}", recipe.to_toml())
+    format!("{MARK} {place}\n{}", ascii_toml(recipe))
+}
+
+/// TIFF's text is ASCII, and that of PNG and OpenEXR is Latin-1. A layer's name or an image's path may be in any script.
+fn ascii_toml(recipe: &Recipe) -> String {
+    let text = recipe.to_toml();
+    match text.parse::<toml::Table>() {
+        Ok(table) if !text.is_ascii() => entries(&table).map(|entry| entry + "\n").collect(),
+        _ => text,
+    }
+}
+
+fn entries(table: &toml::Table) -> impl Iterator<Item = String> {
+    table.iter().map(|(key, value)| format!("{key} = {}", escaped(value)))
+}
+
+fn escaped(value: &toml::Value) -> String {
+    let character = |character: char| match character {
+        ' '..='~' if !matches!(character, '"' | '\\') => character.to_string(),
+        _ => format!("\\U{:08X}", u32::from(character)),
+    };
+    match value {
+        toml::Value::String(text) => format!("\"{}\"", text.chars().map(character).collect::<String>()),
+        toml::Value::Array(items) => {
+            format!("[{}]", items.iter().map(escaped).collect::<Vec<_>>().join(", "))
+        }
+        toml::Value::Table(table) => format!("{{ {} }}", entries(table).collect::<Vec<_>>().join(", ")),
+        other => other.to_string(),
+    }
 }
 
 /// Whether the recipe is colour only because it paints alpha. Unrevised files hold it as data.
