@@ -40,6 +40,8 @@ pub const MAGNITUDE: f64 = 1e15;
 pub const CREASE: f64 = 1e-6;
 /// Within this many radians of a cube's pole, where there is no north-west, the light of a shaded map climbs overhead.
 pub const POLAR_CAP: f64 = 0.01;
+/// Within this many radians of a pole the longitude is 0, and not the angle of two rounding errors.
+pub const AT_POLE: f64 = 1e-6;
 pub const STOPS: usize = 64;
 /// Cells across a wrapped axis. Shaders count up to 50 periods in 32 bits.
 pub const WRAPPED_CELLS: f64 = (1 << 26) as f64;

@@ -8,7 +8,7 @@ use std::{
 use super::{lattice::dot, sample_point::SamplePoint};
 use crate::recipe::{
     Projection, Recipe,
-    limits::{MAGNITUDE, POLAR_CAP},
+    limits::{AT_POLE, MAGNITUDE, POLAR_CAP},
 };
 
 /// In cells from the globe's centre, with north along y. A texel stands for its middle.
@@ -77,8 +77,7 @@ pub fn longitude(recipe: &Recipe, at: SamplePoint) -> f64 {
         return (360.0 * at.distance(recipe, 0) / recipe.cells()[0] - 180.0).clamp(-MAGNITUDE, MAGNITUDE);
     }
     let [x, y, z] = position(recipe, at);
-    // A pole has the longitude 0, and not that of its rounding errors.
-    if x.hypot(z) < 1e-14 * y.abs() { 0.0 } else { (x + 0.0).atan2(z + 0.0).to_degrees() }
+    if x.hypot(z) < AT_POLE * y.abs() { 0.0 } else { (x + 0.0).atan2(z + 0.0).to_degrees() }
 }
 
 /// How fast a `position` moves along a row and down a column.

@@ -115,7 +115,7 @@ impl<'a> Lowering<'a> {
     /// In degrees. A flat texture runs once around, as a sphere's does.
     fn longitude(&self, place: Place) -> Node<'a> {
         match self.globe.map(|globe| globe.at(place)) {
-            Some([x, _, z]) => formula::atan2(x, z) * 1f64.to_degrees(),
+            Some(position) => globe::longitude(position) * 1f64.to_degrees(),
             None => (self.distance(0, place) * self.builder.number(360.0 / self.recipe.cells()[0]) - 180.0)
                 .limited(),
         }

@@ -12,7 +12,7 @@ use crate::{
         builder::{Builder, Node},
         derivative::derivative,
     },
-    recipe::{Projection, Recipe, Rotation, limits::POLAR_CAP},
+    recipe::{Projection, Recipe, Rotation, limits::AT_POLE, limits::POLAR_CAP},
 };
 
 /// The globe under one texel, which stands for its middle.
@@ -168,4 +168,9 @@ impl<'a> Globe<'a> {
 /// In degrees.
 pub fn latitude<'a>([x, y, z]: [Node<'a>; 3]) -> Node<'a> {
     arctangent(y, x.hypot(z)) * (180.0 / PI)
+}
+
+/// In radians.
+pub fn longitude([x, y, z]: [Node; 3]) -> Node {
+    x.hypot(z).if_less(y.abs() * AT_POLE, 0.0, atan2(x, z))
 }

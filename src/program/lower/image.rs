@@ -3,8 +3,8 @@
 use std::f64::consts::{PI, TAU};
 
 use super::{
-    formula::{arctangent, atan2},
-    globe::Globe,
+    formula::arctangent,
+    globe::{Globe, longitude},
     lowering::Lowering,
     wave::{self, Place},
 };
@@ -80,8 +80,11 @@ impl<'a> Lowering<'a> {
         place: Place,
     ) -> Coordinate<'a> {
         let (builder, [x, y, z], pixels) = (self.builder, globe.at(place), f64::from(count));
-        let share =
-            if axis == 0 { atan2(x, z) * TAU.recip() } else { arctangent(y, x.hypot(z)) * -PI.recip() };
+        let share = if axis == 0 {
+            longitude([x, y, z]) * TAU.recip()
+        } else {
+            arctangent(y, x.hypot(z)) * -PI.recip()
+        };
         let middle = pixels / 2.0 - 0.5 + start;
         Coordinate {
             whole: builder.number(middle.floor()),
