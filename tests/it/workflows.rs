@@ -19,7 +19,7 @@ fn the_container_has_our_rust_and_trusts_the_checkout() {
 #[test]
 fn no_runner_or_action_is_one_that_is_being_removed() {
     // The first major version of each that runs on Node 24.
-    let oldest = [("checkout", 5), ("upload-pages-artifact", 5), ("deploy-pages", 5)];
+    let oldest = [("checkout", 5), ("setup-python", 6), ("upload-pages-artifact", 5), ("deploy-pages", 5)];
     for text in ["ci.yml", "release.yml"].into_iter().filter_map(workflow) {
         assert!(!text.contains("ubuntu-22.04"));
         for (action, version) in
