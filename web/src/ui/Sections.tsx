@@ -34,6 +34,7 @@ export function Sections({ sections, text, edits, opened, onOpen, solo, onSolo }
     if (!isFirstDraw.current) {
       if (document.activeElement === document.body) openHeading.current?.focus({ preventScroll: true });
       openHeading.current?.closest("section")?.scrollIntoView({ block: "nearest" });
+      openHeading.current?.scrollIntoView({ block: "nearest" });
     }
     isFirstDraw.current = false;
   }, [openKey]);

@@ -64,6 +64,13 @@ pub fn has_color(layer: &Layer) -> bool {
 /// The formula of a grey layer's paint on `under`. Its field and its mask move to the recipe's named ones.
 fn as_formula(recipe: &mut Recipe, layer: Layer, words: &str, under: &str) -> String {
     let mut named = |words: &str, field: Field| {
+        if let Some(name) = recipe
+            .named_fields
+            .keys()
+            .find(|name| name.parse::<Formula>().is_ok_and(|alone| field == alone.into()))
+        {
+            return name.clone();
+        }
         let name = free_name(recipe, words);
         recipe.named_fields.insert(name.clone(), field);
         name
