@@ -58,7 +58,9 @@ impl Output {
 
 /// False if the picture is colour, where clipping is a look; or if its values are sure to fit.
 fn may_clip(recipe: &Recipe) -> Result<bool> {
-    let is_data = recipe.map == Map::Height || (recipe.map == Map::Color && !recipe.is_color());
+    // Colour that is only stored as grey is still a look.
+    let is_paint = Recipe { channels: None, ..recipe.clone() }.is_color() || recipe.is_color();
+    let is_data = recipe.map == Map::Height || (recipe.map == Map::Color && !is_paint);
     let has_own_height = recipe.map == Map::Height && recipe.material.height.is_some();
     if !is_data || recipe.normalize || (recipe.equalize && !has_own_height) {
         return Ok(recipe.map == Map::Flow);
@@ -107,8 +109,9 @@ fn survey(recipe: &Recipe, region: Region) -> Result<Vec<Patch>> {
     let mut patches = sample(&sampler, places.collect())?;
 
     let reach = |patch: &Patch| (patch.greatest - 0.5).max(0.5 - patch.least);
-    patches.sort_by(|a, b| reach(a).total_cmp(&reach(b)));
-    let extreme = patches.split_off(patches.len().saturating_sub(CLOSER_LOOKS));
+    let mild_count = patches.len().saturating_sub(CLOSER_LOOKS);
+    patches.select_nth_unstable_by(mild_count, |a, b| reach(a).total_cmp(&reach(b)));
+    let extreme = patches.split_off(mild_count);
     let parts = extreme.into_iter().flat_map(|Patch { region, slice, .. }| {
         region
             .pieces(region.width.div_ceil(PARTS), region.height.div_ceil(PARTS))
