@@ -129,3 +129,13 @@ fn pixels_from_memory_are_checked() {
     assert!(message(Image::from_u8([0, 2], [])).contains("from 1 to 65536"));
     assert!(message(Image::from_f32([2, 1], [0.0, f32::NAN])).contains("pixel 1"));
 }
+
+#[test]
+fn lanes_that_share_their_rows_get_the_bits_of_a_single_texel() {
+    let codes: Vec<_> = (0..60 * 9u32).map(|index| (index.wrapping_mul(0x9e37_79b9) >> 16) as u16).collect();
+    for size in [[60, 9], [173, 14], [47, 9]] {
+        let recipe = Recipe::new(size).field(Image::from_u16([60, 9], codes.clone()).unwrap());
+        assert_parity(&CPU, &recipe);
+        (0..size[0]).for_each(|x| assert_chunk_joins(&CPU, &recipe, Region::new(x, 0, 1, 9)));
+    }
+}

@@ -1,13 +1,14 @@
 //! Looks an image up, a vector of places at a time.
 //!
 //! The four pixels of a row mostly lie side by side. So each lane blends its four rows as vectors of four, and only then do
-//! the lanes come together to blend across.
+//! the lanes come together to blend across. Where no warp has parted the lanes, they share their rows, and blend them once.
+//! Both ways do the same arithmetic in the same order, so they give the same bits.
 
 use fearless_simd::f32x4;
 
 use super::function::cubic;
 use crate::{
-    cpu::simd::{lanes::*, operand::Operand},
+    cpu::simd::{lanes::*, operand::Operand, shuffle::pick},
     program::Lookup,
     recipe::pixels::Codes,
 };
@@ -27,9 +28,14 @@ fn taps<S: Simd>(lookup: &Lookup, axis: usize, pixel: F<S>, stride: u32) -> [[u3
     taps
 }
 
+/// Each lane's four columns, blended down.
 #[cfg_attr(optimized, inline(always))]
-fn blend<S: Simd, T: Copy + Into<f32>>(lookup: &Lookup, codes: &[T], [column, row, x, y]: [F<S>; 4]) -> F<S> {
-    let (simd, lanes) = (x.token(), F::<S>::LEN);
+fn columns_by_lane<S: Simd, T: Copy + Into<f32>>(
+    lookup: &Lookup,
+    codes: &[T],
+    [column, row, y]: [F<S>; 3],
+) -> [F<S>; 4] {
+    let (simd, lanes) = (y.token(), F::<S>::LEN);
     let (columns, rows) = (taps::<S>(lookup, 0, column, 1), taps::<S>(lookup, 1, row, lookup.pixels.size[0]));
     let (mut row_weights, mut blended) = ([[0.0; WIDEST]; 4], [0.0; 4 * WIDEST]);
     for (weights, terms) in row_weights.iter_mut().zip(lookup.weights[1]) {
@@ -52,8 +58,51 @@ fn blend<S: Simd, T: Copy + Into<f32>>(lookup: &Lookup, codes: &[T], [column, ro
     let (even, odd) = load(simd, &blended, 0).deinterleave(load(simd, &blended, lanes));
     let (more_even, more_odd) = load(simd, &blended, 2 * lanes).deinterleave(load(simd, &blended, 3 * lanes));
     let ((first, third), (second, fourth)) = (even.deinterleave(more_even), odd.deinterleave(more_odd));
-    let mut sum = splat(simd, 0.0);
-    for (column, terms) in [first, second, third, fourth].into_iter().zip(lookup.weights[0]) {
+    [first, second, third, fourth]
+}
+
+/// The same, if the lanes have one row and lie within a vector's width of the first, away from the image's edges.
+#[cfg_attr(optimized, inline(always))]
+fn columns_together<S: Simd, T: Copy + Into<f32>>(
+    lookup: &Lookup,
+    codes: &[T],
+    [column, row, y]: [F<S>; 3],
+) -> Option<[F<S>; 4]> {
+    let (simd, lanes, [width, height]) = (y.token(), F::<S>::LEN, lookup.pixels.size);
+    let (left, top, further) = (column[0] - 1.0, row[0] - 1.0, column - column[0]);
+    let is_inside =
+        left >= 0.0 && top >= 0.0 && left + (lanes + 3) as f32 <= width as f32 && top + 4.0 <= height as f32;
+    let is_near =
+        row.simd_eq(row[0]) & y.simd_eq(y[0]) & further.simd_ge(0.0) & further.simd_lt(lanes as f32);
+    if !(is_inside && is_near.all_true()) {
+        return None;
+    }
+    let mut sums = [splat(simd, 0.0); 4];
+    for (down, terms) in lookup.weights[1].into_iter().enumerate() {
+        let start = (top as u32 as usize + down) * width as usize + left as u32 as usize;
+        let (pixels, weight) = (&codes[start..start + lanes + 3], cubic::<S>(terms, y));
+        for (across, sum) in sums.iter_mut().enumerate() {
+            let mut floats = [0.0; WIDEST];
+            for lane in 0..lanes {
+                floats[lane] = pixels[across + lane].into();
+            }
+            *sum = load(simd, &floats, 0).mul_add(weight, *sum);
+        }
+    }
+    for sum in &mut sums {
+        *sum = pick::<S>(*sum, whole::<S>(further));
+    }
+    Some(sums)
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn blend<S: Simd, T: Copy + Into<f32>>(lookup: &Lookup, codes: &[T], [column, row, x, y]: [F<S>; 4]) -> F<S> {
+    let columns = match columns_together::<S, T>(lookup, codes, [column, row, y]) {
+        Some(columns) => columns,
+        None => columns_by_lane::<S, T>(lookup, codes, [column, row, y]),
+    };
+    let mut sum = splat(x.token(), 0.0);
+    for (column, terms) in columns.into_iter().zip(lookup.weights[0]) {
         sum = column.mul_add(cubic::<S>(terms, x), sum);
     }
     (sum - lookup.zero()) / lookup.pixels.unit
