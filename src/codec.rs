@@ -18,6 +18,8 @@ words! {
 
 /// Texels along a block.
 pub const BLOCK_SIDE: u32 = 4;
+/// Of a compressed file, and of any DDS. That format counts a level's bytes in 32 bits.
+pub const LONGEST_SIDE: u32 = 32_768;
 
 impl Codec {
     pub(crate) fn block_bytes(self) -> u32 {

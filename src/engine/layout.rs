@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use crate::recipe::{Recipe, Region};
+use crate::{
+    codec,
+    recipe::{Recipe, Region},
+};
 
 /// Texels in a band: few enough to stay in the cache from noise to compression.
 const BAND_TEXELS: u32 = 1 << 19;
@@ -58,7 +61,9 @@ impl Layout {
 
     pub fn band_rows(&self, texel_bytes: usize) -> u32 {
         let width = self.size()[0];
-        match width as usize * texel_bytes * BAND_ROWS as usize <= BAND_BYTES {
+        // A picture that may be compressed needs whole rows of blocks.
+        match width as usize * texel_bytes * BAND_ROWS as usize <= BAND_BYTES || width <= codec::LONGEST_SIDE
+        {
             true => (BAND_TEXELS / width / BAND_ROWS).max(1) * BAND_ROWS,
             false => 1,
         }

@@ -12,12 +12,14 @@ use super::{
     picture::{Input, Light, Picture, Source, Stored, unreadable},
     raw,
 };
-use crate::{codec::Codec, depth::Depth, recipe::Content};
+use crate::{
+    codec::{Codec, LONGEST_SIDE},
+    depth::Depth,
+    recipe::Content,
+};
 
 const MAGIC: &[u8] = b"DDS ";
 const HEADER_BYTES: u64 = 148;
-/// The longest side that is written. The header counts a level's bytes in 32 bits.
-pub const SIDE: u32 = 32_768;
 
 /// Each with its codec, channels and depth. Where two have the same, the second is sRGB.
 const FORMATS: [(DxgiFormat, Codec, usize, Depth); 11] = [
@@ -113,8 +115,8 @@ pub fn read(mut file: impl Input) -> io::Result<Stored> {
         FORMATS.iter().find(|(format, ..)| *format == more.dxgi_format).ok_or_else(other_kind)?;
     let (sides, faces) =
         ([header.width, header.height], if more.misc_flag.contains(MiscFlag::TEXTURECUBE) { 6 } else { 1 });
-    if !sides.iter().all(|side| (1..=SIDE).contains(side)) {
-        return Err(unreadable(format!("a side is not from 1 to {SIDE}")));
+    if !sides.iter().all(|side| (1..=LONGEST_SIDE).contains(side)) {
+        return Err(unreadable(format!("a side is not from 1 to {LONGEST_SIDE}")));
     }
     let bytes_of = |level: u32| match (codec, sides.map(|side| (side >> level).max(1))) {
         (Codec::None, [width, height]) => {

@@ -2,12 +2,9 @@
 
 use std::path::Path;
 
-use super::{
-    dds,
-    picture::{Compression, Picture},
-};
+use super::picture::{Compression, Picture};
 use crate::{
-    codec::Codec,
+    codec::{Codec, LONGEST_SIDE},
     depth::Depth,
     error::{Error, Result},
     recipe::{
@@ -156,8 +153,11 @@ impl Format {
             refuse("keeps one channel in bc4; use bc7, or --channels gray".into())
         } else if picture.codec == Codec::Bc5 && (picture.channels != Channels::Rgb || picture.is_color()) {
             refuse("keeps only red and green in bc5, as for normals; use bc7, or bc4 for one channel".into())
-        } else if (is_compressed || self == Self::Dds) && side > dds::SIDE {
-            refuse(format!("holds such a texture up to {} texels a side, not {side}; use --tiles", dds::SIDE))
+        } else if (is_compressed || self == Self::Dds) && side > LONGEST_SIDE {
+            refuse(format!(
+                "holds such a texture up to {} texels a side, not {side}; use --tiles",
+                LONGEST_SIDE
+            ))
         } else if picture.channels == Channels::Rgba && matches!(self, Self::Jpeg | Self::Gif) {
             refuse("cannot hold alpha; use .png, or drop the alpha with --channels rgb".into())
         } else if side > longest {

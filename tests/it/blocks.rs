@@ -79,3 +79,11 @@ fn a_codec_that_does_not_fit_is_refused_with_a_remedy() {
     }
     assert!(folder.names().is_empty());
 }
+
+#[test]
+fn the_widest_set_of_maps_has_the_blocks_of_each_map() {
+    let (folder, flags) = (Folder::new(), "--ramp fire --size 32768 --region 0,0,32768x4 --channels rgba");
+    let maps = "color,normal,orm,emission,height,roughness,metallic,occlusion,shaded";
+    folder.ok(&format!("render {flags} --backend cpu --map {maps} -o {{map}}.dds"));
+    assert!(folder.read("color.dds") == folder.render(flags, "alone.dds"));
+}
