@@ -87,7 +87,9 @@ impl Stream<'_> {
         let bands = Bands { blocks, ..self.bands(painter, self.layout, depth) };
         let band_bytes =
             self.layout.size()[0] as usize * bands.texel_bytes() * self.band_rows(depth) as usize;
-        let most = (IN_FLIGHT_BYTES / band_bytes).clamp(2, engine.thread_count() + 2);
+        // When the GPU compresses, the threads have little to do, and more bands would only wait for the writer.
+        let threads = if blocks.is_some() { 0 } else { engine.thread_count() };
+        let most = (IN_FLIGHT_BYTES / band_bytes).clamp(2, threads + 2);
 
         engine.with_tasks(|spawn| {
             let (mut bands, mut in_flight) = (bands.iter(), VecDeque::new());
