@@ -2,7 +2,12 @@
 
 use std::{path::Path, time::Instant};
 
-use super::{comparison::Comparison, expectation::Storage, lossy::Lossy, report::Report};
+use super::{
+    comparison::Comparison,
+    expectation::Storage,
+    lossy::{Lossy, whole_blocks},
+    report::Report,
+};
 use crate::{
     codec::Codec,
     engine::{Backend, Engine, Layout},
@@ -68,6 +73,7 @@ impl Comparison {
         // Blocks have bounds of their own, unless a tolerance is given.
         let mut lossy =
             (stored.codec != Codec::None && self.tolerance.is_none()).then(|| Lossy::new(stored.codec));
+        let only = if lossy.is_some() { whole_blocks(only, &layout) } else { only };
         let comparison = if lossy.is_some() { &self.clone().tolerance(1.0) } else { self };
         let mut judge = comparison.judge_of_texture(recipe, &layout, storage, &Engine::new(Backend::Cpu)?)?;
         let mut samples = Vec::new();

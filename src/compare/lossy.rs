@@ -9,13 +9,27 @@ use super::expectation::Texel;
 use crate::{
     codec::{BLOCK_SIDE, Codec},
     depth::code,
+    engine::Layout,
     output::blocks::{compress, decompress},
+    recipe::Region,
 };
 
 /// The file's RMS error may be this many times that of the compressed reference, and a code more.
 const LOSS: f64 = 1.5;
 /// No texel may be farther off than the range of its block in the reference, and this many codes.
 const BEYOND_RANGE: f64 = 4.0;
+
+/// `region`, grown to the edges of the file's blocks. In an atlas those may straddle frames, so there it is everything.
+pub fn whole_blocks(region: Region, layout: &Layout) -> Region {
+    let file = layout.region;
+    let grown = |start: u32, length: u32, origin: u32| {
+        let before = (start - origin) % BLOCK_SIDE;
+        (start - before, (before + length).next_multiple_of(BLOCK_SIDE))
+    };
+    let ((x, width), (y, height)) =
+        (grown(region.x, region.width, file.x), grown(region.y, region.height, file.y));
+    if layout.atlas.is_some() { file } else { Region::new(x, y, width, height).overlap(file) }
+}
 
 pub struct Lossy {
     codec: Codec,

@@ -32,6 +32,7 @@ pub fn check_files(backend: &str) {
     }
     folder.ok(&format!("render rust --size 70x50 --codec bc7 --mips --backend {backend} -o a.ktx2"));
     folder.ok("compare --file a.ktx2");
+    folder.ok("compare --file a.ktx2 --region 3,3,30x46");
 
     let render = |flags: &str| folder.ok(&format!("render rust --size 64x32 --backend {backend} {flags}"));
     render("-o whole.dds");
