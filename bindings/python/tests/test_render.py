@@ -1,6 +1,7 @@
 """Whole textures. `perlin` must be on the path."""
 
 import io
+import pickle
 import re
 import subprocess
 from pathlib import Path
@@ -72,6 +73,18 @@ def test_files_and_the_comparison(tmp_path):
     assert not wrong and wrong.wrong_texels > 1000
     with pytest.raises(OSError, match="cannot write"):
         wp.save("/dev/full", size=8, format="png")
+
+
+def test_keywords_go_with_files(tmp_path):
+    wp.save(tmp_path / "{map}.tiff", "terrain", size=8, range=(100, 200), maps=["height", "normal"])
+    assert np.asarray(Image.open(tmp_path / "height.tiff")).min() > 90
+    assert wp.compare(file=tmp_path / "normal.tiff", size=8)
+    Image.new("L", (2, 2), 51).save(tmp_path / "a.png")
+    (tmp_path / "a.toml").write_text("size = 2")
+    np.testing.assert_allclose(wp.render(tmp_path / "a.toml", image="a.png"), 0.2)
+    from_text = wp.Recipe.from_text(f"[[layer]]\nimage = '{tmp_path / 'a.png'}'")
+    with pytest.raises(ValueError, match="opens no file"):
+        wp.render(pickle.loads(pickle.dumps(from_text)), size=2)
 
 
 def test_a_shader_is_the_commands():

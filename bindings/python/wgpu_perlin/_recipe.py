@@ -44,15 +44,19 @@ class Recipe:
 
     _compiled: _native.Recipe
     _arrays: Arrays
+    # Where the paths of images start. It is None if the recipe came from text, and so may open no file.
+    _folder: str | None
 
     def __init__(self, recipe: RecipeLike = None, /, **keys: Any) -> None:
         arrays: Arrays = {}
+        self._folder = ""
         if isinstance(recipe, Recipe):
-            compiled, arrays = recipe._compiled, dict(recipe._arrays)
+            compiled, arrays, self._folder = recipe._compiled, dict(recipe._arrays), recipe._folder
         elif isinstance(recipe, Mapping):
             compiled = _native.Recipe.from_text("\n".join(entries(recipe, arrays)) or "{}", False)
         elif isinstance(recipe, str | os.PathLike):
             compiled = _native.Recipe.find(recipe)
+            self._folder = os.path.dirname(os.path.abspath(recipe)) if os.path.isfile(recipe) else ""
         elif recipe is None:
             compiled = _native.Recipe()
         else:
@@ -62,13 +66,13 @@ class Recipe:
             compiled = compiled.with_keys(values)
         self._compiled, self._arrays = compiled, arrays
         if keys or isinstance(recipe, Mapping):
-            self._load_images()
+            self._load_images(self._folder)
 
     @staticmethod
     def from_text(text: str) -> Recipe:
-        """Reads TOML or JSON. It opens no file, so the text may come from anywhere."""
+        """Reads TOML or JSON. Neither it nor a recipe made from it opens a file, so the text may come from anywhere."""
         recipe = Recipe()
-        recipe._compiled = _native.Recipe.from_text(text, True)
+        recipe._compiled, recipe._folder = _native.Recipe.from_text(text, True), None
         return recipe
 
     def to_toml(self, folder: str | os.PathLike[str] = ".") -> str:
@@ -85,12 +89,13 @@ class Recipe:
         """The numbers that `parameter={...}` can change."""
         return dict(self._compiled.parameters())
 
-    def _load_images(self, folder: str = "") -> None:
+    def _load_images(self, folder: str | None) -> None:
         text = self.to_toml() if self._arrays else ""
         self._arrays = {path: pixels for path, pixels in self._arrays.items() if path in text}
         for path, pixels in self._arrays.items():
             self._compiled = self._compiled.with_image(path, pixels.shape[::-1], pixels.reshape(-1))
-        self._compiled = self._compiled.with_files(folder)
+        if folder is not None:
+            self._compiled = self._compiled.with_files(folder)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Recipe) and self._compiled == other._compiled
@@ -104,14 +109,14 @@ class Recipe:
     def _repr_png_(self) -> bytes:
         return engine_for(self._compiled, "cpu", 0).thumbnail(self._compiled, THUMBNAIL_SIDE)
 
-    def __getstate__(self) -> tuple[str, Arrays]:
+    def __getstate__(self) -> tuple[str, Arrays, str | None]:
         """Arrays travel along. Image files must lie at the same full paths, and their checksums are checked."""
-        return self.to_toml(os.sep), self._arrays
+        return self.to_toml(os.sep), self._arrays, self._folder
 
-    def __setstate__(self, state: tuple[str, Arrays]) -> None:
-        text, self._arrays = state
+    def __setstate__(self, state: tuple[str, Arrays, str | None]) -> None:
+        text, self._arrays, self._folder = state
         self._compiled = _native.Recipe.from_text(text, False)
-        self._load_images(os.sep)
+        self._load_images(None if self._folder is None else os.sep)
 
 
 def _paths(keys: Mapping[str, Any]) -> Iterable[tuple[str, object]]:

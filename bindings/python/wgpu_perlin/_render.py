@@ -61,7 +61,8 @@ def save(
 
     `maps` go to `{map}` in the path, and `tiles` to `{x}` and `{y}`. `atlas` is True, or a number of columns.
     """
-    compiled = Recipe(recipe, **keys)._compiled
+    # A range is for the height among the maps.
+    compiled = Recipe(recipe, **({"map": "height"} if "height" in maps else {}) | keys)._compiled
     columns = 0 if atlas is True else atlas or None
     options: dict[str, object] = dict(format=format, depth=depth, half=half, maps=maps, codec=codec, mips=mips)
     options |= dict(atlas=columns, tiles=tiles, overlap=overlap, resume=resume)
@@ -111,7 +112,7 @@ def compare(
     """
     if file is not None and samples is not None:
         raise ValueError("compare takes a file or samples, not both")
-    checked = Recipe(file if recipe is None and not keys else recipe, **keys)
+    checked = Recipe(file if recipe is None else recipe, **keys)
     array = None if samples is None else as_samples(samples, "samples")
     if array is not None and array.shape != checked.shape:
         raise ValueError(f"samples: expected the shape {checked.shape}, not {array.shape}")
