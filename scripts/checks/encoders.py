@@ -49,9 +49,9 @@ def seconds(work: Callable[[], object]) -> float:
     return min(times)
 
 
-def speeds(flags: str, codec: str) -> list[float]:
-    """Mtexel/s of the GPU, the CPU and Intel. Ours count what a compressed file takes beyond a plain one."""
-    flags = f"{flags} --size {TIMED_SIDE}"
+def speeds(map_name: str, codec: str) -> list[float]:
+    """Mtexel/s of the GPU, the CPU and Intel. Ours count what a compressed file takes beyond a plain one, of cheap noise."""
+    flags = f"--size {TIMED_SIDE} --scale 64 --ramp terrain --map {map_name}"
 
     def extra(backend: str) -> float:
         commands = (f"perlin render {flags} --backend {backend} --threads 1 --codec {name} -o timed.dds" for name in (codec, "none"))
@@ -72,6 +72,6 @@ for preset in ("mud", "rust", "mountains"):
         gpu, cpu, theirs = qualities = [psnr(f"{encoder}.dds", exact) for encoder in ("gpu", "cpu", "intel")]
         cells = [f"{quality:.1f} dB" for quality in qualities]
         if IS_TIMED and preset == "mud":
-            cells = [f"{cell}, {speed:.0f} Mtexel/s" for cell, speed in zip(cells, speeds(flags, codec), strict=True)]
+            cells = [f"{cell}, {speed:.0f} Mtexel/s" for cell, speed in zip(cells, speeds(map_name, codec), strict=True)]
         print(f"| `{preset}`, {map_name} | {codec.upper()} | {' | '.join(cells)} |", flush=True)
         assert min(gpu, cpu) >= theirs - MARGIN

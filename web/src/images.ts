@@ -1,6 +1,7 @@
 // The pictures that have been dropped on the page. The browser keeps the latest ones, so that kept recipes find them.
 
-import { createStore, delMany, entries, set } from "idb-keyval";
+import { createStore, del, entries, set } from "idb-keyval";
+import { recent } from "./kept";
 import { addImage } from "./library";
 import type { Images } from "./protocol";
 
@@ -23,11 +24,11 @@ function use(path: string, bytes: Uint8Array): void {
 export async function loadImages(): Promise<void> {
   try {
     const latestFirst = (await entries<string, Stored>(store)).toSorted(([, a], [, b]) => b.time - a.time);
-    latestFirst.slice(0, MOST_KEPT).forEach(([path, { bytes }]) => use(path, bytes));
-    await delMany(
-      latestFirst.slice(MOST_KEPT).map(([path]) => path),
-      store,
-    );
+    const isNamed = (path: string) => recent().some(({ text }) => text.includes(path));
+    for (const [index, [path, { bytes }]] of latestFirst.entries()) {
+      if (index < MOST_KEPT || isNamed(path)) use(path, bytes);
+      else await del(path, store);
+    }
   } catch (error) {
     console.info(error);
   }
@@ -40,4 +41,12 @@ export async function keepImage(path: string, bytes: Uint8Array): Promise<void> 
 
 export function imagesAt(paths: string[]): Images {
   return new Map([...images].filter(([path]) => paths.includes(path)));
+}
+
+/** The file's name, or one like it if another picture has that. */
+export function freePath(name: string, bytes: Uint8Array): string {
+  const isTaken = (path: string) => images.has(path) && indexedDB.cmp(images.get(path), bytes) !== 0;
+  let path = name;
+  for (let number = 2; isTaken(path); number++) path = name.replace(/(\.[^.]*)?$/, `-${number}$1`);
+  return path;
 }

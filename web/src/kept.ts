@@ -39,8 +39,10 @@ export function recent(): Kept[] {
 /** A preset as it came stays in the list only while it is the latest, so that browsing pushes no work out. */
 export function keep({ id, name, text, goodText }: Kept, isPreset: (text: string) => boolean): void {
   write("sessionStorage", { id, name, text, goodText, hash: location.hash });
-  const others = recent().filter((other) => other.id !== id && other.text !== text && !isPreset(other.text));
-  write("localStorage", [{ id, name, text, goodText }, ...others].slice(0, MOST_RECENT));
+  const others = recent().filter((other) => other.id !== id && !isPreset(other.text));
+  // Work that was only opened again stays the one that it was, so that editing it here leaves that as it is.
+  const latest = others.find((other) => other.text === text) ?? { id, name, text, goodText };
+  write("localStorage", [latest, ...others.filter((other) => other !== latest)].slice(0, MOST_RECENT));
 }
 
 /** With the end of the address that the tab had then. */

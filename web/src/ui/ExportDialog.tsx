@@ -29,8 +29,10 @@ interface Props {
   onClose: () => void;
 }
 
-export function ExportDialog({ text, name, imagePaths, choices, onChoose, onClose }: Props) {
+export function ExportDialog({ text, name: workName, imagePaths, choices, onChoose, onClose }: Props) {
   const { questions, endings, summary, order, fault } = plan(text, choices);
+  // A download must not take the place of one of its own pictures.
+  const name = endings.some((ending) => imagePaths.includes(workName + ending)) ? `${workName}-out` : workName;
   const file = endings.length === 1 ? name + endings.join() : `${name}.zip`;
   const [status, setStatus] = useState("");
   const [progress, setProgress] = useState<number>();

@@ -1,7 +1,7 @@
 // The whole page.
 
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { keepImage } from "../images";
+import { freePath, keepImage } from "../images";
 import { checkImage, openFile } from "../library";
 import { messageOf } from "../protocol";
 import { CheckDialog } from "./CheckDialog";
@@ -58,10 +58,10 @@ export function Studio() {
         open(stem(file), openFile(bytes, true));
         return;
       } catch {
-        // It remembers none.
+        if (fault) throw new Error("mend the text first");
       }
     }
-    const path = named ?? file.name;
+    const path = named ?? freePath(file.name, bytes);
     checkImage(path, bytes);
     await keepImage(path, bytes);
     setDropped({ path });

@@ -60,7 +60,7 @@ function firstState(say: (message: string) => void): State {
   const earlier = own ?? recent()[0] ?? { name: UNNAMED, text: BLANK, goodText: BLANK };
   const linked = own?.hash === location.hash ? undefined : linkedWork(say);
   // Two tabs never write over each other's work.
-  const id = own && !linked ? own.id : Math.random();
+  const id = Math.random();
   // The last good text comes first, so that its picture and controls stand in if the other has a fault.
   const nothing = { id, goodText: "", form: { sections: [], notes: [], images: [] } };
   const lastGood = next(nothing, { name: earlier.name, text: earlier.goodText });

@@ -56,7 +56,8 @@ pub fn free_name(recipe: &Recipe, words: &str) -> String {
     let is_free = |name: &String| {
         let is_taken = recipe.named_fields.contains_key(name) || recipe.parameters.contains_key(name);
         // These would hide the maps of the same names.
-        let is_map = ["height", "roughness", "metallic", "occlusion"].contains(&name.as_str());
+        let is_map = ["height", "roughness", "metallic", "occlusion", "red", "green", "blue", "alpha"]
+            .contains(&name.as_str());
         !is_taken && !is_map && Recipe::default().named_field(name, Field::default()).validate().is_ok()
     };
     let numbered =

@@ -146,17 +146,29 @@ impl Plan {
         if looped.validate().is_ok() { looped } else { once }
     }
 
+    fn pack(&mut self, recipe: &mut Recipe, formulas: &str) -> Result<()> {
+        let is_taken =
+            |name: &&str| recipe.named_fields.contains_key(*name) || recipe.parameters.contains_key(*name);
+        if let Some(name) = formulas.split([' ', ',']).find(is_taken) {
+            self.fault =
+                Some(format!("the recipe's own {name} hides the map of that name; rename it in the text"));
+        }
+        recipe.pack = Some(formulas.parse()?);
+        Ok(())
+    }
+
     /// The maps of the job, for which it readies the recipe.
     fn ask_maps(&mut self, recipe: &mut Recipe, choices: &Choices) -> Result<Vec<Map>> {
         let mut maps = match choices.job {
             Job::Picture | Job::Sheet | Job::Animation => return Ok(vec![recipe.map]),
             Job::Heightmap => {
-                recipe.normalize |=
-                    self.ask_whether(["stretch", "Use the full range"], &choices.stretch, true);
+                if self.ask_whether(["stretch", "Use the full range"], &choices.stretch, true) {
+                    *recipe = recipe.adapted_to(&recipe.clone().normalize(true)).normalize(true);
+                }
                 vec![Map::Height]
             }
             Job::Unity => {
-                recipe.pack = Some(UNITY_MASK.parse()?);
+                self.pack(recipe, UNITY_MASK)?;
                 vec![Map::Color, Map::Normal, Map::Packed]
             }
             Job::Unreal | Job::Godot | Job::Gltf => vec![Map::Color, Map::Normal, Map::Orm],
@@ -206,7 +218,8 @@ impl Plan {
 
         if format == Format::Gif && recipe.output_channels() == Channels::Rgba {
             if recipe.map == Map::Color {
-                recipe = recipe.pack(ON_BLACK.parse()?).map(Map::Packed);
+                self.pack(&mut recipe, ON_BLACK)?;
+                recipe.map = Map::Packed;
             }
             recipe.channels = Some(Channels::Rgb);
         }
