@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use numpy::PyArrayMethods;
 use pyo3::prelude::*;
-use wgpu_perlin::{self as perlin, Image, Map, RecipeError, Shader, ShaderOptions};
+use wgpu_perlin::{self as perlin, Format, Image, Map, Output, RecipeError, Shader, ShaderOptions};
 
 use crate::{arrays::Samples, error::raise};
 
@@ -102,8 +102,10 @@ impl Recipe {
         self.0.for_folder(folder).to_toml()
     }
 
-    fn notes(&self) -> Vec<String> {
-        self.0.notes()
+    /// For a render with so many `bits` in a sample.
+    fn notes(&self, py: Python, bits: usize) -> PyResult<Vec<String>> {
+        let output = Output::default().depth(bits.to_string().parse().map_err(raise)?);
+        Ok(py.detach(|| output.notes(&self.0, Format::Raw)))
     }
 
     fn parameters(&self) -> Vec<(String, f64)> {

@@ -103,6 +103,8 @@ def test_warnings_are_pythons_and_point_at_the_caller():
     with pytest.warns(wp.RecipeWarning, match="jitter") as caught:
         wp.render(size=16, jitter=0.1)
     assert caught[0].filename == __file__
+    with pytest.warns(wp.RecipeWarning, match="cut off"):
+        wp.render(size=16, formula="3000 * u", dtype=np.uint16)
 
 
 @pytest.mark.parametrize(

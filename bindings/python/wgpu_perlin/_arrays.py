@@ -21,7 +21,8 @@ def output(shape: tuple[int, ...], dtype: DTypeLike | None, out: NDArray[Any] | 
         raise TypeError(f"out: expected a NumPy array, not {type(out).__name__}")
     wanted = np.dtype(dtype if dtype is not None else np.float32 if out is None else out.dtype)
     if wanted not in SAMPLE_TYPES:
-        raise TypeError(f"dtype: expected uint8, uint16 or float32, not {wanted}; convert afterwards, with astype")
+        name = "out" if dtype is None else "dtype"
+        raise TypeError(f"{name}: expected uint8, uint16 or float32, not {wanted}; convert afterwards, with astype")
     if out is None:
         return np.empty(shape, wanted)
     if out.dtype != wanted:

@@ -30,10 +30,10 @@ def render(
     and height of a part, which equals that part of the whole. `threads=0` takes one for each core.
     """
     compiled = Recipe(recipe, **keys)._compiled
-    warn(compiled.notes())
     slices, height, width, channels = compiled.dimensions()
     x, y, width, height = region or (0, 0, width, height)
     result = output(shape_of(slices, height, width, channels), dtype, out)
+    warn(compiled.notes(8 * result.itemsize))
     with flat(result) as samples, whole_numbers("region"):
         engine_for(compiled, backend, threads).fill(compiled, (x, y, width, height), samples)
     return result
@@ -61,6 +61,8 @@ def save(
 
     `maps` go to `{map}` in the path, and `tiles` to `{x}` and `{y}`. `atlas` is True, or a number of columns.
     """
+    if "dtype" in keys:
+        raise TypeError("save takes no dtype; give a depth of 8, 16 or 32")
     # A range is for the height among the maps.
     compiled = Recipe(recipe, **({"map": "height"} if "height" in maps else {}) | keys)._compiled
     columns = 0 if atlas is True else atlas or None
@@ -68,7 +70,7 @@ def save(
     options |= dict(atlas=columns, tiles=tiles, overlap=overlap, resume=resume)
     with whole_numbers("depth, atlas, tiles or overlap"):
         notes = engine_for(compiled, backend, threads).save(compiled, path, options)
-    warn(dict.fromkeys(compiled.notes() + notes))
+    warn(notes)
 
 
 @dataclass(frozen=True)
