@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from common import assert_close, exact, run
-from PIL import Image, ImageDraw, ImageFilter
+from PIL import Image, ImageDraw
 from playwright.sync_api import Browser, expect
 from studio_page import LINKED, button, choice, download, drop, picture, recipe_text, visit
 
@@ -59,21 +59,27 @@ def mossy_stone(browser: Browser) -> None:
 
 
 def painted_island(browser: Browser) -> None:
-    sketch = Image.new("L", (96, 96))
-    ImageDraw.Draw(sketch).arc((14, 14, 82, 82), 40, 320, fill=255, width=20)
-    sketch.filter(ImageFilter.GaussianBlur(4)).save("My côte.png")
+    sketch = Image.new("RGB", (384, 384), "#2060d0")
+    ImageDraw.Draw(sketch).arc((56, 56, 328, 328), 40, 320, fill="#30a040", width=80)
+    sketch.save("My côte.png")
     with visit(browser, width=400) as page:
         button(page, "island").click()
         drop(page, "My côte.png", Path("My côte.png").read_bytes())
+        choice(page, "High ground").select_option("What is not blue")
+        page.get_by_label("Soften edges").check()
+        page.wait_for_timeout(1000)
         button(page, "In place of inland").click()
         shown = picture(page)
+        page.screenshot(path="painted.png")
+        for _ in range(2):
+            page.get_by_label("Use image").click()
         is_sea = shown[..., 2] > shown[..., 1]
         assert is_sea[384, 384] and not is_sea[384, 190], "the island has not the sketch's shape"
-        page.screenshot(path="painted.png")
         page.reload()
-        assert (picture(page) == shown).all() and "My côte.png" in recipe_text(page)
-        download(page, "island.png", {"Size": "128 × 128"})
-    run("perlin compare --file island.png")
+        assert (picture(page) == shown).all() and "My côte-soft.png" in recipe_text(page)
+        download(page, "island.zip", {"What": "Material for Godot", "Size": "128 × 128"})
+    zipfile.ZipFile("island.zip").extractall()
+    run("perlin compare --file island_color.png")
 
 
 def every_export(browser: Browser) -> None:

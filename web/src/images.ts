@@ -6,6 +6,7 @@ import { addImage } from "./library";
 import type { Images } from "./protocol";
 
 const MOST_KEPT = 16;
+const SOFT_SIDE = 14;
 
 interface Stored {
   bytes: Uint8Array;
@@ -49,4 +50,17 @@ export function freePath(name: string, bytes: Uint8Array): string {
   let path = name;
   for (let number = 2; isTaken(path); number++) path = name.replace(/(\.[^.]*)?$/, `-${number}$1`);
   return path;
+}
+
+/** Keeps a copy with so few pixels that hard edges become slopes, and gives its path. */
+export async function softened(path: string): Promise<string> {
+  const whole = await createImageBitmap(new Blob([images.get(path) as Uint8Array<ArrayBuffer>]));
+  const canvas = new OffscreenCanvas(SOFT_SIDE, SOFT_SIDE);
+  const context = canvas.getContext("2d", { willReadFrequently: true });
+  if (context) context.imageSmoothingQuality = "high";
+  context?.drawImage(whole, 0, 0, SOFT_SIDE, SOFT_SIDE);
+  const bytes = new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer());
+  const softPath = freePath(path.replace(/(\.[^.]*)?$/, "-soft.png"), bytes);
+  await keepImage(softPath, bytes);
+  return softPath;
 }

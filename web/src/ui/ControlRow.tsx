@@ -61,8 +61,8 @@ export function ControlRow(props: Props) {
       <Input {...props} />
       {props.control.isRecolored && (
         <p class="hint">
-          The texture's gradient recolours every layer, so this colour does not show.{" "}
-          <button onClick={props.onMoveRamp}>Move the gradient under it</button>
+          The texture's gradient recolours every layer, so this colour does not show. Moving it merges the layers under
+          this one. <button onClick={props.onMoveRamp}>Move the gradient under it</button>
         </p>
       )}
     </>
@@ -110,9 +110,10 @@ function Input({ control, edits, memory }: Props) {
         </select>,
       );
     case "switch": {
+      const name = `${control.key} ${control.label}`;
+      const earlier = memory.get(`${name} ${String(!control.value)}`) ?? [];
+      if (control.toggle.length + earlier.length === 0) return null;
       const turn = () => {
-        const name = `${control.key} ${control.label}`;
-        const earlier = memory.get(`${name} ${String(!control.value)}`) ?? [];
         // What it was before may not suit the recipe as it now is.
         if (edits.setAll([...control.toggle, ...earlier]) || edits.setAll(control.toggle)) {
           memory.set(`${name} ${String(control.value)}`, control.restore);

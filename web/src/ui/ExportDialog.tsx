@@ -110,6 +110,9 @@ export function ExportDialog({ text, name: workName, imagePaths, choices, onChoo
           <b>{file}</b>
           {endings.length > 1 && ` (${endings.map((ending) => name + ending).join(", ")})`}: {summary}
         </p>
+        {imagePaths.length > 0 && (
+          <p>Keep {imagePaths.join(" and ")}: a recipe or a link names its pictures, and does not hold them.</p>
+        )}
         {fault && <p role="alert">Cannot download: {fault}</p>}
         <button class="primary" disabled={order === null} onClick={() => order && void download(order)}>
           Download

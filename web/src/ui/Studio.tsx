@@ -35,7 +35,7 @@ export function Studio() {
   );
   const [lastFocus, setFocus] = useState<Focus>({ id });
   const { opened, solo: wantedSolo } = lastFocus.id === id ? lastFocus : ({ id } as Focus);
-  const solo = form.sections.find(({ key }) => key === wantedSolo)?.key;
+  const solo = dialog === "export" ? undefined : form.sections.find(({ key }) => key === wantedSolo)?.key;
   const focus = (change: Partial<Focus>) => setFocus((old) => ({ ...(old.id === id ? old : { id }), ...change }));
   const [dropped, setDropped] = useState({ path: "" });
   const subject = useMemo(() => ({ text: goodText, part: solo }), [goodText, solo, dropped]);
@@ -72,6 +72,7 @@ export function Studio() {
     if (!file) return;
     try {
       if (file.size > LARGEST_FILE_MB * 1e6) throw new Error(`it is over ${LARGEST_FILE_MB} MB; save a smaller copy`);
+      if (/\.zip$/i.test(file.name)) throw new Error("unpack it, and open the .toml file in it");
       const bytes = new Uint8Array(await file.arrayBuffer());
       if (/\.(toml|json|txt)$/i.test(file.name)) open(stem(file), openFile(bytes, false));
       else await takeImage(file, bytes);

@@ -209,6 +209,13 @@ pub fn controls(recipe: &Recipe, setting: &Setting, settings: &[Setting]) -> Vec
             switch(setting, is_present, other, &displaced),
         ));
     }
+    if key.name == "image" && !is_present {
+        // Only a picture that it has had can come back.
+        controls.push(control(
+            "Use image",
+            Widget::Switch { value: false, toggle: Vec::new(), restore: Vec::new() },
+        ));
+    }
     controls.extend(
         is_present.then(|| widget(setting, &value)).flatten().map(|widget| control(key.label, widget)),
     );

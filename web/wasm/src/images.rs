@@ -26,7 +26,7 @@ impl Store {
         let (mut alone, mut missing) = (Recipe::default().field(image.clone()), None);
         let loaded = alone.load_images_with(|path| {
             missing = (!self.files.contains_key(path))
-                .then(|| format!("the picture {path} is missing; drop it on the page"));
+                .then(|| format!("the picture {path} is missing; open it, or drop it on the page"));
             self.files.get(path)
         });
         loaded.map_err(|error| JsError::new(&missing.unwrap_or(error.message)))?;
