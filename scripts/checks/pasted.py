@@ -77,6 +77,10 @@ def check_godot(browser: Browser) -> None:
     for call in (f"perlin_at_uv(UV - 0.5 / {SIDE}.0)", f"perlin_at(vec3((UV - 0.5 / {SIDE}.0) * 2.0, 0.0))"):
         files[f"{len(recipes)}.gdshader"] = pasted("godot").replace("perlin_texture(UV)", call).replace("water.", "marble.")
         recipes.append("marble")
+    # Godot gives uniforms their defaults.
+    files["lava.gdshaderinc"] = exported("lava --uniforms", "noise.gdshaderinc")
+    files[f"{len(recipes)}.gdshader"] = pasted("godot").replace("water.", "lava.")
+    recipes.append("lava")
     files["marble.gdshaderinc"] = exported("marble", "noise.gdshaderinc")
     for recipe, found in zip(recipes, godot.draw(browser, files), strict=True):
         assert_shows(found, recipe, "Godot 4")

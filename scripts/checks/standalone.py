@@ -9,7 +9,7 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 SIDE = 32
-DRAW = """([code, side]) => {
+DRAW = """([code, side, uniforms]) => {
   const gl = new OffscreenCanvas(1, 1).getContext("webgl2");
   gl.getExtension("EXT_color_buffer_float");
   const vertex = "void main() { gl_Position = vec4((gl_VertexID & 1) * 4 - 1, (gl_VertexID >> 1) * 4 - 1, 0, 1); }";
@@ -26,6 +26,7 @@ DRAW = """([code, side]) => {
   }
   gl.linkProgram(program);
   gl.useProgram(program);
+  for (const [name, value] of Object.entries(uniforms)) gl.uniform1f(gl.getUniformLocation(program, name), value);
   const target = gl.createRenderbuffer();
   gl.bindRenderbuffer(gl.RENDERBUFFER, target);
   gl.renderbufferStorage(gl.RENDERBUFFER, gl.RGBA32F, side, side);
@@ -53,8 +54,11 @@ def check_webgl() -> None:
         # Godot is not given a long table; see docs/shaders.md.
         for recipe in [*RECIPES, "rust --period 1024"]:
             run(f"perlin shader {flags(recipe)} --standalone -o noise.glsl")
-            found = page.evaluate(DRAW, [Path("noise.glsl").read_text(), SIDE])
+            found = page.evaluate(DRAW, [Path("noise.glsl").read_text(), SIDE, {}])
             assert_matches_reference(found, SIDE, flags(recipe))
+        run(f"perlin shader {flags('lava')} --standalone --uniforms -o noise.glsl")
+        found = page.evaluate(DRAW, [Path("noise.glsl").read_text(), SIDE, {"perlin_parameter_heat": 0.875, "perlin_parameter_cracks": 0.25}])
+        assert_matches_reference(found, SIDE, flags("lava --set parameter.heat=0.875 --set parameter.cracks=0.25"))
     print("WebGL 2 matches the reference")
 
 
