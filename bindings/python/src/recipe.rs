@@ -68,7 +68,9 @@ impl Recipe {
         let (stored, is_given) = (&self.0, |name: &str| keys.iter().any(|(key, _)| key == name));
         let wanted = with_keys(stored.clone(), &keys).map_err(raise)?;
         let map = if is_given("pack") && wanted.pack.is_some() { Map::Packed } else { stored.map };
-        let mut recipe = with_keys(stored.adapted_to(&wanted).map(map), &keys).map_err(raise)?;
+        let adapted = stored.adapted_to(&wanted).map(map);
+        let mut recipe =
+            if adapted == *stored { wanted } else { with_keys(adapted, &keys).map_err(raise)? };
         if !is_given("range") {
             recipe = recipe.for_map(recipe.map);
         }
