@@ -15,7 +15,7 @@ DDS_HEADER = 148
 # Decibels by which ours may fall short.
 MARGIN = 1.5
 IS_TIMED = "--timed" in sys.argv
-TIMED_SIDE = 2048
+TIMED_SIDE = 4096
 
 
 def psnr(name: str, exact: np.ndarray) -> float:
@@ -50,15 +50,10 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def speeds(map_name: str, codec: str) -> list[float]:
-    """Mtexel/s of the GPU, the CPU and Intel. Ours count what a compressed file takes beyond a plain one, of cheap noise."""
+    """Mtexel/s of the GPU, the CPU and Intel. Ours are whole commands on cheap noise, and Intel's is its encoder alone."""
     flags = f"--size {TIMED_SIDE} --scale 64 --ramp terrain --map {map_name}"
-
-    def extra(backend: str) -> float:
-        commands = (f"perlin render {flags} --backend {backend} --threads 1 --codec {name} -o timed.dds" for name in (codec, "none"))
-        compressed, plain = (seconds(partial(run, command)) for command in commands)
-        return compressed - plain
-
-    return [TIMED_SIDE**2 / 1e6 / spent for spent in (extra("gpu"), extra("cpu"), seconds(intels_encoder(rendered(flags, codec), codec)))]
+    ours = [partial(run, f"perlin render {flags} --backend {backend} --threads 1 --codec {codec} -o timed.dds") for backend in ("gpu", "cpu")]
+    return [TIMED_SIDE**2 / 1e6 / seconds(work) for work in (*ours, intels_encoder(rendered(flags, codec), codec))]
 
 
 print("| Picture | Codec | GPU | CPU | Intel |\n| --- | --- | --- | --- | --- |")
