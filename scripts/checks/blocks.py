@@ -41,7 +41,7 @@ run("perlin render flame --size 30 --frames 5 --loop --codec bc7 --mips -o array
 run("perlin render planet --size 30 --projection cube --codec bc7 --mips -o cube.ktx2")
 assert (ktx("array.ktx2")["layerCount"], ktx("cube.ktx2")["faceCount"]) == (5, 6)
 
-for number, (recipe, *_) in enumerate(CASES[:3]):
+for number, recipe in enumerate(case[0] for case in CASES[:3]):
     run(f"perlin render {recipe} --size 256 --backend gpu --mips -o {number}.dds")
 with sync_playwright() as playwright:
     chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=CHROMIUM_FLAGS)

@@ -52,8 +52,8 @@ def seconds(work: Callable[[], object]) -> float:
 def speeds(map_name: str, codec: str) -> list[float]:
     """Mtexel/s of the GPU, the CPU and Intel. Ours are whole commands on cheap noise, and Intel's is its encoder alone."""
     flags = f"--size {TIMED_SIDE} --scale 64 --ramp terrain --map {map_name}"
-    ours = [partial(run, f"perlin render {flags} --backend {backend} --threads 1 --codec {codec} -o timed.dds") for backend in ("gpu", "cpu")]
-    return [TIMED_SIDE**2 / 1e6 / seconds(work) for work in (*ours, intels_encoder(rendered(flags, codec), codec))]
+    ours: list[Callable[[], object]] = [partial(run, f"perlin render {flags} --backend {backend} --threads 1 --codec {codec} -o timed.dds") for backend in ("gpu", "cpu")]
+    return [TIMED_SIDE**2 / 1e6 / seconds(work) for work in [*ours, intels_encoder(rendered(flags, codec), codec)]]
 
 
 print("| Picture | Codec | GPU | CPU | Intel |\n| --- | --- | --- | --- | --- |")

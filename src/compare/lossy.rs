@@ -31,10 +31,18 @@ pub fn whole_blocks(region: Region, layout: &Layout) -> Region {
     if layout.atlas.is_some() { file } else { Region::new(x, y, width, height).overlap(file) }
 }
 
+#[derive(Default)]
+struct Block {
+    /// What it should hold.
+    texels: Vec<Texel>,
+    largest_error: f64,
+    /// The column, row and slice of that error.
+    worst: [u32; 3],
+}
+
 pub struct Lossy {
     codec: Codec,
-    /// What each block should hold, and its largest error with that texel's label.
-    blocks: BTreeMap<[u32; 2], (Vec<Texel>, (f64, [u32; 3]))>,
+    blocks: BTreeMap<[u32; 2], Block>,
     squared_error_sum: f64,
     sample_count: f64,
     /// The blocks that are beyond their bound, and a texel of the first.
@@ -55,17 +63,17 @@ impl Lossy {
     }
 
     pub fn add(&mut self, pixel: [u32; 2], label: [u32; 3], expected: Texel, error: f64) {
-        let (texels, worst) = self.blocks.entry(pixel.map(|along| along / BLOCK_SIDE)).or_default();
-        texels.push(expected);
-        if error > worst.0 {
-            *worst = (error, label);
+        let block = self.blocks.entry(pixel.map(|along| along / BLOCK_SIDE)).or_default();
+        block.texels.push(expected);
+        if error > block.largest_error {
+            (block.largest_error, block.worst) = (error, label);
         }
     }
 
     /// Judges the blocks so far, which must be whole.
     pub fn judge(&mut self) {
         let channels = self.codec.channel_count();
-        for (texels, (error, label)) in std::mem::take(&mut self.blocks).into_values() {
+        for Block { texels, largest_error, worst } in std::mem::take(&mut self.blocks).into_values() {
             let codes: Vec<_> =
                 texels.iter().cycle().take(16).flatten().map(|&value| code(value, 255.0) as u8).collect();
             let restored = decompress(self.codec, &compress(self.codec, &codes, BLOCK_SIDE as usize, 4));
@@ -79,8 +87,8 @@ impl Lossy {
                 self.squared_error_sum += errors.map(|error| error * error).sum::<f64>();
             }
             self.sample_count += (texels.len() * channels) as f64;
-            if error > range + BEYOND_RANGE / 255.0 {
-                self.first_wrong = if self.wrong_blocks == 0 { label } else { self.first_wrong };
+            if largest_error > range + BEYOND_RANGE / 255.0 {
+                self.first_wrong = if self.wrong_blocks == 0 { worst } else { self.first_wrong };
                 self.wrong_blocks += 1;
             }
         }

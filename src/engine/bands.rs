@@ -33,6 +33,7 @@ pub struct Blocks {
 /// A band's texels, its blocks, or both. What it lacks is empty.
 pub struct Rendered {
     pub texels: Vec<u8>,
+    #[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only files take blocks"))]
     pub blocks: Vec<u8>,
 }
 

@@ -24,7 +24,8 @@ pub fn check_fields_elsewhere(engine: &Engine) {
 pub fn check_functions_and_curves(engine: &Engine) {
     let across =
         |field: Field| engine.render::<f32>(&Recipe::new([8, 1]).offset([-4.0, 0.0]).field(field)).unwrap();
-    let cases: [(&str, fn(f32) -> f32); 5] = [
+    type Expected = fn(f32) -> f32;
+    let cases: [(&str, Expected); 5] = [
         ("atan2(x, -1)", |x| x.atan2(-1.0)),
         ("atan2(-2, x)", |x| (-2f32).atan2(x)),
         ("atan2(0, x)", |x| 0f32.atan2(x)),

@@ -100,12 +100,12 @@ impl Key {
         Self { group: Some(group), ..self }
     }
 
-    pub(super) const fn from_to(self, least: f64, greatest: f64) -> Self {
+    pub(super) const fn between(self, least: f64, greatest: f64) -> Self {
         Self { range: Some([least, greatest]), ..self }
     }
 
     pub(super) const fn within(self, magnitude: f64) -> Self {
-        self.from_to(-magnitude, magnitude)
+        self.between(-magnitude, magnitude)
     }
 
     pub(super) const fn slides(self, min: f64, max: f64, step: f64) -> Self {

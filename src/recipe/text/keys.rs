@@ -22,7 +22,7 @@ const CURVE: Key = key("Curve", "Reshapes the values along a smooth curve throug
     .suggests("[[0, 0], [0.5, 0.5], [1, 1]]");
 
 const fn share(key: Key) -> Key {
-    key.from_to(0.0, 1.0).slides(0.0, 1.0, 0.005)
+    key.between(0.0, 1.0).slides(0.0, 1.0, 0.005)
 }
 
 const fn pan(key: Key) -> Key {
@@ -49,7 +49,7 @@ impl Noise {
 
 keys! { recipe: Recipe = Recipe::default();
     size: key("Size", "Texels along each side, such as 2048 or 1920x1080").under("layout").always_printed();
-    scale: key("Features across", "Cells across the texture, or around a globe").under("layout").from_to(1e-9, FAR).slides(1.0, 32.0, 1.0).always_printed();
+    scale: key("Features across", "Cells across the texture, or around a globe").under("layout").between(1e-9, FAR).slides(1.0, 32.0, 1.0).always_printed();
     offset: pan(key("Pan", "Moves every noise, in cells").under("layout"));
     z: key("Slice", "Where the noise is sliced, in cells").under("layout").within(FAR).slides(0.0, 8.0, 0.01);
     seed: seed("Another picture of the same kind").under("layout");
@@ -59,9 +59,9 @@ keys! { recipe: Recipe = Recipe::default();
         needs "the projection sphere or cube" if recipe.is_globe();
     seamless: key("Tile", "How the texture tiles").under("layout");
     band_limit: key("Smooth fine detail", "Drops detail that is finer than a texel").under("finish");
-    frames: key("Frames", "Frames of an animation").under("animation").from_to(1.0, limits::SLICES as f64).slides(1.0, 200.0, 1.0);
-    fps: key("Frame rate", "Frames per second").under("animation").from_to(0.1, 1000.0).slides(1.0, 60.0, 1.0);
-    speed: key("Speed", "How fast the noise changes, in cells per second").under("animation").from_to(1e-6, 1e6).slides(0.05, 4.0, 0.05);
+    frames: key("Frames", "Frames of an animation").under("animation").between(1.0, limits::SLICES as f64).slides(1.0, 200.0, 1.0);
+    fps: key("Frame rate", "Frames per second").under("animation").between(0.1, 1000.0).slides(1.0, 60.0, 1.0);
+    speed: key("Speed", "How fast the noise changes, in cells per second").under("animation").between(1e-6, 1e6).slides(0.05, 4.0, 0.05);
     drift: drift("Slides every noise, in cells per second").under("animation");
     loop in looped: key("Loop", "The last frame leads into the first").under("animation"), needs "frames" if recipe.frames > 1;
     base: key("Background", "The colour under the first layer").under("finish");
@@ -103,7 +103,7 @@ keys! { field: Field = Field::default();
     ..noise, needs NOISE if field.own_noise().is_some();
     stripes in wave: key("Stripes", "Straight bands, in cycles per cell").under("pattern").within(1e4).slides(0.0, 12.0, 0.25).suggests("1"),
         needs NOISE if field.own_noise().is_some();
-    rings in wave: key("Rings", "Round bands, in cycles per cell").under("pattern").from_to(1e-6, 1e4).slides(0.0, 12.0, 0.25).suggests("2"),
+    rings in wave: key("Rings", "Round bands, in cycles per cell").under("pattern").between(1e-6, 1e4).slides(0.0, 12.0, 0.25).suggests("2"),
         needs NOISE if field.own_noise().is_some();
     distortion: key("Waviness", "How far the noise bends the bands").under("pattern").within(1e3).slides(0.0, 5.0, 0.05),
         needs "stripes or rings" if field.wave.is_some();
@@ -124,26 +124,26 @@ keys! { noise: Noise = Noise::default();
     worley: key("Cell pattern", "What is measured in each cell").under("source"), needs WORLEY if noise.is_worley();
     jitter: share(key("Scatter", "From a regular grid to scattered cells").under("source")), needs WORLEY if noise.is_worley();
     metric: key("Cell shape", "Round spots, diamonds or squares").under("source"), needs WORLEY if noise.is_worley();
-    block: key("Grain size", "Texels along a block").under("source").from_to(1.0, limits::SIDE as f64).slides(1.0, 64.0, 1.0),
+    block: key("Grain size", "Texels along a block").under("source").between(1.0, limits::SIDE as f64).slides(1.0, 64.0, 1.0),
         needs "the basis white" if noise.basis == Basis::White;
-    scale: key("Fineness", "Cells of this noise in one of the recipe's: higher is finer").under("source").from_to(1e-9, FAR).slides(0.25, 16.0, 0.25);
+    scale: key("Fineness", "Cells of this noise in one of the recipe's: higher is finer").under("source").between(1e-9, FAR).slides(0.25, 16.0, 0.25);
     offset: pan(key("Pan", "Moves this noise alone, in its own cells").under("source"));
     rotate: key("Turn", "Turns the noise, in degrees").under("source").within(1e4).slides(-180.0, 180.0, 1.0).suggests("90");
     drift: drift("Slides this noise in an animation, in cells per second").under("source");
     seed: seed("Sets this noise apart from the others").under("source");
     fractal: key("Style", "How the octaves are folded").under("source");
-    octaves: key("Detail", "How many finer copies are added").under("source").from_to(1.0, OCTAVES).slides(1.0, 12.0, 1.0).always_printed();
-    first_octave: key("Skip coarse", "Skips the coarsest octaves").under("source").from_to(0.0, OCTAVES).slides(0.0, 8.0, 1.0);
-    lacunarity: key("Detail step", "How much finer each octave is").under("source").from_to(0.1, 16.0).slides(1.0, 4.0, 0.05);
-    persistence: key("Detail strength", "Each octave's weight over the one before: higher is rougher").under("source").from_to(0.0, 16.0).slides(0.0, 1.0, 0.01);
+    octaves: key("Detail", "How many finer copies are added").under("source").between(1.0, OCTAVES).slides(1.0, 12.0, 1.0).always_printed();
+    first_octave: key("Skip coarse", "Skips the coarsest octaves").under("source").between(0.0, OCTAVES).slides(0.0, 8.0, 1.0);
+    lacunarity: key("Detail step", "How much finer each octave is").under("source").between(0.1, 16.0).slides(1.0, 4.0, 0.05);
+    persistence: key("Detail strength", "Each octave's weight over the one before: higher is rougher").under("source").between(0.0, 16.0).slides(0.0, 1.0, 0.01);
     octave_shift: key("Octave shift", "Keeps the octaves' lattices from lining up").within(1e6);
 }
 
 keys! { shape: Shape = Shape::default();
     levels: key("Levels", "The values that become black and white").under("curves").within(1e6).slides(0.0, 1.0, 0.005).suggests("[0.3, 0.7]");
-    bias: key("Brightness", "What 0.5 becomes: higher is lighter").under("curves").from_to(0.001, 0.999).slides(0.01, 0.99, 0.01).suggests("0.5");
-    gain: key("Contrast", "Above 0.5 adds contrast").under("curves").from_to(0.001, 0.999).slides(0.01, 0.99, 0.01).suggests("0.7");
-    terraces: key("Steps", "The number of flat steps").under("curves").from_to(2.0, 4096.0).slides(2.0, 32.0, 1.0).suggests("6");
+    bias: key("Brightness", "What 0.5 becomes: higher is lighter").under("curves").between(0.001, 0.999).slides(0.01, 0.99, 0.01).suggests("0.5");
+    gain: key("Contrast", "Above 0.5 adds contrast").under("curves").between(0.001, 0.999).slides(0.01, 0.99, 0.01).suggests("0.7");
+    terraces: key("Steps", "The number of flat steps").under("curves").between(2.0, 4096.0).slides(2.0, 32.0, 1.0).suggests("6");
     riser: share(key("Step slope", "The share of each step that slopes").under("curves")), needs "terraces" if shape.terraces.is_some();
 }
 
@@ -153,9 +153,9 @@ keys! { warp: Warp = 1.0.into();
 }
 
 keys! { erosion: Erosion = 0.3.into();
-    amount: key("Depth", "How steep the gullies are").under("source").from_to(0.0, 100.0).slides(0.0, 1.0, 0.005).always_printed();
-    scale: key("Fineness", "How fine the first gullies are").under("source").from_to(0.01, 1e4).slides(0.5, 8.0, 0.25);
-    octaves: key("Branches", "How often the gullies branch").under("source").from_to(1.0, 12.0).slides(1.0, 8.0, 1.0);
+    amount: key("Depth", "How steep the gullies are").under("source").between(0.0, 100.0).slides(0.0, 1.0, 0.005).always_printed();
+    scale: key("Fineness", "How fine the first gullies are").under("source").between(0.01, 1e4).slides(0.5, 8.0, 0.25);
+    octaves: key("Branches", "How often the gullies branch").under("source").between(1.0, 12.0).slides(1.0, 8.0, 1.0);
 }
 
 keys! { material: Material = Material::default();
@@ -163,7 +163,7 @@ keys! { material: Material = Material::default();
     roughness: key("Roughness", "From 0 for a mirror to 1").under("fields").suggests("\"0.5\"");
     metallic: key("Metal", "1 for bare metal").under("fields").suggests("\"1\"");
     emission: key("Glow", "How much of the colour glows").under("fields").suggests("\"height\"");
-    occlusion_reach: key("Shadow reach", "How far occlusion looks, in cells").under("fields").from_to(1e-9, 1e4).slides(0.01, 0.5, 0.005).suggests("0.05");
+    occlusion_reach: key("Shadow reach", "How far occlusion looks, in cells").under("fields").between(1e-9, 1e4).slides(0.01, 0.5, 0.005).suggests("0.05");
 }
 
 keys! { parameter: Parameter = Parameter::default();
