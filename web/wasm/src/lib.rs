@@ -17,6 +17,7 @@ mod painter;
 mod plan;
 mod preview;
 mod sources;
+mod summary;
 
 use wasm_bindgen::JsError;
 
