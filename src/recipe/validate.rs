@@ -118,6 +118,9 @@ impl Recipe {
     }
 
     fn check_layer(&self, layer: &Layer) -> Checked {
+        require(!layer.name.contains(char::REPLACEMENT_CHARACTER), "name", || {
+            "some of its letters cannot be read; save the file as UTF-8".into()
+        })?;
         require(layer.name.chars().count() <= limits::NAME, "name", || {
             format!("expected a name of at most {} characters", limits::NAME)
         })?;

@@ -113,6 +113,7 @@ fn a_hidden_layer_is_left_out_and_a_name_is_kept_in_every_kind_of_file() {
         CPU.save(&recipe, &path, &Output::default()).unwrap();
         assert_eq!(Recipe::open(path).unwrap(), recipe);
     }
+    assert!(Recipe::from_bytes(b"[[layer]]\nname = 'No\xeb'").unwrap_err().message.contains("UTF-8"));
     recipe.layers[1].hidden = true;
     assert_eq!(floats(&recipe), [0.0; 256]);
 }
