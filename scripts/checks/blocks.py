@@ -5,7 +5,7 @@ from pathlib import Path
 
 import godot
 import numpy as np
-from common import CHROMIUM_FLAGS, exact, ktx, run
+from common import CHROMIUM_FLAGS, ktx, run
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
@@ -21,7 +21,9 @@ CASES = [
 
 
 def assert_near(found: np.ndarray, flags: str, channels: int) -> None:
-    expected = np.atleast_3d(255 * exact(flags).clip(0, 1))[..., :channels]
+    # What blocks lose is thousands of times the CPU's error, and the reference would take minutes at this size.
+    run(f"perlin render {flags} --backend cpu -o plain.npy")
+    expected = np.atleast_3d(255 * np.load("plain.npy").clip(0, 1))[..., :channels]
     error = np.sqrt(np.mean((np.atleast_3d(found)[..., :channels] - expected) ** 2))
     assert error < 6, f"{flags}: off by {error:.1f} codes"
 
