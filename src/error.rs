@@ -168,7 +168,8 @@ fn flag_names<T>(flags: impl Iterator<Item = (&'static str, T)>) -> String {
 }
 
 const FORMATS: &str = "use R, RG or RGBA as 8Unorm, 16Unorm, 16Float or 32Float, such as R8Unorm or Rgba16Float; or \
-                       Rgba8UnormSrgb, Bgra8Unorm or Bgra8UnormSrgb";
+                       Rgba8UnormSrgb, Bgra8Unorm or Bgra8UnormSrgb; or the compressed Bc4RUnorm, Bc5RgUnorm, \
+                       Bc7RgbaUnorm or Bc7RgbaUnormSrgb";
 
 /// Why a buffer or texture cannot take a render. Nothing was recorded.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -236,4 +237,9 @@ pub enum TargetError {
     /// The format needs one of [`wgpu::Features`] that the device was not opened with.
     #[error("this format needs the feature {0}; request it with the device, or use a float format")]
     Feature(&'static str),
+    /// The texture is compressed, and the device is OpenGL's.
+    #[error(
+        "under OpenGL, wgpu cannot copy blocks from a buffer to a compressed texture; use a plain format, or another graphics API"
+    )]
+    CompressedUnderOpenGl,
 }

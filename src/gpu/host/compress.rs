@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     codec::{BLOCK_SIDE, Codec},
-    error::{Error, Result},
+    error::{Error, Result, TargetError},
     gpu::{
         bind::Numbers,
         layout::Settings,
@@ -23,21 +23,6 @@ use crate::{
     recipe::{Channels, Recipe, Region, TexelBox},
     shader::variant::{Dimension, Packing, Variant},
 };
-
-/// Refuses what no compressed texture can be: a volume, or a size or a place that is not whole blocks.
-pub fn check_blocks(dimension: TextureDimension, texels: impl IntoIterator<Item = u32>) -> Result<()> {
-    if dimension != TextureDimension::D2 {
-        return Err(Error::Input(
-            "a compressed texture is flat, an array or a cube, and no volume; use a plain format".into(),
-        ));
-    }
-    match texels.into_iter().find(|count| !count.is_multiple_of(BLOCK_SIDE)) {
-        Some(count) => Err(Error::Input(format!(
-            "a compressed texture is written in blocks of 4 by 4, and {count} is no multiple of 4; make the size and the origin multiples of 4"
-        ))),
-        None => Ok(()),
-    }
-}
 
 /// The recipe that is rendered for a codec. BC4 gets the mean of red, green and blue.
 pub fn recipe_for(recipe: &Recipe, codec: Option<Codec>) -> Cow<'_, Recipe> {
@@ -58,6 +43,29 @@ pub fn blocks_of([width, height]: [u32; 2], layer: u32, layers: u32) -> TexelBox
 }
 
 impl Renderer {
+    /// Refuses a compressed texture that cannot be written: a volume, or a size or a place that is not whole blocks.
+    pub(super) fn check_blocks(
+        &self,
+        dimension: TextureDimension,
+        texels: impl IntoIterator<Item = u32>,
+    ) -> Result<()> {
+        // wgpu gives OpenGL the length of the padded rows, and OpenGL drops such a copy without a word.
+        if self.is_opengl {
+            return Err(TargetError::CompressedUnderOpenGl.into());
+        }
+        if dimension != TextureDimension::D2 {
+            return Err(Error::Input(
+                "a compressed texture is flat, an array or a cube, and no volume; use a plain format".into(),
+            ));
+        }
+        match texels.into_iter().find(|count| !count.is_multiple_of(BLOCK_SIDE)) {
+            Some(count) => Err(Error::Input(format!(
+                "a compressed texture is written in blocks of 4 by 4, and {count} is no multiple of 4; make the size and the origin multiples of 4"
+            ))),
+            None => Ok(()),
+        }
+    }
+
     /// A texture to render to, on the way to one in `format`.
     pub(crate) fn staging_texture(
         &self,
@@ -121,7 +129,7 @@ impl Renderer {
         let level = texture.size().mip_level_size(target.mip_level, texture.dimension());
         let inner_sides = [(x, width, level.width), (y, height, level.height)]
             .map(|(start, side, end)| if start + side == end { 0 } else { side });
-        check_blocks(texture.dimension(), [x, y].into_iter().chain(inner_sides))?;
+        self.check_blocks(texture.dimension(), [x, y].into_iter().chain(inner_sides))?;
         if orders.is_empty() {
             return Ok(());
         }
@@ -154,7 +162,7 @@ impl Renderer {
         codec: Codec,
         first_level: u32,
     ) -> Result<()> {
-        check_blocks(texture.dimension(), [])?;
+        self.check_blocks(texture.dimension(), [])?;
         let size @ wgpu::Extent3d { width, height, depth_or_array_layers: layers } = texture.size();
         if [width, height, layers] != [recipe.size.width, recipe.size.height, recipe.slices()] {
             return Err(Error::Input(

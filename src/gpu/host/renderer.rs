@@ -48,7 +48,7 @@ pub const MOST_SUMS: usize = 12;
 /// [`Engine::normalized`](crate::Engine::normalized) first.
 pub struct Renderer {
     pub(super) device: Device,
-    is_opengl: bool,
+    pub(super) is_opengl: bool,
     /// The most sums whose numbers fit in the job of one pass.
     most_sums: usize,
     pub(crate) pipelines: Pipelines,
@@ -108,6 +108,7 @@ impl Renderer {
     ///
     /// `Bc4RUnorm`, `Bc5RgUnorm`, `Bc7RgbaUnorm` and `Bc7RgbaUnormSrgb` are compressed on the way. They take whole blocks of four
     /// by four texels, and each call makes a plain texture of the same size, which lasts until `encoder` has run.
+    /// Under OpenGL they are refused.
     pub fn render_texture<'a>(
         &self,
         encoder: &mut CommandEncoder,

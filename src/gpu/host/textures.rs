@@ -1,7 +1,6 @@
 //! New textures, and mip levels.
 
 use super::{
-    compress::check_blocks,
     faults::guarded,
     formats, mips,
     renderer::Renderer,
@@ -33,7 +32,7 @@ impl Renderer {
                 return Err(TargetError::Feature("TEXTURE_COMPRESSION_BC").into());
             }
             let dimension = if recipe.size.depth > 1 { TextureDimension::D3 } else { TextureDimension::D2 };
-            check_blocks(dimension, [recipe.size.width, recipe.size.height])?;
+            self.check_blocks(dimension, [recipe.size.width, recipe.size.height])?;
         } else if formats::packing(format)?.encoding == Encoding::U16
             && !device.features().contains(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM)
         {

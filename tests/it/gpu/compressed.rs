@@ -1,69 +1,81 @@
 //! The host's compressed textures, as its own GPU decodes them.
 
-use wgpu::{TextureFormat::*, util::DeviceExt as _};
+use wgpu::TextureFormat::*;
 use wgpu_perlin::*;
 
 use super::readback::*;
 use crate::common::*;
 
+// A fragment stage, since SwiftShader decodes blocks for draws only. In a compute pass it reads zeros.
 const DECODE: &str = "
     @group(0) @binding(0) var compressed: texture_2d<f32>;
-    @group(0) @binding(1) var<storage, read_write> found: array<vec4f>;
     override level: u32;
-    @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) size: vec3u) {
-        found[id.x + size.x * id.y] = textureLoad(compressed, id.xy, level);
+    @vertex fn cover(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {
+        return vec4f(4 * vec2f(vec2(corner % 2, corner / 2)) - 1, 0, 1);
+    }
+    @fragment fn decode(@builtin(position) texel: vec4f) -> @location(0) vec4u {
+        return bitcast<vec4u>(textureLoad(compressed, vec2u(texel.xy), level));
     }";
 
 fn decoded(device: &wgpu::Device, queue: &wgpu::Queue, texture: &wgpu::Texture, level: u32) -> Vec<f32> {
     let [width, height] = [texture.width(), texture.height()].map(|side| (side >> level).max(1));
-    let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
+    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
         label: None,
         source: wgpu::ShaderSource::Wgsl(DECODE.into()),
     });
-    let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+    let compilation_options =
+        wgpu::PipelineCompilationOptions { constants: &[("level", level.into())], ..Default::default() };
+    let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: None,
         layout: None,
-        module: &module,
-        entry_point: None,
-        compilation_options: wgpu::PipelineCompilationOptions {
-            constants: &[("level", level.into())],
-            ..Default::default()
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: None,
+            compilation_options: compilation_options.clone(),
+            buffers: &[],
         },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: None,
+            compilation_options,
+            targets: &[Some(Rgba32Uint.into())],
+        }),
+        primitive: Default::default(),
+        depth_stencil: None,
+        multisample: Default::default(),
+        multiview_mask: None,
         cache: None,
     });
-    let contents = &vec![0; (16 * width * height) as usize];
-    let [found, copy] = [
-        wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC,
-        wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
-    ]
-    .map(|usage| {
-        device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
-    });
     let view = texture.create_view(&Default::default());
-    let entries = &[
-        wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&view) },
-        wgpu::BindGroupEntry { binding: 1, resource: found.as_entire_binding() },
-    ];
     let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
         label: None,
         layout: &pipeline.get_bind_group_layout(0),
-        entries,
+        entries: &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&view) }],
+    });
+    let found = device.create_texture(&wgpu::TextureDescriptor {
+        usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC,
+        ..descriptor(Rgba32Uint, [width, height, 1], 1)
     });
     let mut encoder = device.create_command_encoder(&Default::default());
-    let mut pass = encoder.begin_compute_pass(&Default::default());
+    let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+            view: &found.create_view(&Default::default()),
+            depth_slice: None,
+            resolve_target: None,
+            ops: Default::default(),
+        })],
+        ..Default::default()
+    });
     pass.set_pipeline(&pipeline);
     pass.set_bind_group(0, &group, &[]);
-    pass.dispatch_workgroups(width, height, 1);
+    pass.draw(0..3, 0..1);
     drop(pass);
-    encoder.copy_buffer_to_buffer(&found, 0, &copy, 0, None);
     queue.submit([encoder.finish()]);
-    copy.map_async(wgpu::MapMode::Read, .., Result::unwrap);
-    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
-    bytemuck::pod_collect_to_vec(&copy.get_mapped_range(..).unwrap())
+    read_texture_of(device, queue, &found, 0)
 }
 
 #[test]
-fn a_compressed_texture_is_near_the_plain_one_at_every_level() {
+fn a_compressed_texture_is_near_the_plain_one_at_every_level_or_refused() {
     let adapter = adapters().swap_remove(0);
     let asked = wgpu::DeviceDescriptor {
         required_features: wgpu::Features::TEXTURE_COMPRESSION_BC,
@@ -71,6 +83,18 @@ fn a_compressed_texture_is_near_the_plain_one_at_every_level() {
     };
     let (device, queue) = pollster::block_on(adapter.request_device(&asked)).unwrap();
     let (renderer, smooth) = (Renderer::new(&device).unwrap(), Recipe::new([72, 40]).scale(2.0));
+    if adapter.get_info().backend == wgpu::Backend::Gl {
+        let mut encoder = device.create_command_encoder(&Default::default());
+        let own = device.create_texture(&descriptor(Bc4RUnorm, [72, 40, 1], 2));
+        for refused in [
+            renderer.create_texture(&mut encoder, &smooth, Bc4RUnorm, Mips::None).map(drop),
+            renderer.render_texture(&mut encoder, &smooth, &own),
+            renderer.update_mips_for(&mut encoder, &smooth, &own),
+        ] {
+            assert!(matches!(refused, Err(Error::Target(TargetError::CompressedUnderOpenGl))), "{refused:?}");
+        }
+        return;
+    }
     let tinted = smooth.clone().ramp("#10203000, #f0a060".parse().unwrap());
     for (format, plain, channels, recipe) in [
         (Bc4RUnorm, R8Unorm, 1, smooth.clone()),

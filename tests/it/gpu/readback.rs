@@ -39,36 +39,50 @@ pub fn descriptor(
     }
 }
 
-fn bytes(buffer: &wgpu::Buffer) -> Vec<u8> {
+fn bytes(device: &wgpu::Device, queue: &wgpu::Queue, buffer: &wgpu::Buffer) -> Vec<u8> {
     let (sender, receiver) = std::sync::mpsc::channel();
-    wgpu::util::DownloadBuffer::read_buffer(&DEVICE.0, &DEVICE.1, &buffer.slice(..), move |bytes| {
+    wgpu::util::DownloadBuffer::read_buffer(device, queue, &buffer.slice(..), move |bytes| {
         sender.send(bytes.unwrap().to_vec()).unwrap()
     });
-    DEVICE.0.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
     receiver.recv().unwrap()
 }
 
 pub fn read_buffer(buffer: &wgpu::Buffer) -> Vec<f32> {
-    bytemuck::pod_collect_to_vec(&bytes(buffer))
+    bytemuck::pod_collect_to_vec(&bytes(&DEVICE.0, &DEVICE.1, buffer))
 }
 
 /// The stored values of every layer of a mip level.
 pub fn read_texture(texture: &wgpu::Texture, mip_level: u32) -> Vec<f32> {
+    read_texture_of(&DEVICE.0, &DEVICE.1, texture, mip_level)
+}
+
+pub fn read_texture_of(
+    device: &wgpu::Device,
+    queue: &wgpu::Queue,
+    texture: &wgpu::Texture,
+    mip_level: u32,
+) -> Vec<f32> {
     let (format, size) = (texture.format(), texture.size().mip_level_size(mip_level, texture.dimension()));
     let texel = format.block_copy_size(None).unwrap();
     let pitch = (size.width * texel).next_multiple_of(256);
-    let buffer = storage(&vec![0; (pitch * size.height * size.depth_or_array_layers) as usize]);
+    let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size: u64::from(pitch * size.height * size.depth_or_array_layers),
+        usage: wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST,
+        mapped_at_creation: false,
+    });
     let layout = wgpu::TexelCopyBufferLayout {
         offset: 0,
         bytes_per_row: Some(pitch),
         rows_per_image: Some(size.height),
     };
     let source = wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() };
-    submit(|encoder| {
-        encoder.copy_texture_to_buffer(source, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, size)
-    });
+    let mut encoder = device.create_command_encoder(&Default::default());
+    encoder.copy_texture_to_buffer(source, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, size);
+    queue.submit([encoder.finish()]);
 
-    let tight: Vec<u8> = bytes(&buffer)
+    let tight: Vec<u8> = bytes(device, queue, &buffer)
         .chunks(pitch as usize)
         .flat_map(|row| &row[..(size.width * texel) as usize])
         .copied()
