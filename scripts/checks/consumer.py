@@ -27,7 +27,7 @@ fn main() -> wgpu_perlin::Result<()> {
 }
 """
 
-dependencies = dependencies.replace("wgpu-perlin = {", f'wgpu-perlin = {{ path = "{PROJECT}",')
+dependencies = dependencies.replace("../wgpu-perlin", str(PROJECT))
 manifest = f'[package]\nname = "consumer"\nedition = "2024"\n\n{dependencies}pollster = "1"\n'
 with outside_crate(manifest, "main.rs", snippet + MAIN) as crate:
     run(f"cargo run --config profile.dev.debug=false --target-dir '{TARGET}/consumer'", cwd=crate)
