@@ -4,8 +4,18 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 TARGET=${CARGO_TARGET_DIR:-$PWD/target}
+# Checks that link nothing share no work with builds. With a folder of their own, neither waits for the other.
+LINT_TARGET=$TARGET/lint
 # Without this, Mesa prints a harmless "error" line each time that adapters are listed.
 export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-/nonexistent}
+
+# Runs a command while no other of our scripts is installing anything.
+one_at_a_time() (
+    mkdir -p "$TARGET"
+    exec 9>"$TARGET/install.lock"
+    if command -v flock >/dev/null; then flock 9; fi
+    "$@" 9>&-
+)
 
 # Installs those of these Debian packages that are missing.
 need() {
@@ -20,14 +30,18 @@ need() {
     [ ${#missing[@]} -gt 0 ] || return 0
     [ "$(id -u)" = 0 ] || sudo=(sudo)
     echo "Installing ${missing[*]}" >&2
-    "${sudo[@]}" apt-get update -qq
-    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+    one_at_a_time "${sudo[@]}" apt-get update -qq
+    one_at_a_time "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # Makes sure that the Python in $VENV has these packages.
 python_with() {
     VENV=$TARGET/venv
     need python3 python3-venv
+    one_at_a_time pip_install "$@"
+}
+
+pip_install() {
     [ -x "$VENV/bin/pip" ] || python3 -m venv --clear "$VENV"
     "$VENV/bin/pip" install --quiet --disable-pip-version-check "$@"
 }
