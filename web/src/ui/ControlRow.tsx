@@ -62,7 +62,8 @@ export function ControlRow(props: Props) {
       {props.control.isRecolored && (
         <p class="hint">
           The texture's gradient recolours every layer, so this colour does not show. Moving it merges the layers under
-          this one. <button onClick={props.onMoveRamp}>Move the gradient under it</button>
+          this one, and drops the recipe's comments.{" "}
+          <button onClick={props.onMoveRamp}>Move the gradient under it</button>
         </p>
       )}
     </>
