@@ -87,6 +87,11 @@ def test_keywords_go_with_files(tmp_path):
         wp.render(pickle.loads(pickle.dumps(from_text)), size=2)
 
 
+def test_nested_lists_are_an_image():
+    pixels = [[0, 0.25], [1, 0.5]]
+    np.testing.assert_allclose(wp.render(size=2, image=pixels), pixels, atol=1e-6)
+
+
 def test_a_shader_is_the_commands():
     flags = "perlin shader stone --lang glsl --standalone --prefix rock -o -".split()
     expected = subprocess.run(flags, capture_output=True, check=True, text=True).stdout
@@ -112,6 +117,7 @@ def test_warnings_are_pythons_and_point_at_the_caller():
     [
         (lambda: wp.render("terain"), ValueError, "terrain"),
         (lambda: wp.render(octavs=3), ValueError, "octaves"),
+        (lambda: wp.render("lava", heat=1), ValueError, 'parameter={"heat"'),
         (lambda: wp.render(octaves=99), ValueError, "24"),
         (lambda: wp.render(size=(-1, 4)), ValueError, "size"),
         (lambda: wp.render(scale=float("nan")), ValueError, "scale"),

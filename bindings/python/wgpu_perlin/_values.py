@@ -30,6 +30,8 @@ def written(key: str, value: object, arrays: Arrays, depth: int = 0) -> str:
     name = key.rpartition(".")[2]
     if depth > DEEPEST:
         raise ValueError(f"{key}: nested deeper than any recipe; does it contain itself?")
+    if name == "image" and isinstance(value, list | tuple):
+        value = np.asarray(value)
     if isinstance(value, np.ndarray) and value.ndim >= 2 and name != "curve":
         path = _quoted(_keep(key, value, arrays))
         return path if name in ("image", "path") else f"{{ image = {path} }}"
