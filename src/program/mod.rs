@@ -34,7 +34,7 @@ pub use spline::{Cubic, Spline};
 #[cfg(feature = "export")]
 pub use sum::Placement;
 pub use sum::{Kind, Octave, OctaveSum, Shift};
-pub use tables::Tables;
+pub use tables::{DoubledTable, Tables};
 
 use std::{collections::BTreeMap, ops::Range};
 

@@ -3,7 +3,10 @@
 //! With vectors of 64 bytes, two shuffles look up 64 entries: four corners for each of sixteen lanes. That
 //! is several times faster than memory. Narrower vectors would need more shuffles than they save loads.
 
-use crate::cpu::{place::coordinate::Coordinate, simd::lanes::*};
+use crate::{
+    cpu::{place::coordinate::Coordinate, simd::lanes::*},
+    program::DoubledTable,
+};
 
 /// Four bytes for each lane: one for each corner of a square, at `x + 2 y`.
 pub type Quads<S> = <S as Simd>::u8s;
@@ -35,14 +38,14 @@ fn indices<S: Simd>(along: Coordinate<S>, far_corners: u32) -> Quads<S> {
 }
 
 impl<S: Simd> ByteTable<S> {
-    /// `None` unless the table has 256 entries and the vectors are wide enough.
+    /// `None` unless the vectors are wide enough.
     #[cfg_attr(optimized, inline(always))]
-    pub fn new(simd: S, entries: &[u8]) -> Option<Self> {
-        if Quads::<S>::LEN != 64 || entries.len() != 256 {
+    pub fn new(simd: S, table: &DoubledTable) -> Option<Self> {
+        if Quads::<S>::LEN != 64 {
             return None;
         }
         let mut quarters = [Quads::<S>::splat(simd, 0); 4];
-        for (quarter, entries) in quarters.iter_mut().zip(entries.chunks_exact(64)) {
+        for (quarter, entries) in quarters.iter_mut().zip(table.hashes.chunks_exact(64)) {
             *quarter = Quads::<S>::from_slice(simd, entries);
         }
         Some(Self { quarters })

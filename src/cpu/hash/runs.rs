@@ -3,7 +3,7 @@
 //! Texels in a row, warped or not, and the vertices of a mesh, mostly lie in the cell of the one before. So only the first
 //! of each run is looked up. That works at any period, and changes no arithmetic.
 
-use super::table::{Table, takes_codes};
+use super::table::{Table, codes_of_cell, takes_codes};
 use crate::{
     cpu::{place::places::Places, simd::lanes::*},
     program::{Kind, Shift},
@@ -59,13 +59,44 @@ fn hash<S: Simd>(
         }
         return;
     }
-    let ([xs, ys, zs, _], [x_period, y_period, z_period, _]) = (&places.cells, places.periods);
-    let periods = if kind.wraps { [x_period, y_period, z_period] } else { [0; 3] };
+    let [x_period, y_period, z_period, _] = places.periods;
+    let periods @ [.., z_period] = if kind.wraps { [x_period, y_period, z_period] } else { [0; 3] };
     let out = &mut out[..if takes_codes(kind) { 1 } else { 4 }];
+    let suits_doubled = takes_codes(kind) && !kind.generator.is_2d() && z_period == 0;
+    if let Some(doubled) = table.doubled.filter(|_| suits_doubled) {
+        return fill_runs(
+            simd,
+            places,
+            count,
+            out,
+            #[cfg_attr(optimized, inline(always))]
+            |cell| [codes_of_cell(doubled, cell, kind.wraps.then_some([x_period, y_period])); 4],
+        );
+    }
+    fill_runs(
+        simd,
+        places,
+        count,
+        out,
+        #[cfg_attr(optimized, inline(always))]
+        |cell| table.of_cell(kind, cell, periods),
+    );
+}
+
+/// Fills as many blocks as `out` has with the hashes that `of_cell` gives.
+#[cfg_attr(optimized, inline(always))]
+fn fill_runs<S: Simd>(
+    simd: S,
+    places: &Places,
+    count: usize,
+    out: &mut [Block<u32>],
+    of_cell: impl Fn([u32; 3]) -> [u32; 4],
+) {
+    let [xs, ys, zs, _] = &places.cells;
     macro_rules! fill {
         ($lane:expr, $length:expr) => {{
             let lane = $lane;
-            let hashes = table.of_cell(kind, [xs[lane], ys[lane], zs[lane & places.depth_mask]], periods);
+            let hashes = of_cell([xs[lane], ys[lane], zs[lane & places.depth_mask]]);
             for (block, hash) in out.iter_mut().zip(hashes) {
                 block[lane..lane + $length].fill(hash);
             }

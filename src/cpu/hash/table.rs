@@ -2,8 +2,8 @@
 
 use super::bytes::ByteTable;
 use crate::{
-    cpu::simd::lanes::*,
-    program::{Kind, Tables},
+    cpu::{place::coordinate::next_index, simd::lanes::*},
+    program::{DoubledTable, Kind, Tables},
     recipe::{Generator, Gradients},
 };
 
@@ -27,21 +27,23 @@ pub fn takes_codes(kind: Kind) -> bool {
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
     entries: &'a [u32],
-    /// Empty unless the period is 256.
-    bytes: &'a [u8],
+    /// `None` unless the period is 256.
+    pub doubled: Option<&'a DoubledTable>,
 }
 
 impl<'a> Table<'a> {
     /// The one that starts at `start`.
     #[cfg_attr(optimized, inline(always))]
     pub fn new(tables: &'a Tables, start: usize) -> Self {
-        let range = start..start + tables.period as usize;
-        Self { entries: &tables.entries[range.clone()], bytes: tables.bytes.get(range).unwrap_or_default() }
+        Self {
+            entries: &tables.entries[start..][..tables.period as usize],
+            doubled: tables.doubled.get(start / 256),
+        }
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub fn in_registers<S: Simd>(self, simd: S) -> Option<ByteTable<S>> {
-        ByteTable::new(simd, self.bytes)
+        ByteTable::new(simd, self.doubled?)
     }
 
     /// A hash as a number below the period.
@@ -96,6 +98,22 @@ impl<'a> Table<'a> {
             pairs
         }
     }
+}
+
+/// The codes of one cell in 3D, in half the instructions of [`Table::of_cell`]. Only x and y may wrap, with these `periods`.
+#[cfg_attr(optimized, inline(always))]
+pub fn codes_of_cell(table: &DoubledTable, [x, y, z]: [u32; 3], periods: Option<[u32; 2]>) -> u32 {
+    let index = |cell: u32| usize::from(cell as u8);
+    let [right, bottom] = match periods {
+        None => [index(x) + 1, index(y) + 1],
+        Some([x_period, y_period]) => [index(next_index(x, x_period)), index(next_index(y, y_period))],
+    };
+    let (left, right) = (usize::from(table.hashes[index(x)]), usize::from(table.hashes[right]));
+    let corner = |column: usize, row: usize| table.codes[usize::from(table.hashes[column + row]) + index(z)];
+    corner(left, index(y))
+        | corner(right, index(y)) << 4
+        | corner(left, bottom) << 8
+        | corner(right, bottom) << 12
 }
 
 /// Chris Wellons's `lowbias32`.
