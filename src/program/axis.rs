@@ -123,9 +123,10 @@ impl Axis {
         position - (u128::from(cell - cell % self.period) << FRACTION_BITS)
     }
 
-    /// Whether neighbouring texels `along` x, y or z are less than a cell apart.
-    pub fn is_coarse(&self, along: usize) -> bool {
-        self.steps[along] < 1 << FRACTION_BITS
+    /// Whether a cell is wider than so many `texels`, `along` x, y or z.
+    #[inline]
+    pub fn is_wider_than(&self, texels: u32, along: usize) -> bool {
+        self.steps[along] < (1 << FRACTION_BITS) / u128::from(texels)
     }
 }
 

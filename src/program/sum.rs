@@ -209,7 +209,8 @@ impl OctaveSum {
                 octaves.push(Octave { axes: lowered.axes.map(|axis| axis.coarsened(lod)), ..lowered });
             }
         }
-        let is_on_grid = |octave: &&Octave| kind.is_grid() && (0..2).all(|i| octave.axes[i].is_coarse(i));
+        let is_on_grid =
+            |octave: &&Octave| kind.is_grid() && (0..2).all(|i| octave.axes[i].is_wider_than(1, i));
         Self {
             kind,
             salt: table::salt(recipe.seed_of(noise)),

@@ -32,6 +32,9 @@ use crate::{
     recipe::{Fade, Fractal, Generator, Gradients, Metric::Euclidean, Worley as Measure},
 };
 
+/// In cells of more texels than this, lanes keep their facets so long that a box beats even a table in registers.
+const WIDE_CELL: u32 = 100;
+
 /// What passes from loop to loop.
 #[derive(Default)]
 pub struct Stage {
@@ -112,13 +115,16 @@ impl Stage {
         if derivative.is_none() && lanes.points.is_none() && worley_grid::fits(kind) {
             return Route::WorleyGrid;
         }
-        if let Some(fused) = Fused::new(simd, sampling, table).filter(|_| derivative.is_none()) {
-            return Route::Fused(fused);
-        }
-        if CellBox::suits(sampling, derivative)
+        let fused = Fused::new(simd, sampling, table).filter(|_| derivative.is_none());
+        let has_wide_cells = (0..2).all(|axis| sampling.octave.axes[axis].is_wider_than(WIDE_CELL, axis));
+        if (has_wide_cells || fused.is_none())
+            && CellBox::suits(sampling, derivative)
             && vectorized!(simd, || self.cell_box.fill(simd, sampling, table))
         {
             return Route::Boxed;
+        }
+        if let Some(fused) = fused {
+            return Route::Fused(fused);
         }
         self.places.fill(simd, sampling);
         if kind.generator.uses_table() {
