@@ -14,6 +14,9 @@ def start(script: str) -> tuple[int, int]:
     Path("a.png").write_text("old")
     process, terminal = pty.fork()
     if process == 0:
+        # A background job inherits these as ignored, and a user's terminal does not.
+        for cause in (signal.SIGINT, signal.SIGHUP):
+            signal.signal(cause, signal.SIG_DFL)
         os.execvp("bash", ["bash", "-c", script])
     while not list(Path().glob(".*.part")):
         time.sleep(0.01)
