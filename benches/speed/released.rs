@@ -56,10 +56,6 @@ fn gallery(work: &str, race_preset: impl Fn(&str) -> [f64; 2]) {
 }
 
 pub fn cpu() {
-    if std::env::var_os("PERLIN_SIMD").is_some() {
-        eprintln!("The release ignores PERLIN_SIMD, so its CPU rows are left out. Unset it to race them.");
-        return;
-    }
     let plain = "--backend cpu --threads 1 --size 16384 --cell-size 500 --octaves 6 --depth 32";
     print_costs("CPU, plain noise at 16384²", "the release", "ms", race_commands(5, plain));
     gallery("CPU", |preset| race_preset(16, preset, &cpu_engine(1)));

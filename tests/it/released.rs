@@ -10,6 +10,7 @@ use crate::{common::*, formats::decode};
 
 const FIRST: &str = "acd16bf";
 const SECOND: &str = "e4c52f5";
+const THIRD: &str = "4ceea9c";
 
 /// A scratch copy of a release's files whose names start with `start`.
 fn stored(release: &str, start: &str) -> Folder {
@@ -41,7 +42,7 @@ fn samples(name: &str, depth: Depth, bytes: &[u8]) -> Vec<f32> {
 
 #[test]
 fn the_recipe_inside_each_image_draws_that_image() {
-    for (release, count) in [(FIRST, 7), (SECOND, 19)] {
+    for (release, count) in [(FIRST, 7), (SECOND, 19), (THIRD, 8)] {
         let folder = stored(release, "image");
         assert_eq!(folder.names().len(), count);
         for name in folder.names() {
@@ -52,6 +53,28 @@ fn the_recipe_inside_each_image_draws_that_image() {
                 max_difference(&samples(&name, depth, &again), &samples(&name, depth, &folder.read(&name)));
             assert!(error <= if depth == Depth::U8 { 1.01 / 255.0 } else { 4e-5 }, "{name}: {error}");
         }
+    }
+}
+
+#[test]
+fn recipes_that_hold_the_checksum_of_an_image_open_and_draw_their_pictures() {
+    let folder = stored(THIRD, "from");
+    let renders: Vec<_> = folder.names().into_iter().filter(|name| name.ends_with(".tiff")).collect();
+    assert_eq!(renders.len(), 15);
+    for name in renders {
+        folder.ok(&format!("compare --file {name}"));
+        let [again, released] = [folder.render(&name, "again.tiff"), folder.read(&name)];
+        let error =
+            max_difference(&samples(&name, Depth::F32, &again), &samples(&name, Depth::F32, &released));
+        assert!(error < 1e-6, "{name}: {error}");
+    }
+}
+
+#[test]
+fn compressed_files_pass_their_comparison() {
+    let folder = stored(THIRD, "blocks");
+    for name in ["blocks-color.ktx2", "blocks-normal.ktx2"] {
+        folder.ok(&format!("compare --file {name}"));
     }
 }
 
@@ -89,18 +112,24 @@ fn half_finished_sets_are_finished_with_the_same_picture() {
     }
 }
 
-/// Resumes a set of the second release, which must then equal one that is rendered afresh.
+/// Resumes a set of a release, which must then equal one that is rendered afresh.
 #[track_caller]
-fn assert_resumes(flags: &str, pattern: &str, written: usize, skipped: usize) {
-    let (resumed, fresh) = (stored(SECOND, pattern.split('_').next().unwrap()), Folder::new());
-    let render = format!("render {flags} --depth 16 --backend cpu -o {pattern}");
+fn assert_resumes(release: &str, flags: &str, pattern: &str, written: usize, skipped: usize) {
+    let (resumed, fresh) = (stored(release, pattern.split('_').next().unwrap()), Folder::new());
+    let is_compressed = pattern.ends_with(".dds") || pattern.ends_with(".ktx2");
+    let depth = if is_compressed { 8 } else { 16 };
+    let render = format!("render {flags} --depth {depth} --backend cpu -o {pattern}");
     let said = resumed.ok(&format!("{render} --resume")).stderr;
     assert!(said.contains(&format!(" {written} written")), "{said}");
     assert_eq!(said.contains(&format!(" {skipped} skipped")), skipped > 0, "{said}");
 
     fresh.ok(&render);
     assert_eq!(resumed.names(), fresh.names());
-    for name in fresh.names().iter().filter(|name| name.ends_with(".png") || name.ends_with(".r16")) {
+    for name in fresh.names().iter().filter(|name| !name.ends_with(".vrt") && !name.ends_with(".toml")) {
+        if is_compressed {
+            assert!(skipped > 0 || resumed.read(name) == fresh.read(name), "{name}");
+            continue;
+        }
         let [found, expected] =
             [&resumed, &fresh].map(|folder| samples(name, Depth::U16, &folder.read(name)));
         assert!(max_difference(&found, &expected) < 4e-5, "{name}");
@@ -109,22 +138,32 @@ fn assert_resumes(flags: &str, pattern: &str, written: usize, skipped: usize) {
 
 #[test]
 fn half_finished_sets_of_maps_faces_and_seeds_are_finished() {
-    assert_resumes(
-        "mud --size 12 --map color,normal,orm,height --tiles 6x12",
-        "maps_{map}_{x}_{y}.png",
-        4,
-        4,
-    );
-    assert_resumes("planet --projection cube --size 6", "faces_{face}.png", 3, 3);
-    assert_resumes("mountains --map height --size 17 --tiles 9 --overlap 1", "raw_{x}_{y}.r16", 2, 2);
-    assert_resumes("--size 8 --seed 1..2 --tiles 4x8", "seeds_{seed}_{x}_{y}.png", 2, 2);
+    let maps = "mud --size 12 --map color,normal,orm,height --tiles 6x12";
+    assert_resumes(SECOND, maps, "maps_{map}_{x}_{y}.png", 4, 4);
+    assert_resumes(SECOND, "planet --projection cube --size 6", "faces_{face}.png", 3, 3);
+    assert_resumes(SECOND, "mountains --map height --size 17 --tiles 9 --overlap 1", "raw_{x}_{y}.r16", 2, 2);
+    assert_resumes(SECOND, "--size 8 --seed 1..2 --tiles 4x8", "seeds_{seed}_{x}_{y}.png", 2, 2);
+}
+
+#[test]
+fn half_finished_sets_of_packs_and_blocks_are_finished() {
+    for (flags, pattern, written, skipped) in [
+        (r#"bricks --map emission,packed --pack "height, roughness""#, "maps_{map}_{x}_{y}.png", 2, 2),
+        ("mountains --map height", "dem_{x}_{y}.tif", 1, 1),
+        ("lava --map normal", "bc5_{x}_{y}.dds", 1, 1),
+        ("lava", "bc7_{x}_{y}.dds", 1, 1),
+        ("--set material.roughness=0.5", "gray_{x}_{y}.dds", 1, 1),
+        ("lava --codec bc7 --mips", "lava_{x}_{y}.ktx2", 1, 1),
+    ] {
+        assert_resumes(THIRD, &format!("{flags} --size 16x8 --tiles 8"), pattern, written, skipped);
+    }
 }
 
 #[test]
 fn faces_that_were_lit_one_by_one_are_rendered_again() {
     let flags = "planet --projection cube --size 6 --map shaded";
-    assert_resumes(flags, "lit_{face}.png", 6, 0);
-    assert_resumes(&format!("{flags} --channels rgb"), "litraw_{face}.r16", 6, 0);
+    assert_resumes(SECOND, flags, "lit_{face}.png", 6, 0);
+    assert_resumes(SECOND, &format!("{flags} --channels rgb"), "litraw_{face}.r16", 6, 0);
 }
 
 /// Each flag of a page of help: alone, with its short form, with whether it takes a value, and with each choice.
@@ -159,15 +198,17 @@ fn promises(help: &str) -> BTreeSet<String> {
 
 #[test]
 fn the_command_keeps_its_flags_and_their_choices() {
-    let (folder, mut count) = (stored(SECOND, "help"), 0);
-    for name in folder.names() {
-        let command = name.strip_prefix("help-").unwrap().strip_suffix(".txt").unwrap();
-        let released = promises(&String::from_utf8(folder.read(&name)).unwrap());
-        let present = promises(&folder.ok(&format!("{command} -h")).text());
-        assert_eq!(Vec::from_iter(released.difference(&present)), [""; 0], "perlin {command}");
-        count += released.len();
+    for folder in [SECOND, THIRD].map(|release| stored(release, "help")) {
+        let mut count = 0;
+        for name in folder.names() {
+            let command = name.strip_prefix("help-").unwrap().strip_suffix(".txt").unwrap();
+            let released = promises(&String::from_utf8(folder.read(&name)).unwrap());
+            let present = promises(&folder.ok(&format!("{command} -h")).text());
+            assert_eq!(Vec::from_iter(released.difference(&present)), [""; 0], "perlin {command}");
+            count += released.len();
+        }
+        assert!(count > 600, "{count}");
     }
-    assert!(count > 600, "{count}");
 }
 
 /// The path to every value, with its type. `null` stands for any.
@@ -185,13 +226,16 @@ fn keys(value: &Value, path: &str) -> BTreeSet<String> {
     inside.into_iter().flatten().chain([path.into(), format!("{path}: {kind}")]).collect()
 }
 
-/// Asserts that the JSON which `command` printed has all that the release's had. `optional` keys may be null.
+/// Asserts that the JSON which `command` printed has all that the releases' had. `optional` keys may be null.
 #[track_caller]
 pub fn assert_keeps_keys(command: &str, present: &Value, optional: &[&str]) {
-    let released = stored(SECOND, "report").read(&format!("report-{command}.json"));
-    let (released, present) = (keys(&serde_json::from_slice(&released).unwrap(), ""), keys(present, ""));
     let is_needed = |key: &&String| !optional.iter().any(|optional| key.contains(&format!(".{optional}: ")));
-    assert_eq!(Vec::from_iter(released.difference(&present).filter(is_needed)), [""; 0], "perlin {command}");
+    for release in [SECOND, THIRD] {
+        let released = stored(release, "report").read(&format!("report-{command}.json"));
+        let (released, present) = (keys(&serde_json::from_slice(&released).unwrap(), ""), keys(present, ""));
+        let lost = Vec::from_iter(released.difference(&present).filter(is_needed));
+        assert_eq!(lost, [""; 0], "perlin {command}");
+    }
 }
 
 /// The test of `perlin bench` checks its keys.
