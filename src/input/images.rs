@@ -7,7 +7,7 @@ use std::{
     sync::Arc,
 };
 
-use super::{channel::Fault, decode::decode, paths};
+use super::{format::decode, paths, raster::Fault};
 use crate::{
     error::RecipeError,
     recipe::{Image, Recipe, pixels::Pixels},

@@ -1,9 +1,9 @@
 //! Reading what users bring: recipe files, and the images that they name.
 
 #[cfg(feature = "files")]
-mod channel;
+mod format;
 #[cfg(feature = "files")]
-mod decode;
+mod raster;
 #[cfg(feature = "files")]
 mod images;
 #[cfg(feature = "files")]

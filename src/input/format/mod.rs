@@ -9,7 +9,7 @@ use exr::{block::reader::ChunksReader, meta::attribute::SampleType};
 use image::{ImageDecoder, codecs::jpeg::JpegDecoder, metadata::Orientation};
 use tiff::{ColorType, decoder::DecodingResult, tags::Tag};
 
-use super::channel::{Channel, Fault, Header};
+use super::raster::{Channel, Fault, Header};
 use crate::recipe::{
     Image,
     pixels::{Pixels, checked_count},
