@@ -7,11 +7,56 @@ use std::{
     sync::Arc,
 };
 
-use super::{format::decode, paths, raster::Fault};
+use super::{
+    fault::Fault,
+    format::{decode, tiff::read_mask_file},
+    header::Request,
+    paths,
+};
 use crate::{
     error::RecipeError,
     recipe::{Image, Recipe, pixels::Pixels},
 };
+
+const CHANGED: &str = "its checksum differs, so it is not the image that this recipe was stored with; put that one back, or \
+                       remove the checksum";
+const LITERAL: &str = "this recipe's checksum is of a reading that overlooks the file's north, mask, window, layers or EXIF, \
+                       and its picture is kept; remove the checksum to read the file as other programs do";
+
+/// The pixels that `read` gives for the image, which must have its checksum if it has one.
+fn checked(image: &Image, read: impl Fn(Request) -> Result<Pixels, Fault>) -> Result<Pixels, Fault> {
+    let request = Request { image, sidecar: None, is_literal: false };
+    let fits =
+        |pixels: &Pixels| image.checksum.as_ref().is_none_or(|checksum| *checksum == pixels.checksum_text());
+    let fault = match read(request) {
+        Ok(pixels) if fits(&pixels) => return Ok(pixels),
+        Ok(_) => CHANGED.into(),
+        Err(fault) => fault,
+    };
+    let literal = image.checksum.as_ref().and_then(|_| read(Request { is_literal: true, ..request }).ok());
+    let mut pixels = literal.filter(fits).ok_or(fault)?;
+    pixels.warnings.push(LITERAL.into());
+    Ok(pixels)
+}
+
+fn open(path: &Path) -> Result<BufReader<File>, Fault> {
+    File::open(path).map(BufReader::new).map_err(|error| format!("{path:?} cannot be opened: {error}"))
+}
+
+/// With what GDAL keeps in files beside it.
+fn decode_file(path: &Path, request: Request) -> Result<Pixels, Fault> {
+    let beside = |extension| {
+        Some(path.with_added_extension(extension)).filter(|path| path.is_file() && !request.is_literal)
+    };
+    let sidecar = beside("aux.xml")
+        .map(|path| std::fs::read(&path).map_err(|error| format!("{path:?} cannot be read: {error}")));
+    let sidecar = sidecar.transpose()?.map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    let mut raster = decode(open(path)?, Request { sidecar: sidecar.as_deref(), ..request })?;
+    if let Some(mask) = beside("msk") {
+        read_mask_file(open(&mask)?, &mut raster).map_err(|fault| format!("in {mask:?}: {fault}"))?;
+    }
+    raster.finish()
+}
 
 fn read_file(folder: &Path, image: &mut Image) -> Result<Pixels, Fault> {
     let path = image.file.clone().unwrap_or_else(|| paths::find(folder, &image.path));
@@ -24,9 +69,8 @@ fn read_file(folder: &Path, image: &mut Image) -> Result<Pixels, Fault> {
         };
         return Err(format!("there is no file {path:?}; {escapes}"));
     }
-    let file = File::open(&path).map_err(|error| format!("it cannot be opened: {error}"))?;
     image.file = path.canonicalize().ok();
-    decode(BufReader::new(file), image)
+    checked(image, |request| decode_file(&path, request))
 }
 
 impl Recipe {
@@ -42,7 +86,8 @@ impl Recipe {
         mut bytes_of: impl FnMut(&str) -> Option<B>,
     ) -> Result<(), RecipeError> {
         self.load(|image| {
-            decode(Cursor::new(bytes_of(&image.path).ok_or("its file has not been given; add it")?), image)
+            let bytes = bytes_of(&image.path).ok_or("its file has not been given; add it")?;
+            checked(image, |request| decode(Cursor::new(bytes.as_ref().to_vec()), request)?.finish())
         })
     }
 
@@ -51,28 +96,18 @@ impl Recipe {
         for (key, image) in
             self.images_mut().filter(|(_, image)| image.pixels.is_none() && !image.path.is_empty())
         {
-            let fault = |path: &str, why: Fault| RecipeError::new(&key, format!("{path:?}: {why}"));
             let is_twin = |other: &&Image| {
-                (&other.path, other.channel, other.no_data) == (&image.path, image.channel, image.no_data)
+                other.is_read_like(image) && (image.checksum.is_none() || image.checksum == other.checksum)
             };
-            let pixels = match loaded
-                .iter()
-                .find(is_twin)
-                .and_then(|twin| twin.pixels.clone().zip(Some(twin.file.clone())))
-            {
-                Some((pixels, file)) => {
-                    image.file = file;
-                    pixels
+            match loaded.iter().find(is_twin) {
+                Some(twin) => image.take_pixels_of(twin),
+                None => {
+                    let pixels = read(image)
+                        .map_err(|why| RecipeError::new(key, format!("{:?}: {why}", image.path)))?;
+                    *image = image.clone().with_pixels(Arc::new(pixels));
+                    loaded.push(image.clone());
                 }
-                None => Arc::new(read(image).map_err(|why| fault(&image.path, why))?),
-            };
-            let whole = image.clone().with_pixels(pixels);
-            if image.checksum.is_some() && image.checksum != whole.checksum {
-                let why = "its checksum differs, so it is not the image that this recipe was stored with; put that one back, or remove the checksum";
-                return Err(fault(&image.path, why.into()));
             }
-            loaded.push(whole.clone());
-            *image = whole;
         }
         Ok(())
     }

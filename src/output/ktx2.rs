@@ -131,6 +131,15 @@ pub fn read(mut file: impl Input) -> io::Result<Stored> {
     let recipe = ktx2::KeyValueDataIterator::new(&entries).find(|(key, _)| *key == RECIPE_KEY);
     let recipe = recipe.map(|(_, text)| String::from_utf8_lossy(text).trim_end_matches('\0').into());
 
+    let is_rearranged = ktx2::KeyValueDataIterator::new(&entries).any(|(key, value)| match key {
+        "KTXorientation" => !value.starts_with(b"rd"),
+        "KTXswizzle" => !value.starts_with(b"rgba"),
+        _ => false,
+    });
+    if is_rearranged {
+        return Err(unreadable("it has an orientation or a swizzle of its own"));
+    }
+
     // The largest level is the last in the file.
     let LevelIndex { byte_offset, byte_length, .. } = LevelIndex::from_bytes(&level);
     let is_whole = byte_offset.saturating_add(byte_length) <= file.seek(SeekFrom::End(0))?;

@@ -12,7 +12,7 @@ mod ktx2;
 mod levels;
 mod mips;
 pub(crate) mod picture;
-mod png;
+pub(crate) mod png;
 mod raw;
 pub(crate) mod srgb;
 #[cfg(test)]

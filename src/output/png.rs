@@ -200,8 +200,8 @@ fn open<R: Read + Seek>(mut file: R) -> io::Result<png::Reader<BufReader<R>>> {
     decoder.read_info().map_err(read_error)
 }
 
-/// Whether the chain of chunks reaches the end of the last one, `IEND`.
-fn is_whole(file: &mut impl Input) -> io::Result<bool> {
+/// Follows the chain of chunks to the start of the data of the first `wanted` one, and gives its length.
+pub fn find_chunk(file: &mut (impl Read + Seek), wanted: chunk::ChunkType) -> io::Result<Option<u64>> {
     const SIGNATURE_BYTES: u64 = 8;
     /// Length, name and checksum.
     const FRAME_BYTES: u64 = 12;
@@ -211,16 +211,17 @@ fn is_whole(file: &mut impl Input) -> io::Result<bool> {
         file.seek(SeekFrom::Start(start))?;
         file.read_exact(head.as_flattened_mut())?;
         let [length, name] = head;
-        if name == chunk::IEND.0 {
-            return Ok(true);
+        let length = u64::from(u32::from_be_bytes(length));
+        if name == wanted.0 {
+            return Ok(Some(length));
         }
-        start += FRAME_BYTES + u64::from(u32::from_be_bytes(length));
+        start += FRAME_BYTES + length;
     }
-    Ok(false)
+    Ok(None)
 }
 
 pub fn read(mut file: impl Input) -> io::Result<Stored> {
-    let is_whole = is_whole(&mut file)?;
+    let is_whole = find_chunk(&mut file, chunk::IEND)?.is_some();
     let mut first_pass = open(&mut file)?;
     // ImageMagick, for one, moves text behind the pixels.
     let recipe = find_recipe(first_pass.info())

@@ -3,7 +3,7 @@
 use std::{path::PathBuf, sync::Arc};
 
 use super::{
-    Field, Recipe, limits,
+    Field, Recipe, Size, limits,
     pixels::{Codes, Pixels, checked_count},
     words::words,
 };
@@ -25,6 +25,26 @@ words! {
     }
 }
 
+/// What an image's `channel` says.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Channel {
+    Usual(ImageChannel),
+    /// A channel or a layer of an OpenEXR file, or the number of any other file's band.
+    Named(String),
+}
+
+impl Default for Channel {
+    fn default() -> Self {
+        Self::Usual(ImageChannel::default())
+    }
+}
+
+impl From<&str> for Channel {
+    fn from(name: &str) -> Self {
+        name.parse().map_or_else(|_| Self::Named(name.into()), Self::Usual)
+    }
+}
+
 words! {
     /// What lies between an image's pixels.
     Filter, "filter" {
@@ -42,7 +62,8 @@ pub(crate) const LEAN: f64 = 1.0 / (1 << 20) as f64;
 
 /// One channel of a picture, stretched over the texture, or over a globe by longitude and latitude.
 ///
-/// A pixel's value is its code over the largest code, or its float. Clones share the pixels.
+/// A pixel's value is its code over the largest code, or its float, unless the image has [`units`](Self::units).
+/// Clones share the pixels.
 ///
 /// ```
 /// use wgpu_perlin::{Field, Image, Recipe};
@@ -56,10 +77,14 @@ pub(crate) const LEAN: f64 = 1.0 / (1 << 20) as f64;
 pub struct Image {
     /// From the recipe's folder. Pixels from memory have none.
     pub(crate) path: String,
-    pub(crate) channel: ImageChannel,
+    pub(crate) channel: Channel,
     pub(crate) filter: Filter,
     /// The value of the pixels that have none.
     pub(crate) no_data: Option<f64>,
+    pub(crate) fill_holes: bool,
+    pub(crate) units: bool,
+    pub(crate) srgb: bool,
+    pub(crate) raw_size: Option<Size>,
     pub(crate) checksum: Option<String>,
     /// Where `path` was found.
     pub(crate) file: Option<PathBuf>,
@@ -69,8 +94,8 @@ pub struct Image {
 /// Images with one checksum are equal, wherever their files lie.
 impl PartialEq for Image {
     fn eq(&self, other: &Self) -> bool {
-        let settings = |image: &Self| (image.channel, image.filter, image.no_data);
-        settings(self) == settings(other)
+        self.reading() == other.reading()
+            && self.filter == other.filter
             && self.checksum == other.checksum
             && (self.checksum.is_some() || self.path == other.path)
     }
@@ -117,7 +142,7 @@ impl Image {
     }
 
     pub(crate) fn with_pixels(self, pixels: Arc<Pixels>) -> Self {
-        Self { checksum: Some(format!("{:016x}", pixels.checksum)), pixels: Some(pixels), ..self }
+        Self { checksum: Some(pixels.checksum_text()), pixels: Some(pixels), ..self }
     }
 
     /// Sets what lies between the pixels.
@@ -129,13 +154,58 @@ impl Image {
     /// Sets the channel that is taken from a file, which must then be read again.
     #[must_use]
     pub fn channel(self, channel: ImageChannel) -> Self {
-        Self { channel, ..self.unread() }
+        Self { channel: Channel::Usual(channel), ..self.unread() }
+    }
+
+    /// The same by a name in an OpenEXR file, such as `AO` or `normal.X`; or in any other by a band's number, from 1.
+    #[must_use]
+    pub fn named_channel(self, name: &str) -> Self {
+        Self { channel: name.into(), ..self.unread() }
     }
 
     /// Sets the value of a file's pixels that hold no data. The file must then be read again.
     #[must_use]
     pub fn no_data(self, value: f64) -> Self {
         Self { no_data: Some(value), ..self.unread() }
+    }
+
+    /// Fills the pixels that hold no data from those around them. The file must then be read again.
+    #[must_use]
+    pub fn fill_holes(self, fill_holes: bool) -> Self {
+        Self { fill_holes, ..self.unread() }
+    }
+
+    /// Takes a file's own values, such as metres, with the scale and the offset that it states. It must then be read again.
+    #[must_use]
+    pub fn units(self, units: bool) -> Self {
+        Self { units, ..self.unread() }
+    }
+
+    /// Turns a file's linear light into sRGB, which recipes paint with. It must then be read again.
+    #[must_use]
+    pub fn srgb(self, srgb: bool) -> Self {
+        Self { srgb, ..self.unread() }
+    }
+
+    /// Gives the size of a file that has no header and is not square. It must then be read again.
+    #[must_use]
+    pub fn raw_size(self, size: [u32; 2]) -> Self {
+        Self { raw_size: Some(size.into()), ..self.unread() }
+    }
+
+    /// All that decides which pixels a file gives.
+    fn reading(&self) -> (&Channel, Option<f64>, [bool; 3], Option<Size>) {
+        (&self.channel, self.no_data, [self.fill_holes, self.units, self.srgb], self.raw_size)
+    }
+
+    /// Whether both name one file, and take the same from it.
+    pub(crate) fn is_read_like(&self, other: &Self) -> bool {
+        self.path == other.path && self.reading() == other.reading()
+    }
+
+    pub(crate) fn take_pixels_of(&mut self, other: &Self) {
+        (self.checksum, self.pixels, self.file) =
+            (other.checksum.clone(), other.pixels.clone(), other.file.clone());
     }
 
     fn unread(self) -> Self {
@@ -155,11 +225,8 @@ impl Image {
 
     /// Takes over what was read for one of the `earlier` images, which a trip through text has lost.
     pub(super) fn inherit(&mut self, earlier: &[&Self]) {
-        let mut same_pixels =
-            earlier.iter().filter(|old| old.pixels.is_some() && old.checksum == self.checksum);
-        let is_same_reading =
-            |old: &&&Self| (&old.path, old.channel, old.no_data) == (&self.path, self.channel, self.no_data);
-        if let Some(old) = same_pixels.clone().find(is_same_reading) {
+        let mut same_pixels = earlier.iter().filter(|old| old.checksum == self.checksum);
+        if let Some(old) = same_pixels.clone().find(|old| old.is_read_like(self)) {
             self.pixels.clone_from(&old.pixels);
         } else if same_pixels.next().is_some() {
             self.checksum = None;
@@ -191,7 +258,8 @@ impl Recipe {
             ));
         }
         for (_, image) in self.images_mut().filter(|(_, image)| image.path == path) {
-            (image.checksum, image.pixels, image.file) = (from.checksum.clone(), from.pixels.clone(), None);
+            image.take_pixels_of(from);
+            image.file = None;
         }
         Ok(())
     }

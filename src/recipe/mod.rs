@@ -15,6 +15,7 @@ mod geometry;
 mod globe;
 pub(crate) mod graph;
 pub(crate) mod image;
+mod image_notes;
 mod layer;
 pub(crate) mod limits;
 mod material;

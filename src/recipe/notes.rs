@@ -43,7 +43,7 @@ impl Recipe {
             self.recolored_layer(),
             self.short_occlusion(),
         ];
-        notes.into_iter().flatten().collect()
+        notes.into_iter().flatten().chain(self.image_notes()).collect()
     }
 
     /// The recipe's `speed`, or a higher one if a loop needs it: a loop must cross two cells of every

@@ -20,6 +20,8 @@ pub struct Pixels {
     /// The least and the greatest code.
     pub extremes: [f32; 2],
     pub checksum: u64,
+    /// What its decoder found that an author would want to hear.
+    pub warnings: Vec<String>,
 }
 
 impl fmt::Debug for Pixels {
@@ -93,7 +95,12 @@ impl Pixels {
     pub fn new(size: [u32; 2], codes: Codes, zero: f32, unit: f32) -> Self {
         let seed = u64::from(size[0]) << 32 | u64::from(unit.to_bits());
         let checksum = twox_hash::XxHash3_64::oneshot_with_seed(seed, codes.bytes());
-        Self { size, extremes: codes.extremes(), codes, zero, unit, checksum }
+        Self { size, extremes: codes.extremes(), codes, zero, unit, checksum, warnings: Vec::new() }
+    }
+
+    /// As a recipe holds it.
+    pub fn checksum_text(&self) -> String {
+        format!("{:016x}", self.checksum)
     }
 
     pub fn value(&self, [column, row]: [usize; 2]) -> f64 {

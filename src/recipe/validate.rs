@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    Color, Erosion, Field, Layer, Noise, Recipe, Region, Scale, Shape, formula::HEIGHT, graph::Readable,
-    limits, table, text::check_ranges,
+    Color, Erosion, Field, Image, Layer, Noise, Recipe, Region, Scale, Shape, formula::HEIGHT,
+    graph::Readable, limits, table, text::check_ranges,
 };
 use crate::error::RecipeError;
 
@@ -148,7 +148,7 @@ impl Recipe {
         field
             .image
             .iter()
-            .try_for_each(|image| check_ranges(image).map_err(|error| error.within("image")))?;
+            .try_for_each(|image| self.check_image(image).map_err(|error| error.within("image")))?;
         if let Some(warp) = &field.warp {
             let checked = check_ranges(warp).and_then(|()| self.check_noise(&warp.noise));
             checked.map_err(|error| error.within("warp"))?;
@@ -160,6 +160,16 @@ impl Recipe {
             .map_or(Ok(()), |erosion| self.check_erosion(erosion, field))
             .map_err(|error| error.within("erosion"))?;
         shape(&field.shape)
+    }
+
+    fn check_image(&self, image: &Image) -> Checked {
+        check_ranges(image)?;
+        require(!image.fill_holes || image.no_data.is_none(), "fill_holes", || {
+            "no_data fills the holes too; keep one of the two".into()
+        })?;
+        require(image.raw_size.is_none_or(|size| size.depth == 1), "raw_size", || {
+            "expected a width and a height".into()
+        })
     }
 
     fn check_erosion(&self, erosion: Erosion, field: &Field) -> Checked {

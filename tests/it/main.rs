@@ -18,6 +18,7 @@ mod formulas;
 mod frozen;
 mod globes;
 mod gpu;
+mod image_files;
 mod images;
 mod materials;
 mod mips;

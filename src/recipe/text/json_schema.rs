@@ -34,6 +34,7 @@ fn forms(key: &Key, value_type: ValueType) -> Vec<Value> {
         ValueType::PerAxis => {
             vec![list(&number, 1, 3), number, json!({ "type": "string", "pattern": "^[0-9.]" })]
         }
+        ValueType::Choice(names) if key.takes_any_name => vec![json!({ "enum": names }), text, whole],
         ValueType::Choice(names) => vec![json!({ "enum": names })],
         ValueType::SwitchOrChoice(names) => vec![json!({ "type": "boolean" }), json!({ "enum": names })],
         ValueType::Size => vec![list(&whole, 1, 3), whole, text],

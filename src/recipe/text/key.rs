@@ -23,6 +23,8 @@ pub struct Key {
     pub suggestion: Option<&'static str>,
     /// Whether a printed recipe shows it even at its default, so that it is there to be edited.
     pub(super) is_always_printed: bool,
+    /// Whether it takes other names than its choices.
+    pub(super) takes_any_name: bool,
 }
 
 /// The ends and the step of a [`Key`]'s slider.
@@ -88,6 +90,7 @@ pub const fn key(label: &'static str, help: &'static str) -> Key {
         slider: None,
         suggestion: None,
         is_always_printed: false,
+        takes_any_name: false,
     }
 }
 
@@ -114,6 +117,10 @@ impl Key {
 
     pub(super) const fn suggests(self, value: &'static str) -> Self {
         Self { suggestion: Some(value), ..self }
+    }
+
+    pub(super) const fn or_any_name(self) -> Self {
+        Self { takes_any_name: true, ..self }
     }
 
     pub(super) const fn always_printed(self) -> Self {

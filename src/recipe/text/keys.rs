@@ -173,9 +173,13 @@ keys! { parameter: Parameter = Parameter::default();
 }
 
 keys! { image: Image = Image::default();
-    path: key("File", "A PNG, JPEG, TIFF or OpenEXR file, from the recipe's folder");
-    channel: key("Channel", "The part of the picture that counts").under("source");
+    path: key("File", "A picture or an elevation model, from the recipe's folder");
+    channel: key("Channel", "The part of the picture that counts. It may also name an OpenEXR layer, or number a band").under("source").or_any_name();
     filter: key("Smoothing", "What lies between the pixels").under("source");
     no_data: key("Fill gaps with", "The value of the pixels that hold no data").within(limits::MAGNITUDE);
+    fill_holes: key("Fill gaps", "Fills the pixels that hold no data from those around them");
+    units: key("Own units", "Takes the file's own values, such as metres");
+    srgb: key("From linear light", "Turns linear light, as OpenEXR holds colour, into sRGB");
+    raw_size: key("Raw size", "The width and height of a file that has no header and is not square");
     checksum: key("Checksum", "Of the pixels. With it, another picture is refused");
 }

@@ -8,7 +8,7 @@ use crate::{
     error::RecipeError,
     recipe::{
         Basis, Blend, Channels, Color, Curve, Fade, Filter, Formula, Fractal, Gradients, ImageChannel, Map,
-        Metric, NormalY, Pack, Paint, Projection, Ramp, Scale, Seamless, Size, Worley, color,
+        Metric, NormalY, Pack, Paint, Projection, Ramp, Scale, Seamless, Size, Worley, color, image::Channel,
     },
 };
 
@@ -140,21 +140,27 @@ macro_rules! names {
     )+};
 }
 names!(
-    Basis,
-    Blend,
-    Channels,
-    Fade,
-    Filter,
-    Fractal,
-    Gradients,
-    ImageChannel,
-    Map,
-    Metric,
-    NormalY,
-    Paint,
-    Projection,
-    Worley
+    Basis, Blend, Channels, Fade, Filter, Fractal, Gradients, Map, Metric, NormalY, Paint, Projection, Worley
 );
+
+impl Value for Channel {
+    const TYPE: ValueType = ValueType::Choice(ImageChannel::NAMES);
+
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        match node {
+            Node::Text(name) => Ok(name.as_str().into()),
+            Node::Whole(band) => Ok(Self::Named(band.to_string())),
+            _ => Err(expected("a name such as \"alpha\", or a band's number", node)),
+        }
+    }
+
+    fn write(&self) -> Node {
+        Node::Text(match self {
+            Self::Usual(channel) => channel.name().into(),
+            Self::Named(name) => name.clone(),
+        })
+    }
+}
 
 impl Value for Seamless {
     const TYPE: ValueType = ValueType::SwitchOrChoice(Self::NAMES);
