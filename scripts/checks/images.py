@@ -1,6 +1,7 @@
 """Images as fields, in files as Pillow, tifffile, GDAL and OpenEXR save them, against NumPy and GDAL."""
 
 import struct
+import warnings
 import zlib
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from common import assert_close, run
 from fields import assert_field, assert_refused, assert_warns, field
 from PIL import Image, ImageOps
 
+warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
 RANDOM = np.random.default_rng(2002)
 RGBA = RANDOM.integers(0, 256, (37, 53, 4), np.uint8)
 WIDE = RANDOM.integers(0, 65536, (37, 53, 3), np.uint16)
@@ -161,12 +163,16 @@ def check_other_formats() -> None:
 def check_filters() -> None:
     """GDAL treats an image's edge in another way, so only the inside counts."""
     inside = np.s_[8:-8, 8:-8]
-    for ours, theirs in [("cubic", "cubic"), ("linear", "bilinear"), ("nearest", "near")]:
+    for ours, theirs in [("cubic", "cubic"), ("linear", "bilinear"), ("nearest", "near"), ("spline", "cubicspline")]:
         run(f"gdal_translate -q -r {theirs} -outsize 212 111 metres.tif large.tif")
-        expected = tifffile.imread("large.tif")
+        expected = rasterio.open("large.tif").read(1)
         for backend in ["cpu", "gpu", "reference"]:
             found = field("metres.tif", expected.shape, f", filter = '{ours}'", f"--backend {backend}")
             assert_close(found[inside], expected[inside], 4400 * 1e-6, f"{ours} on the {backend}")
+    run("gdal_translate -q -r average -outsize 17 10 metres.tif small.tif")
+    for backend in ["cpu", "gpu", "reference"]:
+        found = field("metres.tif", (10, 17), ", filter = 'area'", f"--backend {backend}")
+        assert_close(found, rasterio.open("small.tif").read(1), 4400 * 1e-6, f"area on the {backend}")
 
 
 def check_bad_files() -> None:

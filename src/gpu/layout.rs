@@ -158,7 +158,7 @@ impl Stored {
                     u32::MAX >> (32 - bits),
                 ],
                 cast([pixels.size[0] as f32, pixels.size[1] as f32, lookup.period(0), lookup.period(1)]),
-                cast([lookup.zero(), pixels.unit, 0.0, 0.0]),
+                cast([lookup.zero(), pixels.unit, lookup.reach(0), lookup.reach(1)]),
             ]);
             stored.quads.extend(cast::<_, [Quad; 8]>(lookup.weights));
         }

@@ -4,6 +4,8 @@
 //! cell and 96 of fraction, so both are exact at any offset, and a texel's position cannot depend on where
 //! its tile began.
 
+use crate::recipe::pixels::Fit;
+
 const FRACTION_BITS: u32 = 96;
 
 /// One coordinate as a linear function of the texel.
@@ -149,15 +151,19 @@ impl Phase {
         Self { axis: Axis::unwrapped(origin, [across, down, 0]), turns_per_cell, only_along: None }
     }
 
-    /// One turn for each of the `pixels` that lie across so many `texels` and `cells`. The middle of the first texel is
-    /// `start` turns further than the middle of a pixel that begins where it does.
-    pub fn of_pixels(along: usize, pixels: u32, texels: u32, cells: f64, start: f64) -> Self {
+    /// One turn for each pixel of an image, with `start` more. A texel is `cells_per_texel` long.
+    pub fn of_pixels(along: usize, fit: Fit, cells_per_texel: f64, start: f64) -> Self {
         // A quotient of integers, so that a texel which is exactly on a pixel does not fall just short of it.
         let (mut steps, mut turns_per_cell) = ([0; 3], [0.0; 2]);
-        steps[along] = (u128::from(pixels) << FRACTION_BITS).div_ceil(texels.into());
-        turns_per_cell[along] = f64::from(pixels) / cells;
-        let origin = fixed_sum([start, -0.5].into_iter().filter(|&term| term != 0.0))
-            .wrapping_add(steps[along].div_ceil(2));
+        steps[along] = (u128::from(fit.pixels) << FRACTION_BITS).div_ceil(fit.texels.into());
+        turns_per_cell[along] = fit.pixels_per_texel() / cells_per_texel;
+        // Kernels round a step down to 32 bits. This is more than they lose by that, and less than a fraction's last bit, so
+        // the last texel lands on the last pixel.
+        const NUDGE: f64 = 1.0 / (1 << 25) as f64;
+        let (first, half_texel) =
+            if fit.has_shared_border { (NUDGE, 0) } else { (-0.5, steps[along].div_ceil(2)) };
+        let origin =
+            fixed_sum([start, first].into_iter().filter(|&term| term != 0.0)).wrapping_add(half_texel);
         Self { axis: Axis::unwrapped(origin, steps), turns_per_cell, only_along: Some(along) }
     }
 

@@ -8,6 +8,7 @@
 //! Those numbers take their sines, logarithms and the like from `libm`. The standard library's come from the
 //! operating system, and differ in the last bit from one to another.
 
+mod average;
 mod axis;
 mod builder;
 mod code;
@@ -25,7 +26,7 @@ mod tables;
 pub use axis::{Axis, Phase, split};
 pub use code::{Code, Function, Op, Reading, Sample, Value, needed};
 pub use interval::{Extent, Interval, intervals};
-pub use lookup::Lookup;
+pub use lookup::{Edge, Lookup};
 pub use lower::{MapSet, Product, View, lower};
 pub use merge::merge_sums;
 pub use ramp::Ramp;

@@ -1,7 +1,8 @@
 //! Directions on a globe, and patches of its cube's faces.
 
 use super::{
-    Recipe,
+    Formula, Projection, Recipe,
+    formula::Term,
     words::{setters, words},
 };
 use crate::error::{Error, RecipeError, Result};
@@ -18,6 +19,9 @@ words! {
 
 /// An f32 direction tells no more vertices apart along a face's side.
 const MOST_QUADS: u64 = 1 << 22;
+
+/// Over fewer cells than this, times `strength`, an f32's rounding of two heights would tilt their slope by a thousandth.
+const SHORTEST_RUN: f64 = 7.5e-5;
 
 /// A square of a cube's face, as a quadtree over a globe has them.
 ///
@@ -75,6 +79,18 @@ impl Patch {
 }
 
 impl Recipe {
+    /// Towards a sphere's poles the texels of a row crowd together. If those of the first row are too close to give a slope,
+    /// then wherever neighbours are closer than this many cells, the slope is taken from this far east and west.
+    ///
+    /// A formula of `u` is left as it is: it grows steeper as fast as its texels crowd.
+    pub(crate) fn polar_step(&self, [across, down, _]: [f64; 3]) -> Option<f64> {
+        let (shortest, in_first_row) =
+            (SHORTEST_RUN * self.strength.abs(), across * down / 2.0 / self.globe_radius());
+        let mut terms = self.fields().flat_map(|field| &field.formula).flat_map(Formula::expressions);
+        let is_crowded = self.projection == Projection::Sphere && in_first_row < shortest;
+        (is_crowded && !terms.any(|it| matches!(it.term, Term::Share(0)))).then(|| across.min(4.0 * shortest))
+    }
+
     pub(crate) fn check_globe(&self) -> Result<(), RecipeError> {
         let message = "only a globe has directions; use the projection sphere or cube";
         if self.is_globe() { Ok(()) } else { Err(RecipeError::new("projection", message)) }

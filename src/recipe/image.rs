@@ -3,7 +3,7 @@
 use std::{path::PathBuf, sync::Arc};
 
 use super::{
-    Field, Recipe, Size, limits,
+    Field, Projection, Recipe, Size, limits,
     pixels::{Codes, Pixels, checked_count},
     words::words,
 };
@@ -48,12 +48,16 @@ impl From<&str> for Channel {
 words! {
     /// What lies between an image's pixels.
     Filter, "filter" {
-        /// Catmull and Rom's cubic, whose slopes are continuous. It can overshoot a hard edge by a fourteenth.
+        /// Catmull and Rom's cubic, whose slopes are continuous. It overshoots a straight cliff by 7.4% of its height, and a corner by 15.4%.
         Cubic = "cubic",
         /// Straight lines, which show as facets under a light.
         Linear = "linear",
         /// The nearest pixel.
         Nearest = "nearest",
+        /// Where the image has more pixels than the texture has texels, the mean of those that a texel covers. Else as `Cubic`.
+        Area = "area",
+        /// The cubic B-spline, which is smooth and never overshoots. It rounds peaks off, since it does not pass through the pixels.
+        Spline = "spline",
     }
 }
 
@@ -85,6 +89,7 @@ pub struct Image {
     pub(crate) units: bool,
     pub(crate) srgb: bool,
     pub(crate) raw_size: Option<Size>,
+    pub(crate) shared_border: bool,
     pub(crate) checksum: Option<String>,
     /// Where `path` was found.
     pub(crate) file: Option<PathBuf>,
@@ -95,7 +100,7 @@ pub struct Image {
 impl PartialEq for Image {
     fn eq(&self, other: &Self) -> bool {
         self.reading() == other.reading()
-            && self.filter == other.filter
+            && (self.filter, self.shared_border) == (other.filter, other.shared_border)
             && self.checksum == other.checksum
             && (self.checksum.is_some() || self.path == other.path)
     }
@@ -149,6 +154,13 @@ impl Image {
     #[must_use]
     pub fn filter(self, filter: Filter) -> Self {
         Self { filter, ..self }
+    }
+
+    /// Puts its first and last pixels on the texture's first and last texels, as for a heightmap tile whose edge is also its
+    /// neighbour's. Where the texture tiles, its last pixels are taken for a copy of its first.
+    #[must_use]
+    pub fn shared_border(self, shared_border: bool) -> Self {
+        Self { shared_border, ..self }
     }
 
     /// Sets the channel that is taken from a file, which must then be read again.
@@ -277,6 +289,12 @@ impl Recipe {
     /// Checks that the images which the picture depends on have been read.
     pub(crate) fn check_images(&self) -> Result<(), RecipeError> {
         self.fields().filter_map(|field| field.image.as_ref()).try_for_each(Image::check_pixels)
+    }
+
+    /// The texels that an image lies across and down. On a cube those are four faces around, and two from pole to pole.
+    pub(crate) fn image_texels(&self) -> [u32; 2] {
+        let Size { width, height, .. } = self.size;
+        if self.projection == Projection::Cube { [4 * width, 2 * width] } else { [width, height] }
     }
 
     /// Whether an image wraps along x and along y.

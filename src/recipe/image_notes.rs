@@ -1,6 +1,6 @@
 //! Things about a recipe's images that its author would want to hear.
 
-use super::{Field, Recipe};
+use super::{Field, Filter, Recipe};
 
 /// Gullies are made for values that span about 1. Outside this they bury the ground, or do not show.
 const ERODIBLE_SPAN: std::ops::Range<f64> = 0.15..4.0;
@@ -30,7 +30,12 @@ impl Recipe {
                  give the image and its levels to one field, and the erosion to another whose formula names that"
             )
         });
-        let notes = pixels.warnings.iter().cloned().chain(out_of_scale);
+        let ([width, height], [across, down]) = (pixels.size, self.image_texels());
+        let is_shrunk = width / across >= 2 || height / down >= 2;
+        let aliasing = (is_shrunk && !matches!(image.filter, Filter::Area | Filter::Nearest)).then(|| {
+            format!("it has {width}x{height} pixels for {across}x{down} texels, so its fine detail aliases; add filter = \"area\"")
+        });
+        let notes = pixels.warnings.iter().cloned().chain(out_of_scale).chain(aliasing);
         notes.map(|note| format!("the image {:?}: {note}", image.path)).collect()
     }
 }

@@ -1,6 +1,9 @@
 //! One channel of an image, in memory.
 
-use std::fmt;
+use std::{
+    fmt,
+    sync::{Arc, Mutex},
+};
 
 use super::limits;
 
@@ -22,6 +25,19 @@ pub struct Pixels {
     pub checksum: u64,
     /// What its decoder found that an author would want to hear.
     pub warnings: Vec<String>,
+    /// The smaller copies that the `area` filter has made lately, each with what it was made for.
+    pub averages: Mutex<Vec<([Fit; 2], Arc<Self>)>>,
+}
+
+/// How an image lies along one axis of a texture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fit {
+    /// So many pixels are as long as so many texels.
+    pub pixels: u32,
+    pub texels: u32,
+    /// Whether the middles of the first pixel and the first texel meet, and not their outer edges.
+    pub has_shared_border: bool,
+    pub wraps: bool,
 }
 
 impl fmt::Debug for Pixels {
@@ -95,7 +111,16 @@ impl Pixels {
     pub fn new(size: [u32; 2], codes: Codes, zero: f32, unit: f32) -> Self {
         let seed = u64::from(size[0]) << 32 | u64::from(unit.to_bits());
         let checksum = twox_hash::XxHash3_64::oneshot_with_seed(seed, codes.bytes());
-        Self { size, extremes: codes.extremes(), codes, zero, unit, checksum, warnings: Vec::new() }
+        Self {
+            size,
+            extremes: codes.extremes(),
+            codes,
+            zero,
+            unit,
+            checksum,
+            warnings: Vec::new(),
+            averages: Mutex::default(),
+        }
     }
 
     /// As a recipe holds it.

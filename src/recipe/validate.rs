@@ -77,11 +77,14 @@ impl Recipe {
     pub(crate) fn checked_region(&self, region: Option<Region>) -> Result<Region, RecipeError> {
         self.validate()?;
         let region = region.unwrap_or(self.size.into());
-        let fits = |start: u32, length: u32, end: u32| {
+        // A texture that tiles goes on, so a region can end with a copy of its first row and column.
+        let fits = |start: u32, length: u32, side: u32, tiles: bool| {
+            let end = if tiles { limits::SIDE.min(2 * side) } else { side };
             length > 0 && start.checked_add(length).is_some_and(|last| last <= end)
         };
-        let inside =
-            fits(region.x, region.width, self.size.width) && fits(region.y, region.height, self.size.height);
+        let [tiles_in_x, tiles_in_y, _] = self.tiles();
+        let inside = fits(region.x, region.width, self.size.width, tiles_in_x)
+            && fits(region.y, region.height, self.size.height, tiles_in_y);
         require(inside, "region", || {
             format!(
                 "{region} is empty or reaches outside the {} texture; choose one inside it, or a larger size",
@@ -166,6 +169,9 @@ impl Recipe {
         check_ranges(image)?;
         require(!image.fill_holes || image.no_data.is_none(), "fill_holes", || {
             "no_data fills the holes too; keep one of the two".into()
+        })?;
+        require(!(image.shared_border && self.is_globe()), "shared_border", || {
+            "a globe has no border; drop this key, or use the flat projection".into()
         })?;
         require(image.raw_size.is_none_or(|size| size.depth == 1), "raw_size", || {
             "expected a width and a height".into()

@@ -3,14 +3,13 @@
 use std::{
     collections::BTreeMap,
     f64::consts::{PI, TAU},
-    sync::Arc,
 };
 
 use super::{
     formula::apply,
     globe,
     gullies::eased,
-    image::image,
+    image::PreparedImage,
     sample_point::{SamplePoint, fraction_of},
     shape::{PreparedCurve, shape},
     sum::OctaveSum,
@@ -18,11 +17,10 @@ use super::{
 use crate::{
     error::RecipeError,
     recipe::{
-        Field, Filter, Generator, Projection, Recipe, Wave,
+        Field, Generator, Projection, Recipe, Wave,
         erosion::{Gullies, ONSET, PEAK, PEAK_CONTRAST},
         formula::{Expression, Operator, Term, Way},
         limits::{CREASE, MAGNITUDE},
-        pixels::Pixels,
     },
 };
 
@@ -64,7 +62,7 @@ pub struct PreparedField {
 enum Source {
     Noise(Box<OctaveSum>),
     Formula(crate::recipe::Formula),
-    Image(Arc<Pixels>, Filter),
+    Image(Box<PreparedImage>),
     /// An image that has not been read, in a field that nothing uses.
     Unused,
 }
@@ -103,9 +101,9 @@ impl PreparedField {
         });
         let source = match (&field.formula, &field.image) {
             (Some(formula), _) => Source::Formula(formula.clone()),
-            (_, Some(image)) => {
-                image.pixels.clone().map_or(Source::Unused, |pixels| Source::Image(pixels, image.filter))
-            }
+            (_, Some(image)) => image.pixels.clone().map_or(Source::Unused, |pixels| {
+                Source::Image(Box::new(PreparedImage::new(recipe, image, pixels)))
+            }),
             _ => Source::Noise(Box::new(sum(field.noise.clone(), 0)?)),
         };
         Ok(Self {
@@ -219,9 +217,7 @@ impl<'a> Scope<'a> {
         match &prepared.source {
             Source::Noise(sum) => prepared.waved(self.recipe, self.at, sum.at(self.recipe, self.at)),
             Source::Formula(formula) => self.evaluate(formula.root(), prepared.identity + 2),
-            Source::Image(pixels, filter) => {
-                image(self.recipe, pixels, *filter, self.at, prepared.identity + 2)
-            }
+            Source::Image(image) => image.at(self.recipe, self.at, prepared.identity + 2),
             Source::Unused => 0.0,
         }
     }

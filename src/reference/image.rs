@@ -1,7 +1,29 @@
 //! An image as a field.
 
+use std::sync::Arc;
+
 use super::{globe, sample_point::SamplePoint};
-use crate::recipe::{Filter, Recipe, image::LEAN, pixels::Pixels};
+use crate::recipe::{Filter, Image, Projection, Recipe, image::LEAN, pixels::Pixels};
+
+/// How the pixels lie along x or y.
+#[derive(Clone, Copy, Debug)]
+struct Axis {
+    count: i128,
+    /// So many pixels are as long as so many texels.
+    pixels: i128,
+    texels: i128,
+    has_shared_border: bool,
+    wraps: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct PreparedImage {
+    pixels: Arc<Pixels>,
+    /// What the `area` filter has in place of them.
+    means: Option<Vec<f64>>,
+    filter: Filter,
+    axes: [Axis; 2],
+}
 
 /// The weight of a pixel that lies `behind` the place, in pixels.
 fn weight(filter: Filter, behind: f64) -> f64 {
@@ -9,44 +31,140 @@ fn weight(filter: Filter, behind: f64) -> f64 {
         (Filter::Nearest, _) => f64::from((-0.5..0.5).contains(&(behind + LEAN))),
         (Filter::Linear, distance) => (1.0 - distance).max(0.0),
         // Keys's kernel, with a = −1/2.
-        (Filter::Cubic, distance @ ..1.0) => (1.5 * distance - 2.5) * distance * distance + 1.0,
-        (Filter::Cubic, distance) => ((-0.5 * distance + 2.5) * distance - 4.0) * distance + 2.0,
+        (Filter::Cubic | Filter::Area, distance @ ..1.0) => {
+            (1.5 * distance - 2.5) * distance * distance + 1.0
+        }
+        (Filter::Cubic | Filter::Area, distance) => {
+            ((-0.5 * distance + 2.5) * distance - 4.0) * distance + 2.0
+        }
+        (Filter::Spline, distance) => {
+            ((2.0 - distance).powi(3) - 4.0 * (1.0 - distance).max(0.0).powi(3)) / 6.0
+        }
     }
 }
 
-/// Along one axis, as a whole pixel and a further distance; and the size of the number that an f32 rounds on the way.
-fn coordinate(recipe: &Recipe, at: SamplePoint, axis: usize, count: u32) -> (i128, f64, f64) {
-    let pixels = f64::from(count);
-    if recipe.is_globe() {
-        let share = [globe::longitude(recipe, at) / 360.0, -globe::latitude(recipe, at) / 180.0][axis];
-        return (0, (share + 0.5) * pixels - 0.5, pixels / 4.0);
+impl Axis {
+    fn new(count: u32, texel_count: u32, has_shared_border: bool, wraps: bool) -> Self {
+        let pixels = i128::from(count) - i128::from(has_shared_border);
+        let texels = i128::from(texel_count) - i128::from(has_shared_border && !wraps);
+        Self { count: count.into(), pixels: pixels.max(1), texels: texels.max(1), has_shared_border, wraps }
     }
-    // The texel's middle, less half a pixel, in integers.
-    let texels = recipe.texels()[axis] as i128;
-    let (top, bottom) = ((2 * i128::from(at.texel[axis]) + 1) * i128::from(count) - texels, 2 * texels);
-    let [point, shift] = [at.point[axis], at.shift[axis]].map(|cells| cells * pixels / recipe.cells()[axis]);
-    (
-        top.div_euclid(bottom),
-        top.rem_euclid(bottom) as f64 / bottom as f64 + point + shift,
-        0.25 + point.abs() + shift.abs(),
-    )
+
+    /// A texel's middle, as a whole pixel and a fraction.
+    fn of_texel(self, texel: i128) -> (i128, f64) {
+        let inset = if self.has_shared_border { 0 } else { self.pixels - self.texels };
+        let (top, bottom) = (2 * texel * self.pixels + inset, 2 * self.texels);
+        (top.div_euclid(bottom), top.rem_euclid(bottom) as f64 / bottom as f64)
+    }
+
+    /// The mean of the `values` that a texel covers. One on a shared border covers that alone.
+    fn mean(self, texel: i128, values: impl Fn(i128) -> f64) -> f64 {
+        if self.pixels <= self.texels {
+            return values(texel);
+        }
+        let (whole, fraction) = self.of_texel(texel);
+        let (middle, mut half) = (whole as f64 + fraction, self.pixels as f64 / self.texels as f64 / 2.0);
+        if !self.wraps {
+            half = half.min(middle + 0.5).min(self.count as f64 - 0.5 - middle);
+        }
+        let covered = |pixel: i128| {
+            ((middle + half).min(pixel as f64 + 0.5) - (middle - half).max(pixel as f64 - 0.5)).max(0.0)
+        };
+        let pixels = (middle - half).floor() as i128..=(middle + half).ceil() as i128;
+        pixels.map(|pixel| covered(pixel) * self.value(pixel, 0, &values)).sum::<f64>() / (2.0 * half)
+    }
+
+    /// One of the `values`, or what lies beyond their ends, where their slope goes on for `reach` pixels.
+    fn value(self, index: i128, reach: i128, values: impl Fn(i128) -> f64) -> f64 {
+        let (index, last) = (if self.wraps { index.rem_euclid(self.pixels) } else { index }, self.count - 1);
+        let end = index.clamp(0, last);
+        let beyond = (index - end).clamp(-reach, reach);
+        match beyond {
+            0 => values(end),
+            _ => {
+                values(end)
+                    + beyond.abs() as f64 * (values(end) - values((end - beyond.signum()).clamp(0, last)))
+            }
+        }
+    }
 }
 
-/// `identity` tells this image's simulated errors from those of others.
-pub fn image(recipe: &Recipe, pixels: &Pixels, filter: Filter, at: SamplePoint, identity: usize) -> f64 {
-    let [columns, rows] = [0, 1].map(|axis| {
-        let (whole, further, size) = coordinate(recipe, at, axis, pixels.size[axis]);
-        let (further, count) = (further + at.error(identity + axis, size), i128::from(pixels.size[axis]));
-        [-1, 0, 1, 2].map(|ahead: i32| {
-            let index = (whole + i128::from(ahead)).saturating_add(further.floor() as i128);
-            let index =
-                if recipe.image_wraps()[axis] { index.rem_euclid(count) } else { index.clamp(0, count - 1) };
-            (index as usize, weight(filter, further - further.floor() - f64::from(ahead)))
-        })
-    });
-    let along = |row: usize| {
-        columns.iter().map(|&(column, weight)| weight * pixels.value([column, row])).sum::<f64>()
-    };
-    let value: f64 = rows.iter().map(|&(row, weight)| weight * along(row)).sum();
-    value + at.error(identity + 2, value.abs() + f64::from(pixels.zero / pixels.unit))
+impl PreparedImage {
+    pub fn new(recipe: &Recipe, image: &Image, pixels: Arc<Pixels>) -> Self {
+        let (texels, wraps) = (recipe.image_texels(), recipe.image_wraps());
+        let axes @ [x, y] =
+            [0, 1].map(|axis| Axis::new(pixels.size[axis], texels[axis], image.shared_border, wraps[axis]));
+        let whole = Self { pixels, means: None, filter: image.filter, axes };
+        if image.filter != Filter::Area || axes.iter().all(|axis| axis.pixels <= axis.texels) {
+            return whole;
+        }
+        let axes @ [across, down] = [0, 1].map(|axis| match axes[axis] {
+            Axis { pixels, texels: span, has_shared_border, wraps, .. } if pixels > span => {
+                Axis::new(texels[axis], texels[axis], has_shared_border && !wraps, wraps)
+            }
+            unshrunk => unshrunk,
+        });
+        let mean = |index| {
+            y.mean(index / across.count, |row| {
+                x.mean(index % across.count, |column| whole.pixel(column, row))
+            })
+        };
+        Self { means: Some((0..across.count * down.count).map(mean).collect()), axes, ..whole }
+    }
+
+    fn pixel(&self, column: i128, row: i128) -> f64 {
+        match &self.means {
+            Some(means) => means[(row * self.axes[0].count + column) as usize],
+            None => self.pixels.value([column as usize, row as usize]),
+        }
+    }
+
+    /// Along one axis, as a whole pixel and a further distance; and the size of the number that an f32 rounds on the way.
+    fn coordinate(&self, recipe: &Recipe, at: SamplePoint, axis: usize) -> (i128, f64, f64) {
+        let along = self.axes[axis];
+        let (pixels, texels) = (along.pixels as f64, along.texels as f64);
+        if recipe.projection == Projection::Cube || (recipe.is_globe() && at.shift != [0.0; 3]) {
+            let share = [globe::longitude(recipe, at) / 360.0, -globe::latitude(recipe, at) / 180.0][axis];
+            return (0, (share + 0.5) * pixels - 0.5, pixels / 4.0);
+        }
+        let (whole, fraction) = along.of_texel(at.texel[axis].into());
+        let [point, shift] =
+            [at.point[axis], at.shift[axis]].map(|cells| cells / recipe.steps()[axis] * pixels / texels);
+        let turned =
+            recipe.longitude.filter(|_| recipe.is_globe() && axis == 0).unwrap_or(0.0) * pixels / 360.0;
+        (whole, fraction + point + shift + turned, 0.25 + point.abs() + shift.abs())
+    }
+
+    /// `identity` tells this image's simulated errors from those of others.
+    pub fn at(&self, recipe: &Recipe, at: SamplePoint, identity: usize) -> f64 {
+        let [columns, rows] = [0, 1].map(|axis| {
+            let (whole, further, size) = self.coordinate(recipe, at, axis);
+            let further = further + at.error(identity + axis, size);
+            [-1, 0, 1, 2].map(|ahead: i32| {
+                let index = (whole + i128::from(ahead)).saturating_add(further.floor() as i128);
+                (index, weight(self.filter, further - further.floor() - f64::from(ahead)))
+            })
+        });
+        let [x, y] = self.axes;
+        // Far enough for the filter to have a slope under the texel beyond the texture.
+        let [x_reach, y_reach] = self.axes.map(|axis| match at.has_sloped_edges || axis.has_shared_border {
+            true => ((axis.pixels << at.lod) + axis.texels - 1) / axis.texels + 1,
+            false => 0,
+        });
+        let along = |row: i128, turn: i128| {
+            columns
+                .iter()
+                .map(|&(column, weight)| {
+                    weight * x.value(column + turn, x_reach, |column| self.pixel(column, row))
+                })
+                .sum::<f64>()
+        };
+        let of_row = |row: i128| match row.rem_euclid(2 * y.count) {
+            _ if !recipe.is_globe() => y.value(row, y_reach, |row| along(row, 0)),
+            past_pole if past_pole >= y.count => along(2 * y.count - 1 - past_pole, x.count / 2),
+            row => along(row, 0),
+        };
+        let value: f64 = rows.iter().map(|&(row, weight)| weight * of_row(row)).sum();
+        value + at.error(identity + 2, value.abs() + f64::from(self.pixels.zero / self.pixels.unit))
+    }
 }

@@ -23,9 +23,20 @@ impl Reference {
 
     /// How fast the surface rises along the row and down the column, from the four texels around.
     fn gradient(&self, at: SamplePoint) -> [f64; 2] {
+        let (recipe, at) = (self.recipe(), SamplePoint { has_sloped_edges: true, ..at });
         let rise = |[x, y]: [i32; 2]| self.elevation(at, [x, y]) - self.elevation(at, [-x, -y]);
-        let [across, down, _] = self.steps(at);
-        globe::over_surface(self.recipe(), at, [rise([1, 0]) / (2.0 * across), rise([0, 1]) / (2.0 * down)])
+        let steps @ [across, down, _] = self.steps(at);
+        let [east, south] =
+            globe::over_surface(recipe, at, [rise([1, 0]) / (2.0 * across), rise([0, 1]) / (2.0 * down)]);
+        let Some(step) = recipe.polar_step(steps) else { return [east, south] };
+        let [x, _, z] = globe::position(recipe, at);
+        if across * x.hypot(z) / recipe.globe_radius() > step {
+            return [east, south];
+        }
+        let beside = |step: f64| {
+            self.elevation(at.shifted([z, 0.0, -x].map(|along| along * step / x.hypot(z).max(1e-15))), [0, 0])
+        };
+        [(beside(step) - beside(-step)) / (2.0 * step), south]
     }
 
     /// With y down.
@@ -96,7 +107,7 @@ impl Reference {
             Map::Shaded => {
                 let normal = globe::by_compass(recipe, at, self.normal(at));
                 let light = AMBIENT + (1.0 - AMBIENT) * dot(normal, LIGHT).max(0.0);
-                let [r, g, b, a] = self.color(at);
+                let [r, g, b, a] = self.color(SamplePoint { has_sloped_edges: true, ..at });
                 [r * light, g * light, b * light, a]
             }
             Map::Roughness => gray(self.roughness(at)),

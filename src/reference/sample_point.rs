@@ -19,6 +19,8 @@ pub struct SamplePoint {
     pub cutoff: Option<f64>,
     /// While a slope is measured, how far to each side of a crease its two sides are averaged. Otherwise 0.
     pub bevel: f64,
+    /// Whether an image's slope goes on past its edge, as it does for a normal.
+    pub has_sloped_edges: bool,
     pub doubt: Doubt,
 }
 

@@ -183,3 +183,31 @@ fn a_cubes_chunk_is_right_near_its_face_and_refused_far_from_it() {
         assert!(matches!(error, Error::Sample(SampleError::OffFace(_))), "{error}");
     }
 }
+
+pub fn check_normals_near_the_poles(engine: &Engine) {
+    // Ground that rises by 0.1 a cell towards +x. At the north pole, east is +x where the longitude is 0.
+    let tilted = Recipe::new([16_384, 8192]).projection(Projection::Sphere).map(Map::Normal);
+    let tilted = tilted.field("0.5 + 0.1 * x".parse::<Formula>().unwrap());
+    let first_row: Vec<f32> = engine.render_region(&tilted, Region::new(0, 0, 16_384, 1)).unwrap();
+    for (column, normal) in first_row.chunks(3).enumerate() {
+        let longitude = std::f64::consts::TAU * ((column as f64 + 0.5) / 16_384.0 - 0.5);
+        let expected = 0.5 - 0.5 * 0.1 * longitude.cos() / 1.01f64.sqrt();
+        assert!((f64::from(normal[0]) - expected).abs() < 2e-4, "{column}: {normal:?}");
+    }
+    for (size, top) in
+        [([16_384, 8192], 0), ([16_384, 8192], 1700), ([1 << 20, 1 << 19], (1 << 19) - 16), ([1024, 512], 0)]
+    {
+        let recipe = Recipe::new(size).octaves(4).projection(Projection::Sphere).map(Map::Normal);
+        let report =
+            Comparison::default().region(Region::new(700, top, 200, 16)).engine(&recipe, engine).unwrap();
+        assert!(
+            report.passed() && report.max_error < 2e-3 * f64::from(size[0] / 16_384).max(1.0),
+            "{size:?}: {report:?}"
+        );
+    }
+}
+
+#[test]
+fn normals_near_the_poles_are_true_at_any_size() {
+    check_normals_near_the_poles(&CPU);
+}

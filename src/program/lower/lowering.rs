@@ -25,6 +25,8 @@ pub struct Lowering<'a> {
     pub slopes: HashMap<(&'a str, Place), Node<'a>>,
     pub stacks: HashMap<Place, [Node<'a>; 4]>,
     pub heights: HashMap<Place, Node<'a>>,
+    /// For each lookup, the one whose edges slope.
+    pub sloped_lookups: HashMap<usize, usize>,
 }
 
 impl<'a> Lowering<'a> {
@@ -48,6 +50,7 @@ impl<'a> Lowering<'a> {
             slopes,
             stacks: HashMap::new(),
             heights: HashMap::new(),
+            sloped_lookups: HashMap::new(),
         }
     }
 

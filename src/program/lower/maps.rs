@@ -79,6 +79,10 @@ impl<'a> Maps<'a> {
 
     pub fn color(&mut self) -> Color<'a> {
         let stack = self.stack();
+        self.colored(stack)
+    }
+
+    fn colored(&mut self, stack: Color<'a>) -> Color<'a> {
         let Some(colors) = &self.lowering.recipe.ramp else { return stack.map(|channel| self.here(channel)) };
         let [r, g, b, a] = ramp(&colors.stops(), self.here(mean(stack)));
         [r, g, b, a * self.here(stack[ALPHA])]
@@ -87,15 +91,29 @@ impl<'a> Maps<'a> {
     /// `scale` times how fast the surface rises along the row and down the column.
     fn gradient(&mut self, scale: f64) -> [Node<'a>; 2] {
         let (height, strength) = (self.height(), scale * self.lowering.recipe.strength);
+        let height = self.lowering.with_sloped_edges(height);
         let on_texture = [(0, Reading::DifferenceInX), (1, Reading::DifferenceInY)].map(|(axis, reading)| {
             let scale = strength / (2.0 * self.cells_per_texel[axis]);
             self.read(height, reading) * height.builder.number(scale.clamp(-MAGNITUDE, MAGNITUDE))
         });
-        let Some(Stretch { across, down, shear }) = self.lowering.globe.map(|globe| globe.stretch) else {
-            return on_texture;
-        };
-        Stretch { across: self.here(across), down: self.here(down), shear: self.here(shear) }
-            .apply(on_texture)
+        let Some(globe) = self.lowering.globe else { return on_texture };
+        let Stretch { across, down, shear } = globe.stretch;
+        let stretch = Stretch { across: self.here(across), down: self.here(down), shear: self.here(shear) };
+        let [east, south] = stretch.apply(on_texture);
+        let Some(step) = self.lowering.recipe.polar_step(self.cells_per_texel) else { return [east, south] };
+
+        let (builder, [x, _, z]) = (height.builder, globe.position);
+        let [ahead, behind] = [step, -step].map(|step| {
+            let share = builder.number(step) / x.hypot(z);
+            self.lowering.height(Place::default().shifted(&[
+                z * share,
+                builder.constant(0.0),
+                x * share * -1.0,
+            ]))
+        });
+        let rise = self.here(ahead - behind)
+            * builder.number((strength / (2.0 * step)).clamp(-MAGNITUDE, MAGNITUDE));
+        [stretch.across.if_less(builder.number(self.cells_per_texel[0] / step), east, rise.limited()), south]
     }
 
     /// With y down.
@@ -213,7 +231,9 @@ impl<'a> Maps<'a> {
                 [x, y, z, opaque]
             }
             Map::Shaded => {
-                let ([x, y, z], [r, g, b, a]) = (self.normal(), self.color());
+                // With the edges that the normal has, the two share all their work.
+                let stack = self.stack().map(|channel| self.lowering.with_sloped_edges(channel));
+                let ([x, y, z], [r, g, b, a]) = (self.normal(), self.colored(stack));
                 let light = (self.towards_light([x, y]) + z * LIGHT[2]).max(0.0) * (1.0 - AMBIENT) + AMBIENT;
                 [r * light, g * light, b * light, a]
             }

@@ -181,5 +181,6 @@ keys! { image: Image = Image::default();
     units: key("Own units", "Takes the file's own values, such as metres");
     srgb: key("From linear light", "Turns linear light, as OpenEXR holds colour, into sRGB");
     raw_size: key("Raw size", "The width and height of a file that has no header and is not square");
+    shared_border: key("Shared border", "Puts its outermost pixels on the outermost texels, so that heightmap tiles meet");
     checksum: key("Checksum", "Of the pixels. With it, another picture is refused");
 }

@@ -11,8 +11,8 @@ mod worlds;
 
 mod cases {
     use crate::{
-        common::GPU, compare, formulas, frozen, images, materials, packs, parameters, patterns, random,
-        reference, values,
+        common::GPU, compare, formulas, frozen, globes, images, materials, packs, parameters, patterns,
+        random, reference, values,
     };
 
     values::cases_on!(GPU);
@@ -54,6 +54,13 @@ mod cases {
     fn images_are_fields() {
         images::check_each_texel_is_its_pixel(&GPU);
         images::check_parity_and_joins(&GPU);
+    }
+
+    #[test]
+    fn edges_and_poles_are_true() {
+        images::check_edges_and_poles(&GPU);
+        images::check_a_repeated_edge(&GPU);
+        globes::check_normals_near_the_poles(&GPU);
     }
 
     #[test]
