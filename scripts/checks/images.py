@@ -89,6 +89,9 @@ def check_tiff() -> None:
         assert_field("mode.tif", expected, tolerance=2.5 / 255 if compression == "jpeg" else 2e-7)
     Image.fromarray(RGBA[..., :3]).convert("CMYK").save("ink.tif")
     assert_refused("ink.tif", "CMYK")
+    Image.fromarray(RGBA[..., 0] > 99).save("bits.tif")
+    run("tiffcp -c g3:2d:fill bits.tif fax.tif")
+    assert_field("fax.tif", (RGBA[..., 0] > 99) * 1.0)
     run("tiffcp -f lsb2msb -c lzw wide.tif reversed.tif")
     assert_field("reversed.tif", WIDE.mean(axis=2) / 65535)
 

@@ -43,8 +43,7 @@ def compressed(random: Random) -> Kind:
     if chance < 0.03:
         return Kind("complex64", 1, refusal="complex")
     if chance < 0.07:
-        name = random.choice(["CCITTFAX4"] * 4 + ["CCITTFAX3", "CCITTRLE"])
-        return Kind("uint8", 1, {"compress": name, "nbits": 1}, refusal="" if name == "CCITTFAX4" else name)
+        return Kind("uint8", 1, {"compress": random.choice(["ccittrle", "ccittfax3", "ccittfax4"]), "nbits": 1})
     if chance < 0.11:
         return Kind("uint8", 3, {"compress": "jpeg", "photometric": "ycbcr", "interleave": "pixel"})
     if chance < 0.16:

@@ -161,7 +161,7 @@ impl Chunks {
             let stored = file.take(length);
             let stored: Box<dyn Read> =
                 if self.has_reversed_bits { Box::new(Reversed(stored)) } else { Box::new(stored) };
-            let mut plain = self.codec.decompress(stored, shape)?;
+            let mut plain = self.codec.decompress(stored, shape, rows.len())?;
             for row in rows {
                 plain.read_exact(&mut bytes).map_err(unreadable)?;
                 let order = self.undo_predictor(&mut bytes);

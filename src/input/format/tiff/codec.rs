@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
 
-use fax::decoder::{DecodeStatus, Group4Decoder, pels};
+use hayro_ccitt::{DecodeSettings, EncodingMode};
 use image::{ImageDecoder, codecs::webp::WebPDecoder};
 use tiff::tags::Tag;
 use weezl::{BitOrder, LzwStatus};
@@ -19,6 +19,9 @@ use crate::input::{
 };
 
 const YCBCR: u64 = 6;
+/// The options of a Group 3 fax, and the bit of them for rows that depend on the one above.
+const T4_OPTIONS: Tag = Tag::Unknown(292);
+const TWO_DIMENSIONAL: u64 = 1;
 /// Twice what the strongest of xz's presets needs.
 const MOST_LZMA_KILOBYTES: u32 = 130 << 10;
 
@@ -38,7 +41,11 @@ pub enum Codec {
     Zstd,
     Lzma,
     PackBits,
-    Fax4,
+    /// Without marks at their ends, the rows of Group 3 each start at a whole byte.
+    Fax {
+        mode: EncodingMode,
+        marks_ends: bool,
+    },
     WebP,
     /// `tables` is a JPEG with no pixels, which every chunk goes on from.
     Jpeg {
@@ -51,7 +58,13 @@ impl Codec {
     pub fn new<R: BufRead + Seek>(tags: &mut Tags<R>) -> Result<Self, Fault> {
         let name = match tags.whole(Tag::Compression)?.unwrap_or(1) {
             1 => return Ok(Self::None),
-            4 => return Ok(Self::Fax4),
+            2 => return Ok(Self::Fax { mode: EncodingMode::Group3_1D, marks_ends: false }),
+            3 => {
+                let is_2d = tags.whole(T4_OPTIONS)?.unwrap_or(0) & TWO_DIMENSIONAL != 0;
+                let mode = if is_2d { EncodingMode::Group3_2D } else { EncodingMode::Group3_1D };
+                return Ok(Self::Fax { mode, marks_ends: true });
+            }
+            4 => return Ok(Self::Fax { mode: EncodingMode::Group4, marks_ends: false }),
             5 => return Ok(Self::Lzw),
             7 => {
                 let is_ycbcr = tags.whole(Tag::PhotometricInterpretation)? == Some(YCBCR);
@@ -62,8 +75,6 @@ impl Codec {
             34925 => return Ok(Self::Lzma),
             50000 => return Ok(Self::Zstd),
             50001 => return Ok(Self::WebP),
-            2 => "CCITTRLE".into(),
-            3 => "CCITTFAX3".into(),
             6 => "the old JPEG".into(),
             34887 => "LERC".into(),
             50002 | 52546 => "JXL".into(),
@@ -77,8 +88,13 @@ impl Codec {
         matches!(self, Self::Lzw | Self::Deflate | Self::Zstd | Self::Lzma)
     }
 
-    /// The bytes of a chunk's rows.
-    pub fn decompress<'a>(&self, stored: impl Read + 'a, shape: Shape) -> Result<Box<dyn Read + 'a>, Fault> {
+    /// The bytes of a chunk's rows, of which so many are wanted.
+    pub fn decompress<'a>(
+        &self,
+        stored: impl Read + 'a,
+        shape: Shape,
+        row_count: usize,
+    ) -> Result<Box<dyn Read + 'a>, Fault> {
         Ok(match self {
             Self::None => Box::new(stored),
             Self::Lzw => {
@@ -90,7 +106,12 @@ impl Codec {
             Self::Zstd => Box::new(ruzstd::decoding::StreamingDecoder::new(stored).map_err(damaged)?),
             Self::Lzma => Box::new(lzma_rust2::XzReader::new_mem_limit(stored, false, MOST_LZMA_KILOBYTES)),
             Self::PackBits => Box::new(PackBits { stored, run: Cursor::default() }),
-            Self::Fax4 => Box::new(Cursor::new(fax4(BufReader::new(stored), shape)?)),
+            &Self::Fax { mode, marks_ends } => Box::new(Cursor::new(fax(
+                &all_of(stored)?,
+                mode,
+                marks_ends,
+                Shape { height: row_count, ..shape },
+            )?)),
             Self::WebP => Box::new(Cursor::new(webp(&all_of(stored)?, shape)?)),
             Self::Jpeg { tables, is_ycbcr } => {
                 let chunk = all_of(stored)?;
@@ -150,23 +171,42 @@ fn webp(bytes: &[u8], shape: Shape) -> Result<Vec<u8>, Fault> {
     Ok(if lacks_alpha { samples.as_chunks().0.iter().flat_map(opaque).collect() } else { samples })
 }
 
-fn fax4(stored: impl BufRead, shape: Shape) -> Result<Vec<u8>, Fault> {
+/// A fax's rows, with a bit set for each black pixel.
+struct FaxRows {
+    width: usize,
+    bytes: Vec<u8>,
+}
+
+impl hayro_ccitt::Decoder for FaxRows {
+    fn push_row(&mut self, changes: &[u32]) {
+        let start = self.bytes.len();
+        self.bytes.resize(start + self.width.div_ceil(8), 0);
+        for black in changes.chunks(2) {
+            for column in
+                black[0] as usize..black.get(1).map_or(self.width, |&end| self.width.min(end as usize))
+            {
+                self.bytes[start + column / 8] |= 0x80 >> (column % 8);
+            }
+        }
+    }
+}
+
+fn fax(bytes: &[u8], mode: EncodingMode, marks_ends: bool, shape: Shape) -> Result<Vec<u8>, Fault> {
     if (shape.sample.bits, shape.bands) != (1, 1) {
         return Err(damaged("fax compression is for one bit a pixel"));
     }
-    let (width, row_bytes) = (shape.width as u32, shape.width.div_ceil(8));
-    let (mut decoder, mut bytes) =
-        (Group4Decoder::new(stored.bytes(), width).map_err(unreadable)?, Vec::new());
-    for row in 0..shape.height {
-        if decoder.advance().map_err(damaged)? == DecodeStatus::End {
-            break;
-        }
-        bytes.resize((row + 1) * row_bytes, 0);
-        for (column, color) in pels(decoder.transition(), width).enumerate() {
-            bytes[row * row_bytes + column / 8] |= u8::from(color == fax::Color::Black) << (7 - column % 8);
-        }
-    }
-    Ok(bytes)
+    let settings = DecodeSettings {
+        columns: shape.width as u32,
+        rows: shape.height as u32,
+        end_of_block: false,
+        end_of_line: marks_ends,
+        rows_are_byte_aligned: !marks_ends && mode != EncodingMode::Group4,
+        encoding: mode,
+        strict: true,
+        cancel: None,
+    };
+    let mut rows = FaxRows { width: shape.width, bytes: Vec::new() };
+    hayro_ccitt::decode(bytes, &mut rows, &settings).map(|_| rows.bytes).map_err(damaged)
 }
 
 struct Lzw<R> {
