@@ -58,7 +58,7 @@ def speeds(map_name: str, codec: str) -> list[float]:
 
 print("| Picture | Codec | GPU | CPU | Intel |\n| --- | --- | --- | --- | --- |")
 for preset in ("mud", "rust", "mountains"):
-    for map_name, codec in (("color", "bc7"), ("normal", "bc5"), ("height", "bc4")):
+    for map_name, codec in (("color", "bc7"), ("orm", "bc7"), ("normal", "bc5"), ("height", "bc4")):
         flags = f"{preset} --map {map_name}"
         exact = rendered(f"{flags} --size 512", codec)
         for backend in ("gpu", "cpu"):
@@ -66,7 +66,7 @@ for preset in ("mud", "rust", "mountains"):
         Path("intel.dds").write_bytes(Path("cpu.dds").read_bytes()[:DDS_HEADER] + intels_encoder(exact, codec)())
         gpu, cpu, theirs = qualities = [psnr(f"{encoder}.dds", exact) for encoder in ("gpu", "cpu", "intel")]
         cells = [f"{quality:.1f} dB" for quality in qualities]
-        if IS_TIMED and preset == "mud":
+        if IS_TIMED and preset == "mud" and map_name != "orm":
             cells = [f"{cell}, {speed:.0f} Mtexel/s" for cell, speed in zip(cells, speeds(map_name, codec), strict=True)]
         print(f"| `{preset}`, {map_name} | {codec.upper()} | {' | '.join(cells)} |", flush=True)
         assert min(gpu, cpu) >= theirs - MARGIN

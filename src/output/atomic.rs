@@ -7,6 +7,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use tempfile::TempPath;
+
 use crate::error::{Error, Result};
 
 /// The end of a temporary file's name, after [`RANDOM`] characters.
@@ -71,27 +73,45 @@ fn fill(file: &File, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>
     out.flush()
 }
 
-/// Writes beside `path`, and renames when all is well. On any failure the old file is untouched.
+/// A whole file that waits beside its target. If it is dropped, the old file is untouched.
+pub struct Staged {
+    pub path: PathBuf,
+    /// The temporary file and its target. A device or a pipe has been written already.
+    rename: Option<(TempPath, PathBuf)>,
+}
+
+impl Staged {
+    pub fn new(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<Self> {
+        let attempt = || {
+            if is_special(path) {
+                return fill(&File::options().append(true).open(path)?, write).map(|()| None);
+            }
+            check_writable(path)?;
+            let target = target(path);
+            let create = |path: &Path| File::create_new(path);
+            let temporary = tempfile::Builder::new()
+                .prefix(&prefix(&target))
+                .rand_bytes(RANDOM)
+                .suffix(SUFFIX)
+                .make_in(folder(&target), create)?;
+            fill(temporary.as_file(), write)?;
+            if let Ok(old) = fs::metadata(&target) {
+                temporary.as_file().set_permissions(old.permissions())?;
+            }
+            Ok(Some((temporary.into_temp_path(), target)))
+        };
+        Ok(Self { path: path.into(), rename: attempt().map_err(blame(path))? })
+    }
+
+    pub fn commit(self) -> Result<()> {
+        let renamed = self.rename.map_or(Ok(()), |(temporary, target)| temporary.persist(target));
+        renamed.map_err(|failure| blame(self.path)(failure.error))
+    }
+}
+
+/// Writes beside `path`, and renames when all is well.
 pub fn replace(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<()> {
-    let attempt = || {
-        if is_special(path) {
-            return fill(&File::options().append(true).open(path)?, write);
-        }
-        check_writable(path)?;
-        let target = target(path);
-        let create = |path: &Path| File::create_new(path);
-        let temporary = tempfile::Builder::new()
-            .prefix(&prefix(&target))
-            .rand_bytes(RANDOM)
-            .suffix(SUFFIX)
-            .make_in(folder(&target), create)?;
-        fill(temporary.as_file(), write)?;
-        if let Ok(old) = fs::metadata(&target) {
-            temporary.as_file().set_permissions(old.permissions())?;
-        }
-        temporary.persist(target).map(drop).map_err(|failure| failure.error)
-    };
-    attempt().map_err(blame(path))
+    Staged::new(path, write)?.commit()
 }
 
 /// Writes `bytes` to `path` as every file of this crate is written: beside it, and renamed when whole.

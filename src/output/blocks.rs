@@ -6,16 +6,16 @@ use block_compression::{
     BC7Settings, CompressionVariant, decode::decompress_blocks_as_rgba8, encode::compress_rgba8,
 };
 
-use super::picture::Rows;
+use super::{bc7, picture::Rows};
 use crate::codec::{BLOCK_SIDE, Codec};
 
 const SIDE: usize = BLOCK_SIDE as usize;
 
-fn variant(codec: Codec, is_opaque: bool) -> CompressionVariant {
+fn variant(codec: Codec) -> CompressionVariant {
     match codec {
         Codec::Bc4 => CompressionVariant::BC4,
         Codec::Bc5 => CompressionVariant::BC5,
-        Codec::Bc7 | Codec::None if is_opaque => CompressionVariant::BC7(BC7Settings::opaque_ultra_fast()),
+        // The settings are an encoder's, and only the decoder gets these.
         Codec::Bc7 | Codec::None => CompressionVariant::BC7(BC7Settings::alpha_ultrafast()),
     }
 }
@@ -46,10 +46,14 @@ pub fn compress(codec: Codec, texels: &[u8], width: usize, channels: usize) -> V
                     _ => [rows[start], rows[start], rows[start], u8::MAX],
                 }
             });
-            let (start, is_opaque) = (blocks.len(), rgba.iter().all(|texel| texel[3] == u8::MAX));
+            if codec == Codec::Bc7 {
+                blocks.extend(bc7::compress(&rgba));
+                continue;
+            }
+            let start = blocks.len();
             blocks.resize(start + codec.block_bytes() as usize, 0);
             compress_rgba8(
-                variant(codec, is_opaque),
+                variant(codec),
                 rgba.as_flattened(),
                 &mut blocks[start..],
                 BLOCK_SIDE,
@@ -65,7 +69,7 @@ pub fn compress(codec: Codec, texels: &[u8], width: usize, channels: usize) -> V
 pub fn decompress(codec: Codec, blocks: &[u8]) -> Vec<u8> {
     let width = blocks.len() / codec.block_bytes() as usize * SIDE;
     let mut rgba = vec![0; 4 * SIDE * width];
-    decompress_blocks_as_rgba8(variant(codec, false), width as u32, BLOCK_SIDE, blocks, &mut rgba);
+    decompress_blocks_as_rgba8(variant(codec), width as u32, BLOCK_SIDE, blocks, &mut rgba);
     rgba
 }
 

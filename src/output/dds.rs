@@ -64,7 +64,7 @@ fn write_header(picture: &Picture, level_count: usize, out: &mut impl Write) -> 
     let alpha = match picture.content {
         _ if picture.channels.count() < 4 => AlphaMode::Opaque,
         Content::Color => AlphaMode::Straight,
-        Content::ColorAndData | Content::Data | Content::Normals => AlphaMode::Custom,
+        Content::ColorAndData | Content::Data | Content::Normals | Content::Surface => AlphaMode::Custom,
     };
     out.write_all(MAGIC)?;
     header.write(out)?;

@@ -53,6 +53,8 @@ const WIDTH: u32 = 1 << 20;
 const TEXELS: u64 = 1 << 36;
 /// Texels of a picture whose encoder needs all of it in memory.
 const WHOLE: u64 = 1 << 28;
+/// Texels of a cut-out, whose smaller mip levels wait in memory as floats.
+const CUT_OUT: u64 = 1 << 26;
 
 impl Format {
     /// The format that an extension stands for, in any case: also `tif`, `jpg` and `apng`.
@@ -145,6 +147,14 @@ impl Format {
             refuse("plays at most 50 frames a second; use a lower fps, or .png".into())
         } else if picture.mips && !self.is_texture() {
             refuse("cannot hold mip levels; use .ktx2 or .dds".into())
+        } else if picture.alpha_cutoff.is_some()
+            && (!picture.mips || is_volume || picture.channels == Channels::Rgb)
+        {
+            refuse("keeps a cut-out's coverage only in the mip levels of a flat picture with alpha, or of a grey mask; add --mips, or drop --alpha-cutoff".into())
+        } else if picture.alpha_cutoff.is_some() && area > CUT_OUT {
+            refuse(format!(
+                "keeps a cut-out's coverage in memory, up to {CUT_OUT} texels (8192x8192); use a smaller size, or --tiles"
+            ))
         } else if is_compressed && !self.is_texture() {
             refuse(format!("cannot hold {}; use .dds or .ktx2", picture.codec))
         } else if is_compressed && (is_volume || picture.depth != Depth::U8) {

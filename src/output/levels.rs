@@ -7,6 +7,7 @@ use half::f16;
 
 use super::{
     blocks::compress,
+    coverage::Coverage,
     mips::{Halver, halved},
     picture::{Band, Picture, Source, little_endian},
     srgb,
@@ -17,8 +18,9 @@ use crate::{
     recipe::Channels,
 };
 
+/// No GPU has an sRGB format of one channel that all can sample, so grey colour has four too.
 pub fn channels(picture: &Picture) -> usize {
-    if picture.channels == Channels::Gray { 1 } else { 4 }
+    if picture.channels == Channels::Gray && !picture.is_color() { 1 } else { 4 }
 }
 
 /// Only 8 bits have an sRGB format. Deeper colour is stored as linear light, as a sampler expects.
@@ -77,12 +79,12 @@ fn encode(picture: &Picture, texels: &[f32]) -> Vec<u8> {
 
 /// A band's bytes, and its texels in linear light if mip levels need them.
 fn prepare(picture: &Picture, depth: Depth, Band { mut bytes, blocks, .. }: Band) -> (Vec<u8>, Vec<f32>) {
-    if picture.channels == Channels::Rgb {
+    if picture.channels.count() < channels(picture) {
         let opaque = &mut [0; 4][..depth.bytes()];
         depth.encode(1.0, opaque);
-        bytes = bytes
-            .chunks_exact(3 * depth.bytes())
-            .flat_map(|texel| texel.iter().chain(&*opaque))
+        let texels = bytes.chunks_exact(picture.channels.count() * depth.bytes());
+        bytes = texels
+            .flat_map(|texel| texel.iter().cycle().take(3 * depth.bytes()).chain(&*opaque))
             .copied()
             .collect();
     }
@@ -108,6 +110,8 @@ struct Smaller {
     /// Rows that wait for the rest of their blocks, and how many of the layer have come in all.
     waiting: Vec<u8>,
     row_count: usize,
+    /// A cut-out's texels, which wait for the whole layer.
+    held: Vec<f32>,
 }
 
 impl Smaller {
@@ -139,28 +143,44 @@ pub fn write(
         size,
         waiting: Vec::new(),
         row_count: 0,
+        held: Vec::new(),
     };
     let (mut levels, mut written): (Vec<_>, _) =
         (sizes.array_windows().map(smaller).collect(), vec![0; sizes.len()]);
     let depth = if is_converted(picture) { Depth::F32 } else { picture.depth };
+    // A band lies in one layer, and so does all that it completes.
+    let mut store = |level: usize, bytes: &[u8]| {
+        let (written, layer_bytes) = (&mut written[level], byte_count(picture, sizes[level]));
+        if !bytes.is_empty() {
+            out.seek(SeekFrom::Start(start_of(level, *written / layer_bytes) + *written % layer_bytes))?;
+        }
+        *written += bytes.len() as u64;
+        out.write_all(bytes)
+    };
+    let mut coverage = Coverage::default();
     source.stream(
         depth,
         |band| Ok(prepare(picture, depth, band)),
-        |(mut bytes, mut texels)| {
-            // A band lies in one layer, and so does all that it completes.
-            for (level, (written, &size)) in written.iter_mut().zip(&sizes).enumerate() {
-                let layer_bytes = byte_count(picture, size);
-                if !bytes.is_empty() {
-                    out.seek(SeekFrom::Start(
-                        start_of(level, *written / layer_bytes) + *written % layer_bytes,
-                    ))?;
-                    out.write_all(&bytes)?;
-                    *written += bytes.len() as u64;
-                }
-                let Some(next) = levels.get_mut(level) else { break };
+        |(bytes, mut texels)| {
+            store(0, &bytes)?;
+            picture.alpha_cutoff.iter().for_each(|&cutoff| coverage.add(&texels, channels, cutoff));
+            let is_layer_whole = coverage.texel_count == sizes[0].iter().product::<usize>() as u64;
+            for ((number, level), [width, ..]) in (1..).zip(&mut levels).zip(&sizes) {
                 texels =
-                    texels.chunks_exact(size[0] * channels).flat_map(|row| next.halver.push(row)).collect();
-                bytes = next.stored(picture, &texels);
+                    texels.chunks_exact(width * channels).flat_map(|row| level.halver.push(row)).collect();
+                let Some(cutoff) = picture.alpha_cutoff else {
+                    store(number, &level.stored(picture, &texels))?;
+                    continue;
+                };
+                level.held.extend(&texels);
+                if is_layer_whole {
+                    let mut whole = std::mem::take(&mut level.held);
+                    coverage.restore(&mut whole, channels, cutoff);
+                    store(number, &level.stored(picture, &whole))?;
+                }
+            }
+            if is_layer_whole {
+                coverage = Coverage::default();
             }
             Ok(())
         },

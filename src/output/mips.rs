@@ -81,7 +81,7 @@ impl Halver {
             }
         }
         match self.content {
-            Content::Data | Content::ColorAndData => rows,
+            Content::Data | Content::ColorAndData | Content::Surface => rows,
             Content::Color => rows.as_chunks().0.iter().flat_map(unweighted).collect(),
             Content::Normals => rows.as_chunks().0.iter().flat_map(unit_normal).collect(),
         }

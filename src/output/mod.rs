@@ -1,7 +1,9 @@
 //! Bands in, bytes out, and back again: one file a format. Nothing here knows a back end.
 
 pub(crate) mod atomic;
+mod bc7;
 pub(crate) mod blocks;
+mod coverage;
 mod dds;
 mod deflate;
 mod exr;
@@ -13,7 +15,7 @@ mod levels;
 mod mips;
 pub(crate) mod picture;
 pub(crate) mod png;
-mod raw;
+pub(crate) mod raw;
 pub(crate) mod srgb;
 #[cfg(test)]
 mod tests;

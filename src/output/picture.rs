@@ -37,6 +37,8 @@ pub struct Picture {
     pub is_half: bool,
     pub content: Content,
     pub mips: bool,
+    /// The alpha test whose coverage the mip levels keep.
+    pub alpha_cutoff: Option<f32>,
     pub codec: Codec,
     pub compression: Compression,
     /// ASCII.

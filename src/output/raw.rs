@@ -1,8 +1,8 @@
 //! Samples end to end: headerless, or after a NumPy header.
 
-use std::io::{self, Read, Write};
+use std::io::{self, BufReader, Read, SeekFrom, Write};
 
-use super::picture::{Picture, Rows, Source, little_endian};
+use super::picture::{Input, Light, Picture, Rows, Source, Stored, little_endian};
 use crate::{depth::Depth, recipe::Channels};
 
 pub fn write(picture: &Picture, source: &mut impl Source, out: &mut dyn Write) -> io::Result<()> {
@@ -30,6 +30,26 @@ pub fn npy_header(picture: &Picture) -> Vec<u8> {
     let width = (fields.len() + 11).next_multiple_of(64) - 11;
     [&b"\x93NUMPY\x01\x00"[..], &(width as u16 + 1).to_le_bytes(), format!("{fields:width$}\n").as_bytes()]
         .concat()
+}
+
+/// Opens a file that cannot say what it holds, and has `picture` after `header`.
+pub fn read(mut file: impl Input, header: &[u8], picture: &Picture) -> io::Result<Stored> {
+    let is_whole = file.seek(SeekFrom::End(0))? == header.len() as u64 + picture.bytes();
+    file.seek(SeekFrom::Start(header.len() as u64))?;
+    let &Picture { width, height, slices, depth, codec, is_half, .. } = picture;
+    let channels = picture.channels.count();
+    let rows = rows(BufReader::new(file), width as usize * channels, depth, is_half);
+    Ok(Stored {
+        recipe: None,
+        size: [width, height, slices],
+        channels,
+        depth,
+        is_half,
+        codec,
+        light: Light::Srgb,
+        is_whole,
+        rows,
+    })
 }
 
 /// Reads rows of `samples` little-endian samples.

@@ -60,6 +60,7 @@ fn a_tiff_just_under_4_gib_of_pixels_counts_its_tables() {
         is_half: false,
         is_cube: false,
         mips: false,
+        alpha_cutoff: None,
         compression: Compression::Fast,
         recipe: String::new(),
     };

@@ -17,6 +17,19 @@ pub fn lists(text: &str, name: &str) -> bool {
     text.contains(&format!(">./{}<", escaped(name)))
 }
 
+/// The names and places of the tiles in one of our virtual rasters.
+pub fn read(text: &str) -> Option<Vec<(String, Region)>> {
+    let document = roxmltree::Document::parse(text).ok()?;
+    let band = document.root_element().children().find(|node| node.has_tag_name("VRTRasterBand"))?;
+    let tile = |source: roxmltree::Node| {
+        let child = |name: &str| source.children().find(|node| node.has_tag_name(name));
+        let number = |name: &str| child("DstRect")?.attribute(name)?.parse().ok();
+        let place = Region::new(number("xOff")?, number("yOff")?, number("xSize")?, number("ySize")?);
+        Some((child("SourceFilename")?.text()?.trim_start_matches("./").into(), place))
+    };
+    band.children().filter(|node| node.has_tag_name("SimpleSource")).map(tile).collect()
+}
+
 /// `whole` describes the mosaic. Each tile is a file name beside the VRT, and its place in the mosaic.
 pub fn write(
     whole: &Picture,

@@ -101,6 +101,8 @@ pub(crate) enum Content {
     ColorAndData,
     /// Unit vectors, as `(n + 1) / 2`.
     Normals,
+    /// Unit vectors as they are, and then a height.
+    Surface,
 }
 
 impl Default for Recipe {

@@ -1,5 +1,7 @@
 //! Block compression in files. `scripts/outside blocks` has other programs read them.
 
+use wgpu_perlin::*;
+
 use crate::common::*;
 
 const DDS_HEADER: usize = 148;
@@ -87,4 +89,63 @@ fn the_widest_set_of_maps_has_the_blocks_of_each_map() {
     let maps = "color,normal,orm,emission,height,roughness,metallic,occlusion,shaded";
     folder.ok(&format!("render {flags} --backend cpu --map {maps} -o {{map}}.dds"));
     assert!(folder.read("color.dds") == folder.render(flags, "alone.dds"));
+}
+
+/// The first level of a compressed file, as 8-bit codes of one channel.
+fn decoded(file: &[u8], side: u32, channel: ImageChannel) -> Vec<u8> {
+    let mut recipe = Recipe::new(side).field(Image::new("a.dds").channel(channel));
+    recipe.load_images_with(|_| Some(file)).unwrap();
+    CPU.render(&recipe).unwrap()
+}
+
+pub fn check_bc7(engine: &Engine) {
+    let compressed = |recipe: &Recipe| {
+        let mut file = Vec::new();
+        engine.write(recipe, &mut file, &Output::default().format(Format::Dds)).unwrap();
+        file
+    };
+    let lava = Recipe::preset("lava").unwrap().size(128);
+    assert!(decoded(&compressed(&lava), 128, ImageChannel::Alpha).iter().all(|&alpha| alpha == 255));
+
+    // Two patterns that have nothing to do with each other lie on no one line through the colours.
+    let layer = |paint, seed| Layer::new(Noise::default().seed(seed)).paint(paint);
+    let packed = Recipe::new(64).scale(24.0).layers([layer(Paint::R, 1), layer(Paint::G, 2)]);
+    let (file, plain) = (compressed(&packed), engine.render::<u8>(&packed).unwrap());
+    for (index, channel) in [ImageChannel::Red, ImageChannel::Green].into_iter().enumerate() {
+        let expected: Vec<_> = plain.chunks(3).map(|texel| texel[index]).collect();
+        let error = max_difference(&decoded(&file, 64, channel), &expected);
+        assert!(error <= 32.0, "{channel}: {error}");
+    }
+}
+
+#[test]
+fn bc7_stays_opaque_and_keeps_channels_apart() {
+    check_bc7(&CPU);
+}
+
+#[test]
+fn the_colour_map_of_a_grey_material_is_srgb() {
+    // The numbers are Direct3D's for BC7 and RGBA8 as sRGB, and Vulkan's for the latter.
+    let (folder, flags) = (Folder::new(), "--size 8 --set material.roughness=0.5");
+    assert_eq!(word(&folder.render(flags, "a.dds"), 128), 99);
+    assert_eq!(word(&folder.render(&format!("{flags} --codec none"), "a.dds"), 128), 29);
+    assert_eq!(word(&folder.render(flags, "a.ktx2"), 12), 43);
+    folder.ok("compare --file a.ktx2");
+}
+
+#[test]
+fn a_cut_out_keeps_its_coverage_at_each_level() {
+    let folder = Folder::new();
+    let flags =
+        "--size 128 --scale 24 --ramp \"#00000000, #00ff0000 0.55, #00ff00ff 0.7\" --codec none --mips";
+    let coverages = |option: &str| {
+        let mut rest = &folder.render(&format!("{flags} {option}"), "a.dds")[DDS_HEADER..];
+        [128, 64, 32, 16].map(|side| {
+            let level = rest.split_off(..4 * side * side).unwrap();
+            mean(level.chunks(4).map(|texel| f32::from(texel[3] >= 128)))
+        })
+    };
+    let (plain, kept) = (coverages(""), coverages("--alpha-cutoff 0.5"));
+    assert!(plain[3] < plain[0] / 2.0, "{plain:?}");
+    assert!(kept.iter().all(|share| (share - plain[0]).abs() < 0.02), "{kept:?}");
 }
