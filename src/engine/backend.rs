@@ -205,6 +205,19 @@ impl Engine {
         self.fallback.as_ref()?.get().map(String::as_str)
     }
 
+    /// The back end as one word, with its adapter less the versions that drivers put in brackets: `gpu:llvmpipe/vulkan`.
+    #[cfg(feature = "files")]
+    pub(crate) fn maker(&self) -> String {
+        let Some(info) = self.adapter() else { return self.backend().to_string() };
+        let mut depth = 0;
+        let is_between_words = |character: char| {
+            depth += i32::from(character == '(') - i32::from(character == ')');
+            depth > 0 || !character.is_ascii_alphanumeric()
+        };
+        let words: Vec<_> = info.name.split(is_between_words).filter(|word| !word.is_empty()).collect();
+        format!("gpu:{}/{}", words.join("-"), info.backend)
+    }
+
     pub(crate) fn thread_count(&self) -> usize {
         self.threads
     }

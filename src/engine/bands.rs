@@ -6,7 +6,12 @@ use super::{
     layout::{Layout, Rows, Window},
     painter::{Brush, Painter},
 };
-use crate::{codec::Codec, depth::Depth, error::Result, gpu::Pending};
+use crate::{
+    codec::Codec,
+    depth::Depth,
+    error::Result,
+    gpu::{Pending, PendingBlocks},
+};
 
 /// Bands that the GPU works on while an earlier one is read back.
 const GPU_AHEAD: usize = 2;
@@ -42,7 +47,7 @@ pub struct Band<'a> {
     pub rows: Rows,
     /// Each with the GPU's work on it, if any.
     windows: Vec<(Window, Option<Pending>)>,
-    blocks: Option<Pending>,
+    blocks: Option<PendingBlocks>,
 }
 
 impl<'a> Bands<'a> {
@@ -69,11 +74,11 @@ impl<'a> Bands<'a> {
         let mut windows = self.layout.windows(rows);
         let blocks = match (self.blocks, &self.painter.brush, &windows[..]) {
             (Some(wish), Brush::Gpu(gpu, program), [whole]) => {
-                Some(gpu.submit_blocks(program, whole.region, whole.slice, wish.codec)?)
+                Some(gpu.submit_blocks(program, whole.region, whole.slice, wish.codec, wish.with_texels)?)
             }
             _ => None,
         };
-        if self.blocks.is_some_and(|wish| !wish.with_texels) {
+        if blocks.is_some() {
             windows.clear();
         }
         Ok(Band { of: self, rows, windows: windows.into_iter().map(start).collect::<Result<_>>()?, blocks })
@@ -118,15 +123,25 @@ impl Band<'_> {
     }
 
     pub fn finish(mut self) -> Result<Rendered> {
-        let mut blocks = Vec::new();
-        if let (Some(pending), Some(wish), Brush::Gpu(gpu, _)) =
+        let (Some(pending), Some(wish), Brush::Gpu(gpu, _)) =
             (self.blocks.take(), self.of.blocks, &self.of.painter.brush)
-        {
-            blocks.resize(wish.codec.byte_count([self.of.layout.region.width, self.rows.count]) as usize, 0);
-            gpu.collect(pending, &mut blocks)?;
-        }
-        let mut texels =
-            vec![0; if self.of.blocks.is_none_or(|wish| wish.with_texels) { self.byte_count() } else { 0 }];
-        self.fill(&mut texels).map(|()| Rendered { texels, blocks })
+        else {
+            let mut texels = vec![0; self.byte_count()];
+            return self.fill(&mut texels).map(|()| Rendered { texels, blocks: Vec::new() });
+        };
+        let mut blocks =
+            vec![0; wish.codec.byte_count([self.of.layout.region.width, self.rows.count]) as usize];
+        gpu.collect(pending.blocks, &mut blocks)?;
+        let Some(pending) = pending.texels else { return Ok(Rendered { texels: Vec::new(), blocks }) };
+        let mut rgba = vec![0; 4 * self.texel_count() as usize];
+        gpu.collect(pending, &mut rgba)?;
+        Ok(Rendered {
+            texels: rgba
+                .chunks_exact(4)
+                .flat_map(|texel| &texel[..self.of.painter.channels])
+                .copied()
+                .collect(),
+            blocks,
+        })
     }
 }

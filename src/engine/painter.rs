@@ -31,6 +31,17 @@ pub(super) enum Brush<'a> {
 /// The most rows in a CPU task. More would share no more work.
 pub const TASK_ROWS: u32 = 256;
 
+impl Engine {
+    /// Has `auto` find out now whether its GPU can compile a recipe's shaders, so that its [`backend`](Self::backend) is final.
+    #[cfg(feature = "files")]
+    pub(crate) fn settle(&self, recipe: &Recipe, depth: Depth) -> Result<()> {
+        if self.fallback.is_some() && self.adapter().is_some() {
+            Painter::new(self, &recipe.clone().normalize(false))?.stand_in(self, Some(depth));
+        }
+        Ok(())
+    }
+}
+
 impl<'a> Painter<'a> {
     /// The same on the CPU, if `auto` chose a GPU that cannot compile the shaders for a render at `depth`,
     /// or with no depth those for points. The engine then stays on the CPU, so that chunks join.

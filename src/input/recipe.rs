@@ -11,9 +11,14 @@ impl Recipe {
     /// What a user means by a name: the [file](Self::open) if there is one or if it looks like a path, and else the
     /// [preset](Self::preset).
     pub fn find(name: impl AsRef<Path>) -> Result<Self, RecipeError> {
+        Self::find_unloaded(&name)?.with_images_beside(name.as_ref())
+    }
+
+    /// As [`find`](Self::find), but it reads none of the recipe's images, so that their paths and keys can be changed first.
+    pub fn find_unloaded(name: impl AsRef<Path>) -> Result<Self, RecipeError> {
         let name = name.as_ref();
         if name.is_file() || name.extension().is_some() || name.components().count() > 1 {
-            return Self::open(name);
+            return Self::read(name);
         }
         Self::preset(&name.to_string_lossy()).map_err(|error| match name.with_extension("toml") {
             file if file.is_file() => {
@@ -23,10 +28,31 @@ impl Recipe {
         })
     }
 
-    /// Reads a TOML or JSON file; or, with the `files` feature, the recipe that a PNG, TIFF, OpenEXR or
-    /// KTX2 file was rendered from. With that feature it also [loads](Self::load_images) the recipe's images.
+    /// Reads a TOML or JSON file; or, with the `files` feature, the recipe that a PNG, TIFF, OpenEXR or KTX2 file was rendered
+    /// from, or a set by its `.vrt` or a name such as `t_{x}_{y}.r16`. With that feature it also [loads](Self::load_images) the
+    /// recipe's images.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, RecipeError> {
-        let path = path.as_ref();
+        Self::read(path.as_ref())?.with_images_beside(path.as_ref())
+    }
+
+    #[cfg(feature = "files")]
+    fn with_images_beside(mut self, path: &Path) -> Result<Self, RecipeError> {
+        self.load_images(path.with_file_name(""))
+            .map_err(|error| RecipeError { file: Some(path.into()), ..error })?;
+        Ok(self)
+    }
+
+    #[cfg(not(feature = "files"))]
+    fn with_images_beside(self, _: &Path) -> Result<Self, RecipeError> {
+        Ok(self)
+    }
+
+    fn read(path: &Path) -> Result<Self, RecipeError> {
+        #[cfg(feature = "files")]
+        let of_set =
+            crate::save::found::recipe_file(path).map_err(|error| RecipeError::new("", error.to_string()))?;
+        #[cfg(feature = "files")]
+        let path = of_set.as_deref().unwrap_or(path);
         let read = || {
             let mut bytes = Vec::new();
             let unreadable = |error| RecipeError::new("", format!("cannot read the recipe: {error}"));
@@ -46,11 +72,9 @@ impl Recipe {
                     "no recipe can be read from this kind of file; PNG, TIFF, EXR and KTX2 carry one",
                 ));
             }
+            #[cfg(feature = "files")]
+            bytes.truncate(crate::save::recipe_length(&bytes));
             Self::from_bytes(&bytes)
-        };
-        #[cfg(feature = "files")]
-        let read = || {
-            read().and_then(|mut recipe: Self| recipe.load_images(path.with_file_name("")).map(|()| recipe))
         };
         read().map_err(|error| RecipeError { file: Some(path.into()), ..error })
     }

@@ -1,16 +1,26 @@
 //! The files of each map, and which of them one render writes together.
 
-use std::path::{Path, PathBuf};
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+    sync::Mutex,
+};
 
 use super::{
     manifest::Manifest,
     options::Output,
+    seal::seal,
     set::{Member, Set},
 };
 use crate::{
     depth::Depth,
     error::{Error, Result},
-    output::{self, atomic, picture::Source},
+    lock::lock,
+    output::{
+        self,
+        atomic::{self, Staged},
+        picture::Source,
+    },
     program::MapSet,
     recipe::{Map, Recipe},
 };
@@ -25,9 +35,6 @@ pub fn each_map(recipe: &Recipe, path: &Path, output: &Output) -> Result<Vec<(Re
     let (name, maps) = (file_name(path), &output.maps);
     if maps.len() > 1 && !name.contains(MAP) {
         return Err(Error::Input(format!("several maps need {MAP} in the file's name, as in t_{MAP}.png")));
-    }
-    if maps.len() > 1 && output.atlas.is_some() {
-        return Err(Error::Input("an atlas holds one map; render each with a command of its own".into()));
     }
     if let Some(twice) = maps.iter().find(|&map| maps.iter().filter(|&other| other == map).count() > 1) {
         return Err(Error::Input(format!("the map {twice} is given twice; keep one")));
@@ -48,6 +55,8 @@ pub struct Job<'a> {
     pub set: Set<'a>,
     pub manifest: Option<Manifest>,
     pub members: Vec<Member>,
+    /// Whole files that wait for the rest of their set.
+    pub staged: Mutex<Vec<Staged>>,
 }
 
 impl Job<'_> {
@@ -61,11 +70,25 @@ impl Job<'_> {
 
     pub fn write(&self, Member { path, layout }: &Member, source: &mut impl Source) -> Result<()> {
         let (format, picture) = (self.set.format, &self.set.picture(layout));
-        atomic::replace(path, |out| match atomic::is_special(path) {
-            true => output::pour(format, picture, source, out),
-            false => output::write(format, picture, source, out),
+        let staged = Staged::new(path, |out| {
+            if atomic::is_special(path) {
+                return output::pour(format, picture, source, out);
+            }
+            output::write(format, picture, source, out)?;
+            if self.set.is_sealed() { out.flush().and_then(|()| seal(out.get_ref())) } else { Ok(()) }
         })?;
-        self.manifest.iter().try_for_each(|manifest| manifest.record(path))
+        lock(&self.staged).push(staged);
+        Ok(())
+    }
+
+    /// Puts the files that are whole in their places.
+    pub fn commit(&self) -> Result<()> {
+        for staged in lock(&self.staged).drain(..) {
+            let path = staged.path.clone();
+            staged.commit()?;
+            self.manifest.iter().try_for_each(|manifest| manifest.record(&path))?;
+        }
+        Ok(())
     }
 }
 

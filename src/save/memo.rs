@@ -1,32 +1,44 @@
 //! The text that an image keeps: its recipe as TOML, under a comment that says which texels it holds.
 
+use super::seal;
 use crate::{
     engine::Layout,
     error::RecipeError,
-    output::{self, Format, picture::Input},
-    recipe::{Map, Projection, Recipe},
+    output::{self, picture::Input},
+    recipe::Recipe,
 };
 
 const MARK: &str = "# wgpu-perlin:";
 
-/// Marks the files whose texels a release has corrected. The first revision is of mip levels and of grey paint
-/// with alpha, and the second of shaded cubes. A resumed set renders older ones again, so that it is not mixed.
+/// The words of the first line that come before a value.
 const REVISION: &str = "revision";
+const MAKER: &str = "by";
+const CUTOFF: &str = "cutoff";
 
-pub fn write(recipe: &Recipe, layout: &Layout, format: Format, mips: bool) -> String {
-    let mut place = format!("region {} slices {}..{}", layout.region, layout.slices.start, layout.slices.end);
-    if let Some(columns) = layout.atlas {
-        place += &format!(" atlas {columns}");
-    }
-    if mips {
-        place += " mips all";
-    }
-    if format.has_recipe() && is_shaded_cube(recipe) {
-        place += &format!(" {REVISION} 2");
-    } else if mips || (format.has_recipe() && is_gray_paint(recipe)) {
-        place += &format!(" {REVISION} 1");
-    }
-    format!("{MARK} {place}\n{}", ascii_toml(recipe))
+/// What a file says of itself, beside its recipe and its layout.
+pub struct Facts<'a> {
+    pub mips: bool,
+    pub revision: u32,
+    pub alpha_cutoff: Option<f32>,
+    /// The back end, in the files of a set.
+    pub maker: Option<&'a str>,
+    pub is_sealed: bool,
+}
+
+pub fn write(recipe: &Recipe, layout: &Layout, facts: Facts) -> String {
+    let words = [
+        Some(format!(
+            "{MARK} region {} slices {}..{}",
+            layout.region, layout.slices.start, layout.slices.end
+        )),
+        layout.atlas.map(|columns| format!(" atlas {columns}")),
+        facts.mips.then(|| " mips all".into()),
+        facts.alpha_cutoff.map(|cutoff| format!(" {CUTOFF} {cutoff}")),
+        (facts.revision > 0).then(|| format!(" {REVISION} {}", facts.revision)),
+        facts.maker.map(|maker| format!(" {MAKER} {maker}")),
+        facts.is_sealed.then(|| seal::BLANK.into()),
+    ];
+    format!("{}\n{}", words.into_iter().flatten().collect::<String>(), ascii_toml(recipe))
 }
 
 /// TIFF's text is ASCII, and that of PNG and OpenEXR is Latin-1. A layer's name or an image's path may be in any script.
@@ -57,24 +69,19 @@ fn escaped(value: &toml::Value) -> String {
     }
 }
 
-/// Whether the recipe is colour only because it paints alpha. Unrevised files hold it as data.
-pub fn is_gray_paint(recipe: &Recipe) -> bool {
-    recipe.is_color() && recipe.is_gray() && recipe.ramp.is_none() && recipe.map == Map::Color
-}
-
-/// Before the second revision, each face had a light of its own.
-pub fn is_shaded_cube(recipe: &Recipe) -> bool {
-    recipe.projection == Projection::Cube && recipe.map == Map::Shaded
-}
-
 /// The word after `name` in the first line.
 fn value<'a>(memo: &'a str, name: &str) -> Option<&'a str> {
     let mut words = memo.lines().next()?.strip_prefix(MARK)?.split_whitespace();
     words.find(|&word| word == name).and_then(|_| words.next())
 }
 
-pub fn has_mips(memo: &str) -> bool {
-    value(memo, "mips").is_some()
+/// Whether it has mip levels, and the alpha test that they are for.
+pub fn mips(memo: &str) -> (bool, Option<&str>) {
+    (value(memo, "mips").is_some(), value(memo, CUTOFF))
+}
+
+pub fn maker(memo: &str) -> Option<&str> {
+    value(memo, MAKER)
 }
 
 pub fn revision(memo: &str) -> Option<&str> {

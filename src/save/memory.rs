@@ -33,7 +33,7 @@ impl Engine {
         recipes.iter().try_for_each(|recipe| of_one.check(recipe, None))?;
         let sets = recipes
             .iter()
-            .map(|recipe| Set::new(recipe, Path::new("-"), &of_one))
+            .map(|recipe| Set::new(recipe, Path::new("-"), output))
             .collect::<Result<Vec<_>>>()?;
         let layout = &sets[0].whole;
 

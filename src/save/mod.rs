@@ -1,7 +1,9 @@
 //! From a recipe to files: names, tiles, shards, resuming, and the recipe that an image remembers.
 
 mod begun;
+mod claim;
 mod feed;
+pub(crate) mod found;
 mod job;
 mod manifest;
 pub(crate) mod memo;
@@ -10,8 +12,11 @@ mod notes;
 mod options;
 mod pattern;
 mod resume;
-mod set;
+pub(crate) mod revision;
+mod seal;
+pub(crate) mod set;
 mod write;
 
+pub(crate) use manifest::recipe_length;
 pub(crate) use memo::recipe_of_image;
 pub use options::{Atlas, Output, Saved, Shard};

@@ -1,7 +1,10 @@
 //! Warnings about a recipe on its way to a file: those of each map, and of values that integers cannot hold.
 
-use super::options::Output;
+use std::path::Path;
+
+use super::{options::Output, set::Set};
 use crate::{
+    codec::{BLOCK_SIDE, Codec},
     engine::{Backend, Engine},
     error::Result,
     output::Format,
@@ -23,7 +26,7 @@ const HEADROOM: f64 = 0.85;
 
 impl Output {
     /// Warnings, a line each, about saving `recipe` in `format` with these options: the [notes](Recipe::notes) of
-    /// each map, and one for heights or data that integers would cut off. For that it samples about 65,000 texels
+    /// each map, one for a size that blocks do not fill, and one for heights or data that integers would cut off. For that it samples about 65,000 texels
     /// on the calling thread. An invalid recipe has none.
     ///
     /// ```
@@ -46,13 +49,29 @@ impl Output {
             }
             let clipping =
                 largest_code.and_then(|largest| clipping(&recipe, self.region, 0.5 / largest).ok()?);
-            for note in recipe.notes().into_iter().chain(clipping) {
+            for note in recipe.notes().into_iter().chain(clipping).chain(self.partial_blocks(&recipe, format))
+            {
                 if !notes.contains(&note) {
                     notes.push(note);
                 }
             }
         }
         notes
+    }
+
+    fn partial_blocks(&self, recipe: &Recipe, format: Format) -> Option<String> {
+        let name = match (self.tiles, self.codec_for(recipe, format)) {
+            (_, Codec::None) => return None,
+            (Some(_), _) => "{x}_{y}",
+            (None, _) => "-",
+        };
+        let output = Self { resume: false, shard: None, ..self.clone().format(format) };
+        let set = Set::new(recipe, Path::new(name), &output).ok()?;
+        let is_partial = |&[width, height, _]: &[u32; 3]| width % BLOCK_SIDE != 0 || height % BLOCK_SIDE != 0;
+        let [width, height, _] = set.members().map(|member| member.layout.size()).find(is_partial)?;
+        Some(format!(
+            "Direct3D and WebGPU refuse a compressed texture of {width}x{height}; make each side a multiple of {BLOCK_SIDE}, or use --codec none"
+        ))
     }
 }
 

@@ -42,6 +42,9 @@ pub struct Output {
     /// For KTX2, where the default is none, and for DDS. There the default at 8 bits is BC4 for one channel, BC5 for normals
     /// and for two packed formulas, and else BC7.
     pub codec: Option<Codec>,
+    /// For the mip levels of a cut-out, such as leaves: the alpha from which an engine shows a texel. Each level's alpha is
+    /// scaled so that as much of it shows as of the first. A grey mask counts as alpha.
+    pub alpha_cutoff: Option<f64>,
 }
 
 impl Output {
@@ -59,6 +62,22 @@ impl Output {
         resume: bool,
         shard: Shard,
         codec: Codec,
+        alpha_cutoff: f64,
+    }
+
+    /// Whether a grey picture is a material's colour, which a GPU must sample as sRGB. Plain grey noise is data.
+    pub(super) fn is_gray_color(&self, recipe: &Recipe, format: Format) -> bool {
+        let is_of_material = recipe.material.fields().next().is_some() || self.maps.len() > 1;
+        let has_srgb =
+            format.is_texture() && !self.half_floats && self.depth.is_none_or(|depth| depth == Depth::U8);
+        let is_kept_narrow =
+            recipe.channels == Some(Channels::Gray) || matches!(self.codec, Some(Codec::Bc4 | Codec::Bc5));
+        recipe.map == Map::Color
+            && recipe.is_gray()
+            && !recipe.is_color()
+            && is_of_material
+            && has_srgb
+            && !is_kept_narrow
     }
 
     pub(super) fn codec_for(&self, recipe: &Recipe, format: Format) -> Codec {
@@ -66,6 +85,7 @@ impl Output {
             recipe.map == Map::Normal || (recipe.map == Map::Packed && recipe.packed_formulas().count() == 2);
         self.codec.unwrap_or(match recipe.output_channels() {
             _ if format != Format::Dds || self.depth.is_some_and(|depth| depth != Depth::U8) => Codec::None,
+            Channels::Gray if self.is_gray_color(recipe, format) => Codec::Bc7,
             Channels::Gray => Codec::Bc4,
             Channels::Rgb if has_two_channels => Codec::Bc5,
             Channels::Rgb | Channels::Rgba => Codec::Bc7,
@@ -96,6 +116,8 @@ pub struct Shard {
 }
 
 impl Shard {
+    pub(super) const WHOLE: Self = Self { number: 1, count: 1 };
+
     /// Share `number`, from 1, of `count`.
     pub fn new(number: u32, count: u32) -> Result<Self> {
         if (1..=count).contains(&number) {
@@ -106,6 +128,22 @@ impl Shard {
 
     pub(super) fn has(self, file: usize) -> bool {
         file % self.count as usize == self.number as usize - 1
+    }
+
+    /// Whether some file of a long enough set is in both.
+    pub(super) fn overlaps(self, other: Self) -> bool {
+        let (mut divisor, mut rest) = (self.count, other.count);
+        while rest != 0 {
+            (divisor, rest) = (rest, divisor % rest);
+        }
+        self.number % divisor == other.number % divisor
+    }
+}
+
+/// `K/N`.
+impl std::fmt::Display for Shard {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}/{}", self.number, self.count)
     }
 }
 

@@ -1,13 +1,13 @@
 //! Which files of a set are finished.
 //!
-//! A file was whole when it was renamed into place, but a copy or a power cut can leave it short, and
-//! it may be another recipe's. Most formats say both for themselves. For the others a manifest does.
+//! A file was whole when it was renamed into place, but a copy or a power cut can leave it short or
+//! zeroed, and it may be another recipe's or another back end's. Most formats say all that for themselves. For the others a manifest does.
 
 use std::{collections::HashSet, fs, path::Path};
 
 use super::{
     manifest::Manifest,
-    memo,
+    memo, seal,
     set::{Member, Set},
 };
 use crate::{
@@ -20,6 +20,18 @@ fn foreign(path: &Path) -> Error {
     Error::Input(format!(
         "{path:?} is from another recipe or layout; resume with the same flags, use another name, or drop --resume to overwrite"
     ))
+}
+
+/// Two back ends may differ by a code, which would open the seams between tiles.
+fn check_maker(set: &Set, found: Option<&str>, path: &Path) -> Result<()> {
+    let Some((found, wanted)) = found.zip(set.maker.as_deref()).filter(|(found, wanted)| found != wanted)
+    else {
+        return Ok(());
+    };
+    let flags = found.split_once(':').map_or(found.into(), |(gpu, _)| format!("{gpu} and that adapter"));
+    Err(Error::Input(format!(
+        "{path:?} was rendered on {found}, and this run is on {wanted}, so their tiles would not meet; resume with --backend {flags}, or drop --resume to start again"
+    )))
 }
 
 /// A shard leaves the other shards' files alone, so those of another recipe must not lie among them.
@@ -37,19 +49,21 @@ pub fn check_shard(set: &Set) -> Result<()> {
 
 /// For a format that carries its recipe.
 fn is_finished(set: &Set, member: &Member) -> Result<bool> {
-    // What cannot be read, or is cut short, is done again.
-    let Some(stored) = output::read(&member.path).ok().filter(|stored| stored.is_whole) else {
+    // What cannot be read, or is damaged, is done again.
+    let is_intact = seal::is_intact(&member.path, set.format).unwrap_or(false);
+    let Some(stored) = output::read(&member.path).ok().filter(|stored| stored.is_whole && is_intact) else {
         return Ok(false);
     };
     let (found, wanted) = (stored.recipe.unwrap_or_default(), set.picture(&member.layout));
     let is_ours = (stored.depth, stored.is_half, stored.codec)
         == (wanted.depth, wanted.is_half, wanted.codec)
         && memo::layout(&found).as_ref() == Some(&member.layout)
-        && memo::has_mips(&found) == wanted.mips
+        && memo::mips(&found) == memo::mips(&wanted.recipe)
         && Recipe::from_toml(&found).as_ref() == Ok(set.recipe);
     if !is_ours {
         return Err(foreign(&member.path));
     }
+    check_maker(set, memo::maker(&found), &member.path)?;
     Ok(memo::revision(&found) == memo::revision(&wanted.recipe))
 }
 
@@ -57,6 +71,20 @@ fn is_finished(set: &Set, member: &Member) -> Result<bool> {
 pub fn unfinished(set: &Set, members: Vec<Member>) -> Result<Vec<Member>> {
     let manifest = Manifest::of(set);
     let entries = manifest.as_ref().and_then(Manifest::entries);
+    match manifest.as_ref().zip(entries.as_ref()) {
+        Some((manifest, entries)) => {
+            Manifest::makers(entries).try_for_each(|maker| check_maker(set, Some(maker), &manifest.path))?
+        }
+        // Another shard may have begun the set.
+        None => {
+            let memo_of = |Member { path, .. }| Some((output::read(&path).ok()?.recipe?, path));
+            let first = set
+                .members()
+                .find_map(memo_of)
+                .filter(|(memo, _)| Recipe::from_toml(memo).as_ref() == Ok(set.recipe));
+            first.iter().try_for_each(|(memo, path)| check_maker(set, memo::maker(memo), path))?;
+        }
+    }
     let is_done = |member: &Member| match (&manifest, &entries) {
         _ if !member.path.exists() => Ok(false),
         (None, _) => is_finished(set, member),

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::{
-    memo,
+    memo::{self, Facts},
     options::{Atlas, Output},
-    pattern::{FACE, Pattern, X, Y},
+    pattern::{FACE, FRAME, Pattern, X, Y},
+    revision, seal,
 };
 use crate::{
     codec::Codec,
@@ -13,7 +14,7 @@ use crate::{
     engine::Layout,
     error::{Error, Result},
     output::{Format, picture::Picture},
-    recipe::{Projection, Recipe, Region},
+    recipe::{Content, Projection, Recipe, Region},
 };
 
 /// Files in a set.
@@ -26,6 +27,8 @@ pub struct Set<'a> {
     pub format: Format,
     /// All the files' texels together.
     pub whole: Layout,
+    /// The back end that renders it, once that is known.
+    pub maker: Option<String>,
     /// Tiles across and down, and numbered frames.
     counts: [u32; 3],
 }
@@ -84,6 +87,10 @@ impl<'a> Set<'a> {
             !output.half_floats || output.depth.is_none_or(|depth| depth == Depth::U16),
             "half floats have 16 bits; drop --depth, or drop --half",
         )?;
+        require(
+            output.alpha_cutoff.is_none_or(|cutoff| cutoff > 0.0 && cutoff < 1.0),
+            "an alpha cutoff lies between 0 and 1; 0.5 is usual",
+        )?;
         let overflows = recipe.range.is_some_and(|range| range.iter().any(|end| end.abs() > 65_504.0));
         require(
             !(overflows && output.is_half(format)),
@@ -113,6 +120,7 @@ impl<'a> Set<'a> {
             pattern,
             format,
             whole: Layout { region, slices: 0..slices, atlas },
+            maker: None,
             counts,
         };
         // No file is larger than the first.
@@ -126,6 +134,16 @@ impl<'a> Set<'a> {
 
     pub fn is_one_file(&self) -> bool {
         self.output.tiles.is_none() && !self.pattern.has_slices()
+    }
+
+    /// Whether its files are few enough to wait until all are whole. Tiles and frames are kept one by one.
+    pub fn is_all_or_none(&self) -> bool {
+        self.output.tiles.is_none() && !self.pattern.has(FRAME)
+    }
+
+    /// Whether its files get a checksum in their memo.
+    pub fn is_sealed(&self) -> bool {
+        !self.is_one_file() && seal::is_needed(self.format)
     }
 
     /// Every file, row by row and then frame by frame.
@@ -161,8 +179,13 @@ impl<'a> Set<'a> {
             channels: self.recipe.output_channels(),
             depth: if is_half { Depth::U16 } else { self.output.depth.unwrap_or(self.format.depths()[0]) },
             is_half,
-            content: self.recipe.content(),
+            content: if self.output.is_gray_color(self.recipe, self.format) {
+                Content::Color
+            } else {
+                self.recipe.content()
+            },
             mips: self.output.mips,
+            alpha_cutoff: self.output.alpha_cutoff.map(|cutoff| cutoff as f32),
             codec: self.codec(),
             compression: self.output.compression,
             recipe: String::new(),
@@ -170,14 +193,20 @@ impl<'a> Set<'a> {
     }
 
     pub fn picture(&self, layout: &Layout) -> Picture {
-        Picture {
-            recipe: memo::write(
-                &self.recipe.for_folder(self.pattern.path(0, 0, 0).with_file_name("")),
-                layout,
-                self.format,
-                self.output.mips,
-            ),
-            ..self.blank_picture(layout)
-        }
+        let (picture, has_recipe) = (self.blank_picture(layout), self.format.has_recipe());
+        let facts = Facts {
+            mips: picture.mips,
+            // In other formats the memo heads a manifest, whose text is fixed, and which has the rest in its own way.
+            revision: if has_recipe {
+                revision::of(self.recipe, &picture, self.format)
+            } else {
+                picture.mips.into()
+            },
+            alpha_cutoff: picture.alpha_cutoff,
+            maker: self.maker.as_deref().filter(|_| has_recipe),
+            is_sealed: self.is_sealed(),
+        };
+        let recipe = self.recipe.for_folder(self.pattern.path(0, 0, 0).with_file_name(""));
+        Picture { recipe: memo::write(&recipe, layout, facts), ..picture }
     }
 }

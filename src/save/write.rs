@@ -7,6 +7,7 @@ use std::{
 
 use super::{
     begun::as_first_released,
+    claim::Claim,
     feed::{Feed, feed},
     job::{Job, Round, each_map, file_name, rounds},
     manifest::Manifest,
@@ -165,6 +166,14 @@ fn piped<'a>(recipe: &'a Recipe, output: &'a Output) -> Result<Set<'a>> {
     Set::new(recipe, Path::new("-"), output)
 }
 
+/// A failure in the middle of replacing tiles or frames.
+fn told_as_mixed(error: Error) -> Error {
+    let Error::Write { path, source } = error else { return error };
+    let cause =
+        format!("{source}, so this set may now mix new files with old ones, until it is rendered again");
+    Error::Write { path, source: io::Error::new(source.kind(), cause) }
+}
+
 fn dearest(codecs: impl Iterator<Item = Codec>) -> Codec {
     codecs.max_by_key(|&codec| codec as u8).unwrap_or_default()
 }
@@ -201,7 +210,8 @@ impl Engine {
     /// Renders to a file, in memory that does not grow with its height. With `{x}` and `{y}`, `{frame}`,
     /// `{face}` or `{map}` in its name, `path` stands for a set of files.
     ///
-    /// A file is written beside its target and renamed when whole, so a failure leaves the old one.
+    /// A file is written beside its target and renamed when whole, so a failure leaves the old one. A set of maps or of a
+    /// cube's faces is replaced all together or not at all. A set that another run is writing is refused, unless both are shards of it.
     ///
     /// ```
     /// use wgpu_perlin::{Backend, Depth, Engine, Output, Recipe};
@@ -218,12 +228,24 @@ impl Engine {
     }
 
     fn save_set(&self, recipe: &Recipe, path: &Path, output: &Output) -> Result<Saved> {
-        let (maps, mut jobs, mut saved) = (each_map(recipe, path, output)?, Vec::new(), Saved::default());
-        for (recipe, path) in &maps {
-            let set = Set::new(recipe, path, output)?;
+        let maps = each_map(recipe, path, output)?;
+        let sets =
+            maps.iter().map(|(recipe, path)| Set::new(recipe, path, output)).collect::<Result<Vec<_>>>()?;
+        let codec = dearest(sets.iter().map(Set::codec));
+        let engine = &self.counting(codec).for_recipe(recipe)?;
+        let (mut jobs, mut claims, mut saved) = (Vec::new(), Vec::new(), Saved::default());
+        for (mut set, (_, path)) in sets.into_iter().zip(&maps) {
+            if !set.is_one_file() {
+                engine
+                    .settle(set.recipe, output::source_depth(set.format, &set.blank_picture(&set.whole)))?;
+                set.maker = Some(engine.maker());
+            }
+            if !set.is_one_file() || maps.len() > 1 {
+                claims.push(Claim::new(&set, engine.backend())?);
+            }
             let (members, skipped) = to_do(&set, path)?;
             (saved.written, saved.skipped) = (saved.written + members.len(), saved.skipped + skipped);
-            jobs.push(Job { manifest: Manifest::of(&set), set, members });
+            jobs.push(Job { manifest: Manifest::of(&set), set, members, staged: Default::default() });
         }
         for job in &jobs {
             if output.resume {
@@ -231,10 +253,8 @@ impl Engine {
             }
             job.manifest.iter().try_for_each(Manifest::start)?;
         }
-        // Maps share a render if their encoders ask for the same depth, unless the GPU compresses each.
-        let codec = dearest(jobs.iter().map(|job| job.set.codec()));
-        let engine = &self.counting(codec);
-        let is_apart = codec != Codec::None && engine.for_recipe(recipe)?.backend() == Backend::Gpu;
+        // Maps share a render if their encoders ask for the same depth, unless each is an atlas or the GPU compresses each.
+        let is_apart = output.atlas.is_some() || (codec != Codec::None && engine.backend() == Backend::Gpu);
         let at_depth =
             |&depth: &Depth| jobs.iter().filter(move |job| job.source_depth() == depth).map(Job::map);
         let sets =
@@ -244,7 +264,15 @@ impl Engine {
         let total = work.iter().flat_map(|(_, rounds)| rounds).map(|round| round[0].1.layout.texels()).sum();
         if total > 0 {
             let (recipe, progress) = (&self.normalized(recipe)?, &mut Progress { done: 0, total });
-            work.iter().try_for_each(|(maps, rounds)| engine.save_rounds(recipe, *maps, rounds, progress))?;
+            let replaces = |job: &Job| {
+                !job.set.is_all_or_none() && job.members.iter().any(|member| member.path.exists())
+            };
+            let may_mix = !output.resume && jobs.iter().any(replaces);
+            let rendered = work
+                .iter()
+                .try_for_each(|(maps, rounds)| engine.save_rounds(recipe, *maps, rounds, progress));
+            rendered.map_err(|error| if may_mix { told_as_mixed(error) } else { error })?;
+            jobs.iter().try_for_each(Job::commit)?;
         }
         for job in jobs.iter().rev() {
             saved.vrt = write_vrt(&job.set)?;
@@ -278,15 +306,18 @@ impl Engine {
             let mut stream = Stream { engine: self, painter, layout: &member.layout, progress };
             if maps.iter().count() == 1 {
                 job.write(member, &mut Rendering::new(stream, &job.set))?;
-                continue;
+            } else {
+                let writer = |(map, part)| {
+                    let &(job, member) = round.iter().find(|(job, _)| job.map() == map)?;
+                    Some((part, move |source: &mut Feed| job.write(member, source)))
+                };
+                let writers =
+                    row_parts(recipe, maps, member.layout.size()[0]).into_iter().filter_map(writer).collect();
+                feed(&mut stream, job.source_depth(), writers)?;
             }
-            let writer = |(map, part)| {
-                let &(job, member) = round.iter().find(|(job, _)| job.map() == map)?;
-                Some((part, move |source: &mut Feed| job.write(member, source)))
-            };
-            let writers =
-                row_parts(recipe, maps, member.layout.size()[0]).into_iter().filter_map(writer).collect();
-            feed(&mut stream, job.source_depth(), writers)?;
+            if !job.set.is_all_or_none() {
+                round.iter().try_for_each(|(job, _)| job.commit())?;
+            }
         }
         Ok(())
     }

@@ -124,7 +124,7 @@ mod unix {
         time::Duration,
     };
 
-    use signal_hook::consts::{SIGINT, SIGTERM};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
     use super::*;
 
@@ -209,8 +209,8 @@ mod unix {
     }
 
     #[test]
-    fn ctrl_c_and_sigterm_clean_up_and_then_die_of_the_signal() {
-        for signal in [SIGINT, SIGTERM] {
+    fn ctrl_c_sigterm_and_sighup_clean_up_and_then_die_of_the_signal() {
+        for signal in [SIGINT, SIGTERM, SIGHUP] {
             let folder = with_old_file("a.png");
             let child = started(&folder, "render --size 60000 --warp 1 --backend cpu -o a.png");
             send(signal, &child);
@@ -242,9 +242,46 @@ mod unix {
         let mut child = started(&folder, &format!("{args} --octaves 24"));
         child.kill().unwrap();
         child.wait().unwrap();
-        assert!(folder.names()[0].starts_with(".t_0_0.png"));
+        assert!(folder.names().iter().any(|name| name.starts_with(".t_0_0.png")));
         folder.ok(&format!("{args} --resume"));
         assert_eq!(folder.names(), ["t.vrt", "t_0_0.png"]);
+    }
+
+    #[test]
+    fn a_second_run_on_a_set_is_refused_unless_it_is_another_shard() {
+        let folder = Folder::new();
+        let render = "render --size 8200x8192 --warp 1 --tiles 8192 --backend cpu -o t_{x}_{y}.png";
+        let first = started(&folder, &format!("{render} --shard 1/2"));
+        send(signal_hook::consts::SIGSTOP, &first);
+        let second = ["--resume", "--seed 2", "--shard 1/2", "--shard 2/2 --seed 2", "--shard 2/2 --resume"]
+            .map(|flags| folder.run(&format!("{render} {flags}")));
+        let is_left_alone = folder.names().iter().any(|name| name.ends_with(".part"));
+        send(SIGINT, &first);
+        send(signal_hook::consts::SIGCONT, &first);
+        first.wait_with_output().unwrap();
+
+        second[..4].iter().for_each(|ran| ran.assert_failed(2, &["another run", "--shard"]));
+        assert!(second[4].status == 0 && is_left_alone, "{}", second[4].stderr);
+        assert!(folder.names().iter().all(|name| !name.starts_with('.')), "{:?}", folder.names());
+    }
+
+    #[test]
+    fn a_set_of_maps_replaces_an_older_one_whole_or_not_at_all() {
+        let (folder, render) =
+            (Folder::new(), "render mud --map metallic,color,normal --backend cpu -o {map}.png");
+        folder.ok(&format!("{render} --size 8"));
+        let contents = || Vec::from_iter(folder.names().iter().map(|name| folder.read(name)));
+        let before = contents();
+        let output = Command::new("sh")
+            .args([
+                "-c",
+                &format!("ulimit -f 100; exec \"$0\" {render} --size 400"),
+                env!("CARGO_BIN_EXE_perlin"),
+            ])
+            .current_dir(folder.path(""))
+            .output();
+        Ran::from(output.unwrap()).assert_failed(3, &["free some space"]);
+        assert!(contents() == before);
     }
 
     #[test]

@@ -151,9 +151,10 @@ fn half_finished_sets_of_packs_and_blocks_are_finished() {
         (r#"bricks --map emission,packed --pack "height, roughness""#, "maps_{map}_{x}_{y}.png", 2, 2),
         ("mountains --map height", "dem_{x}_{y}.tif", 1, 1),
         ("lava --map normal", "bc5_{x}_{y}.dds", 1, 1),
-        ("lava", "bc7_{x}_{y}.dds", 1, 1),
-        ("--set material.roughness=0.5", "gray_{x}_{y}.dds", 1, 1),
-        ("lava --codec bc7 --mips", "lava_{x}_{y}.ktx2", 1, 1),
+        // That release's BC7 was not opaque, and its grey was not sRGB.
+        ("lava", "bc7_{x}_{y}.dds", 2, 0),
+        ("--set material.roughness=0.5", "gray_{x}_{y}.dds", 2, 0),
+        ("lava --codec bc7 --mips", "lava_{x}_{y}.ktx2", 2, 0),
     ] {
         assert_resumes(THIRD, &format!("{flags} --size 16x8 --tiles 8"), pattern, written, skipped);
     }

@@ -38,12 +38,23 @@ pub fn prepare() {
     let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
 }
 
-/// Lets Ctrl-C and SIGTERM end the work at its next band, so that it cleans up. A second one kills.
+#[cfg(unix)]
+#[expect(unsafe_code, reason = "no safe call reads what a signal does")]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only writes to it.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &raw mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+/// Lets Ctrl-C, SIGTERM and SIGHUP end the work at its next band, so that it cleans up. A second one kills.
 pub fn catch_signals() {
     let asked = Arc::new(AtomicBool::new(false));
-    // A terminal that closes sends SIGHUP. Under `nohup` there is none, and the signal must stay ignored.
+    // A terminal that closes sends SIGHUP. Under `nohup` it is ignored, and must stay so.
     #[cfg(unix)]
-    let hangup = std::io::IsTerminal::is_terminal(&std::io::stderr()).then_some(signal_hook::consts::SIGHUP);
+    let hangup = Some(signal_hook::consts::SIGHUP).filter(|&signal| !is_ignored(signal));
     #[cfg(not(unix))]
     let hangup = None;
     for signal in [SIGINT, SIGTERM].into_iter().chain(hangup) {

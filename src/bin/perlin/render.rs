@@ -18,7 +18,7 @@ use crate::{
     backend::BackendFlags,
     console,
     flags::{self, RecipeFlags},
-    parse::{flat_size, names, whole},
+    parse::{flat_size, names, number, whole},
     process::{self, Outcome},
     seed_sheet::SeedSheet,
 };
@@ -73,6 +73,9 @@ struct FileFlags {
     /// Adds every mip level, in KTX2 and DDS
     #[arg(long)]
     mips: bool,
+    /// Keeps a cut-out from thinning in its mip levels: the alpha from which the engine shows a texel, such as 0.5
+    #[arg(long, value_name = "ALPHA", value_parser = number)]
+    alpha_cutoff: Option<f64>,
     /// Puts slices, frames, faces or seeds side by side in one picture [default: as square as can be]
     #[arg(long, value_name = "COLUMNS", value_parser = whole::<u32>, require_equals = true)]
     atlas: Option<Option<u32>>,
@@ -100,6 +103,7 @@ impl FileFlags {
             .resume(self.resume);
         (output.format, output.depth, output.region) = (self.format, self.depth, self.region);
         (output.tiles, output.shard, output.codec) = (self.tiles, self.shard, self.codec);
+        output.alpha_cutoff = self.alpha_cutoff;
         output.atlas = self.atlas.map(|columns| columns.map_or(Atlas::Square, Atlas::Columns));
         output
     }
@@ -199,7 +203,7 @@ impl Args {
     /// Other programs number frames with `####`, `{}` or `%04d`, which are plain text here.
     fn warn_of_foreign_placeholder(&self, recipe: &Recipe) {
         let name = self.output.file_name().unwrap_or_default().to_string_lossy();
-        let known = ["{x}", "{y}", "{face}", "{map}", SEED];
+        let known = ["{x", "{y", "{face}", "{map}", SEED];
         let rest = known
             .iter()
             .fold(name.to_string(), |rest, mark| rest.replace(mark, ""))
