@@ -55,6 +55,7 @@ mod sampler;
 #[cfg(feature = "files")]
 mod save;
 mod shader;
+mod threads;
 #[cfg(feature = "wgpu-30")]
 pub mod wgpu_30;
 

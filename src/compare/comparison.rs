@@ -54,7 +54,26 @@ impl Comparison {
         Ok(Layout::new(recipe, recipe.checked_region(self.region)?))
     }
 
-    /// One for `texel_count` texels, which make a `picture` of that width and height.
+    /// The part to compare of the `layout` that `path` holds.
+    #[cfg(feature = "files")]
+    pub(super) fn region_within(
+        &self,
+        recipe: &Recipe,
+        layout: &Layout,
+        path: &std::path::Path,
+    ) -> Result<Region> {
+        let Layout { region, slices, atlas } = layout;
+        let (only, in_recipe) =
+            (self.region.unwrap_or(*region), slices.end.max(atlas.unwrap_or(0)) <= recipe.slices());
+        if in_recipe && only.overlap(*region) == only {
+            return Ok(only);
+        }
+        Err(Error::Input(format!(
+            "{path:?} holds the region {region} of slices {slices:?}, which does not fit these flags; drop them"
+        )))
+    }
+
+    /// One for the texels of `scope`, which make a `picture` of that width and height.
     pub(super) fn judge(
         &self,
         recipe: &Recipe,
@@ -62,11 +81,10 @@ impl Comparison {
         storage: Storage,
         measurer: &Engine,
         picture: [u32; 2],
-        texel_count: u64,
     ) -> Result<Judge> {
-        let mut expectation = Expectation::new(recipe, scope, storage, measurer)?;
+        let mut expectation = Expectation::new(recipe, &scope, storage, measurer)?;
         expectation.tolerance = self.tolerance.unwrap_or(expectation.tolerance);
-        Ok(Judge::new(expectation, texel_count, self.heatmap.then(|| Canvas::new(picture))))
+        Ok(Judge::new(expectation, scope.texel_count, self.heatmap.then(|| Canvas::new(picture))))
     }
 
     /// One for the texels of `layout` that are within the comparison's region.
@@ -77,9 +95,8 @@ impl Comparison {
         storage: Storage,
         measurer: &Engine,
     ) -> Result<Judge> {
-        let [width, height, _] = layout.size();
-        let count = self.region.unwrap_or(layout.region).area().saturating_mul(layout.slices.len() as u64);
-        self.judge(recipe, Scope::of_texture(recipe, layout), storage, measurer, [width, height], count)
+        let ([width, height, _], only) = (layout.size(), self.region.unwrap_or(layout.region));
+        self.judge(recipe, Scope::of_texture(recipe, layout, only), storage, measurer, [width, height])
     }
 
     /// Renders floats on `engine`, and compares them.

@@ -14,8 +14,6 @@ const FIRST_TIE_PATTERNS: u32 = 16;
 const TIE_PATTERNS: u32 = 2048;
 /// Texels to a place beside a tie, where no regular pattern has a line.
 const ASIDE: [f64; 3] = [0.236_067_977, 0.414_213_562, 0.141_592_654];
-/// The share of a pattern that is as large as one or two roundings of an f32.
-const USUAL_SHARE: f64 = 0.1;
 /// Paths from pattern to pattern that are searched for a value between theirs.
 const PATHS: usize = 6;
 /// A search cuts its part of a path into this many, so many times over.
@@ -149,11 +147,4 @@ fn takes(path: impl Fn(f64) -> f64, target: f64, nearness: f64) -> bool {
         };
     }
     false
-}
-
-/// How far the usual rounding of an f32 moves the value at a place. A tie does not count.
-pub fn usual_swing(expectation: &Expectation, at: SamplePoint, pattern: u32) -> f64 {
-    let [near, far] = [1.0, 2.0]
-        .map(|times| expectation.at(SamplePoint { doubt: Doubt::of(pattern, times * USUAL_SHARE), ..at }));
-    expectation.distance(near, far)
 }

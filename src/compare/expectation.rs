@@ -1,17 +1,28 @@
 //! What a flawless render would have stored, and how far a real one may stray from that.
 
-use super::tolerance::bound;
+use rayon::prelude::*;
+
+use super::tolerance::{PLAIN, bound};
 use crate::{
     depth::Depth,
     engine::{Engine, Layout},
     error::Result,
     program::{Interval, Product, View},
-    recipe::Recipe,
-    reference::{Reference, SamplePoint},
+    recipe::{Recipe, Region},
+    reference::{Doubt, Reference, SamplePoint, mix},
+    threads::in_parallel,
 };
 
 /// A formula that divides can have a bound of 1e15 and values near 1. Above this, values are sampled.
 const LOOSE_MAGNITUDE: f64 = 16.0;
+
+/// The share of a pattern of simulated errors that is as large as one or two roundings of an f32.
+const USUAL_SHARE: f64 = 0.1;
+/// So many of the texels under test show how far rounding moves a recipe, and one in so many may be on an edge.
+const WITNESSES: u64 = 1024;
+const WITNESSES_PER_EDGE: usize = 200;
+/// The tolerance is this many times the farthest that the usual rounding moves the others.
+const MARGIN: f64 = 8.0;
 
 /// A texel's channels, where black is 0 and white is 1. Fewer than four repeat.
 pub type Texel = [f64; 4];
@@ -27,12 +38,14 @@ pub struct Storage {
 }
 
 /// The part of a recipe's world that is compared.
-#[derive(Clone, Copy)]
-pub struct Scope {
+pub struct Scope<'a> {
     pub view: View,
     /// In cells from the first texel, along x, y and z.
     pub positions: [Interval; 3],
     pub is_whole_texture: bool,
+    /// The texels under test, and where each is by its number.
+    pub texel_count: u64,
+    pub place_of: Box<dyn Fn(u64) -> SamplePoint + Sync + 'a>,
 }
 
 pub struct Expectation {
@@ -58,14 +71,32 @@ impl Storage {
     }
 }
 
-impl Scope {
-    /// The recipe's own map, at the texels of `layout`.
-    pub fn of_texture(recipe: &Recipe, layout: &Layout) -> Self {
+impl Scope<'_> {
+    /// The recipe's own map, at the texels of `layout` that lie within `only`.
+    pub fn of_texture(recipe: &Recipe, layout: &Layout, only: Region) -> Self {
+        let (width, first_slice) = (u64::from(only.width), u64::from(layout.slices.start));
+        let place_of = move |number: u64| {
+            let (column, row) =
+                (u64::from(only.x) + number % width, u64::from(only.y) + number % only.area() / width);
+            SamplePoint {
+                texel: [column, row, first_slice + number / only.area()].map(|along| along as i64),
+                ..SamplePoint::default()
+            }
+        };
         Self {
             view: View::default(),
             positions: recipe.cells().map(|cells| Interval::between(0.0, cells)),
             is_whole_texture: layout.region == recipe.size.into() && layout.slices == (0..recipe.slices()),
+            texel_count: only.area().saturating_mul(layout.slices.len() as u64),
+            place_of: Box::new(place_of),
         }
+    }
+
+    /// One texel from each of so many even parts, picked by a hash so that they do not line up with the picture's rows.
+    fn witnesses(&self) -> Vec<SamplePoint> {
+        let part = self.texel_count.div_ceil(WITNESSES).max(1);
+        let numbers = (0..WITNESSES).map(|index| index * part + u64::from(mix(index as u32)) % part);
+        numbers.filter(|&number| number < self.texel_count).map(&self.place_of).collect()
     }
 }
 
@@ -79,8 +110,8 @@ fn sampled_magnitude(reference: &Reference) -> f64 {
 
 impl Expectation {
     /// `measurer` finds the range for `normalize`, if the reference cannot.
-    pub fn new(recipe: &Recipe, scope: Scope, storage: Storage, measurer: &Engine) -> Result<Self> {
-        let Scope { view, positions, is_whole_texture } = scope;
+    pub fn new(recipe: &Recipe, scope: &Scope, storage: Storage, measurer: &Engine) -> Result<Self> {
+        let &Scope { view, positions, is_whole_texture, .. } = scope;
         // Measuring a huge texture in f64 to check one tile of it would take hours. And where values
         // jump, rounding can decide the extremes, and with them every texel.
         let is_measured_here = !recipe.normalize
@@ -90,13 +121,34 @@ impl Expectation {
         let range @ [low, high] = recipe.range.filter(|_| storage.is_float()).unwrap_or([0.0, 1.0]);
 
         let bound = bound(reference.recipe(), view, positions)?;
+        let mut ranges = [range; 4];
+        if view.product == Product::Surface {
+            ranges[..3].fill([0.0, 1.0]);
+        }
+        // Until the tolerance is known, values are taken as floats, whatever a file does to them.
+        let floats = Storage::plain(storage.channels, Depth::F32);
+        let mut expectation = Self {
+            reference,
+            product: view.product,
+            storage: floats,
+            ranges,
+            tolerance: 0.0,
+            has_edges: false,
+        };
+        let error = if bound.error > PLAIN {
+            expectation.measured_error(scope).clamp(PLAIN, bound.error)
+        } else {
+            PLAIN
+        };
+        expectation.has_edges = bound.has_edges || error < bound.error;
+
         // A range that was measured in f32 is itself off by as much as the values are.
-        let mut tolerance = if recipe.normalize || recipe.equalize { 2.0 * bound.error } else { bound.error };
+        let mut tolerance = if recipe.normalize || recipe.equalize { 2.0 * error } else { error };
         // Only a stored value's rounding grows with its size.
         let is_relative = storage.convert.is_some() || storage.is_half || recipe.range.is_some();
         let mut magnitude = bound.magnitude;
         if is_relative && magnitude > LOOSE_MAGNITUDE {
-            magnitude = magnitude.min(2.0 * sampled_magnitude(&reference));
+            magnitude = magnitude.min(2.0 * sampled_magnitude(&expectation.reference));
         }
         if storage.convert.is_some() {
             tolerance = 2.4 * magnitude.powf(2.4) * (tolerance + 1e-6);
@@ -109,12 +161,23 @@ impl Expectation {
             None if recipe.range.is_some() => 2e-7 * stored_magnitude,
             None => 0.0,
         };
+        Ok(Self { storage, tolerance, ..expectation })
+    }
 
-        let mut ranges = [range; 4];
-        if view.product == Product::Surface {
-            ranges[..3].fill([0.0, 1.0]);
-        }
-        Ok(Self { reference, product: view.product, storage, ranges, tolerance, has_edges: bound.has_edges })
+    /// An error that few honest texels pass. The worst cases of a recipe's steps multiply up to far more than that.
+    fn measured_error(&self, scope: &Scope) -> f64 {
+        let (witnesses, swing) =
+            (scope.witnesses(), |(index, &at): (usize, _)| self.usual_swing(at, index as u32 + 1));
+        let mut swings: Vec<_> = in_parallel(|| witnesses.par_iter().enumerate().map(swing).collect());
+        swings.sort_by(|a, b| b.total_cmp(a));
+        MARGIN * swings.get(swings.len() / WITNESSES_PER_EDGE).copied().unwrap_or(0.0)
+    }
+
+    /// How far the usual rounding of an f32 moves the value at a place. A tie does not count.
+    pub fn usual_swing(&self, at: SamplePoint, pattern: u32) -> f64 {
+        let [near, far] = [1.0, 2.0]
+            .map(|times| self.at(SamplePoint { doubt: Doubt::of(pattern, times * USUAL_SHARE), ..at }));
+        self.distance(near, far)
     }
 
     pub fn recipe(&self) -> &Recipe {

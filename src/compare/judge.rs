@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use web_time::Instant;
 
 use super::{
-    excuse::{Excuse, Suspect, usual_swing},
+    excuse::{Excuse, Suspect},
     expectation::{Expectation, Texel},
     heatmap::{Canvas, Mark},
     report::Report,
@@ -14,6 +14,7 @@ use crate::{
     engine::{Layout, Rows},
     recipe::Region,
     reference::{SamplePoint, mix},
+    threads::in_parallel,
 };
 
 /// One texel in this many may be excused for lying on an edge, and one in that many as a tie.
@@ -61,6 +62,8 @@ pub struct Judge {
     max_edge_error: f64,
     worst_unexcused: [u32; 3],
     witnesses: Vec<SamplePoint>,
+    /// Where the heat map has the first pixel of the picture that is being judged.
+    pub corner: [u32; 2],
     /// If set, it gets each texel's place, what it should be, and its error.
     pub log: Option<Vec<(Place, Texel, f64)>>,
 }
@@ -78,12 +81,17 @@ impl Judge {
             max_edge_error: 0.0,
             worst_unexcused: [0; 3],
             witnesses: Vec::new(),
+            corner: [0; 2],
             log: None,
         }
     }
 
-    /// Judges `count` texels, on the current thread pool. `texel` gives each one's place and samples.
+    /// Judges `count` texels, on the current thread pool if there is one. `texel` gives each one's place and samples.
     pub fn texels<'a>(&mut self, count: usize, texel: impl Fn(usize) -> (Place, &'a [f32]) + Sync) {
+        in_parallel(|| self.texels_on_pool(count, &texel));
+    }
+
+    fn texels_on_pool<'a>(&mut self, count: usize, texel: impl Fn(usize) -> (Place, &'a [f32]) + Sync) {
         let started = Instant::now();
         for first in (0..count).step_by(FIRST_LOOKS) {
             let first_look = |index| {
@@ -194,7 +202,7 @@ impl Judge {
         self.log.iter_mut().for_each(|log| log.push((place, expected, error)));
         if let Some(canvas) = &mut self.canvas {
             let mark = if excuse.is_some() { Mark::Excused } else { Mark::Error(error) };
-            canvas.draw(place.pixel, [found, expected], mark);
+            canvas.draw([0, 1].map(|axis| self.corner[axis] + place.pixel[axis]), [found, expected], mark);
         }
     }
 
@@ -207,7 +215,7 @@ impl Judge {
         // An excuse allows about eight times the usual rounding.
         let telling = self.expectation.tolerance.max(self.max_edge_error / 8.0);
         let swings =
-            (1..).zip(&self.witnesses).map(|(pattern, &at)| usual_swing(&self.expectation, at, pattern));
+            (1..).zip(&self.witnesses).map(|(pattern, &at)| self.expectation.usual_swing(at, pattern));
         4 * swings.filter(|&swing| swing > telling).count() > self.witnesses.len()
     }
 

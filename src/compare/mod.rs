@@ -10,6 +10,10 @@ mod judge;
 #[cfg(feature = "files")]
 mod lossy;
 mod report;
+#[cfg(feature = "files")]
+mod set;
+#[cfg(feature = "files")]
+mod stored;
 mod tolerance;
 mod world;
 

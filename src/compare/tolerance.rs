@@ -1,7 +1,8 @@
 //! How far f32 may stray from the reference on a given recipe.
 //!
 //! Plain noise stays far within 1e-5. Warps, tori, steep curves and relief multiply rounding errors, so
-//! this follows an error through the program, by the steepest slope of each operation.
+//! this follows an error through the program, by the steepest slope of each operation. That is the most that a tolerance
+//! may be; the reference then measures how much of it a recipe needs.
 
 use std::f64::consts::TAU;
 
@@ -13,7 +14,7 @@ use crate::{
 };
 
 /// The promise for recipes that amplify nothing.
-const PLAIN: f64 = 1e-5;
+pub const PLAIN: f64 = 1e-5;
 /// A quarter of an 8-bit code.
 const CEILING: f64 = 1e-3;
 /// The relative error of a few f32 operations in a row.

@@ -63,16 +63,20 @@ impl Comparison {
             reach = std::array::from_fn(|axis| reach[axis].max(point(index)[axis].abs()));
         }
 
-        let scope =
-            Scope { view: View::default(), positions: reach.map(Interval::within), is_whole_texture: false };
+        let place_of = |index: u64| SamplePoint { point: point(index as usize), ..SamplePoint::default() };
+        let scope = Scope {
+            view: View::default(),
+            positions: reach.map(Interval::within),
+            is_whole_texture: false,
+            texel_count: count.into(),
+            place_of: Box::new(place_of),
+        };
         let (storage, measurer) = (Storage::plain(channels, Depth::F32), &Engine::new(Backend::Cpu)?);
-        let mut judge = self.judge(recipe, scope, storage, measurer, [count, 1], count.into())?;
+        let mut judge = self.judge(recipe, scope, storage, measurer, [count, 1])?;
         judge.texels(points.len(), |index| {
-            let at = SamplePoint { point: point(index), ..SamplePoint::default() };
-            (
-                Place { at, label: [index as u32, 0, 0], pixel: [index as u32, 0] },
-                &values[index * channels..][..channels],
-            )
+            let place =
+                Place { at: place_of(index as u64), label: [index as u32, 0, 0], pixel: [index as u32, 0] };
+            (place, &values[index * channels..][..channels])
         });
         Ok(judge.finish("points".into()))
     }
@@ -107,10 +111,7 @@ impl Comparison {
                 [0, size[axis]].map(|sample| texel(axis, sample) as f64 * recipe.steps()[axis]);
             Interval::between(start, end)
         });
-        let scope = Scope { view: View { lod, product }, positions, is_whole_texture: false };
-        let (picture, measurer) = ([width, height].map(|side| side as u32), &Engine::new(Backend::Cpu)?);
-        let mut judge = self.judge(recipe, scope, storage, measurer, picture, count as u64)?;
-        judge.texels(count, |index| {
+        let place = |index: usize| {
             let sample = [index % width, index / width % height, index / width / height];
             let at = SamplePoint {
                 texel: [0, 1, 2].map(|axis| texel(axis, sample[axis])),
@@ -118,8 +119,18 @@ impl Comparison {
                 ..SamplePoint::default()
             };
             let label @ [column, row, _] = sample.map(|along| along as u32);
-            (Place { at, label, pixel: [column, row] }, &samples[index * channels..][..channels])
-        });
+            Place { at, label, pixel: [column, row] }
+        };
+        let scope = Scope {
+            view: View { lod, product },
+            positions,
+            is_whole_texture: false,
+            texel_count: count as u64,
+            place_of: Box::new(|index| place(index as usize).at),
+        };
+        let (picture, measurer) = ([width, height].map(|side| side as u32), &Engine::new(Backend::Cpu)?);
+        let mut judge = self.judge(recipe, scope, storage, measurer, picture)?;
+        judge.texels(count, |index| (place(index), &samples[index * channels..][..channels]));
         Ok(judge.finish(format!("the chunk at {:?}", chunk.position)))
     }
 }

@@ -17,6 +17,7 @@ use crate::{
         finish::{DITHER, equalizer},
         limits::MAGNITUDE,
     },
+    threads::in_parallel,
 };
 
 /// A recipe evaluated in f64, one texel or point at a time.
@@ -101,8 +102,9 @@ impl Reference {
             let bare = recipe.unequalized();
             let points = bare.equalizing_points();
             let bare = Self::new(&bare)?;
-            reference.equalizer =
-                Some(equalizer(points.into_par_iter().map(|point| bare.point(point)[0]).collect()));
+            reference.equalizer = Some(equalizer(in_parallel(|| {
+                points.into_par_iter().map(|point| bare.point(point)[0]).collect()
+            })));
         }
         if !recipe.normalize {
             return Ok(reference);
@@ -148,7 +150,7 @@ impl Reference {
         };
         let texels =
             (0..(width * height).saturating_mul(self.recipe.slices().into())).into_par_iter().map(texel);
-        texels.reduce(|| [f64::MAX, f64::MIN], |a, b| [a[0].min(b[0]), a[1].max(b[1])])
+        in_parallel(|| texels.reduce(|| [f64::MAX, f64::MIN], |a, b| [a[0].min(b[0]), a[1].max(b[1])]))
     }
 
     fn stack(&self, at: SamplePoint) -> [f64; 4] {

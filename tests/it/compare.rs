@@ -215,3 +215,22 @@ fn every_presets_chunks_and_surfaces_pass_at_a_coarse_level() {
         }
     }
 }
+
+#[test]
+fn a_heightmap_with_eight_codes_added_fails() {
+    let recipe = CPU.normalized(&Recipe::preset("mountains").unwrap().size(192).map(Map::Height)).unwrap();
+    let codes: Vec<u16> = CPU.render(&recipe).unwrap();
+    for (added, passes) in [(0, true), (8, false)] {
+        let codes: Vec<_> = codes.iter().map(|code| code.saturating_add(added)).collect();
+        assert_eq!(Comparison::default().samples(&recipe, &codes).unwrap().passed(), passes);
+    }
+}
+
+#[test]
+fn each_presets_tolerance_is_within_a_small_factor_of_its_honest_error() {
+    for (preset, recipe) in Preset::ALL.iter().zip(presets()) {
+        let report = assert_parity(&CPU, &recipe.size(125).frames(1));
+        let allowed = (25.0 * report.max_unexcused_error).max(2e-5);
+        assert!(report.tolerance <= allowed, "{}: {report:?}", preset.name());
+    }
+}

@@ -34,6 +34,7 @@ mod same_bits;
 mod sets;
 mod values;
 mod warnings;
+mod whole_sets;
 mod workflows;
 mod worlds;
 mod wrong_pictures;

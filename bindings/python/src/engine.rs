@@ -36,6 +36,7 @@ struct SaveOptions {
     maps: Vec<String>,
     codec: Option<String>,
     mips: bool,
+    alpha_cutoff: Option<f64>,
     /// 0 is for a square.
     atlas: Option<u32>,
     tiles: Option<[u32; 2]>,
@@ -57,7 +58,7 @@ impl SaveOptions {
         output.codec = self.codec.map(|codec| codec.parse()).transpose()?;
         output.atlas =
             self.atlas.map(|columns| if columns == 0 { Atlas::Square } else { Atlas::Columns(columns) });
-        output.tiles = self.tiles;
+        (output.tiles, output.alpha_cutoff) = (self.tiles, self.alpha_cutoff);
         Ok(output)
     }
 }

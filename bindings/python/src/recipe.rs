@@ -52,6 +52,11 @@ impl Recipe {
         py.detach(|| perlin::Recipe::find(name)).map(Self).map_err(raise)
     }
 
+    #[staticmethod]
+    fn find_unloaded(py: Python, name: PathBuf) -> PyResult<Self> {
+        py.detach(|| perlin::Recipe::find_unloaded(name)).map(Self).map_err(raise)
+    }
+
     /// Lines mean nothing to one who wrote a dict.
     #[staticmethod]
     fn from_text(text: &str, has_lines: bool) -> PyResult<Self> {

@@ -49,6 +49,21 @@ os.wait()
     assert equal == "True" and "spawn" in message
 
 
+def test_a_forked_child_compares_and_equalizes_as_its_parent_did():
+    script = """
+import os, signal, wgpu_perlin as wp
+def work():
+    return wp.compare(size=128, backend="cpu").passed, wp.render(size=256, equalize=True, backend="cpu").sum()
+before = work()
+if os.fork() == 0:
+    signal.alarm(60)
+    print(work() == before, flush=True)
+    os._exit(0)
+os.wait()
+"""
+    assert python("-c", script).strip() == "True"
+
+
 def test_dask_spreads_a_world():
     highest = float(python(Path(__file__).parents[1] / "examples/dask_world.py"))
     assert highest == wp.Sampler(octaves=8, seed=7, period=65536).chunk((0, 0), 4096).max()

@@ -55,7 +55,8 @@ class Recipe:
         elif isinstance(recipe, Mapping):
             compiled = _native.Recipe.from_text("\n".join(entries(recipe, arrays)) or "{}", False)
         elif isinstance(recipe, str | os.PathLike):
-            compiled = _native.Recipe.find(recipe)
+            # A keyword may replace an image that is missing, so with keywords the images are read afterwards.
+            compiled = _native.Recipe.find_unloaded(recipe) if keys else _native.Recipe.find(recipe)
             self._folder = os.path.dirname(os.path.abspath(recipe)) if os.path.isfile(recipe) else ""
         elif recipe is None:
             compiled = _native.Recipe()

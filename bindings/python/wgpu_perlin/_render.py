@@ -50,6 +50,7 @@ def save(
     maps: Sequence[str] = (),
     codec: str | None = None,
     mips: bool = False,
+    alpha_cutoff: float | None = None,
     atlas: bool | int = False,
     tiles: tuple[int, int] | None = None,
     overlap: int = 0,
@@ -67,7 +68,7 @@ def save(
     compiled = Recipe(recipe, **({"map": "height"} if "height" in maps else {}) | keys)._compiled
     columns = 0 if atlas is True else atlas or None
     options: dict[str, object] = dict(format=format, depth=depth, half=half, maps=maps, codec=codec, mips=mips)
-    options |= dict(atlas=columns, tiles=tiles, overlap=overlap, resume=resume)
+    options |= dict(atlas=columns, tiles=tiles, overlap=overlap, resume=resume, alpha_cutoff=alpha_cutoff)
     with whole_numbers("depth, atlas, tiles or overlap"):
         notes = engine_for(compiled, backend, threads).save(compiled, path, options)
     warn(notes)

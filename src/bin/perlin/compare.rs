@@ -1,8 +1,11 @@
 //! `perlin compare`
 
-use std::{path::PathBuf, process::ExitCode};
+use std::{
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
 
-use wgpu_perlin::{Backend, Comparison, Recipe, Region, Report};
+use wgpu_perlin::{Backend, Comparison, Error, Format, Recipe, Region, Report, Result};
 
 use crate::{
     backend::BackendFlags,
@@ -23,9 +26,10 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Checks this PNG, TIFF, EXR, KTX2 or DDS in place of a back end, by the recipe in it unless one is given
+    /// Checks this PNG, TIFF, EXR, KTX2 or DDS in place of a back end, by the recipe in it unless one is given. Or a set, by its
+    /// .vrt or a name such as 't_{x}_{y}.r16'. It may be given many times
     #[arg(long, value_name = "IMAGE", conflicts_with_all = ["backend", "adapter"])]
-    file: Option<PathBuf>,
+    file: Vec<PathBuf>,
     /// Only this part of the texture, in texels
     #[arg(long, value_name = "X,Y,WxH", allow_hyphen_values = true)]
     region: Option<Region>,
@@ -40,6 +44,9 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     recipe: RecipeFlags,
+    /// What is left of `--file *.png`, once the first file is the flag's and the second is taken for the recipe.
+    #[arg(hide = true, requires = "file", value_name = "IMAGE")]
+    more_files: Vec<PathBuf>,
     #[command(flatten)]
     backend: BackendFlags,
 }
@@ -95,8 +102,8 @@ fn text(report: &Report) -> String {
     console::table(&rows)
 }
 
-fn json(report: &Report, adapter: Option<String>) -> String {
-    let fields = serde_json::json!({
+fn json(report: &Report, adapter: Option<String>) -> serde_json::Value {
+    serde_json::json!({
         "passed": report.passed(),
         "subject": report.subject,
         "adapter": adapter,
@@ -117,44 +124,103 @@ fn json(report: &Report, adapter: Option<String>) -> String {
         "failure": report.failure,
         "subject_seconds": report.subject_time.as_secs_f64(),
         "reference_seconds": report.reference_time.as_secs_f64(),
-    });
-    format!("{fields:#}\n")
+    })
+}
+
+/// Whether a recipe's file has pixels too.
+fn is_image(path: &Path) -> bool {
+    path.is_file() && Format::from_extension(&path.extension().unwrap_or_default().to_string_lossy()).is_ok()
+}
+
+impl Args {
+    /// In `--file a.png b.png`, the second is the recipe for the first. But a shell makes the same of `--file *.png`. So if
+    /// more follow, or if both hold one recipe, it is checked too.
+    fn sort_files(&mut self) -> Result<()> {
+        let Some(source) = self.recipe.recipe.clone().filter(|_| !self.file.is_empty()) else {
+            return Ok(());
+        };
+        let holds_its_recipe = |file: &PathBuf| {
+            Recipe::find_unloaded(file).is_ok_and(|own| Recipe::find_unloaded(&source) == Ok(own))
+        };
+        if !is_image(&source) {
+            return self.more_files.first().map_or(Ok(()), |more| {
+                Err(Error::Input(format!("{source:?} is the recipe, so {more:?} is one too many; put --file before each file to check")))
+            });
+        }
+        if self.file.contains(&source) && self.more_files.is_empty() {
+            return Ok(());
+        }
+        if self.more_files.is_empty() && !self.file.iter().all(holds_its_recipe) {
+            console::say(format_args!(
+                "warning: {source:?} gives only its recipe, and its pixels are not looked at; to check it too, put --file before it"
+            ));
+            return Ok(());
+        }
+        self.file.extend(self.recipe.recipe.take().into_iter().chain(self.more_files.drain(..)));
+        Ok(())
+    }
+
+    /// Compares a file, or else a back end, and gives the adapter's name with the report.
+    fn compare(&self, file: Option<&PathBuf>) -> Result<(Report, Option<String>)> {
+        let mut flags = self.recipe.clone();
+        if let (None, Some(file)) = (&flags.recipe, file) {
+            // Flags alone may describe an image that has lost its recipe.
+            match Recipe::find_unloaded(file) {
+                Ok(_) => flags.recipe = Some(file.clone()),
+                Err(error) if flags.build()? == Recipe::default() => return Err(error.into()),
+                Err(_) => {}
+            }
+        }
+        let recipe = flags.build()?;
+        let mut comparison = Comparison::default().heatmap(self.heatmap.is_some());
+        (comparison.region, comparison.tolerance) = (self.region, self.tolerance);
+        comparison.check(&recipe)?;
+        if let Some(heatmap) = &self.heatmap {
+            picture::check(heatmap)?;
+            let inputs = file.into_iter().chain(&flags.recipe).map(PathBuf::as_path);
+            inputs.chain(recipe.image_files()).try_for_each(|input| flags::protect(input, heatmap))?;
+        }
+
+        let (report, adapter) = match file {
+            Some(file) => (comparison.file(&recipe, file)?, None),
+            None => {
+                let running = self.backend.open(Backend::Gpu, &recipe)?;
+                flags::warn(&recipe);
+                (comparison.engine(&recipe, &running.engine)?, running.engine.adapter().map(|info| info.name))
+            }
+        };
+        if let Some((path, heatmap)) = self.heatmap.as_ref().zip(report.heatmap.as_ref()) {
+            picture::save(path, heatmap.width, heatmap.height, &heatmap.rgb)?;
+        }
+        Ok((report, adapter))
+    }
 }
 
 pub fn run(mut args: Args) -> Outcome {
-    if let (None, Some(file)) = (&args.recipe.recipe, &args.file) {
-        // Flags alone may describe an image that has lost its recipe.
-        match Recipe::open(file) {
-            Ok(_) => args.recipe.recipe = Some(file.clone()),
-            Err(error) if args.recipe.build()? == Recipe::default() => return Err(error.into()),
-            Err(_) => {}
+    args.sort_files()?;
+    if args.file.len() > 1 && args.heatmap.is_some() {
+        return Err(Error::Input(
+            "a heat map is of one file or one set; drop --heatmap, or give one --file".into(),
+        ));
+    }
+    let files: Vec<_> = if args.file.is_empty() { vec![None] } else { args.file.iter().map(Some).collect() };
+    let (mut reports, mut have_passed) = (Vec::new(), true);
+    for file in files {
+        let (report, adapter) = args.compare(file)?;
+        have_passed &= report.passed();
+        if !args.json {
+            console::print(format!("{}{}", if reports.is_empty() { "" } else { "\n" }, text(&report)))?;
         }
+        reports.push(json(&report, adapter));
     }
-    let recipe = args.recipe.build()?;
-    let mut comparison = Comparison::default().heatmap(args.heatmap.is_some());
-    (comparison.region, comparison.tolerance) = (args.region, args.tolerance);
-    comparison.check(&recipe)?;
-    if let Some(heatmap) = &args.heatmap {
-        picture::check(heatmap)?;
-        [&args.file, &args.recipe.recipe]
-            .into_iter()
-            .flatten()
-            .map(PathBuf::as_path)
-            .chain(recipe.image_files())
-            .try_for_each(|input| flags::protect(input, heatmap))?;
-    }
-
-    let (report, adapter) = match &args.file {
-        Some(file) => (comparison.file(&recipe, file)?, None),
-        None => {
-            let running = args.backend.open(Backend::Gpu, &recipe)?;
-            flags::warn(&recipe);
-            (comparison.engine(&recipe, &running.engine)?, running.engine.adapter().map(|info| info.name))
+    if args.json {
+        // The keys are those of the first file that failed, or else of the first.
+        let mut summary =
+            reports.iter().find(|report| report["passed"] == false).unwrap_or(&reports[0]).clone();
+        if reports.len() > 1 {
+            summary["files"] = reports.into();
         }
-    };
-    if let Some((path, heatmap)) = args.heatmap.zip(report.heatmap.as_ref()) {
-        picture::save(&path, heatmap.width, heatmap.height, &heatmap.rgb)?;
+        console::print(format!("{summary:#}\n"))?;
     }
-    console::print(if args.json { json(&report, adapter) } else { text(&report) })?;
-    Ok(if report.passed() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(if have_passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
