@@ -25,7 +25,7 @@ pub enum Error {
     #[error("{0}")]
     NoAdapter(String),
     /// The device was lost, ran out of memory or refused the work.
-    #[error("the GPU failed: {0}; try again, or use the cpu back end")]
+    #[error("the GPU failed: {0}; {remedy}, or use the cpu back end", remedy = device_remedy(.0))]
     Device(String),
     /// Writing failed.
     #[error("cannot write {}: {source}{}", path.display(), remedy(source))]
@@ -43,12 +43,30 @@ pub enum Error {
 impl Error {
     /// wgpu reports a lost device only through the calls that then fail.
     pub(crate) fn device_lost<T>(_symptom: T) -> Self {
-        Self::Device("the device was lost".into())
+        Self::Device(LOST.into())
     }
 
     /// Whether the caller's input is at fault, rather than the device or the disk.
     pub fn is_bad_input(&self) -> bool {
         matches!(self, Self::Recipe(_) | Self::Target(_) | Self::Sample(_) | Self::Input(_))
+    }
+}
+
+const LOST: &str = "the device was lost or destroyed";
+
+fn device_remedy(cause: &str) -> &'static str {
+    if cause == LOST { "it never works again, so open a new one" } else { "try again" }
+}
+
+fn limit_remedy(limit: &str, available: u64) -> &'static str {
+    match available {
+        0 => {
+            "it has no compute shaders, as under WebGL 2, so use WebGPU or another device, or a Sampler on the CPU"
+        }
+        _ if limit.starts_with("max_texture") => {
+            "render less at once, or request a device with a higher limit"
+        }
+        _ => "request a device with wgpu's downlevel limits or higher",
     }
 }
 
@@ -154,6 +172,11 @@ pub enum SampleError {
         "the chunk at {0:?} reaches more than 4 faces beyond its face of the cube; keep x and y within the face, and pick another face with z"
     )]
     OffFace([i64; 3]),
+    /// A surface was asked of several slices of a volume.
+    #[error(
+        "a volume has no ground whose normals point up; take its normals from the gradients of fill_probes, or use a flat chunk"
+    )]
+    SurfaceOfVolume,
 }
 
 impl SampleError {
@@ -215,7 +238,7 @@ pub enum TargetError {
     SameBuffer,
     /// The device cannot do what is asked.
     #[error(
-        "this needs {limit} of {needed} but the device's limit is {available}; render less at once, or request a device with a higher limit"
+        "this needs {limit} of {needed} but the device's limit is {available}; {}", limit_remedy(limit, *available)
     )]
     #[non_exhaustive]
     Limit {

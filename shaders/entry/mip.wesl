@@ -55,6 +55,7 @@ fn averaged(texel: vec3u) -> vec4f {
     var mean = vec4(sum.rgb / weights, sum.a);
     // An average of unit vectors is shorter than they are.
     @if(normals) mean = vec4(0.5 + 0.5 * normalize(vec3(mean.rg - 0.5, max(mean.b - 0.5, 1e-6))), mean.a);
+    @if(surface) mean = vec4(normalize(vec3(mean.xy, max(mean.z, 1e-6))), mean.w);
     // Loading decoded the colour, and a copy into the texture will not encode it.
     @if(srgb) mean = vec4(select(1.055 * quad_power(mean, vec4(1.0 / 2.4)) - 0.055, 12.92 * mean, mean <= vec4(0.0031308)).rgb, mean.a);
     return mean;

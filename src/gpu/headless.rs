@@ -1,6 +1,6 @@
 //! The thin layer that owns a device, submits and reads back.
 
-use std::sync::{Mutex, atomic::Ordering, mpsc};
+use std::sync::{Mutex, mpsc};
 
 use wgpu::{Buffer, BufferAsyncError, BufferUsages, CommandEncoder, Device, Queue};
 
@@ -11,11 +11,10 @@ use super::{
         compress::blocks_of,
         faults::{failed, guarded},
         points::{self, POINT_BYTES},
-        recorder::Output,
+        recorder::{Output, Recorder},
         resources::{LARGE_JOB_BYTES, buffer},
     },
     images::Images,
-    request::Order,
     tiles::{Batch, Tile},
     wait::wait,
 };
@@ -49,12 +48,63 @@ struct Readback {
     mapped: mpsc::Receiver<Result<(), BufferAsyncError>>,
 }
 
+/// Commands on their way to one submission, and the buffers that it will fill for the host.
+struct Commands<'a> {
+    of: &'a Headless,
+    encoder: CommandEncoder,
+    spare: &'a mut Vec<Buffer>,
+    wanted: Vec<(Buffer, u64)>,
+}
+
+impl Commands<'_> {
+    /// Records a copy of the first `size` bytes of `source` for the host.
+    fn read_back(&mut self, source: &Buffer, size: u64) -> Result<()> {
+        let fitting = self.spare.iter().rposition(|buffer| buffer.size() >= size);
+        let buffer = match fitting {
+            Some(index) => self.spare.remove(index),
+            None => {
+                self.spare.pop();
+                let usage = BufferUsages::MAP_READ | BufferUsages::COPY_DST;
+                buffer(&self.of.device, "perlin readback", size.next_power_of_two(), usage)?
+            }
+        };
+        self.encoder.copy_buffer_to_buffer(source, 0, &buffer, 0, size);
+        self.wanted.push((buffer, size));
+        Ok(())
+    }
+
+    /// Records a batch, and gives the scratch memory that it lands in.
+    fn record(&mut self, recorder: &mut Recorder, batch: &Batch) -> Result<Buffer> {
+        // Another recorder may have uploaded its own numbers since this one's last batch.
+        recorder.primed = None;
+        self.of.renderer.record(&mut self.encoder, |resources, encoder| {
+            recorder.record(resources, encoder, batch).map(|()| resources.output.clone())
+        })
+    }
+
+    fn record_and_read_back(&mut self, recorder: &mut Recorder, batch: &Batch) -> Result<()> {
+        let scratch = self.record(recorder, batch)?;
+        self.read_back(&scratch, batch.scratch(&recorder.packings).1)
+    }
+}
+
 /// The batches of one region, submitted and not yet collected.
 pub struct Pending {
     region: Region,
     /// One for each picture.
     packings: Vec<Packing>,
     batches: Vec<(Batch, Readback)>,
+}
+
+/// A region's blocks, and perhaps its texels, from one render.
+pub struct PendingBlocks {
+    pub blocks: Pending,
+    pub texels: Option<Pending>,
+}
+
+enum Wanted {
+    Texels(Batch),
+    Blocks(Batch),
 }
 
 impl Headless {
@@ -88,30 +138,21 @@ impl Headless {
         self.device.adapter_info()
     }
 
-    /// Submits what `work` records, and then a copy of the first `size` bytes of the buffer that it returns.
-    fn submit_one(
-        &self,
-        size: u64,
-        work: impl FnOnce(&mut CommandEncoder) -> Result<Buffer>,
-    ) -> Result<Readback> {
-        let mut spare = lock(&self.spare);
+    /// Submits what `work` records, and gives what it reads back, in order.
+    fn submit_commands(&self, work: impl FnOnce(&mut Commands) -> Result<()>) -> Result<Vec<Readback>> {
+        let spare = &mut *lock(&self.spare);
         guarded(&self.device, || {
-            let fresh = || {
-                buffer(
-                    &self.device,
-                    "perlin readback",
-                    size.next_power_of_two(),
-                    BufferUsages::MAP_READ | BufferUsages::COPY_DST,
-                )
+            let encoder = self.device.create_command_encoder(&Default::default());
+            let mut commands = Commands { of: self, encoder, spare, wanted: Vec::new() };
+            work(&mut commands)?;
+            let submission = self.queue.submit([commands.encoder.finish()]);
+            let readback = |(buffer, size): (Buffer, u64)| {
+                let (sender, mapped) = mpsc::channel();
+                buffer
+                    .map_async(wgpu::MapMode::Read, ..size, move |result| sender.send(result).unwrap_or(()));
+                Readback { buffer, submission: submission.clone(), mapped }
             };
-            let buffer = spare.pop().filter(|buffer| buffer.size() >= size).map_or_else(fresh, Ok)?;
-            let mut encoder = self.device.create_command_encoder(&Default::default());
-            let source = work(&mut encoder)?;
-            encoder.copy_buffer_to_buffer(&source, 0, &buffer, 0, size);
-            let submission = self.queue.submit([encoder.finish()]);
-            let (sender, mapped) = mpsc::channel();
-            buffer.map_async(wgpu::MapMode::Read, ..size, move |result| sender.send(result).unwrap_or(()));
-            Ok(Readback { buffer, submission, mapped })
+            Ok(commands.wanted.into_iter().map(readback).collect())
         })
     }
 
@@ -149,12 +190,12 @@ impl Headless {
         guarded(&self.device, || {
             for layer in texture.empty_layers() {
                 let mut encoder = self.device.create_command_encoder(&Default::default());
-                texture.copy_layer(&self.device, &mut encoder, &images, layer)?;
+                texture.copy_layer(&mut encoder, &texture.stage_layer(&self.device, &images, layer)?, layer);
                 wait(&self.device, self.queue.submit([encoder.finish()]))?;
             }
             Ok(())
         })?;
-        texture.is_filled.store(true, Ordering::Release);
+        texture.upload.finish();
         Ok(Some(self.renderer.bind_images(&texture.view)))
     }
 
@@ -171,67 +212,93 @@ impl Headless {
         recorder.source = self.load_images(program)?;
         let (load, mut batches) = (recorder.load(), Vec::new());
         for batch in load.batches(load.tiles(TexelBox::new(region, slice, 1), [0; 3])) {
-            // Another thread may have rendered since the last one.
-            recorder.primed = None;
-            let readback = self.submit_one(batch.scratch(&recorder.packings).1, |encoder| {
-                self.renderer.record(encoder, |resources, encoder| {
-                    recorder.record(resources, encoder, &batch)?;
-                    Ok(resources.output.clone())
-                })
-            })?;
-            batches.push((batch, readback));
+            let readback =
+                self.submit_commands(|commands| commands.record_and_read_back(&mut recorder, &batch))?;
+            batches.extend([batch].into_iter().zip(readback));
         }
         Ok(Pending { region, packings: recorder.packings, batches })
     }
 
-    /// Starts to render and compress one slice of `region`. It is collected as a picture with a row for each row of blocks.
+    /// Starts to render and compress one slice of `region`, in as few submissions as bound its work. The blocks are collected as a
+    /// picture with a row for each row of blocks. `with_texels` reads the 8-bit RGBA that they were made of back too.
     pub fn submit_blocks(
         &self,
         program: &Program,
         region: Region,
         slice: u32,
         codec: Codec,
-    ) -> Result<Pending> {
-        let (mut batches, packing) = (Vec::new(), Packing::of_blocks(codec));
-        self.load_images(program)?;
-        let rows = (STAGING_WORK / program.cost() / u64::from(STAGING_SIDE)).clamp(4, 256) as u32
+        with_texels: bool,
+    ) -> Result<PendingBlocks> {
+        let (images, texel_packing) = (self.load_images(program)?, Packing::new(Depth::U8, Channels::Rgba));
+        let rows = (STAGING_WORK / program.cost() / u64::from(region.width)).clamp(4, STAGING_SIDE.into())
+            as u32
             / BLOCK_SIDE
             * BLOCK_SIDE;
-        let texels = wgpu::Extent3d {
+        let size = wgpu::Extent3d {
             width: region.width.min(STAGING_SIDE),
             height: region.height.min(rows),
             depth_or_array_layers: 1,
         };
-        let staging = {
-            let _device = lock(&self.spare);
-            self.renderer.staging_texture(wgpu::TextureFormat::Rgba8Unorm, texels, 1)?
+        let device = lock(&self.spare);
+        let staging = self.renderer.staging_texture(wgpu::TextureFormat::Rgba8Unorm, size, 1)?;
+        let mut painter = self.renderer.recorder(
+            program,
+            texel_packing,
+            Output::Scratch { copy_to: Some((&staging, 0)) },
+        )?;
+        painter.source = images;
+        drop(device);
+
+        let [width, height, _] = blocks_of([region.width, region.height], 0, 1).size.map(|side| side as u32);
+        let mut blocks = Pending {
+            region: Region::new(0, 0, width, height),
+            packings: vec![Packing::of_blocks(codec)],
+            batches: Vec::new(),
         };
-        for piece in region.pieces(STAGING_SIDE, rows) {
-            let (size, device) = ([piece.width, piece.height], lock(&self.spare));
-            let to_staging = Output::Scratch { copy_to: Some((&staging, 0)) };
-            let mut painter =
-                Some(self.renderer.recorder(program, Packing::new(Depth::U8, Channels::Rgba), to_staging)?);
-            let mut compressor =
-                self.renderer.compressor(codec, &staging, 0, size, Output::Scratch { copy_to: None })?;
-            drop(device);
-            let (load, origin) =
-                (compressor.load(), [piece.x - region.x, (piece.y - region.y) / BLOCK_SIDE, 0]);
-            for batch in load.batches(load.tiles(blocks_of(size, 0, 1), origin)) {
-                let readback = self.submit_one(batch.scratch(&[packing]).1, |encoder| {
-                    let orders = [Order { texels: TexelBox::new(piece, slice, 1), lod: 0, slot: 0 }];
-                    painter.take().map_or(Ok(()), |painter| {
-                        self.renderer.record_orders(encoder, painter, &orders, [0; 3])
-                    })?;
-                    self.renderer.record(encoder, |resources, encoder| {
-                        compressor.record(resources, encoder, &batch)?;
-                        Ok(resources.output.clone())
-                    })
-                })?;
-                batches.push((batch, readback));
+        let mut texels = Pending { region, packings: vec![texel_packing], batches: Vec::new() };
+        for strip in region.pieces(region.width, rows) {
+            let mut wanted = Vec::new();
+            let readbacks = self.submit_commands(|commands| {
+                for piece in strip.pieces(STAGING_SIDE, rows) {
+                    let (load, size, [left, top]) = (
+                        painter.load(),
+                        [piece.width, piece.height],
+                        [piece.x - region.x, piece.y - region.y],
+                    );
+                    for mut batch in load.batches(load.tiles(TexelBox::new(piece, slice, 1), [0; 3])) {
+                        let scratch = commands.record(&mut painter, &batch)?;
+                        if with_texels {
+                            commands.read_back(&scratch, batch.scratch(&painter.packings).1)?;
+                            batch.tiles.iter_mut().for_each(|tile| {
+                                tile.origin = [left + tile.origin[0], top + tile.origin[1], 0]
+                            });
+                            wanted.push(Wanted::Texels(batch));
+                        }
+                    }
+                    let mut compressor = self.renderer.compressor(
+                        codec,
+                        &staging,
+                        0,
+                        size,
+                        Output::Scratch { copy_to: None },
+                    )?;
+                    let load = compressor.load();
+                    for batch in load.batches(load.tiles(blocks_of(size, 0, 1), [left, top / BLOCK_SIDE, 0]))
+                    {
+                        commands.record_and_read_back(&mut compressor, &batch)?;
+                        wanted.push(Wanted::Blocks(batch));
+                    }
+                }
+                Ok(())
+            })?;
+            for (wanted, readback) in wanted.into_iter().zip(readbacks) {
+                match wanted {
+                    Wanted::Texels(batch) => texels.batches.push((batch, readback)),
+                    Wanted::Blocks(batch) => blocks.batches.push((batch, readback)),
+                }
             }
         }
-        let [width, height, _] = blocks_of([region.width, region.height], 0, 1).size.map(|side| side as u32);
-        Ok(Pending { region: Region::new(0, 0, width, height), packings: vec![packing], batches })
+        Ok(PendingBlocks { blocks, texels: with_texels.then_some(texels) })
     }
 
     /// Waits for a region, and writes it tightly packed. With several pictures, each row holds that row of one
@@ -269,7 +336,7 @@ impl Headless {
         let batch = points::batch(program) as usize;
         for (points, out) in points.chunks(batch).zip(out.chunks_mut(batch * program.channels().count())) {
             let (count, size) = (points.len() as u64, size_of_val(out) as u64);
-            let readback = self.submit_one(size, |encoder| {
+            let readbacks = self.submit_commands(|commands| {
                 let input = buffer(
                     &self.device,
                     "perlin points",
@@ -284,11 +351,38 @@ impl Headless {
                 )?;
                 let padded: Vec<_> = points.iter().map(|&[x, y, z]| [x, y, z, 0.0]).collect();
                 self.queue.write_buffer(&input, 0, bytemuck::cast_slice(&padded));
-                self.renderer.record_points(encoder, program, &input, count, &values)?;
-                Ok(values)
+                self.renderer.record_points(&mut commands.encoder, program, &input, count, &values)?;
+                commands.read_back(&values, size)
             })?;
-            self.read(readback, size, |bytes| bytemuck::cast_slice_mut(out).copy_from_slice(bytes))?;
+            for readback in readbacks {
+                self.read(readback, size, |bytes| bytemuck::cast_slice_mut(out).copy_from_slice(bytes))?;
+            }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{gpu::choose, prepare::lower, program::View, recipe::Recipe};
+
+    #[test]
+    fn a_wide_band_and_its_blocks_take_one_submission() {
+        let (gpu, band) = (Headless::open(&choose(None).unwrap()).unwrap(), Region::new(0, 0, 16_384, 32));
+        let program = lower(&Recipe::new(16_384), View::default()).unwrap();
+        let PendingBlocks { blocks, texels } =
+            gpu.submit_blocks(&program, band, 0, Codec::Bc4, true).unwrap();
+        let texels = texels.unwrap();
+        let batches = blocks.batches.iter().chain(&texels.batches);
+        let mut submissions: Vec<_> =
+            batches.map(|(_, readback)| format!("{:?}", readback.submission)).collect();
+        submissions.dedup();
+        assert_eq!(submissions.len(), 1);
+
+        let (mut rgba, mut gray) = (vec![0; 4 * band.area() as usize], vec![0; band.area() as usize]);
+        gpu.collect(texels, &mut rgba).unwrap();
+        gpu.collect(gpu.submit(&program, band, 0, Depth::U8).unwrap(), &mut gray).unwrap();
+        assert!(rgba.iter().step_by(4).eq(&gray));
     }
 }

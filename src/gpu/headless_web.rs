@@ -14,6 +14,11 @@ pub enum Headless {}
 
 pub enum Pending {}
 
+pub struct PendingBlocks {
+    pub blocks: Pending,
+    pub texels: Option<Pending>,
+}
+
 fn refusal() -> Error {
     Error::NoAdapter("on the web an Engine cannot wait for a GPU; use a Renderer, or the cpu back end".into())
 }
@@ -39,7 +44,7 @@ impl Headless {
         match *self {}
     }
 
-    pub fn submit_blocks(&self, _: &Program, _: Region, _: u32, _: Codec) -> Result<Pending> {
+    pub fn submit_blocks(&self, _: &Program, _: Region, _: u32, _: Codec, _: bool) -> Result<PendingBlocks> {
         match *self {}
     }
 

@@ -22,6 +22,7 @@ pub struct Request<'a> {
     pub chunk: Option<Chunk>,
     pub chunks: Option<&'a [Chunk]>,
     pub slots: Option<&'a [u32]>,
+    pub is_surface: bool,
 }
 
 impl Request<'_> {
@@ -42,6 +43,7 @@ impl Request<'_> {
                 );
             }
         };
+        orders.iter().filter(|_| self.is_surface).try_for_each(|order| order.texels.check_surface(recipe))?;
         if let Some(index) = orders.iter().position(|order| order.texels.size != orders[0].texels.size) {
             let [found, first] = [index, 0].map(|index| orders[index].texels.size);
             return refuse(format!(

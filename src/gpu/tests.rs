@@ -88,7 +88,7 @@ fn variants() -> Vec<Variant> {
             Packing { encoding: Encoding::F16, components: Components::Rgba, storage: Some(dimension) };
         variants.extend(variants_of(&Recipe::default(), stored));
         let mip = |content| Variant::Mip { packing: RGB8, srgb: true, dimension, content };
-        variants.extend([Content::Color, Content::Normals].map(mip));
+        variants.extend([Content::Color, Content::Normals, Content::Surface].map(mip));
         let compress = |codec| Variant::Compress { codec, srgb: true, dimension };
         variants.extend(
             [Codec::Bc4, Codec::Bc5, Codec::Bc7]

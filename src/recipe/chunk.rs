@@ -106,3 +106,10 @@ impl Chunk {
         })
     }
 }
+
+impl TexelBox {
+    /// A surface takes each slice for ground of its own, whose normals point up. Those of a volume's caves do not.
+    pub(crate) fn check_surface(self, recipe: &Recipe) -> Result<(), SampleError> {
+        if recipe.size.depth > 1 && self.size[2] > 1 { Err(SampleError::SurfaceOfVolume) } else { Ok(()) }
+    }
+}

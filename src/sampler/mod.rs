@@ -170,10 +170,12 @@ impl Sampler {
         Ok(())
     }
 
-    /// The same with heights and normals, whichever map the recipe asks for.
+    /// The same with heights and normals, whichever map the recipe asks for. A volume has no such ground: its normals
+    /// point against the gradients of [`fill_probes`](Self::fill_probes).
     pub fn fill_surface(&self, chunk: Chunk, surface: &mut [Surface]) -> Result<()> {
         let prepared = &*self.prepared;
         let texels = chunk.checked(&prepared.recipe)?;
+        texels.check_surface(&prepared.recipe)?;
         SampleError::check_length(surface.len(), chunk.sample_count())?;
         let executable = prepared.for_chunks(View { lod: chunk.lod, product: Product::Surface })?;
         cpu::render(prepared.level, executable, texels, Depth::F32, cast_slice_mut(surface));

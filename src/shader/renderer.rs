@@ -114,6 +114,7 @@ impl Parts {
                     ("srgb", srgb),
                     ("color", is_color),
                     ("normals", is_normals),
+                    ("surface", content == Content::Surface),
                 ]));
                 parts
             }

@@ -1,6 +1,6 @@
 //! Compressed textures. Texels are rendered to a plain texture that lasts for one call, and a pass turns that into blocks.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, ops::Range};
 
 use super::{
     faults::guarded,
@@ -8,7 +8,7 @@ use super::{
     recorder::{Output, Recorder, Step},
     renderer::Renderer,
     resources::bind,
-    target::TextureTarget,
+    target::{TextureTarget, check_surface},
     version,
     wgpu::{self, CommandEncoder, Texture, TextureDimension, TextureFormat, TextureUsages},
 };
@@ -113,7 +113,8 @@ impl Renderer {
         Ok(Recorder::of_texture(step, Packing::of_blocks(codec), source, output))
     }
 
-    /// Renders the `orders` of a target that has been checked.
+    /// Renders the `orders` of a target that has been checked. They fill the `levels`, counted from the target's own, and each
+    /// smaller one is averaged from texels, not from blocks.
     pub(super) fn render_compressed(
         &self,
         encoder: &mut CommandEncoder,
@@ -121,8 +122,10 @@ impl Renderer {
         target: TextureTarget,
         codec: Codec,
         orders: &[Order],
+        levels: Range<u32>,
     ) -> Result<()> {
         let (texture, [x, y, z]) = (target.texture, target.origin);
+        check_surface(target.surface, texture.format())?;
         let packed: Vec<_> = (0..).zip(orders).map(|(slot, &order)| Order { slot, ..order }).collect();
         let [width, height, layers] = extent(&packed).map(|side| side as u32);
         // A small mip level may end inside a block.
@@ -130,62 +133,28 @@ impl Renderer {
         let inner_sides = [(x, width, level.width), (y, height, level.height)]
             .map(|(start, side, end)| if start + side == end { 0 } else { side });
         self.check_blocks(texture.dimension(), [x, y].into_iter().chain(inner_sides))?;
-        if orders.is_empty() {
+        if orders.is_empty() || levels.is_empty() {
             return Ok(());
         }
-        let staging = self.staging_texture(
-            texture.format(),
-            wgpu::Extent3d { width, height, depth_or_array_layers: layers },
-            1,
-        )?;
-        let plain = TextureTarget::new(&staging).surface(target.surface);
-        self.render_orders(encoder, &recipe_for(recipe, Some(codec)), plain, packed)?;
-
-        let output = Output::Scratch { copy_to: Some((texture, target.mip_level)) };
-        let mut recorder = self.compressor(codec, &staging, 0, [width, height], output)?;
-        let (load, depth) = (recorder.load(), layers / orders.len() as u32);
-        let tiles = (0..).zip(orders).flat_map(|(index, order)| {
-            load.tiles(
-                blocks_of([width, height], index * depth, depth),
-                [x, y / BLOCK_SIDE, z + order.slot * depth],
-            )
-        });
-        self.record(encoder, |resources, encoder| recorder.record_all(resources, encoder, tiles))
-    }
-
-    /// Renders the whole recipe into the levels from `first_level` on. Each is averaged from texels, and not from blocks.
-    pub(super) fn render_compressed_levels(
-        &self,
-        encoder: &mut CommandEncoder,
-        recipe: &Recipe,
-        texture: &Texture,
-        codec: Codec,
-        first_level: u32,
-    ) -> Result<()> {
-        self.check_blocks(texture.dimension(), [])?;
-        let size @ wgpu::Extent3d { width, height, depth_or_array_layers: layers } = texture.size();
-        if [width, height, layers] != [recipe.size.width, recipe.size.height, recipe.slices()] {
+        if levels.end > 1 && (target.mip_level, width, height) != (0, texture.width(), texture.height()) {
             return Err(Error::Input(
-                "a compressed texture's mip levels are rendered from the recipe; give it the texture's size"
-                    .into(),
+                "a compressed texture's mip levels are rendered again from whole layers; give the recipe, the region or the chunks the texture's size".into(),
             ));
         }
-        let (recipe, staging) = (
-            recipe_for(recipe, Some(codec)),
-            self.staging_texture(texture.format(), size, texture.mip_level_count())?,
-        );
-        self.render_texture(encoder, &recipe, &staging)?;
-        self.update_mips_for(encoder, &recipe, &staging)?;
-        for level in first_level..texture.mip_level_count() {
+        let size = wgpu::Extent3d { width, height, depth_or_array_layers: layers };
+        let (staging, recipe) =
+            (self.staging_texture(texture.format(), size, levels.end)?, recipe_for(recipe, Some(codec)));
+        self.render_orders(encoder, &recipe, TextureTarget::new(&staging), packed)?;
+        self.record_mips(encoder, &staging, recipe.content())?;
+
+        for level in levels {
             let size = [width, height].map(|side| (side >> level).max(1));
-            let mut recorder = self.compressor(
-                codec,
-                &staging,
-                level,
-                size,
-                Output::Scratch { copy_to: Some((texture, level)) },
-            )?;
-            let tiles = recorder.load().tiles(blocks_of(size, 0, layers), [0; 3]);
+            let output = Output::Scratch { copy_to: Some((texture, target.mip_level + level)) };
+            let mut recorder = self.compressor(codec, &staging, level, size, output)?;
+            let (load, depth) = (recorder.load(), layers / orders.len() as u32);
+            let tiles = (0..).zip(orders).flat_map(|(index, order)| {
+                load.tiles(blocks_of(size, index * depth, depth), [x, y / BLOCK_SIDE, z + order.slot * depth])
+            });
             self.record(encoder, |resources, encoder| recorder.record_all(resources, encoder, tiles))?;
         }
         Ok(())

@@ -1,17 +1,19 @@
 //! The texture that holds a program's images, kept from render to render.
 
 use std::sync::{
-    Arc,
+    Arc, Mutex,
     atomic::{AtomicBool, Ordering},
 };
 
 use super::{
     faults::guarded,
     renderer::Renderer,
+    resources::buffer,
     target::check_limit,
     version,
     wgpu::{
-        self, BufferUsages, CommandEncoder, Device, Texture, TextureUsages, TextureView, TextureViewDimension,
+        self, Buffer, BufferUsages, CommandEncoder, Device, Texture, TextureUsages, TextureView,
+        TextureViewDimension,
     },
 };
 use crate::{
@@ -29,8 +31,60 @@ pub struct ImageTexture {
     checksums: Vec<u64>,
     texture: Texture,
     pub view: TextureView,
-    /// Set once copies into it have run. An encoder that only records them may yet be dropped, or be submitted last.
-    pub is_filled: Arc<AtomicBool>,
+    pub upload: Arc<Upload>,
+}
+
+/// An encoder that has recorded the copies into a texture may yet be dropped, be refused, or be submitted last. And wgpu
+/// cannot tell one encoder from another. So every render records them, until one is seen to have run.
+#[derive(Default)]
+pub struct Upload {
+    has_run: AtomicBool,
+    /// What those copies come from, a buffer for each layer.
+    staged: Mutex<Vec<Buffer>>,
+}
+
+impl Upload {
+    pub fn finish(&self) {
+        self.has_run.store(true, Ordering::Release);
+        lock(&self.staged).clear();
+    }
+
+    /// Finishes once `encoder` has run. wgpu calls back after a refused submission too, so the encoder must leave a mark.
+    fn finish_after(self: Arc<Self>, device: &Device, encoder: &mut CommandEncoder) -> Result<()> {
+        const MARK: [u8; 4] = [1; 4];
+        let mark = filled_buffer(device, MARK.len() as u64, [(0, &MARK[..])].into_iter())?;
+        let receipt =
+            buffer(device, "perlin receipt", mark.size(), BufferUsages::MAP_READ | BufferUsages::COPY_DST)?;
+        encoder.copy_buffer_to_buffer(&mark, 0, &receipt, 0, mark.size());
+        encoder.map_buffer_on_submit(&receipt.clone(), wgpu::MapMode::Read, .., move |mapped| {
+            if mapped.is_ok() && receipt.get_mapped_range(..).is_ok_and(|bytes| bytes[..] == MARK) {
+                self.finish();
+            }
+        });
+        Ok(())
+    }
+}
+
+/// A buffer to copy from, with each of the `pieces` at its offset.
+fn filled_buffer<'a>(
+    device: &Device,
+    size: u64,
+    pieces: impl Iterator<Item = (usize, &'a [u8])>,
+) -> Result<Buffer> {
+    let usage = BufferUsages::MAP_WRITE | BufferUsages::COPY_SRC;
+    guarded(device, || {
+        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("perlin images"),
+            size,
+            usage,
+            mapped_at_creation: true,
+        });
+        let mut mapped = buffer.get_mapped_range_mut(..).map_err(Error::device_lost)?;
+        pieces.for_each(|(at, bytes)| mapped.slice(at..at + bytes.len()).copy_from_slice(bytes));
+        drop(mapped);
+        buffer.unmap();
+        Ok(buffer)
+    })
 }
 
 impl ImageTexture {
@@ -57,52 +111,38 @@ impl ImageTexture {
         guarded(device, || {
             let texture = device.create_texture(&descriptor);
             let view = texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() });
-            Ok(Self { checksums, texture, view, is_filled: Arc::default() })
+            Ok(Self { checksums, texture, view, upload: Arc::default() })
         })
     }
 
     /// Those that are still to be copied.
     pub fn empty_layers(&self) -> std::ops::Range<u32> {
-        0..if self.is_filled.load(Ordering::Acquire) { 0 } else { self.texture.depth_or_array_layers() }
+        0..if self.upload.has_run.load(Ordering::Acquire) { 0 } else { self.texture.depth_or_array_layers() }
     }
 
-    pub fn copy_layer(
-        &self,
-        device: &Device,
-        encoder: &mut CommandEncoder,
-        images: &Images,
-        layer: u32,
-    ) -> Result<()> {
-        let size = wgpu::Extent3d { depth_or_array_layers: 1, ..self.texture.size() };
-        let words = u64::from(size.width * size.height);
-        let usage = BufferUsages::MAP_WRITE | BufferUsages::COPY_SRC;
-        let descriptor = wgpu::BufferDescriptor {
-            label: Some("perlin images"),
-            size: 4 * words,
-            usage,
-            mapped_at_creation: true,
+    pub fn stage_layer(&self, device: &Device, images: &Images, layer: u32) -> Result<Buffer> {
+        let words = u64::from(self.texture.width() * self.texture.height());
+        filled_buffer(
+            device,
+            4 * words,
+            images.pieces(u64::from(layer) * words..u64::from(layer + 1) * words),
+        )
+    }
+
+    pub fn copy_layer(&self, encoder: &mut CommandEncoder, buffer: &Buffer, layer: u32) {
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(4 * ROW_WORDS),
+            rows_per_image: None,
         };
-        guarded(device, || {
-            let buffer = &device.create_buffer(&descriptor);
-            let mut mapped = buffer.get_mapped_range_mut(..).map_err(Error::device_lost)?;
-            for (at, bytes) in images.pieces(u64::from(layer) * words..u64::from(layer + 1) * words) {
-                mapped.slice(at..at + bytes.len()).copy_from_slice(bytes);
-            }
-            drop(mapped);
-            buffer.unmap();
-            let layout = wgpu::TexelCopyBufferLayout {
-                offset: 0,
-                bytes_per_row: Some(4 * ROW_WORDS),
-                rows_per_image: None,
-            };
-            let origin = wgpu::Origin3d { x: 0, y: 0, z: layer };
-            encoder.copy_buffer_to_texture(
-                wgpu::TexelCopyBufferInfo { buffer, layout },
-                wgpu::TexelCopyTextureInfo { origin, ..self.texture.as_image_copy() },
-                size,
-            );
-            Ok(())
-        })
+        encoder.copy_buffer_to_texture(
+            wgpu::TexelCopyBufferInfo { buffer, layout },
+            wgpu::TexelCopyTextureInfo {
+                origin: wgpu::Origin3d { x: 0, y: 0, z: layer },
+                ..self.texture.as_image_copy()
+            },
+            wgpu::Extent3d { depth_or_array_layers: 1, ..self.texture.size() },
+        );
     }
 }
 
@@ -131,10 +171,19 @@ impl Renderer {
     ) -> Result<Option<TextureView>> {
         let images = Images::of(program);
         let Some(texture) = self.image_texture(&images)? else { return Ok(None) };
-        texture
-            .empty_layers()
-            .try_for_each(|layer| texture.copy_layer(&self.device, encoder, &images, layer))?;
-        encoder.on_submitted_work_done(move || texture.is_filled.store(true, Ordering::Release));
+        let layers = texture.empty_layers();
+        if !layers.is_empty() {
+            // No lock is held while wgpu works, since it may call back.
+            let mut staged = lock(&texture.upload.staged).clone();
+            if staged.is_empty() {
+                staged = layers
+                    .map(|layer| texture.stage_layer(&self.device, &images, layer))
+                    .collect::<Result<_>>()?;
+                lock(&texture.upload.staged).clone_from(&staged);
+            }
+            (0..).zip(&staged).for_each(|(layer, buffer)| texture.copy_layer(encoder, buffer, layer));
+            texture.upload.finish_after(&self.device, encoder)?;
+        }
         Ok(Some(texture.view))
     }
 }

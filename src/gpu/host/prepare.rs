@@ -1,13 +1,16 @@
 //! Compiling ahead of the first frame that needs it.
 
-use super::{compress::recipe_for, formats, mips, renderer::Renderer, version, wgpu::TextureFormat};
+use super::{
+    compress::recipe_for, formats, mips, renderer::Renderer, target::check_surface, version,
+    wgpu::TextureFormat,
+};
 use crate::shader::variant::{Dimension, Packing, Variant};
 use crate::{
     depth::Depth,
     error::Result,
     gpu::function::Function,
     program::{Product, View},
-    recipe::{GlobeQuery, Recipe, words::setters},
+    recipe::{Content, GlobeQuery, Recipe, words::setters},
 };
 
 /// The calls that [`Renderer::prepare`] compiles for. By default none.
@@ -48,6 +51,7 @@ impl Renderer {
                 (1, _) => Dimension::Array,
                 _ => Dimension::Volume,
             };
+            check_surface(options.surface, format)?;
             let (codec, format) = (formats::codec(format), formats::uncompressed(format));
             let (recipe, packing) = (&*recipe_for(recipe, codec), formats::packing(format)?);
             let codec_pass = |codec| Variant::Compress { codec, srgb: version::is_srgb(format), dimension };
@@ -56,7 +60,8 @@ impl Renderer {
                 (options.storage && codec.is_none() && formats::is_storable(format)).then_some(dimension);
             let program = self.lower_for_texture(recipe, view, format)?;
             needed.extend(self.plan(&program, Packing { storage, ..packing }).variants());
-            needed.extend(options.mips.then_some(mips::variant(format, dimension, recipe.content())?));
+            let content = if options.surface { Content::Surface } else { recipe.content() };
+            needed.extend(options.mips.then_some(mips::variant(format, dimension, content)?));
         }
         if options.buffer {
             let program = self.lower(recipe, view)?;

@@ -15,11 +15,11 @@ use super::{
     points::{self, POINT_BYTES, PointPass},
     recorder::{Output, Recorder, Step, WORKGROUPS_PER_ROW},
     resources::{LARGE_JOB_BYTES, Resources, SMALL_JOB_BYTES, bind, job_bytes},
-    target::{BufferTarget, TextureTarget, check_buffer, check_limit},
+    target::{BufferTarget, TextureTarget, check_buffer, check_limit, check_surface},
 };
 use crate::{
     depth::Depth,
-    error::{Error, Result, TargetError},
+    error::{Result, TargetError},
     gpu::{
         function::Function,
         passes::{Pass, Plan},
@@ -42,7 +42,7 @@ pub const MOST_SUMS: usize = 12;
 /// pipelines and scratch memory. The first render of a recipe's structure compiles shaders, unless
 /// [`prepare`](Self::prepare) has; a change
 /// of its numbers compiles nothing and allocates nothing on the GPU. Renders may share an encoder (on Metal up
-/// to about a thousand, so give many [chunks](BufferTarget::chunks) to one call), and any number of threads may share a renderer.
+/// to about a thousand compute passes, which `docs/embedding.md` counts), and any number of threads may share a renderer.
 ///
 /// A recipe with `normalize` needs a readback, so pass it through
 /// [`Engine::normalized`](crate::Engine::normalized) first.
@@ -131,7 +131,7 @@ impl Renderer {
         let usage = if storage.is_some() { TextureUsages::STORAGE_BINDING } else { TextureUsages::COPY_DST };
         let packing = Packing { storage, ..target.check(extent(&orders), usage)? };
         if let Some(codec) = formats::codec(texture.format()) {
-            return self.render_compressed(encoder, recipe, target, codec, &orders);
+            return self.render_compressed(encoder, recipe, target, codec, &orders, 0..1);
         }
         let group = self.bind_storage(target, packing);
         let output = group
@@ -337,13 +337,7 @@ impl Renderer {
         view: View,
         format: TextureFormat,
     ) -> Result<Arc<Program>> {
-        if view.product == Product::Surface
-            && !matches!(format, TextureFormat::Rgba16Float | TextureFormat::Rgba32Float)
-        {
-            return Err(Error::Input(format!(
-                "{format:?} cannot hold a surface; use Rgba32Float or Rgba16Float"
-            )));
-        }
+        check_surface(view.product == Product::Surface, format)?;
         if formats::packing(format)?.components == Components::Gray
             && recipe.output_channels() != Channels::Gray
         {

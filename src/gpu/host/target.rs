@@ -1,10 +1,10 @@
 //! Where a render goes, and the checks that it can.
 
-use super::wgpu::{Buffer, BufferUsages, Texture, TextureDimension, TextureUsages};
+use super::wgpu::{Buffer, BufferUsages, Texture, TextureDimension, TextureFormat, TextureUsages};
 
 use super::formats;
 use crate::{
-    error::TargetError,
+    error::{Error, TargetError},
     gpu::request::Request,
     recipe::{Chunk, Region, words::setters},
     shader::variant::Packing,
@@ -62,7 +62,13 @@ impl<'a> TextureTarget<'a> {
     setters! { mip_level: u32, origin: [u32; 3], region: Region, chunk: Chunk, chunks: &'a [Chunk], slots: &'a [u32], surface: bool }
 
     pub(super) fn request(&self) -> Request<'a> {
-        Request { region: self.region, chunk: self.chunk, chunks: self.chunks, slots: self.slots }
+        Request {
+            region: self.region,
+            chunk: self.chunk,
+            chunks: self.chunks,
+            slots: self.slots,
+            is_surface: self.surface,
+        }
     }
 
     /// `usage` is the one by which it will be written.
@@ -122,7 +128,13 @@ impl<'a> BufferTarget<'a> {
     setters! { start: u64, region: Region, chunk: Chunk, chunks: &'a [Chunk], slots: &'a [u32], surface: bool }
 
     pub(super) fn request(&self) -> Request<'a> {
-        Request { region: self.region, chunk: self.chunk, chunks: self.chunks, slots: self.slots }
+        Request {
+            region: self.region,
+            chunk: self.chunk,
+            chunks: self.chunks,
+            slots: self.slots,
+            is_surface: self.surface,
+        }
     }
 }
 
@@ -136,6 +148,13 @@ pub fn check_texture(texture: &Texture, usage: TextureUsages) -> Result<Packing,
         return Err(TargetError::Kind);
     }
     Ok(packing)
+}
+
+pub fn check_surface(is_surface: bool, format: TextureFormat) -> Result<(), Error> {
+    if !is_surface || matches!(format, TextureFormat::Rgba16Float | TextureFormat::Rgba32Float) {
+        return Ok(());
+    }
+    Err(Error::Input(format!("{format:?} cannot hold a surface; use Rgba32Float or Rgba16Float")))
 }
 
 /// Checks a storage buffer that must hold `floats` values.

@@ -4,12 +4,13 @@ use super::{
     faults::guarded,
     formats, mips,
     renderer::Renderer,
-    target::{check_limit, check_texture},
+    target::{TextureTarget, check_limit, check_surface, check_texture},
     version,
     wgpu::{self, CommandEncoder, Texture, TextureDimension, TextureFormat, TextureUsages},
 };
 use crate::{
     error::{Error, Result, TargetError},
+    gpu::request::extent,
     recipe::{Content, Projection, Recipe},
     shader::variant::{Encoding, Mips},
 };
@@ -63,7 +64,17 @@ impl Renderer {
         let descriptor = version::texture_descriptor(size, levels, dimension, format, usage, view_dimension);
         let texture = guarded(device, || Ok(device.create_texture(&descriptor)))?;
         match formats::codec(format) {
-            Some(codec) => self.render_compressed_levels(encoder, recipe, &texture, codec, 0)?,
+            Some(codec) => {
+                let target = TextureTarget::new(&texture);
+                self.render_compressed(
+                    encoder,
+                    recipe,
+                    target,
+                    codec,
+                    &target.request().orders(recipe)?,
+                    0..levels,
+                )?
+            }
             None => self
                 .render_texture(encoder, recipe, &texture)
                 .and_then(|()| self.update_mips_for(encoder, recipe, &texture))?,
@@ -86,24 +97,49 @@ impl Renderer {
 
     /// As [`update_mips`](Self::update_mips), for a texture that holds `recipe`'s picture. Its normals
     /// stay unit vectors, and its colour is weighted by alpha in any format. For a compressed texture the recipe is rendered again.
+    /// For chunks or a surface, use [`update_mips_of`](Self::update_mips_of).
     pub fn update_mips_for(
         &self,
         encoder: &mut CommandEncoder,
         recipe: &Recipe,
         texture: &Texture,
     ) -> Result<()> {
+        self.update_mips_of(encoder, recipe, TextureTarget::new(texture))
+    }
+
+    /// As [`update_mips_for`](Self::update_mips_for), after [`render_texture`](Self::render_texture) with the same `target`. A
+    /// surface's normals stay unit vectors. In a compressed texture, the target's region or chunks are rendered again, and each must
+    /// fill its layer.
+    pub fn update_mips_of(
+        &self,
+        encoder: &mut CommandEncoder,
+        recipe: &Recipe,
+        target: TextureTarget,
+    ) -> Result<()> {
+        let texture = target.texture;
+        check_surface(target.surface, texture.format())?;
         let Some(codec) = formats::codec(texture.format()) else {
-            return self.record_mips(encoder, texture, recipe.content());
+            return self.record_mips(
+                encoder,
+                texture,
+                if target.surface { Content::Surface } else { recipe.content() },
+            );
         };
         check_texture(texture, TextureUsages::COPY_DST)?;
         if texture.mip_level_count() == 1 {
-            Ok(())
-        } else {
-            self.render_compressed_levels(encoder, recipe, texture, codec, 1)
+            return Ok(());
         }
+        let orders = target.request().orders(recipe)?;
+        target.check(extent(&orders), TextureUsages::COPY_DST)?;
+        self.render_compressed(encoder, recipe, target, codec, &orders, 1..texture.mip_level_count())
     }
 
-    fn record_mips(&self, encoder: &mut CommandEncoder, texture: &Texture, content: Content) -> Result<()> {
+    pub(super) fn record_mips(
+        &self,
+        encoder: &mut CommandEncoder,
+        texture: &Texture,
+        content: Content,
+    ) -> Result<()> {
         check_texture(texture, TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST)?;
         if texture.mip_level_count() == 1 {
             return Ok(());

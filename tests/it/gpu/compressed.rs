@@ -74,14 +74,43 @@ fn decoded(device: &wgpu::Device, queue: &wgpu::Queue, texture: &wgpu::Texture, 
     read_texture_of(device, queue, &found, 0)
 }
 
-#[test]
-fn a_compressed_texture_is_near_the_plain_one_at_every_level_or_refused() {
-    let adapter = adapters().swap_remove(0);
+fn device_with_compression(adapter: &wgpu::Adapter) -> (wgpu::Device, wgpu::Queue) {
     let asked = wgpu::DeviceDescriptor {
         required_features: wgpu::Features::TEXTURE_COMPRESSION_BC,
         ..Default::default()
     };
-    let (device, queue) = pollster::block_on(adapter.request_device(&asked)).unwrap();
+    pollster::block_on(adapter.request_device(&asked)).unwrap()
+}
+
+#[test]
+fn a_chunks_mips_are_the_chunks_and_a_surface_is_refused_by_its_format() {
+    let adapter = adapters().swap_remove(0);
+    let (device, queue) = device_with_compression(&adapter);
+    let (renderer, recipe) = (Renderer::new(&device).unwrap(), Recipe::new(32).scale(2.0));
+    let mut encoder = device.create_command_encoder(&Default::default());
+    let [blocks, plain] = [Bc4RUnorm, R8Unorm].map(|format| with_mips(&device, format, 32));
+    let surface = TextureTarget::new(&blocks).surface(true);
+    let refusal = renderer.render_texture(&mut encoder, &recipe, surface).unwrap_err().to_string();
+    assert!(refusal.contains("Bc4RUnorm cannot hold a surface"), "{refusal}");
+
+    let made = [&blocks, &plain].map(|texture| {
+        let target = TextureTarget::new(texture).chunk(Chunk::flat([5, -3], 32));
+        renderer.render_texture(&mut encoder, &recipe, target)?;
+        renderer.update_mips_of(&mut encoder, &recipe, target)
+    });
+    let is_opengl = adapter.get_info().backend == wgpu::Backend::Gl;
+    assert_eq!(made.map(|made| made.is_ok()), [!is_opengl, true]);
+    if !is_opengl {
+        queue.submit([encoder.finish()]);
+        let [found, expected] = [&blocks, &plain].map(|texture| decoded(&device, &queue, texture, 1));
+        assert!(max_difference(&found, &expected) < 12.0 / 255.0);
+    }
+}
+
+#[test]
+fn a_compressed_texture_is_near_the_plain_one_at_every_level_or_refused() {
+    let adapter = adapters().swap_remove(0);
+    let (device, queue) = device_with_compression(&adapter);
     let (renderer, smooth) = (Renderer::new(&device).unwrap(), Recipe::new([72, 40]).scale(2.0));
     if adapter.get_info().backend == wgpu::Backend::Gl {
         let mut encoder = device.create_command_encoder(&Default::default());
@@ -140,4 +169,5 @@ fn a_device_without_compression_names_the_feature() {
 #[test]
 fn the_gpu_writes_blocks_to_files() {
     crate::blocks::check_files("gpu");
+    crate::blocks::check_bc7(&GPU);
 }

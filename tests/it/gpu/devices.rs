@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use wgpu_perlin::*;
 
+use super::readback::{descriptor, read_texture_of};
 use crate::common::*;
 
 #[test]
@@ -68,7 +69,7 @@ fn a_device_destroyed_in_mid_render_is_an_error_and_leaves_no_file() {
     folder.write("a.png", "old");
     for _ in 0..2 {
         let error = engine.save(&Recipe::new(4096), folder.path("a.png"), &Output::default()).unwrap_err();
-        assert!(matches!(error, Error::Device(_)) && error.to_string().contains("lost"), "{error}");
+        assert!(matches!(error, Error::Device(_)) && error.to_string().contains("open a new one"), "{error}");
     }
     assert_eq!((folder.names(), folder.read("a.png")), (vec!["a.png".into()], b"old".into()));
 }
@@ -80,7 +81,49 @@ fn a_device_without_compute_shaders_is_refused_by_name() {
         adapters()[0].request_device(&wgpu::DeviceDescriptor { required_limits, ..Default::default() }),
     )
     .unwrap();
-    assert!(Renderer::new(&device).unwrap_err().to_string().contains("max_compute"));
+    let refusal = Renderer::new(&device).unwrap_err().to_string();
+    assert!(refusal.contains("max_compute") && refusal.contains("no compute shaders"), "{refusal}");
+}
+
+fn showing_an_image() -> Recipe {
+    Recipe::new(8).field(Image::from_f32([1024, 1024], vec![0.75; 1 << 20]).unwrap())
+}
+
+#[test]
+fn an_image_is_staged_once_however_often_an_encoder_renders_it() {
+    let ((device, _queue), recipe) = (new_device(), showing_an_image());
+    let (renderer, mut encoder) =
+        (Renderer::new(&device).unwrap(), device.create_command_encoder(&Default::default()));
+    let texture = device.create_texture(&descriptor(wgpu::TextureFormat::R32Float, [8, 8, 1], 1));
+    let bytes: Vec<_> = (0..10)
+        .map(|_| {
+            renderer.render_texture(&mut encoder, &recipe, &texture).unwrap();
+            device.get_internal_counters().hal.buffer_memory.read()
+        })
+        .collect();
+    assert!(bytes[9] - bytes[0] < 4 << 20, "{bytes:?}");
+}
+
+#[test]
+fn an_image_is_drawn_after_a_submission_that_was_refused() {
+    let ((device, queue), recipe) = (new_device(), showing_an_image());
+    let renderer = Renderer::new(&device).unwrap();
+    let frame = |is_refused: bool| {
+        let texture = device.create_texture(&descriptor(wgpu::TextureFormat::R32Float, [8, 8, 1], 1));
+        let mut encoder = device.create_command_encoder(&Default::default());
+        renderer.render_texture(&mut encoder, &recipe, &texture).unwrap();
+        let (commands, scope) = (encoder.finish(), device.push_error_scope(wgpu::ErrorFilter::Validation));
+        if is_refused {
+            texture.destroy();
+        }
+        queue.submit([commands]);
+        assert_eq!(pollster::block_on(scope.pop()).is_some(), is_refused);
+        queue.submit([]);
+        device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+        texture
+    };
+    frame(true);
+    assert!(max_difference(&read_texture_of(&device, &queue, &frame(false), 0), &[0.75; 64]) < 1e-6);
 }
 
 #[test]

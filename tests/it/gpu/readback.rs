@@ -39,6 +39,15 @@ pub fn descriptor(
     }
 }
 
+/// A square with three mip levels, which shaders may read.
+pub fn with_mips(device: &wgpu::Device, format: TextureFormat, side: u32) -> wgpu::Texture {
+    let plain = descriptor(format, [side, side, 1], 3);
+    device.create_texture(&wgpu::TextureDescriptor {
+        usage: plain.usage | wgpu::TextureUsages::TEXTURE_BINDING,
+        ..plain
+    })
+}
+
 fn bytes(device: &wgpu::Device, queue: &wgpu::Queue, buffer: &wgpu::Buffer) -> Vec<u8> {
     let (sender, receiver) = std::sync::mpsc::channel();
     wgpu::util::DownloadBuffer::read_buffer(device, queue, &buffer.slice(..), move |bytes| {

@@ -124,3 +124,28 @@ fn a_bad_list_of_chunks_is_refused_with_its_cause() {
     render(target.chunks(&[])).unwrap();
     assert_eq!(read_buffer(&buffer), [-1.0; 32]);
 }
+
+#[test]
+fn a_surfaces_mips_have_unit_normals_and_a_volume_has_no_surface() {
+    let (renderer, recipe) = (Renderer::new(&DEVICE.0).unwrap(), Recipe::new(32).scale(8.0).strength(4.0));
+    let texture = with_mips(&DEVICE.0, TextureFormat::Rgba32Float, 32);
+    let target = TextureTarget::new(&texture).chunk(Chunk::flat([2, 1], 32)).surface(true);
+    submit(|encoder| {
+        renderer
+            .render_texture(encoder, &recipe, target)
+            .and(renderer.update_mips_of(encoder, &recipe, target))
+    })
+    .unwrap();
+    let [fine, coarse] = [0, 2].map(|level| read_texture(&texture, level));
+    assert!(coarse.chunks(4).all(|texel| (texel[0].hypot(texel[1]).hypot(texel[2]) - 1.0).abs() < 1e-5));
+    let mean_height = |texels: &[f32]| mean(texels.chunks(4).map(|texel| texel[3]));
+    assert!((mean_height(&fine) - mean_height(&coarse)).abs() < 1e-6);
+
+    let (caves, chunk, buffer) = (Recipe::new([8, 8, 8]), Chunk::volume([0; 3], 4), blank(4 * 64));
+    let target = BufferTarget::new(&buffer).chunk(chunk).surface(true);
+    let on_the_gpu = submit(|encoder| renderer.render_buffer(encoder, &caves, target));
+    let on_the_cpu = Sampler::new(&caves).unwrap().fill_surface(chunk, &mut [Surface::default(); 64]);
+    for refused in [on_the_gpu, on_the_cpu] {
+        assert!(matches!(refused, Err(Error::Sample(SampleError::SurfaceOfVolume))), "{refused:?}");
+    }
+}
