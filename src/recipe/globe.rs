@@ -20,8 +20,10 @@ words! {
 /// An f32 direction tells no more vertices apart along a face's side.
 const MOST_QUADS: u64 = 1 << 22;
 
-/// Over fewer cells than this, times `strength`, an f32's rounding of two heights would tilt their slope by a thousandth.
-const SHORTEST_RUN: f64 = 7.5e-5;
+/// Over fewer cells than this, times `strength`, an f32's rounding of two heights would tilt their slope by a tenth of a degree.
+const SHORTEST_RUN: f64 = 2.2e-5;
+/// A step in the same measure, over which that rounding no longer shows.
+const POLAR_STEP: f64 = 3e-4;
 
 /// A square of a cube's face, as a quadtree over a globe has them.
 ///
@@ -88,7 +90,8 @@ impl Recipe {
             (SHORTEST_RUN * self.strength.abs(), across * down / 2.0 / self.globe_radius());
         let mut terms = self.fields().flat_map(|field| &field.formula).flat_map(Formula::expressions);
         let is_crowded = self.projection == Projection::Sphere && in_first_row < shortest;
-        (is_crowded && !terms.any(|it| matches!(it.term, Term::Share(0)))).then(|| across.min(4.0 * shortest))
+        (is_crowded && !terms.any(|it| matches!(it.term, Term::Share(0))))
+            .then(|| across.min(POLAR_STEP * self.strength.abs()))
     }
 
     pub(crate) fn check_globe(&self) -> Result<(), RecipeError> {
