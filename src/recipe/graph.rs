@@ -57,10 +57,10 @@ impl<'a> Sloped<'a> {
     }
 
     /// The fault of meeting `inner`, which takes a slope too.
-    fn fault(self, inner: &str) -> RecipeError {
+    fn fault(self, recipe: &Recipe, inner: &str) -> RecipeError {
         let (key, outer) = match self {
             Self::Field(name) => {
-                (format!("field.{name}"), format!("slope({name}) is used, and {name} itself"))
+                (recipe.key_of_slope(name), format!("slope({name}) is used, and {name} itself"))
             }
             Self::Erosion => {
                 ("erosion".into(), "erosion follows a field's slope, and that field itself".into())
@@ -226,6 +226,22 @@ impl Recipe {
         fields.filter_map(|(path, field)| Some((path, field?)))
     }
 
+    /// The key to blame for a slope of `name`: that field, or the formula that asks for the slope of the height.
+    fn key_of_slope(&self, name: &str) -> String {
+        let takes_it = |(_, field): &(&str, &Field)| {
+            field
+                .formula
+                .iter()
+                .flat_map(Formula::mentions)
+                .any(|(of, it)| of == name && matches!(it.term, Term::Slope(_)))
+        };
+        match self.material.fields().find(takes_it) {
+            _ if self.named_fields.contains_key(name) => format!("field.{name}"),
+            Some((key, _)) => format!("material.{key}"),
+            None => "pack".into(),
+        }
+    }
+
     fn height_fields(&self) -> Vec<&Field> {
         self.material
             .height
@@ -273,7 +289,7 @@ impl Recipe {
     /// Adds `field` to `work`, and stops as soon as that is past a limit.
     fn count<'a>(&'a self, field: &'a Field, scope: &mut Scope<'a>, work: &mut Work) -> Checked {
         if let Some(erosion) = field.erosion {
-            scope.sloped.map_or(Ok(()), |outer| Err(outer.fault("erosion, which takes a slope")))?;
+            scope.sloped.map_or(Ok(()), |outer| Err(outer.fault(self, "erosion, which takes a slope")))?;
             work.octaves += SLOPE_COST * erosion.octaves;
             self.count_uneroded(field, &mut Sloped::Erosion.scope(), work)?;
         }
@@ -300,7 +316,7 @@ impl Recipe {
                 |scope: &mut Scope<'a>| named.iter().try_for_each(|field| self.count(field, scope, work));
             match (&expression.term, scope.sloped) {
                 (Term::Elsewhere { .. }, sloped) => count(&mut Scope { sloped, ..Scope::default() })?,
-                (Term::Slope(_), Some(outer)) => return Err(outer.fault(&format!("slope({name})"))),
+                (Term::Slope(_), Some(outer)) => return Err(outer.fault(self, &format!("slope({name})"))),
                 (Term::Slope(_), None) if scope.slopes.insert(name) => {
                     count(&mut Sloped::Field(name).scope())?
                 }
@@ -314,16 +330,16 @@ impl Recipe {
 
 impl Work {
     fn check(&self) -> Checked {
-        let (what, most) = if self.octaves > limits::TOTAL_OCTAVES {
-            ("octaves", limits::TOTAL_OCTAVES)
+        let (what, count, most, extras) = if self.octaves > limits::TOTAL_OCTAVES {
+            ("octaves", self.octaves, limits::TOTAL_OCTAVES, "")
         } else if self.terms > limits::TERMS {
-            ("terms", limits::TERMS)
+            ("terms", self.terms, limits::TERMS, " adds 4 to those of its formula,")
         } else {
             return Ok(());
         };
         let message = format!(
-            "the layers, masks, warps and fields have too many {what} in all; use at most {most}, where a field \
-             counts again under each warp, moved() or at(), and {SLOPE_COST} times in a slope"
+            "the layers, masks, warps and fields have too many {what} in all, {count} or more; use at most {most}, where a \
+             field{extras} counts again under each warp, moved() or at(), and {SLOPE_COST} times in a slope or under erosion"
         );
         Err(RecipeError::new("layer", message))
     }

@@ -1,8 +1,8 @@
 //! Things about a valid recipe that its author would want to hear.
 
 use super::{
-    Basis, FARTHEST_NEIGHBOUR, Field, Formula, Layer, Map, Noise, Octave, Paint, Projection, Recipe,
-    Seamless, Wave,
+    Basis, FARTHEST_NEIGHBOUR, Field, Formula, Layer, Map, Metric, Noise, Octave, Paint, Projection, Recipe,
+    Seamless, Wave, Worley,
     formula::{Term, Way},
     words,
 };
@@ -15,6 +15,14 @@ fn is_whole(value: f64) -> bool {
 pub(super) fn brief(count: f64) -> f64 {
     (count * 1000.0).round() / 1000.0
 }
+
+/// A number to type in, with four digits at the least, so that it is within `UNSEEN` of what is meant.
+fn advised(number: f64) -> f64 {
+    if number.abs() >= 1.0 { brief(number) } else { format!("{number:.3e}").parse().unwrap_or(number) }
+}
+
+/// A count that is rounded by less than this share of itself changes nothing that shows.
+const UNSEEN: f64 = 1e-3;
 
 impl Recipe {
     /// Warnings, a line each, of a picture that is valid but poor: one that is flat, stretched or
@@ -39,6 +47,7 @@ impl Recipe {
             self.stretched_torus(),
             self.stretched_sphere(),
             self.twin_channels(),
+            self.capped_distances(),
             self.lost_digits(),
             self.recolored_layer(),
             self.short_occlusion(),
@@ -82,11 +91,14 @@ impl Recipe {
     }
 
     fn one_cell_loop(&self) -> Option<String> {
-        let speed = self.looping_speed();
-        (self.looped && speed != self.speed).then(|| {
+        let least = self.looping_speed();
+        (self.looped && least != self.speed).then(|| {
+            // At a speed that gives every noise whole cells, nothing is left to warn of.
+            let mut speeds = (2..=8).map(|cells| least * f64::from(cells) / 2.0);
+            let speed = speeds.find(|&speed| self.clone().speed(speed).rounding().is_none()).unwrap_or(least);
             format!(
                 "the loop wraps on one cell, so the noise only rocks to and fro; use a speed of {}, or more frames",
-                brief(speed)
+                advised(speed)
             )
         })
     }
@@ -102,7 +114,7 @@ impl Recipe {
                 (travel != 0.0 && travel < 0.999 * cells).then(|| format!(
                     "to close the loop, the noise repeats every {} cells in {name}, which shows; use more frames, or a drift of {}",
                     brief(travel),
-                    brief(cells / seconds)
+                    advised(cells / seconds)
                 ))
             }
         })
@@ -222,6 +234,28 @@ impl Recipe {
         })
     }
 
+    /// Only the neighbouring cells are searched, so distances end at a reach that suits a straight line.
+    fn capped_distances(&self) -> Option<String> {
+        let is_capped = |noise: &&Noise| {
+            let is_often_farther = match (noise.basis, noise.worley) {
+                (Basis::Worley | Basis::Worley2, Worley::Second) | (Basis::Worley, Worley::Difference) => {
+                    true
+                }
+                (Basis::Worley2, Worley::Difference) => noise.jitter > 0.9,
+                _ => false,
+            };
+            is_often_farther && noise.metric == Metric::Manhattan
+        };
+        let noise = self.fields().flat_map(Field::noises).find(is_capped)?;
+        Some(format!(
+            "manhattan distances are often longer than the {} cells at which worley's end, so its {} is flat {} in places; \
+             use the metric euclidean or chebyshev",
+            brief(noise.reach()),
+            noise.worley,
+            if noise.worley == Worley::Second { "white" } else { "black" }
+        ))
+    }
+
     fn twin_channels(&self) -> Option<String> {
         let pattern = |layer: &Layer| {
             let Noise { basis, worley, scale, offset, seed, first_octave, .. } = layer.field.noise;
@@ -282,7 +316,7 @@ impl Recipe {
         let mut changes = Vec::new();
         let mut note = |wanted: f64, rounded: f64, what: &str, axis: usize| {
             let change = format!("{} to {rounded} {what} in {}", brief(wanted), ["x", "y", "z"][axis]);
-            if (wanted - rounded).abs() > 1e-9 * rounded.abs().max(1.0) && !changes.contains(&change) {
+            if (wanted - rounded).abs() > UNSEEN * rounded.abs().max(1.0) && !changes.contains(&change) {
                 changes.push(change);
             }
         };

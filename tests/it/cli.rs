@@ -275,3 +275,10 @@ fn the_viewer_says_when_there_is_no_display() {
         .output();
     Ran::from(output.unwrap()).assert_failed(3, &["no display", "perlin render"]);
 }
+
+#[test]
+fn bench_names_all_three_sides_of_a_volume() {
+    let ran =
+        Ran::from(Folder::new().command("bench --size 8x8x4").env("WGPU_BACKEND", "noop").output().unwrap());
+    assert!(ran.text().contains("8x8x4"), "{}{}", ran.text(), ran.stderr);
+}

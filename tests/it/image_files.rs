@@ -206,3 +206,13 @@ fn erosion_of_metres_names_the_order_that_works() {
             && (0.01..0.3).contains(&max_difference(&floats(&eroded), &floats(&smooth)))
     );
 }
+
+#[test]
+fn set_replaces_a_missing_image_and_reaches_its_keys() {
+    let folder = Folder::new();
+    folder.write("a.toml", "size = 2\n[field.a]\nimage = \"gone.png\"\n[[layer]]\nformula = \"a\"");
+    folder.write("other.r8", [0, 51, 102, 255]);
+    folder.run("render a.toml -o a.r8").assert_failed(2, &["gone.png"]);
+    let flags = "a.toml --set field.a.image=other.r8 --set field.a.image.no_data=0";
+    assert_eq!(folder.render(flags, "a.r8"), [0, 51, 102, 255]);
+}

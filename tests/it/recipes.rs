@@ -66,7 +66,7 @@ fn a_fault_gets_its_line_its_key_and_what_was_expected() {
         ("z = 1\nscale = 3,5", 2, &["not a comma"]),
         ("z = \"3,5\"", 1, &["not a comma"]),
         ("scale = 3\nscale = 4", 2, &["scale", "twice"]),
-        ("scale = 3\nScale = 4", 1, &["scale", "twice"]),
+        ("scale = 3\nScale = 4", 2, &["scale", "twice"]),
         ("{\n\"scale\": 3,\n\"scale\": 4}", 3, &["scale", "twice"]),
         ("{\n\"layer\": [\n{\"blend\": \"overlay\"}]}", 3, &["layer[0].blend", "multiply"]),
         ("sparkle = 1\nversion = 2", 2, &["version 2", "upgrade"]),

@@ -16,6 +16,7 @@ fn each_warning_has_a_remedy_that_works() {
         "[[layer]]\namplitude = 0\n[[layer]]\nblend = \"mix\"\namplitude = 0\nmask = {}",
     );
     folder.write("far.toml", "offset = [1e9, 0]\n[[layer]]\nformula = \"0.5 + 0.5 * sin(20 * x)\"");
+    folder.write("named.toml", "[field.a]\nseed = 1\n[[layer]]");
     let (ramp, green) = ("ramp = \"fire\"\n", "[[layer]]\ncolor = \"green\"\nseed = 1\n");
     folder.write("over.toml", format!("{ramp}[[layer]]\n{green}"));
     folder.write("under.toml", format!("[[layer]]\n{ramp}{green}"));
@@ -40,7 +41,7 @@ fn each_warning_has_a_remedy_that_works() {
         ("planet --size 512", "a size of 512x256", "planet --size 512x256"),
         ("--equalize --set layer[0].ramp=fire", "keep them grey", "--equalize --ramp fire"),
         ("--levels 0,40", "8-bit codes", "--levels 0,40 --set layer[0].amplitude=40"),
-        ("rust --gain 0.7 --map orm", "a height of its own", "rust --gain 0.7 --map roughness"),
+        ("rust --gain 0.7 --map orm", "a height of its own", "rust --gain 0.7 --map color"),
         ("--levels 51,204", "use 0.2 and 0.8", "--levels 0.2,0.8"),
         ("island --set field.lnd.octaves=3", "did you mean \"land\"?", "island --set field.land.octaves=3"),
         (
@@ -48,6 +49,22 @@ fn each_warning_has_a_remedy_that_works() {
             "material.height.terraces=8",
             "mountains --set material.height.terraces=8",
         ),
+        (
+            "--basis worley --metric manhattan --worley difference --jitter 1 --scale 32",
+            "flat black",
+            "--basis worley --metric chebyshev --worley difference --jitter 1 --scale 32",
+        ),
+        (
+            "mud --erosion 0.5 --map height",
+            "material.height.erosion",
+            "mud --set material.height.erosion=0.5 --map height",
+        ),
+        (
+            "named.toml --pack a --normalize",
+            "'field.NAME.levels=",
+            "named.toml --pack a --set field.a.levels=[0.3,0.7]",
+        ),
+        ("named.toml --pack a --terraces 4", "reach only the layers", "--pack red --terraces 4"),
         ("smoke --frames 50 --loop", "more frames", "smoke --frames 100 --loop"),
         ("masks.toml --octaves 2", "do not reach masks", "terrain --octaves 2"),
     ] {
@@ -87,6 +104,8 @@ fn a_render_warns_of_what_its_file_cuts_off_and_of_each_of_its_maps() {
             "--map normal",
             "--size 8 --normal-y down --strength 0.1 --map flow,normal -o {map}.png",
         ),
+        ("--size 30x20 -o p.dds", "a multiple of 4", "--size 30x20 --codec none -o p.dds"),
+        ("--size 20 --tiles 10 -o {x}_{y}.dds", "10x10", "--size 20 --tiles 12 -o {x}_{y}.dds"),
         (
             "--size 8 --strength 2 -o p.png",
             "--strength has no effect",
@@ -147,6 +166,9 @@ fn each_mistake_has_a_remedy_that_works() {
         ),
         ("--basis worley2 --seamless=torus", "--basis: worley2 is 2D", "--basis worley --seamless=torus"),
         ("smoke --size 8x8x4", "--set 'drift=VALUE'", "smoke --size 8x8x4 --set drift=none"),
+        ("--pack slope(height) --erosion 0.4", "--pack", "--pack height --erosion 0.4"),
+        ("bricks --erosion 0.5", "--erosion erodes every layer", "bricks --set field.grain.erosion=0.4"),
+        ("bricks --set layer[3].color=red", "or 2 to add one", "bricks --set layer[2].color=red"),
         ("mud --size 0", "--size: expected", "mud --size 1"),
         ("--set octaves=3", "--set 'layer[0].octaves=VALUE'", "--set layer[0].octaves=3"),
         (
@@ -186,4 +208,25 @@ fn other_programs_frame_numbers_get_a_warning() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn the_speed_and_drift_that_a_loops_warning_advises_end_it() {
+    let (folder, flags) = (Folder::new(), "recipe flame --size 128 --frames 16 --loop");
+    let warned = folder.ok(flags).stderr;
+    let number = |after: &str| {
+        let rest = warned.split_once(after).expect(&warned).1;
+        rest[..rest.find(|letter| !"-.0123456789".contains(letter)).unwrap()].trim_end_matches('.').to_owned()
+    };
+    let advised = format!("{flags} --speed {} --drift 0,-{}", number("a speed of "), number("a drift of "));
+    assert_eq!(folder.ok(&advised).stderr, "", "{warned}");
+}
+
+#[test]
+fn a_limit_on_terms_gives_the_true_count_and_a_key_twice_its_own_line() {
+    let formula = vec!["u"; 511].join("+");
+    let message = Recipe::from_toml(&format!("[[layer]]\nformula = \"{formula}\"")).unwrap_err().message;
+    assert!(message.contains("1025") && message.contains("at most 1024"), "{message}");
+    let twice = Recipe::from_toml("seed = 1\nscale = 2\n\nSCALE = 3").unwrap_err();
+    assert_eq!(twice.line, Some(4), "{twice}");
 }

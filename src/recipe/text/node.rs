@@ -3,7 +3,7 @@
 //! Neither library's own tree would do: JSON's drops a repeated key in silence, and TOML's cannot
 //! hold every seed.
 
-use std::fmt;
+use std::{collections::HashSet, fmt};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -104,6 +104,28 @@ impl<'de> de::DeserializeSeed<'de> for Walk<'_> {
     }
 }
 
+/// Reads a key of the table at `path`. A fault that is raised from here gets the key's own line.
+struct NewKey<'a> {
+    path: &'a str,
+    seen: &'a mut HashSet<String>,
+}
+
+impl<'de> de::DeserializeSeed<'de> for NewKey<'_> {
+    type Value = String;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<String, D::Error> {
+        let name = String::deserialize(deserializer)?;
+        let name = if has_own_names(self.path) { name.to_lowercase() } else { key(&name) };
+        if name.len() > 64 {
+            return Err(de::Error::custom("a key is longer than any that a recipe has"));
+        }
+        if !self.seen.insert(name.clone()) {
+            return Err(de::Error::custom(format!("duplicate key {name:?}: it is given twice; keep one")));
+        }
+        Ok(name)
+    }
+}
+
 impl<'de> de::Visitor<'de> for Walk<'_> {
     type Value = Node;
 
@@ -151,17 +173,8 @@ impl<'de> de::Visitor<'de> for Walk<'_> {
     fn visit_map<A: de::MapAccess<'de>>(self, mut table: A) -> Result<Node, A::Error> {
         self.visit(Node::Null)?;
         let mut entries = Vec::new();
-        let mut seen = std::collections::HashSet::new();
-        while let Some(name) = table.next_key::<String>()? {
-            let name = if has_own_names(&self.path) { name.to_lowercase() } else { key(&name) };
-            if name.len() > 64 {
-                return Err(de::Error::custom("a key is longer than any that a recipe has"));
-            }
-            if !seen.insert(name.clone()) {
-                return Err(de::Error::custom(format!(
-                    "duplicate key {name:?}: it is given twice; keep one"
-                )));
-            }
+        let mut seen = HashSet::new();
+        while let Some(name) = table.next_key_seed(NewKey { path: &self.path, seen: &mut seen })? {
             let child = self.child(&format!(".{name}"))?;
             entries.push((name, table.next_value_seed(child)?));
         }

@@ -59,8 +59,9 @@ fn edit(node: &mut Node, path: &[String], value: Option<Node>) -> Result<(), Str
         Node::List(items) => {
             let count = items.len();
             let index = step.parse().ok().filter(|&index| index < count + usize::from(value.is_some()));
-            let index: usize =
-                index.ok_or(format!("expected a number in brackets, from 0 to {}", count.max(1) - 1))?;
+            let or_new = if value.is_some() { format!(", or {count} to add one") } else { String::new() };
+            let index: usize = index
+                .ok_or(format!("expected a number in brackets, from 0 to {}{or_new}", count.max(1) - 1))?;
             if removes_step {
                 items.remove(index);
                 return Ok(());

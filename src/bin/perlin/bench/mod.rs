@@ -8,7 +8,7 @@ mod track;
 use std::process::ExitCode;
 
 use serde::Serialize;
-use wgpu_perlin::{Backend, Engine, Projection, Recipe, Result, wgpu};
+use wgpu_perlin::{Backend, Engine, Projection, Recipe, Result, Size, wgpu};
 
 use self::{race::Job, track::Track};
 use crate::{console, flags::RecipeFlags, process::Outcome};
@@ -62,12 +62,12 @@ impl Processor {
     fn text(&self) -> String {
         let row = |result: &race::Timing| {
             let [width, height] = result.size;
-            let rate = |seconds: f64| f64::from(width * height) / seconds / 1e6;
+            let rate = |seconds: f64| f64::from(width * height * result.slices) / seconds / 1e6;
             let by_gpu = result.gpu_seconds.map_or("-".into(), |seconds| format!("{:.1}", rate(seconds)));
             format!(
-                "  {:30} {:>9} {:>10.1} {by_gpu:>12} {:>9.0} {:>9.1e} {}\n",
+                "  {:30} {:>11} {:>10.1} {by_gpu:>12} {:>9.0} {:>9.1e} {}\n",
                 result.job,
-                format!("{width}x{height}"),
+                Size::from([width, height, result.slices]).to_string(),
                 rate(result.seconds),
                 1e3 * result.first_seconds,
                 result.max_error,
@@ -82,19 +82,19 @@ impl Processor {
     }
 }
 
-/// Six octaves, and the recipe that was given or else `terrain`. A volume or an animation gives its first slice.
+/// Six octaves, and the recipe that was given or else `terrain`. An animation gives its first frame.
 fn jobs(flags: &RecipeFlags, engine: &Engine) -> Result<[Job; 2]> {
     let (given, name) = (flags.build()?, flags.recipe.as_ref().map(|path| path.display().to_string()));
     let (mut recipe, name) = match name {
         None if given == Recipe::default() => (Recipe::preset("terrain")?, "terrain".into()),
         name => (given, name.unwrap_or("the flags' recipe".into())),
     };
-    (recipe.size.depth, recipe.frames, recipe.looped) = (1, 1, false);
+    (recipe.frames, recipe.looped) = (1, false);
     if recipe.projection == Projection::Cube {
         recipe.projection = Projection::Sphere;
     }
     // Only the time matters, so a small picture's range will do.
-    let measured = engine.normalized(&recipe.clone().size(64))?;
+    let measured = engine.normalized(&recipe.clone().size([64, 64, recipe.size.depth.min(16)]))?;
     Ok([Job::standard(), Job { name, recipe: measured.size(recipe.size) }])
 }
 
@@ -110,7 +110,7 @@ pub fn run(args: Args) -> Outcome {
     };
     if !args.json {
         let [size, wall, gpu, first, error] = ["size", "Mtexel/s", "by GPU clock", "first, ms", "max error"];
-        console::print(format!("  {:30} {size:>9} {wall:>10} {gpu:>12} {first:>9} {error:>9}\n", ""))?;
+        console::print(format!("  {:30} {size:>11} {wall:>10} {gpu:>12} {first:>9} {error:>9}\n", ""))?;
     }
     let on_cpu = Processor::new(
         format!("{engine}, {simd}"),

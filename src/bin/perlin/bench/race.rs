@@ -27,6 +27,8 @@ pub struct Timing {
     pub job: String,
     /// The part of the texture that was timed.
     pub size: [u32; 2],
+    /// A volume is timed through all its slices.
+    pub slices: u32,
     /// The first render, of a few texels: nearly all compiling.
     pub first_seconds: f64,
     pub seconds: f64,
@@ -44,9 +46,14 @@ impl Job {
         Self { name: "six octaves".into(), recipe: Recipe::new(4096).scale(4096.0 / CELL_SIZE).octaves(6) }
     }
 
+    /// Those under one texel, through all the slices.
+    fn samples_in_column(&self) -> usize {
+        self.recipe.output_channels().count() * self.recipe.slices() as usize
+    }
+
     /// The largest square from the top left that fits the texture and the buffer.
     fn largest_side(&self) -> u32 {
-        let fits = (CAPACITY / self.recipe.output_channels().count() as u64).isqrt() as u32;
+        let fits = (CAPACITY / self.samples_in_column() as u64).isqrt() as u32;
         self.recipe.size.width.min(self.recipe.size.height).min(fits)
     }
 
@@ -57,7 +64,7 @@ impl Job {
         mut render: impl FnMut(u32) -> Result<Times>,
         first_samples: impl FnOnce(usize) -> Result<Vec<f32>>,
     ) -> Result<Timing> {
-        let mut side = self.largest_side().min(64);
+        let mut side = self.largest_side().min((64 / self.recipe.slices().isqrt()).max(8));
         let first_seconds = render(side)?.wall;
         let mut best = render(side)?;
         while best.wall < LONG_ENOUGH && side < self.largest_side() {
@@ -73,6 +80,7 @@ impl Job {
         Ok(Timing {
             job: self.name.clone(),
             size: [side; 2],
+            slices: self.recipe.slices(),
             first_seconds,
             seconds: best.wall,
             gpu_seconds: best.gpu,
@@ -89,18 +97,22 @@ impl Job {
         tolerance: Option<f64>,
         first_samples: impl FnOnce(usize) -> Result<Vec<f32>>,
     ) -> Result<Report> {
-        let rows = (CHECKED_TEXELS / side).clamp(1, side);
+        let rows = (CHECKED_TEXELS / side / self.recipe.slices()).clamp(1, side);
         let mut comparison = Comparison::default().region(Region::new(0, 0, side, rows));
         comparison.tolerance = tolerance;
-        let count = (side * rows) as usize * self.recipe.output_channels().count();
-        comparison.samples(&self.recipe, &first_samples(count)?)
+        let row_length = side as usize * self.recipe.output_channels().count();
+        let (slice_length, checked_length) = (side as usize * row_length, rows as usize * row_length);
+        let samples = first_samples((self.recipe.slices() as usize - 1) * slice_length + checked_length)?;
+        let checked: Vec<_> =
+            samples.chunks(slice_length).flat_map(|slice| &slice[..checked_length]).copied().collect();
+        comparison.samples(&self.recipe, &checked)
     }
 
     pub fn on_cpu(&self, engine: &Engine) -> Result<Timing> {
         let samples = std::cell::RefCell::new(Vec::<f32>::new());
         let render = |side: u32| {
             let mut samples = samples.borrow_mut();
-            samples.resize((side * side) as usize * self.recipe.output_channels().count(), 1.0);
+            samples.resize((side * side) as usize * self.samples_in_column(), 1.0);
             let started = Instant::now();
             engine.fill(&self.recipe, Region::new(0, 0, side, side), &mut samples)?;
             Ok(Times { host: 0.0, wall: started.elapsed().as_secs_f64(), gpu: None })

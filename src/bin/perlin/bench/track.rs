@@ -90,7 +90,7 @@ impl Track {
         Ok(Times { host, wall, gpu })
     }
 
-    /// The top left square of a recipe that has one slice.
+    /// The top left square of each slice.
     pub fn ours(&self, recipe: &Recipe, side: u32) -> Result<Times> {
         let target = BufferTarget::new(&self.texels).region(Region::new(0, 0, side, side));
         self.run(|encoder| self.renderer.render_buffer(encoder, recipe, target))

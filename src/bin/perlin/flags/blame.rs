@@ -27,6 +27,27 @@ pub fn blame_flags(error: RecipeError, source: Option<&Path>, stored: &Recipe, c
     let flag = match key.rsplit('.').next().unwrap_or_default() {
         _ if key.contains("erosion") => "erosion",
         "amount" => "warp",
+        "layer"
+            if changed
+                .layers
+                .iter()
+                .zip(&stored.layers)
+                .any(|(new, old)| new.field.erosion != old.field.erosion) =>
+        {
+            return Error::Input(format!(
+                "--erosion erodes every layer, and then {message}. Erode one field, as with --set field.NAME.erosion=0.4"
+            ));
+        }
+        "layer" if changed.pack != stored.pack => "pack",
+        "layer"
+            if changed
+                .layers
+                .iter()
+                .zip(&stored.layers)
+                .all(|(new, old)| new.field.noise == old.field.noise) =>
+        {
+            return Error::Input(format!("with these flags, {message}"));
+        }
         "layer" => "octaves",
         last => last,
     };

@@ -2,6 +2,7 @@
 
 mod blame;
 mod groups;
+mod reach;
 
 use std::{
     ops::RangeInclusive,
@@ -9,11 +10,12 @@ use std::{
 };
 
 use clap::Args;
-use wgpu_perlin::{Erosion, Error, Field, Layer, Map, Projection, Recipe, Result, reference::Reference};
+use wgpu_perlin::{Erosion, Error, Field, Layer, Map, Projection, Recipe, Result};
 
 use self::{
     blame::{blame_flags, blame_set, set_key},
     groups::{AnimationFlags, FinishFlags, NoiseFlags, WindowFlags, set},
+    reach::unreached,
 };
 use crate::{
     console,
@@ -68,28 +70,30 @@ fn erode(recipe: &mut Recipe, amount: f64) {
     }
 }
 
+fn is_of_height(map: Map) -> bool {
+    !matches!(map, Map::Color | Map::Roughness | Map::Metallic | Map::Emission)
+}
+
 fn load(name: &Path) -> Result<Recipe> {
     if !name.is_file() && is_answer(&name.to_string_lossy()) {
         return Err(Error::Input(format!(
             "{name:?} is no recipe, and a switch such as --loop takes no value; drop it"
         )));
     }
-    Ok(Recipe::find(name)?)
+    let mut recipe = Recipe::find_unloaded(name)?;
+    // `--set` may yet mend an image that cannot be read. If it does not, the fault is met again.
+    let _ = recipe.load_images(name.with_file_name(""));
+    Ok(recipe)
 }
 
-/// Whether every layer is masked or a formula, or else the noise flags that turned `before` into `after`
-/// changed no texel along the diagonal.
+/// Whether every layer is masked or a formula, or else the noise flags that turned `before` into `after` changed nothing.
 fn has_its_noise_elsewhere(before: &Recipe, after: &Recipe) -> bool {
-    let diagonal = |recipe: &Recipe| {
-        let reference = Reference::new(&recipe.clone().size(64).normalize(false)).ok()?;
-        Some((0..64).map(|i| reference.texel(i, i, 0)).collect::<Vec<_>>())
-    };
     let count = after
         .layers
         .iter()
         .filter(|layer| layer.mask.is_some() || layer.field.formula.is_some() || layer.field.image.is_some())
         .count();
-    count == after.layers.len() || (count > 0 && before != after && diagonal(before) == diagonal(after))
+    count == after.layers.len() || (count > 0 && unreached(before, after, [after.map]).is_some())
 }
 
 impl RecipeFlags {
@@ -184,14 +188,17 @@ impl RecipeFlags {
         let before = recipe.clone();
         recipe.layers.iter_mut().for_each(|layer| self.noise.apply(&mut layer.field));
         let noise_flags_miss = self.noise.is_given() && has_its_noise_elsewhere(&before, &recipe);
+        let uneroded = recipe.clone();
         self.noise.erosion.into_iter().for_each(|amount| erode(&mut recipe, amount));
+        let of_height =
+            self.maps(&recipe).filter(|&map| is_of_height(map) && recipe.material.height.is_some());
+        let erosion_misses = !self.sets_height() && unreached(&uneroded, &recipe, of_height).is_some();
         self.set_keys(stored, &mut recipe)?;
-        recipe.load_images(
-            self.recipe
-                .iter()
-                .find(|path| path.is_file())
-                .map_or(PathBuf::new(), |path| path.with_file_name("")),
-        )?;
+        let folder = self.recipe.as_ref().map_or(PathBuf::new(), |path| path.with_file_name(""));
+        recipe.load_images(folder).map_err(|mut error| {
+            error.file = self.recipe.clone().filter(|path| path.is_file());
+            error
+        })?;
         self.refuse_idle_flags(&recipe)?;
         if noise_flags_miss {
             console::say(
@@ -199,18 +206,60 @@ impl RecipeFlags {
                  has its pattern; use --set, as in --set layer[0].mask.octaves=4 or --set field.NAME.octaves=4",
             );
         }
+        if erosion_misses {
+            console::say(
+                "warning: --erosion reaches only the layers, and this recipe's material has a height of its own; use \
+                 --set material.height.erosion=AMOUNT",
+            );
+        }
         self.warn_of_unshaped_height(&recipe);
+        self.warn_of_unshaped_formulas(stored, &recipe);
         Ok(recipe)
+    }
+
+    /// Those that are rendered.
+    fn maps(&self, recipe: &Recipe) -> impl Iterator<Item = Map> + use<> {
+        self.several_maps.clone().into_iter().chain([recipe.map])
+    }
+
+    fn sets_height(&self) -> bool {
+        self.set.iter().any(|(key, _)| key.starts_with("material.height"))
+    }
+
+    /// Roughness or metal beside a colour map is not expected to change.
+    fn warn_of_unshaped_formulas(&self, stored: &Recipe, recipe: &Recipe) {
+        let FinishFlags { normalize, equalize, levels, bias, gain, terraces, .. } = self.finish;
+        let is_shaped = normalize
+            || equalize
+            || levels.is_some()
+            || bias.is_some()
+            || gain.is_some()
+            || terraces.is_some();
+        let is_of_formulas = |&map: &Map| {
+            map == Map::Packed
+                || (self.several_maps.is_empty() && matches!(map, Map::Roughness | Map::Metallic))
+        };
+        let unshaped =
+            recipe.clone().shape(stored.shape).normalize(stored.normalize).equalize(stored.equalize);
+        if let Some(map) =
+            unreached(&unshaped, recipe, self.maps(recipe).filter(is_of_formulas).filter(|_| is_shaped))
+        {
+            console::say(format_args!(
+                "warning: --normalize, --equalize, --levels and the like reach only the layers, which the map {map} does not \
+                 read here; shape the field that it names, as in --set 'field.NAME.levels=[0.3,0.7]', or make that a layer's formula and pack red"
+            ));
+        }
     }
 
     fn warn_of_unshaped_height(&self, recipe: &Recipe) {
         let FinishFlags { equalize, levels, bias, gain, terraces, .. } = self.finish;
         let is_shaped =
             equalize || levels.is_some() || bias.is_some() || gain.is_some() || terraces.is_some();
-        let mut maps = self.several_maps.iter().chain([&recipe.map]);
-        let shows_height = maps.any(|map| !matches!(map, Map::Color | Map::Roughness | Map::Metallic));
-        let sets_height = self.set.iter().any(|(key, _)| key.starts_with("material.height"));
-        if is_shaped && shows_height && !sets_height && recipe.material.height.is_some() {
+        if is_shaped
+            && self.maps(recipe).any(is_of_height)
+            && !self.sets_height()
+            && recipe.material.height.is_some()
+        {
             console::say(
                 "warning: shaping flags such as --levels reach only the layers, and this recipe's material has a height \
                  of its own; use --set, as in --set 'material.height.levels=[0.3,0.9]' or --set material.height.terraces=8",
