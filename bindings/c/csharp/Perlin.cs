@@ -85,13 +85,13 @@ namespace WgpuPerlin
 
         protected override void Free() => perlin_recipe_free(handle);
 
-        [DllImport(Library)] static extern int perlin_recipe_from_text(byte[] source, out IntPtr recipe);
-        [DllImport(Library)] static extern int perlin_recipe_from_preset(byte[] name, out IntPtr recipe);
-        [DllImport(Library)] static extern int perlin_recipe_set(Recipe recipe, byte[] key, byte[] value);
-        [DllImport(Library)] static extern int perlin_recipe_set_parameter(Recipe recipe, byte[] name, double value);
-        [DllImport(Library)] static extern int perlin_recipe_set_image(Recipe recipe, byte[] path, uint width, uint height, float[] pixels, UIntPtr count);
-        [DllImport(Library)] static extern int perlin_recipe_layout(Recipe recipe, out Layout layout);
-        [DllImport(Library)] static extern void perlin_recipe_free(IntPtr recipe);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_recipe_from_text(byte[] source, out IntPtr recipe);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_recipe_from_preset(byte[] name, out IntPtr recipe);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_recipe_set(Recipe recipe, byte[] key, byte[] value);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_recipe_set_parameter(Recipe recipe, byte[] name, double value);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_recipe_set_image(Recipe recipe, byte[] path, uint width, uint height, float[] pixels, UIntPtr count);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_recipe_layout(Recipe recipe, out Layout layout);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern void perlin_recipe_free(IntPtr recipe);
     }
 
     /// <summary>A recipe's texture, carried on in every direction. It works on the thread that calls it.</summary>
@@ -125,12 +125,12 @@ namespace WgpuPerlin
 
         protected override void Free() => perlin_sampler_free(handle);
 
-        [DllImport(Library)] static extern int perlin_sampler_new(Recipe recipe, out IntPtr sampler);
-        [DllImport(Library)] static extern int perlin_sampler_chunk(Sampler sampler, ref Chunk chunk, [Out] float[] values, UIntPtr count);
-        [DllImport(Library)] static extern int perlin_sampler_points(Sampler sampler, double[] xyz, UIntPtr pointCount, [Out] float[] values, UIntPtr count);
-        [DllImport(Library)] static extern int perlin_sampler_probe(Sampler sampler, double x, double y, double z, out Probe probe);
-        [DllImport(Library)] static extern int perlin_sampler_probe_toward(Sampler sampler, double x, double y, double z, out Probe probe);
-        [DllImport(Library)] static extern void perlin_sampler_free(IntPtr sampler);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_sampler_new(Recipe recipe, out IntPtr sampler);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_sampler_chunk(Sampler sampler, ref Chunk chunk, [Out] float[] values, UIntPtr count);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_sampler_points(Sampler sampler, double[] xyz, UIntPtr pointCount, [Out] float[] values, UIntPtr count);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_sampler_probe(Sampler sampler, double x, double y, double z, out Probe probe);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_sampler_probe_toward(Sampler sampler, double x, double y, double z, out Probe probe);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern void perlin_sampler_free(IntPtr sampler);
     }
 
     /// <summary>Renders whole textures into arrays of exactly <see cref="Layout.SampleCount"/> items.</summary>
@@ -147,17 +147,23 @@ namespace WgpuPerlin
 
         protected override void Free() => perlin_engine_free(handle);
 
-        [DllImport(Library)] static extern int perlin_engine_new(byte[] backend, uint threads, out IntPtr engine);
-        [DllImport(Library)] static extern int perlin_engine_render(Engine engine, Recipe recipe, uint depth, [Out] byte[] samples, UIntPtr count);
-        [DllImport(Library)] static extern int perlin_engine_render(Engine engine, Recipe recipe, uint depth, [Out] ushort[] samples, UIntPtr count);
-        [DllImport(Library)] static extern int perlin_engine_render(Engine engine, Recipe recipe, uint depth, [Out] float[] samples, UIntPtr count);
-        [DllImport(Library)] static extern void perlin_engine_free(IntPtr engine);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_engine_new(byte[] backend, uint threads, out IntPtr engine);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_engine_render(Engine engine, Recipe recipe, uint depth, [Out] byte[] samples, UIntPtr count);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_engine_render(Engine engine, Recipe recipe, uint depth, [Out] ushort[] samples, UIntPtr count);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_engine_render(Engine engine, Recipe recipe, uint depth, [Out] float[] samples, UIntPtr count);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern void perlin_engine_free(IntPtr engine);
     }
 
     /// <summary>One of the library's objects. Dispose frees it, and else the garbage collector does.</summary>
     public abstract class NativeObject : SafeHandle
     {
+#if (UNITY_IOS || UNITY_TVOS || UNITY_VISIONOS || UNITY_WEBGL) && !UNITY_EDITOR
+        // These link the static library into the program.
+        internal const string Library = "__Internal";
+#else
         internal const string Library = "perlin";
+#endif
+        internal const CallingConvention Cdecl = CallingConvention.Cdecl;
 
         internal NativeObject(IntPtr pointer) : base(IntPtr.Zero, true) => SetHandle(pointer);
 
@@ -180,6 +186,6 @@ namespace WgpuPerlin
             if (status != 0) throw new PerlinException(Marshal.PtrToStringUTF8(perlin_last_error()));
         }
 
-        [DllImport(Library)] static extern IntPtr perlin_last_error();
+        [DllImport(Library, CallingConvention = Cdecl)] static extern IntPtr perlin_last_error();
     }
 }
