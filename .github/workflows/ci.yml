@@ -24,6 +24,10 @@ jobs:
           fetch-depth: 0 # for the released commit
       # The checkout belongs to the runner's user, and the container runs as root.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      # Debian 12's own Node is too old for the studio's build.
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 22
       - run: .ci/run
 
   # These runners have an adapter of their own: a virtual Metal device, and WARP.

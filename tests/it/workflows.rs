@@ -13,13 +13,20 @@ fn workflow(name: &str) -> Option<String> {
 fn the_container_has_our_rust_and_trusts_the_checkout() {
     let Some(ci) = workflow("ci.yml") else { return };
     assert!(ci.contains(concat!("container: rust:", env!("CARGO_PKG_RUST_VERSION"), "-")));
+    assert!(ci.find("setup-node").unwrap() < ci.find("run: .ci/run").unwrap());
     assert!(ci.find("safe.directory").unwrap() < ci.find("run: .ci/run").unwrap());
 }
 
 #[test]
 fn no_runner_or_action_is_one_that_is_being_removed() {
     // The first major version of each that runs on Node 24.
-    let oldest = [("checkout", 5), ("setup-python", 6), ("upload-pages-artifact", 5), ("deploy-pages", 5)];
+    let oldest = [
+        ("checkout", 5),
+        ("setup-node", 5),
+        ("setup-python", 6),
+        ("upload-pages-artifact", 5),
+        ("deploy-pages", 5),
+    ];
     for text in ["ci.yml", "release.yml"].into_iter().filter_map(workflow) {
         assert!(!text.contains("ubuntu-22.04"));
         for (action, version) in
