@@ -9,7 +9,7 @@ import numpy as np
 import OpenEXR
 import rasterio
 import tifffile
-from common import assert_close, run
+from common import PROJECT, assert_close, run
 from fields import assert_field, assert_refused, assert_warns, field
 from PIL import Image, ImageOps
 
@@ -178,6 +178,18 @@ def check_filters() -> None:
         assert_close(found, rasterio.open("small.tif").read(1), 4400 * 1e-6, f"area on the {backend}")
 
 
+def check_the_manuals_heightmap() -> None:
+    manual = (PROJECT / "docs/images.md").read_text()
+    Path("valley.toml").write_text(manual.split("```toml valley\n")[1].split("```")[0])
+    rows, columns = np.mgrid[:1025, :1025]
+    ground = 650 + 400 * np.sin(rows / 90) * np.cos(columns / 130)
+    with geotiff("valley.tif", np.where(np.hypot(rows - 300, columns - 500) < 20, -32768, ground).astype(np.int16), nodata=-32768):
+        pass
+    run("perlin render valley.toml --map height --depth 16 -o heightmap.png")
+    carved = np.asarray(Image.open("heightmap.png")) / 65535 * 1050 + 150 - ground
+    assert carved.std() > 3 and np.abs(carved).max() < 120, f"gullies of {carved.std()} m, up to {np.abs(carved).max()} m"
+
+
 def check_bad_files() -> None:
     for file in ["rgba.png", "turned.JPG", "metres.tif", "gray.exr", "a.bmp", "a.webp", "a.gif", "holes.asc"]:
         whole = Path(file).read_bytes()
@@ -193,4 +205,5 @@ check_tiff()
 check_exr()
 check_other_formats()
 check_filters()
+check_the_manuals_heightmap()
 check_bad_files()
