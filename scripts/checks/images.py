@@ -4,6 +4,7 @@ import struct
 import warnings
 import zlib
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import OpenEXR
@@ -100,8 +101,9 @@ def check_tiff() -> None:
     tifffile.imwrite("extra.tif", RGBA[..., :3], photometric="minisblack", planarconfig="contig", extrasamples=[2, 0])
     assert_field("extra.tif", RGBA[..., 0] / 255)
     assert_field("extra.tif", RGBA[..., 1] / 255, ", channel = 'alpha'")
-    for options in [{}, {"predictor": 3, "compress": "deflate"}, {"nbits": 16}]:
-        geotiff("white.tif", RGBA[..., 0] / np.float32(256), photometric="miniswhite", **options).close()
+    storages: list[dict[str, Any]] = [{}, {"predictor": 3, "compress": "deflate"}, {"nbits": 16}]
+    for storage in storages:
+        geotiff("white.tif", RGBA[..., 0] / np.float32(256), photometric="miniswhite", **storage).close()
         assert_field("white.tif", 1 - RGBA[..., 0] / 256)
     geotiff("south.tif", METRES, rows_run=30).close()
     assert_field("south.tif", METRES[::-1])
@@ -137,7 +139,8 @@ def check_exr() -> None:
 
 
 def check_other_formats() -> None:
-    for file, options in [("a.bmp", {}), ("a.tga", {"compression": "tga_rle"}), ("a.webp", {"lossless": True}), ("a.gif", {})]:
+    files: dict[str, dict[str, Any]] = {"a.bmp": {}, "a.tga": {"compression": "tga_rle"}, "a.webp": {"lossless": True}, "a.gif": {}}
+    for file, options in files.items():
         Image.fromarray(RGBA[..., :3]).save(file, **options)
         assert_field(file, np.asarray(Image.open(file).convert("RGB")).mean(axis=2) / 255)
 

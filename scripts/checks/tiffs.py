@@ -69,7 +69,8 @@ def laid_out(random: Random) -> Kind:
     kind = compressed(random)
     tiles = {"tiled": True, "blockxsize": random.choice([16, 32, 256]), "blockysize": random.choice([16, 48])}
     layout = random.choice([tiles, {"blockysize": random.choice([16, 32, 1024])}, {}])
-    choices = {"interleave": ["pixel", "band"], "bigtiff": ["yes", "no"], "endianness": ["big", "little"], "sparse_ok": [True, False]}
+    choices: dict[str, list[Any]] = {"interleave": ["pixel", "band"], "bigtiff": ["yes", "no"], "endianness": ["big", "little"]}
+    choices["sparse_ok"] = [True, False]
     kind.options = {name: random.choice(values) for name, values in choices.items()} | layout | kind.options
     kind.holes = random.choice(["", "", "inside", "beside"] + ["value"] * 2 * (kind.options.get("compress") != "jpeg"))
     return kind

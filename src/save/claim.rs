@@ -6,6 +6,7 @@
 use std::{
     fs::{self, File, TryLockError},
     path::Path,
+    time::Duration,
 };
 
 use tempfile::NamedTempFile;
@@ -32,7 +33,7 @@ fn gets_along(rest: &str, identity: &str, shard: Shard) -> bool {
         && other_shard.replace('-', "/").parse().is_ok_and(|other| !shard.overlaps(other))
 }
 
-/// Removes the claim if it is not.
+/// Whether a living run holds this claim. One that none holds is removed.
 fn is_held(claim: &Path) -> bool {
     let tried = File::options().write(true).open(claim).map(|file| file.try_lock());
     if let Ok(Ok(())) = tried {
@@ -40,6 +41,16 @@ fn is_held(claim: &Path) -> bool {
         let _ = fs::remove_file(claim);
     }
     matches!(tried, Ok(Err(TryLockError::WouldBlock)))
+}
+
+/// Another run needs the folder for a moment only. A program that holds it for long is no run of ours.
+fn wait_for_turn(folder: &File) {
+    for _ in 0..500 {
+        if !matches!(folder.try_lock(), Err(TryLockError::WouldBlock)) {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
 }
 
 impl Claim {
@@ -52,7 +63,7 @@ impl Claim {
         let identity = format!("{:08x}", crc32(0, files.as_bytes()));
 
         // While a run looks and claims, it holds the folder. So of two that start together, one is first.
-        let _turn = File::open(folder).inspect(|folder| drop(folder.lock()));
+        let _turn = File::open(folder).inspect(wait_for_turn);
         for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
             let rest = name.strip_prefix(&prefix).filter(|rest| rest.ends_with(SUFFIX));

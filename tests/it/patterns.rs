@@ -155,6 +155,17 @@ fn drift_carries_the_picture_so_many_cells_a_second() {
 }
 
 #[test]
+fn two_drifts_add_up_and_a_colour_multiplies_its_ramp() {
+    let drawn = |text: &str| floats(&Recipe::from_toml(&format!("size = 16\nframes = 3\n{text}")).unwrap());
+    let both = drawn("drift = [3, 0]\n[[layer]]\ndrift = [2, 1]");
+    assert!(max_difference(&both, &drawn("drift = [5, 1]")) < 1e-6);
+
+    let ramp = "[[layer]]\nramp = \"navy, orange\"\n";
+    let red_only: Vec<_> = drawn(ramp).chunks(3).flat_map(|texel| [texel[0], 0.0, 0.0]).collect();
+    assert!(max_difference(&drawn(&format!("{ramp}color = \"red\"")), &red_only) < 1e-6);
+}
+
+#[test]
 fn the_last_step_of_a_drifting_loop_is_like_any_other() {
     for (seamless, basis) in
         [(Seamless::None, Basis::Perlin), (Seamless::All, Basis::Worley), (Seamless::X, Basis::Simplex)]
