@@ -84,6 +84,8 @@ fn remedy(error: &io::Error) -> &'static str {
 #[derive(Clone, Debug, Default, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub struct RecipeError {
+    /// What sort of fault it is.
+    pub kind: RecipeErrorKind,
     /// The file that the recipe came from.
     pub file: Option<PathBuf>,
     /// The line, from 1.
@@ -98,6 +100,33 @@ pub struct RecipeError {
     pub(crate) formula: Option<Box<str>>,
 }
 
+/// What sort of fault a [`RecipeError`] is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RecipeErrorKind {
+    /// A key has a value that it cannot take.
+    #[default]
+    Value,
+    /// The text is no TOML or JSON.
+    Syntax,
+    /// There is no such key in that table.
+    UnknownKey,
+    /// A formula cannot be read, or names what is not there.
+    Formula,
+    /// Keys that are each valid do not go together.
+    Conflict,
+    /// The recipe has too many octaves or terms.
+    TooMuchWork,
+    /// The recipe's file, or an image, cannot be read.
+    File,
+}
+
+impl RecipeErrorKind {
+    pub(crate) fn at(self, key: impl Into<String>, message: impl Into<String>) -> RecipeError {
+        RecipeError { kind: self, ..RecipeError::new(key, message) }
+    }
+}
+
 impl RecipeError {
     pub(crate) fn new(key: impl Into<String>, message: impl Into<String>) -> Self {
         Self { key: key.into(), message: message.into(), ..Self::default() }
@@ -106,7 +135,7 @@ impl RecipeError {
     /// A fault at the byte `offset` of `formula`.
     pub(crate) fn in_formula(formula: &str, offset: usize, message: String) -> Self {
         let column = Some(formula[..offset].chars().count() as u32 + 1);
-        Self { column, formula: Some(formula.into()), ..Self::new("", message) }
+        Self { column, formula: Some(formula.into()), ..RecipeErrorKind::Formula.at("", message) }
     }
 
     /// The same fault, seen from the table that holds `parent`.

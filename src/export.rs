@@ -5,10 +5,10 @@ pub use crate::shader::options::{Language, ShaderOptions};
 use crate::{
     error::{Error, Result},
     gpu::function::Function,
-    prepare::lower,
     program::{Product, View},
-    recipe::{Recipe, graph::is_identifier, limits},
+    recipe::{Recipe, advice::is_identifier, limits},
     shader::{standalone, translate},
+    stages::lower,
 };
 
 /// A whole recipe as a function of position. `docs/shaders.md` lists the functions and bindings.

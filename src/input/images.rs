@@ -11,10 +11,10 @@ use super::{
     fault::Fault,
     format::{decode, tiff::read_mask_file},
     header::Request,
-    paths,
 };
 use crate::{
-    error::RecipeError,
+    error::{RecipeError, RecipeErrorKind},
+    paths,
     recipe::{Image, Recipe, pixels::Pixels},
 };
 
@@ -96,36 +96,19 @@ impl Recipe {
         for (key, image) in
             self.images_mut().filter(|(_, image)| image.pixels.is_none() && !image.path.is_empty())
         {
-            let is_twin = |other: &&Image| {
+            let is_same = |other: &&Image| {
                 other.is_read_like(image) && (image.checksum.is_none() || image.checksum == other.checksum)
             };
-            match loaded.iter().find(is_twin) {
-                Some(twin) => image.take_pixels_of(twin),
+            match loaded.iter().find(is_same) {
+                Some(same) => image.take_pixels_of(same),
                 None => {
                     let pixels = read(image)
-                        .map_err(|why| RecipeError::new(key, format!("{:?}: {why}", image.path)))?;
+                        .map_err(|why| RecipeErrorKind::File.at(key, format!("{:?}: {why}", image.path)))?;
                     *image = image.clone().with_pixels(Arc::new(pixels));
                     loaded.push(image.clone());
                 }
             }
         }
         Ok(())
-    }
-
-    /// The files that its images were read from.
-    pub fn image_files(&self) -> impl Iterator<Item = &Path> {
-        self.images().filter_map(|image| image.file.as_deref())
-    }
-
-    /// The same recipe, to be stored in `folder`: the paths of the images that it has read start from there.
-    #[must_use]
-    pub fn for_folder(&self, folder: impl AsRef<Path>) -> Self {
-        let mut recipe = self.clone();
-        for (_, image) in recipe.images_mut() {
-            if let Some(file) = &image.file {
-                image.path = paths::relative(folder.as_ref(), file);
-            }
-        }
-        recipe
     }
 }

@@ -15,8 +15,6 @@ mod holes;
 #[cfg(feature = "files")]
 mod images;
 #[cfg(feature = "files")]
-mod paths;
-#[cfg(feature = "files")]
 mod raster;
 mod recipe;
 #[cfg(feature = "files")]

@@ -3,7 +3,7 @@
 use std::{fs::File, io::Read, path::Path};
 
 use crate::{
-    error::RecipeError,
+    error::{RecipeError, RecipeErrorKind},
     recipe::{Recipe, limits},
 };
 
@@ -22,7 +22,7 @@ impl Recipe {
         }
         Self::preset(&name.to_string_lossy()).map_err(|error| match name.with_extension("toml") {
             file if file.is_file() => {
-                RecipeError::new("", format!("{name:?} is no file or preset; did you mean {file:?}?"))
+                RecipeErrorKind::File.at("", format!("{name:?} is no file or preset; did you mean {file:?}?"))
             }
             _ => error,
         })
@@ -49,13 +49,13 @@ impl Recipe {
 
     fn read(path: &Path) -> Result<Self, RecipeError> {
         #[cfg(feature = "files")]
-        let of_set =
-            crate::save::found::recipe_file(path).map_err(|error| RecipeError::new("", error.to_string()))?;
+        let of_set = crate::save::found::recipe_file(path)
+            .map_err(|error| RecipeErrorKind::File.at("", error.to_string()))?;
         #[cfg(feature = "files")]
         let path = of_set.as_deref().unwrap_or(path);
         let read = || {
             let mut bytes = Vec::new();
-            let unreadable = |error| RecipeError::new("", format!("cannot read the recipe: {error}"));
+            let unreadable = |error| RecipeErrorKind::File.at("", format!("cannot read the recipe: {error}"));
             let file = File::open(path).map_err(unreadable)?;
             (&file).take(limits::TEXT as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
             #[cfg(feature = "files")]
@@ -67,7 +67,7 @@ impl Recipe {
                     .iter()
                     .any(|magic| bytes.starts_with(magic))
             {
-                return Err(RecipeError::new(
+                return Err(RecipeErrorKind::File.at(
                     "",
                     "no recipe can be read from this kind of file; PNG, TIFF, EXR and KTX2 carry one",
                 ));

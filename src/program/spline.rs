@@ -25,6 +25,42 @@ pub struct Piece {
     pub terms: Cubic,
 }
 
+/// The straight line from one point to the next.
+#[derive(Clone, Copy)]
+struct Chord {
+    width: f64,
+    slope: f64,
+}
+
+impl Chord {
+    /// A weighted harmonic mean, or 0 at a peak.
+    fn slope_between(self, next: Self) -> f64 {
+        let (own_weight, next_weight) = (2.0 * next.width + self.width, next.width + 2.0 * self.width);
+        if self.slope * next.slope > 0.0 {
+            (own_weight + next_weight) / (own_weight / self.slope + next_weight / next.slope)
+        } else {
+            0.0
+        }
+    }
+
+    /// That of the parabola through this chord and the `inner` one, held back from overshooting.
+    fn slope_at_end(self, inner: Self) -> f64 {
+        let parabola = self.slope + (self.slope - inner.slope) * self.width / (self.width + inner.width);
+        parabola.clamp((3.0 * self.slope).min(0.0), (3.0 * self.slope).max(0.0))
+    }
+}
+
+/// The curve's slope at each of its points.
+fn slopes(curve: &Curve) -> Vec<f64> {
+    let chord = |[a, b]: &[[f64; 2]; 2]| Chord { width: b[0] - a[0], slope: (b[1] - a[1]) / (b[0] - a[0]) };
+    let chords: Vec<_> = curve.points().array_windows().map(chord).collect();
+    let last = chords.len() - 1;
+    let inner = chords.array_windows().map(|[before, after]| before.slope_between(*after));
+    let [start, end] = [(0, last.min(1)), (last, last.saturating_sub(1))]
+        .map(|(own, inner)| chords[own].slope_at_end(chords[inner]));
+    [start].into_iter().chain(inner).chain([end]).collect()
+}
+
 impl Spline {
     pub fn new(curve: &Curve) -> Self {
         let piece = |(&[[start, from], [end, to]], slopes): (&[[f64; 2]; 2], &[f64; 2])| {
@@ -38,7 +74,7 @@ impl Spline {
             }
         };
         Self {
-            pieces: curve.points().array_windows().zip(curve.slopes().array_windows()).map(piece).collect(),
+            pieces: curve.points().array_windows().zip(slopes(curve).array_windows()).map(piece).collect(),
         }
     }
 

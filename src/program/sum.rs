@@ -4,7 +4,8 @@ use std::array::from_fn;
 
 use super::axis::{Axis, exact_product, fixed_sum};
 use crate::recipe::{
-    self, Fade, Fractal, Generator, Gradients, Metric, Noise, Projection, Recipe, Rotation, Worley, table,
+    Fade, Fractal, Generator, Gradients, Metric, Noise, Projection, Resolved, Rotation, Worley,
+    resolved::noise::{self, worley_reach},
 };
 
 /// Along which axes each texel is moved by a distance of its own.
@@ -137,7 +138,7 @@ pub enum Placement {
 /// What an octave sum is lowered from.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
-    pub recipe: &'a Recipe,
+    pub recipe: &'a Resolved<'a>,
     pub noise: &'a Noise,
     pub generator: Generator,
     pub shift: Shift,
@@ -179,7 +180,7 @@ impl OctaveSum {
             _ if recipe.is_curved() => Placement::Curved { shift_per_z: through },
             rotation => rotation.map_or(Placement::Flat, Placement::Rotated),
         };
-        let (wraps, wraps_in_z) = (recipe.wraps().contains(&true), recipe.wraps()[2]);
+        let (wraps, wraps_in_z) = (recipe.wraps.contains(&true), recipe.wraps[2]);
         let is_rotated = matches!(placement, Placement::Rotated(_));
         let kind = Kind {
             generator,
@@ -194,12 +195,12 @@ impl OctaveSum {
             wraps_in_z,
         };
 
-        let total_weight: f64 = noise.series().map(|octave| octave.weight).sum();
-        let is_coarse = |&(index, octave): &(usize, recipe::Octave)| {
+        let total_weight: f64 = noise::octaves(noise).map(|octave| octave.weight).sum();
+        let is_coarse = |&(index, octave): &(usize, noise::Octave)| {
             index == 0 || cutoff.is_none_or(|cutoff| octave.scale * across.max(down) < cutoff)
         };
         let (mut octaves, mut faded_weight) = (Vec::new(), 0.0);
-        let mut series = noise.series().enumerate().filter(is_coarse).peekable();
+        let mut series = noise::octaves(noise).enumerate().filter(is_coarse).peekable();
         while let Some((_, octave)) = series.next() {
             let (weight, kept) = (octave.weight / total_weight, recipe.kept_share(noise, octave, lod));
             faded_weight += weight * (1.0 - kept);
@@ -213,9 +214,9 @@ impl OctaveSum {
             |octave: &&Octave| kind.is_grid() && (0..2).all(|i| octave.axes[i].is_wider_than(1, i));
         Self {
             kind,
-            salt: table::salt(recipe.seed_of(noise)),
+            salt: recipe.salt(noise),
             jitter: noise.jitter as f32,
-            reach: noise.reach() as f32,
+            reach: worley_reach(noise) as f32,
             grid_octave_count: octaves.iter().take_while(is_on_grid).count(),
             octaves,
             faded_weight,
@@ -224,11 +225,6 @@ impl OctaveSum {
                 .map(|wrap| wrap.map_or(f64::INFINITY, |wrap| wrap.cells)),
             placement,
         }
-    }
-
-    /// The one number that a shader's basis takes beside its table.
-    pub fn basis_number(&self) -> f32 {
-        self.jitter
     }
 
     pub fn rotation(&self) -> Rotation {
@@ -264,10 +260,10 @@ impl OctaveSum {
 impl Octave {
     fn new(
         Source { recipe, noise, generator, table_start, has_time, .. }: Source,
-        octave: recipe::Octave,
+        octave: noise::Octave,
         weight: f32,
     ) -> Self {
-        let (cells, texels, wraps) = (recipe.cells(), recipe.texels(), recipe.lattice_wraps(noise));
+        let (cells, texels, wraps) = (recipe.cells, recipe.texels, recipe.lattice_wraps(noise));
         let (start, rotation) = (recipe.start(noise), recipe.rotation(noise).unwrap_or(Rotation::NONE));
         let wanted = recipe.magnification(noise).map(|magnification| octave.scale * magnification);
         let period = |axis: usize, cells: f64| generator.period(wanted[axis] * cells);

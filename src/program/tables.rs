@@ -2,7 +2,7 @@
 
 use std::{array::from_fn, sync::Arc};
 
-use crate::recipe::table::permutation;
+use crate::recipe::permutation::permutation;
 
 /// One table for each distinct seed, end to end.
 ///

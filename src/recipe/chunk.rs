@@ -1,6 +1,6 @@
 //! Pieces of an endless world.
 
-use super::{Projection, Recipe, Region, Size, limits, words::setters};
+use super::{Projection, Recipe, Region, Resolved, Size, limits, words::setters};
 use crate::error::SampleError;
 
 /// A square or box of a recipe's endless world, for a [`Sampler`](crate::Sampler) or a
@@ -31,7 +31,7 @@ pub struct Chunk {
 
 /// A box of texels, which at a level of detail above 0 are that level's samples.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct TexelBox {
+pub struct TexelBox {
     /// The column, row and slice of its first texel.
     pub first: [i64; 3],
     pub size: [usize; 3],
@@ -42,6 +42,11 @@ impl TexelBox {
     pub fn new(region: Region, first_slice: u32, slices: u32) -> Self {
         let size = [region.width, region.height, slices].map(|side| side as usize);
         Self { first: [region.x, region.y, first_slice].map(i64::from), size }
+    }
+
+    /// A surface takes each slice for ground of its own, whose normals point up. Those of a volume's caves do not.
+    pub fn check_surface(self, recipe: &Recipe) -> Result<(), SampleError> {
+        if recipe.size.depth > 1 && self.size[2] > 1 { Err(SampleError::SurfaceOfVolume) } else { Ok(()) }
     }
 }
 
@@ -73,7 +78,7 @@ impl Chunk {
 
     /// Its samples, if it is within the limits of the recipe's world.
     pub(crate) fn checked(self, recipe: &Recipe) -> Result<TexelBox, SampleError> {
-        let cells_per_texel = recipe.steps();
+        let cells_per_texel = Resolved::new(recipe).steps;
         let (Size { width, height, depth }, samples) = (self.size, self.samples());
         let sides = [width, height, depth];
         if sides.contains(&0) || width.max(height) > limits::SIDE || depth > limits::SLICES {
@@ -104,12 +109,5 @@ impl Chunk {
             first: std::array::from_fn(|axis| self.position[axis] * i64::from(sides[axis])),
             size: [samples.width, samples.height, samples.depth].map(|side| side as usize),
         })
-    }
-}
-
-impl TexelBox {
-    /// A surface takes each slice for ground of its own, whose normals point up. Those of a volume's caves do not.
-    pub(crate) fn check_surface(self, recipe: &Recipe) -> Result<(), SampleError> {
-        if recipe.size.depth > 1 && self.size[2] > 1 { Err(SampleError::SurfaceOfVolume) } else { Ok(()) }
     }
 }

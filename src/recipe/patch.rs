@@ -1,11 +1,7 @@
 //! Directions on a globe, and patches of its cube's faces.
 
-use super::{
-    Formula, Projection, Recipe,
-    formula::Term,
-    words::{setters, words},
-};
-use crate::error::{Error, RecipeError, Result};
+use super::words::{setters, words};
+use crate::error::{Error, Result};
 
 words! {
     /// What a shader gives for a direction from a globe's centre, in four floats.
@@ -19,11 +15,6 @@ words! {
 
 /// An f32 direction tells no more vertices apart along a face's side.
 const MOST_QUADS: u64 = 1 << 22;
-
-/// Over fewer cells than this, times `strength`, an f32's rounding of two heights would tilt their slope by a tenth of a degree.
-const SHORTEST_RUN: f64 = 2.2e-5;
-/// A step in the same measure, over which that rounding no longer shows.
-const POLAR_STEP: f64 = 3e-4;
 
 /// A square of a cube's face, as a quadtree over a globe has them.
 ///
@@ -77,25 +68,5 @@ impl Patch {
             let on_cube @ [x, y, z] = faces[face as usize].map(|along| along as f64 / out as f64);
             on_cube.map(|along| (along / (x * x + y * y + z * z).sqrt()) as f32)
         }))
-    }
-}
-
-impl Recipe {
-    /// Towards a sphere's poles the texels of a row crowd together. If those of the first row are too close to give a slope,
-    /// then wherever neighbours are closer than this many cells, the slope is taken from this far east and west.
-    ///
-    /// A formula of `u` is left as it is: it grows steeper as fast as its texels crowd.
-    pub(crate) fn polar_step(&self, [across, down, _]: [f64; 3]) -> Option<f64> {
-        let (shortest, in_first_row) =
-            (SHORTEST_RUN * self.strength.abs(), across * down / 2.0 / self.globe_radius());
-        let mut terms = self.fields().flat_map(|field| &field.formula).flat_map(Formula::expressions);
-        let is_crowded = self.projection == Projection::Sphere && in_first_row < shortest;
-        (is_crowded && !terms.any(|it| matches!(it.term, Term::Share(0))))
-            .then(|| across.min(POLAR_STEP * self.strength.abs()))
-    }
-
-    pub(crate) fn check_globe(&self) -> Result<(), RecipeError> {
-        let message = "only a globe has directions; use the projection sphere or cube";
-        if self.is_globe() { Ok(()) } else { Err(RecipeError::new("projection", message)) }
     }
 }

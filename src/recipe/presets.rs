@@ -1,6 +1,6 @@
 //! The recipe files in `presets/`, built in.
 
-use super::{Recipe, words};
+use super::words;
 use crate::error::RecipeError;
 
 /// A built-in recipe file.
@@ -45,7 +45,7 @@ impl Preset {
         "flame"
     ];
 
-    /// What [`Recipe::preset`] knows it by.
+    /// What [`Recipe::preset`](crate::Recipe::preset) knows it by.
     pub fn name(self) -> &'static str {
         self.name
     }
@@ -54,12 +54,9 @@ impl Preset {
     pub fn description(self) -> &'static str {
         self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
     }
-}
 
-impl Recipe {
-    /// The [`Preset`] called `name`.
-    pub fn preset(name: &str) -> Result<Self, RecipeError> {
-        let names: Vec<_> = Preset::ALL.iter().map(|preset| preset.name).collect();
-        Self::from_toml(Preset::ALL[words::position("preset", name, &names)?].text)
+    pub(super) fn text_of(name: &str) -> Result<&'static str, RecipeError> {
+        let names: Vec<_> = Self::ALL.iter().map(|preset| preset.name).collect();
+        Ok(Self::ALL[words::position("preset", name, &names)?].text)
     }
 }

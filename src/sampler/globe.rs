@@ -9,7 +9,7 @@ use crate::{
     cpu::{self, Executable},
     error::{Error, Result, SampleError},
     program::{Product, View},
-    recipe::{GlobeQuery, Patch},
+    recipe::{GlobeQuery, Patch, Resolved},
 };
 
 /// Vertices that are evaluated together.
@@ -77,7 +77,7 @@ impl Sampler {
         let mut unit_vectors = patch.directions()?;
         SampleError::check_length(vertices.len(), unit_vectors.len())?;
         let recipe = self.recipe();
-        let ([low, high], cells) = (recipe.range.unwrap_or([0.0, 1.0]), recipe.globe_radius());
+        let ([low, high], cells) = (recipe.range.unwrap_or([0.0, 1.0]), Resolved::new(recipe).globe_radius());
         let cells_per_height = recipe.strength / (high - low);
         for vertices in vertices.chunks_mut(BATCH) {
             let (mut directions, mut probes) = ([[0.0; 3]; BATCH], [Probe::default(); BATCH]);

@@ -1,10 +1,4 @@
-//! A recipe prepared once, and sampled often on the caller's own thread.
-
-mod globe;
-#[cfg(test)]
-mod tests;
-
-pub use globe::Vertex;
+//! Chunks and points of an endless world.
 
 use std::{
     fmt,
@@ -18,9 +12,9 @@ use crate::{
     cpu::{self, Executable, PointExecutable},
     depth::{Depth, Sample},
     error::{Result, SampleError},
-    prepare::{Groundwork, lower_reusing},
     program::{Product, Program, View},
     recipe::{Channels, Chunk, Recipe, limits},
+    stages::Stages,
 };
 
 /// The ground at one sample of a chunk. It is laid out as WGSL's `struct { normal: vec3f, height: f32 }`.
@@ -64,23 +58,23 @@ pub struct Probe {
 /// ```
 #[derive(Clone)]
 pub struct Sampler {
-    prepared: Arc<Prepared>,
+    pub(super) prepared: Arc<Prepared>,
 }
 
 /// One for each level of detail, made when it is first needed.
 type ByLod = [OnceLock<Box<Executable>>; limits::LOD as usize + 1];
 
-struct Prepared {
-    recipe: Recipe,
+pub(super) struct Prepared {
+    pub(super) recipe: Recipe,
     channels: Channels,
     cells_per_texel: [f64; 3],
-    groundwork: Groundwork,
-    level: Level,
+    stages: Stages,
+    pub(super) level: Level,
     pictures: ByLod,
     surfaces: ByLod,
     probes: OnceLock<Executable>,
     /// For each query of a globe.
-    toward: [OnceLock<Executable>; 2],
+    pub(super) toward: [OnceLock<Executable>; 2],
     one_height: OnceLock<PointExecutable>,
     one_probe: OnceLock<PointExecutable>,
 }
@@ -100,7 +94,7 @@ impl Prepared {
     }
 
     /// What is in `slot`, which is first filled with what `make` gives for the program of `view`.
-    fn get<'a, T>(
+    pub(super) fn get<'a, T>(
         &self,
         slot: &'a OnceLock<T>,
         view: View,
@@ -109,7 +103,7 @@ impl Prepared {
         if let Some(made) = slot.get() {
             return Ok(made);
         }
-        let (program, _) = lower_reusing(&self.recipe, view, std::slice::from_ref(&self.groundwork))?;
+        let program = self.stages.lower(&self.recipe, view)?;
         Ok(slot.get_or_init(|| make(program)))
     }
 
@@ -126,14 +120,15 @@ impl Sampler {
         Self::with_level(recipe, cpu::level())
     }
 
-    fn with_level(recipe: &Recipe, level: Level) -> Result<Self> {
+    pub(super) fn with_level(recipe: &Recipe, level: Level) -> Result<Self> {
         recipe.validate()?;
-        let (Program { cells_per_texel, .. }, groundwork) = lower_reusing(recipe, View::default(), &[])?;
+        let stages = Stages::default();
+        let Program { cells_per_texel, .. } = stages.lower(recipe, View::default())?;
         let prepared = Prepared {
             recipe: recipe.clone(),
             channels: recipe.output_channels(),
             cells_per_texel,
-            groundwork,
+            stages,
             level,
             pictures: Default::default(),
             surfaces: Default::default(),

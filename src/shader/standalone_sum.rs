@@ -86,7 +86,7 @@ fn placement(sum: &OctaveSum) -> Vec<String> {
 
 /// The call that gives one octave's gradient and value.
 fn basis(sum: &OctaveSum, takes_w: bool) -> String {
-    let (kind, number) = (sum.kind, literal(sum.basis_number().into()));
+    let (kind, number) = (sum.kind, literal(sum.jitter.into()));
     let [facet, fade, measure, metric] =
         ["facet", "fade", "measure", "metric"].map(|choice| choices::constant(kind, choice));
     let table = if kind.generator.uses_table() { sum.octaves[0].table_start as i32 } else { sum.salt as i32 };

@@ -4,7 +4,7 @@ use crate::{
     codec::Codec,
     depth::Depth,
     program::{Code, Kind, Sample},
-    recipe::{Channels, Content, FARTHEST_NEIGHBOUR},
+    recipe::{Channels, Content, resolved::relief::FARTHEST_NEIGHBOUR},
 };
 
 /// Shaders count texels from this far left of and above their anchor, so that the neighbours of the first

@@ -15,8 +15,11 @@ use crate::{
     },
     recipe::{
         Erosion, Field, Projection,
-        erosion::{ONSET, PEAK, PEAK_CONTRAST},
         formula::{Expression, HEIGHT, Term, Way},
+        resolved::{
+            gullies::{Gullies, ONSET, PEAK, PEAK_CONTRAST},
+            noise::warp_noises,
+        },
     },
 };
 
@@ -48,7 +51,7 @@ impl<'a> Lowering<'a> {
     fn warped(&mut self, field: &'a Field, mut place: Place, name: &str) -> Node<'a> {
         if let Some(warp) = &field.warp {
             let amount = self.builder.number(warp.amount);
-            let axes = warp.noises().into_iter().zip(["x", "y", "z"]).take(self.recipe.warp_axes());
+            let axes = warp_noises(warp).into_iter().zip(["x", "y", "z"]).take(self.recipe.warp_axes());
             let by: Vec<_> = axes
                 .map(|(noise, letter)| self.sample(&noise, place, &format!("{name}_warp_{letter}")) * amount)
                 .collect();
@@ -76,7 +79,7 @@ impl<'a> Lowering<'a> {
         place: Place,
         name: &str,
     ) -> Node<'a> {
-        let (builder, gullies) = (self.builder, erosion.gullies(field));
+        let (builder, gullies) = (self.builder, Gullies::new(erosion, field));
         let coarse = Place { cutoff: Some(gullies.frequency.to_bits()), ..place };
         let (coarse, per_wall) =
             (self.warped(field, coarse, &format!("{name}_coarse")), builder.number(gullies.slope.recip()));
@@ -116,7 +119,7 @@ impl<'a> Lowering<'a> {
     fn longitude(&self, place: Place) -> Node<'a> {
         match self.globe.map(|globe| globe.at(place)) {
             Some(position) => globe::longitude(position) * 1f64.to_degrees(),
-            None => (self.distance(0, place) * self.builder.number(360.0 / self.recipe.cells()[0]) - 180.0)
+            None => (self.distance(0, place) * self.builder.number(360.0 / self.recipe.cells[0]) - 180.0)
                 .limited(),
         }
     }
@@ -129,7 +132,7 @@ impl<'a> Lowering<'a> {
 
     pub fn expression(&mut self, expression: &'a Expression, place: Place) -> Node<'a> {
         let (recipe, builder) = (self.recipe, self.builder);
-        let share = |axis: usize| self.distance(axis, place) * builder.number(recipe.cells()[axis].recip());
+        let share = |axis: usize| self.distance(axis, place) * builder.number(recipe.cells[axis].recip());
         match &expression.term {
             &Term::Number(number) => builder.number(number),
             &Term::Share(axis) => share(axis).limited(),

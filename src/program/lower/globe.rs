@@ -12,7 +12,7 @@ use crate::{
         builder::{Builder, Node},
         derivative::derivative,
     },
-    recipe::{Projection, Recipe, Rotation, limits::AT_POLE, limits::POLAR_CAP},
+    recipe::{Projection, Resolved, Rotation, limits::AT_POLE, limits::POLAR_CAP},
 };
 
 /// The globe under one texel, which stands for its middle.
@@ -52,7 +52,7 @@ impl<'a> Stretch<'a> {
 }
 
 impl<'a> Globe<'a> {
-    pub fn new(recipe: &Recipe, builder: &'a Builder, by_direction: bool) -> Option<Self> {
+    pub fn new(recipe: &Resolved, builder: &'a Builder, by_direction: bool) -> Option<Self> {
         let unit = match recipe.projection {
             Projection::Flat => return None,
             _ if by_direction => Self::unit_of_direction(recipe, builder),
@@ -71,7 +71,7 @@ impl<'a> Globe<'a> {
         Self { position: direction, direction, stretch, of_direction: None }
     }
 
-    fn unit_of_direction(recipe: &Recipe, builder: &'a Builder) -> Self {
+    fn unit_of_direction(recipe: &Resolved, builder: &'a Builder) -> Self {
         let given @ [x, y, z] = [0, 1, 2].map(|axis| builder.add(Op::Position(axis)));
         let (length, zero, one) = (x.hypot(y).hypot(z), builder.constant(0.0), builder.constant(1.0));
         // From −1 to 1 across and down the picture or the face.
@@ -89,7 +89,7 @@ impl<'a> Globe<'a> {
             )
         };
         let [across, down] = [(s, 0), (t, 1)].map(|(share, axis)| {
-            let (cells, step) = (recipe.cells()[axis], recipe.steps()[axis]);
+            let (cells, step) = (recipe.cells[axis], recipe.steps[axis]);
             share.clamp(-2.0, 2.0) * builder.number(cells / 2.0) + builder.number((cells - step) / 2.0)
         });
         let per_cell = length * builder.number(recipe.globe_radius().recip());
@@ -100,8 +100,8 @@ impl<'a> Globe<'a> {
         Self { of_direction: Some(OfDirection { on_texture: [across, down, face], per_cell }), ..unit }
     }
 
-    fn unit_sphere(recipe: &Recipe, builder: &'a Builder) -> Self {
-        let (cells, steps) = (recipe.cells(), recipe.steps());
+    fn unit_sphere(recipe: &Resolved, builder: &'a Builder) -> Self {
+        let (cells, steps) = (recipe.cells, recipe.steps);
         let start = [(steps[0] - cells[0]) / 2.0, steps[1] / 2.0, 0.0];
         let [longitude, from_pole] = [[1.0 / cells[0], 0.0], [0.0, 0.5 / cells[1]]].map(|turns_per_cell| {
             wave::turns(builder, Phase::new(turns_per_cell, start, steps), Place::default())
@@ -117,10 +117,10 @@ impl<'a> Globe<'a> {
         )
     }
 
-    fn unit_cube(recipe: &Recipe, builder: &'a Builder) -> Self {
+    fn unit_cube(recipe: &Resolved, builder: &'a Builder) -> Self {
         // From −1 to 1 across and down the face.
         let [s, t] = [0, 1].map(|axis| {
-            let (cells, step) = (recipe.cells()[axis], recipe.steps()[axis]);
+            let (cells, step) = (recipe.cells[axis], recipe.steps[axis]);
             builder.add(Op::Position(axis)) * builder.number(2.0 / cells) + builder.number(step / cells - 1.0)
         });
         let face = builder.add(Op::Position(2)).clamp(0.0, 5.0);

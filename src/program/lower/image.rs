@@ -94,13 +94,13 @@ impl<'a> Lowering<'a> {
     /// position says which whole number goes with it.
     fn on_plane(&self, axis: usize, fit: Fit, start: f64, place: Place) -> Coordinate<'a> {
         let (recipe, builder) = (self.recipe, self.builder);
-        let (step, turns) = (recipe.steps()[axis], |phase| wave::turns(builder, phase, Place::default()));
+        let (step, turns) = (recipe.steps[axis], |phase| wave::turns(builder, phase, Place::default()));
         let (fraction, per_cell) =
             (turns(Phase::of_pixels(axis, fit, step, start)), builder.number(fit.pixels_per_texel() / step));
         let from_first_texel = if fit.wraps {
             let once_around =
-                [0, 1].map(|along| if along == axis { recipe.cells()[axis].recip() } else { 0.0 });
-            turns(Phase::new(once_around, [0.0; 3], recipe.steps())) * builder.number(fit.pixels.into())
+                [0, 1].map(|along| if along == axis { recipe.cells[axis].recip() } else { 0.0 });
+            turns(Phase::new(once_around, [0.0; 3], recipe.steps)) * builder.number(fit.pixels.into())
         } else {
             builder.add(Op::Position(axis)) * per_cell
         };

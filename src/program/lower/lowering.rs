@@ -8,11 +8,11 @@ use super::{
 };
 use crate::{
     program::builder::{Builder, Node},
-    recipe::{Recipe, Stop},
+    recipe::{Resolved, Stop},
 };
 
 pub struct Lowering<'a> {
-    pub recipe: &'a Recipe,
+    pub recipe: &'a Resolved<'a>,
     pub builder: &'a Builder,
     pub lod: u32,
     /// The ramp that `equalize` comes to.
@@ -31,7 +31,7 @@ pub struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     pub fn new(
-        recipe: &'a Recipe,
+        recipe: &'a Resolved<'a>,
         builder: &'a Builder,
         lod: u32,
         by_direction: bool,

@@ -15,7 +15,7 @@ use self::{lowering::Lowering, maps::Maps};
 use super::{Line, Picture, Program, builder::Builder, derivative::derivative, tables::Tables};
 use crate::{
     error::RecipeError,
-    recipe::{Channels, GlobeQuery, Map, Projection, Recipe, Stop},
+    recipe::{Channels, GlobeQuery, Map, Projection, Recipe, Resolved, Stop},
 };
 
 /// What is wanted of a recipe.
@@ -57,23 +57,18 @@ impl MapSet {
     }
 }
 
-/// Lowers a valid recipe, with the `equalizer` that its `equalize` comes to. `known_tables` may give the tables
-/// for some seeds, which saves building them again.
+/// Lowers a valid recipe, with the `equalizer` that its `equalize` comes to. Its `normalize` must be folded in.
 pub fn lower(
-    recipe: &Recipe,
+    recipe: &Resolved,
     View { lod, product }: View,
     equalizer: Option<&[Stop]>,
-    known_tables: impl FnOnce(&[Option<u64>]) -> Option<Tables>,
+    tables_for: impl FnOnce(Vec<Option<u64>>) -> Tables,
 ) -> Result<Program, RecipeError> {
-    if recipe.normalize {
-        let remedy = "the whole texture must be measured first; pass the recipe through Engine::normalized";
-        return Err(RecipeError::new("normalize", remedy));
-    }
     recipe.check_images()?;
-    let mut cells_per_texel = recipe.steps().map(|step| step * f64::from(1u32 << lod));
+    let mut cells_per_texel = recipe.steps.map(|step| step * f64::from(1u32 << lod));
     if recipe.projection == Projection::Cube {
         // Every level of detail has all six faces.
-        cells_per_texel[2] = recipe.steps()[2];
+        cells_per_texel[2] = recipe.steps[2];
     }
     let has_relief = match product {
         Product::Picture => recipe.has_relief(),
@@ -131,10 +126,10 @@ pub fn lower(
         stack,
         relief,
         names,
-        tables: known_tables(&seeds).unwrap_or_else(|| Tables::new(seeds, recipe.period)),
+        tables: tables_for(seeds),
         data,
         size: [recipe.size.width, recipe.size.height],
-        cells: recipe.cells(),
+        cells: recipe.cells,
         has_slices: recipe.slices() > 1,
         cells_per_texel,
         pictures,

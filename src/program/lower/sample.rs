@@ -12,8 +12,11 @@ use crate::{
         builder::{Node, append},
         sum::Source,
     },
-    recipe::{Generator, Noise, Projection, Recipe, Seamless, finish::DITHER},
+    recipe::{Basis, Generator, Noise, Projection, Recipe, Resolved, Seamless},
 };
+
+/// How far `dither` moves a value at the most: just short of half an 8-bit code, so that black and white stay.
+const DITHER: f64 = 0.499 / 255.0;
 
 impl<'a> Lowering<'a> {
     /// `name` is for exported shaders.
@@ -36,13 +39,16 @@ impl<'a> Lowering<'a> {
         self.add_sum(OctaveSum::new(source), Some([x, y, slope[0].value, slope[1].value]))
     }
 
+    /// White noise on a plain recipe with these texels.
     pub fn dither(&mut self) -> Node<'a> {
-        let (texels, noise) = self.recipe.dither_noise();
-        let sum = OctaveSum::new(self.source(&texels, &noise, None));
+        let (recipe, noise) = (self.recipe, Noise::new(Basis::White).offset([4e4, 5e4, 6e4]));
+        let plain = Recipe::new([recipe.size.width, recipe.size.height, recipe.slices()]).scale(recipe.cells);
+        let plain = Recipe { seed: recipe.seed, period: recipe.period, z: 0.0, ..plain };
+        let sum = OctaveSum::new(self.source(&Resolved::new(&plain), &noise, None));
         self.add_sum(sum, None).named("dither") * DITHER
     }
 
-    fn source<'b>(&mut self, recipe: &'b Recipe, noise: &'b Noise, shift: Option<Shift>) -> Source<'b> {
+    fn source<'b>(&mut self, recipe: &'b Resolved<'b>, noise: &'b Noise, shift: Option<Shift>) -> Source<'b> {
         let seed = recipe.seed_of(noise);
         let table = self
             .seeds
@@ -101,10 +107,10 @@ impl<'a> Lowering<'a> {
 
     /// The place on the recipe's torus, in the noise's cells.
     fn on_torus(&self, noise: &Noise, place: Place) -> [Node<'a>; 4] {
-        let (recipe, builder, cells) = (self.recipe, self.builder, self.recipe.cells());
+        let (recipe, builder, cells) = (self.recipe, self.builder, self.recipe.cells);
         let [ring, tube] = [0, 1].map(|axis| {
             let turns_per_cell = [0, 1].map(|i| if i == axis { cells[axis].recip() } else { 0.0 });
-            wave::turns(builder, Phase::new(turns_per_cell, recipe.pan(), recipe.steps()), place)
+            wave::turns(builder, Phase::new(turns_per_cell, recipe.pan, recipe.steps), place)
         });
         let [ring_radius, tube_radius] =
             [0, 1].map(|axis| recipe.magnification(noise)[axis] * cells[axis] / TAU);

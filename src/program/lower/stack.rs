@@ -6,7 +6,7 @@ use crate::{
         Op, Ramp,
         builder::{Node, append},
     },
-    recipe::{Blend, Layer, Recipe, Stop},
+    recipe::{Blend, Layer, Resolved, Stop},
 };
 
 pub const ALPHA: usize = 3;
@@ -44,7 +44,7 @@ fn change<'a>(blend: Blend, under: Node<'a>, paint: Node<'a>) -> Node<'a> {
 }
 
 /// Applies `work` to the channels that differ, and keeps grey as one value.
-fn each_channel<'a>(recipe: &Recipe, mut work: impl FnMut(usize) -> Node<'a>) -> Color<'a> {
+fn each_channel<'a>(recipe: &Resolved, mut work: impl FnMut(usize) -> Node<'a>) -> Color<'a> {
     let red = work(0);
     let [green, blue] = if recipe.is_gray() { [red; 2] } else { [work(1), work(2)] };
     [red, green, blue, work(ALPHA)]

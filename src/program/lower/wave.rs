@@ -7,7 +7,7 @@ use crate::{
         Op, Phase, Value,
         builder::{Builder, Node, append},
     },
-    recipe::{Field, Recipe, Wave},
+    recipe::{Field, Resolved, Wave},
 };
 
 /// Where a field is sampled, and how finely.
@@ -58,13 +58,19 @@ pub fn turns(builder: &Builder, phase: Phase, place: Place) -> Node<'_> {
 }
 
 /// The wave's own phase, in wavelengths.
-pub fn phase<'a>(recipe: &Recipe, builder: &'a Builder, field: &Field, wave: Wave, place: Place) -> Node<'a> {
-    let (cells, tiles) = (recipe.cells(), recipe.tiles());
+pub fn phase<'a>(
+    recipe: &Resolved,
+    builder: &'a Builder,
+    field: &Field,
+    wave: Wave,
+    place: Place,
+) -> Node<'a> {
+    let (cells, tiles) = (recipe.cells, recipe.tiles);
     match wave {
         Wave::Stripes(counts) => {
             let counts =
                 from_fn(|i| if tiles[i] { (counts[i] * cells[i]).round() / cells[i] } else { counts[i] });
-            turns(builder, Phase::new(counts, recipe.pan(), recipe.steps()), place)
+            turns(builder, Phase::new(counts, recipe.pan, recipe.steps), place)
         }
         Wave::Rings(count) => rings(recipe, builder, recipe.off_center(field), count, place),
     }
@@ -72,13 +78,13 @@ pub fn phase<'a>(recipe: &Recipe, builder: &'a Builder, field: &Field, wave: Wav
 
 /// Rings are measured from the first texel, so that a centre far away costs no precision.
 fn rings<'a>(
-    recipe: &Recipe,
+    recipe: &Resolved,
     builder: &'a Builder,
     off_center: [f64; 2],
     count: f64,
     place: Place,
 ) -> Node<'a> {
-    let (cells, tiles) = (recipe.cells(), recipe.tiles());
+    let (cells, tiles) = (recipe.cells, recipe.tiles);
     // From the centre to the first texel, and from there on.
     let start: [f64; 2] = from_fn(|axis| if tiles[axis] { 0.0 } else { off_center[axis] });
     let [x, y] = from_fn(|axis| {
@@ -87,7 +93,7 @@ fn rings<'a>(
         }
         // An axis that tiles is a circle, and the distance along it is the chord.
         let half_turns_per_cell = from_fn(|i| if i == axis { 0.5 / cells[axis] } else { 0.0 });
-        let phase = Phase::new(half_turns_per_cell, [off_center[0], off_center[1], 0.0], recipe.steps());
+        let phase = Phase::new(half_turns_per_cell, [off_center[0], off_center[1], 0.0], recipe.steps);
         turns(builder, phase, place).sin_turns() * builder.number(cells[axis] / PI)
     });
     let [start_x, start_y] = start.map(|start| builder.number(start));

@@ -53,7 +53,7 @@ impl FromStr for Color {
 }
 
 /// The 8-bit RGBA of a CSS colour.
-pub(super) fn css(text: &str) -> Result<[u8; 4], RecipeError> {
+pub(crate) fn css(text: &str) -> Result<[u8; 4], RecipeError> {
     let text = text.trim();
     // The parser takes hex digits without their `#`, which would make a colour of a stray "100".
     let bare_hex = text.chars().all(|c| c.is_ascii_hexdigit()) && text.len() < 6;
@@ -69,6 +69,6 @@ pub(super) fn css(text: &str) -> Result<[u8; 4], RecipeError> {
 }
 
 /// `#rrggbb`, or `#rrggbbaa`.
-pub(super) fn hex(codes: &[u8]) -> String {
+pub(crate) fn hex(codes: &[u8]) -> String {
     codes.iter().fold("#".into(), |text, code| format!("{text}{code:02x}"))
 }

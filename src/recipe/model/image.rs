@@ -3,7 +3,7 @@
 use std::{path::PathBuf, sync::Arc};
 
 use super::{
-    Field, Projection, Recipe, Size, limits,
+    Size, limits,
     pixels::{Codes, Pixels, checked_count},
     words::words,
 };
@@ -107,7 +107,7 @@ impl PartialEq for Image {
 }
 
 impl Image {
-    /// Names a file. [`Recipe::load_images`] reads it.
+    /// Names a file. [`Recipe::load_images`](crate::Recipe::load_images) reads it.
     pub fn new(path: impl Into<String>) -> Self {
         Self { path: path.into(), ..Self::default() }
     }
@@ -224,7 +224,7 @@ impl Image {
         if self.path.is_empty() { self } else { Self { checksum: None, pixels: None, ..self } }
     }
 
-    fn check_pixels(&self) -> Result<(), RecipeError> {
+    pub(crate) fn check_pixels(&self) -> Result<(), RecipeError> {
         let why = || match self.path.as_str() {
             "" => "it has no path, and a recipe's text holds no pixels; give it a path, or its pixels again"
                 .into(),
@@ -236,7 +236,7 @@ impl Image {
     }
 
     /// Takes over what was read for one of the `earlier` images, which a trip through text has lost.
-    pub(super) fn inherit(&mut self, earlier: &[&Self]) {
+    pub(crate) fn inherit(&mut self, earlier: &[&Self]) {
         let mut same_pixels = earlier.iter().filter(|old| old.checksum == self.checksum);
         if let Some(old) = same_pixels.clone().find(|old| old.is_read_like(self)) {
             self.pixels.clone_from(&old.pixels);
@@ -250,56 +250,4 @@ impl Image {
 /// Whether a float stands for no data.
 pub(crate) fn is_missing(value: f64) -> bool {
     value.is_nan() || value.abs() > limits::MAGNITUDE
-}
-
-impl From<Image> for Field {
-    fn from(image: Image) -> Self {
-        Self::default().image(image)
-    }
-}
-
-impl Recipe {
-    /// Gives pixels from memory to every image that has this `path`. Each keeps its filter.
-    pub fn set_image(&mut self, path: &str, from: &Image) -> Result<(), RecipeError> {
-        from.check_pixels()?;
-        if !self.images().any(|image| image.path == path) {
-            let paths: Vec<_> = self.images().map(|image| &image.path).collect();
-            return Err(RecipeError::new(
-                "image",
-                format!("no field has the image {path:?}; the recipe names {paths:?}"),
-            ));
-        }
-        for (_, image) in self.images_mut().filter(|(_, image)| image.path == path) {
-            image.take_pixels_of(from);
-            image.file = None;
-        }
-        Ok(())
-    }
-
-    /// Every image, used or not.
-    pub(crate) fn images(&self) -> impl Iterator<Item = &Image> {
-        self.root_fields().chain(self.named_fields.values()).filter_map(|field| field.image.as_ref())
-    }
-
-    /// The same, each with the path of its key.
-    pub(crate) fn images_mut(&mut self) -> impl Iterator<Item = (String, &mut Image)> {
-        self.fields_mut().filter_map(|(path, field)| Some((path + ".image", field.image.as_mut()?)))
-    }
-
-    /// Checks that the images which the picture depends on have been read.
-    pub(crate) fn check_images(&self) -> Result<(), RecipeError> {
-        self.fields().filter_map(|field| field.image.as_ref()).try_for_each(Image::check_pixels)
-    }
-
-    /// The texels that an image lies across and down. On a cube those are four faces around, and two from pole to pole.
-    pub(crate) fn image_texels(&self) -> [u32; 2] {
-        let Size { width, height, .. } = self.size;
-        if self.projection == Projection::Cube { [4 * width, 2 * width] } else { [width, height] }
-    }
-
-    /// Whether an image wraps along x and along y.
-    pub(crate) fn image_wraps(&self) -> [bool; 2] {
-        let [x, y, _] = self.tiles();
-        [x || self.is_globe(), y]
-    }
 }

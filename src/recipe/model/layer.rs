@@ -88,6 +88,12 @@ impl From<Noise> for Field {
     }
 }
 
+impl From<Image> for Field {
+    fn from(image: Image) -> Self {
+        Self::default().image(image)
+    }
+}
+
 impl From<Formula> for Field {
     fn from(formula: Formula) -> Self {
         Self::default().formula(formula)

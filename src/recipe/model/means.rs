@@ -1,13 +1,13 @@
-//! Which octaves `band_limit` keeps, and what stands in for the others.
+//! The means of each basis, which stand in for the octaves that `band_limit` drops. The test below measures them.
 
-use super::{Basis, Fade, Fractal, Gradients, Metric, Noise, Octave, Recipe, Seamless, Worley};
+use super::{Basis, Fade, Gradients, Metric, Noise, Worley};
 
-/// Means over all of space, measured over a million cells.
-struct Means {
-    noise: f64,
-    magnitude: f64,
-    square: f64,
-    ping_pong: f64,
+/// Over all of space: of the noise, of its magnitude, of its square, and of its `ping-pong` fold.
+pub struct Means {
+    pub noise: f64,
+    pub magnitude: f64,
+    pub square: f64,
+    pub ping_pong: f64,
 }
 
 /// Of a value that is as likely to be anywhere from −1 to 1, in the order of [`Means`].
@@ -40,7 +40,7 @@ fn worley_means(axes: u32, noise: &Noise) -> (f64, f64, f64, f64) {
     }
 }
 
-fn means(noise: &Noise, is_4d: bool) -> Means {
+pub fn means(noise: &Noise, is_4d: bool) -> Means {
     let by_fade = |cubic: f64, linear: f64, quintic: f64| match noise.fade {
         Fade::Quintic => quintic,
         Fade::Cubic | Fade::Cosine => cubic,
@@ -69,31 +69,66 @@ fn means(noise: &Noise, is_4d: bool) -> Means {
     Means { noise: mean, magnitude: magnitude * spread, square: square * spread * spread, ping_pong }
 }
 
-impl Recipe {
-    /// How much of an octave is kept at a level of detail: all where a cell is two samples wide or more, and
-    /// none where it is one. White noise is meant to change from texel to texel, and is kept.
-    pub(crate) fn kept_share(&self, noise: &Noise, octave: Octave, lod: u32) -> f64 {
-        if !self.band_limit || noise.basis == Basis::White {
-            return 1.0;
-        }
-        let (magnification, steps) = (self.magnification(noise), self.steps());
-        let finest = (0..self.slope_axes()).map(|axis| magnification[axis] * steps[axis]).fold(0.0, f64::max);
-        let cells_per_sample = finest * octave.scale * f64::from(1u32 << lod);
-        let t = (2.0 - 2.0 * cells_per_sample).clamp(0.0, 1.0);
-        t * t * (3.0 - 2.0 * t)
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Fractal, Recipe, Sampler, Seamless};
+
+    fn measured(noise: &Noise, is_4d: bool) -> [f64; 4] {
+        let values = |fractal| {
+            let seamless = if is_4d { Seamless::Torus4 } else { Seamless::None };
+            let recipe = Recipe::new(256).scale(2000.0).period(65536).seamless(seamless);
+            let sampler = Sampler::new(&recipe.field(noise.clone().fractal(fractal))).unwrap();
+            let point = |index: u32| {
+                [0.819_172_51, 0.671_043_61, 0.549_700_48]
+                    .map(|step| (step * f64::from(index)).fract() * 2000.0)
+            };
+            let points: Vec<_> = (0..200_000).map(point).collect();
+            let mut values = vec![0.0; points.len()];
+            sampler.fill_points(&points, &mut values).unwrap();
+            values.into_iter().map(|value| 2.0 * f64::from(value) - 1.0).collect::<Vec<_>>()
+        };
+        let mean = |values: &[f64], of: fn(f64) -> f64| {
+            values.iter().copied().map(of).sum::<f64>() / values.len() as f64
+        };
+        let plain = values(Fractal::Fbm);
+        [
+            mean(&plain, |n| n),
+            mean(&plain, f64::abs),
+            mean(&plain, |n| n * n),
+            mean(&values(Fractal::PingPong), |n| n),
+        ]
     }
 
-    /// What an octave fades to, so that the land neither sinks nor rises with distance.
-    pub(crate) fn mean_term(&self, noise: &Noise) -> f64 {
-        let means = means(noise, self.seamless == Seamless::Torus4);
-        let ridge = 2.0 * (1.0 - 2.0 * means.magnitude + means.square) - 1.0;
-        match noise.fractal {
-            Fractal::Fbm => means.noise,
-            Fractal::Turbulence => 2.0 * means.magnitude - 1.0,
-            Fractal::Billow => -ridge,
-            Fractal::Ridged => ridge,
-            Fractal::PingPong => means.ping_pong,
-            Fractal::Hybrid => 0.0,
+    /// For a new basis, its failure prints the numbers to enter.
+    #[test]
+    fn the_means_are_those_of_the_noise() {
+        let mut noises: Vec<_> = Basis::ALL.iter().map(|&basis| (Noise::new(basis), false)).collect();
+        noises.push((Noise::default(), true));
+        noises.extend(
+            Gradients::ALL.iter().map(|&gradients| (Noise::new(Basis::Perlin2).gradients(gradients), false)),
+        );
+        for basis in [Basis::Perlin, Basis::Perlin2, Basis::Value] {
+            noises.extend(Fade::ALL.iter().map(|&fade| (Noise::new(basis).fade(fade), false)));
         }
+        for (basis, &worley) in [Basis::Worley, Basis::Worley2]
+            .into_iter()
+            .flat_map(|basis| Worley::ALL.iter().map(move |worley| (basis, worley)))
+        {
+            let metrics =
+                Metric::ALL.iter().filter(|&&metric| worley != Worley::Border || metric == Metric::Euclidean);
+            noises.extend(metrics.map(|&metric| (Noise::new(basis).worley(worley).metric(metric), false)));
+        }
+        let wrong = noises.iter().filter_map(|(noise, is_4d)| {
+            let (Means { noise: mean, magnitude, square, ping_pong }, found) =
+                (means(noise, *is_4d), measured(noise, *is_4d));
+            let is_near = [mean, magnitude, square, ping_pong]
+                .iter()
+                .zip(found)
+                .all(|(listed, found)| (listed - found).abs() < 0.01);
+            let Noise { basis, fade, gradients, worley, metric, .. } = noise;
+            (!is_near).then(|| format!("{basis} {fade} {gradients} {worley} {metric} {is_4d}: {found:.3?}"))
+        });
+        assert_eq!(wrong.collect::<Vec<_>>(), [""; 0]);
     }
 }

@@ -98,31 +98,6 @@ impl Noise {
         jitter: f64,
         metric: Metric,
     }
-
-    /// Worley distances are cut off here, and scaled by it. No point beyond the next cells is nearer.
-    pub(crate) fn reach(&self) -> f64 {
-        1.5 - self.jitter.max(0.8) / 2.0
-    }
-
-    /// Its octaves, in order.
-    ///
-    /// Powers are repeated products, because `powi` rounds differently from platform to platform.
-    pub(crate) fn series(&self) -> impl Iterator<Item = Octave> + Clone {
-        let powers = |base: f64| std::iter::successors(Some(1.0), move |power| Some(power * base));
-        let scales = (0..).zip(powers(self.lacunarity)).skip(self.first_octave as usize);
-        let octaves = scales.zip(powers(self.persistence)).take(self.octaves as usize);
-        octaves.map(|((number, scale), weight)| Octave { number, scale, weight })
-    }
-}
-
-/// One term of a noise's sum.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Octave {
-    pub number: u32,
-    /// `lacunarity^number`.
-    pub scale: f64,
-    /// Before the weights are scaled to add up to 1.
-    pub weight: f64,
 }
 
 /// Moves a field about by a noise of its own.
@@ -139,13 +114,6 @@ impl Warp {
     /// A warp by `noise`.
     pub fn new(amount: f64, noise: Noise) -> Self {
         Self { amount, noise }
-    }
-
-    /// The noises for x, y and z. Their offsets part them from each other and from the field.
-    pub(crate) fn noises(&self) -> [Noise; 3] {
-        [[31.41, 17.32, 5.77], [-12.59, 71.83, 23.03], [47.11, -28.67, 61.49]].map(|apart| {
-            self.noise.clone().offset(std::array::from_fn(|axis| self.noise.offset[axis] + apart[axis]))
-        })
     }
 }
 

@@ -2,11 +2,7 @@
 
 use std::str::FromStr;
 
-use super::{
-    Channels, Field, Formula, Map, Recipe,
-    formula::{HEIGHT, Term},
-    ramp::split,
-};
+use super::{Channels, Field, Formula, Map, formula::HEIGHT, ramp::split};
 use crate::error::RecipeError;
 
 /// What a packed formula can name beside fields and parameters, each with the map and the channel that it stands for.
@@ -38,7 +34,7 @@ pub(crate) const MAP_NAMES: [(&str, Map, usize); 11] = [
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pack {
     /// Each is a formula and no more.
-    pub(super) fields: Vec<Field>,
+    pub(crate) fields: Vec<Field>,
 }
 
 impl Pack {
@@ -59,7 +55,7 @@ impl Pack {
         self.fields.iter().filter_map(|field| field.formula.as_ref())
     }
 
-    pub(super) fn channels(&self) -> Channels {
+    pub(crate) fn channels(&self) -> Channels {
         [Channels::Gray, Channels::Rgb, Channels::Rgb, Channels::Rgba][self.fields.len() - 1]
     }
 }
@@ -70,33 +66,5 @@ impl FromStr for Pack {
 
     fn from_str(text: &str) -> Result<Self, RecipeError> {
         Self::new(split(text).into_iter().map(str::parse).collect::<Result<Vec<_>, _>>()?)
-    }
-}
-
-impl Recipe {
-    pub(crate) fn packed_formulas(&self) -> impl Iterator<Item = &Formula> {
-        self.pack.iter().flat_map(Pack::formulas)
-    }
-
-    /// The map and the channel that a term of a packed formula stands for, unless a field or a parameter has its name.
-    pub(crate) fn map_named(&self, name: &str) -> Option<(Map, usize)> {
-        let is_hidden = self.named_fields.contains_key(name) || self.parameters.contains_key(name);
-        MAP_NAMES
-            .iter()
-            .find(|(known, ..)| *known == name && !is_hidden)
-            .map(|&(_, map, channel)| (map, channel))
-    }
-
-    /// Whether the picture is this map, or is packed from it.
-    pub(crate) fn shows(&self, map: Map) -> bool {
-        let mut names =
-            self.packed_formulas().flat_map(Formula::mentions).filter(|_| self.map == Map::Packed);
-        self.map == map || names.any(|(name, _)| self.map_named(name).is_some_and(|(named, _)| named == map))
-    }
-
-    /// Whether the first three formulas are the colour as it is.
-    pub(super) fn packs_color(&self) -> bool {
-        let is_channel = |(channel, formula): &(usize, &Formula)| matches!(&formula.root().term, Term::Field(name) if self.map_named(name) == Some((Map::Color, *channel)));
-        self.packed_formulas().enumerate().take(3).filter(is_channel).count() == 3
     }
 }

@@ -1,6 +1,5 @@
 //! The permutation table that a seed stands for.
 
-use super::{Noise, Recipe};
 use crate::error::RecipeError;
 
 /// Ken Perlin's own table.
@@ -20,7 +19,7 @@ const PERLIN: [u8; 256] = [
 ];
 
 /// One step of SplitMix64.
-fn split_mix(state: &mut u64) -> u64 {
+pub fn split_mix(state: &mut u64) -> u64 {
     *state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
     let mut z = *state;
     z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -29,7 +28,7 @@ fn split_mix(state: &mut u64) -> u64 {
 }
 
 /// The table of `period` entries. Perlin's has only 256, so a longer one without a seed has seed 0.
-pub(crate) fn permutation(seed: Option<u64>, period: u32) -> Vec<u32> {
+pub fn permutation(seed: Option<u64>, period: u32) -> Vec<u32> {
     if seed.is_none() && period == 256 {
         return PERLIN.map(u32::from).to_vec();
     }
@@ -41,24 +40,9 @@ pub(crate) fn permutation(seed: Option<u64>, period: u32) -> Vec<u32> {
     table
 }
 
-pub(crate) fn check_period(period: u32) -> Result<(), RecipeError> {
+pub fn check_period(period: u32) -> Result<(), RecipeError> {
     if period.is_power_of_two() && (256..=65536).contains(&period) {
         return Ok(());
     }
     Err(RecipeError::new("period", format!("expected a power of two from 256 to 65536, not {period}")))
-}
-
-/// What a seed is to the bases that hash without a table.
-pub(crate) fn salt(seed: Option<u64>) -> u32 {
-    seed.map_or(0x2002, |mut state| split_mix(&mut state) as u32)
-}
-
-impl Recipe {
-    /// The seed of `noise`. With two, the recipe's changes every noise and the noises stay apart.
-    pub(crate) fn seed_of(&self, noise: &Noise) -> Option<u64> {
-        match (self.seed, noise.seed) {
-            (Some(mut recipe), Some(own)) => Some(split_mix(&mut recipe).wrapping_add(own)),
-            (recipe, own) => recipe.or(own),
-        }
-    }
 }

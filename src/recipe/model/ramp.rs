@@ -105,7 +105,7 @@ fn fault(message: String) -> RecipeError {
 }
 
 /// Splits at the commas that are outside brackets.
-pub(super) fn split(text: &str) -> Vec<&str> {
+pub(crate) fn split(text: &str) -> Vec<&str> {
     let mut depth = 0;
     let outer_comma = |c| {
         depth += i32::from(c == '(') - i32::from(c == ')');

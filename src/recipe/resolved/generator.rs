@@ -4,7 +4,8 @@
 
 #![warn(clippy::wildcard_enum_match_arm)]
 
-use super::{Basis, Noise, Recipe, words::words};
+use super::Resolved;
+use crate::recipe::{Basis, Noise, words::words};
 
 words! {
     Generator, "generator" {
@@ -98,14 +99,14 @@ impl Generator {
     }
 }
 
-impl Recipe {
-    pub(crate) fn generator(&self, noise: &Noise) -> Generator {
+impl Resolved<'_> {
+    pub fn generator(&self, noise: &Noise) -> Generator {
         match noise.basis {
             Basis::Perlin => Generator::Perlin,
             Basis::Perlin2 => Generator::Perlin2,
             Basis::Value => Generator::Value,
             Basis::White => Generator::White,
-            Basis::Simplex if self.wraps().contains(&true) => Generator::TilingSimplex,
+            Basis::Simplex if self.wraps.contains(&true) => Generator::TilingSimplex,
             Basis::Simplex => Generator::Simplex,
             Basis::Simplex2 => Generator::Simplex2,
             Basis::Worley => Generator::Worley,

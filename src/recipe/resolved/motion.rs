@@ -1,6 +1,7 @@
 //! How a noise is turned and drifts, and where its lattice must wrap for a tile or a loop to close.
 
-use super::{Noise, Recipe, limits};
+use super::Resolved;
+use crate::recipe::{Noise, limits};
 
 /// From the recipe's x and y to a noise's.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,7 +12,7 @@ pub struct Rotation {
 
 /// The distance after which a lattice repeats along an axis.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Wrap {
+pub struct Wrap {
     pub cells: f64,
     pub texels: u32,
 }
@@ -33,21 +34,17 @@ impl Rotation {
     }
 }
 
-impl Recipe {
+impl Resolved<'_> {
     /// The recipe's drift and the noise's together, in cells per second, if either has one.
-    pub(super) fn asked_drift(&self, noise: &Noise) -> Option<[f64; 2]> {
+    pub fn asked_drift(&self, noise: &Noise) -> Option<[f64; 2]> {
         let both = self.drift.zip(noise.drift).map(|([a, b], [x, y])| [a + x, b + y]);
         both.or(self.drift).or(noise.drift)
     }
 
-    pub(crate) fn loops(&self) -> bool {
-        self.looped && self.frames > 1
-    }
-
     /// Cells that a noise drifts along an axis in one loop: whole tiles, or else whole texels.
-    pub(super) fn loop_travel(&self, drift: f64, axis: usize) -> f64 {
+    pub fn loop_travel(&self, drift: f64, axis: usize) -> f64 {
         let asked = drift * f64::from(self.frames) / self.fps;
-        let unit = if self.tiles()[axis] { self.cells()[axis] } else { self.steps()[axis] };
+        let unit = if self.tiles[axis] { self.cells[axis] } else { self.steps[axis] };
         if asked == 0.0 {
             0.0
         } else {
@@ -56,39 +53,39 @@ impl Recipe {
     }
 
     /// Cells that a noise drifts in x and y while z grows by one.
-    pub(crate) fn drift_per_z(&self, noise: &Noise) -> Option<[f64; 2]> {
+    pub fn drift_per_z(&self, noise: &Noise) -> Option<[f64; 2]> {
         let drift = self.asked_drift(noise)?;
         let per_z = |axis: usize| match self.loops() {
-            true => self.loop_travel(drift[axis], axis) / self.cells()[2],
+            true => self.loop_travel(drift[axis], axis) / self.cells[2],
             false => drift[axis] / self.speed,
         };
         Some([0, 1].map(per_z))
     }
 
     /// Along x, y and z. Where a loop drifts and the texture does not tile, the lattice wraps over the way it goes.
-    pub(crate) fn lattice_wraps(&self, noise: &Noise) -> [Option<Wrap>; 3] {
-        let (wraps, drift) = (self.wraps(), self.asked_drift(noise).filter(|_| self.loops()));
+    pub fn lattice_wraps(&self, noise: &Noise) -> [Option<Wrap>; 3] {
+        let (wraps, drift) = (self.wraps, self.asked_drift(noise).filter(|_| self.loops()));
         std::array::from_fn(|axis| {
             if wraps[axis] && !(axis == 2 && self.generator(noise).is_2d()) {
-                return Some(Wrap { cells: self.cells()[axis], texels: self.texels()[axis] as u32 });
+                return Some(Wrap { cells: self.cells[axis], texels: self.texels[axis] as u32 });
             }
-            let drift = *drift?.get(axis).filter(|&&drift| drift != 0.0 && !self.tiles()[axis])?;
+            let drift = *drift?.get(axis).filter(|&&drift| drift != 0.0 && !self.tiles[axis])?;
             let cells = self.loop_travel(drift, axis).abs();
-            Some(Wrap { cells, texels: (cells / self.steps()[axis]).round() as u32 })
+            Some(Wrap { cells, texels: (cells / self.steps[axis]).round() as u32 })
         })
     }
 
     /// Whether a noise must keep its axes along the texture's, for a tile or a drifting loop to close.
-    pub(super) fn is_axis_bound(&self, noise: &Noise) -> bool {
-        self.tiles()[..2].contains(&true) || (self.loops() && self.asked_drift(noise).is_some())
+    pub fn is_axis_bound(&self, noise: &Noise) -> bool {
+        self.tiles[..2].contains(&true) || (self.loops() && self.asked_drift(noise).is_some())
     }
 
     /// A noise that is bound to the axes takes a quarter turn by swapping its scales.
-    pub(super) fn swaps_scales(&self, noise: &Noise) -> bool {
+    pub fn swaps_scales(&self, noise: &Noise) -> bool {
         noise.rotate.unwrap_or(0.0).rem_euclid(180.0) == 90.0 && self.is_axis_bound(noise)
     }
 
-    pub(crate) fn rotation(&self, noise: &Noise) -> Option<Rotation> {
+    pub fn rotation(&self, noise: &Noise) -> Option<Rotation> {
         noise.rotate.filter(|_| !self.is_axis_bound(noise)).map(Rotation::new)
     }
 }

@@ -41,3 +41,7 @@ pub fn without_json_comments(mut text: &str) -> String {
     }
     plain
 }
+
+pub fn is_json(text: &str) -> bool {
+    without_json_comments(text).trim_start().starts_with('{')
+}

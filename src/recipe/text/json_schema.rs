@@ -7,7 +7,7 @@ use super::{
     node::Node,
     table::{Description, VERSION, descriptions},
 };
-use crate::recipe::{Ramp, Recipe, limits};
+use crate::recipe::{Ramp, limits};
 
 fn reference(table: &str) -> Value {
     json!({ "$ref": format!("#/definitions/{table}") })
@@ -88,20 +88,16 @@ fn definition(Description { lone_key, blank, .. }: &Description) -> Value {
     any_of([vec![table], lone_forms].concat())
 }
 
-impl Recipe {
-    /// A JSON Schema of draft 7 for recipe files, in TOML or in JSON. It has each key in the one spelling that is printed,
-    /// and leaves the rules that span several keys to [`validate`](Self::validate).
-    pub fn json_schema() -> String {
-        let mut definitions: Map<_, _> =
-            descriptions().iter().map(|table| (table.name.into(), definition(table))).collect();
-        let mut schema = definitions.remove("recipe").unwrap_or_default();
-        schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
-        schema["title"] = "A wgpu-perlin recipe".into();
-        schema["definitions"] = definitions.into();
-        schema["properties"]["version"] =
-            json!({ "description": "The version of the format.", "enum": [VERSION] });
-        schema["properties"]["$schema"] =
-            json!({ "description": "Where an editor finds this schema.", "type": "string" });
-        format!("{schema:#}\n")
-    }
+pub fn json_schema() -> String {
+    let mut definitions: Map<_, _> =
+        descriptions().iter().map(|table| (table.name.into(), definition(table))).collect();
+    let mut schema = definitions.remove("recipe").unwrap_or_default();
+    schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
+    schema["title"] = "A wgpu-perlin recipe".into();
+    schema["definitions"] = definitions.into();
+    schema["properties"]["version"] =
+        json!({ "description": "The version of the format.", "enum": [VERSION] });
+    schema["properties"]["$schema"] =
+        json!({ "description": "Where an editor finds this schema.", "type": "string" });
+    format!("{schema:#}\n")
 }

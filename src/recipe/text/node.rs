@@ -30,9 +30,18 @@ pub fn key(text: &str) -> String {
     }
 }
 
-/// Whether the keys of the table at `path` are the author's own names, which keep their spelling.
-pub fn has_own_names(path: &str) -> bool {
-    path == "field" || path == "parameter"
+/// The same for a key of the table at `path`. The author's own names keep their spelling.
+pub fn key_in(path: &str, text: &str) -> String {
+    if path == "field" || path == "parameter" { text.to_lowercase() } else { key(text) }
+}
+
+/// The keys and indices along a path such as `layer[0].warp`.
+pub fn steps(path: &str) -> Vec<String> {
+    let mut steps = Vec::<String>::new();
+    for step in path.split(['.', '[', ']']).map(str::trim).filter(|step| !step.is_empty()) {
+        steps.push(key_in(&steps.join("."), step));
+    }
+    steps
 }
 
 /// How an error message shows what it found.
@@ -114,8 +123,7 @@ impl<'de> de::DeserializeSeed<'de> for NewKey<'_> {
     type Value = String;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<String, D::Error> {
-        let name = String::deserialize(deserializer)?;
-        let name = if has_own_names(self.path) { name.to_lowercase() } else { key(&name) };
+        let name = key_in(self.path, &String::deserialize(deserializer)?);
         if name.len() > 64 {
             return Err(de::Error::custom("a key is longer than any that a recipe has"));
         }

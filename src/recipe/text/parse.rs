@@ -1,29 +1,20 @@
-//! Recipes as TOML and JSON.
+//! From text to a recipe, and from a fault back to its line.
 
-mod decode;
-mod json_schema;
-mod key;
-mod keys;
-mod node;
-mod set;
-mod settings;
-mod table;
-mod value;
+use serde::de::DeserializeSeed;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de::DeserializeSeed};
-
-use self::node::{Node, Walk};
-pub(super) use self::settings::check_ranges;
-pub use self::{
-    key::{Key, Slider, ValueType},
-    settings::Setting,
+use super::{
+    decode,
+    node::{Node, Walk},
+    table::read_file,
 };
-use super::{Recipe, limits};
-use crate::error::RecipeError;
+use crate::{
+    error::{RecipeError, RecipeErrorKind},
+    recipe::{Recipe, limits},
+};
 
 type Parser = fn(&str, Walk) -> Result<Node, RecipeError>;
 
-fn parse_toml(text: &str, walk: Walk) -> Result<Node, RecipeError> {
+pub fn parse_toml(text: &str, walk: Walk) -> Result<Node, RecipeError> {
     toml::Deserializer::parse(text).and_then(|parser| walk.deserialize(parser)).map_err(|error| {
         let span = error.span().unwrap_or_default();
         let line = text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1;
@@ -35,7 +26,7 @@ fn parse_toml(text: &str, walk: Walk) -> Result<Node, RecipeError> {
     })
 }
 
-fn parse_json(text: &str, walk: Walk) -> Result<Node, RecipeError> {
+pub fn parse_json(text: &str, walk: Walk) -> Result<Node, RecipeError> {
     let text = &decode::without_json_comments(text);
     let mut parser = serde_json::Deserializer::from_str(text);
     walk.deserialize(&mut parser).and_then(|node| parser.end().map(|()| node)).map_err(|error| {
@@ -73,10 +64,10 @@ fn syntax_error(text: &str, line: usize, mut message: String) -> RecipeError {
     } else if let Some(word) = unquoted_value(source) {
         message = format!("{word} is text; put it in quotes, as \"{word}\"");
     }
-    RecipeError { line: Some(line), ..RecipeError::new("", message) }
+    RecipeError { line: Some(line), ..RecipeErrorKind::Syntax.at("", message) }
 }
 
-fn check_length(length: usize) -> Result<(), RecipeError> {
+pub fn check_length(length: usize) -> Result<(), RecipeError> {
     if length > limits::TEXT {
         return Err(RecipeError::new(
             "",
@@ -86,21 +77,28 @@ fn check_length(length: usize) -> Result<(), RecipeError> {
     Ok(())
 }
 
-fn from_node(node: &Node) -> Result<Recipe, RecipeError> {
-    let recipe = table::read_file(node)?;
-    recipe.validate()?;
-    Ok(recipe)
+/// A key that was left at its default has no line, so its table's must do.
+fn line_by(parse: Parser, text: &str, key: &str) -> Option<usize> {
+    let mut paths = std::iter::successors(Some(key), |path| Some(path.rsplit_once('.')?.0));
+    paths.find_map(|path| parse(text, Walk::new(Some(path))).err()?.line)
 }
 
-fn from_text(text: &str, parse: Parser) -> Result<Recipe, RecipeError> {
+pub fn line_of(text: &str, key: &str) -> Option<usize> {
+    line_by(if decode::is_json(text) { parse_json } else { parse_toml }, text, key)
+}
+
+/// The recipe, if it passes the `check`.
+pub fn read(
+    text: &str,
+    parse: Parser,
+    check: fn(&Recipe) -> Result<(), RecipeError>,
+) -> Result<Recipe, RecipeError> {
     check_length(text.len())?;
     let text = text.trim_start_matches('\u{feff}');
-    from_node(&parse(text, Walk::new(None))?).map_err(|fault| {
-        // A key that was left at its default has no line, so its table's must do.
-        let mut paths =
-            std::iter::successors(Some(fault.key.as_str()), |path| Some(path.rsplit_once('.')?.0));
-        let line = paths.find_map(|path| parse(text, Walk::new(Some(path))).err()?.line);
-        let fault = RecipeError { line, ..fault };
+    let checked =
+        read_file(&parse(text, Walk::new(None))?).and_then(|recipe| check(&recipe).map(|()| recipe));
+    checked.map_err(|fault| {
+        let fault = RecipeError { line: line_by(parse, text, &fault.key), ..fault };
         match place_in_file(text, &fault) {
             Some((line, column)) => {
                 RecipeError { line: Some(line), column: Some(column), formula: None, ..fault }
@@ -122,48 +120,4 @@ fn place_in_file(text: &str, fault: &RecipeError) -> Option<(usize, u32)> {
     let before: String =
         text[..start].chars().chain(formula.chars().take(fault.column? as usize - 1)).collect();
     Some((before.split('\n').count(), before.rsplit('\n').next()?.chars().count() as u32 + 1))
-}
-
-impl Recipe {
-    /// Reads and validates TOML. `docs/recipes.md` has the keys.
-    pub fn from_toml(text: &str) -> Result<Self, RecipeError> {
-        from_text(text, parse_toml)
-    }
-
-    /// Reads and validates JSON with the same keys as the TOML.
-    pub fn from_json(text: &str) -> Result<Self, RecipeError> {
-        from_text(text, parse_json)
-    }
-
-    /// Reads and validates the bytes of a file: TOML or JSON, in UTF-8 or UTF-16.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, RecipeError> {
-        check_length(bytes.len())?;
-        let text = decode::decode(bytes);
-        match decode::without_json_comments(&text).trim_start().chars().next() {
-            None => {
-                Err(RecipeError::new("", "the recipe is empty; `perlin recipe` prints one to start from"))
-            }
-            Some('{') => Self::from_json(&text),
-            Some(_) => Self::from_toml(&text),
-        }
-    }
-
-    /// The recipe as TOML, without most of the keys that are at their defaults. It reads back equal.
-    pub fn to_toml(&self) -> String {
-        // The tree is a table with no nulls and no integers that TOML cannot hold, so this cannot fail.
-        toml::to_string(self).unwrap_or_default()
-    }
-}
-
-/// The keys of a recipe file, in any self-describing format.
-impl Serialize for Recipe {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        table::write_file(self).serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Recipe {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        from_node(&Node::deserialize(deserializer)?).map_err(serde::de::Error::custom)
-    }
 }

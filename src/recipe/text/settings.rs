@@ -48,19 +48,10 @@ fn gather(table: &dyn Keyed, path: &str, settings: &mut Vec<Setting>) {
     });
 }
 
-impl Recipe {
-    /// Every key of every table that the recipe has, whether it is set or not. A table follows the key that holds it.
-    ///
-    /// ```
-    /// let settings = wgpu_perlin::Recipe::default().octaves(6).settings();
-    /// let octaves = settings.iter().find(|setting| setting.path == "layer[0].octaves").unwrap();
-    /// assert_eq!((octaves.json.as_deref(), octaves.key.range), (Some("6"), Some([1.0, 24.0])));
-    /// ```
-    pub fn settings(&self) -> Vec<Setting> {
-        let mut settings = Vec::new();
-        gather(self, "", &mut settings);
-        settings
-    }
+pub fn settings(recipe: &Recipe) -> Vec<Setting> {
+    let mut settings = Vec::new();
+    gather(recipe, "", &mut settings);
+    settings
 }
 
 /// A number as people would write it: very large and very small ones get an exponent.

@@ -8,7 +8,7 @@ use super::{
     value::{Value, expected},
 };
 use crate::{
-    error::RecipeError,
+    error::{RecipeError, RecipeErrorKind},
     recipe::{Erosion, Field, Image, Layer, Material, Parameter, Recipe, Warp, Wave, words},
 };
 
@@ -76,10 +76,34 @@ tables! {
     Material: "material", None, Self::default();
 }
 
+/// The key that a lone value stands for in the table at `path`, if there is such a table.
+pub fn lone_key(path: &[String]) -> Option<&'static str> {
+    let (tables, mut steps) = (descriptions(), path.iter());
+    let named = |name: &str| tables.iter().find(|table| table.name == name);
+    let mut table = named(Recipe::NAME)?;
+    while let Some(step) = steps.next() {
+        let mut found = None;
+        table.blank.each_key(&mut |row, slot| {
+            found = found.or((row.key.name == step).then(|| slot.value_type(step)))
+        });
+        table = match found? {
+            ValueType::Table(inner) => named(inner)?,
+            ValueType::Tables(inner) | ValueType::NamedTables(inner) => steps.next().and(named(inner))?,
+            _ => return None,
+        };
+    }
+    table.lone_key
+}
+
 fn names(table: &dyn Keyed) -> Vec<&'static str> {
     let mut names = Vec::new();
     table.each_key(&mut |row, _| names.push(row.key.name));
     names
+}
+
+pub fn layer_only_keys() -> Vec<&'static str> {
+    let of_recipe = names(&Recipe::default());
+    names(&Layer::default()).into_iter().filter(|name| !of_recipe.contains(name)).collect()
 }
 
 fn unknown_key<T: Table>(name: &str, known: &[&str]) -> RecipeError {
@@ -96,10 +120,12 @@ fn unknown_key<T: Table>(name: &str, known: &[&str]) -> RecipeError {
         format!("this key belongs to the layer, and not to this {}; move it there", T::NAME)
     } else if belongs_to(&Recipe::default()) || name == "version" {
         "this key belongs to the whole recipe; put it above the first [[layer]]".into()
+    } else if T::NAME == Recipe::NAME {
+        words::unknown("key", name, &[known, &layer_only_keys()].concat())
     } else {
         words::unknown("key", name, known)
     };
-    RecipeError::new(name, message)
+    RecipeErrorKind::UnknownKey.at(name, message)
 }
 
 fn read_table<T: Table>(node: &Node) -> Result<T, RecipeError> {

@@ -18,7 +18,7 @@ pub trait Value: Sized + PartialEq {
     fn read(node: &Node) -> Result<Self, RecipeError>;
     fn write(&self) -> Node;
 
-    /// Those that a key's range is for.
+    /// Those that a key's range is for, and that a recipe's fingerprint is made of.
     fn each_number(&self, _visit: &mut dyn FnMut(f64)) {}
 
     fn each_table(&self, _visit: &mut dyn FnMut(&str, &dyn Keyed)) {}
@@ -273,6 +273,10 @@ impl Value for Scale {
 
 impl Value for Color {
     const TYPE: ValueType = ValueType::Color;
+
+    fn each_number(&self, visit: &mut dyn FnMut(f64)) {
+        self.0.each_number(visit);
+    }
 
     fn read(node: &Node) -> Result<Self, RecipeError> {
         match node {

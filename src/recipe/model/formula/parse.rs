@@ -8,7 +8,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Expression, Operator, Term, Way};
+use super::tree::{Expression, Operator, Term, Way};
 use crate::{
     error::RecipeError,
     recipe::{limits, words},

@@ -1,0 +1,10 @@
+//! The numbers that follow from a recipe, for the lowering and for advice. The reference derives its own.
+
+mod generator;
+pub mod gullies;
+mod motion;
+pub mod noise;
+pub mod relief;
+mod window;
+
+pub use self::{generator::Generator, motion::Rotation, window::Resolved};

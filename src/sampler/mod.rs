@@ -1,0 +1,9 @@
+//! A recipe prepared once, and sampled often on the caller's own thread.
+
+mod globe;
+#[cfg(test)]
+mod tests;
+mod world;
+
+pub use globe::Vertex;
+pub use world::{Probe, Sampler, Surface};
