@@ -12,7 +12,7 @@ use crate::{
     depth::{Depth, Sample},
     engine::{Backend, Engine, Layout, Progress},
     error::{Error, Result},
-    recipe::{Recipe, Region, words::setters},
+    recipe::{Recipe, Region, advice::checked_region, words::setters},
 };
 
 /// Holds a back end, a file, or some samples, chunks or points against the f64 reference, band by band, at any size.
@@ -51,7 +51,7 @@ impl Comparison {
                 "tolerance: expected a finite number from 0 up, not {tolerance}"
             )));
         }
-        Ok(Layout::new(recipe, recipe.checked_region(self.region)?))
+        Ok(Layout::new(recipe, checked_region(recipe, self.region)?))
     }
 
     /// The part to compare of the `layout` that `path` holds.

@@ -76,7 +76,7 @@ impl Suspect<'_> {
 
     /// Whether the tie goes on beside the texel, as where a flat area lies right on a threshold. That is no line.
     fn is_on_plateau(&self) -> bool {
-        let steps = self.expectation.recipe().steps();
+        let steps = self.expectation.recipe().steps;
         let point = std::array::from_fn(|axis| self.at.point[axis] + ASIDE[axis] * steps[axis]);
         let beside = |doubt| self.expectation.at(SamplePoint { point, doubt, ..self.at });
         let expected = beside(Doubt::default());

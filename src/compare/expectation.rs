@@ -9,7 +9,8 @@ use crate::{
     error::Result,
     program::{Interval, Product, View},
     recipe::{Recipe, Region},
-    reference::{Doubt, Reference, SamplePoint, mix},
+    reference::{Doubt, Reference, Resolved, SamplePoint, mix},
+    stages::normalize::bare_layers,
     threads::in_parallel,
 };
 
@@ -115,7 +116,7 @@ impl Expectation {
         // Measuring a huge texture in f64 to check one tile of it would take hours. And where values
         // jump, rounding can decide the extremes, and with them every texel.
         let is_measured_here = !recipe.normalize
-            || (is_whole_texture && !bound(&recipe.unfinished(), view, positions)?.has_edges);
+            || (is_whole_texture && !bound(&bare_layers(recipe), view, positions)?.has_edges);
         let measured = if is_measured_here { recipe.clone() } else { measurer.normalized(recipe)? };
         let reference = Reference::new(&Recipe { range: None, ..measured })?;
         let range @ [low, high] = recipe.range.filter(|_| storage.is_float()).unwrap_or([0.0, 1.0]);
@@ -180,7 +181,7 @@ impl Expectation {
         self.distance(near, far)
     }
 
-    pub fn recipe(&self) -> &Recipe {
+    pub fn recipe(&self) -> &Resolved {
         self.reference.recipe()
     }
 

@@ -11,7 +11,7 @@ use crate::{
     engine::Layout,
     error::{Error, Result},
     output::{self, picture::Stored},
-    recipe::Recipe,
+    recipe::{Recipe, advice::checked_region},
     save::{found::FoundSet, memo},
 };
 
@@ -36,7 +36,7 @@ impl Comparison {
         let unreadable = |error| Error::Input(format!("cannot read {path:?}: {error}"));
         let stored = output::read(path).map_err(unreadable)?;
         let layout = match stored.recipe.as_deref().and_then(memo::layout) {
-            Some(own) => Layout { region: recipe.checked_region(Some(own.region))?, ..own },
+            Some(own) => Layout { region: checked_region(recipe, Some(own.region))?, ..own },
             None => likely_layout(whole, &stored),
         };
         let only = self.region_within(recipe, &layout, path)?;

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     depth::code,
     engine::{Layout, Rows},
-    recipe::Region,
+    recipe::{Region, Resolved, advice::lost_digits},
     reference::{SamplePoint, mix},
     threads::in_parallel,
 };
@@ -222,7 +222,8 @@ impl Judge {
     fn failure(&self) -> Option<String> {
         let Report { texels, not_finite, wrong_texels, tie_texels, max_unexcused_error, .. } = self.report;
         let remedy = || {
-            self.expectation.recipe().lost_digits().unwrap_or_else(|| {
+            let note = lost_digits(&Resolved::new(self.expectation.recipe()));
+            note.map(|note| note.message).unwrap_or_else(|| {
                 "soften the recipe's steepest curve or formula, keep the numbers in its formulas small, or compare more texels"
                     .into()
             })

@@ -8,9 +8,10 @@ use std::f64::consts::TAU;
 
 use crate::{
     error::RecipeError,
-    prepare::lower,
-    program::{Code, Data, Extent, Function, Interval, Op, Reading, Sample, Value, View, intervals},
+    program::{Code, Data, Extent, Function, Interval, Op, Product, Reading, Sample, Value, View, intervals},
     recipe::{Fractal, Generator, Recipe},
+    reference::Resolved,
+    stages::lower,
 };
 
 /// The promise for recipes that amplify nothing.
@@ -170,6 +171,15 @@ impl Tracer<'_> {
     }
 }
 
+/// Worst cases multiply up to bounds that would hide real faults. Past this, each texel that needs more must show that it is
+/// that sensitive, as on an edge. It comes from the reference's numbers, so no mistake in the lowering can raise it.
+fn ceiling(recipe: &Recipe, view: View) -> f64 {
+    let [across, down, _] = Resolved::new(recipe).steps.map(|step| step * f64::from(1u32 << view.lod));
+    let has_relief =
+        view.product == Product::Surface || (view.product == Product::Picture && recipe.has_relief());
+    if has_relief { CEILING.max(4.0 * ROUNDING * recipe.strength.abs() / across.min(down)) } else { CEILING }
+}
+
 /// For a valid recipe whose `normalize` has been folded into its levels, at these `positions`: in cells from the
 /// first texel, along x, y and z.
 pub fn bound(recipe: &Recipe, view: View, positions: [Interval; 3]) -> Result<Bound, RecipeError> {
@@ -179,14 +189,10 @@ pub fn bound(recipe: &Recipe, view: View, positions: [Interval; 3]) -> Result<Bo
     let has_formula = recipe.has_formula();
     let mut tracer = Tracer { data: &program.data, positions, has_edges: has_formula };
     let mut outputs = tracer.trace(&program.stack, &[]);
-    let mut ceiling = CEILING;
-    // Worst cases multiply up to bounds that would hide real faults. Past the ceiling, each texel that
-    // needs more must show that it is that sensitive, as on an edge.
     if let Some(relief) = &program.relief {
         outputs = tracer.trace(relief, &outputs);
-        let [across, down, _] = program.cells_per_texel;
-        ceiling = ceiling.max(4.0 * ROUNDING * recipe.strength.abs() / across.min(down));
     }
+    let ceiling = ceiling(recipe, view);
     let error = outputs.iter().map(|output| output.error).fold(0.0, f64::max);
     Ok(Bound {
         error: error.clamp(PLAIN, ceiling),

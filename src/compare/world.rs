@@ -100,6 +100,7 @@ impl Comparison {
     ) -> Result<Report> {
         self.check_for_world(recipe)?;
         let TexelBox { first, size: size @ [width, height, _] } = chunk.checked(recipe)?;
+        let steps = crate::reference::Resolved::new(recipe).steps;
         let (count, channels, lod) = (chunk.sample_count(), storage.channels, chunk.lod);
         SampleError::check_length(samples.len(), count.saturating_mul(channels))?;
 
@@ -107,8 +108,7 @@ impl Comparison {
         let strides = [1 << lod, 1 << lod, if recipe.projection == Projection::Cube { 1 } else { 1 << lod }];
         let texel = |axis: usize, sample: usize| (first[axis] + sample as i64) * strides[axis];
         let positions = [0, 1, 2].map(|axis| {
-            let [start, end] =
-                [0, size[axis]].map(|sample| texel(axis, sample) as f64 * recipe.steps()[axis]);
+            let [start, end] = [0, size[axis]].map(|sample| texel(axis, sample) as f64 * steps[axis]);
             Interval::between(start, end)
         });
         let place = |index: usize| {

@@ -6,6 +6,8 @@ use rayon::prelude::*;
 
 use super::{
     field::{PreparedField, Scope},
+    finish::{equalizer, equalizing_point, unstretched},
+    resolved::Resolved,
     sample_point::SamplePoint,
     shape::{PreparedCurve, ramp, shape},
     sum::OctaveSum,
@@ -13,8 +15,7 @@ use super::{
 use crate::{
     error::RecipeError,
     recipe::{
-        Blend, Channels, Field, Projection, Ramp, Recipe, Stop,
-        finish::{DITHER, equalizer},
+        Basis, Blend, Channels, Field, Formula, Noise, Projection, Ramp, Recipe, Shape, Stop,
         limits::MAGNITUDE,
     },
     threads::in_parallel,
@@ -34,7 +35,7 @@ use crate::{
 /// ```
 #[derive(Clone, Debug)]
 pub struct Reference {
-    recipe: Recipe,
+    recipe: Resolved,
     layers: Vec<PreparedLayer>,
     named_fields: BTreeMap<String, PreparedField>,
     curve: Option<PreparedCurve>,
@@ -43,7 +44,7 @@ pub struct Reference {
     material: [Option<PreparedField>; 4],
     packed: Vec<PreparedField>,
     equalizer: Option<Vec<Stop>>,
-    dither: Option<(Recipe, OctaveSum)>,
+    dither: Option<(Resolved, OctaveSum)>,
     channels: Channels,
 }
 
@@ -63,6 +64,7 @@ impl Reference {
     pub fn new(recipe: &Recipe) -> Result<Self, RecipeError> {
         recipe.validate()?;
         recipe.check_images()?;
+        let recipe = &Resolved::new(recipe);
         let mut numbers = 0..;
         let mut prepare =
             |field: &Field| PreparedField::new(recipe, field, numbers.next().unwrap_or_default());
@@ -83,9 +85,14 @@ impl Reference {
         .map(|field| field.as_ref().map(&mut prepare).transpose());
         let packed: Vec<_> = recipe.packed_formulas().cloned().map(Field::from).collect();
         let packed = packed.iter().map(prepare).collect::<Result<_, _>>()?;
-        let dither = recipe.dither.then(|| recipe.dither_noise());
-        let dither =
-            dither.map(|(texels, noise)| OctaveSum::new(&texels, noise, 1 << 20).map(|sum| (texels, sum)));
+        let dither = recipe.dither.then(|| {
+            let mut plain = Recipe::new([recipe.size.width, recipe.size.height, recipe.slices()])
+                .scale(recipe.cells)
+                .z(0.0);
+            (plain.seed, plain.period) = (recipe.seed, recipe.period);
+            let (texels, noise) = (Resolved::new(&plain), Noise::new(Basis::White).offset([4e4, 5e4, 6e4]));
+            OctaveSum::new(&texels, noise, 1 << 20).map(|sum| (texels, sum))
+        });
         let mut reference = Self {
             recipe: recipe.clone(),
             layers,
@@ -99,20 +106,40 @@ impl Reference {
             channels: recipe.output_channels(),
         };
         if recipe.equalize {
-            let bare = recipe.unequalized();
-            let points = bare.equalizing_points();
-            let bare = Self::new(&bare)?;
-            reference.equalizer = Some(equalizer(in_parallel(|| {
-                points.into_par_iter().map(|point| bare.point(point)[0]).collect()
-            })));
+            // A cube is measured as the sphere that it is.
+            let projection = if recipe.is_globe() { Projection::Sphere } else { Projection::Flat };
+            let layers =
+                Recipe { material: Default::default(), pack: None, range: None, ..Recipe::clone(recipe) };
+            let bare = Self::new(
+                &layers.projection(projection).map(Default::default()).equalize(false).normalize(false),
+            )?;
+            let value = |index| {
+                mean(bare.stack(SamplePoint {
+                    point: equalizing_point(&bare.recipe, index),
+                    ..SamplePoint::default()
+                }))
+            };
+            reference.equalizer =
+                Some(equalizer(in_parallel(|| (0..1 << 16).into_par_iter().map(value).collect())));
         }
-        if !recipe.normalize {
-            return Ok(reference);
+        if recipe.normalize { Self::new(&reference.stretched()?) } else { Ok(reference) }
+    }
+
+    /// The recipe, with `normalize` folded into the levels of its layers and of its material's height.
+    fn stretched(&self) -> Result<Recipe, RecipeError> {
+        let (mut recipe, range) =
+            (Recipe::clone(&self.recipe).normalize(false), self.extremes(|at| self.equalized(at)));
+        recipe.shape.levels =
+            Some(recipe.shape.levels.unwrap_or([0.0, 1.0]).map(|share| unstretched(range, share)));
+        let Some(height) = recipe.material.height.take() else { return Ok(recipe) };
+        let mut name = String::from("height1");
+        while recipe.named_fields.contains_key(&name) || recipe.parameters.contains_key(&name) {
+            name.push('1');
         }
-        let stack = reference.extremes(|at| reference.equalized(at));
-        let height =
-            recipe.material.height.as_ref().map(|_| reference.extremes(|at| [reference.height_at(at); 4]));
-        Self::new(&recipe.stretched(stack, height))
+        let range = self.extremes(|at| [self.height_at(at); 4]);
+        let levels = Shape::default().levels([0.0, 1.0].map(|share| unstretched(range, share)));
+        recipe.material.height = Some(Field::from(name.parse::<Formula>()?).shape(levels));
+        Ok(recipe.named_field(&name, height))
     }
 
     /// The texel in column `x` and row `y` of a slice or frame.
@@ -136,7 +163,7 @@ impl Reference {
     }
 
     /// The recipe, with `normalize` folded into its levels.
-    pub(crate) fn recipe(&self) -> &Recipe {
+    pub(crate) fn recipe(&self) -> &Resolved {
         &self.recipe
     }
 
@@ -256,7 +283,7 @@ impl Reference {
         if self.recipe.projection == Projection::Cube {
             at.texel[2] <<= at.lod;
         }
-        DITHER * sum.at(texels, at)
+        0.499 / 255.0 * sum.at(texels, at)
     }
 
     /// The recipe's map.

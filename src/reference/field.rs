@@ -8,8 +8,9 @@ use std::{
 use super::{
     formula::apply,
     globe,
-    gullies::eased,
+    gullies::Gullies,
     image::PreparedImage,
+    resolved::Resolved,
     sample_point::{SamplePoint, fraction_of},
     shape::{PreparedCurve, shape},
     sum::OctaveSum,
@@ -17,8 +18,7 @@ use super::{
 use crate::{
     error::RecipeError,
     recipe::{
-        Field, Generator, Projection, Recipe, Wave,
-        erosion::{Gullies, ONSET, PEAK, PEAK_CONTRAST},
+        Field, Projection, Wave,
         formula::{Expression, Operator, Term, Way},
         limits::{CREASE, MAGNITUDE},
     },
@@ -28,8 +28,16 @@ use crate::{
 /// `doubt` simulates, and far more than those of an f64.
 const SLOPE_STEP: f64 = 1.0 / (1u64 << 31) as f64;
 
+/// They part a warp's noises for x, y and z from each other, and from the field.
+const WARP_OFFSETS: [[f64; 3]; 3] = [[31.41, 17.32, 5.77], [-12.59, 71.83, 23.03], [47.11, -28.67, 61.49]];
+
 /// How fast `value` changes per cell of the texture along an axis.
-pub fn derivative(recipe: &Recipe, at: SamplePoint, axis: usize, value: impl Fn(SamplePoint) -> f64) -> f64 {
+pub fn derivative(
+    recipe: &Resolved,
+    at: SamplePoint,
+    axis: usize,
+    value: impl Fn(SamplePoint) -> f64,
+) -> f64 {
     let at = SamplePoint { bevel: CREASE, ..at };
     // On a globe the step is added to larger numbers, and shrinks towards the poles.
     let step = if recipe.is_globe() { 16.0 * SLOPE_STEP * recipe.scale.x } else { SLOPE_STEP };
@@ -70,7 +78,7 @@ enum Source {
 /// One sample point, and the named fields that have been evaluated there. Without that memory, a chain of
 /// fields that each name the one before twice would take for ever.
 pub struct Scope<'a> {
-    recipe: &'a Recipe,
+    recipe: &'a Resolved,
     named_fields: &'a BTreeMap<String, PreparedField>,
     /// Gives what a map holds, by its name in a formula.
     maps: &'a dyn Fn(&str, SamplePoint) -> Option<f64>,
@@ -81,24 +89,25 @@ pub struct Scope<'a> {
 
 impl PreparedField {
     /// `number` must differ from field to field.
-    pub fn new(recipe: &Recipe, field: &Field, number: usize) -> Result<Self, RecipeError> {
+    pub fn new(recipe: &Resolved, field: &Field, number: usize) -> Result<Self, RecipeError> {
         let sum = |noise, part: usize| OctaveSum::new(recipe, noise, 8 * number + part);
         let warp = match &field.warp {
             Some(warp) => {
-                let sums = warp
-                    .noises()
-                    .into_iter()
-                    .zip(1..=recipe.warp_axes())
-                    .map(|(noise, part)| sum(noise, part));
+                let axes = WARP_OFFSETS.iter().take(if recipe.is_globe() { 3 } else { 2 });
+                let sums = axes.zip(1..).map(|(apart, part)| {
+                    sum(
+                        warp.noise
+                            .clone()
+                            .offset([0, 1, 2].map(|axis| warp.noise.offset[axis] + apart[axis])),
+                        part,
+                    )
+                });
                 Some((warp.amount, sums.collect::<Result<_, _>>()?))
             }
             None => None,
         };
-        let erosion = field.erosion.map(|erosion| erosion.gullies(field)).map(|gullies| {
-            let sum =
-                OctaveSum::with_generator(recipe, Generator::Gullies, gullies.noise.clone(), 8 * number + 4);
-            sum.map(|sum| (gullies, sum))
-        });
+        let erosion = field.erosion.map(|erosion| Gullies::new(erosion, field));
+        let erosion = erosion.map(|gullies| sum(gullies.noise.clone(), 4).map(|sum| (gullies, sum)));
         let source = match (&field.formula, &field.image) {
             (Some(formula), _) => Source::Formula(formula.clone()),
             (_, Some(image)) => image.pixels.clone().map_or(Source::Unused, |pixels| {
@@ -117,7 +126,7 @@ impl PreparedField {
     }
 
     /// The value of the noise `n`, before the curves.
-    fn waved(&self, recipe: &Recipe, at: SamplePoint, mut n: f64) -> f64 {
+    fn waved(&self, recipe: &Resolved, at: SamplePoint, mut n: f64) -> f64 {
         if let Some(wave) = self.field.wave {
             n = (TAU * (self.phase(recipe, wave, at.in_first_tile(recipe)) + self.field.distortion * n))
                 .sin();
@@ -126,8 +135,8 @@ impl PreparedField {
     }
 
     /// In wavelengths.
-    fn phase(&self, recipe: &Recipe, wave: Wave, at: SamplePoint) -> f64 {
-        let (cells, tiles) = (recipe.cells(), recipe.tiles());
+    fn phase(&self, recipe: &Resolved, wave: Wave, at: SamplePoint) -> f64 {
+        let (cells, tiles) = (recipe.cells, recipe.tiles);
         match wave {
             Wave::Stripes(counts) => {
                 let along = |axis: usize| {
@@ -137,8 +146,8 @@ impl PreparedField {
                         counts[axis]
                     };
                     let of_texels =
-                        at.texel_parts(axis).map(|texels| fraction_of(count * recipe.steps()[axis], texels));
-                    fraction_of(count, recipe.pan()[axis])
+                        at.texel_parts(axis).map(|texels| fraction_of(count * recipe.steps[axis], texels));
+                    fraction_of(count, recipe.pan[axis])
                         + of_texels.iter().sum::<f64>()
                         + fraction_of(count, at.point[axis])
                         + count * at.shift[axis]
@@ -171,7 +180,7 @@ impl PreparedField {
 
 impl<'a> Scope<'a> {
     pub fn new(
-        recipe: &'a Recipe,
+        recipe: &'a Resolved,
         named_fields: &'a BTreeMap<String, PreparedField>,
         maps: &'a dyn Fn(&str, SamplePoint) -> Option<f64>,
         at: SamplePoint,
@@ -193,9 +202,7 @@ impl<'a> Scope<'a> {
                     .clamp(-MAGNITUDE, MAGNITUDE)
                     / gullies.slope
             });
-            let flatness = 1.0 - eased(ONSET * slope[0].hypot(slope[1]));
-            let peak = PEAK * flatness.powi(2) * (PEAK_CONTRAST * (value - 0.5)).clamp(-1.0, 1.0);
-            value += gullies.depth * sum.gullies(self.recipe, self.at, slope) + gullies.first_depth * peak;
+            value += gullies.change(value, slope, sum.gullies(self.recipe, self.at, slope));
         }
         let value = shape(
             &prepared.field.shape,
@@ -269,7 +276,7 @@ impl<'a> Scope<'a> {
         let (value, rounded) = match &expression.term {
             &Term::Number(number) => (number, if number.fract() == 0.0 { 0.0 } else { number }),
             &Term::Share(axis) => {
-                let share = (at.distance(recipe, axis) / recipe.cells()[axis]).clamp(-MAGNITUDE, MAGNITUDE);
+                let share = (at.distance(recipe, axis) / recipe.cells[axis]).clamp(-MAGNITUDE, MAGNITUDE);
                 (share, 0.01 + share.abs())
             }
             &Term::Position(axis) => self.position(axis),

@@ -1,10 +1,45 @@
 //! What erosion carves: in each octave, stripes that run down the slope so far.
 
-use super::{hash::scatter, lattice::fade, point::Point};
-use crate::recipe::{
-    Fade,
-    erosion::{GULLIES_PER_CELL, ONSET},
-};
+use std::f64::consts::TAU;
+
+use super::{hash::scatter, lattice::fade, octaves::octaves, point::Point};
+use crate::recipe::{Basis, Erosion, Fade, Field, Noise};
+
+const GULLIES_PER_CELL: f64 = 1.25;
+/// Gullies are at full depth where the slope is that of their walls over this.
+const ONSET: f64 = 0.6;
+
+/// A field's erosion, in the recipe's cells.
+#[derive(Clone, Debug)]
+pub struct Gullies {
+    /// Where their lattices lie.
+    pub noise: Noise,
+    /// Octaves that are this fine do not steer them.
+    pub frequency: f64,
+    /// That of their walls.
+    pub slope: f64,
+    first_depth: f64,
+}
+
+impl Gullies {
+    pub fn new(erosion: Erosion, field: &Field) -> Self {
+        let Noise { scale, seed, drift, .. } = field.own_noise().cloned().unwrap_or_default();
+        let lattice = Noise::new(Basis::Worley2).octaves(erosion.octaves).persistence(0.47);
+        Self {
+            noise: Noise { seed, drift, scale: (erosion.scale * scale.x).into(), ..lattice },
+            frequency: GULLIES_PER_CELL * (erosion.scale * scale.x),
+            slope: erosion.amount.max(1e-3) * scale.x,
+            first_depth: erosion.amount / TAU / GULLIES_PER_CELL / erosion.scale,
+        }
+    }
+
+    /// What a field's `value` gains from the `carved` sum. Where it is too flat for gullies, peaks rise and hollows sink.
+    pub fn change(&self, value: f64, slope: [f64; 2], carved: f64) -> f64 {
+        let flatness = 1.0 - eased(ONSET * slope[0].hypot(slope[1]));
+        let peak = 3.0 * flatness.powi(2) * (6.0 * (value - 0.5)).clamp(-1.0, 1.0);
+        self.first_depth * (octaves(&self.noise).map(|octave| octave.weight).sum::<f64>() * carved + peak)
+    }
+}
 
 /// Like a sine of an angle in turns, from two parabolas.
 fn wave(turns: f64) -> f64 {
@@ -13,7 +48,7 @@ fn wave(turns: f64) -> f64 {
 }
 
 /// Rises from 0, and levels off at 1.
-pub fn eased(value: f64) -> f64 {
+fn eased(value: f64) -> f64 {
     1.0 - (1.0 - value.min(1.0)).powi(2)
 }
 

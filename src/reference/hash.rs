@@ -1,6 +1,9 @@
 //! From lattice points to random numbers.
 
-use crate::{error::RecipeError, recipe::table};
+use crate::{
+    error::RecipeError,
+    recipe::permutation::{check_period, permutation},
+};
 
 /// A permutation table: the source of Perlin noise's randomness.
 ///
@@ -16,20 +19,20 @@ pub struct Permutation(Vec<u32>);
 /// Ken Perlin's own table.
 impl Default for Permutation {
     fn default() -> Self {
-        Self(table::permutation(None, 256))
+        Self(permutation(None, 256))
     }
 }
 
 impl Permutation {
     /// The table of a recipe with this [`seed`](crate::Recipe::seed) and [`period`](crate::Recipe::period).
     pub fn new(seed: Option<u64>, period: u32) -> Result<Self, RecipeError> {
-        table::check_period(period)?;
-        Ok(Self(table::permutation(seed, period)))
+        check_period(period)?;
+        Ok(Self(permutation(seed, period)))
     }
 
     /// The table of 256 entries for `seed`.
     pub fn seeded(seed: u64) -> Self {
-        Self(table::permutation(Some(seed), 256))
+        Self(permutation(Some(seed), 256))
     }
 
     /// The entries.

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{globe, sample_point::SamplePoint};
-use crate::recipe::{Filter, Image, Projection, Recipe, image::LEAN, pixels::Pixels};
+use super::{globe, resolved::Resolved, sample_point::SamplePoint};
+use crate::recipe::{Filter, Image, Projection, image::LEAN, pixels::Pixels};
 
 /// How the pixels lie along x or y.
 #[derive(Clone, Copy, Debug)]
@@ -90,8 +90,11 @@ impl Axis {
 }
 
 impl PreparedImage {
-    pub fn new(recipe: &Recipe, image: &Image, pixels: Arc<Pixels>) -> Self {
-        let (texels, wraps) = (recipe.image_texels(), recipe.image_wraps());
+    pub fn new(recipe: &Resolved, image: &Image, pixels: Arc<Pixels>) -> Self {
+        let [width, height] = [recipe.size.width, recipe.size.height];
+        let texels =
+            if recipe.projection == Projection::Cube { [4 * width, 2 * width] } else { [width, height] };
+        let wraps = [recipe.is_globe() || recipe.tiles[0], recipe.tiles[1]];
         let axes @ [x, y] =
             [0, 1].map(|axis| Axis::new(pixels.size[axis], texels[axis], image.shared_border, wraps[axis]));
         let whole = Self { pixels, means: None, filter: image.filter, axes };
@@ -120,7 +123,7 @@ impl PreparedImage {
     }
 
     /// Along one axis, as a whole pixel and a further distance; and the size of the number that an f32 rounds on the way.
-    fn coordinate(&self, recipe: &Recipe, at: SamplePoint, axis: usize) -> (i128, f64, f64) {
+    fn coordinate(&self, recipe: &Resolved, at: SamplePoint, axis: usize) -> (i128, f64, f64) {
         let along = self.axes[axis];
         let (pixels, texels) = (along.pixels as f64, along.texels as f64);
         if recipe.projection == Projection::Cube || (recipe.is_globe() && at.shift != [0.0; 3]) {
@@ -129,14 +132,14 @@ impl PreparedImage {
         }
         let (whole, fraction) = along.of_texel(at.texel[axis].into());
         let [point, shift] =
-            [at.point[axis], at.shift[axis]].map(|cells| cells / recipe.steps()[axis] * pixels / texels);
+            [at.point[axis], at.shift[axis]].map(|cells| cells / recipe.steps[axis] * pixels / texels);
         let turned =
             recipe.longitude.filter(|_| recipe.is_globe() && axis == 0).unwrap_or(0.0) * pixels / 360.0;
         (whole, fraction + point + shift + turned, 0.25 + point.abs() + shift.abs())
     }
 
     /// `identity` tells this image's simulated errors from those of others.
-    pub fn at(&self, recipe: &Recipe, at: SamplePoint, identity: usize) -> f64 {
+    pub fn at(&self, recipe: &Resolved, at: SamplePoint, identity: usize) -> f64 {
         let [columns, rows] = [0, 1].map(|axis| {
             let (whole, further, size) = self.coordinate(recipe, at, axis);
             let further = further + at.error(identity + axis, size);

@@ -1,17 +1,39 @@
 //! What each map makes of the colour, the height and the material.
 
 use super::{compose::Reference, field::derivative, globe, lattice::dot, sample_point::SamplePoint};
-use crate::recipe::{Map, NormalY};
+use crate::recipe::{Formula, Map, NormalY, Projection, formula::Term};
 
 /// The direction of the light on a shaded map, with y down and z scaled so that flat ground gets 1.
 const LIGHT: [f64; 3] = [-0.7, -0.7, 1.0];
 /// The light that a slope facing away still gets.
 const AMBIENT: f64 = 0.35;
+/// Occlusion looks both ways along each of these, in shares of its reach.
+const OCCLUSION_LINES: [[f64; 2]; 8] = [
+    [1.0, 0.0],
+    [0.7, 0.7],
+    [0.0, 1.0],
+    [-0.7, 0.7],
+    [0.37, 0.15],
+    [0.15, 0.37],
+    [-0.15, 0.37],
+    [-0.37, 0.15],
+];
 
 impl Reference {
+    /// How far east and west a slope is measured near a sphere's poles, if its first row is too crowded to give one.
+    fn polar_step(&self, [across, down, _]: [f64; 3]) -> Option<f64> {
+        let (recipe, strength) = (self.recipe(), self.recipe().strength.abs());
+        let is_crowded = across * down / 2.0 / recipe.globe_radius() < 2.2e-5 * strength;
+        if recipe.projection != Projection::Sphere || !is_crowded {
+            return None;
+        }
+        let mut terms = recipe.fields().flat_map(|field| &field.formula).flat_map(Formula::expressions);
+        terms.all(|it| !matches!(it.term, Term::Share(0))).then_some(across.min(3e-4 * strength))
+    }
+
     /// Cells from one sample to the next.
     fn steps(&self, at: SamplePoint) -> [f64; 3] {
-        self.recipe().steps().map(|step| step * f64::from(1u32 << at.lod))
+        self.recipe().steps.map(|step| step * f64::from(1u32 << at.lod))
     }
 
     /// In cells, so many columns and rows away.
@@ -28,7 +50,7 @@ impl Reference {
         let steps @ [across, down, _] = self.steps(at);
         let [east, south] =
             globe::over_surface(recipe, at, [rise([1, 0]) / (2.0 * across), rise([0, 1]) / (2.0 * down)]);
-        let Some(step) = recipe.polar_step(steps) else { return [east, south] };
+        let Some(step) = self.polar_step(steps) else { return [east, south] };
         let [x, _, z] = globe::position(recipe, at);
         if across * x.hypot(z) / recipe.globe_radius() > step {
             return [east, south];
@@ -56,23 +78,19 @@ impl Reference {
     fn occlusion(&self, at: SamplePoint) -> f64 {
         let (steps, here) = (self.steps(at), self.elevation(at, [0, 0]));
         let hollow = |sides: f64, [x, y]: [f64; 2]| ((sides - 2.0 * here) / x.hypot(y)).max(0.0);
-        let hollows = match self.recipe().far_occlusion_lines(steps) {
-            Some(lines) => lines.map(|[x, y]| {
-                hollow(
-                    [1.0, -1.0]
-                        .map(|way| self.elevation(at.shifted([way * x, way * y, 0.0]), [0, 0]))
-                        .iter()
-                        .sum(),
-                    [x, y],
-                )
-            }),
-            None => self.recipe().occlusion_lines(steps).map(|[x, y]| {
-                hollow(
-                    self.elevation(at, [x, y]) + self.elevation(at, [-x, -y]),
-                    [f64::from(x) * steps[0], f64::from(y) * steps[1]],
-                )
-            }),
-        };
+        let asked = self.recipe().material.occlusion_reach;
+        let reach = asked.unwrap_or(self.recipe().cells[0] / 128.0);
+        let hollows = OCCLUSION_LINES.map(|line| {
+            if asked.is_some() && reach > 16.5 * steps[0].min(steps[1]) {
+                let [x, y] = line.map(|share| share * reach);
+                let side = |way: f64| self.elevation(at.shifted([way * x, way * y, 0.0]), [0, 0]);
+                return hollow(side(1.0) + side(-1.0), [x, y]);
+            }
+            let [x, y] =
+                [0, 1].map(|axis| (line[axis] * (reach / steps[axis]).clamp(1.4, 16.0)).round() as i32);
+            let sides = self.elevation(at, [x, y]) + self.elevation(at, [-x, -y]);
+            hollow(sides, [f64::from(x) * steps[0], f64::from(y) * steps[1]])
+        });
         1.0 / (1.0 + hollows.iter().sum::<f64>() / hollows.len() as f64)
     }
 
@@ -83,7 +101,8 @@ impl Reference {
             return [y, -x, 0.0];
         }
         // The first copy is the potential's z, as in a flat map.
-        let [z, x, y] = recipe.flow_offsets().map(|[x, y]| at.shifted([x, y, 0.0]));
+        let [z, x, y] = [[0.0, 0.0], [0.382, 0.271], [-0.309, 0.437]]
+            .map(|[x, y]| at.shifted([x * recipe.cells[0], y * recipe.cells[1], 0.0]));
         let slope = |copy, axis| recipe.strength * derivative(recipe, copy, axis, |at| self.height_at(at));
         [slope(z, 1) - slope(y, 2), slope(x, 2) - slope(z, 0), slope(y, 0) - slope(x, 1)]
     }

@@ -2,11 +2,12 @@
 //!
 //! [`Permutation`] gives raw noise and its gradient. [`Reference`] evaluates a whole recipe.
 //!
-//! This module reads the recipe and never the program that the fast back ends share, so a mistake in
-//! lowering cannot hide on both sides of a comparison.
+//! This module reads the recipe and derives every number from it anew, so a mistake in lowering cannot hide on both
+//! sides of a comparison.
 
 mod compose;
 mod field;
+mod finish;
 mod formula;
 mod fractal;
 mod globe;
@@ -15,9 +16,11 @@ mod hash;
 mod image;
 mod lattice;
 mod maps;
+mod octaves;
 mod perlin;
 mod perlin2;
 mod point;
+mod resolved;
 mod sample_point;
 mod shape;
 mod simplex;
@@ -29,6 +32,7 @@ mod worley;
 pub use compose::Reference;
 pub use hash::Permutation;
 pub(crate) use hash::mix;
+pub(crate) use resolved::Resolved;
 pub(crate) use sample_point::{Doubt, SamplePoint};
 
 /// Ken Perlin's improved noise, with his own table.

@@ -1,7 +1,9 @@
 //! Where a recipe is sampled.
 
-use super::hash::{mix, signed};
-use crate::recipe::Recipe;
+use super::{
+    hash::{mix, signed},
+    resolved::Resolved,
+};
 
 /// The sum of a texel, a point and a shift. They are kept apart, so that a small one is not lost beside a
 /// large one.
@@ -59,12 +61,12 @@ impl SamplePoint {
     }
 
     /// Cells from the first texel, before any warp.
-    pub fn on_texture(&self, recipe: &Recipe, axis: usize) -> f64 {
-        self.texel[axis] as f64 * recipe.steps()[axis] + self.point[axis]
+    pub fn on_texture(&self, recipe: &Resolved, axis: usize) -> f64 {
+        self.texel[axis] as f64 * recipe.steps[axis] + self.point[axis]
     }
 
     /// Cells from the first texel. A warp does not move a globe's texture, only what lies under it.
-    pub fn distance(&self, recipe: &Recipe, axis: usize) -> f64 {
+    pub fn distance(&self, recipe: &Resolved, axis: usize) -> f64 {
         self.on_texture(recipe, axis) + if recipe.is_globe() { 0.0 } else { self.shift[axis] }
     }
 
@@ -83,10 +85,10 @@ impl SamplePoint {
     }
 
     /// The same place, less the whole tiles along each axis on which the picture repeats.
-    pub fn in_first_tile(mut self, recipe: &Recipe) -> Self {
-        for axis in (0..3).filter(|&axis| recipe.tiles()[axis]) {
-            self.texel[axis] %= recipe.texels()[axis] as i64;
-            self.point[axis] %= recipe.cells()[axis];
+    pub fn in_first_tile(mut self, recipe: &Resolved) -> Self {
+        for axis in (0..3).filter(|&axis| recipe.tiles[axis]) {
+            self.texel[axis] %= recipe.texels[axis] as i64;
+            self.point[axis] %= recipe.cells[axis];
         }
         self
     }

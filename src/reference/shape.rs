@@ -29,7 +29,7 @@ pub fn shape(shape: &Shape, mut g: f64) -> f64 {
     g
 }
 
-/// A curve, with its slopes worked out.
+/// A curve, with the slopes that Fritsch and Butland give it.
 #[derive(Clone, Debug)]
 pub struct PreparedCurve {
     curve: Curve,
@@ -38,7 +38,26 @@ pub struct PreparedCurve {
 
 impl PreparedCurve {
     pub fn new(curve: &Curve) -> Self {
-        Self { curve: curve.clone(), slopes: curve.slopes() }
+        let points = curve.points();
+        let width = |piece: usize| points[piece + 1][0] - points[piece][0];
+        let chord = |piece: usize| (points[piece + 1][1] - points[piece][1]) / width(piece);
+        let at_end = |own: usize, inner: usize| {
+            let slope = ((2.0 * width(own) + width(inner)) * chord(own) - width(own) * chord(inner))
+                / (width(own) + width(inner));
+            slope.clamp(3.0 * chord(own).min(0.0), 3.0 * chord(own).max(0.0))
+        };
+        let last = points.len() - 2;
+        let slope = |point: usize| match point {
+            0 => at_end(0, last.min(1)),
+            _ if point > last => at_end(last, last.saturating_sub(1)),
+            _ if chord(point - 1) * chord(point) <= 0.0 => 0.0,
+            _ => {
+                let (before, after) = (width(point - 1), width(point));
+                3.0 * (before + after)
+                    / ((before + 2.0 * after) / chord(point - 1) + (2.0 * before + after) / chord(point))
+            }
+        };
+        Self { curve: curve.clone(), slopes: (0..points.len()).map(slope).collect() }
     }
 
     /// Hermite's cubic between the points on each side.

@@ -8,9 +8,11 @@ use super::{
     gullies::Carving,
     hash::Permutation,
     lattice::dot,
+    octaves::{Octave, kept_share, mean_term, octaves, seed_and_salt},
     perlin::{perlin, perlin4},
     perlin2::perlin2,
     point::{Point, UNWRAPPED},
+    resolved::{Resolved, is_2d},
     sample_point::SamplePoint,
     simplex::{simplex, simplex2, tiling_simplex},
     value::value,
@@ -19,14 +21,18 @@ use super::{
 };
 use crate::{
     error::RecipeError,
-    recipe::{Generator, Noise, Octave, Projection, Recipe, Rotation, Seamless, table},
+    recipe::{Basis, Noise, Projection, Seamless},
 };
 
 #[derive(Clone, Debug)]
 pub struct OctaveSum {
     noise: Noise,
-    generator: Generator,
-    rotation: Rotation,
+    /// Whether it is simplex noise that wraps. That lies on square cells, three to a repeat.
+    is_tiling_simplex: bool,
+    /// What each coordinate gains on the way to its lattice, as a share of their sum; and what rounding took from that.
+    skew: f64,
+    skew_remainder: f64,
+    rotation: [[f64; 3]; 3],
     table: Permutation,
     salt: u32,
     lattices: Vec<Lattice>,
@@ -45,30 +51,42 @@ struct Lattice {
 }
 
 impl OctaveSum {
-    pub fn new(recipe: &Recipe, noise: Noise, identity: usize) -> Result<Self, RecipeError> {
-        Self::with_generator(recipe, recipe.generator(&noise), noise, identity)
-    }
-
-    pub fn with_generator(
-        recipe: &Recipe,
-        generator: Generator,
-        noise: Noise,
-        identity: usize,
-    ) -> Result<Self, RecipeError> {
-        let (seed, rotation) = (recipe.seed_of(&noise), recipe.rotation(&noise).unwrap_or(Rotation::NONE));
-        let (table, salt) = (Permutation::new(seed, recipe.period)?, table::salt(seed));
-        let mut sum = Self { table, salt, generator, rotation, noise, lattices: Vec::new(), identity };
-        sum.lattices = sum.noise.series().map(|octave| sum.lattice(recipe, octave)).collect();
+    pub fn new(recipe: &Resolved, noise: Noise, identity: usize) -> Result<Self, RecipeError> {
+        let (seed, salt) = seed_and_salt(recipe, &noise);
+        let is_tiling_simplex = noise.basis == Basis::Simplex && (0..3).any(|axis| recipe.wraps(axis));
+        let [skew, skew_remainder] = match noise.basis {
+            Basis::Simplex if !is_tiling_simplex => [1.0 / 3.0, (1.0f64 / 3.0).mul_add(-3.0, 1.0) / 3.0],
+            Basis::Simplex2 => {
+                let root = 3f64.sqrt();
+                [(root - 1.0) / 2.0, root.mul_add(-root, 3.0) / (4.0 * root)]
+            }
+            _ => [0.0; 2],
+        };
+        let (table, rotation, lattices) =
+            (Permutation::new(seed, recipe.period)?, recipe.rotation(&noise), Vec::new());
+        let mut sum = Self {
+            noise,
+            is_tiling_simplex,
+            skew,
+            skew_remainder,
+            rotation,
+            table,
+            salt,
+            lattices,
+            identity,
+        };
+        sum.lattices = octaves(&sum.noise).map(|octave| sum.lattice(recipe, octave)).collect();
         Ok(sum)
     }
 
-    fn lattice(&self, recipe: &Recipe, octave: Octave) -> Lattice {
+    fn lattice(&self, recipe: &Resolved, octave: Octave) -> Lattice {
         let (noise, mut period) = (&self.noise, [UNWRAPPED; 3]);
         let mut frequency = recipe.magnification(noise).map(|magnification| octave.scale * magnification);
-        for (axis, wrap) in recipe.lattice_wraps(noise).into_iter().enumerate() {
-            let Some(wrap) = wrap else { continue };
-            period[axis] = self.generator.period(frequency[axis] * wrap.cells);
-            frequency[axis] = period[axis] / wrap.cells;
+        let repeat = if self.is_tiling_simplex { 3.0 } else { 1.0 };
+        for axis in 0..3 {
+            let Some(cells) = recipe.lattice_wrap(noise, axis) else { continue };
+            period[axis] = repeat * (frequency[axis] * cells / repeat).round().max(1.0);
+            frequency[axis] = period[axis] / cells;
         }
         if recipe.seamless.is_torus() {
             frequency[..2].fill(0.0);
@@ -77,14 +95,14 @@ impl OctaveSum {
         let (mut origin, start) =
             (Point::origin([period[0], period[1], period[2], period[2]]), recipe.start(noise));
         for (axis, frequency) in frequency.into_iter().enumerate() {
-            let factors = (0..3).map(|along| (frequency * self.rotation.row(axis)[along], start[along]));
+            let factors = (0..3).map(|along| (frequency * self.rotation[axis][along], start[along]));
             let factors = factors.chain([
                 (octave.scale, noise.offset[axis]),
                 (octave.number.into(), noise.octave_shift[axis]),
             ]);
-            origin = match self.generator {
+            origin = match self.noise.basis {
                 // White noise jumps, so its pictures depend on this very rounding.
-                Generator::White => self.moved(origin, axis, factors.map(|(a, b)| a * b).sum()),
+                Basis::White => self.moved(origin, axis, factors.map(|(a, b)| a * b).sum()),
                 _ => factors.fold(origin, |origin, (a, b)| self.moved_by_product(origin, axis, a, b)),
             };
         }
@@ -102,25 +120,23 @@ impl OctaveSum {
 
     /// `point`, moved along one axis of the recipe's space with no rounding, however far.
     fn moved(&self, point: Point, axis: usize, distance: f64) -> Point {
-        let generator = self.generator;
-        if distance == 0.0 || (generator.is_2d() && axis == 2) {
+        if distance == 0.0 || (is_2d(&self.noise) && axis == 2) {
             return point;
         }
         // In 4D, w moves with z.
         let point = point.plus(from_fn(|along| if along.min(2) == axis { distance } else { 0.0 }));
-        if generator.skew() == 0.0 {
+        if self.skew == 0.0 {
             return point;
         }
-        point.plus_steps(distance, [generator.skew(); 4]).plus([distance * generator.skew_remainder(); 4])
+        point.plus_steps(distance, [self.skew; 4]).plus([distance * self.skew_remainder; 4])
     }
 
     /// Each octave that counts, with the sample point on its lattice.
-    fn points(&self, recipe: &Recipe, at: SamplePoint) -> impl Iterator<Item = (Octave, Point)> {
-        let (cells, texels, magnification) =
-            (recipe.cells(), recipe.texels(), recipe.magnification(&self.noise));
-        let (at, [x, y]) = (at.in_first_tile(recipe), recipe.drift_per_z(&self.noise).unwrap_or_default());
+    fn points(&self, recipe: &Resolved, at: SamplePoint) -> impl Iterator<Item = (Octave, Point)> {
+        let (cells, texels, magnification) = (recipe.cells, recipe.texels, recipe.magnification(&self.noise));
+        let (at, [x, y]) = (at.in_first_tile(recipe), recipe.drift_per_z(&self.noise));
         let at = at.shifted([-x, -y, 0.0].map(|drift| drift * at.on_texture(recipe, 2)));
-        let turned = |vector: [f64; 3]| from_fn::<_, 3, _>(|axis| dot(self.rotation.row(axis), vector));
+        let turned = |vector: [f64; 3]| from_fn::<_, 3, _>(|axis| dot(self.rotation[axis], vector));
         let (mut shift, mut around) = (turned(at.shift), torus(recipe, magnification, at));
         if recipe.is_globe() {
             let [x, y, z] = turned(globe::position(recipe, at));
@@ -135,7 +151,7 @@ impl OctaveSum {
         self.lattices.iter().enumerate().filter(counts).map(
             move |(_, &Lattice { octave, frequency, origin: mut point })| {
                 for (axis, along) in (0..3).flat_map(|axis| (0..3).map(move |along| (axis, along))) {
-                    let frequency = frequency[axis] * self.rotation.row(axis)[along];
+                    let frequency = frequency[axis] * self.rotation[axis][along];
                     if frequency != 0.0 {
                         let step = frequency * cells[along] / texels[along];
                         for texels in at.texel_parts(along) {
@@ -148,7 +164,7 @@ impl OctaveSum {
                 let (shift, around) =
                     (self.skewed([x, y, z, z]), self.skewed(around.map(|distance| octave.scale * distance)));
                 let size = 1.0 + shift.iter().chain(&around).map(|distance| distance.abs()).sum::<f64>();
-                let axes = if self.generator.is_2d() { 2 } else { 4 };
+                let axes = if is_2d(&self.noise) { 2 } else { 4 };
                 let source = |axis: usize| self.identity << 8 | (octave.number as usize) << 2 | axis;
                 let error = from_fn(|axis| if axis < axes { at.error(source(axis), size) } else { 0.0 });
                 (octave, point.plus(shift).plus(around).plus(error))
@@ -160,61 +176,59 @@ impl OctaveSum {
         self.lattices.iter().map(|lattice| lattice.octave.weight).sum()
     }
 
-    pub fn at(&self, recipe: &Recipe, at: SamplePoint) -> f64 {
+    pub fn at(&self, recipe: &Resolved, at: SamplePoint) -> f64 {
         let (noise, mut sum, mut detail) = (&self.noise, 0.0, 1.0);
         for (octave, point) in self.points(recipe, at) {
-            let kept = recipe.kept_share(noise, octave, at.lod);
+            let kept = kept_share(recipe, noise, octave, at.lod);
             if kept > 0.0 {
                 sum += octave.weight
                     * kept
                     * fold(noise.fractal, self.basis(recipe.seamless, &point), at.bevel, &mut detail);
             }
             if kept < 1.0 {
-                sum += octave.weight * (1.0 - kept) * recipe.mean_term(noise);
+                sum += octave.weight * (1.0 - kept) * mean_term(recipe, noise);
             }
         }
         sum / self.total_weight() + at.error(self.identity << 8 | 255, 1.0)
     }
 
     /// The gullies on ground with this `slope`.
-    pub fn gullies(&self, recipe: &Recipe, at: SamplePoint, slope: [f64; 2]) -> f64 {
+    pub fn gullies(&self, recipe: &Resolved, at: SamplePoint, slope: [f64; 2]) -> f64 {
         let mut carving = Carving::new(slope);
         let term = |(octave, point): (Octave, Point)| {
-            octave.weight * recipe.kept_share(&self.noise, octave, at.lod) * carving.carve(self.salt, &point)
+            octave.weight * kept_share(recipe, &self.noise, octave, at.lod) * carving.carve(self.salt, &point)
         };
         self.points(recipe, at).map(term).sum::<f64>() / self.total_weight()
     }
 
     fn skewed(&self, vector: [f64; 4]) -> [f64; 4] {
-        let skew = self.generator.skew() * (vector[0] + vector[1] + vector[2]);
+        let skew = self.skew * (vector[0] + vector[1] + vector[2]);
         vector.map(|distance| distance + skew)
     }
 
     fn basis(&self, seamless: Seamless, point: &Point) -> f64 {
         let Self { noise, table, salt, .. } = self;
-        match self.generator {
-            Generator::Perlin if seamless == Seamless::Torus4 => perlin4(table, point, noise.fade),
-            Generator::Perlin => perlin(table, point, noise.fade),
-            Generator::Perlin2 => perlin2(table, point, noise.fade, noise.gradients),
-            Generator::Value => value(table, point, noise.fade),
-            Generator::White => white(*salt, point),
-            Generator::Simplex => simplex(table, point),
-            Generator::Simplex2 => simplex2(table, point),
-            Generator::TilingSimplex => tiling_simplex(*salt, point),
-            Generator::Worley | Generator::Worley2 => worley(*salt, point, noise),
-            // With no slope there are none.
-            Generator::Gullies => 0.0,
+        match self.noise.basis {
+            Basis::Perlin if seamless == Seamless::Torus4 => perlin4(table, point, noise.fade),
+            Basis::Perlin => perlin(table, point, noise.fade),
+            Basis::Perlin2 => perlin2(table, point, noise.fade, noise.gradients),
+            Basis::Value => value(table, point, noise.fade),
+            Basis::White => white(*salt, point),
+            Basis::Simplex if self.is_tiling_simplex => tiling_simplex(*salt, point),
+            Basis::Simplex => simplex(table, point),
+            Basis::Simplex2 => simplex2(table, point),
+            Basis::Worley | Basis::Worley2 => worley(*salt, point, noise),
         }
     }
 }
 
 /// The sample point on the recipe's torus, in the noise's cells; zero if it has none.
-fn torus(recipe: &Recipe, magnification: [f64; 3], at: SamplePoint) -> [f64; 4] {
+fn torus(recipe: &Resolved, magnification: [f64; 3], at: SamplePoint) -> [f64; 4] {
     if !recipe.seamless.is_torus() {
         return [0.0; 4];
     }
-    let cells = recipe.cells();
-    let [u, v] = [0, 1].map(|axis| TAU * (recipe.pan()[axis] + at.distance(recipe, axis)) / cells[axis]);
+    let cells = recipe.cells;
+    let [u, v] = [0, 1].map(|axis| TAU * (recipe.pan[axis] + at.distance(recipe, axis)) / cells[axis]);
     let [a, b] = [0, 1].map(|axis| magnification[axis] * cells[axis] / TAU);
     if recipe.seamless == Seamless::Torus4 {
         return [a * u.cos(), a * u.sin(), b * v.cos(), b * v.sin()];

@@ -57,7 +57,8 @@ pub fn worley(salt: u32, point: &Point, noise: &Noise) -> f64 {
             second = distance;
         }
     }
-    let [nearest, second] = [nearest, second].map(|distance| (distance / noise.reach()).min(1.0));
+    let reach = (1.5 - noise.jitter / 2.0).min(1.1);
+    let [nearest, second] = [nearest, second].map(|distance| (distance / reach).min(1.0));
     match noise.worley {
         Worley::Nearest => 2.0 * nearest - 1.0,
         Worley::Second => 2.0 * second - 1.0,
