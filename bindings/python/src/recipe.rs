@@ -4,41 +4,13 @@ use std::path::PathBuf;
 
 use numpy::PyArrayMethods;
 use pyo3::prelude::*;
-use wgpu_perlin::{self as perlin, Format, Image, Map, Output, RecipeError, Shader, ShaderOptions};
+use wgpu_perlin::{self as perlin, Edit, Format, Image, Output, RecipeErrorKind, Shader, ShaderOptions};
 
 use crate::{arrays::Samples, error::raise};
 
 #[pyclass(frozen, eq)]
 #[derive(PartialEq)]
 pub struct Recipe(pub perlin::Recipe);
-
-/// Sets a key of the recipe. One that only layers have is set in each layer that it would change, as the command's flags are.
-fn set(recipe: &mut perlin::Recipe, key: &str, value: &str) -> Result<(), RecipeError> {
-    let settings = recipe.settings();
-    let named = || settings.iter().filter(|setting| setting.key.name == key);
-    let in_layers: Vec<_> = named().filter(|setting| setting.table.ends_with(']')).collect();
-    if in_layers.is_empty() || named().any(|setting| setting.table.is_empty()) {
-        let meant_for_layer =
-            |recipe: &perlin::Recipe| recipe.clone().set(&format!("layer[0].{key}"), value).err();
-        return recipe.set(key, value).map_err(|error| {
-            meant_for_layer(recipe).filter(has_a_guess).filter(|_| !has_a_guess(&error)).unwrap_or(error)
-        });
-    }
-    // Where it changes none, the recipe's notes will say so.
-    let is_idle = in_layers.iter().all(|setting| setting.lacks.is_some());
-    in_layers
-        .iter()
-        .filter(|setting| is_idle || setting.lacks.is_none())
-        .try_for_each(|setting| recipe.set(&setting.path, value))
-}
-
-fn has_a_guess(error: &RecipeError) -> bool {
-    error.message.contains("did you mean")
-}
-
-fn with_keys(recipe: perlin::Recipe, keys: &[(String, String)]) -> Result<perlin::Recipe, RecipeError> {
-    keys.iter().try_fold(recipe, |mut recipe, (key, value)| set(&mut recipe, key, value).map(|()| recipe))
-}
 
 #[pymethods]
 impl Recipe {
@@ -68,20 +40,17 @@ impl Recipe {
         })
     }
 
-    /// Each value is written as in a recipe file.
+    /// Each value is written as in a recipe file. Here, unlike in the command's flags, `warp=0.3` replaces the whole warp.
     fn with_keys(&self, keys: Vec<(String, String)>) -> PyResult<Self> {
-        let (stored, is_given) = (&self.0, |name: &str| keys.iter().any(|(key, _)| key == name));
-        let wanted = with_keys(stored.clone(), &keys).map_err(raise)?;
-        let map = if is_given("pack") && wanted.pack.is_some() { Map::Packed } else { stored.map };
-        let adapted = stored.adapted_to(&wanted).map(map);
-        let mut recipe =
-            if adapted == *stored { wanted } else { with_keys(adapted, &keys).map_err(raise)? };
-        if !is_given("range") {
-            recipe = recipe.for_map(recipe.map);
-        }
-        if !is_given("speed") && recipe.looped && stored.leaves_speed_to_loop() {
-            recipe.speed = recipe.looping_speed();
-        }
+        let edit =
+            keys.iter().fold(Edit::new().replacing_tables(), |edit, (key, value)| edit.set(key, value));
+        let recipe = edit.apply(&self.0).map_err(|mut error| {
+            if error.kind == RecipeErrorKind::UnknownKey && self.0.parameters.contains_key(&error.key) {
+                error.message =
+                    format!("this is a parameter; set it with parameter={{{:?}: ...}}", error.key);
+            }
+            raise(error)
+        })?;
         recipe.validate().map_err(raise)?;
         Ok(Self(recipe))
     }

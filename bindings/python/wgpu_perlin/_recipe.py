@@ -64,7 +64,7 @@ class Recipe:
             raise TypeError(f"recipe: expected a name, a path, a dict or a Recipe, not {type(recipe).__name__}")
         if keys:
             values = [(key, "none" if value is None else written(key, value, arrays)) for key, value in _paths(keys)]
-            compiled = _with_keys(compiled, values)
+            compiled = compiled.with_keys(values)
         self._compiled, self._arrays = compiled, arrays
         if keys or isinstance(recipe, Mapping):
             self._load_images(self._folder)
@@ -118,16 +118,6 @@ class Recipe:
         text, self._arrays, self._folder = state
         self._compiled = _native.Recipe.from_text(text, False)
         self._load_images(None if self._folder is None else os.sep)
-
-
-def _with_keys(recipe: _native.Recipe, values: list[tuple[str, str]]) -> _native.Recipe:
-    try:
-        return recipe.with_keys(values)
-    except ValueError as error:
-        for name, _ in recipe.parameters():
-            if str(error).startswith(f"{name}: unknown key"):
-                raise ValueError(f'{name}: this is a parameter; set it with parameter={{"{name}": ...}}') from None
-        raise
 
 
 def _paths(keys: Mapping[str, Any]) -> Iterable[tuple[str, object]]:

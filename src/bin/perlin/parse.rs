@@ -59,11 +59,14 @@ pub fn is_answer(word: &str) -> bool {
 }
 
 /// Takes `true` and `false` too, as recipes do.
-pub fn seamless(text: &str) -> Result<Seamless, String> {
-    match text.to_lowercase().parse() {
-        Ok(tiles) => Ok(if tiles { Seamless::All } else { Seamless::None }),
-        Err(_) => text.parse().map_err(|error: RecipeError| error.to_string()),
-    }
+pub fn seamless(text: &str) -> Result<&'static str, RecipeError> {
+    let switch = text.to_lowercase().parse().map(|tiles| if tiles { Seamless::All } else { Seamless::None });
+    switch.or_else(|_| text.parse()).map(Seamless::name)
+}
+
+/// The text itself, if it reads as a `T`.
+pub fn text_of<T: FromStr>(text: &str) -> Result<String, T::Err> {
+    text.parse::<T>().map(|_| text.into())
 }
 
 pub fn flat_size(text: &str) -> Result<[u32; 2], String> {

@@ -1,11 +1,24 @@
-//! Changing one key of a recipe by its path, as `--set` does.
+//! Changing one key of a recipe by its path.
 
-use super::{
-    node::{self, Node, Walk},
-    parse_toml,
-    table::{read_file, write_file},
+use crate::{
+    error::{RecipeError, RecipeErrorKind},
+    recipe::{
+        Recipe,
+        text::{
+            node::{Node, Walk, steps},
+            parse_toml, settings,
+            table::{layer_only_keys, lone_key, read_file, write_file},
+        },
+    },
 };
-use crate::{error::RecipeError, recipe::Recipe};
+
+/// What a value that stands for a table does to the other keys of that table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LoneValue {
+    #[default]
+    KeepsTable,
+    ReplacesTable,
+}
 
 /// What would stand after `=` in a file. Anything else is text, so a shell needs no second pair of quotes.
 fn parse_value(text: &str) -> Option<Node> {
@@ -18,43 +31,34 @@ fn parse_value(text: &str) -> Option<Node> {
     }
 }
 
-/// Writes out the table that a lone amount or formula stands for, so that it can take another key.
-fn expand(key: &str, node: &mut Node) {
-    let implied = match (key, &*node) {
-        (_, Node::Table(_) | Node::List(_)) => return,
-        ("warp" | "erosion", _) => "amount",
-        ("image", _) => "path",
-        ("mask" | "height" | "roughness" | "metallic" | "emission", _) => "formula",
-        _ => return,
-    };
-    *node = Node::Table(vec![(implied.into(), node.clone())]);
+/// Writes out the table that a lone amount or formula at `path` stands for, so that it can take another key.
+pub fn expand(node: &mut Node, path: &[String]) {
+    if let Some(key) = lone_key(path).filter(|_| !matches!(node, Node::Table(_) | Node::List(_))) {
+        *node = Node::Table(vec![(key.into(), node.clone())]);
+    }
 }
 
-/// Sets what `path` leads to from `node`, or removes it if there is no `value`.
-fn edit(node: &mut Node, path: &[String], value: Option<Node>) -> Result<(), String> {
-    let [step, rest @ ..] = path else {
+/// Sets what `path` leads to, or removes it if there is no `value`. `node` lies `depth` steps along the way.
+fn edit(node: &mut Node, path: &[String], depth: usize, value: Option<Node>) -> Result<(), String> {
+    let Some(step) = path.get(depth) else {
         *node = value.unwrap_or(Node::Null);
         return Ok(());
     };
-    let removes_step = value.is_none() && rest.is_empty();
+    expand(node, &path[..depth]);
+    let removes_step = value.is_none() && depth + 1 == path.len();
     let child = match node {
         Node::Table(entries) => {
-            if removes_step {
+            // A field has one wave. Nearer the top, these are the author's own names.
+            if value.is_some() && depth > 1 && matches!(step.as_str(), "stripes" | "rings") {
+                entries.retain(|(key, _)| key != "stripes" && key != "rings");
+            }
+            let index = entries.iter().position(|(key, _)| key == step).unwrap_or(entries.len());
+            if removes_step || (index == entries.len() && value.is_none()) {
                 entries.retain(|(key, _)| key != step);
                 return Ok(());
             }
-            let index = entries.iter().position(|(key, _)| key == step).unwrap_or(entries.len());
-            if index == entries.len() {
-                if value.is_none() {
-                    return Ok(());
-                }
-                entries.push((step.clone(), Node::Table(Vec::new())));
-            }
-            let (_, child) = &mut entries[index];
-            if !rest.is_empty() {
-                expand(step, child);
-            }
-            child
+            entries.resize(entries.len().max(index + 1), (step.clone(), Node::Table(Vec::new())));
+            &mut entries[index].1
         }
         Node::List(items) => {
             let count = items.len();
@@ -71,53 +75,50 @@ fn edit(node: &mut Node, path: &[String], value: Option<Node>) -> Result<(), Str
         }
         _ => return Err(format!("{node} has no part {step:?}; set the whole value")),
     };
-    edit(child, rest, value)
+    edit(child, path, depth + 1, value)
 }
 
-impl Recipe {
-    /// Sets the key at a path such as `field.land.octaves` or `layer[0].warp.amount`.
-    ///
-    /// `value` is written as in a recipe file, but text needs no quotes. `none` removes the key. The recipe
-    /// is not validated, so that several keys can be set in any order. After an error it is as it was.
-    ///
-    /// ```
-    /// let mut recipe = wgpu_perlin::Recipe::preset("island")?;
-    /// recipe.set("field.land.octaves", "4")?;
-    /// recipe.set("ramp", "none")?;
-    /// assert_eq!((recipe.named_fields["land"].noise.octaves, recipe.ramp), (4, None));
-    /// # Ok::<(), wgpu_perlin::RecipeError>(())
-    /// ```
-    pub fn set(&mut self, key: &str, value: &str) -> Result<(), RecipeError> {
-        let mut path = Vec::<String>::new();
-        for step in key.split(['.', '[', ']']).map(str::trim).filter(|step| !step.is_empty()) {
-            path.push(if matches!(&path[..], [table] if node::has_own_names(table)) {
-                step.to_lowercase()
-            } else {
-                node::key(step)
-            });
-        }
-        if !(1..=6).contains(&path.len()) {
-            return Err(RecipeError::new(key, "expected a key such as seed or layer[0].octaves"));
-        }
-        let value = parse_value(value.trim());
-        // A lone number leaves the ends of a parameter's slider as they are.
-        if path.len() == 2 && path[0] == "parameter" && !matches!(value, None | Some(Node::Table(_))) {
-            path.push("value".into());
-        }
-        let edited = |value: Option<Node>| {
-            let mut tree = write_file(self);
-            edit(&mut tree, &path, value).map_err(|message| RecipeError::new(key, message))?;
-            read_file(&tree)
-        };
-        let (is_removal, mut changed) = (value.is_none(), edited(value)?);
-        // Removing a key that is not there does nothing, but a misspelt one must not pass for that.
-        if is_removal && changed == *self {
-            let is_unknown = |error: &RecipeError| !error.message.starts_with("expected");
-            edited(Some(Node::Null)).err().filter(is_unknown).map_or(Ok(()), Err)?;
-        }
-        let earlier: Vec<_> = self.images().collect();
-        changed.images_mut().for_each(|(_, image)| image.inherit(&earlier));
-        *self = changed;
-        Ok(())
+/// The path of a layer's key in each layer where it has an effect. If there is none, it goes in all, and the notes say so.
+fn in_layers(recipe: &Recipe, name: &str) -> Vec<String> {
+    let mut found = settings(recipe);
+    found.retain(|setting| setting.key.name == name && setting.table.ends_with(']'));
+    let is_idle = found.iter().all(|setting| setting.lacks.is_some());
+    found
+        .into_iter()
+        .filter(|setting| is_idle || setting.lacks.is_none())
+        .map(|setting| setting.path)
+        .collect()
+}
+
+pub fn set(recipe: Recipe, key: &str, text: &str, lone_value: LoneValue) -> Result<Recipe, RecipeError> {
+    let (mut path, value) = (steps(key), parse_value(text.trim()));
+    if !(1..=6).contains(&path.len()) {
+        return Err(RecipeErrorKind::UnknownKey.at(key, "expected a key such as seed or layer[0].octaves"));
     }
+    if path.len() == 1 && layer_only_keys().contains(&path[0].as_str()) {
+        return in_layers(&recipe, &path[0])
+            .iter()
+            .try_fold(recipe, |recipe, key| set(recipe, key, text, lone_value));
+    }
+    // The ends of a parameter's slider always stay.
+    let keeps_table = lone_value == LoneValue::KeepsTable || path[0] == "parameter";
+    if keeps_table && !matches!(value, None | Some(Node::Table(_))) {
+        path.extend(lone_key(&path).map(String::from));
+    }
+    let edited = |value: Option<Node>| {
+        let mut tree = write_file(&recipe);
+        edit(&mut tree, &path, 0, value).map_err(|message| RecipeError::new(key, message))?;
+        read_file(&tree)
+    };
+    let (is_removal, mut changed) = (value.is_none(), edited(value)?);
+    // Removing a key that is not there does nothing, but a misspelt one must not pass for that.
+    if is_removal && changed == recipe {
+        edited(Some(Node::Null))
+            .err()
+            .filter(|error| error.kind == RecipeErrorKind::UnknownKey)
+            .map_or(Ok(()), Err)?;
+    }
+    let earlier: Vec<_> = recipe.images().collect();
+    changed.images_mut().for_each(|(_, image)| image.inherit(&earlier));
+    Ok(changed)
 }

@@ -5,9 +5,9 @@ use serde_json::Value;
 use wgpu_perlin::{Color, Curve, Field, Formula, Ramp, Recipe, Sampler, Setting, ValueType};
 
 use crate::{
-    document::{value_of, written},
     edit::source_keys,
     sources::{Source, sources},
+    value::{value_of, written},
 };
 
 const XYZ: &[&str] = &["x", "y", "z"];

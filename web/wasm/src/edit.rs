@@ -1,36 +1,30 @@
 //! Changing keys and named fields.
 
 use wasm_bindgen::prelude::*;
-use wgpu_perlin::{Field, Recipe, Setting};
+use wgpu_perlin::{Edit, Field, Noise, Recipe, Setting};
 
-use crate::{
-    Result,
-    document::{set_key, value_of, written},
-    noises::noises,
-    notes::without_flags,
-};
+use crate::{Result, value::written};
 
-/// Sets a key, and makes others give way to it, as the command does for its flags.
+/// Sets a key, and makes others give way to it. Here `pack` leaves the map as it is, since the two have a control each.
 #[wasm_bindgen(js_name = setKey)]
-pub fn change(text: &str, key: &str, value: &str) -> Result<String> {
-    let (old, mut text) = (Recipe::from_toml(text)?, text.to_owned());
-    let mut wanted = old.clone();
-    wanted.set(key, value)?;
-    let mut adapted = old.adapted_to(&wanted).for_map(wanted.map).map(old.map);
-    if wanted.looped && old.leaves_speed_to_loop() {
-        adapted.speed = wanted.looping_speed();
-    }
-    if adapted != old {
-        for (setting, _) in
-            adapted.settings().iter().zip(old.settings()).filter(|(new, old)| new.json != old.json)
-        {
-            text = set_key(&text, &setting.path, &written(&value_of(setting)))?;
-        }
-        wanted = adapted;
-        wanted.set(key, value)?;
-    }
-    wanted.validate().map_err(|fault| JsError::new(&without_flags(&fault.to_string())))?;
-    set_key(&text, key, value)
+pub fn set_key(text: &str, key: &str, value: &str) -> Result<String> {
+    let edit = if key == "pack" { Edit::new().overwrite(key, value) } else { Edit::new().set(key, value) };
+    Ok(edit.replacing_tables().apply_to_toml(text)?)
+}
+
+/// The text, after a `change` to its recipe that leaves it valid.
+pub fn changed(text: &str, change: impl FnOnce(&mut Recipe) -> Result<()>) -> Result<String> {
+    let mut recipe = Recipe::from_toml(text)?;
+    change(&mut recipe)?;
+    recipe.validate()?;
+    Ok(recipe.to_toml_like(text))
+}
+
+pub fn noises(recipe: &mut Recipe) -> impl Iterator<Item = &mut Noise> {
+    let fields = recipe.fields_mut();
+    fields
+        .flat_map(|(_, Field { noise, warp, .. })| [Some(noise), warp.as_mut().map(|warp| &mut warp.noise)])
+        .flatten()
 }
 
 /// The keys of a field that say where its values come from, if they are set.
@@ -45,8 +39,8 @@ pub fn source_keys<'a>(settings: &'a [Setting], table: &'a str) -> impl Iterator
 pub fn set_image(text: &str, table: &str, path: &str) -> Result<String> {
     let settings = Recipe::from_toml(text)?.settings();
     let bare = source_keys(&settings, table)
-        .try_fold(text.to_owned(), |text, setting| set_key(&text, &setting.path, "none"))?;
-    set_key(&bare, &format!("{table}.image"), &written(&path.into()))
+        .fold(Edit::new(), |edit, setting| edit.overwrite(&setting.path, "none"));
+    Ok(bare.overwrite(&format!("{table}.image"), &written(&path.into())).apply_to_toml(text)?)
 }
 
 /// A name for a field that is like `words`, and is not taken.
@@ -70,25 +64,18 @@ pub fn free_name_in(text: &str, words: &str) -> Result<String> {
     Ok(free_name(&Recipe::from_toml(text)?, words))
 }
 
-pub fn unused_seed(recipe: &mut Recipe) -> u64 {
+/// Four octaves, with a seed that no other noise has.
+pub fn new_noise(recipe: &mut Recipe) -> Noise {
     let used: Vec<_> = noises(recipe).filter_map(|noise| noise.seed).collect();
-    (1..).find(|seed| !used.contains(seed)).unwrap_or_default()
+    Noise::default().octaves(4).seed((1..).find(|seed| !used.contains(seed)).unwrap_or_default())
 }
 
 /// Adds a named field with a noise of its own, unless there is one of that name.
 #[wasm_bindgen(js_name = addField)]
 pub fn add_field(text: &str, name: &str) -> Result<String> {
-    let mut recipe = Recipe::from_toml(text)?;
-    if recipe.named_fields.contains_key(name) {
-        return Ok(text.into());
-    }
-    // The name is checked on its own first. In a key's path, a dot would mean something else.
-    let mut name_alone = Recipe::default();
-    name_alone.named_fields.insert(name.into(), Field::default());
-    name_alone.validate()?;
-    set_key(
-        text,
-        &format!("field.{name}"),
-        &format!("{{ octaves = 4, seed = {} }}", unused_seed(&mut recipe)),
-    )
+    changed(text, |recipe| {
+        let noise = new_noise(recipe);
+        recipe.named_fields.entry(name.into()).or_insert(noise.into());
+        Ok(())
+    })
 }

@@ -3,13 +3,12 @@
 use serde::Serialize;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
-use wgpu_perlin::{Blend, Map, Preset, Recipe, Setting};
+use wgpu_perlin::{Blend, Map, NoteKind, Preset, Recipe, Setting};
 
 use crate::{
     control::{Control, Span, Widget, controls},
-    document::value_of,
     layers::{has_color, title},
-    notes::{notes, without_flags},
+    value::value_of,
 };
 
 #[derive(Serialize)]
@@ -138,8 +137,7 @@ pub fn describe(text: &str) -> String {
     let recipe = match Recipe::from_toml(text) {
         Ok(recipe) => recipe,
         Err(fault) => {
-            return json!({ "fault": { "line": fault.line, "message": without_flags(&fault.to_string()) } })
-                .to_string();
+            return json!({ "fault": { "line": fault.line, "message": fault.to_string() } }).to_string();
         }
     };
     let settings = recipe.settings();
@@ -168,7 +166,13 @@ pub fn describe(text: &str) -> String {
     sections.push(section("material", "Material", Kind::Settings));
     let paths = settings.iter().filter(|setting| setting.path.ends_with(".image.path"));
     let images: Vec<_> = paths.map(value_of).collect();
-    json!({ "form": { "sections": sections, "notes": notes(&recipe), "images": images } }).to_string()
+    // Rounding needs no action, and an overridden colour is marked beside its control.
+    let advice = recipe
+        .advice()
+        .into_iter()
+        .filter(|note| !matches!(note.kind, NoteKind::Rounded | NoteKind::Overridden));
+    let notes: Vec<_> = advice.map(|note| note.message).collect();
+    json!({ "form": { "sections": sections, "notes": notes, "images": images } }).to_string()
 }
 
 #[wasm_bindgen]

@@ -5,7 +5,7 @@ use std::{cell::RefCell, collections::BTreeMap};
 use wasm_bindgen::prelude::*;
 use wgpu_perlin::{Image, Recipe};
 
-use crate::{Result, noises::fields};
+use crate::Result;
 
 #[derive(Default)]
 struct Store {
@@ -51,7 +51,7 @@ pub fn check_image(path: &str, bytes: Vec<u8>) -> Result<()> {
 }
 
 pub fn load(recipe: &mut Recipe) -> Result<()> {
-    for image in fields(recipe).filter_map(|field| field.image.as_mut()) {
+    for image in recipe.fields_mut().filter_map(|(_, field)| field.image.as_mut()) {
         *image = STORE.with_borrow_mut(|store| store.decode(image))?;
     }
     Ok(())

@@ -1,13 +1,11 @@
 //! Adding, copying and moving layers.
 
-use toml_edit::{DocumentMut, Item};
 use wasm_bindgen::prelude::*;
 use wgpu_perlin::{Blend, Field, Formula, Layer, Paint, Recipe};
 
 use crate::{
     Result,
-    document::{find, first_that_reads_as, forget_positions, set_key, written},
-    edit::{free_name, unused_seed},
+    edit::{changed, free_name, new_noise, set_key},
     images, preview,
 };
 
@@ -15,45 +13,36 @@ pub fn title(layer: &Layer, index: usize) -> String {
     if layer.name.trim().is_empty() { format!("Layer {}", index + 1) } else { layer.name.clone() }
 }
 
+pub fn no_such_layer() -> JsError {
+    JsError::new("there is no such layer")
+}
+
 /// Adds a last layer, with a noise of its own, through which the others show.
 #[wasm_bindgen(js_name = addLayer)]
 pub fn add_layer(text: &str) -> Result<String> {
-    let mut recipe = Recipe::from_toml(text)?;
-    let layer =
-        format!("{{ octaves = 4, seed = {}, blend = \"mix\", opacity = 0.5 }}", unused_seed(&mut recipe));
-    set_key(text, &format!("layer[{}]", recipe.layers.len()), &layer)
+    changed(text, |recipe| {
+        let layer = Layer::new(new_noise(recipe)).blend(Blend::Mix).opacity(0.5);
+        recipe.layers.push(layer);
+        Ok(())
+    })
 }
 
 /// Swaps the layer at `index` with the one after it.
 #[wasm_bindgen(js_name = swapLayers)]
 pub fn swap_layers(text: &str, index: usize) -> Result<String> {
-    let mut wanted = Recipe::from_toml(text)?;
-    let pair =
-        wanted.layers.get_mut(index..index + 2).ok_or_else(|| JsError::new("there is no such layer"))?;
-    pair.reverse();
-    let swapped = text.parse::<DocumentMut>().ok().and_then(|mut document| {
-        let item = find(&mut document, &["layer"])?;
-        forget_positions(item);
-        let mut layers: Vec<_> = item.as_array_of_tables()?.iter().cloned().collect();
-        layers.swap(index, index + 1);
-        *item = Item::ArrayOfTables(layers.into_iter().collect());
-        Some(document.to_string())
-    });
-    Ok(first_that_reads_as(&wanted, swapped.into_iter()))
+    changed(text, |recipe| {
+        recipe.layers.get_mut(index..index + 2).map(<[_]>::reverse).ok_or_else(no_such_layer)
+    })
 }
 
 /// Puts a copy of the layer at `index` just above it.
 #[wasm_bindgen(js_name = duplicateLayer)]
 pub fn duplicate_layer(text: &str, index: usize) -> Result<String> {
-    let recipe = Recipe::from_toml(text)?;
-    let (count, layer) = (
-        recipe.layers.len(),
-        recipe.layers.get(index).ok_or_else(|| JsError::new("there is no such layer"))?,
-    );
-    let copy = layer.clone().name(&format!("{:.35} copy", title(layer, index)));
-    let copy = &serde_json::to_value(Recipe::default().layers([copy]))?["layer"][0];
-    let on_top = set_key(text, &format!("layer[{count}]"), &written(copy))?;
-    (index + 1..count).rev().try_fold(on_top, |text, lower| swap_layers(&text, lower))
+    changed(text, |recipe| {
+        let layer = recipe.layers.get(index).ok_or_else(no_such_layer)?;
+        recipe.layers.insert(index + 1, layer.clone().name(&format!("{:.35} copy", title(layer, index))));
+        Ok(())
+    })
 }
 
 pub fn has_color(layer: &Layer) -> bool {
@@ -130,5 +119,5 @@ pub fn move_ramp_under(text: &str) -> Result<String> {
     recipe.layers.extend([ground].into_iter().chain(above));
     recipe.named_fields.insert(name, tone);
     recipe.validate()?;
-    Ok(recipe.to_toml())
+    Ok(recipe.to_toml_like(text))
 }

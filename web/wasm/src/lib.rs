@@ -3,21 +3,19 @@
 
 mod check;
 mod control;
-mod document;
 mod edit;
 mod files;
 mod form;
 mod gpu;
 mod images;
 mod layers;
-mod noises;
-mod notes;
 mod order;
 mod painter;
 mod plan;
 mod preview;
 mod sources;
 mod summary;
+mod value;
 
 use wasm_bindgen::JsError;
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use wgpu_perlin::{Channels, Depth, Format, Map, NormalY, Projection, Recipe};
 
-use crate::{Result, notes::without_flags, order::Order, summary::summary};
+use crate::{Result, order::Order, summary::summary};
 
 /// A download is held in the tab's memory. The command streams, and has no such limit.
 const LARGEST_SIDE: u64 = 8192;
@@ -273,7 +273,8 @@ fn fault(order: &Order) -> Option<String> {
         let output = order.output()?;
         output.maps.iter().try_for_each(|&map| output.clone().maps([]).check(&recipe.for_map(map), None))
     };
-    check().err().map(|error| without_flags(&error.to_string()))
+    // A flag has the name of its control.
+    check().err().map(|error| error.to_string().replace(" --", " "))
 }
 
 #[wasm_bindgen]

@@ -5,7 +5,7 @@ use wgpu_perlin::{
     Backend, Blend, Chunk, Engine, Formula, Layer, Map, NormalY, Paint, Projection, Recipe, Seamless, Size,
 };
 
-use crate::{Result, images, noises::noises};
+use crate::{Result, edit::noises, images};
 
 /// `normalize` measures a picture of this many texels a side.
 const MEASURED_SIDE: u32 = 128;

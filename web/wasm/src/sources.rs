@@ -6,9 +6,9 @@ use wgpu_perlin::{Formula, Recipe, Setting};
 
 use crate::{
     Result,
-    document::{set_key, value_of, written},
-    edit::free_name,
-    layers::title,
+    edit::{changed, free_name, set_key},
+    layers::{no_such_layer, title},
+    value::{value_of, written},
 };
 
 const OWN_NOISE: &str = "{ seed = 9, octaves = 5 }";
@@ -71,21 +71,11 @@ pub fn pick_source(text: &str, key: &str, value: &str) -> Result<String> {
         let is_formula = value != "none" && !value.starts_with('{');
         return set_key(text, key, &if is_formula { written(&value.into()) } else { value.into() });
     };
-    let (recipe, index): (_, usize) = (Recipe::from_toml(text)?, index.parse()?);
-    let layer = recipe.layers.get(index).ok_or_else(|| JsError::new("there is no such layer"))?;
-    let (name, table) = (free_name(&recipe, &title(layer, index)), format!("layer[{index}]"));
-    let field =
-        &serde_json::to_value(Recipe::default().named_field(&name, layer.field.clone()))?["field"][&name];
-    let mut text = set_key(text, &format!("field.{name}"), &written(field))?;
-    for setting in recipe
-        .settings()
-        .iter()
-        .filter(|setting| setting.table == table && setting.is_set && setting.key.group != Some("paint"))
-    {
-        if setting.key.name != "hidden" {
-            text = set_key(&text, &setting.path, "none")?;
-        }
-    }
-    text = set_key(&text, &format!("{table}.formula"), &written(&name.as_str().into()))?;
-    set_key(&text, key, &written(&format!("{sign}{name}").into()))
+    changed(text, |recipe| {
+        let index: usize = index.parse()?;
+        let name = free_name(recipe, &title(recipe.layers.get(index).ok_or_else(no_such_layer)?, index));
+        let field = std::mem::replace(&mut recipe.layers[index].field, name.parse::<Formula>()?.into());
+        recipe.named_fields.insert(name.clone(), field);
+        Ok(recipe.set(key, &written(&format!("{sign}{name}").into()))?)
+    })
 }

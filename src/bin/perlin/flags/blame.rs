@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use serde_json::Value;
-use wgpu_perlin::{Error, Recipe, RecipeError, Result};
+use wgpu_perlin::{Error, Field, Recipe, RecipeError};
 
 /// What the recipe's text has for a key such as `layer[0].basis`.
 fn value_at(recipe: &Recipe, key: &str) -> Option<Value> {
@@ -24,48 +24,25 @@ pub fn blame_flags(error: RecipeError, source: Option<&Path>, stored: &Recipe, c
             "{source}, with these flags: {key}: {message}. To change that key, add --set '{key}=VALUE'; none removes it"
         ));
     }
+    let changes = |has_changed: fn(&Field, &Field) -> bool| {
+        changed.layers.iter().zip(&stored.layers).any(|(new, old)| has_changed(&new.field, &old.field))
+    };
     let flag = match key.rsplit('.').next().unwrap_or_default() {
         _ if key.contains("erosion") => "erosion",
         "amount" => "warp",
-        "layer"
-            if changed
-                .layers
-                .iter()
-                .zip(&stored.layers)
-                .any(|(new, old)| new.field.erosion != old.field.erosion) =>
-        {
+        last if last != "layer" => last,
+        _ if changes(|new, old| new.erosion != old.erosion) => {
             return Error::Input(format!(
                 "--erosion erodes every layer, and then {message}. Erode one field, as with --set field.NAME.erosion=0.4"
             ));
         }
-        "layer" if changed.pack != stored.pack => "pack",
-        "layer"
-            if changed
-                .layers
-                .iter()
-                .zip(&stored.layers)
-                .all(|(new, old)| new.field.noise == old.field.noise) =>
-        {
-            return Error::Input(format!("with these flags, {message}"));
-        }
-        "layer" => "octaves",
-        last => last,
+        _ if changed.pack != stored.pack => "pack",
+        _ if changes(|new, old| new.noise != old.noise) => "octaves",
+        _ => return Error::Input(format!("with these flags, {message}")),
     };
     Error::Input(format!("--{}: {message}", flag.replace('_', "-")))
 }
 
 pub fn blame_set(error: RecipeError) -> Error {
     Error::Input(format!("--set: {error}"))
-}
-
-/// One `--set`. A layer's key without its layer is told as a path, since there is no file to move it in.
-pub fn set_key(recipe: &mut Recipe, key: &str, value: &str) -> Result<()> {
-    let Err(error) = recipe.set(key, value) else { return Ok(()) };
-    let in_layer = format!("layer[0].{key}");
-    let is_misplaced = !error.message.starts_with("expected") && recipe.clone().set(&in_layer, value).is_ok();
-    Err(if is_misplaced {
-        Error::Input(format!("--set: {key} is a key of a layer; write --set '{in_layer}=VALUE'"))
-    } else {
-        blame_set(error)
-    })
 }

@@ -1,26 +1,28 @@
-//! The recipe's flags, as the help groups them.
+//! The recipe's flags, as the help groups them. Those that serde skips have a rule of their own.
 
 use std::ops::RangeInclusive;
 
-use clap::Args;
+use clap::{Args, builder::TypedValueParser};
+use serde::Serialize;
 use wgpu_perlin::{
-    Basis, Channels, Fade, Field, Fractal, Gradients, Map, Metric, NormalY, Pack, Projection, Ramp, Scale,
-    Seamless, Size, Warp, Wave, Worley,
+    Basis, Channels, Fade, Fractal, Gradients, Map, Metric, NormalY, Pack, Projection, Ramp, Scale, Size,
+    Worley,
 };
 
-use crate::parse::{names, number, numbers, one_or_two, seamless, seeds, whole};
+use crate::parse::{names, number, numbers, one_or_two, seamless, seeds, text_of, whole};
 
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Serialize)]
 #[command(next_help_heading = "Texture")]
 pub struct WindowFlags {
     /// Texels: N, WxH, or WxHxD for a volume; 4k is 4096 [default: 1024]
-    #[arg(long, allow_hyphen_values = true)]
-    pub size: Option<Size>,
+    #[arg(long, value_parser = text_of::<Size>, allow_hyphen_values = true)]
+    pub size: Option<String>,
     /// Cells across the texture, or around a globe: N or NXxNY [default: 8]
-    #[arg(long, allow_hyphen_values = true)]
-    pub scale: Option<Scale>,
+    #[arg(long, value_parser = text_of::<Scale>, allow_hyphen_values = true)]
+    pub scale: Option<String>,
     /// Texels across a cell, in place of --scale
     #[arg(long, value_name = "PX", value_parser = number, conflicts_with = "scale", allow_hyphen_values = true)]
+    #[serde(skip)]
     pub cell_size: Option<f64>,
     /// Pans the picture, in cells [default: 0,0]
     #[arg(long, value_name = "X,Y", value_parser = numbers::<2>, allow_hyphen_values = true)]
@@ -30,32 +32,33 @@ pub struct WindowFlags {
     pub z: Option<f64>,
     /// Shuffles the permutation table [default: Perlin's own]. A..B renders each seed, to {seed} in the name or with --atlas to one sheet
     #[arg(long, value_name = "N", value_parser = seeds, allow_hyphen_values = true)]
+    #[serde(skip)]
     pub seed: Option<RangeInclusive<u64>>,
     /// Cells before the noise repeats: a power of two from 256 to 65536 [default: 256]
     #[arg(long, value_name = "N", value_parser = whole::<u32>)]
     pub period: Option<u32>,
     /// sphere and cube wrap the noise around a globe [default: flat]
-    #[arg(long, value_parser = names!(Projection))]
-    pub projection: Option<Projection>,
+    #[arg(long, value_parser = names!(Projection).map(Projection::name))]
+    pub projection: Option<&'static str>,
     /// The longitude in the middle of a globe's picture [default: 0]
     #[arg(long, value_name = "DEGREES", value_parser = number, allow_hyphen_values = true)]
     pub longitude: Option<f64>,
     /// Makes the texture tile. HOW is all (the default), x, y, xy, torus, torus4 or none
     #[arg(long, value_name = "HOW", value_parser = seamless, num_args = 0..=1, require_equals = true, default_missing_value = "all")]
-    pub seamless: Option<Seamless>,
+    pub seamless: Option<&'static str>,
     /// Fades out octaves that are too fine for the texels, and would only alias
     #[arg(long)]
     pub band_limit: bool,
 }
 
-#[derive(Args, Clone, Default, PartialEq)]
+#[derive(Args, Clone, Serialize)]
 #[command(
     next_help_heading = "Noise (set in each layer's own noise, and not in masks, warps or named fields)"
 )]
 pub struct NoiseFlags {
     /// The noise that octaves are made of [default: perlin]
-    #[arg(long, value_parser = names!(Basis))]
-    pub basis: Option<Basis>,
+    #[arg(long, value_parser = names!(Basis).map(Basis::name))]
+    pub basis: Option<&'static str>,
     /// From 1 to 24 [default: 1]
     #[arg(long, value_name = "N", value_parser = whole::<u32>, allow_hyphen_values = true)]
     pub octaves: Option<u32>,
@@ -72,34 +75,36 @@ pub struct NoiseFlags {
     #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
     pub octave_shift: Option<[f64; 3]>,
     /// How octaves are summed [default: fbm]
-    #[arg(long, value_parser = names!(Fractal))]
-    pub fractal: Option<Fractal>,
+    #[arg(long, value_parser = names!(Fractal).map(Fractal::name))]
+    pub fractal: Option<&'static str>,
     /// The blend across a cell of perlin, perlin2 and value [default: quintic]
-    #[arg(long, value_parser = names!(Fade))]
-    pub fade: Option<Fade>,
+    #[arg(long, value_parser = names!(Fade).map(Fade::name))]
+    pub fade: Option<&'static str>,
     /// The gradients of perlin2 [default: diagonal]
-    #[arg(long, value_parser = names!(Gradients))]
-    pub gradients: Option<Gradients>,
+    #[arg(long, value_parser = names!(Gradients).map(Gradients::name))]
+    pub gradients: Option<&'static str>,
     /// What worley reports [default: nearest]
-    #[arg(long, value_name = "MEASURE", value_parser = names!(Worley))]
-    pub worley: Option<Worley>,
+    #[arg(long, value_name = "MEASURE", value_parser = names!(Worley).map(Worley::name))]
+    pub worley: Option<&'static str>,
     /// How far worley's points stray from a regular grid, from 0 to 1 [default: 0.8]
     #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
     pub jitter: Option<f64>,
     /// How worley measures a distance [default: euclidean]
-    #[arg(long, value_parser = names!(Metric))]
-    pub metric: Option<Metric>,
+    #[arg(long, value_parser = names!(Metric).map(Metric::name))]
+    pub metric: Option<&'static str>,
     /// Turns the noise anticlockwise
     #[arg(long, value_name = "DEGREES", value_parser = number, allow_hyphen_values = true)]
     pub rotate: Option<f64>,
     /// Carves gullies down the slopes; try 0.3. It changes the recipe's erosion if it has one, and 0 removes that
     #[arg(long, value_name = "AMOUNT", value_parser = number, allow_hyphen_values = true)]
+    #[serde(skip)]
     pub erosion: Option<f64>,
     /// The side of white's blocks, in texels [default: 1]
     #[arg(long, value_name = "PX", value_parser = whole::<u32>)]
     pub block: Option<u32>,
     /// Bends the noise by another, by up to this many cells; 0 removes the warp
     #[arg(long, value_name = "AMOUNT", value_parser = number, allow_hyphen_values = true)]
+    #[serde(skip)]
     pub warp: Option<f64>,
     /// Sine stripes that the noise disturbs: cycles per cell along x, and along y
     #[arg(long, value_name = "NX[,NY]", value_parser = one_or_two, allow_hyphen_values = true)]
@@ -115,7 +120,7 @@ pub struct NoiseFlags {
     pub abs: bool,
 }
 
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Serialize)]
 #[command(next_help_heading = "Shape and colour")]
 pub struct FinishFlags {
     /// Stretches the whole texture's range to fill 0 to 1
@@ -139,26 +144,27 @@ pub struct FinishFlags {
     /// The share of each terrace that slopes [default: 0]
     #[arg(long, value_name = "N", value_parser = number)]
     pub riser: Option<f64>,
-    #[arg(long, help = format!(
+    #[arg(long, value_parser = text_of::<Ramp>, help = format!(
         "Colours the height: CSS colours such as \"navy, teal 40%, white\", steps(A, B, ...), or one of {}",
         Ramp::names().collect::<Vec<_>>().join(", ")
     ))]
-    pub ramp: Option<Ramp>,
+    pub ramp: Option<String>,
     /// What the texels hold [default: color]. Several, with commas, go to {map} in the name
     #[arg(long, value_parser = names!(Map), value_delimiter = ',')]
+    #[serde(skip)]
     pub map: Vec<Map>,
     /// One to four formulas as the channels of the map packed, as in 'metallic, occlusion, 0, 1 - roughness'
-    #[arg(long, value_name = "A,B,C,D", allow_hyphen_values = true)]
-    pub pack: Option<Pack>,
+    #[arg(long, value_name = "A,B,C,D", value_parser = text_of::<Pack>, allow_hyphen_values = true)]
+    pub pack: Option<String>,
     /// How many cells tall a height of 1 stands, in the maps that come from heights [default: 1]
     #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
     pub strength: Option<f64>,
     /// Green in a normal map: up for Unity, Godot and Bevy, down for Unreal [default: up]
-    #[arg(long, value_name = "WAY", value_parser = names!(NormalY))]
-    pub normal_y: Option<NormalY>,
+    #[arg(long, value_name = "WAY", value_parser = names!(NormalY).map(NormalY::name))]
+    pub normal_y: Option<&'static str>,
     /// [default: the fewest that hold the picture]
-    #[arg(long, value_parser = names!(Channels))]
-    pub channels: Option<Channels>,
+    #[arg(long, value_parser = names!(Channels).map(Channels::name))]
+    pub channels: Option<&'static str>,
     /// What heights of 0 and 1 become in float output, such as metres
     #[arg(long, value_name = "LO,HI", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub range: Option<[f64; 2]>,
@@ -167,7 +173,7 @@ pub struct FinishFlags {
     pub dither: bool,
 }
 
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Serialize)]
 #[command(next_help_heading = "Animation")]
 pub struct AnimationFlags {
     /// Frames through z [default: 1]
@@ -184,45 +190,14 @@ pub struct AnimationFlags {
     pub drift: Option<[f64; 2]>,
     /// Makes the first frame follow the last
     #[arg(long = "loop")]
+    #[serde(rename = "loop")]
     pub looped: bool,
 }
 
-/// Copies the flags that were given to the fields of the same names, and gives those names.
-macro_rules! set {
-    ($flags:expr => $target:expr; $($name:ident),+) => {{
-        let mut given = Vec::<&str>::new();
-        $(if let Some(value) = $flags.$name.clone() {
-            $target.$name = value.into();
-            given.push(stringify!($name));
-        })+
-        given
-    }};
-}
-pub(super) use set;
-
-impl NoiseFlags {
-    /// Gives the keys that the flags set.
-    pub fn apply_to_noise(&self, field: &mut Field) -> Vec<&'static str> {
-        let mut given = set!(self => field.noise; basis, octaves, first_octave, lacunarity, persistence, octave_shift, fractal, fade, gradients, worley, jitter, metric, rotate, block);
-        given.extend(set!(self => field; distortion));
-        field.abs |= self.abs;
-        field.wave = self.stripes.map(Wave::Stripes).or(self.rings.map(Wave::Rings)).or(field.wave);
-        given
-    }
-
-    /// Whether any flag but `--warp` and `--erosion` was given.
-    pub fn is_given(&self) -> bool {
-        Self { warp: None, erosion: None, ..self.clone() } != Self::default()
-    }
-
-    /// A formula has no noise of its own, but it can be warped.
-    pub fn apply(&self, field: &mut Field) {
-        if field.formula.is_none() && field.image.is_none() {
-            self.apply_to_noise(field);
-        }
-        if let Some(amount) = self.warp {
-            let noise = field.warp.take().map(|warp| warp.noise).unwrap_or_default();
-            field.warp = (amount != 0.0).then(|| Warp::new(amount, noise));
-        }
-    }
+/// The flags of a group that were given. Each is a key of its name, with its value as in a recipe file.
+pub fn given(flags: &impl Serialize) -> Vec<(String, String)> {
+    let keys = toml::Table::try_from(flags).unwrap_or_default().into_iter();
+    keys.filter(|(_, value)| value.as_bool() != Some(false))
+        .map(|(key, value)| (key, value.to_string()))
+        .collect()
 }

@@ -10,11 +10,11 @@ use std::{
 };
 
 use clap::Args;
-use wgpu_perlin::{Erosion, Error, Field, Layer, Map, Projection, Recipe, Result};
+use wgpu_perlin::{Edit, Error, Field, Layer, Map, Projection, Recipe, Result};
 
 use self::{
-    blame::{blame_flags, blame_set, set_key},
-    groups::{AnimationFlags, FinishFlags, NoiseFlags, WindowFlags, set},
+    blame::{blame_flags, blame_set},
+    groups::{AnimationFlags, FinishFlags, NoiseFlags, WindowFlags, given},
     reach::unreached,
 };
 use crate::{
@@ -43,31 +43,17 @@ pub struct RecipeFlags {
     several_maps: Vec<Map>,
 }
 
-/// Changes the erosion that the recipe has, wherever that is. If it has none, every layer gets some.
-fn erode(recipe: &mut Recipe, amount: f64) {
-    let (mut roots, mut others) = (Vec::new(), Vec::from_iter(recipe.named_fields.values_mut()));
-    for layer in &mut recipe.layers {
-        roots.push(&mut layer.field);
-        others.extend(&mut layer.mask);
-    }
-    others.extend(
-        [
-            &mut recipe.material.height,
-            &mut recipe.material.roughness,
-            &mut recipe.material.metallic,
-            &mut recipe.material.emission,
-        ]
-        .into_iter()
-        .flatten(),
-    );
-    let has_erosion = roots.iter().chain(&others).any(|field| field.erosion.is_some());
-    let eroded = |field: &&mut Field| field.erosion.is_some();
-    let fields = if has_erosion { roots.into_iter().chain(others).filter(eroded).collect() } else { roots };
-    for field in fields {
-        let mut erosion = field.erosion.unwrap_or(Erosion::from(amount));
-        erosion.amount = amount;
-        field.erosion = (amount != 0.0).then_some(erosion);
-    }
+fn with_keys(edit: Edit, keys: impl IntoIterator<Item = (String, String)>) -> Edit {
+    keys.into_iter().fold(edit, |edit, (key, value)| edit.set(&key, &value))
+}
+
+/// The value of `--warp` or `--erosion`, which 0 removes.
+fn amount_or_none(amount: f64) -> String {
+    if amount == 0.0 { "none".into() } else { toml::Value::from(amount).to_string() }
+}
+
+fn has_own_noise(layer: &Layer) -> bool {
+    layer.field.formula.is_none() && layer.field.image.is_none()
 }
 
 fn is_of_height(map: Map) -> bool {
@@ -88,11 +74,7 @@ fn load(name: &Path) -> Result<Recipe> {
 
 /// Whether every layer is masked or a formula, or else the noise flags that turned `before` into `after` changed nothing.
 fn has_its_noise_elsewhere(before: &Recipe, after: &Recipe) -> bool {
-    let count = after
-        .layers
-        .iter()
-        .filter(|layer| layer.mask.is_some() || layer.field.formula.is_some() || layer.field.image.is_some())
-        .count();
+    let count = after.layers.iter().filter(|layer| layer.mask.is_some() || !has_own_noise(layer)).count();
     count == after.layers.len() || (count > 0 && unreached(before, after, [after.map]).is_some())
 }
 
@@ -129,92 +111,84 @@ impl RecipeFlags {
                 "--pack is for the map packed; add that to --map, or drop --map".into(),
             ));
         }
-        let stored = self.stored()?;
-        let picks_speed =
-            self.animation.looped && self.animation.speed.is_none() && stored.leaves_speed_to_loop();
-        let mut recipe = self.apply(&stored)?;
-        if picks_speed {
-            recipe.speed = recipe.looping_speed();
-            recipe
-                .validate()
-                .map_err(|error| blame_flags(error, self.recipe.as_deref(), &stored, &recipe))?;
-        }
-        Ok(recipe)
-    }
-
-    /// The same, but `--loop` picks no speed. Sets that were begun before it did have this recipe.
-    pub fn build_at_stored_speed(&self) -> Result<Recipe> {
-        self.apply(&self.stored()?)
-    }
-
-    fn stored(&self) -> Result<Recipe> {
-        self.recipe.as_deref().map_or(Ok(Recipe::default()), load)
-    }
-
-    fn apply(&self, stored: &Recipe) -> Result<Recipe> {
-        let wanted = stored.clone().normalize(self.finish.normalize).equalize(self.finish.equalize);
-        let mut recipe =
-            stored.adapted_to(&wanted.projection(self.window.projection.unwrap_or(stored.projection)));
-        set!(self.window => recipe; size, scale, offset, z, period, projection, longitude, seamless);
-        recipe.seed = self.window.seed.as_ref().map(|seeds| *seeds.start()).or(recipe.seed);
-        recipe.map = self
-            .finish
-            .map
-            .first()
-            .copied()
-            .or(self.finish.pack.as_ref().map(|_| Map::Packed))
-            .unwrap_or(recipe.map);
-        set!(self.finish => recipe; ramp, pack, strength, normal_y, channels, range);
-        set!(self.finish => recipe.shape; levels, bias, gain, terraces, riser);
-        set!(self.animation => recipe; frames, fps, speed, drift);
-        recipe.equalize |= self.finish.equalize;
-        recipe.dither |= self.finish.dither;
-        recipe.normalize |= self.finish.normalize;
-        recipe.band_limit |= self.window.band_limit;
-        recipe.looped |= self.animation.looped;
-        if let Some(texels) = self.window.cell_size {
-            if !(1e-6..=1e9).contains(&texels) {
-                return Err(Error::Input(format!(
-                    "--cell-size: expected a number from 1e-6 to 1e9, not {texels}"
-                )));
-            }
-            let faces_around = if recipe.projection == Projection::Cube { 4.0 } else { 1.0 };
-            recipe.scale = (faces_around * f64::from(recipe.size.width) / texels).into();
-        }
-        // A stored heightmap's range must not stand in the way of its normal map.
-        if self.finish.range.is_none() {
-            recipe = recipe.for_map(recipe.map);
-        }
-        let before = recipe.clone();
-        recipe.layers.iter_mut().for_each(|layer| self.noise.apply(&mut layer.field));
-        let noise_flags_miss = self.noise.is_given() && has_its_noise_elsewhere(&before, &recipe);
-        let uneroded = recipe.clone();
-        self.noise.erosion.into_iter().for_each(|amount| erode(&mut recipe, amount));
-        let of_height =
-            self.maps(&recipe).filter(|&map| is_of_height(map) && recipe.material.height.is_some());
-        let erosion_misses = !self.sets_height() && unreached(&uneroded, &recipe, of_height).is_some();
-        self.set_keys(stored, &mut recipe)?;
+        let stored = &self.recipe.as_deref().map_or(Ok(Recipe::default()), load)?;
+        let of_texture = self.edit_of_texture(stored)?;
+        let with_noise = with_keys(of_texture.clone(), self.noise_keys(stored));
+        let eroded = with_keys(with_noise.clone(), self.erosion_keys(stored));
+        let flagged = eroded.apply(stored)?;
+        let with_set = self.set.iter().fold(eroded, |edit, (key, value)| edit.overwrite(key, value));
+        let mut recipe = with_set.apply(stored).map_err(blame_set)?;
+        recipe.validate().map_err(|error| match flagged.validate() {
+            Err(of_flags) if of_flags == error => blame_flags(error, self.recipe.as_deref(), stored, &recipe),
+            _ => blame_set(error),
+        })?;
         let folder = self.recipe.as_ref().map_or(PathBuf::new(), |path| path.with_file_name(""));
         recipe.load_images(folder).map_err(|mut error| {
             error.file = self.recipe.clone().filter(|path| path.is_file());
             error
         })?;
         self.refuse_idle_flags(&recipe)?;
-        if noise_flags_miss {
+        let (unchanged, uneroded) = (of_texture.apply(stored)?, with_noise.apply(stored)?);
+        self.warn_of_unreached_noise(&unchanged, &uneroded, &flagged);
+        self.warn_of_unshaped_height(&recipe);
+        self.warn_of_unshaped_formulas(stored, &recipe);
+        Ok(recipe)
+    }
+
+    /// The flags that name keys of the recipe itself.
+    fn edit_of_texture(&self, stored: &Recipe) -> Result<Edit> {
+        let seed = self.window.seed.as_ref().map(|seeds| ("seed".into(), format!("\"{}\"", seeds.start())));
+        let map = self.finish.map.first().map(|map| ("map".into(), map.to_string()));
+        let groups = [given(&self.window), given(&self.finish), given(&self.animation)];
+        let edit = with_keys(Edit::new(), groups.into_iter().flatten().chain(seed).chain(map));
+        let Some(texels) = self.window.cell_size else { return Ok(edit) };
+        if !(1e-6..=1e9).contains(&texels) {
+            return Err(Error::Input(format!(
+                "--cell-size: expected a number from 1e-6 to 1e9, not {texels}"
+            )));
+        }
+        let Recipe { size, projection, .. } = edit.apply(stored)?;
+        let faces_around = if projection == Projection::Cube { 4.0 } else { 1.0 };
+        Ok(edit.set("scale", &format!("{:?}", faces_around * f64::from(size.width) / texels)))
+    }
+
+    /// A noise flag goes to each layer that has a noise, even one whose basis has no use for it. Any layer can be warped.
+    fn noise_keys(&self, stored: &Recipe) -> Vec<(String, String)> {
+        let noisy = stored.layers.iter().enumerate().filter(|(_, layer)| has_own_noise(layer));
+        let in_layer = |(index, _)| {
+            given(&self.noise).into_iter().map(move |(key, value)| (format!("layer[{index}].{key}"), value))
+        };
+        noisy
+            .flat_map(in_layer)
+            .chain(self.noise.warp.map(|amount| ("warp".into(), amount_or_none(amount))))
+            .collect()
+    }
+
+    /// `--erosion` changes the erosion that the recipe has, wherever that is. If it has none, every layer gets some.
+    fn erosion_keys(&self, stored: &Recipe) -> Vec<(String, String)> {
+        let Some(value) = self.noise.erosion.map(amount_or_none) else { return Vec::new() };
+        let eroded =
+            stored.settings().into_iter().filter(|setting| setting.key.name == "erosion" && setting.is_set);
+        let keys: Vec<_> = eroded.map(|setting| (setting.path, value.clone())).collect();
+        if keys.is_empty() { vec![("erosion".into(), value)] } else { keys }
+    }
+
+    /// The three recipes are those before the noise flags, before `--erosion`, and after both.
+    fn warn_of_unreached_noise(&self, unchanged: &Recipe, uneroded: &Recipe, flagged: &Recipe) {
+        if !given(&self.noise).is_empty() && has_its_noise_elsewhere(unchanged, uneroded) {
             console::say(
                 "warning: noise flags such as --octaves do not reach masks or named fields, which is where this recipe \
                  has its pattern; use --set, as in --set layer[0].mask.octaves=4 or --set field.NAME.octaves=4",
             );
         }
-        if erosion_misses {
+        let of_height =
+            self.maps(flagged).filter(|&map| is_of_height(map) && flagged.material.height.is_some());
+        if !self.sets_height() && unreached(uneroded, flagged, of_height).is_some() {
             console::say(
                 "warning: --erosion reaches only the layers, and this recipe's material has a height of its own; use \
                  --set material.height.erosion=AMOUNT",
             );
         }
-        self.warn_of_unshaped_height(&recipe);
-        self.warn_of_unshaped_formulas(stored, &recipe);
-        Ok(recipe)
     }
 
     /// Those that are rendered.
@@ -292,22 +266,8 @@ impl RecipeFlags {
         }
     }
 
-    /// Applies each `--set`, after the other flags, and validates the result.
-    fn set_keys(&self, stored: &Recipe, recipe: &mut Recipe) -> Result<()> {
-        let fault_of_flags = recipe.validate().err();
-        self.set.iter().try_for_each(|(key, value)| set_key(recipe, key, value))?;
-        recipe.validate().map_err(|error| {
-            if fault_of_flags.as_ref() == Some(&error) {
-                blame_flags(error, self.recipe.as_deref(), stored, recipe)
-            } else {
-                blame_set(error)
-            }
-        })
-    }
-
     /// A flag that changes nothing is more likely a mistake than a wish.
     fn refuse_idle_flags(&self, recipe: &Recipe) -> Result<()> {
-        let mut given = self.noise.apply_to_noise(&mut Field::default());
         let layers = recipe.layers.iter().map(|layer| {
             // What stands in for a layer's noise has a warning of its own.
             let mut field = Field::new(layer.field.noise.clone());
@@ -315,19 +275,17 @@ impl RecipeFlags {
             Layer::new(field)
         });
         let settings = recipe.clone().layers(layers.collect::<Vec<_>>()).settings();
-        let in_layers = given.len();
-        given.extend(
-            self.finish.riser.map(|_| "riser").into_iter().chain(self.animation.looped.then_some("loop")),
-        );
-        given.extend(self.window.longitude.map(|_| "longitude"));
-        for (index, name) in given.into_iter().enumerate() {
-            let is_reached =
-                |table: &str| if index < in_layers { table.ends_with(']') } else { table.is_empty() };
+        let of_recipe = [given(&self.window), given(&self.finish), given(&self.animation)].concat();
+        let of_recipe =
+            of_recipe.into_iter().filter(|(name, _)| name != "normal_y").map(|(name, _)| (name, false));
+        for (name, is_of_layers) in
+            given(&self.noise).into_iter().map(|(name, _)| (name, true)).chain(of_recipe)
+        {
+            let is_reached = |table: &str| if is_of_layers { table.ends_with(']') } else { table.is_empty() };
             let reached =
                 settings.iter().filter(|setting| setting.key.name == name && is_reached(&setting.table));
-            if let Some([need, ..]) =
-                reached.map(|setting| setting.lacks).collect::<Option<Vec<_>>>().as_deref()
-            {
+            let needs: Option<Vec<_>> = reached.map(|setting| setting.lacks).collect();
+            if let Some([need, ..]) = needs.as_deref() {
                 let flags =
                     need.strip_prefix("the ").map_or_else(|| need.replace(" or ", " or --"), String::from);
                 return Err(Error::Input(format!("--{name} needs --{flags}")));

@@ -1,0 +1,183 @@
+//! Changing a recipe's TOML no more than it must change, so that the author's comments and order stay.
+//!
+//! The recipes before and after are compared as trees, and only the keys that differ are written.
+
+use std::collections::HashMap;
+
+use toml_edit::{DocumentMut, Item, Table, Value};
+
+use super::set::expand;
+use crate::{
+    error::RecipeError,
+    recipe::{
+        Recipe,
+        advice::validate,
+        text::{
+            self,
+            node::{Node, key_in, steps},
+            table::write_file,
+        },
+    },
+};
+
+/// Stands for a value until its line is taken out of the text. A comment above that line stays, since it may be a heading.
+const TO_REMOVE: &str = "the line to remove";
+
+type Path = Vec<String>;
+
+struct Rewriter<'a> {
+    /// How the user wrote some of the new values: a ramp by its name, say.
+    spellings: HashMap<Path, &'a str>,
+    /// Every key's value, also where the printed recipe leaves it out.
+    values: HashMap<Path, Node>,
+}
+
+fn entry<'a>(table: &'a Node, name: &str) -> Option<&'a Node> {
+    let Node::Table(entries) = table else { return None };
+    entries.iter().find(|(key, _)| key == name).map(|(_, node)| node)
+}
+
+/// With a heading for each table that a person would give one.
+fn item_of(node: &Node, path: &[String]) -> Option<Item> {
+    let mut item = Item::Value(toml::Value::try_from(node).ok()?.to_string().parse().ok()?);
+    if path.len() == 1 || (path.len() == 2 && path[0] != "parameter" && path[0] != "material") {
+        item = item
+            .into_table()
+            .map_or_else(|item| item.into_array_of_tables().map_or_else(|item| item, Item::from), Item::from);
+    }
+    if let Some(fields) = item.as_table_mut().filter(|_| path == ["field"]) {
+        fields.set_implicit(true);
+        for (name, field) in fields.clone() {
+            fields.insert(&name, field.into_table().map_or_else(|item| item, Item::from));
+        }
+    }
+    Some(item)
+}
+
+fn mark_for_removal(item: &mut Item) {
+    match item {
+        Item::Value(value) => *value = TO_REMOVE.into(),
+        Item::Table(table) if table.is_dotted() => {
+            table.iter_mut().for_each(|(_, item)| mark_for_removal(item))
+        }
+        _ => *item = Item::None,
+    }
+}
+
+/// Makes tables follow the one before them in the tree, wherever they stood in the text.
+fn forget_positions(table: &mut Table) {
+    table.set_position(None);
+    table.iter_mut().filter_map(|(_, item)| item.as_table_mut()).for_each(forget_positions);
+}
+
+/// For each of the `new` layers, the `old` one that it comes from: an equal one, or else one of its name, or else any.
+fn origins(old: &[Node], new: &[Node]) -> Vec<Option<usize>> {
+    let likenesses: [&dyn Fn(usize, usize) -> bool; 4] = [
+        &|from, to| from == to && old[from] == new[to],
+        &|from, to| old[from] == new[to],
+        &|from, to| entry(&old[from], "name") == entry(&new[to], "name"),
+        &|_, _| true,
+    ];
+    let mut origins = vec![None; new.len()];
+    for is_alike in likenesses {
+        for to in 0..new.len() {
+            let is_free = |&from: &usize| !origins.contains(&Some(from));
+            origins[to] = origins[to].or((0..old.len()).filter(is_free).find(|&from| is_alike(from, to)));
+        }
+    }
+    origins
+}
+
+impl Rewriter<'_> {
+    fn table(&self, table: &mut Item, path: &[String], old: &Node, new: &Node) -> Option<()> {
+        let [mut old, mut new] = [old, new].map(Node::clone);
+        [&mut old, &mut new].into_iter().for_each(|node| expand(node, path));
+        let (Node::Table(old_entries), Node::Table(new_entries)) = (&old, &new) else { return None };
+        let dropped = old_entries.iter().filter(|(name, _)| entry(&new, name).is_none());
+        for (name, _) in
+            new_entries.iter().chain(dropped).filter(|(name, _)| entry(&old, name) != entry(&new, name))
+        {
+            let is_inline = table.is_value();
+            let (keys, own_path) = (table.as_table_like_mut()?, [path, std::slice::from_ref(name)].concat());
+            let written =
+                keys.iter().map(|(key, _)| key.to_owned()).find(|key| key_in(&path.join("."), key) == *name);
+            match (written, entry(&new, name).or(self.values.get(&own_path))) {
+                (Some(key), Some(value)) => {
+                    self.value(keys.get_mut(&key)?, &own_path, entry(&old, name), value)?
+                }
+                (Some(key), None) if is_inline => drop(keys.remove(&key)),
+                (Some(key), None) => mark_for_removal(keys.get_mut(&key)?),
+                (None, _) if entry(&new, name).is_none() => {}
+                (None, value) => {
+                    let mut item = self.item(value?, &own_path)?;
+                    if is_inline {
+                        item.make_value();
+                    }
+                    keys.insert(name, item);
+                }
+            }
+            table.as_inline_table_mut().into_iter().for_each(|table| table.fmt());
+        }
+        Some(())
+    }
+
+    fn item(&self, node: &Node, path: &[String]) -> Option<Item> {
+        let spelled = self.spellings.get(path).and_then(|text| text.parse::<Value>().ok());
+        let spelled = spelled.filter(|value| !value.is_inline_table() && !matches!(node, Node::Table(_)));
+        spelled.map(Item::Value).or_else(|| item_of(node, path))
+    }
+
+    fn value(&self, item: &mut Item, path: &[String], old: Option<&Node>, new: &Node) -> Option<()> {
+        match (old, new) {
+            (Some(Node::List(old)), Node::List(new)) if path == ["layer"] => self.layers(item, old, new),
+            _ if item.is_table_like() => self.table(item, path, old.unwrap_or(&Node::Table(Vec::new())), new),
+            _ => {
+                let (mut value, old) = (self.item(new, path)?.into_value().ok()?, item.as_value_mut()?);
+                *value.decor_mut() = old.decor().clone();
+                *old = value;
+                Some(())
+            }
+        }
+    }
+
+    fn layers(&self, item: &mut Item, old: &[Node], new: &[Node]) -> Option<()> {
+        let (was_inline, written, origins) =
+            (item.is_value(), item.clone().into_array_of_tables().ok()?, origins(old, new));
+        let layer = |(index, node): (usize, &Node)| {
+            let path = ["layer".into(), index.to_string()];
+            let Some(origin) = origins[index] else { return item_of(node, &path)?.into_table().ok() };
+            let mut layer = Item::Table(written.get(origin)?.clone());
+            self.table(&mut layer, &path, &old[origin], node)?;
+            let mut layer = layer.into_table().ok()?;
+            if !origins.iter().flatten().is_sorted() {
+                forget_positions(&mut layer);
+            }
+            Some(layer)
+        };
+        *item = Item::ArrayOfTables(new.iter().enumerate().map(layer).collect::<Option<_>>()?);
+        if was_inline {
+            item.make_value();
+        }
+        Some(())
+    }
+}
+
+pub fn read(text: &str) -> Result<Recipe, RecipeError> {
+    text::read(text, text::parse_toml, validate)
+}
+
+/// `text`, changed to say `wanted`. Where that cannot be done, it is `wanted` as it is printed.
+pub fn rewrite(text: &str, wanted: &Recipe, spellings: HashMap<Path, &str>) -> String {
+    let value =
+        |setting: text::Setting| Some((steps(&setting.path), serde_json::from_str(&setting.json?).ok()?));
+    let rewriter =
+        Rewriter { spellings, values: text::settings(wanted).into_iter().filter_map(value).collect() };
+    let rewritten = || {
+        let mut document: DocumentMut = text.parse().ok()?;
+        rewriter.table(document.as_item_mut(), &[], &write_file(&read(text).ok()?), &write_file(wanted))?;
+        let text: String =
+            document.to_string().split_inclusive('\n').filter(|line| !line.contains(TO_REMOVE)).collect();
+        (read(&text).ok()? == *wanted).then_some(text)
+    };
+    rewritten().unwrap_or_else(|| wanted.to_toml())
+}
