@@ -12,12 +12,12 @@ use rayon::ThreadPool;
 use super::{auto::is_worth_a_gpu, pool::Pool};
 use crate::{
     codec::Codec,
-    cpu::{self, Executable},
+    cpu,
     error::{Error, Result},
     gpu::{self, Headless},
-    prepare::cache::Cache,
-    program::{Program, View},
-    recipe::{Recipe, words::words},
+    program::View,
+    recipe::{Recipe, Resolved, words::words},
+    stages::Stages,
 };
 
 words! {
@@ -59,13 +59,6 @@ pub(super) enum Processor {
     Reference,
 }
 
-/// The recipes that an engine has seen lately, ready for its back end.
-#[derive(Default)]
-pub(super) struct Caches {
-    pub gpu: Cache<Program>,
-    pub cpu: Cache<Executable>,
-}
-
 /// Renders without a window or a frame: to memory, or to files of any size.
 ///
 /// Opening a GPU takes time, so keep an engine for many renders. Clones share the device and threads.
@@ -81,7 +74,7 @@ pub(super) struct Caches {
 #[derive(Clone)]
 pub struct Engine {
     pub(super) processor: Processor,
-    pub(super) caches: Arc<Caches>,
+    pub(super) stages: Arc<Stages>,
     /// What will compress its renders, for `auto` to count.
     pub(crate) codec: Codec,
     threads: usize,
@@ -122,7 +115,7 @@ impl Engine {
     pub(super) fn with(processor: Processor) -> Self {
         Self {
             processor,
-            caches: Arc::default(),
+            stages: Arc::default(),
             codec: Codec::None,
             threads: 1,
             pool: Arc::default(),
@@ -147,6 +140,19 @@ impl Engine {
         Self { progress: Some(Arc::new(callback)), ..self }
     }
 
+    /// Sets how many bytes it and its clones keep of earlier recipes and their images, and lets go of the rest at once. A GPU
+    /// keeps [as much again](crate::Renderer::set_cache_budget). The default is 256 MiB.
+    pub fn set_cache_budget(&self, bytes: usize) {
+        self.stages.set_budget(bytes);
+        match &self.processor {
+            Processor::Auto(opened) => {
+                opened.get().into_iter().flatten().for_each(|gpu| gpu.set_cache_budget(bytes))
+            }
+            Processor::Gpu(gpu) => gpu.set_cache_budget(bytes),
+            Processor::Cpu(_) | Processor::Reference => {}
+        }
+    }
+
     /// The engine that renders `recipe`, to ask for its [`backend`](Self::backend). It is this one, unless this is
     /// [`Backend::Auto`]. That loads no driver for a recipe that the CPU would finish sooner.
     pub fn for_recipe(&self, recipe: &Recipe) -> Result<Self> {
@@ -161,7 +167,11 @@ impl Engine {
 
     fn gpu(&self) -> Option<&Arc<Headless>> {
         // A GPU that is there but will not open is no reason to fail.
-        let open = || gpu::best_hardware().and_then(|adapter| Headless::open(&adapter).ok()).map(Arc::new);
+        let open = || {
+            let gpu = Headless::open(&gpu::best_hardware()?).ok()?;
+            gpu.set_cache_budget(self.stages.budget());
+            Some(Arc::new(gpu))
+        };
         match &self.processor {
             _ if self.fallback().is_some() => None,
             Processor::Auto(hardware) => hardware.get_or_init(open).as_ref(),
@@ -174,11 +184,12 @@ impl Engine {
     pub(super) fn gpu_for(&self, recipe: &Recipe) -> Result<Option<&Arc<Headless>>> {
         if let Processor::Auto(_) = self.processor {
             let unfinished = recipe.normalize.then(|| recipe.clone().normalize(false));
-            let program =
-                self.caches
-                    .gpu
-                    .get(unfinished.as_ref().unwrap_or(recipe), View::default(), |program| program)?;
-            if !is_worth_a_gpu(&program, recipe.texels().into_iter().product(), self.codec) {
+            let lowered = self.stages.lowered(unfinished.as_ref().unwrap_or(recipe), View::default())?;
+            if !is_worth_a_gpu(
+                &lowered.program,
+                Resolved::new(recipe).texels.into_iter().product(),
+                self.codec,
+            ) {
                 return Ok(None);
             }
         }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{
-    backend::{Backend, Engine, Progress},
+    backend::{Backend, Engine, Processor, Progress},
     bands::Rendered,
     layout::Layout,
     painter::Painter,
@@ -12,7 +12,7 @@ use super::{
 use crate::{
     depth::{Depth, Sample},
     error::{Error, Result},
-    recipe::{Recipe, Region},
+    recipe::{Recipe, Region, advice::checked_region},
 };
 
 /// Work below this many texels or points is not worth another thread.
@@ -56,7 +56,8 @@ impl Engine {
 
     /// A part of the texture, equal byte for byte to that part of the whole.
     pub fn render_region<T: Sample>(&self, recipe: &Recipe, region: Region) -> Result<Vec<T>> {
-        let mut samples = zeroed(Layout::new(recipe, recipe.checked_region(Some(region))?).texels(), recipe)?;
+        let mut samples =
+            zeroed(Layout::new(recipe, checked_region(recipe, Some(region))?).texels(), recipe)?;
         self.fill(recipe, region, &mut samples)?;
         Ok(samples)
     }
@@ -94,7 +95,7 @@ impl Engine {
 
     /// As [`render_region`](Self::render_region), into a slice of exactly the right length.
     pub fn fill<T: Sample>(&self, recipe: &Recipe, region: Region, samples: &mut [T]) -> Result<()> {
-        let layout = Layout::new(recipe, recipe.checked_region(Some(region))?);
+        let layout = Layout::new(recipe, checked_region(recipe, Some(region))?);
         check_length(samples.len(), layout.texels(), recipe.output_channels().count())?;
         let painter = self.painter_of_valid(recipe)?;
         let out = bytemuck::cast_slice_mut::<T, u8>(samples);
@@ -142,15 +143,15 @@ impl Engine {
 
     /// The same picture without `normalize`: the whole texture is measured, and its range becomes `levels`.
     ///
-    /// Every render does this for itself. Do it once beforehand to render many regions, to use a
+    /// Every render does this for itself, and the engine remembers the range. Do it beforehand to use a
     /// [`Renderer`](crate::Renderer), or to export a shader.
     pub fn normalized(&self, recipe: &Recipe) -> Result<Recipe> {
         recipe.validate()?;
         if !recipe.normalize {
             return Ok(recipe.clone());
         }
-        let height = recipe.unfinished_height().map(|height| self.extremes(&height)).transpose()?;
-        Ok(recipe.stretched(self.extremes(&recipe.unfinished())?, height))
+        let backend = if let Processor::Auto(_) = self.processor { Backend::Auto } else { self.backend() };
+        self.stages.normalized(recipe, backend.name(), |input| self.extremes(input))
     }
 
     fn extremes(&self, recipe: &Recipe) -> Result<[f64; 2]> {

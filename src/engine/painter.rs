@@ -74,12 +74,11 @@ impl<'a> Painter<'a> {
     }
 
     fn with_view(engine: &'a Engine, recipe: &Recipe, view: View, channels: usize) -> Result<Self> {
-        let caches = &engine.caches;
-        let on_cpu =
-            |level| caches.cpu.get(recipe, view, cpu::Executable::new).map(|made| Brush::Cpu(level, made));
+        let lowered = || engine.stages.lowered(recipe, view);
+        let on_cpu = |level| lowered().map(|lowered| Brush::Cpu(level, lowered.executable()));
         let brush = match &engine.processor {
             Processor::Auto(_) | Processor::Gpu(_) => match engine.gpu_for(recipe)? {
-                Some(gpu) => Brush::Gpu(gpu, caches.gpu.get(recipe, view, |program| program)?),
+                Some(gpu) => Brush::Gpu(gpu, lowered()?.program.clone()),
                 None => on_cpu(cpu::level())?,
             },
             Processor::Cpu(level) => on_cpu(*level)?,

@@ -175,7 +175,7 @@ impl<'a> Binder<'a> {
             [sum.octaves.len() as u32, sum.grid_octave_count as u32, octaves.len() as u32, first_origin],
             [
                 table,
-                sum.basis_number().to_bits(),
+                sum.jitter.to_bits(),
                 f32::from(sample.derivative == Some(3)).to_bits(),
                 packed_choices(sum.kind),
             ],

@@ -12,9 +12,9 @@ use crate::shader::{
 use crate::{
     codec::Codec,
     depth::Depth,
-    prepare::lower,
     program::{MapSet, Product, View},
     recipe::{Map, Preset, Recipe},
+    stages::lower,
 };
 
 /// Inlined expressions in all the passes of a recipe and of its four maps.

@@ -134,6 +134,10 @@ impl Headless {
         })
     }
 
+    pub fn set_cache_budget(&self, bytes: usize) {
+        self.renderer.set_cache_budget(bytes);
+    }
+
     pub fn adapter(&self) -> wgpu::AdapterInfo {
         self.device.adapter_info()
     }
@@ -365,7 +369,7 @@ impl Headless {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{gpu::choose, prepare::lower, program::View, recipe::Recipe};
+    use crate::{gpu::choose, program::View, recipe::Recipe, stages::lower};
 
     #[test]
     fn a_wide_band_and_its_blocks_take_one_submission() {

@@ -32,6 +32,8 @@ impl Headless {
         Err(refusal())
     }
 
+    pub fn set_cache_budget(&self, _: usize) {}
+
     pub fn adapter(&self) -> AdapterInfo {
         match *self {}
     }

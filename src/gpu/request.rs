@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::{
     error::{Error, Result},
-    recipe::{Chunk, Recipe, Region, TexelBox},
+    recipe::{Chunk, Recipe, Region, TexelBox, advice::checked_region},
 };
 
 /// A box of texels, and the place in the target that it goes to. The target has room for boxes one after another.
@@ -29,7 +29,7 @@ impl Request<'_> {
     /// Its boxes, which are all of one size, in the order of their slots.
     pub fn orders(&self, recipe: &Recipe) -> Result<Vec<Order>> {
         let refuse = |message: String| Err(Error::Input(message));
-        let region = recipe.checked_region(self.region)?;
+        let region = checked_region(recipe, self.region)?;
         let order = |chunk: &Chunk| Ok(Order { texels: chunk.checked(recipe)?, lod: chunk.lod, slot: 0 });
         let mut orders: Vec<_> = match (self.region, self.chunk, self.chunks) {
             (_, None, None) => {

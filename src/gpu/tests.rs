@@ -16,9 +16,9 @@ use crate::shader::{
 use crate::{
     Mips,
     codec::Codec,
-    prepare::lower,
     program::{Program, View},
     recipe::*,
+    stages::lower,
 };
 
 pub fn parse(wgsl: &str) -> (naga::Module, naga::valid::ModuleInfo) {
@@ -33,7 +33,7 @@ pub fn parse(wgsl: &str) -> (naga::Module, naga::valid::ModuleInfo) {
 }
 
 fn pipeline_count(renderer: &Renderer) -> usize {
-    renderer.pipelines.compiled.lock().unwrap().len()
+    renderer.pipelines.recent.len()
 }
 
 fn program(recipe: &Recipe) -> Program {

@@ -11,9 +11,9 @@ use super::{
 use crate::shader::variant::{Components, Destination, Dimension, Encoding, Packing, Variant};
 use crate::{
     codec::Codec,
-    prepare::lower,
     program::{Op, View},
     recipe::*,
+    stages::lower,
 };
 
 const RGBA8: Packing = Packing { encoding: Encoding::U8, components: Components::Rgba, storage: None };

@@ -7,7 +7,6 @@ use std::sync::{
 
 use super::{
     faults::guarded,
-    renderer::Renderer,
     resources::buffer,
     target::check_limit,
     version,
@@ -17,14 +16,11 @@ use super::{
     },
 };
 use crate::{
+    cache::{Allocation, Cache},
     error::{Error, Result},
     gpu::images::{Images, LAYER_ROWS, ROW_WORDS},
     lock::lock,
-    program::Program,
 };
-
-/// Sets of images that a renderer keeps.
-const CAPACITY: usize = 4;
 
 #[derive(Clone)]
 pub struct ImageTexture {
@@ -144,46 +140,42 @@ impl ImageTexture {
             wgpu::Extent3d { depth_or_array_layers: 1, ..self.texture.size() },
         );
     }
-}
 
-impl Renderer {
     /// `None` if there are no images.
-    pub(crate) fn image_texture(&self, images: &Images) -> Result<Option<ImageTexture>> {
+    pub fn find_or_create(kept: &Cache<Self>, device: &Device, images: &Images) -> Result<Option<Self>> {
         let checksums: Vec<_> = images.0.iter().map(|(pixels, _)| pixels.checksum).collect();
-        if checksums.is_empty() {
+        let Some(hash) = checksums.iter().copied().reduce(|hash, next| hash.rotate_left(23) ^ next) else {
             return Ok(None);
-        }
-        let mut kept = lock(&self.images);
-        let texture = match kept.iter().position(|texture| texture.checksums == checksums) {
-            Some(index) => kept.remove(index),
-            None => ImageTexture::new(&self.device, images, checksums)?,
         };
-        kept.truncate(CAPACITY - 1);
-        kept.insert(0, texture.clone());
-        Ok(Some(texture))
+        if let Some(known) =
+            kept.find(hash, |texture| (texture.checksums == checksums).then(|| texture.clone()))
+        {
+            return Ok(Some(known));
+        }
+        let new = Self::new(device, images, checksums)?;
+        let identity = Arc::as_ptr(&new.upload).addr() as u64;
+        kept.keep(hash, new.clone(), vec![Allocation { identity, bytes: 4 * images.word_count() as usize }]);
+        Ok(Some(new))
     }
 
-    /// Records the copies that the program's images still need, and gives their texture.
-    pub(crate) fn upload_images(
+    /// Records the copies that it still needs.
+    pub fn record_upload(
         &self,
+        device: &Device,
         encoder: &mut CommandEncoder,
-        program: &Program,
-    ) -> Result<Option<TextureView>> {
-        let images = Images::of(program);
-        let Some(texture) = self.image_texture(&images)? else { return Ok(None) };
-        let layers = texture.empty_layers();
-        if !layers.is_empty() {
-            // No lock is held while wgpu works, since it may call back.
-            let mut staged = lock(&texture.upload.staged).clone();
-            if staged.is_empty() {
-                staged = layers
-                    .map(|layer| texture.stage_layer(&self.device, &images, layer))
-                    .collect::<Result<_>>()?;
-                lock(&texture.upload.staged).clone_from(&staged);
-            }
-            (0..).zip(&staged).for_each(|(layer, buffer)| texture.copy_layer(encoder, buffer, layer));
-            texture.upload.finish_after(&self.device, encoder)?;
+        images: &Images,
+    ) -> Result<()> {
+        let layers = self.empty_layers();
+        if layers.is_empty() {
+            return Ok(());
         }
-        Ok(Some(texture.view))
+        // No lock is held while wgpu works, since it may call back.
+        let mut staged = lock(&self.upload.staged).clone();
+        if staged.is_empty() {
+            staged = layers.map(|layer| self.stage_layer(device, images, layer)).collect::<Result<_>>()?;
+            lock(&self.upload.staged).clone_from(&staged);
+        }
+        (0..).zip(&staged).for_each(|(layer, buffer)| self.copy_layer(encoder, buffer, layer));
+        self.upload.clone().finish_after(device, encoder)
     }
 }

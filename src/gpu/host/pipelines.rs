@@ -1,6 +1,10 @@
-//! Compiled shaders, kept for as long as the renderer.
+//! Compiled shaders.
 
-use std::{collections::HashMap, sync::Mutex};
+use std::{
+    collections::HashMap,
+    hash::{BuildHasher, RandomState},
+    sync::Mutex,
+};
 
 use super::{
     faults::{failed, guarded, is_lost},
@@ -11,10 +15,14 @@ use crate::shader::{
     self,
     variant::{Destination, Dimension, Packing, PassShape, Variant},
 };
-use crate::{error::Result, lock::lock};
+use crate::{
+    cache::{Allocation, Cache},
+    error::Result,
+    lock::lock,
+};
 
-/// Past this many, the cache starts afresh.
-const CAPACITY: usize = 256;
+/// No driver tells what a pipeline takes, so each counts as this much.
+const PIPELINE_BYTES: usize = 192 << 10;
 
 pub struct Pipelines {
     device: Device,
@@ -22,8 +30,10 @@ pub struct Pipelines {
     pub layouts: [BindGroupLayout; 2],
     /// For group 2 of a pass that reads images.
     pub image_layout: BindGroupLayout,
-    /// It is never locked while a shader compiles.
-    pub compiled: Mutex<HashMap<Variant, ComputePipeline>>,
+    /// Neither is locked while a shader compiles.
+    pub recent: Cache<(Variant, ComputePipeline)>,
+    pub prepared: Mutex<HashMap<Variant, ComputePipeline>>,
+    hasher: RandomState,
 }
 
 pub fn view_dimension(dimension: Dimension) -> wgpu::TextureViewDimension {
@@ -62,11 +72,21 @@ impl Pipelines {
             device,
             &[BindingType::Texture { sample_type, view_dimension, multisampled: false }],
         );
-        Self { device: device.clone(), layouts, image_layout, compiled: Mutex::default() }
+        Self {
+            device: device.clone(),
+            layouts,
+            image_layout,
+            recent: Cache::default(),
+            prepared: Mutex::default(),
+            hasher: RandomState::new(),
+        }
     }
 
     pub fn get(&self, variant: &Variant) -> Option<ComputePipeline> {
-        lock(&self.compiled).get(variant).cloned()
+        let recent = self.recent.find(self.hasher.hash_one(variant), |(known, pipeline)| {
+            (known == variant).then(|| pipeline.clone())
+        });
+        recent.or_else(|| lock(&self.prepared).get(variant).cloned())
     }
 
     /// Nothing is kept until the device has accepted it.
@@ -76,11 +96,12 @@ impl Pipelines {
         if is_lost(&self.device) {
             return Err(failed("a shader did not compile, or the device was lost"));
         }
-        let mut compiled = lock(&self.compiled);
-        if compiled.len() >= CAPACITY {
-            compiled.clear();
-        }
-        compiled.insert(variant, pipeline.clone());
+        let hash = self.hasher.hash_one(&variant);
+        self.recent.keep(
+            hash,
+            (variant, pipeline.clone()),
+            vec![Allocation { identity: hash, bytes: PIPELINE_BYTES }],
+        );
         Ok(pipeline)
     }
 

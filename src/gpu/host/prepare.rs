@@ -9,6 +9,7 @@ use crate::{
     depth::Depth,
     error::Result,
     gpu::function::Function,
+    lock::lock,
     program::{Product, View},
     recipe::{Content, GlobeQuery, Recipe, words::setters},
 };
@@ -40,6 +41,7 @@ impl PrepareOptions {
 impl Renderer {
     /// Compiles the shaders that a recipe needs, so that its first render does not. Call it on any thread:
     /// other threads go on rendering meanwhile, except under OpenGL, which has one context for all.
+    /// They stay until [`forget_prepared`](Self::forget_prepared), however many there are.
     pub fn prepare(&self, recipe: &Recipe, options: PrepareOptions) -> Result<()> {
         recipe.validate()?;
         let view =
@@ -76,6 +78,16 @@ impl Renderer {
             needed
                 .push(Variant::Points(Function::new(&*self.lower(recipe, View { lod: 0, product })?).shape));
         }
-        needed.into_iter().try_for_each(|variant| self.pipeline(variant).map(drop))
+        for variant in needed {
+            let pipeline = self.pipeline(variant.clone())?;
+            lock(&self.pipelines.prepared).insert(variant, pipeline);
+        }
+        Ok(())
+    }
+
+    /// Lets go of all that was [prepared](Self::prepare), as at the end of a level. It then stays only within the
+    /// [budget](Self::set_cache_budget).
+    pub fn forget_prepared(&self) {
+        lock(&self.pipelines.prepared).clear();
     }
 }

@@ -18,19 +18,21 @@ use super::{
     target::{BufferTarget, TextureTarget, check_buffer, check_limit, check_surface},
 };
 use crate::{
+    cache::Cache,
     depth::Depth,
     error::{Result, TargetError},
     gpu::{
         function::Function,
+        images::Images,
         passes::{Pass, Plan},
         request::{Order, by_lod, extent},
         tiles::{BINDING_BYTES, Rows},
     },
     lock::lock,
-    prepare::cache::Cache,
     program::{Product, Program, View},
     recipe::{Channels, GlobeQuery, Recipe},
     shader::variant::{BLOCK_ROWS, Components, Dimension, Packing, Variant},
+    stages::Stages,
 };
 
 /// The most sums whose numbers fit in a large job, beside those of its operations.
@@ -54,9 +56,8 @@ pub struct Renderer {
     pub(crate) pipelines: Pipelines,
     /// Locked while commands are recorded.
     resources: Mutex<Resources>,
-    programs: Cache<Program>,
-    /// The one that was used last is first.
-    pub(super) images: Mutex<Vec<ImageTexture>>,
+    stages: Stages,
+    images: Cache<ImageTexture>,
 }
 
 // All that changes is behind locks, and stays usable after a panic.
@@ -95,9 +96,18 @@ impl Renderer {
             most_sums,
             pipelines,
             resources,
-            programs: Cache::default(),
-            images: Mutex::default(),
+            stages: Stages::default(),
+            images: Cache::default(),
         })
+    }
+
+    /// Sets how many bytes it keeps of earlier recipes, and lets go of the rest at once. The budget holds for each of three
+    /// things: recipes with their images, those images on the GPU, and shaders that were not [prepared](Self::prepare). The
+    /// default is 256 MiB. An image that is larger stays until another is drawn.
+    pub fn set_cache_budget(&self, bytes: usize) {
+        self.stages.set_budget(bytes);
+        self.images.set_budget(bytes);
+        self.pipelines.recent.set_budget(bytes);
     }
 
     /// Renders into a texture, or a [part of one](TextureTarget): the picture, a region of it, or [chunks](crate::Chunk).
@@ -281,6 +291,22 @@ impl Renderer {
         Some(bind(&self.device, &layout, [wgpu::BindingResource::TextureView(&view)]))
     }
 
+    pub(crate) fn image_texture(&self, images: &Images) -> Result<Option<ImageTexture>> {
+        ImageTexture::find_or_create(&self.images, &self.device, images)
+    }
+
+    fn upload_images(
+        &self,
+        encoder: &mut CommandEncoder,
+        program: &Program,
+    ) -> Result<Option<wgpu::TextureView>> {
+        let images = Images::of(program);
+        let upload = |texture: ImageTexture| {
+            texture.record_upload(&self.device, encoder, &images).map(|()| texture.view)
+        };
+        self.image_texture(&images)?.map(upload).transpose()
+    }
+
     /// Group 2 of a pass.
     pub(crate) fn bind_images(&self, view: &wgpu::TextureView) -> wgpu::BindGroup {
         bind(&self.device, &self.pipelines.image_layout, [wgpu::BindingResource::TextureView(view)])
@@ -328,7 +354,7 @@ impl Renderer {
     }
 
     pub(super) fn lower(&self, recipe: &Recipe, view: View) -> Result<Arc<Program>> {
-        Ok(self.programs.get(recipe, view, |program| program)?)
+        Ok(self.stages.lowered(recipe, view)?.program.clone())
     }
 
     pub(super) fn lower_for_texture(
