@@ -21,7 +21,7 @@ use crate::{
         picture::{Picture, Stored},
         raw, vrt,
     },
-    recipe::{Recipe, Region},
+    recipe::{Recipe, Region, advice::checked_region},
 };
 
 pub struct FoundSet {
@@ -129,7 +129,7 @@ impl FoundSet {
             let region = Region { x: left.saturating_add(place.x), y: top.saturating_add(place.y), ..*place };
             Ok(Member {
                 path: tile.clone(),
-                layout: Layout::new(recipe, recipe.checked_region(Some(region))?),
+                layout: Layout::new(recipe, checked_region(recipe, Some(region))?),
             })
         };
         let members = tiles.iter().map(member).collect::<Result<Vec<_>>>()?;

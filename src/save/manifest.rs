@@ -23,7 +23,7 @@ use crate::{
     codec::Codec,
     error::{Error, Result},
     output::{Format, atomic},
-    recipe::{Channels, limits},
+    recipe::limits,
 };
 
 const FINISHED: &str = "# finished ";
@@ -33,7 +33,7 @@ pub struct Manifest {
     pub path: PathBuf,
     /// The recipe and the layout.
     heading: String,
-    /// The same, where a release gave this set another codec.
+    /// The same with the codec that it may have been begun with.
     former_heading: Option<String>,
     /// The line that names the back end.
     maker: Option<String>,
@@ -75,14 +75,13 @@ impl Manifest {
             let codec = if codec == Codec::None { String::new() } else { format!(" codec {codec}") };
             format!("{}\n# {layout}{codec}\n", whole.recipe)
         };
-        let was_bc4 = whole.channels == Channels::Gray && whole.is_color() && set.output.codec.is_none();
-        // The first revision shows in the heading, and the second was the first to count here.
+        // The first revision shows in the heading.
         let revision = revision::of(set.recipe, &whole, set.format).saturating_sub(1);
         Some(Self {
             path: Self::path(&set.pattern, set.format),
             first_checksum: crc32(revision, heading(whole.codec).as_bytes()),
             heading: heading(whole.codec),
-            former_heading: was_bc4.then(|| heading(Codec::Bc4)),
+            former_heading: revision::former_codec(&whole, set.output).map(heading),
             maker: set.maker.as_ref().map(|maker| format!("{MAKER}{maker}")),
         })
     }

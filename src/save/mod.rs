@@ -1,6 +1,5 @@
 //! From a recipe to files: names, tiles, shards, resuming, and the recipe that an image remembers.
 
-mod begun;
 mod claim;
 mod feed;
 pub(crate) mod found;

@@ -8,10 +8,10 @@ use crate::{
     engine::{Backend, Engine},
     error::Result,
     output::Format,
-    prepare::lower,
     program::{Extent, Interval, View, intervals},
-    recipe::{Map, NormalY, Recipe, Region, Size, finish::evenly_spread},
+    recipe::{Map, NormalY, Recipe, Region, Size, advice::checked_region},
     sampler::Sampler,
+    stages::{equalize::evenly_spread, lower},
 };
 
 /// A picture is cut into about this many patches, and one texel of each is sampled for clipping.
@@ -70,7 +70,7 @@ impl Output {
         let is_partial = |&[width, height, _]: &[u32; 3]| width % BLOCK_SIDE != 0 || height % BLOCK_SIDE != 0;
         let [width, height, _] = set.members().map(|member| member.layout.size()).find(is_partial)?;
         Some(format!(
-            "Direct3D and WebGPU refuse a compressed texture of {width}x{height}; make each side a multiple of {BLOCK_SIDE}, or use --codec none"
+            "Direct3D and WebGPU refuse a compressed texture of {width}x{height}; make each side a multiple of {BLOCK_SIDE}, or use the codec none"
         ))
     }
 }
@@ -154,7 +154,7 @@ fn roughly_normalized(recipe: &Recipe) -> Result<Recipe> {
 
 /// The warning for values that lie more than `slack` outside 0 to 1.
 fn clipping(recipe: &Recipe, region: Option<Region>, slack: f64) -> Result<Option<String>> {
-    let region = recipe.checked_region(region)?;
+    let region = checked_region(recipe, region)?;
     if !may_clip(recipe)? {
         return Ok(None);
     }
@@ -177,7 +177,7 @@ fn clipping(recipe: &Recipe, region: Option<Region>, slack: f64) -> Result<Optio
     } else {
         format!(
             "values reach from {least:.2} to {greatest:.2} and integers hold 0 to 1, so about {percent}% of the texels are \
-             cut off; use normalize (--normalize), or floats, as in .exr or .tiff"
+             cut off; use normalize, or floats, as in .exr or .tiff"
         )
     }))
 }

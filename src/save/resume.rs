@@ -3,11 +3,19 @@
 //! A file was whole when it was renamed into place, but a copy or a power cut can leave it short or
 //! zeroed, and it may be another recipe's or another back end's. Most formats say all that for themselves. For the others a manifest does.
 
-use std::{collections::HashSet, fs, path::Path};
+use std::{
+    collections::HashSet,
+    fs,
+    path::{Path, PathBuf},
+};
 
 use super::{
-    manifest::Manifest,
-    memo, seal,
+    job::each_map,
+    manifest::{Manifest, recipe_length},
+    memo,
+    options::Output,
+    revision::former_recipes,
+    seal,
     set::{Member, Set},
 };
 use crate::{
@@ -20,6 +28,32 @@ fn foreign(path: &Path) -> Error {
     Error::Input(format!(
         "{path:?} is from another recipe or layout; resume with the same flags, use another name, or drop --resume to overwrite"
     ))
+}
+
+/// The text that the set was begun with, and the file that has it.
+fn stored_text(set: &Set) -> Option<(String, PathBuf)> {
+    let Some(Manifest { path, .. }) = Manifest::of(set) else {
+        return set.members().find_map(|Member { path, .. }| Some((output::read(&path).ok()?.recipe?, path)));
+    };
+    let text = fs::read_to_string(&path).ok()?;
+    Some((text.get(..recipe_length(text.as_bytes()))?.into(), path))
+}
+
+fn is_begun(set: &Set) -> bool {
+    stored_text(set).is_some_and(|(text, _)| Recipe::from_toml(&text).as_ref() == Ok(set.recipe))
+}
+
+/// The recipe that the set at `path` stored, if it is to go on and that counts as the same request. Else `recipe`.
+pub fn as_begun(recipe: &Recipe, path: &Path, output: &Output) -> Recipe {
+    let is_stored = |former: &Recipe| {
+        let maps = each_map(former, path, output).unwrap_or_default();
+        maps.iter().any(|(recipe, path)| Set::new(recipe, path, output).is_ok_and(|set| is_begun(&set)))
+    };
+    let goes_on = (output.resume || output.shard.is_some()) && recipe.validate().is_ok();
+    goes_on
+        .then(|| former_recipes(recipe).into_iter().find(is_stored))
+        .flatten()
+        .unwrap_or_else(|| recipe.clone())
 }
 
 /// Two back ends may differ by a code, which would open the seams between tiles.
@@ -76,14 +110,10 @@ pub fn unfinished(set: &Set, members: Vec<Member>) -> Result<Vec<Member>> {
             Manifest::makers(entries).try_for_each(|maker| check_maker(set, Some(maker), &manifest.path))?
         }
         // Another shard may have begun the set.
-        None => {
-            let memo_of = |Member { path, .. }| Some((output::read(&path).ok()?.recipe?, path));
-            let first = set
-                .members()
-                .find_map(memo_of)
-                .filter(|(memo, _)| Recipe::from_toml(memo).as_ref() == Ok(set.recipe));
-            first.iter().try_for_each(|(memo, path)| check_maker(set, memo::maker(memo), path))?;
+        None if is_begun(set) => {
+            stored_text(set).iter().try_for_each(|(memo, path)| check_maker(set, memo::maker(memo), path))?
         }
+        None => {}
     }
     let is_done = |member: &Member| match (&manifest, &entries) {
         _ if !member.path.exists() => Ok(false),

@@ -14,7 +14,7 @@ use crate::{
     engine::Layout,
     error::{Error, Result},
     output::{Format, picture::Picture},
-    recipe::{Content, Projection, Recipe, Region},
+    recipe::{Content, Projection, Recipe, Region, advice::checked_region},
 };
 
 /// Files in a set.
@@ -44,7 +44,7 @@ fn require(holds: bool, message: &str) -> Result<()> {
 
 impl<'a> Set<'a> {
     pub fn new(recipe: &'a Recipe, path: &'a Path, output: &'a Output) -> Result<Self> {
-        let region = recipe.checked_region(output.region)?;
+        let region = checked_region(recipe, output.region)?;
         let format = output.format.map_or_else(|| Format::of(path), Ok)?;
         let (pattern, slices) = (Pattern::new(path)?, recipe.slices());
         let (tiled, numbered) = (output.tiles.is_some(), pattern.has_slices());

@@ -6,7 +6,6 @@ use std::{
 };
 
 use super::{
-    begun::as_first_released,
     claim::Claim,
     feed::{Feed, feed},
     job::{Job, Round, each_map, file_name, rounds},
@@ -179,30 +178,12 @@ fn dearest(codecs: impl Iterator<Item = Codec>) -> Codec {
 }
 
 impl Output {
-    /// If a set refuses the recipe, this offers it the form that it may have been begun with.
-    fn or_as_begun<T>(&self, recipe: &Recipe, attempt: impl Fn(&Recipe) -> Result<T>) -> Result<T> {
-        match attempt(recipe) {
-            Err(refusal @ Error::Input(_)) if self.resume || self.shard.is_some() => {
-                match as_first_released(recipe).map(|begun| attempt(&begun)) {
-                    None | Some(Err(Error::Input(_))) => Err(refusal),
-                    Some(outcome) => outcome,
-                }
-            }
-            outcome => outcome,
-        }
-    }
-
     /// Makes every check that [`Engine::save`] makes before it renders, or with no path those of
     /// [`Engine::write`]. It touches no file and needs no back end.
     pub fn check(&self, recipe: &Recipe, path: Option<&Path>) -> Result<()> {
-        match path {
-            Some(path) => self.or_as_begun(recipe, |recipe| {
-                each_map(recipe, path, self)?
-                    .iter()
-                    .try_for_each(|(recipe, path)| to_do(&Set::new(recipe, path, self)?, path).map(drop))
-            }),
-            None => piped(recipe, self).map(drop),
-        }
+        let Some(path) = path else { return piped(recipe, self).map(drop) };
+        let maps = each_map(&resume::as_begun(recipe, path, self), path, self)?;
+        maps.iter().try_for_each(|(recipe, path)| to_do(&Set::new(recipe, path, self)?, path).map(drop))
     }
 }
 
@@ -224,10 +205,8 @@ impl Engine {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, recipe: &Recipe, path: impl AsRef<Path>, output: &Output) -> Result<Saved> {
-        output.or_as_begun(recipe, |recipe| self.save_set(recipe, path.as_ref(), output))
-    }
-
-    fn save_set(&self, recipe: &Recipe, path: &Path, output: &Output) -> Result<Saved> {
+        let path = path.as_ref();
+        let recipe = &resume::as_begun(recipe, path, output);
         let maps = each_map(recipe, path, output)?;
         let sets =
             maps.iter().map(|(recipe, path)| Set::new(recipe, path, output)).collect::<Result<Vec<_>>>()?;

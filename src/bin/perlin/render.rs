@@ -116,13 +116,6 @@ impl Args {
         self.files.format.map_or_else(by_extension, Ok)
     }
 
-    /// `recipe`, or the one that an earlier `--loop` gave a set which is to be resumed.
-    fn checked(&self, recipe: Recipe, output: &Output, path: Option<&Path>) -> Result<Recipe> {
-        let Err(error) = output.check(&recipe, path) else { return Ok(recipe) };
-        let begun = output.resume.then(|| self.recipe.build_at_stored_speed()).and_then(Result::ok);
-        begun.filter(|begun| begun.seed == recipe.seed && output.check(begun, path).is_ok()).ok_or(error)
-    }
-
     /// Each seed's recipe and path, checked. A pipe has no path.
     fn variations(
         &self,
@@ -146,7 +139,7 @@ impl Args {
                 }
                 _ => Some(self.output.clone()).filter(|path| path.as_os_str() != "-"),
             };
-            Ok((self.checked(recipe, output, path.as_deref())?, path))
+            output.check(&recipe, path.as_deref()).map(|()| (recipe, path))
         };
         let recipes = seeds.map_or_else(
             || vec![recipe.clone()],
