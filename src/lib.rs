@@ -21,6 +21,8 @@
 //! # Ok::<(), wgpu_perlin::Error>(())
 //! ```
 //!
+//! The other names are in modules by task. Each can also be imported from the crate itself.
+//!
 //! # Features
 //!
 //! All but the last are on by default. A library user turns them off and picks.
@@ -29,11 +31,12 @@
 //! | --- | --- |
 //! | `backends` | wgpu's Vulkan, Metal, DX12 and OpenGL. Without it, your own `wgpu` dependency decides |
 //! | `image` | `Engine::image`, with no codec |
-//! | `files` | `Engine::save` and every file format |
+//! | `files` | `Engine::save` and every file format; editing TOML with its comments kept |
 //! | `export` | `Shader`, through naga |
 //! | `cli`, `viewer` | The `perlin` command, and its window |
 //! | `wgpu-30` | The module `wgpu_30`: the `Renderer` for hosts on that version of wgpu |
 
+mod cache;
 mod codec;
 mod compare;
 mod cpu;
@@ -47,7 +50,8 @@ mod input;
 mod lock;
 #[cfg(feature = "files")]
 mod output;
-mod prepare;
+#[cfg(feature = "files")]
+mod paths;
 mod program;
 mod recipe;
 pub mod reference;
@@ -55,35 +59,94 @@ mod sampler;
 #[cfg(feature = "files")]
 mod save;
 mod shader;
+mod stages;
 mod threads;
 #[cfg(feature = "wgpu-30")]
 pub mod wgpu_30;
 
-#[cfg(feature = "files")]
-pub use codec::Codec;
-pub use compare::{Comparison, Heatmap, Report};
-pub use cpu::simd_level;
-pub use depth::{Depth, Sample};
-pub use engine::{Backend, Engine, Progress, render};
-pub use error::{Error, RecipeError, Result, SampleError, TargetError};
-#[cfg(feature = "export")]
-pub use export::{Language, Shader, ShaderOptions};
-pub use gpu::{BufferTarget, PrepareOptions, Renderer, TextureTarget, adapters};
 #[cfg(feature = "image")]
 pub use image;
-#[cfg(feature = "files")]
-pub use output::{Format, atomic::write_file, picture::Compression};
-pub use recipe::{
-    Basis, Blend, Channels, Chunk, Color, Curve, Erosion, Fade, Field, Filter, Formula, Fractal, GlobeQuery,
-    Gradients, Image, ImageChannel, Key, Layer, Map, Material, Metric, Noise, NormalY, Pack, Paint,
-    Parameter, Patch, Preset, Projection, Ramp, Recipe, Region, Scale, Seamless, Setting, Shape, Size,
-    Slider, ValueType, Warp, Wave, Worley,
-};
-pub use sampler::{Probe, Sampler, Surface, Vertex};
-#[cfg(feature = "files")]
-pub use save::{Atlas, Output, Saved, Shard};
-pub use shader::{variant::Mips, wgsl_library};
 pub use wgpu;
+
+#[cfg(feature = "files")]
+#[doc(no_inline)]
+pub use self::files::*;
+#[doc(no_inline)]
+pub use self::{checking::*, editing::*, embedding::*, errors::*, recipes::*, rendering::*, worlds::*};
+pub use self::{
+    engine::{Backend, Engine, render},
+    error::Error,
+    gpu::Renderer,
+    recipe::{Chunk, Layer, Noise, Recipe},
+    sampler::Sampler,
+};
+
+/// The other parts of a [`Recipe`], and its choices.
+pub mod recipes {
+    pub use crate::recipe::{
+        Basis, Blend, Channels, Color, Curve, Erosion, Fade, Field, Filter, Formula, Fractal, Gradients,
+        Image, ImageChannel, Map, Material, Metric, NormalY, Pack, Paint, Parameter, Preset, Projection,
+        Ramp, Scale, Seamless, Shape, Size, Warp, Wave, Worley,
+    };
+}
+
+/// For an editor: changing a [`Recipe`] by its keys, drawing their controls, and showing its warnings.
+pub mod editing {
+    pub use crate::recipe::{
+        Edit,
+        advice::{Note, NoteKind},
+        text::{Key, Setting, Slider, ValueType},
+    };
+}
+
+/// What an [`Engine`] renders to, and what it runs on.
+pub mod rendering {
+    pub use crate::{
+        cpu::simd_level,
+        depth::{Depth, Sample},
+        engine::Progress,
+        gpu::adapters,
+        recipe::Region,
+    };
+}
+
+/// How an [`Engine`] writes files and sets of them.
+#[cfg(feature = "files")]
+pub mod files {
+    pub use crate::{
+        codec::Codec,
+        output::{Format, atomic::write_file, picture::Compression},
+        save::{Atlas, Output, Saved, Shard},
+    };
+}
+
+/// What a [`Sampler`] tells of the ground and of globes.
+pub mod worlds {
+    pub use crate::{
+        recipe::{GlobeQuery, Patch},
+        sampler::{Probe, Surface, Vertex},
+    };
+}
+
+/// What a [`Renderer`] draws into, and noise for shaders of your own.
+pub mod embedding {
+    #[cfg(feature = "export")]
+    pub use crate::export::{Language, Shader, ShaderOptions};
+    pub use crate::{
+        gpu::{BufferTarget, PrepareOptions, TextureTarget},
+        shader::{variant::Mips, wgsl_library},
+    };
+}
+
+/// Holding a render against the [`mod@reference`].
+pub mod checking {
+    pub use crate::compare::{Comparison, Heatmap, Report};
+}
+
+/// The cases of an [`Error`].
+pub mod errors {
+    pub use crate::error::{RecipeError, RecipeErrorKind, Result, SampleError, TargetError};
+}
 
 /// The Rust in the manual, as doctests.
 #[cfg(doctest)]
