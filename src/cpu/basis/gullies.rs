@@ -5,7 +5,7 @@ use crate::{
     cpu::{hash::table::mix, place::coordinate::Coordinate, simd::lanes::*},
     recipe::{
         Fade,
-        erosion::{GULLIES_PER_CELL, ONSET},
+        resolved::gullies::{GULLIES_PER_CELL, ONSET},
     },
 };
 
