@@ -3,6 +3,7 @@
 
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+PROJECT=$PWD
 TARGET=${CARGO_TARGET_DIR:-$PWD/target}
 # Checks that link nothing share no work with builds. With a folder of their own, neither waits for the other.
 LINT_TARGET=$TARGET/lint
@@ -34,7 +35,7 @@ need() {
     one_at_a_time "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Makes sure that the Python in $VENV has these packages.
+# Makes sure that the Python in $VENV has these packages, at the versions of requirements.txt.
 python_with() {
     VENV=$TARGET/venv
     need python3 python3-venv
@@ -43,7 +44,7 @@ python_with() {
 
 pip_install() {
     [ -x "$VENV/bin/pip" ] || python3 -m venv --clear "$VENV"
-    "$VENV/bin/pip" install --quiet --disable-pip-version-check "$@"
+    "$VENV/bin/pip" install --quiet --disable-pip-version-check --constraint "$PROJECT/scripts/requirements.txt" "$@"
 }
 
 # Puts on the PATH the wasm-bindgen that goes with the library of that name in this lock file.

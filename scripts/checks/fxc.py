@@ -1,16 +1,18 @@
-"""The renderer's own passes through FXC, as wgpu compiles them on Direct3D 12. `scripts/fxc` runs it on any recipes.
+"""The renderer's own passes through FXC, as wgpu compiles them on Direct3D 12.
+
+PERLIN_RECIPES may list others than the usual ones, as a shell would take them; `scripts/passes` says what a recipe can be.
 
 Times depend on the machine, so this only checks that they compile. A test holds their size to a budget.
 """
 
+import os
 import shlex
-import sys
 from pathlib import Path
 
 import microsoft
 from common import PROJECT, run
 
-RECIPES = sys.argv[1:] or ["plain", "mountains", "mud", "planet", "codecs"]
+RECIPES = shlex.split(os.environ.get("PERLIN_RECIPES", "plain mountains mud planet codecs"))
 
 microsoft.build()
 folders = run(f"'{PROJECT}/scripts/passes' . {shlex.join(RECIPES)}").decode().splitlines()

@@ -11,6 +11,7 @@ mod compare;
 mod docs;
 #[cfg(target_os = "linux")]
 mod driver_faults;
+mod edits;
 mod exports;
 mod faults;
 mod formats;
@@ -35,6 +36,5 @@ mod sets;
 mod values;
 mod warnings;
 mod whole_sets;
-mod workflows;
 mod worlds;
 mod wrong_pictures;
