@@ -43,7 +43,7 @@ fn numbered_cell(number: f32) -> vec3i {
 fn worley(measure: i32, metric: i32, depth: i32, salt: i32, jitter: f32, cell: vec3i, period: vec3i, t: vec3f) -> vec4f {
     let columns: vec3i = vec3i(in_period(cell.x - 1, period.x), cell.x, in_period(cell.x + 1, period.x));
     var found: vec4f = vec4f(100.0, 100.0, 0.0, 0.0);
-    // A row of three cells at a time, because llvmpipe allows a shader only 65,535 turns of its loops in all.
+    // A row of three cells at a time, because llvmpipe allows a shader only 65,535 iterations of its loops in all.
     var row: vec2i = vec2i(-1, -depth);
     loop {
         let hash: i32 = scrambled(scrambled(salt + in_period(cell.z + row.y, period.z)) + in_period(cell.y + row.x, period.y));

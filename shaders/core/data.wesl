@@ -31,8 +31,8 @@ struct Settings {
     gray_offset: f32,
     // A permutation table's length less one.
     table_mask: u32,
-    // Which stored quads start the list of turns, and a function's only frame.
-    turns: u32,
+    // Which stored quads start the list of sums, and a function's only frame.
+    sum_list: u32,
     frame: u32,
     // The first plane that a pass fills, or the mip level that it reads.
     first_target: u32,
@@ -58,8 +58,8 @@ struct Batch {
     output_pitch: u32,
     output_layer: u32,
     // A bit for each plane that is the same in every slice, and 1 if this pass fills such a one.
-    flat_planes: u32,
-    fills_flat_plane: u32,
+    column_planes: u32,
+    fills_column_plane: u32,
 }
 
 @if(!function) struct Data {
@@ -88,7 +88,7 @@ struct Plan {
 @if(function) @group(DATA_GROUP) @binding(DATA_BINDING) var<storage, read> data: Data;
 @if(!function) @group(0) @binding(0) var<uniform> data: Data;
 
-// The permutation tables, and then ramps, turns, frames and tiles: as words, and the same in quads of four.
+// The permutation tables, and then ramps, sums, frames and tiles: as words, and the same in quads of four.
 @if(!function) @group(0) @binding(1) var<storage, read> stored_words: array<u32>;
 @if(!function) @group(0) @binding(2) var<storage, read> stored_quads: array<vec4u>;
 

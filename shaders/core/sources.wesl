@@ -68,9 +68,9 @@ fn from_gray(gray: vec4f) -> mat4x4f {
     return mat4x4(stored, stored, stored, vec4(1.0));
 }
 
-// Where a function's relief takes the stack in each turn of its loop: here, at the four nearest texels, and then at the
+// Where a function's relief takes the stack in each iteration of its loop: here, at the four nearest texels, and then at the
 // further neighbours, whose columns and rows are the first words.
-fn neighbour(center: Here, turn: i32) -> Here {
-    let nearest = vec2(i32(turn == 1) - i32(turn == 2), i32(turn == 3) - i32(turn == 4));
-    return Here(center.texel + select(bitcast<vec2u>(nearest), data.words[max(turn - 5, 0)].xy, turn >= 5), center.frame, center.point);
+fn neighbour(center: Here, iteration: i32) -> Here {
+    let nearest = vec2(i32(iteration == 1) - i32(iteration == 2), i32(iteration == 3) - i32(iteration == 4));
+    return Here(center.texel + select(bitcast<vec2u>(nearest), data.words[max(iteration - 5, 0)].xy, iteration >= 5), center.frame, center.point);
 }

@@ -1,13 +1,13 @@
-// A pass with one sum on a grid, which takes a block of 4 by 8 texels an invocation.
+// A pass with one sum on a grid, which takes a bundle of 4 by 8 texels an invocation.
 
 import package::core::data::{Here, data};
 import package::core::math::{slid};
-import package::generated::constants::{BLOCK_ROWS};
+import package::generated::constants::{BUNDLE_ROWS};
 import package::generated::outputs::{emit};
 import package::generated::sums::{Sums};
-import package::kernel::block::{grid_block};
+import package::kernel::bundle::{grid_bundle};
 import package::kernel::scattered::{scattered};
-import package::kernel::sum::{sum_of_turn};
+import package::kernel::sum::{sum_of_iteration};
 import package::output::tile::{work_of};
 
 fn below(here: Here, rows: u32) -> Here {
@@ -21,32 +21,32 @@ fn in_columns(values: vec4f) -> mat4x4f {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let work = work_of(id, BLOCK_ROWS);
+    let work = work_of(id, BUNDLE_ROWS);
     if work.rows_left <= 0 { return; }
-    let sum = sum_of_turn(0u);
-    var block = grid_block(sum, work.here);
+    let sum = sum_of_iteration(0u);
+    var bundle = grid_bundle(sum, work.here);
 
     // The fine octaves have a loop of their own, because lavapipe goes through a branch that no one takes.
     var row = 0u;
     if sum.grid_octave_count < sum.octave_count {
         loop {
-            @if(fractal_hybrid) let details = in_columns(block.upper_details[0]);
-            @if(fractal_hybrid) block.upper_details = slid(block.upper_details, block.lower_details[0]);
-            @if(fractal_hybrid) block.lower_details = slid(block.lower_details, vec4(0.0));
+            @if(fractal_hybrid) let details = in_columns(bundle.upper_details[0]);
+            @if(fractal_hybrid) bundle.upper_details = slid(bundle.upper_details, bundle.lower_details[0]);
+            @if(fractal_hybrid) bundle.lower_details = slid(bundle.lower_details, vec4(0.0));
             @if(!fractal_hybrid) let details = mat4x4f();
-            let totals = scattered(sum, sum.grid_octave_count, below(work.here, row), mat4x4f(), in_columns(block.upper[0]), details);
-            block.upper = slid(block.upper, block.lower[0]);
-            block.lower = slid(block.lower, transpose(totals)[3]);
+            let totals = scattered(sum, sum.grid_octave_count, below(work.here, row), mat4x4f(), in_columns(bundle.upper[0]), details);
+            bundle.upper = slid(bundle.upper, bundle.lower[0]);
+            bundle.lower = slid(bundle.lower, transpose(totals)[3]);
             row++;
-            if row == BLOCK_ROWS { break; }
+            if row == BUNDLE_ROWS { break; }
         }
     }
     row = 0u;
     loop {
-        emit(Sums(block.upper[0]), below(work.here, row), work.tile);
-        block.upper = slid(block.upper, block.lower[0]);
-        block.lower = slid(block.lower, vec4(0.0));
+        emit(Sums(bundle.upper[0]), below(work.here, row), work.tile);
+        bundle.upper = slid(bundle.upper, bundle.lower[0]);
+        bundle.lower = slid(bundle.lower, vec4(0.0));
         row++;
-        if row >= min(BLOCK_ROWS, u32(work.rows_left)) { break; }
+        if row >= min(BUNDLE_ROWS, u32(work.rows_left)) { break; }
     }
 }

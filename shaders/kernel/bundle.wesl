@@ -1,4 +1,4 @@
-// The grid kernel for a block of 4 by 8 texels.
+// The grid kernel for a bundle of 4 by 8 texels.
 
 import package::basis::facets::{shares_in_depth};
 import package::core::data::{Here, data};
@@ -8,7 +8,7 @@ import package::kernel::place::{periods_of};
 import package::kernel::sum::{Sum};
 
 // Eight quads, one under another. Each column is one of them.
-struct Block {
+struct Bundle {
     upper: mat4x4f,
     lower: mat4x4f,
     @if(fractal_hybrid) upper_details: mat4x4f,
@@ -34,11 +34,11 @@ fn next_details(k: mat4x4f, rows: mat3x4f, is_in_cell: vec4f, details: mat4x4f) 
     );
 }
 
-// The coarse octaves of a sum, for the block whose first quad is `here`.
-fn grid_block(sum: Sum, here: Here) -> Block {
-    var block = Block();
-    @if(fractal_hybrid) block.upper_details = mat4x4(vec4(1.0), vec4(1.0), vec4(1.0), vec4(1.0));
-    @if(fractal_hybrid) block.lower_details = block.upper_details;
+// The coarse octaves of a sum, for the bundle whose first quad is `here`.
+fn grid_bundle(sum: Sum, here: Here) -> Bundle {
+    var bundle = Bundle();
+    @if(fractal_hybrid) bundle.upper_details = mat4x4(vec4(1.0), vec4(1.0), vec4(1.0), vec4(1.0));
+    @if(fractal_hybrid) bundle.lower_details = bundle.upper_details;
     var index = 0u;
     if sum.grid_octave_count > 0u {
         loop {
@@ -62,12 +62,12 @@ fn grid_block(sum: Sum, here: Here) -> Block {
                 let k = cell_row(sum.facet, sum.table, first, vec3i(period), columns, shares);
                 let in_upper = vec4f(upper_rows[2] == vec4(cell));
                 let in_lower = vec4f(lower_rows[2] == vec4(cell));
-                @if(fractal_hybrid) block.upper += terms(sum.fractal, k, upper_rows, in_upper * weight, block.upper_details);
-                @if(fractal_hybrid) block.lower += terms(sum.fractal, k, lower_rows, in_lower * weight, block.lower_details);
-                @if(fractal_hybrid) block.upper_details = next_details(k, upper_rows, in_upper, block.upper_details);
-                @if(fractal_hybrid) block.lower_details = next_details(k, lower_rows, in_lower, block.lower_details);
-                @if(!fractal_hybrid) block.upper += terms(sum.fractal, k, upper_rows, in_upper * weight, k);
-                @if(!fractal_hybrid) block.lower += terms(sum.fractal, k, lower_rows, in_lower * weight, k);
+                @if(fractal_hybrid) bundle.upper += terms(sum.fractal, k, upper_rows, in_upper * weight, bundle.upper_details);
+                @if(fractal_hybrid) bundle.lower += terms(sum.fractal, k, lower_rows, in_lower * weight, bundle.lower_details);
+                @if(fractal_hybrid) bundle.upper_details = next_details(k, upper_rows, in_upper, bundle.upper_details);
+                @if(fractal_hybrid) bundle.lower_details = next_details(k, lower_rows, in_lower, bundle.lower_details);
+                @if(!fractal_hybrid) bundle.upper += terms(sum.fractal, k, upper_rows, in_upper * weight, k);
+                @if(!fractal_hybrid) bundle.lower += terms(sum.fractal, k, lower_rows, in_lower * weight, k);
                 first.y = next_cell(first, vec3i(period)).y;
                 cell += 1.0;
                 if cell > lower_rows[2].w { break; }
@@ -76,5 +76,5 @@ fn grid_block(sum: Sum, here: Here) -> Block {
             if index >= sum.grid_octave_count { break; }
         }
     }
-    return block;
+    return bundle;
 }

@@ -32,9 +32,9 @@ fn choice(choices: u32, place: u32, only: i32) -> i32 {
     return select(only, i32((choices >> (4u * place)) & 15u), only < 0);
 }
 
-fn sum_of_turn(turn: u32) -> Sum {
-    let counts = stored_quad(data.settings.turns + 1u + 2u * turn);
-    let rest = stored_quad(data.settings.turns + 2u + 2u * turn);
+fn sum_of_iteration(iteration: u32) -> Sum {
+    let counts = stored_quad(data.settings.sum_list + 1u + 2u * iteration);
+    let rest = stored_quad(data.settings.sum_list + 2u + 2u * iteration);
     return Sum(
         counts.x, counts.y, counts.z, counts.w, bitcast<i32>(rest.x), bitcast<f32>(rest.y), bitcast<f32>(rest.z),
         choice(rest.w, 0u, ONLY_GENERATOR), choice(rest.w, 1u, ONLY_FACET), choice(rest.w, 2u, ONLY_FADE),

@@ -5,8 +5,8 @@ import package::core::data::{Here, data};
 @group(0) @binding(3) var<storage, read_write> planes: array<vec4f>;
 
 fn in_plane(plane: u32, here: Here) -> u32 {
-    let is_flat = (data.batch.flat_planes >> plane) & u32(plane < 32u);
-    return plane * data.batch.plane_length + here.in_plane - is_flat * here.to_first_slice;
+    let is_per_column = (data.batch.column_planes >> plane) & u32(plane < 32u);
+    return plane * data.batch.plane_length + here.in_plane - is_per_column * here.to_first_slice;
 }
 
 fn read_plane(plane: u32, here: Here) -> vec4f {

@@ -34,6 +34,6 @@ fn work_of(id: vec3u, rows: u32) -> Work {
     let texel = vec2((extent.x & ~3u) + 4u * column, extent.y + row) - data.batch.border;
     let in_plane = data.batch.plane_start + index * data.batch.plane_slot + row * data.batch.plane_pitch + column;
     let left = vec2i(extent.xy + extent.zw + data.batch.border.y) - vec2i(texel);
-    let rows_left = select(0, left.y, left.x > 0 && index < data.batch.tile_count && slices_before * data.batch.fills_flat_plane == 0u);
+    let rows_left = select(0, left.y, left.x > 0 && index < data.batch.tile_count && slices_before * data.batch.fills_column_plane == 0u);
     return Work(Tile(extent.xy, extent.zw, rest.xyz, rest.w), Here(texel, rest.w, in_plane, slices_before * data.batch.plane_slot), rows_left);
 }

@@ -1,6 +1,6 @@
 //! The program on SIMD lanes, with the instruction set chosen at run time.
 //!
-//! `run` cuts a region into tiles, and each tile into blocks of about a thousand texels. It takes a block through the
+//! `run` cuts a region into tiles, and each tile into bundles of about a thousand texels. It takes a bundle through the
 //! program one operation at a time. Every lane does the same arithmetic on an exact position, so a texel depends neither
 //! on where its tile began nor on the width of a vector.
 //!

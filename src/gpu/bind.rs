@@ -132,41 +132,42 @@ impl<'a> Binder<'a> {
         code.extract(outputs, |value| matches!(code.op(value), Op::Sample(_)), translate).0
     }
 
-    /// Stores the turns, and gives the sums' structure. Groups whose first members are `twins` share a turn. With
+    /// Stores the iterations, and gives the sums' structure. Groups whose first members have the same `originals` share an iteration. With
     /// `has_warps`, those on a grid come first.
-    pub fn sums(&mut self, twins: &[Value], has_warps: bool) -> Vec<OwnSum> {
+    pub fn sums(&mut self, originals: &[Value], has_warps: bool) -> Vec<OwnSum> {
         let (program, groups) = (self.program, self.groups);
         let is_warp = |group: &Group| has_warps && group.is_grid(program);
-        let key = |group: &Group| (!is_warp(group), twins.get(group.first().0.0).copied());
-        let mut turns = Vec::<&Group>::new();
+        let key = |group: &Group| (!is_warp(group), originals.get(group.first().0.0).copied());
+        let mut iterations = Vec::<&Group>::new();
         for group in groups {
-            turns.extend(turns.iter().all(|earlier| key(earlier) != key(group)).then_some(group));
+            iterations.extend(iterations.iter().all(|earlier| key(earlier) != key(group)).then_some(group));
         }
-        turns.sort_by_key(|group| !is_warp(group));
+        iterations.sort_by_key(|group| !is_warp(group));
 
-        self.numbers.settings.turns = self.stored.quads.len() as u32;
+        self.numbers.settings.sum_list = self.stored.quads.len() as u32;
         self.stored.quads.push([
-            turns.iter().filter(|group| is_warp(group)).count() as u32,
-            turns.len() as u32,
+            iterations.iter().filter(|group| is_warp(group)).count() as u32,
+            iterations.len() as u32,
             0,
             0,
         ]);
-        turns.iter().for_each(|group| self.store_turn(group.first().1));
+        iterations.iter().for_each(|group| self.store_iteration(group.first().1));
         let own_sum = |group: &Group| {
             let (_, sample) = group.first();
             OwnSum {
                 kind: program.data.sums[sample.sum].kind,
                 parts: group.members.iter().map(|&(_, sample)| Part::of(sample)).collect(),
                 shift: self.code(&program.stack, sample.shift.as_ref().map_or(&[], |shift| shift)),
-                turn_word: self
-                    .push(turns.iter().position(|turn| key(turn) == key(group)).unwrap_or(0) as u32),
+                iteration_word: self
+                    .push(iterations.iter().position(|iteration| key(iteration) == key(group)).unwrap_or(0)
+                        as u32),
             }
         };
         groups.iter().map(own_sum).collect()
     }
 
     /// As `shaders/kernel/sum.wesl` reads it.
-    fn store_turn(&mut self, sample: Sample) {
+    fn store_iteration(&mut self, sample: Sample) {
         let (sum, octaves) = (&self.program.data.sums[sample.sum], &mut self.numbers.octaves);
         let table =
             if sum.kind.generator.uses_table() { sum.octaves[0].table_start as u32 } else { sum.salt };

@@ -18,7 +18,7 @@ impl Function {
     pub fn new(program: &Program) -> Self {
         let (groups, mut stored) = (Group::all(&program.stack), Stored::new(program));
         let mut binder = Binder::new(program, &mut stored, &groups, &|_, _| None).with_neighbours();
-        let sums = binder.sums(&program.twins(), false);
+        let sums = binder.sums(&program.originals(), false);
         let stack = binder.code(&program.stack, &program.stack.outputs);
         let relief = program.relief.as_ref().map(|relief| binder.code(relief, &relief.outputs));
         let mut numbers = binder.finish(program.pictures[0].float_range);

@@ -31,12 +31,12 @@ structs! {
         period_reciprocals: [f32; 3], z_per_cell: f32, x_per_cell: [f32; 2], y_per_cell: [f32; 2],
     }
     Settings {
-        cells_per_texel: [f32; 2], gray_scale: f32, gray_offset: f32, table_mask: u32, turns: u32, frame: u32, first_target: u32,
+        cells_per_texel: [f32; 2], gray_scale: f32, gray_offset: f32, table_mask: u32, sum_list: u32, frame: u32, first_target: u32,
     }
     Batch {
         slot: [u32; 2], border: [u32; 2], invocations_per_row: u32, tile_count: u32, tiles: u32,
         plane_start: u32, plane_pitch: u32, plane_slot: u32, plane_length: u32,
-        output_start: u32, output_pitch: u32, output_layer: u32, flat_planes: u32, fills_flat_plane: u32,
+        output_start: u32, output_pitch: u32, output_layer: u32, column_planes: u32, fills_column_plane: u32,
     }
 }
 

@@ -20,7 +20,7 @@ pub struct Pass {
     pub picture: Option<usize>,
     /// Whether an earlier pass fills its plane for it, with the present numbers. Its pipeline is compiled
     /// all the same, so that other numbers need no compiling.
-    pub has_twin: bool,
+    pub is_repeat: bool,
 }
 
 pub struct Plan {
@@ -30,17 +30,17 @@ pub struct Plan {
     pub packings: Vec<Packing>,
     pub plane_count: usize,
     /// A bit for each of the first 32 planes that is the same in every slice.
-    pub flat_planes: u32,
+    pub column_planes: u32,
 }
 
 /// The groups that each get a pass and a plane, and those of the pass for the stack. If that would get more than
 /// `most_sums`, every sample has a plane.
-fn places(program: &Program, is_flat: &[bool], most_sums: usize) -> (Vec<Group>, Vec<Group>) {
+fn places(program: &Program, is_per_column: &[bool], most_sums: usize) -> (Vec<Group>, Vec<Group>) {
     let (stack, groups) = (&program.stack, Group::all(&program.stack));
     let shifts: Vec<_> = stack.samples().filter_map(|(_, sample)| sample.shift).flatten().collect();
     let (in_a_shift, is_alone) = (needed(&stack.ops, &shifts, |_| false), groups.len() == 1);
-    // In a volume, a plane lets all the slices share what is flat.
-    let is_shared = |value: Value| program.has_slices && is_flat[value.0];
+    // In a volume, a plane lets all the slices share what is the same in each.
+    let is_shared = |value: Value| program.has_slices && is_per_column[value.0];
     let groups = groups.into_iter().filter(|group| !is_shared(group.first().0));
     let (in_planes, in_registers): (Vec<_>, Vec<_>) = groups.partition(|group| {
         let is_warp = in_a_shift.get(group.first().0.0) == Some(&true);
@@ -59,13 +59,15 @@ fn places(program: &Program, is_flat: &[bool], most_sums: usize) -> (Vec<Group>,
 impl Plan {
     /// `packing` is that of the first picture. A pass's numbers have room for `most_sums`.
     pub fn new(program: &Program, packing: Packing, most_sums: usize) -> Self {
-        let (stack, is_flat) = (&program.stack, program.flat_values());
-        let (in_planes, in_registers) = places(program, &is_flat, most_sums);
-        let twins = if in_planes.len() + in_registers.len() > 1 { program.twins() } else { Vec::new() };
+        let (stack, is_per_column) = (&program.stack, program.per_column_values());
+        let (in_planes, in_registers) = places(program, &is_per_column, most_sums);
+        let originals =
+            if in_planes.len() + in_registers.len() > 1 { program.originals() } else { Vec::new() };
         let plane_of = |value: Value, op: Op| {
-            let twin =
-                || in_planes.iter().position(|group| twins.get(group.first().0.0) == twins.get(value.0));
-            Some(if let Op::Input(input, _) = op { in_planes.len() + input } else { twin()? } as u32)
+            let original = || {
+                in_planes.iter().position(|group| originals.get(group.first().0.0) == originals.get(value.0))
+            };
+            Some(if let Op::Input(input, _) = op { in_planes.len() + input } else { original()? } as u32)
         };
         let others = program.pictures[1..]
             .iter()
@@ -79,7 +81,7 @@ impl Plan {
                 if picture.is_some() {
                     binder = binder.with_neighbours();
                 }
-                let (sums, code) = (binder.sums(&twins, true), binder.code(code, outputs));
+                let (sums, code) = (binder.sums(&originals, true), binder.code(code, outputs));
                 let range = picture
                     .filter(|_| packing.is_float())
                     .map(|picture| program.pictures[picture].float_range);
@@ -88,14 +90,15 @@ impl Plan {
                 let destination =
                     picture.map_or(Destination::Planes, |picture| Destination::Picture(packings[picture]));
                 let shape = PassShape { sums, code, destination, word_count: numbers.words.len() };
-                Pass { shape, numbers, picture, has_twin: false }
+                Pass { shape, numbers, picture, is_repeat: false }
             };
 
         let mut passes = Vec::new();
         for (plane, group) in in_planes.iter().enumerate() {
             let (value, sample) = group.first();
-            let has_twin = plane_of(value, Op::Sample(sample)) != Some(plane as u32);
-            passes.push(Pass { has_twin, ..pass(std::slice::from_ref(group), stack, &[value], None, plane) });
+            let is_repeat = plane_of(value, Op::Sample(sample)) != Some(plane as u32);
+            passes
+                .push(Pass { is_repeat, ..pass(std::slice::from_ref(group), stack, &[value], None, plane) });
         }
         let picture = program.relief.is_none().then_some(0);
         passes.push(pass(&in_registers, stack, &stack.outputs, picture, in_planes.len()));
@@ -106,9 +109,11 @@ impl Plan {
                 passes.push(pass(&[], relief, &relief.outputs[picture.outputs.clone()], Some(index), 0));
             }
         }
-        let flat_planes =
-            (0..32).zip(&in_planes).map(|(bit, group)| u32::from(is_flat[group.first().0.0]) << bit).sum();
-        Self { passes, stored, packings, plane_count, flat_planes }
+        let column_planes = (0..32)
+            .zip(&in_planes)
+            .map(|(bit, group)| u32::from(is_per_column[group.first().0.0]) << bit)
+            .sum();
+        Self { passes, stored, packings, plane_count, column_planes }
     }
 
     /// The pipelines that it needs.

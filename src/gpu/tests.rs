@@ -105,8 +105,8 @@ fn terrain_computes_its_shared_warp_once_and_other_numbers_keep_its_shaders() {
     let mut recipe = Recipe::preset("terrain").unwrap();
     let sums_and_passes = |recipe: &Recipe| {
         let Plan { passes, stored, .. } = Plan::new(&program(recipe), RGB8, MOST_SUMS);
-        let turns = passes.iter().map(|pass| stored.quads[pass.numbers.settings.turns as usize][1]);
-        (turns.sum::<u32>(), passes.len())
+        let iterations = passes.iter().map(|pass| stored.quads[pass.numbers.settings.sum_list as usize][1]);
+        (iterations.sum::<u32>(), passes.len())
     };
     // Two sums for the warp, and the continents, the ridges and their mask; in passes for the ridges, the stack and the relief.
     assert_eq!(sums_and_passes(&recipe), (5, 3));

@@ -41,14 +41,14 @@ impl Tile {
 
 /// Where layers of texels lie in a buffer, in bytes.
 #[derive(Clone, Copy, Debug)]
-pub struct Rows {
+pub struct BufferRows {
     pub offset: u64,
     pub texel: u64,
     pub pitch: u64,
     pub layer: u64,
 }
 
-impl Rows {
+impl BufferRows {
     /// The bytes from a tile's first texel to the end of its last.
     fn span(&self, tile: &Tile) -> Range<u64> {
         let [column, row, layer] = tile.origin.map(u64::from);
@@ -73,13 +73,13 @@ pub struct Batch {
 impl Batch {
     /// Where each picture lands in scratch memory: a layer for each tile, in whole quads, with rows fit for a copy
     /// to a texture. The second result is the size of them all.
-    pub fn scratch(&self, packings: &[Packing]) -> (Vec<Rows>, u64) {
+    pub fn scratch(&self, packings: &[Packing]) -> (Vec<BufferRows>, u64) {
         let mut end = 0;
         let rows = |packing: &Packing| {
             let (offset, texel) = (end, u64::from(packing.bytes()));
             let pitch = (u64::from(self.width.next_multiple_of(QUAD)) * texel).next_multiple_of(ALIGNMENT);
             end += pitch * u64::from(self.height) * self.tiles.len() as u64;
-            Rows { offset, texel, pitch, layer: pitch * u64::from(self.height) }
+            BufferRows { offset, texel, pitch, layer: pitch * u64::from(self.height) }
         };
         (packings.iter().map(rows).collect(), end)
     }
@@ -100,7 +100,7 @@ pub struct Load {
     pictures: u64,
     scratch_bytes: u64,
     /// The host's buffer, if they go there.
-    buffer: Option<Rows>,
+    buffer: Option<BufferRows>,
 }
 
 /// A texture fits in one page. Along an axis that wraps, the count of cells must not overflow.
@@ -117,7 +117,7 @@ impl Load {
         program: Option<&Program>,
         planes: usize,
         in_scratch: &[Packing],
-        buffer: Option<Rows>,
+        buffer: Option<BufferRows>,
     ) -> Self {
         Self {
             page: program.map_or(limits::SIDE.into(), page_side),

@@ -6,7 +6,7 @@ use super::{
     Renderer,
     host::renderer::MOST_SUMS,
     passes::{Pass, Plan},
-    tiles::{Load, Rows},
+    tiles::{BufferRows, Load},
 };
 use crate::shader::variant::{Components, Destination, Dimension, Encoding, Packing, Variant};
 use crate::{
@@ -37,7 +37,7 @@ fn traffic(pass: &Pass) -> usize {
             packing.bytes() as usize * if packing.storage.is_some() { 1 } else { 3 }
         }
     };
-    if pass.has_twin { 0 } else { 4 * planes.len() + written }
+    if pass.is_repeat { 0 } else { 4 * planes.len() + written }
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn compile_for_the_driver_to_report() {
 #[test]
 fn thousands_of_chunks_or_slices_share_one_batch() {
     let program = lower(&Recipe::default().octaves(2), View::default()).unwrap();
-    let rows = Rows { offset: 0, texel: 4, pitch: 4 * 65, layer: 4 * 65 * 65 };
+    let rows = BufferRows { offset: 0, texel: 4, pitch: 4 * 65, layer: 4 * 65 * 65 };
     let load = Load::new(Some(&program), 0, &[], Some(rows));
     let chunk = |slot: u32| {
         load.tiles(TexelBox { first: [64 * i64::from(slot), 0, 0], size: [65, 65, 1] }, [0, 0, slot])

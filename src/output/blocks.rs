@@ -6,7 +6,7 @@ use block_compression::{
     BC7Settings, CompressionVariant, decode::decompress_blocks_as_rgba8, encode::compress_rgba8,
 };
 
-use super::{bc7, picture::Rows};
+use super::{bc7, picture::RowReader};
 use crate::codec::{BLOCK_SIDE, Codec};
 
 const SIDE: usize = BLOCK_SIDE as usize;
@@ -74,7 +74,7 @@ pub fn decompress(codec: Codec, blocks: &[u8]) -> Vec<u8> {
 }
 
 /// Reads slices of this size a row of blocks at a time.
-pub fn rows(mut file: impl Read + 'static, codec: Codec, [width, height]: [u32; 2]) -> Rows {
+pub fn rows(mut file: impl Read + 'static, codec: Codec, [width, height]: [u32; 2]) -> RowReader {
     let mut top = 0;
     Box::new(move || {
         if top >= height {

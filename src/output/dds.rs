@@ -9,7 +9,7 @@ use ddsfile::{
 
 use super::{
     blocks, levels,
-    picture::{Input, Light, Picture, Source, Stored, unreadable},
+    picture::{BandSource, Input, Light, Picture, Stored, unreadable},
     raw,
 };
 use crate::{
@@ -72,7 +72,7 @@ fn write_header(picture: &Picture, level_count: usize, out: &mut impl Write) -> 
     Header10::new(format, picture.is_cube, D3D10ResourceDimension::Texture2D, count, alpha).write(out)
 }
 
-pub fn write(picture: &Picture, source: &mut impl Source, mut out: impl Write + Seek) -> io::Result<()> {
+pub fn write(picture: &Picture, source: &mut impl BandSource, mut out: impl Write + Seek) -> io::Result<()> {
     let bytes: Vec<_> =
         levels::sizes(picture).into_iter().map(|size| levels::byte_count(picture, size)).collect();
     let mut header = Vec::new();

@@ -14,7 +14,7 @@ use exr::{
 use half::f16;
 
 use super::{
-    picture::{Band, Compression, Input, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
+    picture::{Band, BandSource, Compression, Input, Light, Picture, RECIPE_KEY, Stored, unreadable},
     srgb,
 };
 use crate::{codec::Codec, depth::Depth, recipe::Content};
@@ -85,7 +85,7 @@ fn blocks(picture: &Picture, headers: &[Header], band: Band) -> io::Result<Vec<(
     samples.chunks(lines * width * channels).enumerate().map(block).collect()
 }
 
-pub fn write(picture: &Picture, source: &mut impl Source, out: impl Write + Seek) -> io::Result<()> {
+pub fn write(picture: &Picture, source: &mut impl BandSource, out: impl Write + Seek) -> io::Result<()> {
     let headers = [header(picture, source.band_rows(Depth::F32))].into_iter().collect();
     let mut streamed = Ok(());
     let written = exr::block::write(out, headers, true, |meta, writer| {

@@ -8,7 +8,7 @@ use std::{
 
 use color_quant::NeuQuant;
 
-use super::picture::{Picture, Source};
+use super::picture::{BandSource, Picture};
 use crate::{depth::Depth, recipe::Channels};
 
 /// How many 8-bit codes worse a palette may get before a new one is made.
@@ -85,7 +85,7 @@ fn to_io(error: gif::EncodingError) -> io::Error {
     }
 }
 
-pub fn write(picture: &Picture, source: &mut impl Source, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(picture: &Picture, source: &mut impl BandSource, out: &mut dyn Write) -> io::Result<()> {
     let (width, height) = (picture.width as u16, picture.height as u16);
     let (mut out, mut encoder, mut texels) = (Some(out), None, Vec::new());
     let (mut palette, mut global_colors) = (None, Vec::new());

@@ -7,7 +7,7 @@ use ktx2::{ColorPrimaries, Format, Header, Index, LevelIndex, dfd};
 use super::{
     blocks,
     levels::{self, channels, holds_linear_color},
-    picture::{Input, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
+    picture::{BandSource, Input, Light, Picture, RECIPE_KEY, Stored, unreadable},
     raw,
 };
 use crate::{codec::Codec, depth::Depth, recipe::limits};
@@ -101,7 +101,7 @@ fn header(picture: &Picture, levels: &[[usize; 3]]) -> io::Result<(Vec<u8>, Vec<
     ))
 }
 
-pub fn write(picture: &Picture, source: &mut impl Source, mut out: impl Write + Seek) -> io::Result<()> {
+pub fn write(picture: &Picture, source: &mut impl BandSource, mut out: impl Write + Seek) -> io::Result<()> {
     let sizes = levels::sizes(picture);
     let (header, starts) = header(picture, &sizes)?;
     out.write_all(&header)?;

@@ -9,7 +9,7 @@ use super::{
     blocks::compress,
     coverage::Coverage,
     mips::{Halver, halved},
-    picture::{Band, Picture, Source, little_endian},
+    picture::{Band, BandSource, Picture, little_endian},
     srgb,
 };
 use crate::{
@@ -133,7 +133,7 @@ impl Smaller {
 /// Streams every level to its place. `start_of` gives that for a level and a layer.
 pub fn write(
     picture: &Picture,
-    source: &mut impl Source,
+    source: &mut impl BandSource,
     mut out: impl Write + Seek,
     start_of: impl Fn(usize, u64) -> u64,
 ) -> io::Result<()> {

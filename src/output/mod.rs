@@ -30,7 +30,7 @@ use std::{
 };
 
 pub use format::Format;
-use picture::{Picture, Source, Stored};
+use picture::{BandSource, Picture, Stored};
 
 use crate::depth::Depth;
 
@@ -47,7 +47,7 @@ pub(crate) fn source_depth(format: Format, picture: &Picture) -> Depth {
 pub(crate) fn write(
     format: Format,
     picture: &Picture,
-    source: &mut impl Source,
+    source: &mut impl BandSource,
     out: &mut (impl Write + Seek),
 ) -> io::Result<()> {
     match format {
@@ -63,7 +63,7 @@ pub(crate) fn write(
 pub(crate) fn pour(
     format: Format,
     picture: &Picture,
-    source: &mut impl Source,
+    source: &mut impl BandSource,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     match format {

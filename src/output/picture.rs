@@ -76,7 +76,7 @@ pub struct Band {
 }
 
 /// Where an encoder's texels come from.
-pub trait Source {
+pub trait BandSource {
     /// The rows in each band but a slice's last. It depends on the picture alone, so that a file's
     /// bytes do not depend on the back end's habits or on the thread count.
     fn band_rows(&self, depth: Depth) -> u32;
@@ -101,7 +101,7 @@ pub fn little_endian(bytes: &mut [u8], size: usize) {
 }
 
 /// Gives some whole rows at each call, in order.
-pub type Rows = Box<dyn FnMut() -> io::Result<Vec<f32>>>;
+pub type RowReader = Box<dyn FnMut() -> io::Result<Vec<f32>>>;
 
 /// How a file stores colour. Data is never converted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -129,7 +129,7 @@ pub struct Stored {
     pub light: Light,
     /// False if the file ends before its header says that it does.
     pub is_whole: bool,
-    pub rows: Rows,
+    pub rows: RowReader,
 }
 
 /// A file that is not what it claims, or is a kind that is not read.

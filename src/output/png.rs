@@ -7,7 +7,7 @@ use zlib_rs::adler32::{adler32, adler32_combine};
 
 use super::{
     deflate,
-    picture::{Band, Compression, Input, Light, Picture, RECIPE_KEY, Source, Stored, unreadable},
+    picture::{Band, BandSource, Compression, Input, Light, Picture, RECIPE_KEY, Stored, unreadable},
 };
 use crate::{
     codec::Codec,
@@ -128,7 +128,7 @@ fn to_io(error: png::EncodingError) -> io::Error {
     }
 }
 
-pub fn write(picture: &Picture, source: &mut impl Source, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(picture: &Picture, source: &mut impl BandSource, out: &mut dyn Write) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, picture.width, picture.height);
     encoder.set_color(match picture.channels {
         Channels::Gray => ColorType::Grayscale,

@@ -2,10 +2,10 @@
 
 use std::io::{self, BufReader, Read, SeekFrom, Write};
 
-use super::picture::{Input, Light, Picture, Rows, Source, Stored, little_endian};
+use super::picture::{BandSource, Input, Light, Picture, RowReader, Stored, little_endian};
 use crate::{depth::Depth, recipe::Channels};
 
-pub fn write(picture: &Picture, source: &mut impl Source, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(picture: &Picture, source: &mut impl BandSource, out: &mut dyn Write) -> io::Result<()> {
     source.stream(
         picture.depth,
         |band| Ok(band.bytes),
@@ -53,7 +53,7 @@ pub fn read(mut file: impl Input, header: &[u8], picture: &Picture) -> io::Resul
 }
 
 /// Reads rows of `samples` little-endian samples.
-pub fn rows(mut reader: impl Read + 'static, samples: usize, depth: Depth, is_half: bool) -> Rows {
+pub fn rows(mut reader: impl Read + 'static, samples: usize, depth: Depth, is_half: bool) -> RowReader {
     Box::new(move || {
         let mut bytes = vec![0; samples * depth.bytes()];
         reader.read_exact(&mut bytes)?;

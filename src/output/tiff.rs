@@ -11,7 +11,7 @@ use tiff::{
 
 use super::{
     deflate, icc,
-    picture::{Band, Compression, Input, Light, Picture, Source, Stored, unreadable},
+    picture::{Band, BandSource, Compression, Input, Light, Picture, Stored, unreadable},
 };
 use crate::{codec::Codec, depth::Depth, recipe::Channels};
 
@@ -106,7 +106,7 @@ fn to_io(error: TiffError) -> io::Error {
 fn write_as<W: Write + Seek, K: TiffKind>(
     mut encoder: TiffEncoder<W, K>,
     picture: &Picture,
-    source: &mut impl Source,
+    source: &mut impl BandSource,
 ) -> TiffResult<()> {
     let mut image = encoder.image_directory()?;
     describe(&mut image, picture, source.band_rows(picture.depth))?;
@@ -122,7 +122,7 @@ fn write_as<W: Write + Seek, K: TiffKind>(
     image.finish()
 }
 
-pub fn write(picture: &Picture, source: &mut impl Source, out: impl Write + Seek) -> io::Result<()> {
+pub fn write(picture: &Picture, source: &mut impl BandSource, out: impl Write + Seek) -> io::Result<()> {
     match needs_big(picture, source.band_rows(picture.depth)) {
         true => TiffEncoder::new_big(out).and_then(|encoder| write_as(encoder, picture, source)),
         false => TiffEncoder::new(out).and_then(|encoder| write_as(encoder, picture, source)),

@@ -11,7 +11,7 @@ use image::{
     codecs::{jpeg::JpegEncoder, tga::TgaEncoder, webp::WebPEncoder},
 };
 
-use super::picture::{Picture, Source};
+use super::picture::{BandSource, Picture};
 use crate::{depth::Depth, recipe::Channels};
 
 /// How long a request to stop may go unheard while an encoder works.
@@ -35,7 +35,7 @@ impl Write for Pipe {
 /// Encoding takes seconds and cannot be interrupted, so it runs on a thread that can be left behind.
 fn encode<E: ImageEncoder + 'static>(
     picture: &Picture,
-    source: &mut impl Source,
+    source: &mut impl BandSource,
     out: &mut dyn Write,
     encoder: fn(BufWriter<Pipe>) -> E,
 ) -> io::Result<()> {
@@ -61,15 +61,15 @@ fn encode<E: ImageEncoder + 'static>(
     thread.join().map_err(|_| io::Error::other("the encoder failed"))?.map_err(io::Error::other)
 }
 
-pub fn jpeg(picture: &Picture, source: &mut impl Source, out: &mut dyn Write) -> io::Result<()> {
+pub fn jpeg(picture: &Picture, source: &mut impl BandSource, out: &mut dyn Write) -> io::Result<()> {
     encode(picture, source, out, |pipe| JpegEncoder::new_with_quality(pipe, 95))
 }
 
-pub fn webp(picture: &Picture, source: &mut impl Source, out: &mut dyn Write) -> io::Result<()> {
+pub fn webp(picture: &Picture, source: &mut impl BandSource, out: &mut dyn Write) -> io::Result<()> {
     encode(picture, source, out, WebPEncoder::new_lossless)
 }
 
 /// Without run lengths, which noise does not have and some engines cannot read.
-pub fn tga(picture: &Picture, source: &mut impl Source, out: &mut dyn Write) -> io::Result<()> {
+pub fn tga(picture: &Picture, source: &mut impl BandSource, out: &mut dyn Write) -> io::Result<()> {
     encode(picture, source, out, |pipe| TgaEncoder::new(pipe).disable_rle())
 }

@@ -1,7 +1,7 @@
 //! What can be saved once the numbers are known.
 //!
 //! The CPU, the standalone export and the error bound take a program with its numbers written in. The GPU
-//! must keep the same operations whatever the numbers, and only skips sums that have a twin.
+//! must keep the same operations whatever the numbers, and only skips sums that repeat an earlier one.
 
 use std::collections::HashMap;
 
@@ -42,13 +42,13 @@ fn by_value(op: Op, data: &Data) -> Op {
 
 impl Program {
     /// For each of the stack's values, the first one that is sure to equal it with these numbers.
-    pub fn twins(&self) -> Vec<Value> {
-        let (mut twins, mut first) = (Vec::<Value>::new(), HashMap::new());
+    pub fn originals(&self) -> Vec<Value> {
+        let (mut originals, mut first) = (Vec::<Value>::new(), HashMap::new());
         for (value, op) in self.stack.iter() {
-            let op = by_value(op, &self.data).with_arguments(|argument| twins[argument.0]);
-            twins.push(*first.entry(op).or_insert(value));
+            let op = by_value(op, &self.data).with_arguments(|argument| originals[argument.0]);
+            originals.push(*first.entry(op).or_insert(value));
         }
-        twins
+        originals
     }
 
     /// The same picture in fewer operations and with no `Number` but open parameters, for positions up to `reach` cells from

@@ -137,7 +137,7 @@ pub enum Placement {
 
 /// What an octave sum is lowered from.
 #[derive(Clone, Copy)]
-pub struct Source<'a> {
+pub struct SumRequest<'a> {
     pub recipe: &'a Resolved<'a>,
     pub noise: &'a Noise,
     pub generator: Generator,
@@ -171,12 +171,12 @@ fn exact_dot(factors: [f64; 3], vector: [f64; 3]) -> [f64; 4] {
 }
 
 impl OctaveSum {
-    pub fn new(source: Source) -> Self {
-        let Source { recipe, noise, generator, shift, lod, cutoff, .. } = source;
+    pub fn new(request: SumRequest) -> Self {
+        let SumRequest { recipe, noise, generator, shift, lod, cutoff, .. } = request;
         let Noise { fade, fractal, gradients, worley, metric, .. } = *noise;
         let [across, down, through] = recipe.magnification(noise);
         let placement = match recipe.rotation(noise) {
-            _ if !source.has_time => Placement::Curved { shift_per_z: 0.0 },
+            _ if !request.has_time => Placement::Curved { shift_per_z: 0.0 },
             _ if recipe.is_curved() => Placement::Curved { shift_per_z: through },
             rotation => rotation.map_or(Placement::Flat, Placement::Rotated),
         };
@@ -206,7 +206,7 @@ impl OctaveSum {
             faded_weight += weight * (1.0 - kept);
             // A sum is never empty, so at worst its last octave stays, with no weight.
             if kept > 0.0 || (octaves.is_empty() && series.peek().is_none()) {
-                let lowered = Octave::new(source, octave, (weight * kept) as f32);
+                let lowered = Octave::new(request, octave, (weight * kept) as f32);
                 octaves.push(Octave { axes: lowered.axes.map(|axis| axis.coarsened(lod)), ..lowered });
             }
         }
@@ -259,7 +259,7 @@ impl OctaveSum {
 
 impl Octave {
     fn new(
-        Source { recipe, noise, generator, table_start, has_time, .. }: Source,
+        SumRequest { recipe, noise, generator, table_start, has_time, .. }: SumRequest,
         octave: noise::Octave,
         weight: f32,
     ) -> Self {

@@ -79,8 +79,8 @@ impl Line {
 impl Program {
     /// For each value of the stack, whether it is the same in every slice, whatever the recipe's numbers. Such a value is
     /// computed once for a column of texels.
-    pub fn flat_values(&self) -> Vec<bool> {
-        let mut is_flat = Vec::<bool>::with_capacity(self.stack.ops.len());
+    pub fn per_column_values(&self) -> Vec<bool> {
+        let mut is_per_column = Vec::<bool>::with_capacity(self.stack.ops.len());
         for &op in &self.stack.ops {
             let reads_z = match op {
                 Op::Position(axis) => axis == 2,
@@ -94,9 +94,9 @@ impl Program {
                 | Op::Part { .. }
                 | Op::Apply(..) => false,
             };
-            is_flat.push(!reads_z && op.arguments().all(|argument| is_flat[argument.0]));
+            is_per_column.push(!reads_z && op.arguments().all(|argument| is_per_column[argument.0]));
         }
-        is_flat
+        is_per_column
     }
 
     /// Those of its first picture.

@@ -10,7 +10,7 @@ use crate::{
     depth::Depth,
     engine::{Rendered, Rows, Stream},
     error::{Error, Result},
-    output::picture::{Band, Source},
+    output::picture::{Band, BandSource},
 };
 
 /// The bands of one of the files.
@@ -20,7 +20,7 @@ pub struct Feed {
     band_count: usize,
 }
 
-impl Source for Feed {
+impl BandSource for Feed {
     fn band_rows(&self, _: Depth) -> u32 {
         self.band_rows
     }

@@ -19,7 +19,7 @@ use crate::{
     output::{
         self,
         atomic::{self, Staged},
-        picture::Source,
+        picture::BandSource,
     },
     program::MapSet,
     recipe::{Map, Recipe},
@@ -68,7 +68,7 @@ impl Job<'_> {
         output::source_depth(self.set.format, &self.set.blank_picture(&self.set.whole))
     }
 
-    pub fn write(&self, Member { path, layout }: &Member, source: &mut impl Source) -> Result<()> {
+    pub fn write(&self, Member { path, layout }: &Member, source: &mut impl BandSource) -> Result<()> {
         let (format, picture) = (self.set.format, &self.set.picture(layout));
         let staged = Staged::new(path, |out| {
             if atomic::is_special(path) {

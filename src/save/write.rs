@@ -21,7 +21,7 @@ use crate::{
     error::{Error, Result},
     output::{
         self, Format, atomic,
-        picture::{Band, Source},
+        picture::{Band, BandSource},
         vrt,
     },
     program::MapSet,
@@ -42,7 +42,7 @@ impl<'a> Rendering<'a> {
 }
 
 /// Encoders speak `io::Error`, so ours travel inside one until [`atomic::blame`] unwraps them.
-impl Source for Rendering<'_> {
+impl BandSource for Rendering<'_> {
     fn band_rows(&self, depth: Depth) -> u32 {
         self.stream.band_rows(depth)
     }

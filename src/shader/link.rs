@@ -23,8 +23,8 @@ macro_rules! files {
 pub const FILES: &[(&str, &str)] = files! {
     basis: facets gullies lattice perlin4 simplex white worley,
     core: data image math position sources table,
-    entry: blocks compress export function mip points quads,
-    kernel: block grid place scattered sum turns,
+    entry: bundles compress export function mip points quads,
+    kernel: bundle grid place scattered sum sum_loop,
     output: bcn planes store tile,
     portable: fade fractal gradients hash math,
 };

@@ -95,11 +95,15 @@ fn color(code: &Code, owner: Owner) -> (String, String) {
 }
 
 /// `Sums` holds the sums, in members of their own because an array would leave the registers. `shift_of` gives the shift
-/// for a turn, and `keep` takes what that found.
+/// for an iteration, and `keep` takes what that found.
 fn sums(sums: &[OwnSum], owner: Owner) -> String {
     let (mut members, mut shifts, mut stores) = (String::new(), String::new(), String::new());
     for (index, sum) in sums.iter().enumerate() {
-        let is_due = if sums.len() == 1 { "true".into() } else { format!("turn == {}", word(sum.turn_word)) };
+        let is_due = if sums.len() == 1 {
+            "true".into()
+        } else {
+            format!("iteration == {}", word(sum.iteration_word))
+        };
         for &part in &sum.parts {
             let member = member(index, part);
             members += &format!("    {member}: vec4f,\n");
@@ -118,8 +122,8 @@ fn sums(sums: &[OwnSum], owner: Owner) -> String {
     let members = if sums.is_empty() { "    none: f32,\n" } else { &members };
     format!(
         "{IMPORTS}\nstruct Sums {{\n{members}}}\n\n\
-         fn shift_of(sums: Sums, turn: u32, here: Here) -> mat4x4f {{\n    var shift = mat4x4f();\n{shifts}    return shift;\n}}\n\n\
-         fn keep(sums: ptr<function, Sums>, turn: u32, found: mat4x4f) {{\n{stores}}}\n"
+         fn shift_of(sums: Sums, iteration: u32, here: Here) -> mat4x4f {{\n    var shift = mat4x4f();\n{shifts}    return shift;\n}}\n\n\
+         fn keep(sums: ptr<function, Sums>, iteration: u32, found: mat4x4f) {{\n{stores}}}\n"
     )
 }
 
@@ -146,12 +150,12 @@ pub fn of_pass(pass: &PassShape) -> [String; 2] {
 
 /// Its `outputs` has `picture`, the whole recipe at one place.
 pub fn of_function(function: &FunctionShape) -> [String; 2] {
-    const TURNS: &str = "    let sums = take_turns(here);\n";
+    const SUMS: &str = "    let sums = evaluate_sums(here);\n";
     let (parameter, stack, (body, color)) = match &function.relief {
-        None => ("here", TURNS.into(), color(&function.stack, Owner::Function)),
+        None => ("here", SUMS.into(), color(&function.stack, Owner::Function)),
         Some(code) => {
             let Text { body, outputs } = write(&function.stack, Owner::Function);
-            let stack = format!("    let here = neighbour(center, turn);\n{TURNS}{body}");
+            let stack = format!("    let here = neighbour(center, iteration);\n{SUMS}{body}");
             let first_lanes: Vec<_> = outputs.iter().map(|output| format!("({output}).x")).collect();
             (
                 "center",
@@ -161,7 +165,7 @@ pub fn of_function(function: &FunctionShape) -> [String; 2] {
         }
     };
     let outputs = format!(
-        "{IMPORTS}import package::kernel::turns::{{take_turns}};\n\n\
+        "{IMPORTS}import package::kernel::sum_loop::{{evaluate_sums}};\n\n\
          fn picture({parameter}: Here) -> mat4x4f {{\n{stack}{body}    return {color};\n}}\n"
     );
     [sums(&function.sums, Owner::Function), outputs]

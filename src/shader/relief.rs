@@ -4,7 +4,7 @@
 use super::text::indented;
 use crate::program::{Code, Op, Reading};
 
-/// The columns and rows of the loop's first turns. The program's further neighbours follow.
+/// The columns and rows of the loop's first iterations. The program's further neighbours follow.
 pub const NEAREST: [[i32; 2]; 5] = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]];
 
 /// The variable that holds a reading after the loop.
@@ -17,16 +17,16 @@ pub fn variable(input: usize, reading: Reading) -> String {
     }
 }
 
-/// The loop, over `turn`. `stack` has the statements that give `outputs` at that turn's place.
+/// The loop, over `iteration`. `stack` has the statements that give `outputs` at that iteration's place.
 pub fn gather(relief: &Code, neighbour_count: usize, stack: &str, outputs: &[String]) -> String {
     let (mut declarations, mut sums) = (String::new(), String::new());
     for &op in &relief.ops {
         let Op::Input(input, reading) = op else { continue };
         let weight = match reading {
-            Reading::Here => "f32(turn == 0)".into(),
-            Reading::DifferenceInX => "(f32(turn == 1) - f32(turn == 2))".into(),
-            Reading::DifferenceInY => "(f32(turn == 3) - f32(turn == 4))".into(),
-            Reading::Neighbour(index) => format!("f32(turn == {})", NEAREST.len() + index),
+            Reading::Here => "f32(iteration == 0)".into(),
+            Reading::DifferenceInX => "(f32(iteration == 1) - f32(iteration == 2))".into(),
+            Reading::DifferenceInY => "(f32(iteration == 3) - f32(iteration == 4))".into(),
+            Reading::Neighbour(index) => format!("f32(iteration == {})", NEAREST.len() + index),
         };
         declarations += &format!("    var {}: f32 = 0.0;\n", variable(input, reading));
         sums += &format!("        {} += found_{input} * {weight};\n", variable(input, reading));
@@ -37,8 +37,8 @@ pub fn gather(relief: &Code, neighbour_count: usize, stack: &str, outputs: &[Str
         .enumerate()
         .map(|(index, output)| format!("        let found_{index}: f32 = {output};\n"))
         .collect();
-    let turn_count = NEAREST.len() + neighbour_count;
+    let iteration_count = NEAREST.len() + neighbour_count;
     format!(
-        "{declarations}    for (var turn: i32 = 0; turn < {turn_count}; turn++) {{\n{stack}{found}{sums}    }}\n"
+        "{declarations}    for (var iteration: i32 = 0; iteration < {iteration_count}; iteration++) {{\n{stack}{found}{sums}    }}\n"
     )
 }

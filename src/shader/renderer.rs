@@ -5,7 +5,7 @@ use super::{
     link::{Flags, link},
     operations,
     variant::{
-        BLOCK_ROWS, Components, Destination, Dimension, Encoding, FunctionShape, MARGIN, OwnSum, Packing,
+        BUNDLE_ROWS, Components, Destination, Dimension, Encoding, FunctionShape, MARGIN, OwnSum, Packing,
         Part, PassShape, Variant,
     },
 };
@@ -38,7 +38,7 @@ impl Parts {
             ]));
         }
         let constants = format!(
-            "const MARGIN = {MARGIN}u;\nconst BLOCK_ROWS = {BLOCK_ROWS}u;\nconst WORD_QUAD_COUNT = {}u;\nconst OCTAVE_COUNT = {}u;\n{}",
+            "const MARGIN = {MARGIN}u;\nconst BUNDLE_ROWS = {BUNDLE_ROWS}u;\nconst WORD_QUAD_COUNT = {}u;\nconst OCTAVE_COUNT = {}u;\n{}",
             word_count / 4,
             (sums.len() * limits::OCTAVES as usize).max(1),
             choices::constants(&sums.iter().map(|sum| sum.kind).collect::<Vec<_>>())
@@ -75,8 +75,8 @@ impl Parts {
     }
 
     fn of_pass(pass: &PassShape) -> Self {
-        let root = if pass.takes_blocks() { "entry::blocks" } else { "entry::quads" };
-        let parts = Self::new(root, &pass.sums, pass.word_count, !pass.takes_blocks());
+        let root = if pass.takes_bundles() { "entry::bundles" } else { "entry::quads" };
+        let parts = Self::new(root, &pass.sums, pass.word_count, !pass.takes_bundles());
         let parts = Self { operations: operations::of_pass(pass), ..parts };
         match pass.destination {
             Destination::Planes => parts,

@@ -202,7 +202,7 @@ impl Writer<'_> {
                 };
                 let places: Vec<_> =
                     relief::NEAREST.iter().chain(&program.data.neighbours).map(in_cells).collect();
-                let stack = format!("    let p: vec3f = center + vec3f(places[turn], 0.0);\n{body}");
+                let stack = format!("    let p: vec3f = center + vec3f(places[iteration], 0.0);\n{body}");
                 let parts = [
                     "    // Relief takes the layers here and at the texels around.\n".into(),
                     array("places", "vec2f", &places),

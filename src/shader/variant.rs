@@ -10,9 +10,9 @@ use crate::{
 /// Shaders count texels from this far left of and above their anchor, so that the neighbours of the first
 /// row and column have unsigned coordinates. It is a whole number of quads.
 pub const MARGIN: u32 = FARTHEST_NEIGHBOUR;
-/// Texels side by side that an invocation takes, and the rows of them in a block.
+/// Texels side by side that an invocation takes, and the rows of them in a bundle.
 pub const QUAD: u32 = 4;
-pub const BLOCK_ROWS: u32 = 8;
+pub const BUNDLE_ROWS: u32 = 8;
 
 /// Whether a new texture has mip levels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,8 +139,8 @@ pub struct OwnSum {
     pub parts: Vec<Part>,
     /// The operations that give its shift.
     pub shift: Code,
-    /// The word that says in which turn it is computed.
-    pub turn_word: usize,
+    /// The word that says in which iteration it is computed.
+    pub iteration_word: usize,
 }
 
 impl OwnSum {
@@ -170,8 +170,8 @@ impl PassShape {
         self.sums.iter().map(|sum| &sum.shift).chain([&self.code]).any(|code| code.lookups().next().is_some())
     }
 
-    /// Whether an invocation takes a block of texels, and not a quad.
-    pub fn takes_blocks(&self) -> bool {
+    /// Whether an invocation takes a bundle of texels, and not a quad.
+    pub fn takes_bundles(&self) -> bool {
         matches!(&self.sums[..], [sum] if sum.is_grid())
     }
 }

@@ -14,15 +14,18 @@ fn the_library_and_the_command_give_the_recipes_of_the_table() {
     for row in table["edit"].as_array().unwrap() {
         let expected = |front_end| Recipe::from_toml(&text_of(row, front_end)).ok();
         assert_eq!(expected("gives").is_none(), text_of(row, "gives") == "refused");
-        let (from, edit) = (text_of(row, "from"), Edit::new().set(&text_of(row, "key"), &text_of(row, "value")));
-        let edited = edit.apply(&Recipe::from_toml(&from).unwrap()).ok().filter(|recipe| recipe.validate().is_ok());
+        let (from, edit) =
+            (text_of(row, "from"), Edit::new().set(&text_of(row, "key"), &text_of(row, "value")));
+        let edited =
+            edit.apply(&Recipe::from_toml(&from).unwrap()).ok().filter(|recipe| recipe.validate().is_ok());
         assert_eq!(edited, expected("gives"), "{row}");
         let rewritten = edit.apply_to_toml(&format!("# Mine.\n{from}")).ok();
         assert!(rewritten.iter().all(|text| text.starts_with("# Mine.\n")), "{row}");
         assert_eq!(rewritten.map(|text| Recipe::from_toml(&text).unwrap()), expected("gives"), "{row}");
 
         std::fs::write(folder.path("from.toml"), from).unwrap();
-        let printed = folder.command(&format!("recipe from.toml {}", text_of(row, "flags"))).output().unwrap();
+        let printed =
+            folder.command(&format!("recipe from.toml {}", text_of(row, "flags"))).output().unwrap();
         assert_eq!(Recipe::from_bytes(&printed.stdout).ok(), expected("command"), "{row}");
     }
 }
@@ -61,7 +64,10 @@ fn an_edit_changes_only_its_own_lines() {
         ("material.roughness", "0.5", "seed = 1 }\n", "seed = 1 }\n\n[material]\nroughness = 0.5\n"),
         ("layer[2]", "{ seed = 5 }", "seed = 1 }\n", "seed = 1 }\n\n[[layer]]\nseed = 5\noctaves = 1\n"),
     ] {
-        assert_eq!(Edit::new().set(key, value).apply_to_toml(WRITTEN).unwrap(), WRITTEN.replace(before, after));
+        assert_eq!(
+            Edit::new().set(key, value).apply_to_toml(WRITTEN).unwrap(),
+            WRITTEN.replace(before, after)
+        );
     }
 }
 
@@ -106,7 +112,10 @@ fn faults_and_notes_have_a_kind_a_key_and_a_line() {
         assert_eq!((fault.kind, fault.key.as_str(), fault.line), (kind, key, Some(2)));
     }
     assert_eq!(Recipe::open("missing.toml").unwrap_err().kind, File);
-    assert_eq!(Recipe::default().layers(vec![Layer::default(); 16]).octaves(24).validate().unwrap_err().kind, TooMuchWork);
+    assert_eq!(
+        Recipe::default().layers(vec![Layer::default(); 16]).octaves(24).validate().unwrap_err().kind,
+        TooMuchWork
+    );
 
     for (text, kind, key, line) in [
         ("seamless = true\nscale = 4.5", NoteKind::Rounded, "scale", 2),
@@ -115,7 +124,8 @@ fn faults_and_notes_have_a_kind_a_key_and_a_line() {
         ("[[layer]]\n[[layer]]\nlevels = [64, 192]", NoteKind::PoorPicture, "layer[1].levels", 3),
     ] {
         let notes = Recipe::from_toml(text).unwrap().advice();
-        let found: Vec<_> = notes.iter().map(|note| (note.kind, note.key.as_str(), note.line_in(text))).collect();
+        let found: Vec<_> =
+            notes.iter().map(|note| (note.kind, note.key.as_str(), note.line_in(text))).collect();
         assert_eq!(found, [(kind, key, Some(line))]);
     }
 }

@@ -95,7 +95,7 @@ fn a_bad_pack_names_its_fault() {
     for (flags, words) in [
         ("--pack 1,1,1,1,1", "one to four"),
         ("--pack rougness", "roughness"),
-        ("--map packed", "--pack"),
+        ("--map packed", "give pack one to four"),
         ("--pack 1 --map normal", "drop --map"),
         ("--set layer[0].formula=roughness", "only in pack"),
     ] {

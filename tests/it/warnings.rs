@@ -86,7 +86,7 @@ fn a_render_warns_of_what_its_file_cuts_off_and_of_each_of_its_maps() {
         ),
         (
             "--size 64 --set layer[0].amplitude=3 -o p.r16",
-            "--normalize",
+            "use normalize",
             "--size 64 --set layer[0].amplitude=3 --normalize -o p.r16",
         ),
         (
@@ -170,7 +170,7 @@ fn each_mistake_has_a_remedy_that_works() {
         ("bricks --erosion 0.5", "--erosion erodes every layer", "bricks --set field.grain.erosion=0.4"),
         ("bricks --set layer[3].color=red", "or 2 to add one", "bricks --set layer[2].color=red"),
         ("mud --size 0", "--size: expected", "mud --size 1"),
-        ("--set octaves=3", "--set 'layer[0].octaves=VALUE'", "--set layer[0].octaves=3"),
+        ("--set octavs=3", "did you mean \"octaves\"", "--set octaves=3"),
         (
             "--frames 9 --drift 4,0 --speed 0",
             "a 2D basis such as perlin2",

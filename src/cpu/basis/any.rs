@@ -37,12 +37,20 @@ pub fn in_cell<S: Simd>(
     slope
 }
 
-/// The noise of a basis that [uses a table](Generator::uses_table), or its `derivative` along an axis.
+/// Where a generator's randomness comes from: the `hashes` if it [uses a table](Generator::uses_table), and else the sum's salt.
+#[derive(Clone, Copy)]
+pub struct Randomness<'a, S: Simd> {
+    pub table: Table<'a>,
+    pub hashes: Hashes<S>,
+    pub sum: &'a OctaveSum,
+}
+
+/// The noise at a point, or its `derivative` along an axis. `sites` may be left from the vector before.
 #[cfg_attr(optimized, inline(always))]
-pub fn from_hashes<S: Simd>(
+pub fn noise<S: Simd>(
     kind: Kind,
-    table: Table,
-    hashes: Hashes<S>,
+    Randomness { table, hashes, sum }: Randomness<S>,
+    sites: &mut Sites<S>,
     point: Point<S>,
     derivative: Option<usize>,
 ) -> F<S> {
@@ -60,32 +68,10 @@ pub fn from_hashes<S: Simd>(
                 false => blend(facets(kind, table, hashes, place), place),
             },
         ),
-        // These use no table.
-        Generator::White
-        | Generator::Worley
-        | Generator::Worley2
-        | Generator::TilingSimplex
-        | Generator::Gullies => splat(simd, 0.0),
-    }
-}
-
-/// The same for a basis that hashes its cells with the sum's salt. `sites` may be left from the vector before.
-#[cfg_attr(optimized, inline(always))]
-pub fn from_salt<S: Simd>(
-    kind: Kind,
-    sum: &OctaveSum,
-    sites: &mut Sites<S>,
-    point: Point<S>,
-    derivative: Option<usize>,
-) -> F<S> {
-    let zero = splat(point[0].cell.token(), 0.0);
-    match kind.generator {
-        Generator::White if derivative.is_some() => zero,
-        Generator::White => white(sum.salt, point),
         Generator::Worley | Generator::Worley2 => sites.noise(kind, sum, point, derivative),
         Generator::TilingSimplex => tiling_simplex(sum.salt, point, derivative),
-        // These use a table, and gullies have a loop of their own.
-        Generator::Perlin | Generator::Perlin2 | Generator::Value => zero,
-        Generator::Simplex | Generator::Simplex2 | Generator::Gullies => zero,
+        Generator::White if derivative.is_none() => white(sum.salt, point),
+        // White noise has no slope, and with no slope to run down there are no gullies.
+        Generator::White | Generator::Gullies => splat(simd, 0.0),
     }
 }

@@ -6,18 +6,18 @@ use crate::recipe::{Fractal, limits::CREASE};
 /// One octave's noise, and what a sum carries from octave to octave.
 #[derive(Default)]
 pub struct Terms {
-    pub noise: Block,
+    pub noise: Bundle,
     /// Per unit of the shift, if the sum's derivative is wanted.
-    pub noise_derivative: Block,
+    pub noise_derivative: Bundle,
     /// The hybrid's share of detail, which starts at 1.
-    detail: Block,
-    detail_derivative: Block,
+    detail: Bundle,
+    detail_derivative: Bundle,
 }
 
 impl Terms {
     /// Starts a sum of `count` lanes.
     #[cfg_attr(optimized, inline(always))]
-    pub fn start(&mut self, fractal: Fractal, count: usize, total: &mut Block) {
+    pub fn start(&mut self, fractal: Fractal, count: usize, total: &mut Bundle) {
         total[..count].fill(0.0);
         if fractal == Fractal::Hybrid {
             self.detail[..count].fill(1.0);
@@ -26,7 +26,7 @@ impl Terms {
     }
 
     /// Adds the noise to the first `count` lanes of `total`.
-    pub fn add<S: Simd>(&mut self, simd: S, fractal: Fractal, weight: f32, count: usize, total: &mut Block) {
+    pub fn add<S: Simd>(&mut self, simd: S, fractal: Fractal, weight: f32, count: usize, total: &mut Bundle) {
         // A loop of its own for each fractal.
         macro_rules! loops {
             ($($name:ident)+) => {
@@ -52,7 +52,7 @@ impl Terms {
         fractal: Fractal,
         weight: f32,
         count: usize,
-        total: &mut Block,
+        total: &mut Bundle,
     ) {
         vectorized!(simd, move || {
             for at in vectors::<S>(count) {

@@ -17,12 +17,12 @@ pub struct Carving<S: Simd> {
     height: F<S>,
 }
 
-/// The same for a block of lanes.
+/// The same for a bundle of lanes.
 #[derive(Default)]
 pub struct Carvings {
-    slope: [Block; 2],
-    share: Block,
-    height: Block,
+    slope: [Bundle; 2],
+    share: Bundle,
+    height: Bundle,
 }
 
 /// The random phases of a cell's corners, in turns, by y and then x.

@@ -1,9 +1,7 @@
 //! What the bases on square cells share.
 //!
 //! At a fixed z, each corner of a square cell stands for a [`Facet`], and the noise is a blend of four
-//! facets. A basis only has to say what a corner's facet is.
-
-#![warn(clippy::wildcard_enum_match_arm)]
+//! facets. A basis only has to say what a corner's facet is, if that is not Perlin's.
 
 use super::{perlin, perlin2, value};
 use crate::{
@@ -123,18 +121,10 @@ pub fn facet<S: Simd>(kind: Kind, table: Table, pair: U<S>, z: F<S>, faded_z: F<
     Facet::new(match kind.generator {
         Generator::Perlin2 => perlin2::facet::<S>(table, pair, kind.gradients),
         Generator::Value => value::facet::<S>(table, pair, faded_z),
-        Generator::Perlin => {
+        _ => {
             let [front, _, back, _] = perlin::double_gradients::<S>(pair);
             perlin::facet::<S>(front, back, z, faded_z)
         }
-        // These have no square cells, and other kernels take them.
-        Generator::White
-        | Generator::Simplex
-        | Generator::Simplex2
-        | Generator::Worley
-        | Generator::Worley2
-        | Generator::TilingSimplex
-        | Generator::Gullies => [splat(z.token(), 0.0); 3],
     })
 }
 

@@ -65,18 +65,18 @@ impl<S: Simd> ByteTable<S> {
 
     /// The hashes in front and behind in `z`, given those in 2D.
     #[cfg_attr(optimized, inline(always))]
-    pub fn through(self, flat: Quads<S>, z: Coordinate<S>) -> [U<S>; 2] {
+    pub fn through(self, in_2d: Quads<S>, z: Coordinate<S>) -> [U<S>; 2] {
         let (front, back) =
-            (self.get(flat + spread::<S>(z.cell)), self.get(flat + indices(z, RIGHT | BELOW | 1)));
+            (self.get(in_2d + spread::<S>(z.cell)), self.get(in_2d + indices(z, RIGHT | BELOW | 1)));
         [U::<S>::from_bytes(front), U::<S>::from_bytes(back)]
     }
 
     /// The [codes](super::table::Hashes) of each lane's cell. `z` is `None` in 2D.
     #[cfg_attr(optimized, inline(always))]
     pub fn codes(self, x: Coordinate<S>, y: Coordinate<S>, z: Option<Coordinate<S>>) -> U<S> {
-        let flat = self.get(self.places(x, y, [255; 2]));
-        let Some(z) = z else { return U::<S>::from_bytes(flat) };
-        let [front, back] = self.through(flat, z);
+        let in_2d = self.get(self.places(x, y, [255; 2]));
+        let Some(z) = z else { return U::<S>::from_bytes(in_2d) };
+        let [front, back] = self.through(in_2d, z);
         // Each right corner joins the byte of the left one. That leaves y and z in each other's places.
         let codes = front & 0x000f_000f
             | front >> 4 & 0x00f0_00f0

@@ -1,4 +1,4 @@
-//! The hashes of all the cells that a block of warped texels can reach, at one z.
+//! The hashes of all the cells that a bundle of warped texels can reach, at one z.
 //!
 //! A lane then needs one load, at any period, with wrapping built in.
 
@@ -12,13 +12,13 @@ use crate::{
     recipe::{Fade, Generator},
 };
 
-/// With more cells than a block has texels, there is nothing to share.
-const MOST_CELLS: usize = BLOCK;
+/// With more cells than a bundle has texels, there is nothing to share.
+const MOST_CELLS: usize = BUNDLE;
 
 #[derive(Default)]
 pub struct CellBox {
     /// The [codes](super::table::Hashes) of each cell, row after row. The last column and row are corners only.
-    codes: Block<u32>,
+    codes: Bundle<u32>,
     /// Each column's part of an index into them, before the shift, and each row's.
     pub columns: Row<u32>,
     pub rows: Row<u32>,
@@ -95,8 +95,8 @@ impl CellBox {
         of_columns.iter_mut().zip(x.points()).for_each(|(hash, column)| *hash = table.get(column));
         for (codes, row) in self.codes.chunks_exact_mut(x.count).zip(y.points()) {
             for (codes, hash) in codes.iter_mut().zip(&of_columns) {
-                let flat = table.get(hash.wrapping_add(row));
-                *codes = if is_2d { flat & 0xf } else { table.pair(flat, z, z_axis.period) & 0x000f_000f };
+                let in_2d = table.get(hash.wrapping_add(row));
+                *codes = if is_2d { in_2d & 0xf } else { table.pair(in_2d, z, z_axis.period) & 0x000f_000f };
             }
         }
         let (right, below) = if is_2d { (8, 16) } else { (4, 8) };

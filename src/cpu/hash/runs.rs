@@ -1,4 +1,4 @@
-//! Hashes the cells of a block.
+//! Hashes the cells of a bundle.
 //!
 //! Texels in a row, warped or not, and the vertices of a mesh, mostly lie in the cell of the one before. So only the first
 //! of each run is looked up. That works at any period, and changes no arithmetic.
@@ -24,7 +24,7 @@ pub fn hash_cells<S: Simd>(
     table: Table,
     places: &Places,
     count: usize,
-    out: &mut [Block<u32>; 4],
+    out: &mut [Bundle<u32>; 4],
 ) {
     // Codes are the same for every basis in 3D, and for every one in 2D. Each case gets a copy without the others' tests.
     macro_rules! run {
@@ -47,7 +47,7 @@ fn hash<S: Simd>(
     table: Table,
     places: &Places,
     count: usize,
-    out: &mut [Block<u32>; 4],
+    out: &mut [Bundle<u32>; 4],
 ) {
     if let Some(bytes) = table.in_registers(simd).filter(|_| takes_codes(kind)) {
         for at in vectors::<S>(count) {
@@ -83,13 +83,13 @@ fn hash<S: Simd>(
     );
 }
 
-/// Fills as many blocks as `out` has with the hashes that `of_cell` gives.
+/// Fills as many bundles as `out` has with the hashes that `of_cell` gives.
 #[cfg_attr(optimized, inline(always))]
 fn fill_runs<S: Simd>(
     simd: S,
     places: &Places,
     count: usize,
-    out: &mut [Block<u32>],
+    out: &mut [Bundle<u32>],
     of_cell: impl Fn([u32; 3]) -> [u32; 4],
 ) {
     let [xs, ys, zs, _] = &places.cells;
@@ -97,12 +97,12 @@ fn fill_runs<S: Simd>(
         ($lane:expr, $length:expr) => {{
             let lane = $lane;
             let hashes = of_cell([xs[lane], ys[lane], zs[lane & places.depth_mask]]);
-            for (block, hash) in out.iter_mut().zip(hashes) {
-                block[lane..lane + $length].fill(hash);
+            for (bundle, hash) in out.iter_mut().zip(hashes) {
+                bundle[lane..lane + $length].fill(hash);
             }
         }};
     }
-    for first in (0..count.min(BLOCK).div_ceil(GROUP)).map(|group| group * GROUP) {
+    for first in (0..count.min(BUNDLE).div_ceil(GROUP)).map(|group| group * GROUP) {
         let mut starts = run_starts(simd, places, first);
         if starts == 0 {
             fill!(first, GROUP);
@@ -113,7 +113,7 @@ fn fill_runs<S: Simd>(
         } else {
             starts |= FORCED_STARTS;
             while starts != 0 {
-                fill!(in_block(first + starts.trailing_zeros() as usize), WIDEST);
+                fill!(in_bundle(first + starts.trailing_zeros() as usize), WIDEST);
                 starts &= starts - 1;
             }
         }

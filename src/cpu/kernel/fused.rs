@@ -27,7 +27,7 @@ use crate::{
     recipe::{Fade, Generator, Gradients},
 };
 
-/// One octave over a block of texels.
+/// One octave over a bundle of texels.
 #[derive(Clone, Copy)]
 pub struct Fused<'a> {
     sampling: &'a Sampling<'a>,
@@ -52,7 +52,7 @@ impl<'a> Fused<'a> {
 
     /// Adds `weight` times the noise to `out`.
     #[cfg_attr(optimized, inline(always))]
-    pub fn add_to<S: Simd>(&self, simd: S, weight: f32, out: &mut Block) {
+    pub fn add_to<S: Simd>(&self, simd: S, weight: f32, out: &mut Bundle) {
         let kind = self.sampling.sum.kind;
         // A function of its own for each case, in which the case is a constant.
         macro_rules! run {
@@ -83,7 +83,7 @@ impl<'a> Fused<'a> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn by_codes<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
+    fn by_codes<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Bundle) {
         self.each_texel(
             simd,
             (kind, weight, out),
@@ -114,7 +114,7 @@ impl<'a> Fused<'a> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn perlin<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Block) {
+    fn perlin<S: Simd>(self, simd: S, bytes: ByteTable<S>, kind: Kind, weight: f32, out: &mut Bundle) {
         let (rows, masks) = (&self.sampling.walks[2].rows, self.masks().unwrap_or([255; 2]));
         let period = Period::new(simd, self.sampling.octave.axes[2].period);
         let z = Coordinate {
@@ -133,22 +133,22 @@ impl<'a> Fused<'a> {
         );
     }
 
-    /// The way from a shift to a sum is too long for the processor to see its end. So each turn of the loop
+    /// The way from a shift to a sum is too long for the processor to see its end. So each iteration of the loop
     /// does the lookups for one vector, and the arithmetic for the vector before.
     #[cfg_attr(optimized, inline(always))]
     fn each_texel<S: Simd>(
         self,
         simd: S,
-        (kind, weight, out): (Kind, f32, &mut Block),
+        (kind, weight, out): (Kind, f32, &mut Bundle),
         look_up: impl Fn(Point<S>) -> [U<S>; 2],
         noise: impl Fn(Point<S>, [U<S>; 2]) -> F<S>,
     ) {
         let &Sampling { octave, lanes, walks, shift, .. } = self.sampling;
         let (walks, [x, y, z], skew) = (&walks[..3], octave.shift_scale, kind.generator.skew());
         let scales = [splat(simd, x), splat(simd, y), splat(simd, z)];
-        // The first turn's arithmetic goes to the spare room at the end of the block.
+        // The first iteration's arithmetic goes to the spare room at the end of the bundle.
         let (mut last_at, mut last_point, mut last_found) =
-            (BLOCK, [Coordinate::zero(simd); 4], [splat_bits(simd, 0); 2]);
+            (BUNDLE, [Coordinate::zero(simd); 4], [splat_bits(simd, 0); 2]);
         let mut periods = [None; 3];
         for axis in (0..2).filter(|_| kind.wraps) {
             periods[axis] = self.sampling.period(simd, axis);
@@ -162,7 +162,7 @@ impl<'a> Fused<'a> {
                     Coordinate { cell: splat_bits(simd, cell), fraction: splat(simd, fraction), period };
             }
             for column in row_vectors::<S>(lanes.pitch) {
-                let at = in_block(row * lanes.pitch + column);
+                let at = in_bundle(row * lanes.pitch + column);
                 let (x, y) = (shift[0].load(simd, at), shift[1].load(simd, at));
                 let mut point = of_row;
                 if skew == 0.0 {

@@ -166,8 +166,8 @@ impl Grid {
                 // The front corner's hash comes out in each lane's first byte, and the back corner's in its third.
                 let z = splat_bits(simd, z_cell & 255 | next_index(z_cell, z_period) << 16).to_bytes();
                 for at in (0..columns.len().div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN) {
-                    let flat = bytes.get(spread::<S>(load_bits(simd, &self.column_hashes, at) + y));
-                    let hashes = if kind.generator.is_2d() { flat } else { bytes.get(flat + z) };
+                    let in_2d = bytes.get(spread::<S>(load_bits(simd, &self.column_hashes, at) + y));
+                    let hashes = if kind.generator.is_2d() { in_2d } else { bytes.get(in_2d + z) };
                     store(U::<S>::from_bytes(hashes), &mut facets.hashes, count + at);
                 }
             } else if kind.generator.is_2d() {

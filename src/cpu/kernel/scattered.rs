@@ -1,8 +1,8 @@
 //! The scattered kernel, where each lane has a place of its own: for warps, tori, points, derivatives,
 //! fine octaves, and bases without square cells.
 //!
-//! In general an octave takes three short loops over a block: places, hashes and noise. Texels at one z need only one,
-//! with their hashes from a table in registers (`fused`) or from a `cell_box`. `Stage::route` chooses.
+//! In general an octave takes three short loops over a bundle: places, hashes and noise. Texels at one z need only one,
+//! with their hashes from a table in registers (`fused`) or from a `cell_box`. `Scratch::route` chooses.
 //!
 //! Only the lookups differ from one SIMD level to another, so all that fuse multiply-adds give the same bits.
 
@@ -10,17 +10,13 @@ use super::{fused::Fused, worley_grid};
 use crate::{
     cpu::{
         basis::{
-            any::{from_hashes, from_salt, in_cell},
+            any::{Randomness, in_cell, noise},
             fractal::Terms,
             gullies::{Carving, Carvings, Phases},
             lattice::{InCell, blend, facets},
             worley::Sites,
         },
-        hash::{
-            cell_box::CellBox,
-            runs::hash_cells,
-            table::{Hashes, Table},
-        },
+        hash::{cell_box::CellBox, runs::hash_cells, table::Table},
         place::{
             coordinate::Coordinate,
             places::{Places, Sampling},
@@ -37,9 +33,9 @@ const WIDE_CELL: u32 = 100;
 
 /// What passes from loop to loop.
 #[derive(Default)]
-pub struct Stage {
+pub struct Scratch {
     places: Places,
-    hashes: [Block<u32>; 4],
+    hashes: [Bundle<u32>; 4],
     cell_box: CellBox,
     pub terms: Terms,
     carvings: Carvings,
@@ -50,13 +46,13 @@ pub struct Stage {
 enum Route<'a> {
     WorleyGrid,
     Fused(Fused<'a>),
-    /// From the [`Stage`]'s box.
+    /// From the [`Scratch`]'s box.
     Boxed,
     /// From its places and hashes.
     General,
 }
 
-/// An octave's noise at the places of a [`Stage`].
+/// An octave's noise at the places of a [`Scratch`].
 #[derive(Clone, Copy)]
 struct Kernel<'a> {
     kind: Kind,
@@ -65,16 +61,16 @@ struct Kernel<'a> {
     /// Stands in for the places and the hashes, if it is there.
     cell_box: Option<&'a CellBox>,
     places: &'a Places,
-    hashes: &'a [Block<u32>; 4],
+    hashes: &'a [Bundle<u32>; 4],
     lanes: Lanes<'a>,
     /// The axis, if the noise's derivative is wanted in its place.
     derivative: Option<usize>,
     weight: f32,
 }
 
-impl Stage {
+impl Scratch {
     /// Adds the octave of gullies with this `index` to `total`.
-    pub fn add_gullies<S: Simd>(&mut self, simd: S, sampling: Sampling, index: usize, total: &mut Block) {
+    pub fn add_gullies<S: Simd>(&mut self, simd: S, sampling: Sampling, index: usize, total: &mut Bundle) {
         self.places.fill(simd, &sampling);
         let (
             Sampling { sum, octave, lanes, shift: [.., slope_x, slope_y], .. },
@@ -84,7 +80,7 @@ impl Stage {
             let zero = Coordinate::zero(simd);
             // Phases are kept until a lane leaves its cell.
             let (mut cells, mut phases) = ([zero.cell; 2], None);
-            for at in down_the_columns::<S>(lanes) {
+            for at in down_the_columns::<S>(lanes.pitch, lanes.count()) {
                 let (x, y) = (places.coordinate(simd, 0, at), places.coordinate(simd, 1, at));
                 let stays = (x.cell.simd_eq(cells[0]) & y.cell.simd_eq(cells[1])).all_true();
                 let kept = match phases {
@@ -140,13 +136,13 @@ impl Stage {
         sampling: Sampling,
         table: Table,
         derivative: Option<usize>,
-        total: &mut Block,
+        total: &mut Bundle,
     ) {
         let (Sampling { octave, lanes, .. }, kind) = (sampling, sampling.sum.kind);
         let (route, sampling) = (self.route(simd, &sampling, table, derivative), &sampling);
         let cell_box = matches!(route, Route::Boxed).then_some(&self.cell_box);
         let (places, hashes) = (&self.places, &self.hashes);
-        let add_to = |derivative: Option<usize>, weight: f32, out: &mut Block| match route {
+        let add_to = |derivative: Option<usize>, weight: f32, out: &mut Bundle| match route {
             Route::WorleyGrid => worley_grid::add_to(simd, sampling, weight, out),
             Route::Fused(fused) => fused.add_to(simd, weight, out),
             Route::Boxed | Route::General => {
@@ -173,7 +169,7 @@ impl Stage {
 
 impl Kernel<'_> {
     /// Adds `weight` times the noise to `out`.
-    fn add_to<S: Simd>(&self, simd: S, out: &mut Block) {
+    fn add_to<S: Simd>(&self, simd: S, out: &mut Bundle) {
         let kind = self.kind;
         // A function of its own for each usual case, in which the choices that are named here are constants.
         macro_rules! run {
@@ -183,7 +179,7 @@ impl Kernel<'_> {
         }
         macro_rules! straight {
             ($generator:ident, $measure:ident) => {
-                run!(by_salt, None, generator: $generator, metric: Euclidean, worley: Measure::$measure)
+                run!(general, None, generator: $generator, metric: Euclidean, worley: Measure::$measure)
             };
         }
         use {Fade::Quintic, Generator::*};
@@ -197,16 +193,15 @@ impl Kernel<'_> {
             (_, Some(0)) if is_boxed => run!(boxed, Some(0), generator: Perlin),
             (_, Some(_)) if is_boxed => run!(boxed, Some(1), generator: Perlin),
             (Perlin, None) if is_usual => {
-                run!(by_table, None, generator: Perlin, fade: Quintic, shift: Shift::None)
+                run!(general, None, generator: Perlin, fade: Quintic, shift: Shift::None)
             }
             (Perlin2, None) if is_usual && kind.gradients == Gradients::Diagonal => {
-                run!(by_table, None, generator: Perlin2, fade: Quintic, gradients: Gradients::Diagonal, shift: Shift::None)
+                run!(general, None, generator: Perlin2, fade: Quintic, gradients: Gradients::Diagonal, shift: Shift::None)
             }
-            (Simplex, None) => run!(by_table, None, generator: Simplex),
-            (Simplex2, None) => run!(by_table, None, generator: Simplex2),
-            (Perlin | Perlin2 | Value | Simplex | Simplex2, axis) => run!(by_table, axis),
-            (TilingSimplex, None) => run!(by_salt, None, generator: TilingSimplex),
-            (White, None) => run!(by_salt, None, generator: White),
+            (Simplex, None) => run!(general, None, generator: Simplex),
+            (Simplex2, None) => run!(general, None, generator: Simplex2),
+            (TilingSimplex, None) => run!(general, None, generator: TilingSimplex),
+            (White, None) => run!(general, None, generator: White),
             (Worley, None) if kind.metric == Euclidean => match kind.worley {
                 Measure::Nearest => straight!(Worley, Nearest),
                 Measure::Second => straight!(Worley, Second),
@@ -215,33 +210,40 @@ impl Kernel<'_> {
                 Measure::Border => straight!(Worley, Border),
             },
             (Worley2, None) if kind.worley == Measure::Border => straight!(Worley2, Border),
-            (Worley2, None) => run!(by_salt, None, generator: Worley2),
-            (TilingSimplex | White | Worley | Worley2 | Gullies, axis) => run!(by_salt, axis),
+            (Worley2, None) => run!(general, None, generator: Worley2),
+            (_, axis) => run!(general, axis),
         }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn add<S: Simd>(self, noise: F<S>, out: &mut Block, at: usize) {
+    fn add<S: Simd>(self, noise: F<S>, out: &mut Bundle, at: usize) {
         store(noise.mul_add(self.weight, load(noise.token(), out, at)), out, at);
     }
 
+    /// Worley noise keeps its sites from vector to vector, so bases without a table go down the columns.
     #[cfg_attr(optimized, inline(always))]
-    fn hashes<S: Simd>(self, simd: S, at: usize) -> Hashes<S> {
-        let [a, b, c, d] = self.hashes;
-        [load_bits(simd, a, at), load_bits(simd, b, at), load_bits(simd, c, at), load_bits(simd, d, at)]
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn by_table<S: Simd>(self, simd: S, out: &mut Block) {
-        for at in vectors::<S>(self.lanes.count()) {
-            let (hashes, point) = (self.hashes(simd, at), self.places.point(simd, at));
-            self.add::<S>(from_hashes(self.kind, self.table, hashes, point, self.derivative), out, at);
+    fn general<S: Simd>(self, simd: S, out: &mut Bundle) {
+        let (Self { kind, table, hashes: [a, b, c, d], .. }, mut sites) = (self, Sites::new(simd));
+        let pitch = if kind.generator.uses_table() { F::<S>::LEN } else { self.lanes.pitch };
+        for at in down_the_columns::<S>(pitch, self.lanes.count()) {
+            let hashes = [
+                load_bits(simd, a, at),
+                load_bits(simd, b, at),
+                load_bits(simd, c, at),
+                load_bits(simd, d, at),
+            ];
+            let randomness = Randomness { table, hashes, sum: self.sampling.sum };
+            self.add::<S>(
+                noise(kind, randomness, &mut sites, self.places.point(simd, at), self.derivative),
+                out,
+                at,
+            );
         }
     }
 
     /// All three loops in one. It goes down the columns, and keeps a vector's facets until a lane leaves its cell.
     #[cfg_attr(optimized, inline(always))]
-    fn boxed<S: Simd>(self, simd: S, out: &mut Block) {
+    fn boxed<S: Simd>(self, simd: S, out: &mut Bundle) {
         let (Some(cell_box), &Sampling { octave, lanes, walks, shift: [x_shift, y_shift, ..], .. }) =
             (self.cell_box, self.sampling)
         else {
@@ -281,32 +283,23 @@ impl Kernel<'_> {
                     #[cfg_attr(optimized, inline(always))]
                     |place| blend(kept, place),
                 );
-                self.add::<S>(noise, out, in_block(at));
+                self.add::<S>(noise, out, in_bundle(at));
                 at += lanes.pitch;
             }
         }
     }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn by_salt<S: Simd>(self, simd: S, out: &mut Block) {
-        let (sum, mut sites) = (self.sampling.sum, Sites::new(simd));
-        for at in down_the_columns::<S>(self.lanes) {
-            let noise = from_salt(self.kind, sum, &mut sites, self.places.point(simd, at), self.derivative);
-            self.add::<S>(noise, out, at);
-        }
-    }
 }
 
-/// Where each vector of a block starts, in the order in which their cells change least.
+/// Where each vector of a bundle starts, in the order in which their cells change least.
 #[cfg_attr(optimized, inline(always))]
-fn down_the_columns<S: Simd>(lanes: Lanes) -> impl Iterator<Item = usize> {
-    let (pitch, count, mut next) = (lanes.pitch, lanes.count(), 0);
+fn down_the_columns<S: Simd>(pitch: usize, count: usize) -> impl Iterator<Item = usize> {
+    let mut next = 0;
     (0..count / F::<S>::LEN).map(
         #[cfg_attr(optimized, inline(always))]
         move |_| {
             let at = next;
             next = if at + pitch < count { at + pitch } else { at + pitch - count + F::<S>::LEN };
-            in_block(at)
+            in_bundle(at)
         },
     )
 }

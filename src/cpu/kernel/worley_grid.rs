@@ -22,7 +22,7 @@ pub fn fits(kind: Kind) -> bool {
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn add_measure<S: Simd>(simd: S, measure: Worley, sampling: &Sampling, weight: f32, out: &mut Block) {
+fn add_measure<S: Simd>(simd: S, measure: Worley, sampling: &Sampling, weight: f32, out: &mut Bundle) {
     let &Sampling { sum, octave, lanes, walks, .. } = sampling;
     let kind = Kind { generator: Generator::Worley2, metric: Metric::Euclidean, worley: measure, ..sum.kind };
     let (columns, rows, zero) = (&walks[0].columns, &walks[1].rows, Coordinate::zero(simd));
@@ -41,7 +41,7 @@ fn add_measure<S: Simd>(simd: S, measure: Worley, sampling: &Sampling, weight: f
                 site.squared_gap = (site.position[0] - fraction) * (site.position[0] - fraction);
             }
             for (row, &y) in (first..).zip(&fractions[first..][..run.len()]) {
-                let (at, mut search) = (in_block(row * lanes.pitch + column), Search::new(sites.all[0]));
+                let (at, mut search) = (in_bundle(row * lanes.pitch + column), Search::new(sites.all[0]));
                 for site in &sites.all[..9] {
                     let gap = site.position[1] - y;
                     search.consider(site, Distance { value: gap.mul_add(gap, site.squared_gap), rate: gap });
@@ -54,8 +54,8 @@ fn add_measure<S: Simd>(simd: S, measure: Worley, sampling: &Sampling, weight: f
     }
 }
 
-/// Adds `weight` times the noise of a block of texels to `out`.
-pub fn add_to<S: Simd>(simd: S, sampling: &Sampling, weight: f32, out: &mut Block) {
+/// Adds `weight` times the noise of a bundle of texels to `out`.
+pub fn add_to<S: Simd>(simd: S, sampling: &Sampling, weight: f32, out: &mut Bundle) {
     // A function of its own for each measure, which computes only what that needs.
     macro_rules! run {
         ($measure:expr) => {

@@ -13,8 +13,8 @@ use crate::{
 
 #[derive(Default)]
 pub struct Places {
-    pub cells: [Block<u32>; 4],
-    pub fractions: [Block; 4],
+    pub cells: [Bundle<u32>; 4],
+    pub fractions: [Bundle; 4],
     pub periods: [u32; 4],
     /// 0 if z is the same in every lane, and only its first vector is filled. Otherwise all ones.
     pub depth_mask: usize,
@@ -90,7 +90,7 @@ impl Places {
 
     #[cfg_attr(optimized, inline(always))]
     pub fn coordinate<S: Simd>(&self, simd: S, axis: usize, at: usize) -> Coordinate<S> {
-        let at = if axis == 2 { in_block(at & self.depth_mask) } else { at };
+        let at = if axis == 2 { in_bundle(at & self.depth_mask) } else { at };
         let (cell, fraction) =
             (load_bits(simd, &self.cells[axis], at), load(simd, &self.fractions[axis], at));
         Coordinate { cell, fraction, period: Period::new(simd, self.periods[axis]) }
@@ -143,7 +143,7 @@ impl Places {
                     let in_tile = (lanes.first_row + row) % SIDE;
                     let (row_cell, row_fraction) = (rows.cells[in_tile], rows.fractions[in_tile]);
                     for column in row_vectors::<S>(pitch) {
-                        let $at = in_block(row * pitch + column);
+                        let $at = in_bundle(row * pitch + column);
                         let $texel = Coordinate::<S> {
                             cell: load_bits(simd, &columns.cells, column) + row_cell,
                             fraction: load(simd, &columns.fractions, column) + row_fraction,

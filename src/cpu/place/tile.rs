@@ -1,4 +1,4 @@
-//! What the lanes of a block stand for.
+//! What the lanes of a bundle stand for.
 
 use crate::cpu::simd::lanes::*;
 
@@ -15,24 +15,24 @@ pub struct Tile {
 }
 
 impl Tile {
-    /// Lanes from one row of a block to the next. Those past the last column are computed and dropped.
+    /// Lanes from one row of a bundle to the next. Those past the last column are computed and dropped.
     #[cfg_attr(optimized, inline(always))]
     pub fn pitch(&self) -> usize {
         self.columns.next_multiple_of(WIDEST).min(SIDE)
     }
 
-    /// Its blocks, from the top.
+    /// Its bundles, from the top.
     #[cfg_attr(optimized, inline(always))]
-    pub fn blocks(&self) -> impl Iterator<Item = Lanes<'static>> + use<> {
+    pub fn bundles(&self) -> impl Iterator<Item = Lanes<'static>> + use<> {
         let (pitch, tile_rows) = (self.pitch(), self.rows);
-        let rows = BLOCK / pitch / ROW_GROUP * ROW_GROUP;
-        let block = move |first_row: usize| Lanes {
+        let rows = BUNDLE / pitch / ROW_GROUP * ROW_GROUP;
+        let bundle = move |first_row: usize| Lanes {
             pitch,
             first_row,
             rows: rows.min(tile_rows - first_row),
             points: None,
         };
-        (0..tile_rows).step_by(rows).map(block)
+        (0..tile_rows).step_by(rows).map(bundle)
     }
 }
 

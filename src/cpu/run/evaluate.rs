@@ -1,7 +1,7 @@
-//! Takes a block of texels or points through a routine.
+//! Takes a bundle of texels or points through a routine.
 
 use super::{
-    executable::{Routine, Source, Step},
+    executable::{Argument, Routine, Step},
     function,
     lookup::look_up,
 };
@@ -10,7 +10,7 @@ use crate::{
         hash::table::Table,
         kernel::{
             grid::{Grid, reach, vector_pairs, weigh},
-            scattered::Stage,
+            scattered::Scratch,
         },
         place::{
             coordinate::unit_fraction,
@@ -24,7 +24,7 @@ use crate::{
     recipe::{Fractal, Generator},
 };
 
-/// What the stack stored for relief, and where a block's first lane and its neighbours lie in that.
+/// What the stack stored for relief, and where a bundle's first lane and its neighbours lie in that.
 #[derive(Clone, Copy, Default)]
 pub struct Stored<'a> {
     pub values: &'a [Vec<f32>],
@@ -57,11 +57,11 @@ impl<'a> Stored<'a> {
 /// The memory that evaluating needs. It grows to fit the largest routine, and holds nothing between tiles.
 #[derive(Default)]
 pub struct Evaluator {
-    pub registers: Vec<Box<Block>>,
+    pub registers: Vec<Box<Bundle>>,
     /// The results of the current step.
-    results: [Box<Block>; 4],
+    results: [Box<Bundle>; 4],
     /// Its constant operands.
-    constants: Box<[Block; 4]>,
+    constants: Box<[Bundle; 4]>,
     kernels: Kernels,
 }
 
@@ -69,7 +69,7 @@ pub struct Evaluator {
 struct Kernels {
     grids: Vec<Grid>,
     walks: Vec<Walks>,
-    stage: Box<Stage>,
+    scratch: Box<Scratch>,
 }
 
 fn grow<T: Default>(items: &mut Vec<T>, length: usize) {
@@ -158,13 +158,13 @@ impl Evaluator {
     ) {
         let count = lanes.count();
         for step in &routine.steps {
-            let mut operands = [Operand::block(&ZEROS); 4];
+            let mut operands = [Operand::bundle(&ZEROS); 4];
             for ((operand, source), room) in operands.iter_mut().zip(&step.sources).zip(&mut *self.constants)
             {
                 match *source {
-                    Source::Register(register) => *operand = Operand::block(&self.registers[register]),
-                    Source::Constant(value) if value.to_bits() == 0 => {}
-                    Source::Constant(value) => *operand = Operand::constant(value, room),
+                    Argument::Register(register) => *operand = Operand::bundle(&self.registers[register]),
+                    Argument::Constant(value) if value.to_bits() == 0 => {}
+                    Argument::Constant(value) => *operand = Operand::constant(value, room),
                 }
             }
             let result = &mut self.results[0];
@@ -215,14 +215,14 @@ impl Evaluator {
 }
 
 /// Each texel's column's fraction plus its row's.
-fn outer_sum<S: Simd>(simd: S, walks: &Walks, lanes: Lanes, out: &mut Block) {
+fn outer_sum<S: Simd>(simd: S, walks: &Walks, lanes: Lanes, out: &mut Bundle) {
     vectorized!(simd, || {
         for (row, &of_row) in walks.rows.fractions[lanes.first_row..][..lanes.rows].iter().enumerate() {
             for column in row_vectors::<S>(lanes.pitch) {
                 store(
                     load(simd, &walks.columns.fractions, column) + of_row,
                     out,
-                    in_block(row * lanes.pitch + column),
+                    in_bundle(row * lanes.pitch + column),
                 );
             }
         }
@@ -253,7 +253,7 @@ impl Kernels {
         (step, sample): (&Step, Sample),
         shift: [Operand; 4],
         lanes: Lanes,
-        total: &mut Block,
+        total: &mut Bundle,
     ) {
         let sum = &program.data.sums[sample.sum];
         let (kind, tables) = (sum.kind, &program.tables);
@@ -262,10 +262,10 @@ impl Kernels {
         if kind.fractal == Fractal::Fbm && grid_count > 0 {
             sum_grids(simd, kind, tables, grids, lanes, total);
         } else {
-            self.stage.terms.start(kind.fractal, lanes.count(), total);
+            self.scratch.terms.start(kind.fractal, lanes.count(), total);
             for (grid, octave) in grids.chunks_mut(1).zip(&sum.octaves) {
-                sum_grids(simd, kind, tables, grid, lanes, &mut self.stage.terms.noise);
-                self.stage.terms.add(simd, kind.fractal, octave.weight, lanes.count(), total);
+                sum_grids(simd, kind, tables, grid, lanes, &mut self.scratch.terms.noise);
+                self.scratch.terms.add(simd, kind.fractal, octave.weight, lanes.count(), total);
             }
         }
         let is_warped = kind.shift == Shift::Xy && kind.generator.is_lattice() && lanes.points.is_none();
@@ -276,11 +276,11 @@ impl Kernels {
             let sampling =
                 Sampling { sum, octave, lanes, walks, shift, spans, largest_shift: step.largest_argument };
             if kind.generator == Generator::Gullies {
-                self.stage.add_gullies(simd, sampling, index, total);
+                self.scratch.add_gullies(simd, sampling, index, total);
                 continue;
             }
             let table = Table::new(tables, octave.table_start);
-            self.stage.add_octave(simd, sampling, table, sample.derivative, total);
+            self.scratch.add_octave(simd, sampling, table, sample.derivative, total);
         }
     }
 }
@@ -291,7 +291,7 @@ fn sum_grids<S: Simd>(
     tables: &Tables,
     grids: &mut [Grid],
     lanes: Lanes,
-    out: &mut Block,
+    out: &mut Bundle,
 ) {
     vectorized!(simd, || {
         let mut reached = 0;
@@ -304,9 +304,9 @@ fn sum_grids<S: Simd>(
                     weigh(simd, grids, lanes.first_row + first_row, column).into_iter().enumerate()
                 {
                     let at = (first_row + row) * lanes.pitch + column;
-                    store(left, out, in_block(at));
+                    store(left, out, in_bundle(at));
                     if column + F::<S>::LEN < lanes.pitch {
-                        store(right, out, in_block(at + F::<S>::LEN));
+                        store(right, out, in_bundle(at + F::<S>::LEN));
                     }
                 }
             }

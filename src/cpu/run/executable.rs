@@ -24,20 +24,20 @@ pub struct Executable {
 
 pub struct ByColumns {
     /// Runs once for a tile, and stores its outputs.
-    pub flat: Routine,
+    pub per_column: Routine,
     /// Reads those as its inputs, in each slice.
     pub rest: Routine,
 }
 
 #[derive(Clone, Copy)]
-pub enum Source {
+pub enum Argument {
     Register(usize),
     Constant(f32),
 }
 
 pub struct Step {
     pub op: Op,
-    pub sources: [Source; 4],
+    pub sources: [Argument; 4],
     /// No source's magnitude is larger.
     pub largest_argument: f32,
     /// A register for each of the operation's parts. None of them is among the sources.
@@ -78,18 +78,22 @@ fn ranges(code: &Code, program: &Program, inputs: &[Interval]) -> Vec<Interval> 
 
 impl ByColumns {
     fn new(program: &Program) -> Option<Self> {
-        let (stack, is_flat) = (&program.stack, program.flat_values());
-        stack.samples().find(|(value, _)| is_flat[value.0])?;
-        let is_stored = |value: Value| is_flat[value.0] && constant(stack, value).is_none();
+        let (stack, is_per_column) = (&program.stack, program.per_column_values());
+        stack.samples().find(|(value, _)| is_per_column[value.0])?;
+        let is_stored = |value: Value| is_per_column[value.0] && constant(stack, value).is_none();
         let mut stored = Vec::new();
         let (rest, _) = stack.extract(&stack.outputs, is_stored, |value, op| {
             stored.extend(is_stored(value).then_some(value));
             if is_stored(value) { Op::Input(stored.len() - 1, Reading::Here) } else { op }
         });
-        let ((flat, _), whole) = (stack.extract(&stored, |_| false, |_, op| op), ranges(stack, program, &[]));
+        let ((per_column, _), whole) =
+            (stack.extract(&stored, |_| false, |_, op| op), ranges(stack, program, &[]));
         // With the same ranges, the parts round as the whole does.
         let inputs: Vec<_> = stored.iter().map(|value| whole[value.0]).collect();
-        Some(Self { flat: Routine::new(&flat, program, &[]), rest: Routine::new(&rest, program, &inputs) })
+        Some(Self {
+            per_column: Routine::new(&per_column, program, &[]),
+            rest: Routine::new(&rest, program, &inputs),
+        })
     }
 }
 
@@ -154,11 +158,11 @@ impl Routine {
                 busy_until.resize(busy_until.len().max(register + 1), 0);
                 (registers[value.0][part], busy_until[register]) = (register, last_uses[value.0][part]);
             }
-            let mut sources = [Source::Constant(0.0); 4];
+            let mut sources = [Argument::Constant(0.0); 4];
             for (source, argument) in sources.iter_mut().zip(op.arguments()) {
                 let (owner, part) = home(argument);
                 *source = constant(code, argument)
-                    .map_or(Source::Register(registers[owner][part]), Source::Constant);
+                    .map_or(Argument::Register(registers[owner][part]), Argument::Constant);
             }
             let largest_argument =
                 op.arguments().map(|argument| ranges[argument.0].magnitude()).fold(0.0, f64::max) as f32;

@@ -1,4 +1,4 @@
-//! The program's arithmetic, on a block at a time.
+//! The program's arithmetic, on a bundle at a time.
 
 use crate::cpu::simd::{
     lanes::*,
@@ -32,7 +32,7 @@ pub fn evaluate<S: Simd>(function: Function, [a, b, c, d]: [F<S>; 4]) -> F<S> {
     }
 }
 
-pub fn apply<S: Simd>(simd: S, function: Function, operands: &[Operand; 4], count: usize, out: &mut Block) {
+pub fn apply<S: Simd>(simd: S, function: Function, operands: &[Operand; 4], count: usize, out: &mut Bundle) {
     // A loop of its own for each function.
     macro_rules! loops {
         ($($name:ident)+) => {
@@ -40,7 +40,7 @@ pub fn apply<S: Simd>(simd: S, function: Function, operands: &[Operand; 4], coun
                 $(Function::$name => {
                     let [a, b, c, d] = *operands;
                     let length = STRIP * F::<S>::LEN;
-                    for (index, out) in out[..BLOCK].chunks_exact_mut(length).take(count.div_ceil(length)).enumerate() {
+                    for (index, out) in out[..BUNDLE].chunks_exact_mut(length).take(count.div_ceil(length)).enumerate() {
                         let first = index * length;
                         let [a, b, c, d] = [a.strip::<S>(first), b.strip::<S>(first), c.strip::<S>(first), d.strip::<S>(first)];
                         for at in vectors::<S>(length) {
@@ -78,12 +78,12 @@ pub fn colors<S: Simd, const N: usize, const CHANNELS: usize>(
     colors
 }
 
-pub fn ramp<S: Simd>(simd: S, ramp: &Ramp, heights: Operand, count: usize, out: &mut [Box<Block>; 4]) {
+pub fn ramp<S: Simd>(simd: S, ramp: &Ramp, heights: Operand, count: usize, out: &mut [Box<Bundle>; 4]) {
     let changes = |channel: usize| ramp.segments.iter().any(|segment| segment.change[channel] != 0.0);
     let (is_red, is_opaque) = (!(1..4).any(changes), !changes(3));
-    let [r, g, b, a] = out.each_mut().map(|block| &mut **block);
+    let [r, g, b, a] = out.each_mut().map(|bundle| &mut **bundle);
     vectorized!(simd, move || {
-        for at in vectors::<S>(count.div_ceil(2).min(BLOCK / 2)).map(|at| 2 * at) {
+        for at in vectors::<S>(count.div_ceil(2).min(BUNDLE / 2)).map(|at| 2 * at) {
             let pair = [heights.load(simd, at), heights.load(simd, at + F::<S>::LEN)];
             let pair = match (is_red, is_opaque) {
                 (true, _) => colors::<S, 2, 1>(ramp, pair),
@@ -91,8 +91,8 @@ pub fn ramp<S: Simd>(simd: S, ramp: &Ramp, heights: Operand, count: usize, out: 
                 _ => colors::<S, 2, 4>(ramp, pair),
             };
             for (at, color) in [at, at + F::<S>::LEN].into_iter().zip(pair) {
-                for (block, channel) in [&mut *r, &mut *g, &mut *b, &mut *a].into_iter().zip(color) {
-                    store(channel, block, at);
+                for (bundle, channel) in [&mut *r, &mut *g, &mut *b, &mut *a].into_iter().zip(color) {
+                    store(channel, bundle, at);
                 }
             }
         }
@@ -114,7 +114,7 @@ pub fn on_spline<S: Simd>(spline: &Spline, value: F<S>) -> F<S> {
     result
 }
 
-pub fn spline<S: Simd>(simd: S, spline: &Spline, values: Operand, count: usize, out: &mut Block) {
+pub fn spline<S: Simd>(simd: S, spline: &Spline, values: Operand, count: usize, out: &mut Bundle) {
     vectorized!(simd, || {
         for at in vectors::<S>(count) {
             store(on_spline::<S>(spline, values.load(simd, at)), out, at);
@@ -122,13 +122,13 @@ pub fn spline<S: Simd>(simd: S, spline: &Spline, values: Operand, count: usize, 
     });
 }
 
-pub fn normal<S: Simd>(simd: S, x: Operand, y: Operand, count: usize, out: &mut [Box<Block>; 4]) {
+pub fn normal<S: Simd>(simd: S, x: Operand, y: Operand, count: usize, out: &mut [Box<Bundle>; 4]) {
     vectorized!(simd, || {
         for at in vectors::<S>(count) {
             let (x, y) = (x.load(simd, at), y.load(simd, at));
             let z = x.mul_add(x, y.mul_add(y, 1.0)).sqrt().recip();
-            for (block, component) in out.iter_mut().zip([x * z, y * z, z]) {
-                store(component, block, at);
+            for (bundle, component) in out.iter_mut().zip([x * z, y * z, z]) {
+                store(component, bundle, at);
             }
         }
     });

@@ -1,18 +1,18 @@
 //! One point at a time, with a sum's octaves side by side in the lanes.
 //!
-//! A block would leave all lanes but one idle, and pass each value through memory.
+//! A bundle would leave all lanes but one idle, and pass each value through memory.
 
 use fearless_simd::{Level, dispatch};
 
 use super::{
-    executable::{Routine, Source},
+    executable::{Argument, Routine},
     function,
     lookup::look_up_vector,
 };
 use crate::{
     cpu::{
         basis::{
-            any::{from_hashes, from_salt},
+            any::{self, Randomness},
             fractal::{self, Detail},
             gullies::{Carving, Phases},
             worley::Sites,
@@ -139,8 +139,8 @@ impl PointExecutable {
             let (mut arguments, mut vectors) = ([0.0; 4], [splat(simd, 0.0); 4]);
             for ((argument, vector), source) in arguments.iter_mut().zip(&mut vectors).zip(step.sources) {
                 *argument = match source {
-                    Source::Register(register) => registers[register],
-                    Source::Constant(value) => value,
+                    Argument::Register(register) => registers[register],
+                    Argument::Constant(value) => value,
                 };
                 *vector = splat(simd, *argument);
             }
@@ -265,10 +265,8 @@ impl SumAtPoint<'_> {
 
     #[cfg_attr(optimized, inline(always))]
     fn noise<S: Simd>(&self, simd: S, hashes: Hashes<S>, place: Point<S>, derivative: Option<usize>) -> F<S> {
-        match self.kind.generator.uses_table() {
-            true => from_hashes(self.kind, self.table, hashes, place, derivative),
-            false => from_salt(self.kind, self.sum, &mut Sites::new(simd), place, derivative),
-        }
+        let randomness = Randomness { table: self.table, hashes, sum: self.sum };
+        any::noise(self.kind, randomness, &mut Sites::new(simd), place, derivative)
     }
 
     /// Each octave depends on the one before, so they cannot lie side by side.

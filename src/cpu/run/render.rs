@@ -31,7 +31,7 @@ struct Workspace {
     /// The stack's outputs over a whole tile, for relief.
     stored: Vec<Vec<f32>>,
     /// What is the same in all its slices.
-    flat: Vec<Vec<f32>>,
+    per_column: Vec<Vec<f32>>,
     points: Points,
 }
 
@@ -56,9 +56,9 @@ fn with_workspace(executable: &Executable, work: impl FnOnce(&mut Workspace)) {
         workspace.evaluator.reserve(relief);
         make_room(&mut workspace.stored, &executable.stack);
     }
-    if let Some(ByColumns { flat, rest }) = &executable.by_columns {
-        [flat, rest].into_iter().for_each(|routine| workspace.evaluator.reserve(routine));
-        make_room(&mut workspace.flat, flat);
+    if let Some(ByColumns { per_column, rest }) = &executable.by_columns {
+        [per_column, rest].into_iter().for_each(|routine| workspace.evaluator.reserve(routine));
+        make_room(&mut workspace.per_column, per_column);
     }
     work(&mut workspace);
     let _ = WORKSPACE.try_with(|kept| kept.set(Some(workspace)));
@@ -98,7 +98,7 @@ pub fn points<T: Copy + Into<f64>>(
 }
 
 impl Executable {
-    /// A narrow tile has tall blocks, down which kernels keep their cells. But a wide border would be much of it.
+    /// A narrow tile has tall bundles, down which kernels keep their cells. But a wide border would be much of it.
     fn tile_width<S: Simd>(&self, simd: S) -> usize {
         let is_fused = || Table::new(&self.program.tables, 0).in_registers(simd).is_some();
         let keeps_cells = self.has_worley || (self.has_warped_cells && !is_fused());
@@ -111,7 +111,7 @@ impl Executable {
 }
 
 /// The window's rows, from a tile's first on.
-struct Rows<'a> {
+struct WindowRows<'a> {
     bytes: &'a mut [u8],
     bytes_per_row: usize,
     depth: Depth,
@@ -120,7 +120,7 @@ struct Rows<'a> {
     left: usize,
 }
 
-impl Rows<'_> {
+impl WindowRows<'_> {
     fn target(&mut self, executable: &Executable, picture: &Picture) -> Target<'_> {
         let samples_before = picture.outputs.start * self.width + picture.outputs.len() * self.left;
         let (bytes, line) =
@@ -154,13 +154,20 @@ impl Workspace {
                     rows: TILE_HEIGHT.min(height - top) + 2 * border,
                 };
                 let mut stack = &executable.stack;
-                if let Some(ByColumns { flat, rest }) = executable.by_columns.as_ref().filter(|_| slices > 1)
+                if let Some(ByColumns { per_column, rest }) =
+                    executable.by_columns.as_ref().filter(|_| slices > 1)
                 {
-                    self.evaluator.start_tile(simd, program, flat, tile);
-                    self.evaluator.start_slice(simd, program, flat, tile);
-                    for lanes in tile.blocks() {
-                        self.evaluator.run(simd, program, flat, lanes, &Stored::default());
-                        keep(&self.evaluator, flat, lanes, &mut self.flat, lanes.first_row * lanes.pitch);
+                    self.evaluator.start_tile(simd, program, per_column, tile);
+                    self.evaluator.start_slice(simd, program, per_column, tile);
+                    for lanes in tile.bundles() {
+                        self.evaluator.run(simd, program, per_column, lanes, &Stored::default());
+                        keep(
+                            &self.evaluator,
+                            per_column,
+                            lanes,
+                            &mut self.per_column,
+                            lanes.first_row * lanes.pitch,
+                        );
                     }
                     stack = rest;
                 }
@@ -169,17 +176,18 @@ impl Workspace {
                     tile.first[2] = first[2] + slice as i64;
                     self.evaluator.start_slice(simd, program, stack, tile);
                     let bytes = &mut out[(slice * height + top) * bytes_per_row..];
-                    let rows = &mut Rows { bytes, bytes_per_row, depth, width, left };
+                    let rows = &mut WindowRows { bytes, bytes_per_row, depth, width, left };
                     self.tile(simd, executable, stack, tile, rows);
                 }
             }
         }
     }
 
-    /// Takes a block through the stack, or through the part of it that changes from slice to slice.
+    /// Takes a bundle through the stack, or through the part of it that changes from slice to slice.
     fn run_stack<S: Simd>(&mut self, simd: S, program: &Program, stack: &Routine, lanes: Lanes) {
-        let flat = Stored { values: &self.flat, here: lanes.first_row * lanes.pitch, ..Stored::default() };
-        self.evaluator.run(simd, program, stack, lanes, &flat);
+        let per_column =
+            Stored { values: &self.per_column, here: lanes.first_row * lanes.pitch, ..Stored::default() };
+        self.evaluator.run(simd, program, stack, lanes, &per_column);
     }
 
     fn tile<S: Simd>(
@@ -188,7 +196,7 @@ impl Workspace {
         executable: &Executable,
         stack: &Routine,
         tile: Tile,
-        rows: &mut Rows,
+        rows: &mut WindowRows,
     ) {
         let program = &executable.program;
         if let Some(sum) = executable.only_sum.filter(|_| rows.depth == Depth::F32) {
@@ -198,18 +206,18 @@ impl Workspace {
         }
         let Some(relief) = &executable.relief else {
             let target = &mut rows.target(executable, &program.pictures[0]);
-            for lanes in tile.blocks() {
+            for lanes in tile.bundles() {
                 self.run_stack(simd, program, stack, lanes);
                 self.store(simd, &stack.outputs, lanes, tile.columns, target);
             }
             return;
         };
         let (pitch, border) = (tile.pitch(), program.border());
-        for lanes in tile.blocks() {
+        for lanes in tile.bundles() {
             self.run_stack(simd, program, stack, lanes);
             keep(&self.evaluator, stack, lanes, &mut self.stored, lanes.first_row * pitch);
         }
-        for lanes in (Tile { rows: tile.rows - 2 * border, ..tile }).blocks() {
+        for lanes in (Tile { rows: tile.rows - 2 * border, ..tile }).bundles() {
             let here = (lanes.first_row + border) * pitch + border;
             let start_of =
                 |[x, y]: [i32; 2]| here.wrapping_add_signed(y as isize * pitch as isize + x as isize);

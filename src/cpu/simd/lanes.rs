@@ -13,8 +13,8 @@ pub type U<S> = <S as Simd>::u32s;
 
 /// The most columns, and the most rows, of a tile.
 pub const SIDE: usize = 256;
-/// Texels that go through one operation before the next. A few such blocks fit the first-level cache.
-pub const BLOCK: usize = 1024;
+/// Texels that go through one operation before the next. A few such bundles fit the first-level cache.
+pub const BUNDLE: usize = 1024;
 /// Lanes of the widest vector.
 pub const WIDEST: usize = 16;
 
@@ -36,10 +36,10 @@ pub struct Aligned<T, const N: usize>([T; N]);
 
 /// One value for each column or row of a tile, and room to load a vector that starts at any of them.
 pub type Row<T = f32> = Aligned<T, { SIDE + WIDEST }>;
-/// One value for each texel of a block, and the same room.
-pub type Block<T = f32> = Aligned<T, { BLOCK + WIDEST }>;
+/// One value for each texel of a bundle, and the same room.
+pub type Bundle<T = f32> = Aligned<T, { BUNDLE + WIDEST }>;
 
-pub static ZEROS: Block = Aligned([0.0; BLOCK + WIDEST]);
+pub static ZEROS: Bundle = Aligned([0.0; BUNDLE + WIDEST]);
 
 impl<T: Copy + Default, const N: usize> Default for Aligned<T, N> {
     fn default() -> Self {
@@ -70,16 +70,16 @@ pub fn row_vectors<S: Simd>(count: usize) -> impl Iterator<Item = usize> {
     (0..count.min(SIDE).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN)
 }
 
-/// The same for a [`Block`].
+/// The same for a [`Bundle`].
 #[cfg_attr(optimized, inline(always))]
 pub fn vectors<S: Simd>(count: usize) -> impl Iterator<Item = usize> {
-    (0..count.min(BLOCK).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN)
+    (0..count.min(BUNDLE).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN)
 }
 
-/// An index into a [`Block`], in a form that needs no range check.
+/// An index into a [`Bundle`], in a form that needs no range check.
 #[cfg_attr(optimized, inline(always))]
-pub fn in_block(index: usize) -> usize {
-    index % BLOCK
+pub fn in_bundle(index: usize) -> usize {
+    index % BUNDLE
 }
 
 /// 0, 1, 2 and so on.

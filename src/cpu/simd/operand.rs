@@ -5,34 +5,34 @@ use super::lanes::*;
 /// Vectors that share the work of finding their operands.
 pub const STRIP: usize = 4;
 
-/// A block, or a constant. Both are loaded alike, so that loops need no branch.
+/// A bundle, or a constant. Both are loaded alike, so that loops need no branch.
 #[derive(Clone, Copy)]
 pub struct Operand<'a> {
-    block: &'a Block,
-    /// All ones for a block. 0 for a constant, which fills only the first strip.
+    bundle: &'a Bundle,
+    /// All ones for a bundle. 0 for a constant, which fills only the first strip.
     mask: usize,
 }
 
 impl<'a> Operand<'a> {
-    pub fn block(block: &'a Block) -> Self {
-        Self { block, mask: usize::MAX }
+    pub fn bundle(bundle: &'a Bundle) -> Self {
+        Self { bundle, mask: usize::MAX }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    pub fn constant(value: f32, room: &'a mut Block) -> Self {
+    pub fn constant(value: f32, room: &'a mut Bundle) -> Self {
         room[..STRIP * WIDEST].fill(value);
-        Self { block: room, mask: 0 }
+        Self { bundle: room, mask: 0 }
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub fn load<S: Simd>(self, simd: S, at: usize) -> F<S> {
-        load(simd, self.block, at & self.mask & (BLOCK - 1))
+        load(simd, self.bundle, at & self.mask & (BUNDLE - 1))
     }
 
     /// The [`STRIP`] vectors from `at`.
     #[cfg_attr(optimized, inline(always))]
     pub fn strip<S: Simd>(self, at: usize) -> &'a [f32] {
-        &self.block[at & self.mask & (BLOCK - STRIP * F::<S>::LEN)..][..STRIP * F::<S>::LEN]
+        &self.bundle[at & self.mask & (BUNDLE - STRIP * F::<S>::LEN)..][..STRIP * F::<S>::LEN]
     }
 
     /// The least and the greatest of the first `count` values.

@@ -13,7 +13,7 @@ use crate::{
     gpu::{
         bind::Numbers,
         layout::{self, Quad},
-        tiles::{ALIGNMENT, Batch, Load, Rows, Tile},
+        tiles::{ALIGNMENT, Batch, BufferRows, Load, Tile},
     },
     program::Program,
     shader::variant::{MARGIN, Packing, QUAD},
@@ -41,7 +41,7 @@ pub enum Output<'a> {
     /// The host's storage texture, as group 1.
     Storage(&'a BindGroup),
     /// Floats in the host's buffer.
-    Buffer(&'a Buffer, Rows),
+    Buffer(&'a Buffer, BufferRows),
 }
 
 /// Renders batches of one program, or of one mip level, into one encoder.
@@ -52,7 +52,7 @@ pub struct Recorder<'a> {
     pub packings: Vec<Packing>,
     pub plane_count: usize,
     /// A bit for each plane that only the first slice of a column of tiles fills.
-    pub flat_planes: u32,
+    pub column_planes: u32,
     /// The quads that every batch reads.
     pub stored: Vec<Quad>,
     pub output: Output<'a>,
@@ -71,7 +71,7 @@ impl<'a> Recorder<'a> {
             steps,
             packings,
             plane_count: 0,
-            flat_planes: 0,
+            column_planes: 0,
             stored: Vec::new(),
             output,
             source,
@@ -132,7 +132,8 @@ impl<'a> Recorder<'a> {
         if let Output::Buffer(buffer, rows) = self.output {
             let start = batch.span.start / ALIGNMENT * ALIGNMENT;
             // Shaders add up an index modulo 2^32, so the layers may start before the binding.
-            (pictures, scratch_bytes) = (vec![Rows { offset: rows.offset.wrapping_sub(start), ..rows }], 0);
+            (pictures, scratch_bytes) =
+                (vec![BufferRows { offset: rows.offset.wrapping_sub(start), ..rows }], 0);
             output = Some(resources.bind_output(window(buffer, start, Some(batch.span.end - start))));
         } else if let Output::Storage(_) = self.output {
             scratch_bytes = 0;
@@ -150,10 +151,10 @@ impl<'a> Recorder<'a> {
             plane_pitch,
             plane_slot: plane_pitch * plane_rows,
             plane_length: plane_pitch * plane_rows * tile_count,
-            flat_planes: self.flat_planes,
+            column_planes: self.column_planes,
             ..layout::Batch::default()
         };
-        let of_picture = |rows: Rows| layout::Batch {
+        let of_picture = |rows: BufferRows| layout::Batch {
             slot: [batch.width.div_ceil(QUAD), batch.height],
             border: [0; 2],
             plane_start: border * plane_pitch + left / QUAD,
@@ -169,7 +170,8 @@ impl<'a> Recorder<'a> {
         for step in &self.steps {
             let mut job = step.picture.map_or(of_planes, |picture| of_picture(pictures[picture]));
             let plane = step.numbers.settings.first_target;
-            job.fills_flat_plane = u32::from(step.picture.is_none()) & self.flat_planes.unbounded_shr(plane);
+            job.fills_column_plane =
+                u32::from(step.picture.is_none()) & self.column_planes.unbounded_shr(plane);
             job.slot[1] = job.slot[1].div_ceil(step.rows_per_invocation);
             let workgroups = (job.slot[0] * job.slot[1] * tile_count).div_ceil(WORKGROUP);
             let down = workgroups.div_ceil(WORKGROUPS_PER_ROW);
@@ -214,7 +216,7 @@ impl<'a> Recorder<'a> {
 fn copy_out(
     encoder: &mut CommandEncoder,
     buffer: &Buffer,
-    rows: Rows,
+    rows: BufferRows,
     batch: &Batch,
     texture: &Texture,
     mip_level: u32,

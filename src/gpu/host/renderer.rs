@@ -26,12 +26,12 @@ use crate::{
         images::Images,
         passes::{Pass, Plan},
         request::{Order, by_lod, extent},
-        tiles::{BINDING_BYTES, Rows},
+        tiles::{BINDING_BYTES, BufferRows},
     },
     lock::lock,
     program::{Product, Program, View},
     recipe::{Channels, GlobeQuery, Recipe},
-    shader::variant::{BLOCK_ROWS, Components, Dimension, Packing, Variant},
+    shader::variant::{BUNDLE_ROWS, Components, Dimension, Packing, Variant},
     stages::Stages,
 };
 
@@ -170,7 +170,8 @@ impl Renderer {
             check_buffer(buffer, floats.saturating_add(start))?;
             let packing = Packing::new(Depth::F32, program.channels());
             let texel = u64::from(packing.bytes());
-            let rows = Rows { offset: 4 * start, texel, pitch: width * texel, layer: width * texel * height };
+            let rows =
+                BufferRows { offset: 4 * start, texel, pitch: width * texel, layer: width * texel * height };
             self.record_orders(
                 encoder,
                 self.recorder(&program, packing, Output::Buffer(buffer, rows))?,
@@ -333,19 +334,19 @@ impl Renderer {
         packing: Packing,
         output: Output<'a>,
     ) -> Result<Recorder<'a>> {
-        let Plan { passes, stored, packings, plane_count, flat_planes } = self.plan(program, packing);
+        let Plan { passes, stored, packings, plane_count, column_planes } = self.plan(program, packing);
         let mut steps = Vec::new();
-        for Pass { shape, numbers, picture, has_twin } in passes {
-            let rows_per_invocation = if shape.takes_blocks() { BLOCK_ROWS } else { 1 };
+        for Pass { shape, numbers, picture, is_repeat } in passes {
+            let rows_per_invocation = if shape.takes_bundles() { BUNDLE_ROWS } else { 1 };
             let pipeline = self.pipeline(Variant::Pass(shape))?;
-            steps.extend((!has_twin).then_some(Step { pipeline, numbers, picture, rows_per_invocation }));
+            steps.extend((!is_repeat).then_some(Step { pipeline, numbers, picture, rows_per_invocation }));
         }
         Ok(Recorder {
             program: Some(program),
             steps,
             packings,
             plane_count,
-            flat_planes,
+            column_planes,
             stored: stored.quads,
             output,
             source: None,

@@ -10,7 +10,7 @@ use crate::{
     program::{
         OctaveSum, Op, Phase, Sample, Shift, Value,
         builder::{Node, append},
-        sum::Source,
+        sum::SumRequest,
     },
     recipe::{Basis, Generator, Noise, Projection, Recipe, Resolved, Seamless},
 };
@@ -23,8 +23,9 @@ impl<'a> Lowering<'a> {
     pub fn sample(&mut self, noise: &Noise, place: Place, name: &str) -> Node<'a> {
         let (recipe, builder) = (self.recipe, self.builder);
         let (axes, shift) = self.shift(noise, place).unzip();
-        let source = Source { cutoff: place.cutoff.map(f64::from_bits), ..self.source(recipe, noise, axes) };
-        let sum = OctaveSum::new(source);
+        let request =
+            SumRequest { cutoff: place.cutoff.map(f64::from_bits), ..self.request(recipe, noise, axes) };
+        let sum = OctaveSum::new(request);
         let faded_mean = sum.faded_weight * recipe.mean_term(noise);
         let kept = self.add_sum(sum, shift).named(name);
         if recipe.band_limit { kept + builder.number(faded_mean) } else { kept }
@@ -34,9 +35,9 @@ impl<'a> Lowering<'a> {
     pub fn gullies(&mut self, noise: &Noise, place: Place, slope: [Node<'a>; 2]) -> Node<'a> {
         let [x, y, ..] =
             self.shift(noise, place).map_or([self.builder.constant(0.0).value; 4], |(_, shift)| shift);
-        let source =
-            Source { generator: Generator::Gullies, ..self.source(self.recipe, noise, Some(Shift::Xy)) };
-        self.add_sum(OctaveSum::new(source), Some([x, y, slope[0].value, slope[1].value]))
+        let request =
+            SumRequest { generator: Generator::Gullies, ..self.request(self.recipe, noise, Some(Shift::Xy)) };
+        self.add_sum(OctaveSum::new(request), Some([x, y, slope[0].value, slope[1].value]))
     }
 
     /// White noise on a plain recipe with these texels.
@@ -44,18 +45,23 @@ impl<'a> Lowering<'a> {
         let (recipe, noise) = (self.recipe, Noise::new(Basis::White).offset([4e4, 5e4, 6e4]));
         let plain = Recipe::new([recipe.size.width, recipe.size.height, recipe.slices()]).scale(recipe.cells);
         let plain = Recipe { seed: recipe.seed, period: recipe.period, z: 0.0, ..plain };
-        let sum = OctaveSum::new(self.source(&Resolved::new(&plain), &noise, None));
+        let sum = OctaveSum::new(self.request(&Resolved::new(&plain), &noise, None));
         self.add_sum(sum, None).named("dither") * DITHER
     }
 
-    fn source<'b>(&mut self, recipe: &'b Resolved<'b>, noise: &'b Noise, shift: Option<Shift>) -> Source<'b> {
+    fn request<'b>(
+        &mut self,
+        recipe: &'b Resolved<'b>,
+        noise: &'b Noise,
+        shift: Option<Shift>,
+    ) -> SumRequest<'b> {
         let seed = recipe.seed_of(noise);
         let table = self
             .seeds
             .iter()
             .position(|&known| known == seed)
             .unwrap_or_else(|| append(&mut self.seeds, seed));
-        Source {
+        SumRequest {
             recipe,
             noise,
             generator: recipe.generator(noise),

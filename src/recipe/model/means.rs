@@ -100,6 +100,9 @@ mod tests {
         ]
     }
 
+    /// The table has 0 for a `ping-pong` mean that is nearly 0, and stored pictures depend on that.
+    const WITHIN: [f64; 4] = [0.01, 0.01, 0.01, 0.015];
+
     /// For a new basis, its failure prints the numbers to enter.
     #[test]
     fn the_means_are_those_of_the_noise() {
@@ -122,10 +125,8 @@ mod tests {
         let wrong = noises.iter().filter_map(|(noise, is_4d)| {
             let (Means { noise: mean, magnitude, square, ping_pong }, found) =
                 (means(noise, *is_4d), measured(noise, *is_4d));
-            let is_near = [mean, magnitude, square, ping_pong]
-                .iter()
-                .zip(found)
-                .all(|(listed, found)| (listed - found).abs() < 0.01);
+            let is_near =
+                (0..4).all(|i| ([mean, magnitude, square, ping_pong][i] - found[i]).abs() < WITHIN[i]);
             let Noise { basis, fade, gradients, worley, metric, .. } = noise;
             (!is_near).then(|| format!("{basis} {fade} {gradients} {worley} {metric} {is_4d}: {found:.3?}"))
         });

@@ -68,7 +68,7 @@ pub(crate) enum Operator {
 /// The names that a formula has without any field.
 pub(crate) const BUILT_IN_NAMES: [&str; 8] = ["u", "v", "w", "x", "y", "z", "latitude", "pi"];
 
-/// Names that came after stored recipes could have fields called that. So a field or a parameter hides them.
+/// A stored recipe may have fields called this, so a field or a parameter hides these names.
 pub(crate) const LONGITUDE: &str = "longitude";
 pub(crate) const HEIGHT: &str = "height";
 
