@@ -35,6 +35,11 @@ need() {
     one_at_a_time "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+need_linters() {
+    cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
+    cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
+}
+
 # Makes sure that the Python in $VENV has these packages, at the versions of requirements.txt.
 python_with() {
     VENV=$TARGET/venv
@@ -59,6 +64,6 @@ need_wasm_bindgen() {
 
 # Runs cargo with the features that the tests have, so that nothing is built twice.
 build_for_tests() {
-    cargo build --locked --bins --examples --tests
+    cargo build --locked --bins --test it
     PERLIN=$TARGET/debug/perlin
 }

@@ -13,8 +13,24 @@ defaults:
     shell: bash
 
 jobs:
+  # The list comes from the script that runs all of it on one machine.
+  list:
+    runs-on: ubuntu-latest
+    outputs:
+      jobs: ${{ steps.list.outputs.jobs }}
+    steps:
+      - uses: actions/checkout@v6
+      - id: list
+        run: echo "jobs=$(.ci/run --list | jq --raw-input . | jq --slurp --compact-output .)" >>"$GITHUB_OUTPUT"
+
   # Debian, because its chromium package is where SwiftShader comes from.
   linux:
+    needs: list
+    name: ${{ matrix.job }}
+    strategy:
+      fail-fast: false
+      matrix:
+        job: ${{ fromJSON(needs.list.outputs.jobs) }}
     runs-on: ubuntu-latest
     # Pinned, because the linters deny warnings and each release of Rust brings new ones.
     container: rust:1.95-bookworm
@@ -28,7 +44,7 @@ jobs:
       - uses: actions/setup-node@v6
         with:
           node-version: 22
-      - run: .ci/run
+      - run: ${{ matrix.job }}
 
   # These runners have an adapter of their own: a virtual Metal device, and WARP.
   desktop:

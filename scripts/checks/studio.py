@@ -3,6 +3,7 @@
 import gzip
 import io
 import shutil
+import sys
 import zipfile
 from pathlib import Path
 
@@ -168,6 +169,7 @@ def first_load(browser: Browser) -> int:
 
 
 run(f"'{PROJECT}/scripts/studio'")
+print(run(f"'{sys.executable}' '{PROJECT}/scripts/checks/edits.py' studio").decode(), end="")
 expect.set_options(timeout=90_000)
 with sync_playwright() as playwright:
     for processor, flags in [("CPU", ["--use-angle=swiftshader"]), ("WebGPU", CHROMIUM_FLAGS)]:

@@ -284,3 +284,19 @@ fn running_out_of_gpu_memory_is_an_error_and_no_panic() {
         Ok(_) => assert_eq!(adapter.get_info().backend, wgpu::Backend::Gl),
     }
 }
+
+#[test]
+fn what_is_prepared_outlasts_the_budget_until_it_is_forgotten() {
+    let (device, _queue) =
+        pollster::block_on(super::choose(None).unwrap().request_device(&Default::default())).unwrap();
+    let (renderer, recipe) = (Renderer::new(&device).unwrap(), Recipe::new(8));
+    let compiles = || {
+        renderer.set_cache_budget(0);
+        renderer.set_cache_budget(usize::MAX);
+        renderer.prepare(&recipe, super::PrepareOptions::default().buffer(true)).unwrap();
+        pipeline_count(&renderer) > 0
+    };
+    assert!(compiles() && !compiles());
+    renderer.forget_prepared();
+    assert!(compiles());
+}

@@ -14,6 +14,7 @@ use super::{
 };
 use crate::{
     error::{RecipeError, RecipeErrorKind},
+    output::picture::Input,
     paths,
     recipe::{Image, Recipe, pixels::Pixels},
 };
@@ -39,8 +40,9 @@ fn checked(image: &Image, read: impl Fn(Request) -> Result<Pixels, Fault>) -> Re
     Ok(pixels)
 }
 
-fn open(path: &Path) -> Result<BufReader<File>, Fault> {
-    File::open(path).map(BufReader::new).map_err(|error| format!("{path:?} cannot be opened: {error}"))
+fn open(path: &Path) -> Result<BufReader<Input>, Fault> {
+    let file = File::open(path).map_err(|error| format!("{path:?} cannot be opened: {error}"))?;
+    Ok(BufReader::new(Box::new(file)))
 }
 
 /// With what GDAL keeps in files beside it.
@@ -87,7 +89,9 @@ impl Recipe {
     ) -> Result<(), RecipeError> {
         self.load(|image| {
             let bytes = bytes_of(&image.path).ok_or("its file has not been given; add it")?;
-            checked(image, |request| decode(Cursor::new(bytes.as_ref().to_vec()), request)?.finish())
+            checked(image, |request| {
+                decode(BufReader::new(Box::new(Cursor::new(bytes.as_ref().to_vec()))), request)?.finish()
+            })
         })
     }
 

@@ -60,7 +60,7 @@ impl Recipe {
             (&file).take(limits::TEXT as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
             #[cfg(feature = "files")]
             if crate::output::sniff(&bytes).is_some() {
-                return crate::save::recipe_of_image(file);
+                return crate::save::recipe_of_image(Box::new(file));
             }
             if bytes.starts_with(&[0xff, 0xd8])
                 || [&b"\x93NUMPY"[..], b"DDS ", b"GIF8", b"RIFF", b"\x89PNG"]
@@ -91,6 +91,6 @@ impl Recipe {
     /// ```
     #[cfg(feature = "files")]
     pub fn from_image(bytes: impl Into<Vec<u8>>) -> Result<Self, RecipeError> {
-        crate::save::recipe_of_image(std::io::Cursor::new(bytes.into()))
+        crate::save::recipe_of_image(Box::new(std::io::Cursor::new(bytes.into())))
     }
 }

@@ -101,7 +101,7 @@ impl<F: Read + Seek> Read for FirstLevels<F> {
     }
 }
 
-pub fn read(mut file: impl Input) -> io::Result<Stored> {
+pub fn read(mut file: Input) -> io::Result<Stored> {
     let mut bytes = [0; HEADER_BYTES as usize];
     file.read_exact(&mut bytes)?;
     let (mut rest, other_kind) =

@@ -109,7 +109,7 @@ fn read_error(error: exr::error::Error) -> io::Error {
 
 /// Whether the file reaches the end of its last block of scan lines. The header is followed by the
 /// offset of each block, and a block starts with its row and its length.
-fn is_whole(file: &mut impl Input) -> io::Result<bool> {
+fn is_whole(file: &mut Input) -> io::Result<bool> {
     let mut reader = BufReader::new(&mut *file);
     let meta = MetaData::read_from_buffered(&mut reader, false).map_err(read_error)?;
     let [header] = &meta.headers[..] else { return Ok(true) };
@@ -130,7 +130,7 @@ fn is_whole(file: &mut impl Input) -> io::Result<bool> {
     Ok(last_block + 8 + u64::from(u32::from_le_bytes(length)) <= file_bytes)
 }
 
-pub fn read(mut file: impl Input) -> io::Result<Stored> {
+pub fn read(mut file: Input) -> io::Result<Stored> {
     let is_whole = is_whole(&mut file)?;
     file.rewind()?;
     let reader = exr::block::read(BufReader::new(file), false).map_err(unreadable)?;

@@ -110,7 +110,7 @@ pub fn write(picture: &Picture, source: &mut impl BandSource, mut out: impl Writ
     })
 }
 
-pub fn read(mut file: impl Input) -> io::Result<Stored> {
+pub fn read(mut file: Input) -> io::Result<Stored> {
     let (mut header, mut level) = ([0; Header::LENGTH], [0; LevelIndex::LENGTH]);
     file.read_exact(&mut header).and_then(|()| file.read_exact(&mut level))?;
     let header = Header::from_bytes(&header).map_err(unreadable)?;

@@ -30,7 +30,7 @@ use std::{
 };
 
 pub use format::Format;
-use picture::{BandSource, Picture, Stored};
+use picture::{BandSource, Picture, Stored, WriteSeek};
 
 use crate::depth::Depth;
 
@@ -48,7 +48,7 @@ pub(crate) fn write(
     format: Format,
     picture: &Picture,
     source: &mut impl BandSource,
-    out: &mut (impl Write + Seek),
+    out: &mut dyn WriteSeek,
 ) -> io::Result<()> {
     match format {
         Format::Tiff => tiff::write(picture, source, out),
@@ -99,10 +99,10 @@ pub(crate) fn sniff(bytes: &[u8]) -> Option<Format> {
 
 /// Opens a PNG, TIFF, OpenEXR or KTX2 file. Only its header is read yet.
 pub(crate) fn read(path: &Path) -> io::Result<Stored> {
-    read_from(File::open(path)?)
+    read_from(Box::new(File::open(path)?))
 }
 
-pub(crate) fn read_from(mut file: impl picture::Input) -> io::Result<Stored> {
+pub(crate) fn read_from(mut file: picture::Input) -> io::Result<Stored> {
     let mut start = Vec::new();
     file.rewind()?;
     (&mut file).take(4).read_to_end(&mut start)?;

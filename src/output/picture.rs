@@ -112,10 +112,17 @@ pub enum Light {
     Exr,
 }
 
-/// The bytes of an image, in a file or in memory.
-pub trait Input: io::Read + io::Seek + Send + 'static {}
+/// The bytes of an image, in a file or in memory. With one type for both, each decoder is compiled once.
+pub type Input = Box<dyn ReadSeek>;
 
-impl<T: io::Read + io::Seek + Send + 'static> Input for T {}
+pub trait ReadSeek: io::Read + io::Seek + Send {}
+
+impl<T: io::Read + io::Seek + Send> ReadSeek for T {}
+
+/// The same for encoders.
+pub trait WriteSeek: io::Write + io::Seek {}
+
+impl<T: io::Write + io::Seek> WriteSeek for T {}
 
 /// A file that has been opened for reading.
 pub struct Stored {

@@ -220,7 +220,7 @@ pub fn find_chunk(file: &mut (impl Read + Seek), wanted: chunk::ChunkType) -> io
     Ok(None)
 }
 
-pub fn read(mut file: impl Input) -> io::Result<Stored> {
+pub fn read(mut file: Input) -> io::Result<Stored> {
     let is_whole = find_chunk(&mut file, chunk::IEND)?.is_some();
     let mut first_pass = open(&mut file)?;
     // ImageMagick, for one, moves text behind the pixels.

@@ -33,7 +33,7 @@ pub fn npy_header(picture: &Picture) -> Vec<u8> {
 }
 
 /// Opens a file that cannot say what it holds, and has `picture` after `header`.
-pub fn read(mut file: impl Input, header: &[u8], picture: &Picture) -> io::Result<Stored> {
+pub fn read(mut file: Input, header: &[u8], picture: &Picture) -> io::Result<Stored> {
     let is_whole = file.seek(SeekFrom::End(0))? == header.len() as u64 + picture.bytes();
     file.seek(SeekFrom::Start(header.len() as u64))?;
     let &Picture { width, height, slices, depth, codec, is_half, .. } = picture;

@@ -138,7 +138,7 @@ fn read_error(error: TiffError) -> io::Error {
 }
 
 /// The depth of the samples, or the name of a layout that is not read.
-fn depth(decoder: &mut Decoder<BufReader<impl Input>>, bits: u8) -> Result<Depth, String> {
+fn depth(decoder: &mut Decoder<BufReader<Input>>, bits: u8) -> Result<Depth, String> {
     const SEPARATE_PLANES: u16 = 2;
     const UNSIGNED: u16 = 1;
     const FLOAT: u16 = 3;
@@ -164,7 +164,7 @@ fn depth(decoder: &mut Decoder<BufReader<impl Input>>, bits: u8) -> Result<Depth
 }
 
 /// Our directory comes last, so a file of ours that is cut short does not open at all.
-pub fn read(file: impl Input) -> io::Result<Stored> {
+pub fn read(file: Input) -> io::Result<Stored> {
     let mut decoder = Decoder::new(BufReader::new(file)).map_err(read_error)?;
     let (width, height) = decoder.dimensions().map_err(read_error)?;
     let (channels, bits) = match decoder.colortype().map_err(read_error)? {

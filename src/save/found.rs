@@ -152,6 +152,6 @@ impl FoundSet {
         let [width, height, slices] = member.layout.size();
         let picture = Picture { width, height, slices, ..whole.clone() };
         let header = if *format == Format::Npy { raw::npy_header(&picture) } else { Vec::new() };
-        raw::read(File::open(&member.path)?, &header, &picture)
+        raw::read(Box::new(File::open(&member.path)?), &header, &picture)
     }
 }

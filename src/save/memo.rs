@@ -103,7 +103,7 @@ pub fn layout(memo: &str) -> Option<Layout> {
     })
 }
 
-pub fn recipe_of_image(image: impl Input) -> Result<Recipe, RecipeError> {
+pub fn recipe_of_image(image: Input) -> Result<Recipe, RecipeError> {
     let stored = output::read_from(image)
         .map_err(|error| RecipeError::new("", format!("cannot read the image: {error}")))?;
     let memo = stored.recipe.filter(|memo| memo.starts_with(MARK));

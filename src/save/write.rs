@@ -205,8 +205,10 @@ impl Engine {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, recipe: &Recipe, path: impl AsRef<Path>, output: &Output) -> Result<Saved> {
-        let path = path.as_ref();
-        let recipe = &resume::as_begun(recipe, path, output);
+        self.save_set(&resume::as_begun(recipe, path.as_ref(), output), path.as_ref(), output)
+    }
+
+    fn save_set(&self, recipe: &Recipe, path: &Path, output: &Output) -> Result<Saved> {
         let maps = each_map(recipe, path, output)?;
         let sets =
             maps.iter().map(|(recipe, path)| Set::new(recipe, path, output)).collect::<Result<Vec<_>>>()?;

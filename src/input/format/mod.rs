@@ -12,7 +12,7 @@ pub mod tiff;
 mod whole;
 
 use std::{
-    io::{BufRead, Read},
+    io::{BufReader, Read, Seek},
     path::Path,
 };
 
@@ -29,7 +29,7 @@ const KNOWN: &str = "it is no PNG, JPEG, TIFF, OpenEXR, WebP, GIF, BMP, DDS, KTX
                      end in .tga, .hgt, .raw, .r8, .r16 or .r32; save it as one of those";
 
 /// The file's first bytes tell its format. Only formats that have no such mark go by the name.
-pub fn decode(mut file: impl Input + BufRead, request: Request) -> Result<Raster, Fault> {
+pub fn decode(mut file: BufReader<Input>, request: Request) -> Result<Raster, Fault> {
     let mut start = Vec::new();
     (&mut file).take(64).read_to_end(&mut start).and_then(|_| file.rewind()).map_err(unreadable)?;
     let extension =
@@ -42,7 +42,9 @@ pub fn decode(mut file: impl Input + BufRead, request: Request) -> Result<Raster
         (_, "hgt" | "raw" | "r8" | "r16" | "r32") => raw::decode(file, &extension, request),
         ([0xff, 0xd8, ..], _) => jpeg::decode(file, request),
         ([0x93, b'N', b'U', b'M', b'P', b'Y', ..], _) => npy::decode(file, request),
-        ([b'D', b'D', b'S', b' ', ..] | [0xab, b'K', b'T', b'X', ..], _) => texture::decode(file, request),
+        ([b'D', b'D', b'S', b' ', ..] | [0xab, b'K', b'T', b'X', ..], _) => {
+            texture::decode(Box::new(file), request)
+        }
         ([b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..], _) => {
             whole::decode(file, ImageFormat::WebP, request)
         }

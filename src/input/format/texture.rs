@@ -12,7 +12,7 @@ use crate::{
     output::{self, picture::Input},
 };
 
-pub fn decode(file: impl Input, request: Request) -> Result<Raster, Fault> {
+pub fn decode(file: Input, request: Request) -> Result<Raster, Fault> {
     let mut stored = output::read_from(file).map_err(damaged)?;
     let [width, height, slices] = stored.size;
     if slices > 1 {
