@@ -114,16 +114,14 @@ impl Stages {
             Kept::Lowered(known) if known.view == view && known.recipe == *recipe => Some(known.clone()),
             _ => None,
         });
-        known.map_or_else(
-            || {
-                let program = Arc::new(self.lower(recipe, view)?);
-                let lowered =
-                    Arc::new(Lowered { recipe: recipe.clone(), view, program, executable: OnceLock::new() });
-                self.kept.keep(hash, Kept::Lowered(lowered.clone()), lowered.allocations());
-                Ok(lowered)
-            },
-            Ok,
-        )
+        if let Some(lowered) = known {
+            return Ok(lowered);
+        }
+        let program = Arc::new(self.lower(recipe, view)?);
+        let lowered =
+            Arc::new(Lowered { recipe: recipe.clone(), view, program, executable: OnceLock::new() });
+        self.kept.keep(hash, Kept::Lowered(lowered.clone()), lowered.allocations());
+        Ok(lowered)
     }
 
     /// The same for a caller who keeps it.
@@ -184,20 +182,15 @@ impl Stages {
             }
             _ => None,
         });
-        known.map_or_else(
-            || {
-                let result = measure(&stage.input)?;
-                // A checksum tells images apart, so their pixels need not be held.
-                stage.input.images_mut().for_each(|(_, image)| image.pixels = None);
-                self.kept.keep(
-                    hash,
-                    Kept::Measurement { stage: stage.into(), backend, result: result.clone() },
-                    Vec::new(),
-                );
-                Ok(result)
-            },
-            Ok,
-        )
+        if let Some(result) = known {
+            return Ok(result);
+        }
+        let result = measure(&stage.input)?;
+        // A checksum tells images apart, so their pixels need not be held.
+        stage.input.images_mut().for_each(|(_, image)| image.pixels = None);
+        let kept = Kept::Measurement { stage: stage.into(), backend, result: result.clone() };
+        self.kept.keep(hash, kept, Vec::new());
+        Ok(result)
     }
 
     fn equalizer(&self, input: &Recipe) -> Result<Measurement, RecipeError> {

@@ -61,7 +61,7 @@ fn an_edit_changes_only_its_own_lines() {
         ("layer[1].color", "\"blue\"", "\"red\"", "\"blue\""),
         ("layer[1].mask.seed", "none", "{ octaves = 2, seed = 1 }", "{ octaves = 2 }"),
         ("field.wet", "{ octaves = 2 }", "seed = 1 }\n", "seed = 1 }\n\n[field.wet]\noctaves = 2\n"),
-        ("material.roughness", "0.5", "seed = 1 }\n", "seed = 1 }\n\n[material]\nroughness = 0.5\n"),
+        ("material.roughness", "u", "seed = 1 }\n", "seed = 1 }\n\n[material]\nroughness = \"u\"\n"),
         ("layer[2]", "{ seed = 5 }", "seed = 1 }\n", "seed = 1 }\n\n[[layer]]\nseed = 5\noctaves = 1\n"),
     ] {
         assert_eq!(

@@ -30,7 +30,7 @@ fn digest(recipe: &Recipe) -> u64 {
 }
 
 /// Of the presets' texels, as AVX-512 gave them. A change to the order of a kernel's arithmetic needs a new one.
-const PRESETS_WITH_AVX512: u64 = 0;
+const PRESETS_WITH_AVX512: u64 = 0x688a_4c7d_7c3c_a8cb;
 
 #[test]
 fn the_presets_have_the_bits_that_another_processor_gave() {

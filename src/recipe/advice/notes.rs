@@ -99,19 +99,26 @@ fn one_cell_loop(recipe: &Resolved) -> Option<String> {
 fn drifting_loop(recipe: &Resolved) -> Option<Note> {
     let drifts = recipe.fields().flat_map(Field::noises).filter_map(|noise| recipe.asked_drift(noise));
     let seconds = f64::from(recipe.frames) / recipe.fps;
-    drifts.filter(|_| recipe.loops()).flat_map(|drift| drift.into_iter().enumerate()).find_map(|(axis, drift)| {
-        let (travel, cells, name) = (recipe.loop_travel(drift, axis).abs(), recipe.cells[axis], ["x", "y"][axis]);
+    for (axis, drift) in drifts.filter(|_| recipe.loops()).flat_map(|drift| drift.into_iter().enumerate()) {
+        let (travel, cells) = (recipe.loop_travel(drift, axis).abs(), recipe.cells[axis]);
+        let name = ["x", "y"][axis];
         if recipe.tiles[axis] && (travel - drift.abs() * seconds).abs() > 1e-6 * travel {
             let rounded = brief(travel / seconds);
-            Some(Rounded.at("drift", format!("a loop that tiles drifts by whole tiles, so the drift in {name} is {rounded} cells per second")))
-        } else {
-            (travel != 0.0 && travel < 0.999 * cells).then(|| PoorPicture.at("drift", format!(
-                "to close the loop, the noise repeats every {} cells in {name}, which shows; use more frames, or a drift of {}",
-                brief(travel),
-                advised(cells / seconds)
-            )))
+            let text = format!(
+                "a loop that tiles drifts by whole tiles, so the drift in {name} is {rounded} cells per second"
+            );
+            return Some(Rounded.at("drift", text));
         }
-    })
+        if travel != 0.0 && travel < 0.999 * cells {
+            let (travel, better) = (brief(travel), advised(cells / seconds));
+            let text = format!(
+                "to close the loop, the noise repeats every {travel} cells in {name}, which shows; use more frames, \
+                 or a drift of {better}"
+            );
+            return Some(PoorPicture.at("drift", text));
+        }
+    }
+    None
 }
 
 /// One layer may well be that coarse, as long as another has a pattern.
@@ -360,10 +367,10 @@ fn is_on_lattice(recipe: &Resolved, noise: &Noise) -> bool {
 }
 
 fn flatness(recipe: &Resolved) -> Option<String> {
-    let flat = |field: &Field| {
+    let is_on_lattice = |field: &Field| {
         field.warp.is_none() && field.noise.rotate.is_none() && is_on_lattice(recipe, &field.noise)
     };
-    (!recipe.is_curved() && !recipe.has_formula() && patterns(recipe).all(flat)).then(|| {
+    (!recipe.is_curved() && !recipe.has_formula() && patterns(recipe).all(is_on_lattice)).then(|| {
         "every texel lies on a lattice point, where Perlin noise is 0, so the first octave is flat; \
          use a smaller scale, or a z or offset that is not a whole number"
             .into()

@@ -37,18 +37,24 @@ fn entry<'a>(table: &'a Node, name: &str) -> Option<&'a Node> {
     entries.iter().find(|(key, _)| key == name).map(|(_, node)| node)
 }
 
+/// A table, or a list of them, under a heading. Any other item stays as it is.
+fn headed(item: Item) -> Item {
+    match item.into_table() {
+        Ok(table) => table.into(),
+        Err(other) => other.into_array_of_tables().map_or_else(|other| other, Item::from),
+    }
+}
+
 /// With a heading for each table that a person would give one.
 fn item_of(node: &Node, path: &[String]) -> Option<Item> {
     let mut item = Item::Value(toml::Value::try_from(node).ok()?.to_string().parse().ok()?);
     if path.len() == 1 || (path.len() == 2 && path[0] != "parameter" && path[0] != "material") {
-        item = item
-            .into_table()
-            .map_or_else(|item| item.into_array_of_tables().map_or_else(|item| item, Item::from), Item::from);
+        item = headed(item);
     }
     if let Some(fields) = item.as_table_mut().filter(|_| path == ["field"]) {
         fields.set_implicit(true);
         for (name, field) in fields.clone() {
-            fields.insert(&name, field.into_table().map_or_else(|item| item, Item::from));
+            fields.insert(&name, headed(field));
         }
     }
     Some(item)
@@ -147,6 +153,9 @@ impl Rewriter<'_> {
             let path = ["layer".into(), index.to_string()];
             let Some(origin) = origins[index] else { return item_of(node, &path)?.into_table().ok() };
             let mut layer = Item::Table(written.get(origin)?.clone());
+            if was_inline {
+                layer.make_value();
+            }
             self.table(&mut layer, &path, &old[origin], node)?;
             let mut layer = layer.into_table().ok()?;
             if !origins.iter().flatten().is_sorted() {

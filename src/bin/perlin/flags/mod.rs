@@ -200,15 +200,14 @@ impl RecipeFlags {
         self.set.iter().any(|(key, _)| key.starts_with("material.height"))
     }
 
+    fn has_curve(&self) -> bool {
+        let FinishFlags { equalize, levels, bias, gain, terraces, .. } = self.finish;
+        equalize || levels.is_some() || bias.is_some() || gain.is_some() || terraces.is_some()
+    }
+
     /// Roughness or metal beside a colour map is not expected to change.
     fn warn_of_unshaped_formulas(&self, stored: &Recipe, recipe: &Recipe) {
-        let FinishFlags { normalize, equalize, levels, bias, gain, terraces, .. } = self.finish;
-        let is_shaped = normalize
-            || equalize
-            || levels.is_some()
-            || bias.is_some()
-            || gain.is_some()
-            || terraces.is_some();
+        let is_shaped = self.finish.normalize || self.has_curve();
         let is_of_formulas = |&map: &Map| {
             map == Map::Packed
                 || (self.several_maps.is_empty() && matches!(map, Map::Roughness | Map::Metallic))
@@ -226,10 +225,7 @@ impl RecipeFlags {
     }
 
     fn warn_of_unshaped_height(&self, recipe: &Recipe) {
-        let FinishFlags { equalize, levels, bias, gain, terraces, .. } = self.finish;
-        let is_shaped =
-            equalize || levels.is_some() || bias.is_some() || gain.is_some() || terraces.is_some();
-        if is_shaped
+        if self.has_curve()
             && self.maps(recipe).any(is_of_height)
             && !self.sets_height()
             && recipe.material.height.is_some()
