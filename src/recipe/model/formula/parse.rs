@@ -32,7 +32,7 @@ const fn function(
     Signature { name, operator, argument_count, parameters }
 }
 
-const FUNCTIONS: [Signature; 18] = [
+const FUNCTIONS: &[Signature] = &[
     function("abs", Operator::Abs, 1..=1, "a"),
     function("min", Operator::Min, 2..=2, "a, b"),
     function("max", Operator::Max, 2..=2, "a, b"),
