@@ -10,7 +10,8 @@ fn text_of(row: &toml::Value, key: &str) -> String {
 
 #[test]
 fn the_library_and_the_command_give_the_recipes_of_the_table() {
-    let (table, folder) = (include_str!("../edits.toml").parse::<toml::Table>().unwrap(), Folder::new());
+    let table: toml::Table = std::fs::read_to_string(project("tests/edits.toml")).unwrap().parse().unwrap();
+    let folder = Folder::new();
     for row in table["edit"].as_array().unwrap() {
         let expected = |front_end| Recipe::from_toml(&text_of(row, front_end)).ok();
         assert_eq!(expected("gives").is_none(), text_of(row, "gives") == "refused");
