@@ -81,6 +81,12 @@ fn a_layer_takes_its_comments_along() {
     assert_eq!(recipe.to_toml_like(WRITTEN), [top, rocks, ground].concat());
     recipe.layers.pop();
     assert_eq!(recipe.to_toml_like(WRITTEN), [top, rocks].concat());
+
+    let in_a_list = "layer = [\n  # The ground.\n  { octaves = 2 },\n]\n";
+    assert_eq!(
+        Edit::new().set("octaves", "3").apply_to_toml(in_a_list).unwrap(),
+        in_a_list.replace('2', "3")
+    );
 }
 
 #[test]

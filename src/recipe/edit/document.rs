@@ -147,25 +147,26 @@ impl Rewriter<'_> {
     }
 
     fn layers(&self, item: &mut Item, old: &[Node], new: &[Node]) -> Option<()> {
-        let (was_inline, written, origins) =
-            (item.is_value(), item.clone().into_array_of_tables().ok()?, origins(old, new));
+        let origins = origins(old, new);
         let layer = |(index, node): (usize, &Node)| {
             let path = ["layer".into(), index.to_string()];
-            let Some(origin) = origins[index] else { return item_of(node, &path)?.into_table().ok() };
-            let mut layer = Item::Table(written.get(origin)?.clone());
-            if was_inline {
-                layer.make_value();
-            }
+            let Some(origin) = origins[index] else { return item_of(node, &path) };
+            let mut layer = item.get(origin)?.clone();
             self.table(&mut layer, &path, &old[origin], node)?;
-            let mut layer = layer.into_table().ok()?;
             if !origins.iter().flatten().is_sorted() {
-                forget_positions(&mut layer);
+                layer.as_table_mut().into_iter().for_each(forget_positions);
             }
             Some(layer)
         };
-        *item = Item::ArrayOfTables(new.iter().enumerate().map(layer).collect::<Option<_>>()?);
-        if was_inline {
-            item.make_value();
+        let layers: Vec<Item> = new.iter().enumerate().map(layer).collect::<Option<_>>()?;
+        if let Some(list) = item.as_array_mut() {
+            list.clear();
+            for layer in layers {
+                list.push_formatted(layer.into_value().ok()?);
+            }
+        } else {
+            let tables = layers.into_iter().map(|layer| layer.into_table().ok());
+            *item = Item::ArrayOfTables(tables.collect::<Option<_>>()?);
         }
         Some(())
     }

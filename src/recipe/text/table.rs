@@ -120,7 +120,8 @@ fn unknown_key<T: Table>(name: &str, known: &[&str]) -> RecipeError {
         format!("this key belongs to the layer, and not to this {}; move it there", T::NAME)
     } else if belongs_to(&Recipe::default()) || name == "version" {
         "this key belongs to the whole recipe; put it above the first [[layer]]".into()
-    } else if T::NAME == Recipe::NAME {
+    } else if T::NAME == Recipe::NAME && words::lookalike(name, layer_only_keys().into_iter()).is_some() {
+        // An edit may give a layer's key with no layer.
         words::unknown("key", name, &[known, &layer_only_keys()].concat())
     } else {
         words::unknown("key", name, known)
