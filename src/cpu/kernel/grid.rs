@@ -16,7 +16,10 @@ use crate::cpu::{
         tile::{ROW_GROUP, Tile},
         walk::{Run, Walk},
     },
-    simd::lanes::*,
+    simd::{
+        lanes::*,
+        shuffle::{pick, pick_of_four},
+    },
 };
 use crate::{
     program::{Kind, Octave, Tables, split},
@@ -219,16 +222,19 @@ impl Grid {
                 }};
             }
             // A vector's columns lie in no more cells than it has lanes, so a shuffle serves as a gather.
-            if facets.count <= F::<S>::LEN {
-                let all = facets.load(simd, 0);
-                each_row!(|start| (all.pick(cells + start), all.pick(cells + (start + 1))))
+            let first_cell = self.columns.cells[at];
+            let (cells, first) =
+                (cells - first_cell, |start: u32| ((start + first_cell) as usize).min(SIDE + WIDEST - 1));
+            if self.columns.cells[at + F::<S>::LEN - 1] - first_cell < 4 {
+                each_row!(|start| (
+                    facets.of_four(first(start), cells),
+                    facets.of_four(first(start) + 1, cells)
+                ))
             } else {
-                let first_cell = self.columns.cells[at];
-                let cells = cells - first_cell;
-                each_row!(|start| {
-                    let first = ((start + first_cell) as usize).min(SIDE + WIDEST - 1);
-                    (facets.load(simd, first).pick(cells), facets.load(simd, first + 1).pick(cells))
-                })
+                each_row!(|start| (
+                    facets.of_vector(first(start), cells),
+                    facets.of_vector(first(start) + 1, cells)
+                ))
             }
         }
     }
@@ -243,12 +249,23 @@ impl Grid {
 }
 
 impl Facets {
+    /// The facet that each lane's index names, among the four from `first`.
     #[cfg_attr(optimized, inline(always))]
-    fn load<S: Simd>(&self, simd: S, first: usize) -> Facet<S> {
+    fn of_four<S: Simd>(&self, first: usize, indices: U<S>) -> Facet<S> {
         Facet {
-            slope_in_x: load(simd, &self.slopes_in_x, first),
-            slope_in_y: load(simd, &self.slopes_in_y, first),
-            height: load(simd, &self.heights, first),
+            slope_in_x: pick_of_four::<S>(&self.slopes_in_x[first..], indices),
+            slope_in_y: pick_of_four::<S>(&self.slopes_in_y[first..], indices),
+            height: pick_of_four::<S>(&self.heights[first..], indices),
+        }
+    }
+
+    /// The same among as many as a vector has lanes.
+    #[cfg_attr(optimized, inline(always))]
+    fn of_vector<S: Simd>(&self, first: usize, indices: U<S>) -> Facet<S> {
+        Facet {
+            slope_in_x: pick::<S>(load(indices.token(), &self.slopes_in_x, first), indices),
+            slope_in_y: pick::<S>(load(indices.token(), &self.slopes_in_y, first), indices),
+            height: pick::<S>(load(indices.token(), &self.heights, first), indices),
         }
     }
 }

@@ -49,6 +49,13 @@ pub fn pick<S: Simd>(values: F<S>, indices: U<S>) -> F<S> {
     values.swizzle_dyn((indices * 0x0404_0404 + 0x0302_0100).to_bytes())
 }
 
+/// The same among the first four `values`. It stays within blocks of 16 bytes, which many processors do faster.
+#[cfg_attr(optimized, inline(always))]
+pub fn pick_of_four<S: Simd>(values: &[f32], indices: U<S>) -> F<S> {
+    let block = fearless_simd::f32x4::from_slice(indices.token(), &values[..4]);
+    F::<S>::block_splat(block).swizzle_dyn_within_blocks((indices * 0x0404_0404 + 0x0302_0100).to_bytes())
+}
+
 /// A `function` of a hash's lowest `bits`. If a vector has a lane for each case, the function is computed for them all,
 /// which makes it a constant and leaves one shuffle.
 #[cfg_attr(optimized, inline(always))]
