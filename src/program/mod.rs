@@ -20,6 +20,7 @@ mod merge;
 mod ramp;
 mod simplify;
 mod spline;
+mod squares;
 mod sum;
 mod tables;
 mod whole;
@@ -33,8 +34,9 @@ pub use merge::merge_sums;
 pub use ramp::Ramp;
 pub use simplify::NOISE_PEAK;
 pub use spline::{Cubic, Spline};
+pub use squares::{LazySquares, Squares};
 #[cfg(feature = "export")]
 pub use sum::Placement;
 pub use sum::{Kind, Octave, OctaveSum, Shift};
-pub use tables::{DoubledTable, Tables};
+pub use tables::Tables;
 pub use whole::{Data, Line, Picture, Program};

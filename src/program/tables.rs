@@ -1,7 +1,8 @@
 //! The permutation tables of a recipe, in the form that both fast back ends read.
 
-use std::{array::from_fn, sync::Arc};
+use std::sync::Arc;
 
+use super::squares::{self, LazySquares, Squares};
 use crate::recipe::permutation::permutation;
 
 /// One table for each distinct seed, end to end.
@@ -13,26 +14,8 @@ pub struct Tables {
     seeds: Arc<[Option<u64>]>,
     pub period: u32,
     pub entries: Arc<[u32]>,
-    /// The same tables for the CPU, if the period is 256.
-    pub doubled: Arc<[DoubledTable]>,
-}
-
-/// A table of 256 entries written out twice, as Perlin's own is, so that a hash plus a cell needs no wrapping.
-#[derive(Debug)]
-pub struct DoubledTable {
-    /// `P[i]`.
-    pub hashes: [u8; 512],
-    /// The lowest four bits of both halves of an entry, which choose gradients.
-    pub codes: [u32; 512],
-}
-
-impl DoubledTable {
-    fn new(entries: &[u32; 256]) -> Self {
-        Self {
-            hashes: from_fn(|i| entries[i % 256] as u8),
-            codes: from_fn(|i| entries[i % 256] & 0x000f_000f),
-        }
-    }
+    /// One for each table, if the period is 256.
+    pub squares: Arc<[LazySquares]>,
 }
 
 impl Tables {
@@ -42,9 +25,13 @@ impl Tables {
             (0..table.len()).map(move |i| table[i] | table[(i + 1) & (table.len() - 1)] << 16)
         };
         let entries: Arc<[u32]> = seeds.iter().flat_map(pairs).collect();
-        let doubled =
-            entries.as_chunks().0.iter().take_while(|_| period == 256).map(DoubledTable::new).collect();
-        Self { entries, doubled, seeds: seeds.into(), period }
+        let usual = entries.as_chunks().0.iter().take_while(|_| period as usize == squares::PERIOD);
+        let squares = usual.map(|pairs| LazySquares::new(pairs.map(|pair| pair as u8))).collect();
+        Self { entries, squares, seeds: seeds.into(), period }
+    }
+
+    pub fn byte_count(&self) -> usize {
+        size_of_val(&*self.entries) + self.squares.len() * size_of::<Squares>()
     }
 
     pub fn are_for(&self, seeds: &[Option<u64>], period: u32) -> bool {

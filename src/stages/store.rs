@@ -71,7 +71,7 @@ fn allocation<T: ?Sized>(shared: &Arc<T>, bytes: usize) -> Allocation {
 }
 
 fn allocation_of(tables: &Tables) -> Allocation {
-    allocation(&tables.entries, size_of_val(&*tables.entries) + size_of_val(&*tables.doubled))
+    allocation(&tables.entries, tables.byte_count())
 }
 
 impl Lowered {

@@ -8,7 +8,7 @@ use crate::{
     cpu::{
         hash::table::{Hashes, Table, takes_codes},
         place::coordinate::Point,
-        simd::{lanes::*, math::sin_turns, shuffle::pick},
+        simd::{lanes::*, math::sin_turns},
     },
     program::Kind,
     recipe::{Fade, Generator},
@@ -27,16 +27,6 @@ impl<S: Simd> Facet<S> {
     #[cfg_attr(optimized, inline(always))]
     fn new([slope_in_x, slope_in_y, height]: [F<S>; 3]) -> Self {
         Self { slope_in_x, slope_in_y, height }
-    }
-
-    /// The facet of the lane that each of the `indices` names.
-    #[cfg_attr(optimized, inline(always))]
-    pub fn pick(self, indices: U<S>) -> Self {
-        Self {
-            slope_in_x: pick::<S>(self.slope_in_x, indices),
-            slope_in_y: pick::<S>(self.slope_in_y, indices),
-            height: pick::<S>(self.height, indices),
-        }
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -143,19 +133,15 @@ pub fn blend<S: Simd>(facets: [[Facet<S>; 2]; 2], place: InCell<S>) -> F<S> {
 pub fn facets<S: Simd>(kind: Kind, table: Table, hashes: Hashes<S>, place: InCell<S>) -> [[Facet<S>; 2]; 2] {
     let (z, faded_z, codes) = (place.fractions[2], place.faded[2], hashes[0]);
     if kind.generator == Generator::Perlin {
-        return [perlin_side(codes, z, faded_z), perlin_side(codes >> 4, z, faded_z)];
+        let (front, back) = (perlin::double_gradients::<S>(codes), perlin::double_gradients::<S>(codes >> 4));
+        let mut facets = [Facet::new(front[0]); 4];
+        for (corner, facet) in facets.iter_mut().enumerate() {
+            *facet = Facet::new(perlin::facet::<S>(front[corner], back[corner], z, faded_z));
+        }
+        let [a, b, c, d] = facets;
+        return [[a, b], [c, d]];
     }
-    let [a, b, c, d] = if takes_codes(kind) { [codes, codes >> 16, codes >> 8, codes >> 24] } else { hashes };
+    let [a, b, c, d] = if takes_codes(kind) { [codes, codes >> 4, codes >> 8, codes >> 12] } else { hashes };
     let left = [facet(kind, table, a, z, faded_z), facet(kind, table, b, z, faded_z)];
     [left, [facet(kind, table, c, z, faded_z), facet(kind, table, d, z, faded_z)]]
-}
-
-/// The facets at the top and the bottom of one side.
-#[cfg_attr(optimized, inline(always))]
-fn perlin_side<S: Simd>(codes: U<S>, z: F<S>, faded_z: F<S>) -> [Facet<S>; 2] {
-    let [top_front, bottom_front, top_back, bottom_back] = perlin::double_gradients::<S>(codes);
-    [
-        Facet::new(perlin::facet::<S>(top_front, top_back, z, faded_z)),
-        Facet::new(perlin::facet::<S>(bottom_front, bottom_back, z, faded_z)),
-    ]
 }

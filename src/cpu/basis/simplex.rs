@@ -69,11 +69,11 @@ pub fn simplex2<S: Simd>(simd: S, codes: U<S>, [x, y, ..]: Point<S>, derivative:
         Vertex { to_point: [x, y], gradient: compass::<S>(codes) },
         Vertex {
             to_point: [stepped::<S>(x, x_first, UNSKEW), stepped::<S>(y, !x_first, UNSKEW)],
-            gradient: compass::<S>(x_first.select(codes >> 8, codes >> 16)),
+            gradient: compass::<S>(x_first.select(codes >> 8, codes >> 4)),
         },
         Vertex {
             to_point: [x + (2.0 * UNSKEW - 1.0), y + (2.0 * UNSKEW - 1.0)],
-            gradient: compass::<S>(codes >> 24),
+            gradient: compass::<S>(codes >> 12),
         },
     ];
     bumps::<S, 2>(simd, &vertices, derivative) * 99.0
@@ -87,9 +87,9 @@ pub fn simplex<S: Simd>(simd: S, codes: U<S>, [x, y, z, _]: Point<S>, derivative
     let (x_over_y, y_over_z, x_over_z) = (x.simd_ge(y), y.simd_ge(z), x.simd_ge(z));
     let first = [x_over_y & x_over_z, !x_over_y & y_over_z, !x_over_z & !y_over_z];
     let not_last = [x_over_y | x_over_z, !x_over_y | y_over_z, !x_over_z | !y_over_z];
-    // Each vertex's code is moved to a byte of its own. A step along x is 4 bits up in `codes`, along y 8, and along z 16.
-    let second = first[0].select(codes << 4, first[1].select(codes, codes >> 8));
-    let third = not_last[0].select(not_last[1].select(codes << 4, codes >> 4), codes >> 8);
+    // Each vertex's code is moved to a byte of its own. A step along x is 16 bits up in `codes`, along y 8, and along z 4.
+    let second = first[0].select(codes >> 8, first[1].select(codes, codes << 4));
+    let third = not_last[0].select(not_last[1].select(codes >> 8, codes >> 4), codes << 4);
     let in_bytes = codes & 0xf | second & 0xf00 | third & 0xf_0000 | codes >> 4 & 0xf00_0000;
 
     let total = x + y + z;

@@ -3,10 +3,7 @@
 //! With vectors of 64 bytes, two shuffles look up 64 entries: four corners for each of sixteen lanes. That
 //! is several times faster than memory. Narrower vectors would need more shuffles than they save loads.
 
-use crate::{
-    cpu::{place::coordinate::Coordinate, simd::lanes::*},
-    program::DoubledTable,
-};
+use crate::cpu::{place::coordinate::Coordinate, simd::lanes::*};
 
 /// Four bytes for each lane: one for each corner of a square, at `x + 2 y`.
 pub type Quads<S> = <S as Simd>::u8s;
@@ -40,12 +37,12 @@ fn indices<S: Simd>(along: Coordinate<S>, far_corners: u32) -> Quads<S> {
 impl<S: Simd> ByteTable<S> {
     /// `None` unless the vectors are wide enough.
     #[cfg_attr(optimized, inline(always))]
-    pub fn new(simd: S, table: &DoubledTable) -> Option<Self> {
+    pub fn new(simd: S, hashes: &[u8; 256]) -> Option<Self> {
         if Quads::<S>::LEN != 64 {
             return None;
         }
         let mut quarters = [Quads::<S>::splat(simd, 0); 4];
-        for (quarter, entries) in quarters.iter_mut().zip(table.hashes.chunks_exact(64)) {
+        for (quarter, entries) in quarters.iter_mut().zip(hashes.chunks_exact(64)) {
             *quarter = Quads::<S>::from_slice(simd, entries);
         }
         Some(Self { quarters })
@@ -75,13 +72,13 @@ impl<S: Simd> ByteTable<S> {
     #[cfg_attr(optimized, inline(always))]
     pub fn codes(self, x: Coordinate<S>, y: Coordinate<S>, z: Option<Coordinate<S>>) -> U<S> {
         let in_2d = self.get(self.places(x, y, [255; 2]));
-        let Some(z) = z else { return U::<S>::from_bytes(in_2d) };
+        let Some(z) = z else {
+            let corners = U::<S>::from_bytes(in_2d);
+            return corners & 0x0f0f | corners >> 12 & 0xf0f0;
+        };
         let [front, back] = self.through(in_2d, z);
-        // Each right corner joins the byte of the left one. That leaves y and z in each other's places.
-        let codes = front & 0x000f_000f
-            | front >> 4 & 0x00f0_00f0
-            | back << 8 & 0x0f00_0f00
-            | back << 4 & 0xf000_f000;
+        // Each corner behind joins the byte of the one in front. That leaves x and y in each other's places.
+        let codes = front & 0x0f0f_0f0f | back << 4 & 0xf0f0_f0f0;
         let sources = (lane_numbers(codes.token()) & 3) * 0x0404_0404 + 0x0301_0200;
         U::<S>::from_bytes(codes.to_bytes().swizzle_dyn_within_blocks(sources.to_bytes()))
     }

@@ -99,12 +99,14 @@ impl CellBox {
                 *codes = if is_2d { in_2d & 0xf } else { table.pair(in_2d, z, z_axis.period) & 0x000f_000f };
             }
         }
-        let (right, below) = if is_2d { (8, 16) } else { (4, 8) };
         for at in vectors::<S>(x.count * (y.count - 1)) {
             let (top, bottom) = (&self.codes[at..], &self.codes[at + x.count..]);
-            let top = load_bits(simd, top, 0) | load_bits(simd, top, 1) << right;
-            let bottom = load_bits(simd, bottom, 0) | load_bits(simd, bottom, 1) << right;
-            store(top | bottom << below, &mut self.codes, at);
+            let (mut sides, below) = ([splat_bits(simd, 0); 2], if is_2d { 4 } else { 8 });
+            for (column, side) in sides.iter_mut().enumerate() {
+                let apart = load_bits(simd, top, column) | load_bits(simd, bottom, column) << below;
+                *side = (apart | apart >> 12) & 0xffff;
+            }
+            store(sides[0] | sides[1] << (2 * below), &mut self.codes, at);
         }
         true
     }

@@ -3,7 +3,7 @@
 //! Texels in a row, warped or not, and the vertices of a mesh, mostly lie in the cell of the one before. So only the first
 //! of each run is looked up. That works at any period, and changes no arithmetic.
 
-use super::table::{Table, codes_of_cell, takes_codes};
+use super::table::{Table, takes_codes};
 use crate::{
     cpu::{place::places::Places, simd::lanes::*},
     program::{Kind, Shift},
@@ -60,17 +60,27 @@ fn hash<S: Simd>(
         return;
     }
     let [x_period, y_period, z_period, _] = places.periods;
-    let periods @ [.., z_period] = if kind.wraps { [x_period, y_period, z_period] } else { [0; 3] };
+    let periods = if kind.wraps { [x_period, y_period, z_period] } else { [0; 3] };
     let out = &mut out[..if takes_codes(kind) { 1 } else { 4 }];
-    let suits_doubled = takes_codes(kind) && !kind.generator.is_2d() && z_period == 0;
-    if let Some(doubled) = table.doubled.filter(|_| suits_doubled) {
+    if let Some(codes) = table.codes(kind, count) {
+        if kind.generator.is_2d() && !kind.wraps {
+            return codes.of_flat_cells(simd, places, count, &mut out[0]);
+        }
+        let is_at_seam = |[x, y, z]: [u32; 3]| {
+            (x.wrapping_add(1) == x_period)
+                | (y.wrapping_add(1) == y_period)
+                | (z.wrapping_add(1) == z_period)
+        };
         return fill_runs(
             simd,
             places,
             count,
             out,
             #[cfg_attr(optimized, inline(always))]
-            |cell| [codes_of_cell(doubled, cell, kind.wraps.then_some([x_period, y_period])); 4],
+            |cell| match kind.wraps && is_at_seam(cell) {
+                true => table.of_cell(kind, cell, periods),
+                false => [codes.of_cell(kind, cell); 4],
+            },
         );
     }
     fill_runs(

@@ -2,15 +2,15 @@
 
 use super::bytes::ByteTable;
 use crate::{
-    cpu::{place::coordinate::next_index, simd::lanes::*},
-    program::{DoubledTable, Kind, Tables},
+    cpu::{place::places::Places, simd::lanes::*},
+    program::{Kind, LazySquares, Squares, Tables},
     recipe::{Generator, Gradients},
 };
 
 /// The hashes at the corners of each lane's cell.
 ///
 /// The usual bases [need only](takes_codes) a hash's lowest four bits, its code. Then the first vector has them all: in 3D
-/// from bit `4 x + 8 y + 16 z`, and in 2D from bit `8 x + 16 y`. Otherwise the vector `2 x + y` has that corner's hashes
+/// from bit `16 x + 8 y + 4 z`, and in 2D from bit `8 x + 4 y`. Otherwise the vector `2 x + y` has that corner's hashes
 /// in front and behind, in the halves of each lane. Bits above those of the table's period may hold anything.
 pub type Hashes<S> = [U<S>; 4];
 
@@ -22,13 +22,46 @@ pub fn takes_codes(kind: Kind) -> bool {
 
 /// One permutation table, with its entries in pairs as the program has them.
 ///
-/// Unless it fits [in registers](Self::in_registers), lookups are scalar. Moving lanes in and out of vectors to look
-/// them up, or a gather instruction, takes twice as long.
+/// Unless it fits [in registers](Self::in_registers), lookups are scalar. A gather instruction is no faster.
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
     entries: &'a [u32],
     /// `None` unless the period is 256.
-    pub doubled: Option<&'a DoubledTable>,
+    squares: Option<&'a LazySquares>,
+}
+
+/// The codes of any cell that is not at a seam, in one lookup in 2D and three in 3D.
+#[derive(Clone, Copy)]
+pub struct CodeTable<'a> {
+    entries: &'a [u32; 256],
+    squares: &'a Squares,
+}
+
+impl CodeTable<'_> {
+    #[cfg_attr(optimized, inline(always))]
+    pub fn of_cell(self, kind: Kind, cell: [u32; 3]) -> u32 {
+        let [x, y, z] = cell.map(|index| index as u8);
+        if kind.generator.is_2d() {
+            return self.squares[usize::from(y)][usize::from(x)].into();
+        }
+        let (sides, columns) = (&self.squares[usize::from(z)], self.entries[usize::from(x)]);
+        let side = |column: u32| u32::from(sides[usize::from(y.wrapping_add(column as u8))]);
+        side(columns) | side(columns >> 16) << 16
+    }
+
+    /// The same in 2D, for the first `count` places. That costs less than finding out which lanes share a cell.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn of_flat_cells<S: Simd>(self, simd: S, places: &Places, count: usize, out: &mut Bundle<u32>) {
+        let [xs, ys, ..] = &places.cells;
+        for at in vectors::<S>(count) {
+            store(load_bits(simd, xs, at) & 0xff | load_bits(simd, ys, at) << 8, out, at);
+        }
+        for codes in out[..count].as_chunks_mut::<WIDEST>().0 {
+            codes
+                .iter_mut()
+                .for_each(|codes| *codes = self.squares.as_flattened()[usize::from(*codes as u16)].into());
+        }
+    }
 }
 
 impl<'a> Table<'a> {
@@ -37,13 +70,20 @@ impl<'a> Table<'a> {
     pub fn new(tables: &'a Tables, start: usize) -> Self {
         Self {
             entries: &tables.entries[start..][..tables.period as usize],
-            doubled: tables.doubled.get(start / 256),
+            squares: tables.squares.get(start / 256),
         }
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub fn in_registers<S: Simd>(self, simd: S) -> Option<ByteTable<S>> {
-        ByteTable::new(simd, self.doubled?)
+        ByteTable::new(simd, &self.squares?.hashes)
+    }
+
+    /// `None` unless there have been so many `lookups` in all that it pays.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn codes(self, kind: Kind, lookups: usize) -> Option<CodeTable<'a>> {
+        let squares = self.squares.filter(|_| takes_codes(kind))?.get(lookups)?;
+        Some(CodeTable { entries: self.entries.first_chunk()?, squares })
     }
 
     /// A hash as a number below the period.
@@ -73,7 +113,7 @@ impl<'a> Table<'a> {
         if is_seam { both & 0xffff | self.get(hash) << 16 } else { both }
     }
 
-    /// The [`Hashes`] of one cell.
+    /// The [`Hashes`] of one cell, at any period.
     #[cfg_attr(optimized, inline(always))]
     pub fn of_cell(
         self,
@@ -81,39 +121,22 @@ impl<'a> Table<'a> {
         [x, y, z]: [u32; 3],
         [x_period, y_period, z_period]: [u32; 3],
     ) -> [u32; 4] {
-        const CODES: u32 = 0x000f_000f;
+        let codes = |first: u32, second: u32| {
+            let apart = first & 0x000f_000f | (second & 0x000f_000f) << 8;
+            (apart | apart >> 12) & 0xffff
+        };
         let columns = self.pair(0, x, x_period);
         let (left, right) = (self.pair(columns, y, y_period), self.pair(columns >> 16, y, y_period));
         let mut pairs = [left, left >> 16, right, right >> 16];
         if kind.generator.is_2d() {
-            return if takes_codes(kind) { [left & CODES | (right & CODES) << 8; 4] } else { pairs };
+            return if takes_codes(kind) { [codes(left, right); 4] } else { pairs };
         }
         for hash in &mut pairs {
             *hash = self.pair(*hash, z, z_period);
         }
         let [a, b, c, d] = pairs;
-        if takes_codes(kind) {
-            [a & CODES | (b & CODES) << 8 | (c & CODES) << 4 | (d & CODES) << 12; 4]
-        } else {
-            pairs
-        }
+        if takes_codes(kind) { [codes(a, b) | codes(c, d) << 16; 4] } else { pairs }
     }
-}
-
-/// The codes of one cell in 3D, in half the instructions of [`Table::of_cell`]. Only x and y may wrap, with these `periods`.
-#[cfg_attr(optimized, inline(always))]
-pub fn codes_of_cell(table: &DoubledTable, [x, y, z]: [u32; 3], periods: Option<[u32; 2]>) -> u32 {
-    let index = |cell: u32| usize::from(cell as u8);
-    let [right, bottom] = match periods {
-        None => [index(x) + 1, index(y) + 1],
-        Some([x_period, y_period]) => [index(next_index(x, x_period)), index(next_index(y, y_period))],
-    };
-    let (left, right) = (usize::from(table.hashes[index(x)]), usize::from(table.hashes[right]));
-    let corner = |column: usize, row: usize| table.codes[usize::from(table.hashes[column + row]) + index(z)];
-    corner(left, index(y))
-        | corner(right, index(y)) << 4
-        | corner(left, bottom) << 8
-        | corner(right, bottom) << 12
 }
 
 /// Chris Wellons's `lowbias32`.
