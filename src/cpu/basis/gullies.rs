@@ -12,17 +12,9 @@ use crate::{
 /// What passes from octave to octave.
 #[derive(Clone, Copy)]
 pub struct Carving<S: Simd> {
-    slope: [F<S>; 2],
-    share: F<S>,
-    height: F<S>,
-}
-
-/// The same for a bundle of lanes.
-#[derive(Default)]
-pub struct Carvings {
-    slope: [Bundle; 2],
-    share: Bundle,
-    height: Bundle,
+    pub slope: [F<S>; 2],
+    pub share: F<S>,
+    pub height: F<S>,
 }
 
 /// The random phases of a cell's corners, in turns, by y and then x.
@@ -40,6 +32,30 @@ impl<S: Simd> Phases<S> {
             }
         }
         Self(phases)
+    }
+
+    /// The blend of the corners' cosines and that of their sines, at these fractions of a cell.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn waves(self, across: [F<S>; 2], [x, y]: [F<S>; 2]) -> [F<S>; 2] {
+        let turns_per_cell = [across[0] * GULLIES_PER_CELL as f32, across[1] * GULLIES_PER_CELL as f32];
+        let first_turns = turns_per_cell[0].mul_add(x, turns_per_cell[1] * y);
+        let mut waves = [[[first_turns; 2]; 2]; 2];
+        for (row, turns) in [first_turns, first_turns - turns_per_cell[1]].into_iter().enumerate() {
+            for (column, turns) in [turns, turns - turns_per_cell[0]].into_iter().enumerate() {
+                let turns = self.0[row][column] + turns;
+                waves[row][column] = [wave::<S>(turns + 0.25), wave::<S>(turns)];
+            }
+        }
+        let (faded_x, faded_y) = (fade::<S>(Fade::Cubic, x), fade::<S>(Fade::Cubic, y));
+        let ([[a, b], [c, d]], mut blended) = (waves, [first_turns; 2]);
+        for (part, blend) in blended.iter_mut().enumerate() {
+            *blend = lerp::<S>(
+                lerp::<S>(a[part], b[part], faded_x),
+                lerp::<S>(c[part], d[part], faded_x),
+                faded_y,
+            );
+        }
+        blended
     }
 }
 
@@ -67,54 +83,22 @@ impl<S: Simd> Carving<S> {
         }
     }
 
-    /// The next octave's term, at these fractions of a cell.
+    /// The unit vector across the slope.
     #[cfg_attr(optimized, inline(always))]
-    pub fn carve(&mut self, Phases(phases): Phases<S>, [x, y]: [F<S>; 2]) -> F<S> {
-        let [slope_x, slope_y] = self.slope;
-        let per_steepness = slope_x.mul_add(slope_x, slope_y * slope_y).max(1e-18).sqrt().recip();
-        let across = [-slope_y * per_steepness, slope_x * per_steepness];
-        let turns_per_cell = [across[0] * GULLIES_PER_CELL as f32, across[1] * GULLIES_PER_CELL as f32];
-        let first_turns = turns_per_cell[0].mul_add(x, turns_per_cell[1] * y);
+    pub fn across(self) -> [F<S>; 2] {
+        let [x, y] = self.slope;
+        let per_steepness = x.mul_add(x, y * y).max(1e-18).sqrt().recip();
+        [-y * per_steepness, x * per_steepness]
+    }
 
-        let mut waves = [[[first_turns; 2]; 2]; 2];
-        for (row, turns) in [first_turns, first_turns - turns_per_cell[1]].into_iter().enumerate() {
-            for (column, turns) in [turns, turns - turns_per_cell[0]].into_iter().enumerate() {
-                let turns = phases[row][column] + turns;
-                waves[row][column] = [wave::<S>(turns + 0.25), wave::<S>(turns)];
-            }
-        }
-        let (faded_x, faded_y) = (fade::<S>(Fade::Cubic, x), fade::<S>(Fade::Cubic, y));
-        let ([[a, b], [c, d]], mut blended) = (waves, [first_turns; 2]);
-        for (part, blend) in blended.iter_mut().enumerate() {
-            *blend = lerp::<S>(
-                lerp::<S>(a[part], b[part], faded_x),
-                lerp::<S>(c[part], d[part], faded_x),
-                faded_y,
-            );
-        }
-        let [cos, sin] = blended;
-        let scale = cos.mul_add(cos, sin.mul_add(sin, 0.15 / 64.0)).sqrt().recip();
-
+    /// Takes in an octave's [waves](Phases::waves). `height` is then its term.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn carve(&mut self, across: [F<S>; 2], [cos, sin]: [F<S>; 2]) {
+        let ([slope_x, slope_y], scale) =
+            (self.slope, cos.mul_add(cos, sin.mul_add(sin, 0.15 / 64.0)).sqrt().recip());
         self.height = lerp::<S>(self.height, cos * scale, self.share);
         self.slope = [slope_x - times_sign::<S>(across[0], sin), slope_y - times_sign::<S>(across[1], sin)];
         let hidden = (-self.share + 1.0).max(0.0);
         self.share = hidden.mul_add(-hidden.sqrt(), 1.0) * eased::<S>(sin.abs() * scale * 1.3);
-        self.height
-    }
-}
-
-impl Carvings {
-    #[cfg_attr(optimized, inline(always))]
-    pub fn get<S: Simd>(&self, simd: S, at: usize) -> Carving<S> {
-        let slope = [load(simd, &self.slope[0], at), load(simd, &self.slope[1], at)];
-        Carving { slope, share: load(simd, &self.share, at), height: load(simd, &self.height, at) }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub fn put<S: Simd>(&mut self, at: usize, Carving { slope: [x, y], share, height }: Carving<S>) {
-        store(x, &mut self.slope[0], at);
-        store(y, &mut self.slope[1], at);
-        store(share, &mut self.share, at);
-        store(height, &mut self.height, at);
     }
 }

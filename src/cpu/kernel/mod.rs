@@ -2,5 +2,6 @@
 
 pub mod fused;
 pub mod grid;
+pub mod gullies;
 pub mod scattered;
 pub mod worley_grid;

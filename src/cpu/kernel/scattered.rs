@@ -12,7 +12,6 @@ use crate::{
         basis::{
             any::{Randomness, in_cell, noise},
             fractal::Terms,
-            gullies::{Carving, Carvings, Phases},
             lattice::{InCell, blend, facets},
             worley::Sites,
         },
@@ -28,8 +27,10 @@ use crate::{
     recipe::{Fade, Fractal, Generator, Gradients, Metric::Euclidean, Worley as Measure},
 };
 
-/// In cells of more texels than this, lanes keep their facets so long that a box beats even a table in registers.
-const WIDE_CELL: u32 = 100;
+/// In cells of more texels than these, lanes keep their facets so long that a box beats a table in registers, and one that
+/// takes a single lookup.
+const WIDE_FOR_REGISTERS: u32 = 100;
+const WIDE_FOR_ONE_LOOKUP: u32 = 14;
 
 /// What passes from loop to loop.
 #[derive(Default)]
@@ -38,7 +39,6 @@ pub struct Scratch {
     hashes: [Bundle<u32>; 4],
     cell_box: CellBox,
     pub terms: Terms,
-    carvings: Carvings,
 }
 
 /// How an octave finds its cells.
@@ -69,36 +69,6 @@ struct Kernel<'a> {
 }
 
 impl Scratch {
-    /// Adds the octave of gullies with this `index` to `total`.
-    pub fn add_gullies<S: Simd>(&mut self, simd: S, sampling: Sampling, index: usize, total: &mut Bundle) {
-        self.places.fill(simd, &sampling);
-        let (
-            Sampling { sum, octave, lanes, shift: [.., slope_x, slope_y], .. },
-            Self { places, carvings, .. },
-        ) = (sampling, self);
-        vectorized!(simd, move || {
-            let zero = Coordinate::zero(simd);
-            // Phases are kept until a lane leaves its cell.
-            let (mut cells, mut phases) = ([zero.cell; 2], None);
-            for at in down_the_columns::<S>(lanes.pitch, lanes.count()) {
-                let (x, y) = (places.coordinate(simd, 0, at), places.coordinate(simd, 1, at));
-                let stays = (x.cell.simd_eq(cells[0]) & y.cell.simd_eq(cells[1])).all_true();
-                let kept = match phases {
-                    Some(kept) if stays => kept,
-                    _ => Phases::of_cell(sum.salt, x, y),
-                };
-                (cells, phases) = ([x.cell, y.cell], Some(kept));
-                let mut carving = match index {
-                    0 => Carving::new([slope_x.load(simd, at), slope_y.load(simd, at)]),
-                    _ => carvings.get(simd, at),
-                };
-                let term = carving.carve(kept, [x.fraction, y.fraction]);
-                store(term.mul_add(octave.weight, load(simd, total, at)), total, at);
-                carvings.put(at, carving);
-            }
-        });
-    }
-
     /// Chooses the shortest route that serves, and fills what that reads.
     fn route<'a, S: Simd>(
         &mut self,
@@ -112,8 +82,15 @@ impl Scratch {
             return Route::WorleyGrid;
         }
         let fused = Fused::new(simd, sampling, table).filter(|_| derivative.is_none());
-        let has_wide_cells = (0..2).all(|axis| sampling.octave.axes[axis].is_wider_than(WIDE_CELL, axis));
-        if (has_wide_cells || fused.is_none())
+        let is_wider_than =
+            |texels| (0..2).all(|axis| sampling.octave.axes[axis].is_wider_than(texels, axis));
+        let has_one_lookup =
+            || kind.generator.is_2d() && !kind.wraps && table.codes(kind, lanes.count()).is_some();
+        let suits_box = match fused {
+            Some(_) => is_wider_than(WIDE_FOR_REGISTERS),
+            None => is_wider_than(WIDE_FOR_ONE_LOOKUP) || !has_one_lookup(),
+        };
+        if suits_box
             && CellBox::suits(sampling, derivative)
             && vectorized!(simd, || self.cell_box.fill(simd, sampling, table))
         {
@@ -288,18 +265,4 @@ impl Kernel<'_> {
             }
         }
     }
-}
-
-/// Where each vector of a bundle starts, in the order in which their cells change least.
-#[cfg_attr(optimized, inline(always))]
-fn down_the_columns<S: Simd>(pitch: usize, count: usize) -> impl Iterator<Item = usize> {
-    let mut next = 0;
-    (0..count / F::<S>::LEN).map(
-        #[cfg_attr(optimized, inline(always))]
-        move |_| {
-            let at = next;
-            next = if at + pitch < count { at + pitch } else { at + pitch - count + F::<S>::LEN };
-            in_bundle(at)
-        },
-    )
 }

@@ -32,14 +32,15 @@ pub(crate) use vectorized;
 /// `N` values, aligned for any vector.
 #[derive(Clone)]
 #[repr(align(64))]
-pub struct Aligned<T, const N: usize>([T; N]);
+pub struct Aligned<T, const N: usize>(pub [T; N]);
 
 /// One value for each column or row of a tile, and room to load a vector that starts at any of them.
 pub type Row<T = f32> = Aligned<T, { SIDE + WIDEST }>;
 /// One value for each texel of a bundle, and the same room.
-pub type Bundle<T = f32> = Aligned<T, { BUNDLE + WIDEST }>;
+pub type Bundle<T = f32> = Aligned<T, BUNDLE_ROOM>;
+pub const BUNDLE_ROOM: usize = BUNDLE + WIDEST;
 
-pub static ZEROS: Bundle = Aligned([0.0; BUNDLE + WIDEST]);
+pub static ZEROS: Bundle = Aligned([0.0; BUNDLE_ROOM]);
 
 impl<T: Copy + Default, const N: usize> Default for Aligned<T, N> {
     fn default() -> Self {
@@ -74,6 +75,20 @@ pub fn row_vectors<S: Simd>(count: usize) -> impl Iterator<Item = usize> {
 #[cfg_attr(optimized, inline(always))]
 pub fn vectors<S: Simd>(count: usize) -> impl Iterator<Item = usize> {
     (0..count.min(BUNDLE).div_ceil(F::<S>::LEN)).map(|i| i * F::<S>::LEN)
+}
+
+/// The same for rows that are `pitch` apart, in the order in which cells change least.
+#[cfg_attr(optimized, inline(always))]
+pub fn down_the_columns<S: Simd>(pitch: usize, count: usize) -> impl Iterator<Item = usize> {
+    let mut next = 0;
+    (0..count / F::<S>::LEN).map(
+        #[cfg_attr(optimized, inline(always))]
+        move |_| {
+            let at = next;
+            next = if at + pitch < count { at + pitch } else { at + pitch - count + F::<S>::LEN };
+            in_bundle(at)
+        },
+    )
 }
 
 /// An index into a [`Bundle`], in a form that needs no range check.
