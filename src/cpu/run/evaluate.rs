@@ -1,7 +1,9 @@
 //! Takes a bundle of texels or points through a routine.
 
 use super::{
-    executable::{Argument, Routine, Step},
+    arguments::{Given, Stored},
+    chain,
+    executable::{Routine, Step},
     function,
     lookup::look_up,
 };
@@ -10,6 +12,7 @@ use crate::{
         hash::table::Table,
         kernel::{
             grid::{Grid, reach, vector_pairs, weigh},
+            gullies::Gullies,
             scattered::Scratch,
         },
         place::{
@@ -20,39 +23,9 @@ use crate::{
         },
         simd::{lanes::*, operand::Operand},
     },
-    program::{Kind, Op, Program, Reading, Sample, Shift, Tables, split},
+    program::{Kind, Op, Program, Sample, Shift, Tables, split},
     recipe::{Fractal, Generator},
 };
-
-/// What the stack stored for relief, and where a bundle's first lane and its neighbours lie in that.
-#[derive(Clone, Copy, Default)]
-pub struct Stored<'a> {
-    pub values: &'a [Vec<f32>],
-    pub here: usize,
-    pub left: usize,
-    pub right: usize,
-    pub above: usize,
-    pub below: usize,
-    pub neighbours: [usize; 16],
-}
-
-impl<'a> Stored<'a> {
-    /// `start_of` gives where the lanes so many columns and rows away start.
-    pub fn new(
-        values: &'a [Vec<f32>],
-        program: &Program,
-        mut start_of: impl FnMut([i32; 2]) -> usize,
-    ) -> Self {
-        let [here, left, right, above, below] = [[0, 0], [-1, 0], [1, 0], [0, -1], [0, 1]].map(&mut start_of);
-        let mut stored = Self { values, here, left, right, above, below, ..Self::default() };
-        stored
-            .neighbours
-            .iter_mut()
-            .zip(&program.data.neighbours)
-            .for_each(|(start, &offset)| *start = start_of(offset));
-        stored
-    }
-}
 
 /// The memory that evaluating needs. It grows to fit the largest routine, and holds nothing between tiles.
 #[derive(Default)]
@@ -70,6 +43,7 @@ struct Kernels {
     grids: Vec<Grid>,
     walks: Vec<Walks>,
     scratch: Box<Scratch>,
+    gullies: Box<Gullies>,
 }
 
 fn grow<T: Default>(items: &mut Vec<T>, length: usize) {
@@ -157,19 +131,23 @@ impl Evaluator {
         stored: &Stored,
     ) {
         let count = lanes.count();
-        for step in &routine.steps {
-            let mut operands = [Operand::bundle(&ZEROS); 4];
+        for steps in routine.steps.chunk_by(|a, b| a.is_link() && b.is_link()) {
+            let step = &steps[0];
+            if step.is_link() {
+                chain::run(simd, steps, stored, count, &mut self.registers);
+                continue;
+            }
+            let mut operands = [Operand::bundle(&ZEROS.0); 4];
             for ((operand, source), room) in operands.iter_mut().zip(&step.sources).zip(&mut *self.constants)
             {
-                match *source {
-                    Argument::Register(register) => *operand = Operand::bundle(&self.registers[register]),
-                    Argument::Constant(value) if value.to_bits() == 0 => {}
-                    Argument::Constant(value) => *operand = Operand::constant(value, room),
+                match source.given(&self.registers, stored) {
+                    Given::Lanes(values) => *operand = Operand::bundle(values),
+                    Given::Constant(value) if value.to_bits() == 0 => {}
+                    Given::Constant(value) => *operand = Operand::constant(value, room),
                 }
             }
             let result = &mut self.results[0];
             match step.op {
-                Op::Constant(bits) => result[..count].fill(f64::from_bits(bits) as f32),
                 Op::Number(number) => result[..count].fill(program.data.numbers[number] as f32),
                 Op::Position(axis) => match lanes.points {
                     Some(points) => result[..count]
@@ -187,7 +165,6 @@ impl Evaluator {
                     }
                     None => outer_sum(simd, &self.kernels.walks[step.first_walk], lanes, result),
                 },
-                Op::Input(input, reading) => read(simd, stored, input, reading, &mut result[..count]),
                 Op::Sample(sample) => {
                     self.kernels.sample(simd, program, (step, sample), operands, lanes, result)
                 }
@@ -203,9 +180,8 @@ impl Evaluator {
                 Op::Normal { .. } => {
                     function::normal(simd, operands[0], operands[1], count, &mut self.results)
                 }
-                // Its operation has already filled its register.
-                Op::Part { .. } => continue,
-                Op::Apply(function, _) => function::apply(simd, function, &operands, count, result),
+                // Those are arguments, or links of a chain.
+                Op::Constant(_) | Op::Part { .. } | Op::Input(..) | Op::Apply(..) => continue,
             }
             for (result, &register) in self.results.iter_mut().zip(&step.targets).take(step.op.part_count()) {
                 std::mem::swap(result, &mut self.registers[register]);
@@ -225,21 +201,6 @@ fn outer_sum<S: Simd>(simd: S, walks: &Walks, lanes: Lanes, out: &mut Bundle) {
                     in_bundle(row * lanes.pitch + column),
                 );
             }
-        }
-    });
-}
-
-fn read<S: Simd>(simd: S, stored: &Stored, input: usize, reading: Reading, out: &mut [f32]) {
-    let from = |start: usize| &stored.values[input][start..][..out.len()];
-    let (after, before) = match reading {
-        Reading::Here => return out.copy_from_slice(from(stored.here)),
-        Reading::Neighbour(index) => return out.copy_from_slice(from(stored.neighbours[index])),
-        Reading::DifferenceInX => (from(stored.right), from(stored.left)),
-        Reading::DifferenceInY => (from(stored.below), from(stored.above)),
-    };
-    vectorized!(simd, || {
-        for at in vectors::<S>(out.len()) {
-            store(load(simd, after, at) - load(simd, before, at), out, at);
         }
     });
 }
@@ -276,7 +237,7 @@ impl Kernels {
             let sampling =
                 Sampling { sum, octave, lanes, walks, shift, spans, largest_shift: step.largest_argument };
             if kind.generator == Generator::Gullies {
-                self.scratch.add_gullies(simd, sampling, index, total);
+                self.gullies.add_octave(simd, &sampling, index, total);
                 continue;
             }
             let table = Table::new(tables, octave.table_start);

@@ -1,11 +1,12 @@
 //! A program made ready for the CPU: simplified, with a register for each value.
 
+use super::arguments::{Argument, Texel};
 use crate::{
     program::{
         Code, Extent, Function, Interval, Line, NOISE_PEAK, Op, Program, Reading, Shift, Value, intervals,
         merge_sums,
     },
-    recipe::{Fractal, limits::MAGNITUDE},
+    recipe::{Fractal, Generator, limits::MAGNITUDE},
 };
 
 pub struct Executable {
@@ -18,7 +19,8 @@ pub struct Executable {
     pub(super) last_line: Line,
     /// The sum that is all there is to the picture but for `last_line`, if the grid kernel does all of it.
     pub(super) only_sum: Option<usize>,
-    pub(super) has_worley: bool,
+    /// Whether it has Worley noise or gullies, which hash each cell without a table.
+    pub(super) has_salted_cells: bool,
     pub(super) has_warped_cells: bool,
 }
 
@@ -29,10 +31,11 @@ pub struct ByColumns {
     pub rest: Routine,
 }
 
-#[derive(Clone, Copy)]
-pub enum Argument {
-    Register(usize),
-    Constant(f32),
+/// Whether a routine's lanes may differ in z.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depths {
+    OfLanes,
+    OfSlice,
 }
 
 pub struct Step {
@@ -45,6 +48,17 @@ pub struct Step {
     /// Where the step's state over a tile starts, among the grids and among the walks.
     pub first_grid: usize,
     pub first_walk: usize,
+    /// Whether its first argument is the result of the step before, which a chain still holds.
+    pub follows_on: bool,
+    /// Whether its result is read in any other way than that.
+    pub is_stored: bool,
+}
+
+impl Step {
+    /// Whether it can be part of a [chain](super::chain).
+    pub fn is_link(&self) -> bool {
+        matches!(self.op, Op::Apply(..))
+    }
 }
 
 #[derive(Default)]
@@ -91,8 +105,8 @@ impl ByColumns {
         // With the same ranges, the parts round as the whole does.
         let inputs: Vec<_> = stored.iter().map(|value| whole[value.0]).collect();
         Some(Self {
-            per_column: Routine::new(&per_column, program, &[]),
-            rest: Routine::new(&rest, program, &inputs),
+            per_column: Routine::new(&per_column, program, &[], Depths::OfSlice),
+            rest: Routine::new(&rest, program, &inputs, Depths::OfSlice),
         })
     }
 }
@@ -107,19 +121,23 @@ impl Executable {
             _ => None,
         };
         let sums = &program.data.sums;
-        let has_worley = sums.iter().any(|sum| sum.kind.generator.is_worley());
+        let generators = || sums.iter().map(|sum| sum.kind.generator);
         let stored = vec![Interval::within(MAGNITUDE); program.stack.outputs.len()];
         let is_plain = |&index: &usize| {
             sums[index].kind.fractal == Fractal::Fbm
                 && sums[index].grid_octave_count == sums[index].octaves.len()
         };
         Self {
-            stack: Routine::new(&program.stack, &program, &[]),
+            stack: Routine::new(&program.stack, &program, &[], Depths::OfLanes),
             by_columns: ByColumns::new(&program).filter(|_| !only_sum.is_some_and(|sum| is_plain(&sum))),
-            relief: program.relief.as_ref().map(|relief| Routine::new(relief, &program, &stored)),
+            relief: program
+                .relief
+                .as_ref()
+                .map(|relief| Routine::new(relief, &program, &stored, Depths::OfLanes)),
             last_line: last_line.unwrap_or(Line::IDENTITY),
             only_sum: only_sum.filter(is_plain),
-            has_worley,
+            has_salted_cells: generators()
+                .any(|generator| generator.is_worley() || generator == Generator::Gullies),
             has_warped_cells: sums
                 .iter()
                 .any(|sum| sum.kind.generator.is_lattice() && sum.kind.shift == Shift::Xy),
@@ -128,8 +146,19 @@ impl Executable {
     }
 }
 
+/// Where a value is, if no step has to make it.
+fn at_hand(op: Op, depths: Depths) -> Option<Argument> {
+    match op {
+        Op::Constant(bits) => Some(Argument::Constant(f64::from_bits(bits) as f32)),
+        Op::Input(input, Reading::Here) => Some(Argument::Input(input, Texel::Here)),
+        Op::Input(input, Reading::Neighbour(index)) => Some(Argument::Input(input, Texel::Neighbour(index))),
+        Op::Position(2) if depths == Depths::OfSlice => Some(Argument::Depth),
+        _ => None,
+    }
+}
+
 impl Routine {
-    pub fn new(code: &Code, program: &Program, inputs: &[Interval]) -> Self {
+    pub fn new(code: &Code, program: &Program, inputs: &[Interval], depths: Depths) -> Self {
         // A part lives in a register of its operation.
         let home = |value: Value| {
             if let Op::Part { of, index } = code.op(value) { (of.0, index) } else { (value.0, 0) }
@@ -148,7 +177,7 @@ impl Routine {
         let mut busy_until = Vec::<usize>::new();
         for (value, op) in code.iter() {
             if matches!(op, Op::Part { .. })
-                || (constant(code, value).is_some() && !code.outputs.contains(&value))
+                || (at_hand(op, depths).is_some() && !code.outputs.contains(&value))
             {
                 continue;
             }
@@ -161,16 +190,33 @@ impl Routine {
             let mut sources = [Argument::Constant(0.0); 4];
             for (source, argument) in sources.iter_mut().zip(op.arguments()) {
                 let (owner, part) = home(argument);
-                *source = constant(code, argument)
-                    .map_or(Argument::Register(registers[owner][part]), Argument::Constant);
+                *source =
+                    at_hand(code.op(argument), depths).unwrap_or(Argument::Register(registers[owner][part]));
             }
             let largest_argument =
                 op.arguments().map(|argument| ranges[argument.0].magnitude()).fold(0.0, f64::max) as f32;
-            let (first_grid, first_walk) = (routine.grid_count, routine.walk_count);
-            routine.push(
-                Step { op, sources, largest_argument, targets: registers[value.0], first_grid, first_walk },
-                program,
-            );
+            // An output that is at hand reaches its register less 0.
+            let difference = match op {
+                Op::Input(input, Reading::DifferenceInX) => {
+                    Some([Texel::Right, Texel::Left].map(|texel| Argument::Input(input, texel)))
+                }
+                Op::Input(input, Reading::DifferenceInY) => {
+                    Some([Texel::Below, Texel::Above].map(|texel| Argument::Input(input, texel)))
+                }
+                _ => at_hand(op, depths).map(|argument| [argument, Argument::Constant(0.0)]),
+            };
+            difference.iter().for_each(|difference| sources[..2].copy_from_slice(difference));
+            let step = Step {
+                op: difference.map_or(op, |_| Op::Apply(Function::Subtract, [value; 4])),
+                sources,
+                largest_argument,
+                targets: registers[value.0],
+                first_grid: routine.grid_count,
+                first_walk: routine.walk_count,
+                follows_on: false,
+                is_stored: true,
+            };
+            routine.push(step, program, |register| busy_until[register] > value.0);
         }
         routine.outputs = code
             .outputs
@@ -182,8 +228,21 @@ impl Routine {
         routine
     }
 
-    fn push(&mut self, step: Step, program: &Program) {
+    fn push(&mut self, mut step: Step, program: &Program, is_read_later: impl Fn(usize) -> bool) {
         let op = step.op;
+        if let (Op::Apply(function, _), Some(last)) =
+            (op, self.steps.last_mut().filter(|last| last.is_link()))
+        {
+            let last_result = Argument::Register(last.targets[0]);
+            let commutes = matches!(function, Function::Add | Function::Multiply | Function::MultiplyAdd);
+            if commutes && step.sources[1] == last_result {
+                step.sources.swap(0, 1);
+            }
+            step.follows_on = step.sources[0] == last_result;
+            last.is_stored = !step.follows_on
+                || step.sources[1..].contains(&last_result)
+                || is_read_later(last.targets[0]);
+        }
         self.steps.push(step);
         if let Op::Sample(sample) = op {
             let (sum, grids) = (&program.data.sums[sample.sum], program.grid_octave_count(sample));

@@ -3,7 +3,7 @@
 use crate::cpu::simd::{
     lanes::*,
     math::{log2, power, sin_turns},
-    operand::{Operand, STRIP},
+    operand::Operand,
 };
 use crate::{
     program::{Cubic, Function, Ramp, Spline},
@@ -30,32 +30,6 @@ pub fn evaluate<S: Simd>(function: Function, [a, b, c, d]: [F<S>; 4]) -> F<S> {
         Function::Log => log2::<S>(a) * std::f32::consts::LN_2,
         Function::IfLess => a.simd_lt(b).select(c, d),
     }
-}
-
-pub fn apply<S: Simd>(simd: S, function: Function, operands: &[Operand; 4], count: usize, out: &mut Bundle) {
-    // A loop of its own for each function.
-    macro_rules! loops {
-        ($($name:ident)+) => {
-            match function {
-                $(Function::$name => {
-                    let [a, b, c, d] = *operands;
-                    let length = STRIP * F::<S>::LEN;
-                    for (index, out) in out[..BUNDLE].chunks_exact_mut(length).take(count.div_ceil(length)).enumerate() {
-                        let first = index * length;
-                        let [a, b, c, d] = [a.strip::<S>(first), b.strip::<S>(first), c.strip::<S>(first), d.strip::<S>(first)];
-                        for at in vectors::<S>(length) {
-                            let arguments = [load(simd, a, at), load(simd, b, at), load(simd, c, at), load(simd, d, at)];
-                            store(evaluate::<S>(Function::$name, arguments), out, at);
-                        }
-                    }
-                })+
-            }
-        };
-    }
-    vectorized!(
-        simd,
-        move || loops!(Add Subtract Multiply Divide MultiplyAdd Min Max Clamp Abs Floor Sqrt Hypot Sine Power Log IfLess)
-    );
 }
 
 /// The first `CHANNELS` of red, green, blue and alpha at `N` vectors of heights, which share the loads of the

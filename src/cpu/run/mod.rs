@@ -1,5 +1,7 @@
 //! A whole program, over a tile or at a point.
 
+pub mod arguments;
+pub mod chain;
 pub mod direct;
 pub mod evaluate;
 pub mod executable;

@@ -5,7 +5,8 @@
 use fearless_simd::{Level, dispatch};
 
 use super::{
-    executable::{Argument, Routine},
+    arguments::Argument,
+    executable::{Depths, Routine},
     function,
     lookup::look_up_vector,
 };
@@ -115,7 +116,7 @@ impl PointExecutable {
     pub fn new(program: Program) -> Self {
         let program = program.simplified(MAGNITUDE);
         let lattices = program.data.sums.iter().map(Lattices::new).collect();
-        Self { routine: Routine::new(&program.stack, &program, &[]), program, lattices }
+        Self { routine: Routine::new(&program.stack, &program, &[], Depths::OfLanes), program, lattices }
     }
 
     /// The program's outputs at a point, in cells from the first texel.
@@ -141,11 +142,13 @@ impl PointExecutable {
                 *argument = match source {
                     Argument::Register(register) => registers[register],
                     Argument::Constant(value) => value,
+                    Argument::Depth => point[2] as f32,
+                    // Only relief reads one.
+                    Argument::Input(..) => continue,
                 };
                 *vector = splat(simd, *argument);
             }
             registers[step.targets[0]] = match step.op {
-                Op::Constant(bits) => f64::from_bits(bits) as f32,
                 Op::Number(number) => data.numbers[number] as f32,
                 Op::Position(axis) => point[axis] as f32,
                 Op::Phase(phase) => {
@@ -163,8 +166,8 @@ impl PointExecutable {
                 Op::Spline { spline, .. } => function::on_spline::<S>(&data.splines[spline], vectors[0])[0],
                 Op::Lookup { lookup, .. } => look_up_vector(simd, &data.lookups[lookup], vectors)[0],
                 Op::Apply(function, _) => function::evaluate::<S>(function, vectors)[0],
-                // The first two are for relief, and a part's operation has already filled its register.
-                Op::Input(..) | Op::Normal { .. } | Op::Part { .. } => continue,
+                // Normals are for relief, and the others are arguments.
+                Op::Normal { .. } | Op::Constant(_) | Op::Input(..) | Op::Part { .. } => continue,
             };
         }
     }
@@ -273,7 +276,7 @@ impl SumAtPoint<'_> {
     #[cfg_attr(optimized, inline(always))]
     fn gullies<S: Simd>(self, simd: S) -> f32 {
         let (mut carving, mut total) =
-            (Carving::new([splat(simd, self.shift[2]), splat(simd, self.shift[3])]), 0.0);
+            (Carving::<S>::new([splat(simd, self.shift[2]), splat(simd, self.shift[3])]), 0.0);
         for (first, octaves) in row_vectors::<S>(OCTAVES as usize).zip(self.sum.octaves.chunks(F::<S>::LEN)) {
             let place = self.place(simd, first);
             for (lane, octave) in octaves.iter().enumerate() {
@@ -283,9 +286,12 @@ impl SumAtPoint<'_> {
                         (splat_bits(simd, all.cell[lane]), splat(simd, all.fraction[lane]));
                     own.period = Period::new(simd, axis.period);
                 }
-                let [x, y] = own;
-                total += octave.weight
-                    * carving.carve(Phases::of_cell(self.sum.salt, x, y), [x.fraction, y.fraction])[0];
+                let ([x, y], across) = (own, carving.across());
+                carving.carve(
+                    across,
+                    Phases::of_cell(self.sum.salt, x, y).waves(across, [x.fraction, y.fraction]),
+                );
+                total += octave.weight * carving.height[0];
             }
         }
         total

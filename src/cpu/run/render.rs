@@ -5,8 +5,9 @@ use std::cell::Cell;
 use fearless_simd::{Level, dispatch};
 
 use super::{
+    arguments::Stored,
     direct,
-    evaluate::{Evaluator, Stored},
+    evaluate::Evaluator,
     executable::{ByColumns, Executable, Routine},
     pack::{Target, pack, prefetch},
 };
@@ -45,7 +46,7 @@ fn with_workspace(executable: &Executable, work: impl FnOnce(&mut Workspace)) {
     workspace.evaluator.reserve(&executable.stack);
     let make_room = |planes: &mut Vec<Vec<f32>>, routine: &Routine| {
         let (count, length) =
-            (routine.outputs.len(), (TILE_HEIGHT + 2 * executable.program.border() + 1) * SIDE);
+            (routine.outputs.len(), (TILE_HEIGHT + 2 * executable.program.border() + 1) * SIDE + BUNDLE_ROOM);
         planes.resize_with(count.max(planes.len()), Vec::new);
         planes[..count]
             .iter_mut()
@@ -101,7 +102,7 @@ impl Executable {
     /// A narrow tile has tall bundles, down which kernels keep their cells. But a wide border would be much of it.
     fn tile_width<S: Simd>(&self, simd: S) -> usize {
         let is_fused = || Table::new(&self.program.tables, 0).in_registers(simd).is_some();
-        let keeps_cells = self.has_worley || (self.has_warped_cells && !is_fused());
+        let keeps_cells = self.has_salted_cells || (self.has_warped_cells && !is_fused());
         if keeps_cells && self.program.border() <= 1 { SIDE / 4 } else { SIDE }
     }
 
@@ -184,9 +185,10 @@ impl Workspace {
     }
 
     /// Takes a bundle through the stack, or through the part of it that changes from slice to slice.
-    fn run_stack<S: Simd>(&mut self, simd: S, program: &Program, stack: &Routine, lanes: Lanes) {
-        let per_column =
-            Stored { values: &self.per_column, here: lanes.first_row * lanes.pitch, ..Stored::default() };
+    fn run_stack<S: Simd>(&mut self, simd: S, program: &Program, stack: &Routine, tile: Tile, lanes: Lanes) {
+        let (here, depth) =
+            (lanes.first_row * lanes.pitch, (tile.first[2] as f64 * program.cells_per_texel[2]) as f32);
+        let per_column = Stored { values: &self.per_column, here, depth, ..Stored::default() };
         self.evaluator.run(simd, program, stack, lanes, &per_column);
     }
 
@@ -207,14 +209,14 @@ impl Workspace {
         let Some(relief) = &executable.relief else {
             let target = &mut rows.target(executable, &program.pictures[0]);
             for lanes in tile.bundles() {
-                self.run_stack(simd, program, stack, lanes);
+                self.run_stack(simd, program, stack, tile, lanes);
                 self.store(simd, &stack.outputs, lanes, tile.columns, target);
             }
             return;
         };
         let (pitch, border) = (tile.pitch(), program.border());
         for lanes in tile.bundles() {
-            self.run_stack(simd, program, stack, lanes);
+            self.run_stack(simd, program, stack, tile, lanes);
             keep(&self.evaluator, stack, lanes, &mut self.stored, lanes.first_row * pitch);
         }
         for lanes in (Tile { rows: tile.rows - 2 * border, ..tile }).bundles() {

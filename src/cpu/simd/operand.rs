@@ -2,37 +2,28 @@
 
 use super::lanes::*;
 
-/// Vectors that share the work of finding their operands.
-pub const STRIP: usize = 4;
-
 /// A bundle, or a constant. Both are loaded alike, so that loops need no branch.
 #[derive(Clone, Copy)]
 pub struct Operand<'a> {
-    bundle: &'a Bundle,
-    /// All ones for a bundle. 0 for a constant, which fills only the first strip.
+    bundle: &'a [f32; BUNDLE_ROOM],
+    /// Keeps an index within a bundle. It is 0 for a constant, which fills only the first vector.
     mask: usize,
 }
 
 impl<'a> Operand<'a> {
-    pub fn bundle(bundle: &'a Bundle) -> Self {
-        Self { bundle, mask: usize::MAX }
+    pub fn bundle(bundle: &'a [f32; BUNDLE_ROOM]) -> Self {
+        Self { bundle, mask: BUNDLE - 1 }
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub fn constant(value: f32, room: &'a mut Bundle) -> Self {
-        room[..STRIP * WIDEST].fill(value);
-        Self { bundle: room, mask: 0 }
+        room[..WIDEST].fill(value);
+        Self { bundle: &room.0, mask: 0 }
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub fn load<S: Simd>(self, simd: S, at: usize) -> F<S> {
-        load(simd, self.bundle, at & self.mask & (BUNDLE - 1))
-    }
-
-    /// The [`STRIP`] vectors from `at`.
-    #[cfg_attr(optimized, inline(always))]
-    pub fn strip<S: Simd>(self, at: usize) -> &'a [f32] {
-        &self.bundle[at & self.mask & (BUNDLE - STRIP * F::<S>::LEN)..][..STRIP * F::<S>::LEN]
+        load(simd, self.bundle, at & (self.mask % BUNDLE))
     }
 
     /// The least and the greatest of the first `count` values.
