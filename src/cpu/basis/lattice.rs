@@ -133,15 +133,20 @@ pub fn blend<S: Simd>(facets: [[Facet<S>; 2]; 2], place: InCell<S>) -> F<S> {
 pub fn facets<S: Simd>(kind: Kind, table: Table, hashes: Hashes<S>, place: InCell<S>) -> [[Facet<S>; 2]; 2] {
     let (z, faded_z, codes) = (place.fractions[2], place.faded[2], hashes[0]);
     if kind.generator == Generator::Perlin {
-        let (front, back) = (perlin::double_gradients::<S>(codes), perlin::double_gradients::<S>(codes >> 4));
-        let mut facets = [Facet::new(front[0]); 4];
-        for (corner, facet) in facets.iter_mut().enumerate() {
-            *facet = Facet::new(perlin::facet::<S>(front[corner], back[corner], z, faded_z));
-        }
-        let [a, b, c, d] = facets;
-        return [[a, b], [c, d]];
+        return [perlin_side(codes, z, faded_z), perlin_side(codes >> 16, z, faded_z)];
     }
     let [a, b, c, d] = if takes_codes(kind) { [codes, codes >> 4, codes >> 8, codes >> 12] } else { hashes };
     let left = [facet(kind, table, a, z, faded_z), facet(kind, table, b, z, faded_z)];
     [left, [facet(kind, table, c, z, faded_z), facet(kind, table, d, z, faded_z)]]
+}
+
+/// The facets at the top and the bottom of one side.
+#[cfg_attr(optimized, inline(always))]
+fn perlin_side<S: Simd>(codes: U<S>, z: F<S>, faded_z: F<S>) -> [Facet<S>; 2] {
+    let [top_front, bottom_front, top_back, bottom_back] =
+        perlin::double_gradients::<S>(codes & 0x0f0f | codes << 12 & 0x0f0f_0000);
+    [
+        Facet::new(perlin::facet::<S>(top_front, top_back, z, faded_z)),
+        Facet::new(perlin::facet::<S>(bottom_front, bottom_back, z, faded_z)),
+    ]
 }

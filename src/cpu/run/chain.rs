@@ -14,7 +14,7 @@ use crate::{
 /// Vectors in a strip: half of AVX2's registers.
 const STRIP: usize = 8;
 
-/// Takes the first `count` lanes through `steps`, which all apply a function.
+/// Takes the first `count` lanes through `steps`, which are all [links](Step::is_link).
 pub fn run<S: Simd>(simd: S, steps: &[Step], stored: &Stored, count: usize, registers: &mut [Box<Bundle>]) {
     vectorized!(simd, move || {
         let (lanes, length) = (F::<S>::LEN, STRIP * F::<S>::LEN);
@@ -47,7 +47,10 @@ pub fn run<S: Simd>(simd: S, steps: &[Step], stored: &Stored, count: usize, regi
                 }
                 macro_rules! apply_any {
                     ($function:expr, $($name:ident $later:tt)+) => {
-                        match $function { $(Function::$name => apply!($name, _at, [], $later),)+ }
+                        match $function {
+                            $(Function::$name => apply!($name, _at, [], $later),)+
+                            Function::Sine | Function::Log | Function::Power => {}
+                        }
                     };
                 }
                 let Op::Apply(function, _) = step.op else { continue };
@@ -57,8 +60,8 @@ pub fn run<S: Simd>(simd: S, steps: &[Step], stored: &Stored, count: usize, regi
                         Given::Lanes(values) => set!(|_, at| load(simd, values, first + at)),
                     }
                 }
-                apply_any!(function, Abs [] Floor [] Sqrt [] Sine [] Log [] Add [1] Subtract [1] Multiply [1] Divide [1] Min [1] Max [1]
-                    Hypot [1] Power [1] MultiplyAdd [1 2] Clamp [1 2] IfLess [1 2 3]);
+                apply_any!(function, Abs [] Floor [] Sqrt [] Add [1] Subtract [1] Multiply [1] Divide [1] Min [1] Max [1]
+                    Hypot [1] MultiplyAdd [1 2] Clamp [1 2] IfLess [1 2 3]);
                 if step.is_stored {
                     let out = &mut registers[step.targets[0]][first..][..length];
                     set!(|own, at| {

@@ -180,8 +180,9 @@ impl Evaluator {
                 Op::Normal { .. } => {
                     function::normal(simd, operands[0], operands[1], count, &mut self.results)
                 }
-                // Those are arguments, or links of a chain.
-                Op::Constant(_) | Op::Part { .. } | Op::Input(..) | Op::Apply(..) => continue,
+                Op::Apply(function, _) => function::apply(simd, function, operands, count, result),
+                // Those are only ever arguments.
+                Op::Constant(_) | Op::Part { .. } | Op::Input(..) => continue,
             }
             for (result, &register) in self.results.iter_mut().zip(&step.targets).take(step.op.part_count()) {
                 std::mem::swap(result, &mut self.registers[register]);

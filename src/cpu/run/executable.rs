@@ -55,9 +55,9 @@ pub struct Step {
 }
 
 impl Step {
-    /// Whether it can be part of a [chain](super::chain).
+    /// Whether it can be part of a [chain](super::chain). The terms of a polynomial would push that out of the registers.
     pub fn is_link(&self) -> bool {
-        matches!(self.op, Op::Apply(..))
+        matches!(self.op, Op::Apply(function, _) if !matches!(function, Function::Sine | Function::Log | Function::Power))
     }
 }
 
@@ -231,7 +231,7 @@ impl Routine {
     fn push(&mut self, mut step: Step, program: &Program, is_read_later: impl Fn(usize) -> bool) {
         let op = step.op;
         if let (Op::Apply(function, _), Some(last)) =
-            (op, self.steps.last_mut().filter(|last| last.is_link()))
+            (op, self.steps.last_mut().filter(|last| last.is_link() && step.is_link()))
         {
             let last_result = Argument::Register(last.targets[0]);
             let commutes = matches!(function, Function::Add | Function::Multiply | Function::MultiplyAdd);

@@ -32,6 +32,27 @@ pub fn evaluate<S: Simd>(function: Function, [a, b, c, d]: [F<S>; 4]) -> F<S> {
     }
 }
 
+/// For the functions that are no link of a chain.
+pub fn apply<S: Simd>(simd: S, function: Function, [a, b, ..]: [Operand; 4], count: usize, out: &mut Bundle) {
+    let zero = splat(simd, 0.0);
+    macro_rules! each_vector {
+        ($function:expr) => {
+            for at in vectors::<S>(count.div_ceil(2).min(BUNDLE / 2)).map(|at| 2 * at) {
+                let next = at + F::<S>::LEN;
+                let first = evaluate::<S>($function, [a.load(simd, at), b.load(simd, at), zero, zero]);
+                let second = evaluate::<S>($function, [a.load(simd, next), b.load(simd, next), zero, zero]);
+                store(first, out, at);
+                store(second, out, next);
+            }
+        };
+    }
+    vectorized!(simd, move || match function {
+        Function::Sine => each_vector!(Function::Sine),
+        Function::Log => each_vector!(Function::Log),
+        _ => each_vector!(Function::Power),
+    });
+}
+
 /// The first `CHANNELS` of red, green, blue and alpha at `N` vectors of heights, which share the loads of the
 /// ramp's numbers.
 #[cfg_attr(optimized, inline(always))]
