@@ -14,9 +14,10 @@ mod run;
 mod simd;
 
 pub use run::{
+    columns::Columns,
     executable::Executable,
     point::PointExecutable,
-    render::{points, reach_of, render},
+    render::{points, reach_of, render, render_slice},
 };
 #[cfg(test)]
 pub use simd::level::levels;

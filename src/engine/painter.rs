@@ -19,6 +19,7 @@ pub struct Painter<'a> {
     /// Those of all its pictures together.
     pub channels: usize,
     pub(super) brush: Brush<'a>,
+    columns: cpu::Columns,
 }
 
 pub(super) enum Brush<'a> {
@@ -55,7 +56,7 @@ impl<'a> Painter<'a> {
         let brush = fallback
             .get()
             .map(|_| Brush::Cpu(cpu::level(), Arc::new(cpu::Executable::new(Program::clone(program)))))?;
-        Some(Self { channels: self.channels, brush })
+        Some(Self { channels: self.channels, brush, columns: Default::default() })
     }
 
     /// The recipe must be valid and have no `normalize`.
@@ -87,7 +88,7 @@ impl<'a> Painter<'a> {
                 Reference::new(&Recipe { range: None, ..recipe.clone() })?,
             ])),
         };
-        Ok(Self { channels, brush })
+        Ok(Self { channels, brush, columns: Default::default() })
     }
 
     pub(super) fn is_on_gpu(&self) -> bool {
@@ -99,7 +100,14 @@ impl<'a> Painter<'a> {
         match &self.brush {
             Brush::Gpu(gpu, program) => gpu.collect(gpu.submit(program, region, slice, depth)?, out)?,
             Brush::Cpu(level, executable) => {
-                cpu::render(*level, executable, TexelBox::new(region, slice, 1), depth, out);
+                cpu::render_slice(
+                    *level,
+                    executable,
+                    TexelBox::new(region, slice, 1),
+                    &self.columns,
+                    depth,
+                    out,
+                );
             }
             Brush::Reference(references) => {
                 let reference = &references[usize::from(depth != Depth::F32)];

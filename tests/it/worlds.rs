@@ -313,3 +313,43 @@ fn voxel_ground_is_the_flat_chunks_height() {
         values
     });
 }
+
+#[test]
+fn a_file_that_keeps_its_columns_has_the_bits_of_slices_that_do_not() {
+    let world = voxel_world().size([300, 140, 3]).scale([3.0, 2.0, 1.0]);
+    let (sampler, mut expected) = (Sampler::new(&world).unwrap(), vec![0.0f32; 300 * 140 * 3]);
+    for (slice, out) in (0..).zip(expected.chunks_mut(300 * 140)) {
+        sampler.fill(Chunk::volume([0, 0, slice], 1).size([300, 140, 1]), out).unwrap();
+    }
+    let mut file = Vec::new();
+    CPU.write(&world, &mut file, &Output::default().format(Format::R32)).unwrap();
+    assert!(file == bytemuck::cast_slice::<f32, u8>(&expected));
+}
+
+/// The CPU hashes a whole period at once only after many lookups, so a new sampler takes another way than a used one.
+#[test]
+fn a_chunk_has_the_same_bits_however_much_came_before() {
+    let world = Recipe::new(64).scale(7.0).seed(5).map(Map::Height);
+    let field = |basis| Field::new(Noise::new(basis).octaves(3)).warp(0.4);
+    let points: Vec<_> = (0..100_000).map(|i| [0.37, -0.91, 0.113].map(|step| step * f64::from(i))).collect();
+    for recipe in [
+        world.clone().field(field(Basis::Perlin2)),
+        world.clone().field(field(Basis::Simplex2)),
+        world.clone().field(field(Basis::Simplex)),
+        world.clone().field(field(Basis::Perlin2)).seamless(Seamless::All),
+        world.clone().size([64, 64, 5]).field(field(Basis::Perlin)).seamless(Seamless::All),
+        world.field(field(Basis::Perlin)),
+    ] {
+        let sampler = Sampler::new(&recipe).unwrap();
+        let draw = || {
+            let mut values = vec![0.0f32; 2 * 32 * 32];
+            let (texels, at_points) = values.split_at_mut(32 * 32);
+            sampler.fill(Chunk::flat([-1, 37], 32), texels).unwrap();
+            sampler.fill_points(&points[..32 * 32], at_points).unwrap();
+            values
+        };
+        let first = draw();
+        sampler.fill_points(&points, &mut vec![0.0; points.len()]).unwrap();
+        assert!(draw() == first, "{}", recipe.to_toml());
+    }
+}

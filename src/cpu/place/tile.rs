@@ -6,7 +6,7 @@ use crate::cpu::simd::lanes::*;
 pub const ROW_GROUP: usize = 4;
 
 /// A rectangle of texels in one slice, at most [`SIDE`] each way.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Tile {
     /// The column, row and slice of its first texel.
     pub first: [i64; 3],

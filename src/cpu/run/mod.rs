@@ -2,6 +2,7 @@
 
 pub mod arguments;
 pub mod chain;
+pub mod columns;
 pub mod direct;
 pub mod evaluate;
 pub mod executable;

@@ -6,6 +6,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::{
     arguments::Stored,
+    columns::{Columns, Planes},
     direct,
     evaluate::Evaluator,
     executable::{ByColumns, Executable, Routine},
@@ -33,6 +34,8 @@ struct Workspace {
     stored: Vec<Vec<f32>>,
     /// What is the same in all its slices.
     per_column: Vec<Vec<f32>>,
+    /// Stands in for that, if an earlier call has kept it.
+    kept_per_column: Option<Planes>,
     points: Points,
 }
 
@@ -62,6 +65,7 @@ fn with_workspace(executable: &Executable, work: impl FnOnce(&mut Workspace)) {
         make_room(&mut workspace.per_column, per_column);
     }
     work(&mut workspace);
+    workspace.kept_per_column = None;
     let _ = WORKSPACE.try_with(|kept| kept.set(Some(workspace)));
 }
 
@@ -70,7 +74,23 @@ fn with_workspace(executable: &Executable, work: impl FnOnce(&mut Workspace)) {
 pub fn render(level: Level, executable: &Executable, window: TexelBox, depth: Depth, out: &mut [u8]) {
     with_workspace(
         executable,
-        |workspace| dispatch!(level, simd => workspace.window(simd, executable, window, depth, out)),
+        |workspace| dispatch!(level, simd => workspace.window(simd, executable, window, None, depth, out)),
+    );
+}
+
+/// The same for one slice among many, which share their `columns`.
+pub fn render_slice(
+    level: Level,
+    executable: &Executable,
+    window: TexelBox,
+    columns: &Columns,
+    depth: Depth,
+    out: &mut [u8],
+) {
+    let columns = executable.program.has_slices.then_some(columns);
+    with_workspace(
+        executable,
+        |workspace| dispatch!(level, simd => workspace.window(simd, executable, window, columns, depth, out)),
     );
 }
 
@@ -137,6 +157,7 @@ impl Workspace {
         simd: S,
         executable: &Executable,
         window: TexelBox,
+        columns: Option<&Columns>,
         depth: Depth,
         out: &mut [u8],
     ) {
@@ -156,20 +177,9 @@ impl Workspace {
                 };
                 let mut stack = &executable.stack;
                 if let Some(ByColumns { per_column, rest }) =
-                    executable.by_columns.as_ref().filter(|_| slices > 1)
+                    executable.by_columns.as_ref().filter(|_| slices > 1 || columns.is_some())
                 {
-                    self.evaluator.start_tile(simd, program, per_column, tile);
-                    self.evaluator.start_slice(simd, program, per_column, tile);
-                    for lanes in tile.bundles() {
-                        self.evaluator.run(simd, program, per_column, lanes, &Stored::default());
-                        keep(
-                            &self.evaluator,
-                            per_column,
-                            lanes,
-                            &mut self.per_column,
-                            lanes.first_row * lanes.pitch,
-                        );
-                    }
+                    self.start_columns(simd, program, per_column, tile, columns);
                     stack = rest;
                 }
                 self.evaluator.start_tile(simd, program, stack, tile);
@@ -184,12 +194,40 @@ impl Workspace {
         }
     }
 
+    /// Computes what is the same in all of a tile's slices, unless `columns` has it.
+    fn start_columns<S: Simd>(
+        &mut self,
+        simd: S,
+        program: &Program,
+        routine: &Routine,
+        tile: Tile,
+        columns: Option<&Columns>,
+    ) {
+        self.kept_per_column = columns.and_then(|columns| columns.get(tile));
+        if self.kept_per_column.is_some() {
+            return;
+        }
+        self.evaluator.start_tile(simd, program, routine, tile);
+        self.evaluator.start_slice(simd, program, routine, tile);
+        for lanes in tile.bundles() {
+            self.evaluator.run(simd, program, routine, lanes, &Stored::default());
+            keep(&self.evaluator, routine, lanes, &mut self.per_column, lanes.first_row * lanes.pitch);
+        }
+        if let Some(columns) = columns {
+            columns.keep(
+                tile,
+                &self.per_column[..routine.outputs.len()],
+                tile.rows * tile.pitch() + BUNDLE_ROOM,
+            );
+        }
+    }
+
     /// Takes a bundle through the stack, or through the part of it that changes from slice to slice.
     fn run_stack<S: Simd>(&mut self, simd: S, program: &Program, stack: &Routine, tile: Tile, lanes: Lanes) {
         let (here, depth) =
             (lanes.first_row * lanes.pitch, (tile.first[2] as f64 * program.cells_per_texel[2]) as f32);
-        let per_column = Stored { values: &self.per_column, here, depth, ..Stored::default() };
-        self.evaluator.run(simd, program, stack, lanes, &per_column);
+        let values = self.kept_per_column.as_deref().unwrap_or(&self.per_column);
+        self.evaluator.run(simd, program, stack, lanes, &Stored { values, here, depth, ..Stored::default() });
     }
 
     fn tile<S: Simd>(
