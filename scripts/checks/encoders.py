@@ -49,11 +49,14 @@ def seconds(work: Callable[[], object]) -> float:
     return min(times)
 
 
-def speeds(map_name: str, codec: str) -> list[float]:
-    """Mtexel/s of the GPU, the CPU and Intel. Ours are whole commands on cheap noise, and Intel's is its encoder alone."""
+def speeds(map_name: str, codec: str) -> list[str]:
+    """Those of the GPU, the CPU and Intel. Ours are whole commands on cheap noise, and Intel's is its encoder alone."""
     flags = f"--size {TIMED_SIDE} --scale 64 --ramp terrain --map {map_name}"
-    ours: list[Callable[[], object]] = [partial(run, f"perlin render {flags} --backend {backend} --threads 1 --codec {codec} -o timed.dds") for backend in ("gpu", "cpu")]
-    return [TIMED_SIDE**2 / 1e6 / seconds(work) for work in [*ours, intels_encoder(rendered(flags, codec), codec)]]
+    render = f"perlin render {flags} --threads 1 --depth 8 --backend"
+    gpu, cpu = (seconds(partial(run, f"{render} {backend} --codec {codec} -o timed.dds")) for backend in ("gpu", "cpu"))
+    noise, theirs = seconds(partial(run, f"{render} cpu --format npy -o - >/dev/null")), seconds(intels_encoder(rendered(flags, codec), codec))
+    gpu, cpu, encoding, theirs = (TIMED_SIDE**2 / 1e6 / time for time in (gpu, cpu, cpu - noise, theirs))
+    return [f"{gpu:.0f} Mtexel/s", f"{cpu:.0f} Mtexel/s, or {encoding:.0f} without its noise", f"{theirs:.0f} Mtexel/s"]
 
 
 print("| Picture | Codec | GPU | CPU | Intel |\n| --- | --- | --- | --- | --- |")
@@ -67,6 +70,6 @@ for preset in ("mud", "rust", "mountains"):
         gpu, cpu, theirs = qualities = [psnr(f"{encoder}.dds", exact) for encoder in ("gpu", "cpu", "intel")]
         cells = [f"{quality:.1f} dB" for quality in qualities]
         if IS_TIMED and preset == "mud" and map_name != "orm":
-            cells = [f"{cell}, {speed:.0f} Mtexel/s" for cell, speed in zip(cells, speeds(map_name, codec), strict=True)]
+            cells = [f"{cell}, {speed}" for cell, speed in zip(cells, speeds(map_name, codec), strict=True)]
         print(f"| `{preset}`, {map_name} | {codec.upper()} | {' | '.join(cells)} |", flush=True)
         assert min(gpu, cpu) >= theirs - MARGIN

@@ -11,7 +11,7 @@ mod hash;
 mod kernel;
 mod place;
 mod run;
-mod simd;
+pub mod simd;
 
 pub use run::{
     columns::Columns,

@@ -26,9 +26,9 @@ pub fn is_worth_a_gpu(program: &Program, texels: f64, codec: Codec) -> bool {
     // Seconds that a core takes to compress a texel, and the share of the readback that is left.
     let (encoding, read_back) = match codec {
         Codec::None => (0.0, 1.0),
-        Codec::Bc4 => (5e-9, 0.25),
-        Codec::Bc5 => (10e-9, 0.25),
-        Codec::Bc7 => (50e-9, 0.25),
+        Codec::Bc4 => (0.5e-9, 0.25),
+        Codec::Bc5 => (1.5e-9, 0.25),
+        Codec::Bc7 => (10e-9, 0.25),
     };
     texels * ((seconds.sum::<f64>() + encoding) / CORES - read_back * READBACK) > GPU_START
 }

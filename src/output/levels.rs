@@ -77,16 +77,22 @@ fn encode(picture: &Picture, texels: &[f32]) -> Vec<u8> {
     bytes
 }
 
+/// Grey or RGB texels as opaque RGBA.
+fn with_alpha(bytes: &[u8], channels: Channels, depth: Depth) -> Vec<u8> {
+    if (channels, depth) == (Channels::Rgb, Depth::U8) {
+        let words = bytes.as_chunks().0.iter().map(|&[red, green, blue]| [red, green, blue, u8::MAX]);
+        return words.collect::<Vec<_>>().into_flattened();
+    }
+    let opaque = &mut [0; 4][..depth.bytes()];
+    depth.encode(1.0, opaque);
+    let texels = bytes.chunks_exact(channels.count() * depth.bytes());
+    texels.flat_map(|texel| texel.iter().cycle().take(3 * depth.bytes()).chain(&*opaque)).copied().collect()
+}
+
 /// A band's bytes, and its texels in linear light if mip levels need them.
 fn prepare(picture: &Picture, depth: Depth, Band { mut bytes, blocks, .. }: Band) -> (Vec<u8>, Vec<f32>) {
     if picture.channels.count() < channels(picture) {
-        let opaque = &mut [0; 4][..depth.bytes()];
-        depth.encode(1.0, opaque);
-        let texels = bytes.chunks_exact(picture.channels.count() * depth.bytes());
-        bytes = texels
-            .flat_map(|texel| texel.iter().cycle().take(3 * depth.bytes()).chain(&*opaque))
-            .copied()
-            .collect();
+        bytes = with_alpha(&bytes, picture.channels, depth);
     }
     let converts = is_converted(picture);
     let mut texels = if picture.mips || converts { depth.decode(&bytes) } else { Vec::new() };

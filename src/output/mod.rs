@@ -1,6 +1,7 @@
 //! Bands in, bytes out, and back again: one file a format. Nothing here knows a back end.
 
 pub(crate) mod atomic;
+mod bc4;
 mod bc7;
 pub(crate) mod blocks;
 mod coverage;
