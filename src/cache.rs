@@ -80,6 +80,11 @@ impl<T> Cache<T> {
         Some(found)
     }
 
+    /// What `pick` takes from the entry that was used last. That needs no hash.
+    pub fn newest<R>(&self, pick: impl Fn(&T) -> Option<R>) -> Option<R> {
+        pick(&lock(&self.0).list.last()?.value)
+    }
+
     /// An entry that is larger than the whole budget is in use, so it stays on top of that until the next one comes.
     pub fn keep(&self, hash: u64, value: T, allocations: Vec<Allocation>) {
         let (entries, entry) = (&mut *lock(&self.0), Entry { hash, value, allocations });

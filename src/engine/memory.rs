@@ -12,7 +12,10 @@ use super::{
 use crate::{
     depth::{Depth, Sample},
     error::{Error, Result},
-    recipe::{Recipe, Region, advice::checked_region},
+    recipe::{
+        Recipe, Region,
+        advice::{checked_region, region_within},
+    },
 };
 
 /// Work below this many texels or points is not worth another thread.
@@ -95,7 +98,11 @@ impl Engine {
 
     /// As [`render_region`](Self::render_region), into a slice of exactly the right length.
     pub fn fill<T: Sample>(&self, recipe: &Recipe, region: Region, samples: &mut [T]) -> Result<()> {
-        let layout = Layout::new(recipe, checked_region(recipe, Some(region))?);
+        // For a small chunk, validating would take as long as the noise.
+        if !self.stages.has_just_lowered(recipe) {
+            recipe.validate()?;
+        }
+        let layout = Layout::new(recipe, region_within(recipe, region)?);
         check_length(samples.len(), layout.texels(), recipe.output_channels().count())?;
         let painter = self.painter_of_valid(recipe)?;
         let out = bytemuck::cast_slice_mut::<T, u8>(samples);

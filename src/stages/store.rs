@@ -43,6 +43,15 @@ enum Kept {
     Lowered(Arc<Lowered>),
 }
 
+impl Kept {
+    fn lowering_of(&self, recipe: &Recipe, view: View) -> Option<Arc<Lowered>> {
+        match self {
+            Self::Lowered(known) if known.view == view && known.recipe == *recipe => Some(known.clone()),
+            _ => None,
+        }
+    }
+}
+
 /// A recipe whose stages have run.
 struct Staged<'a> {
     /// With `normalize` folded into its levels.
@@ -107,14 +116,18 @@ impl Stages {
         self.kept.set_budget(bytes);
     }
 
+    /// Whether the last program was this recipe's, which must then be valid.
+    pub fn has_just_lowered(&self, recipe: &Recipe) -> bool {
+        self.kept.newest(|kept| kept.lowering_of(recipe, View::default())).is_some()
+    }
+
     /// The program of a valid recipe, which is kept.
     pub fn lowered(&self, recipe: &Recipe, view: View) -> Result<Arc<Lowered>, RecipeError> {
+        if let Some(lowered) = self.kept.newest(|kept| kept.lowering_of(recipe, view)) {
+            return Ok(lowered);
+        }
         let hash = fingerprint(recipe);
-        let known = self.kept.find(hash, |kept| match kept {
-            Kept::Lowered(known) if known.view == view && known.recipe == *recipe => Some(known.clone()),
-            _ => None,
-        });
-        if let Some(lowered) = known {
+        if let Some(lowered) = self.kept.find(hash, |kept| kept.lowering_of(recipe, view)) {
             return Ok(lowered);
         }
         let program = Arc::new(self.lower(recipe, view)?);

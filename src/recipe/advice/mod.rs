@@ -13,5 +13,5 @@ pub use self::graph::is_identifier;
 pub use self::{
     note::{Note, NoteKind},
     notes::{looping_speed, lost_digits, notes},
-    validate::{checked_region, validate},
+    validate::{checked_region, region_within, validate},
 };

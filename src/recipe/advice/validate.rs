@@ -92,7 +92,11 @@ pub fn validate(recipe: &Recipe) -> Checked {
 /// Validates the recipe, and gives `region`, or the whole texture, if it lies inside.
 pub fn checked_region(recipe: &Recipe, region: Option<Region>) -> Result<Region, RecipeError> {
     validate(recipe)?;
-    let region = region.unwrap_or(recipe.size.into());
+    region_within(recipe, region.unwrap_or(recipe.size.into()))
+}
+
+/// The same for a recipe that is known to be valid.
+pub fn region_within(recipe: &Recipe, region: Region) -> Result<Region, RecipeError> {
     // A texture that tiles goes on, so a region can end with a copy of its first row and column.
     let fits = |start: u32, length: u32, side: u32, tiles: bool| {
         let end = if tiles { limits::SIDE.min(2 * side) } else { side };
