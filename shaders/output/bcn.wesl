@@ -41,8 +41,18 @@ fn error_of(line: Line) -> f32 {
     return dot(line.errors, vec4(1.0));
 }
 
+// From the greatest code of the one channel to the least.
+@if(!codec_bc7) fn principal_line(block: Texels, channels: vec4f) -> Line {
+    let shift = vec4(8u * u32(channels.g));
+    let rows = array((block.first >> shift) & vec4(255u), (block.second >> shift) & vec4(255u), (block.third >> shift) & vec4(255u), (block.fourth >> shift) & vec4(255u));
+    let least = min(min(rows[0], rows[1]), min(rows[2], rows[3]));
+    let greatest = max(max(rows[0], rows[1]), max(rows[2], rows[3]));
+    let start = f32(max(max(greatest.x, greatest.y), max(greatest.z, greatest.w)));
+    return Line(channels * start, channels * f32(min(min(least.x, least.y), min(least.z, least.w))), vec4(0u), vec4(1e30));
+}
+
 // The line along which the texels spread most, from one extreme to the other.
-fn principal_line(block: Texels, channels: vec4f) -> Line {
+@if(codec_bc7) fn principal_line(block: Texels, channels: vec4f) -> Line {
     var texels = block;
     // Counted from one of the texels, the sums are small enough to be exact.
     let origin = transpose(first_row(texels, vec4(0.0), channels))[0];
