@@ -8,8 +8,6 @@ from pathlib import Path
 TEXTBOOK_OCTAVES = 6
 QUAD, BLOCK = 4, 32
 LEAST_LOOKUPS = 7
-# The driver keeps the loop over a quad here. It stays a loop, because FXC's time grows with code that is written out.
-SEAMLESS_BUDGET = 190
 
 
 @dataclass
@@ -51,9 +49,22 @@ def textbook_octave(shader: Pass) -> float:
     return shader.vector_instructions(range(len(shader.code))) / TEXTBOOK_OCTAVES
 
 
-def warped_octave(shader: Pass) -> float:
+def octave_loop(shader: Pass) -> range:
     """The longest loop with no other inside is that over the octaves, or if the driver has kept it that over a quad's texels."""
-    *_, inner = sorted((loop for loop in shader.loops() if not shader.inner_loops(loop)), key=len)
+    return max((loop for loop in shader.loops() if not shader.inner_loops(loop)), key=len)
+
+
+def skipped_in_one_cell(shader: Pass) -> float:
+    """What a wave jumps over when no quad leaves its cell, for each texel."""
+    loop, count = octave_loop(shader), 0
+    for line in loop:
+        if jump := re.search(r"s_cbranch_execz (BB\d+)", shader.code[line]):
+            count += shader.vector_instructions(range(line, min(shader.code.index(f"{jump[1]}:"), loop.stop)))
+    return count / QUAD
+
+
+def warped_octave(shader: Pass) -> float:
+    inner = octave_loop(shader)
     own = shader.vector_instructions(inner)
     if sum("\tbuffer_load" in shader.code[line] for line in inner) >= QUAD * LEAST_LOOKUPS:
         return own / QUAD
@@ -79,9 +90,12 @@ print("| Work | Passes | Bytes per texel | Vector instructions per texel and oct
 print("| --- | --- | --- | --- | --- | --- |")
 for name, passes in jobs.items():
     octave = f"{octaves[name]:.0f}" if name in octaves else ""
+    if name.startswith(("warped", "terrain")):
+        skipped = skipped_in_one_cell(passes[0 if name.startswith("warped") else -2])
+        octave += f"; {octaves[name] - skipped:.0f} in one cell"
     registers, spills = max(shader.registers for shader in passes), sum(shader.spills for shader in passes)
     print(f"| {name} | {len(passes)} | {traffic[name]} | {octave} | {registers} | {spills} |")
 
 assert not any(shader.spills for passes in jobs.values() for shader in passes), "a shader spills"
-assert octaves["warped"] <= octaves["textbook"] and octaves["warped and seamless"] <= SEAMLESS_BUDGET, "a warped octave is over its budget"
+assert max(octaves["warped"], octaves["warped and seamless"]) <= octaves["textbook"], "a warped octave is over its budget"
 assert traffic["plain to R32Float storage"] == 4 and traffic["terrain to storage"] <= 20, "a render moves too many bytes"

@@ -4,7 +4,7 @@
 // cell's corners. So texels hash once for each corner that they meet, where the textbook shader makes 14 lookups
 // for every one of them.
 
-import package::basis::facets::{shares_in_depth, side_facets};
+import package::basis::facets::{Shares, shares_in_depth, side_facets};
 import package::core::data::{Here, data};
 import package::core::math::{saturated};
 import package::core::position::{advanced, fractions_at, next_cell, origin_in_depth, origin_in_plane, unit_fractions, within_period};
@@ -32,7 +32,7 @@ fn on_edge(so_far: mat2x4f, left: vec3f, right: vec3f, columns: mat3x4f, cell: f
 }
 
 // The columns are a, b, c and d, for four columns of texels in the row of cells that starts with `first`.
-fn cell_row(facet: i32, table: i32, first: vec3i, period: vec3i, columns: mat3x4f, shares: vec4f) -> mat4x4f {
+fn cell_row(facet: i32, table: i32, first: vec3i, period: vec3i, columns: mat3x4f, shares: Shares) -> mat4x4f {
     var next = next_cell(first, period);
     let y = vec2(first.y, next.y);
     let z = vec2(first.z, next.z);

@@ -3,7 +3,7 @@
 //
 // Each column of a matrix here is one texel's.
 
-import package::basis::facets::{facet_noise, shares_in_depth};
+import package::basis::facets::{CellFacets, Shares, facet_noise, shares_in_depth};
 import package::basis::gullies::{carved, start_carving};
 import package::basis::perlin4::{perlin4};
 import package::basis::simplex::{simplex, simplex2, tiling_simplex};
@@ -28,12 +28,12 @@ fn next_column(columns: mat4x4f, last: vec4f) -> mat4x4f {
 }
 
 // One octave of any basis: its gradient, and in w its value. `quad_shares` serve where z is the same for the quad.
-fn basis(sum: Sum, point: Point, period: vec3i, quad_shares: vec4f) -> vec4f {
+fn basis(sum: Sum, point: Point, period: vec3i, quad_shares: Shares, facets: ptr<function, CellFacets>) -> vec4f {
     @if(lattice && slanted || lattice && shifted_in_z) let shares = shares_in_depth(sum.fade, point.t.z);
     @if(lattice && !slanted && !shifted_in_z) let shares = quad_shares;
     let cell = point.cell.xyz;
     var noise = vec4(0.0);
-    @if(lattice) if sum.generator == GENERATOR_PERLIN || sum.generator == GENERATOR_PERLIN2 || sum.generator == GENERATOR_VALUE { noise = facet_noise(sum.facet, sum.fade, sum.table, cell, period, point.t.xyz, shares); }
+    @if(lattice) if sum.generator == GENERATOR_PERLIN || sum.generator == GENERATOR_PERLIN2 || sum.generator == GENERATOR_VALUE { noise = facet_noise(sum.facet, sum.fade, sum.table, cell, period, point.t.xyz, shares, facets); }
     @if(perlin4) noise = perlin4(sum.fade, sum.table, sum.takes_w, point.cell, period.z, point.t);
     @if(generator_white) if sum.generator == GENERATOR_WHITE { noise = white(sum.table, cell); }
     @if(generator_simplex) if sum.generator == GENERATOR_SIMPLEX { noise = simplex(sum.table, cell, point.t.xyz); }
@@ -64,12 +64,13 @@ fn scattered(sum: Sum, first: u32, here: Here, shifts: mat4x4f, so_far: mat4x4f,
         var place = first_place(octave, sum.first_origin + 2u * index, here, period);
         let shares = shares_in_depth(sum.fade, unit_fractions(place.fractions.zzzz).x);
         @if(shifted) var waiting = shifts;
+        var facets = CellFacets();
         var column = 0u;
         loop {
             @if(function) let distance = waiting[0] * scale.xyzz + to_point(octave, here);
             @if(shifted && !function) let distance = waiting[0] * scale.xyzz;
             @if(!shifted) let distance = vec4(0.0);
-            let noise = basis(sum, moved(place, distance, skew, period, reciprocals), vec3i(period), shares) * vec4(scale, 1.0);
+            let noise = basis(sum, moved(place, distance, skew, period, reciprocals), vec3i(period), shares, &facets) * vec4(scale, 1.0);
             @if(fractal_hybrid) let term = fractal_term(sum.fractal, noise, details[0]);
             @if(fractal_hybrid) details = next_column(details, next_detail(noise, details[0], term));
             @if(!fractal_hybrid) let term = fractal_term(sum.fractal, noise, vec4(0.0));

@@ -169,8 +169,7 @@ impl<'a> Binder<'a> {
     /// As `shaders/kernel/sum.wesl` reads it.
     fn store_iteration(&mut self, sample: Sample) {
         let (sum, octaves) = (&self.program.data.sums[sample.sum], &mut self.numbers.octaves);
-        let table =
-            if sum.kind.generator.uses_table() { sum.octaves[0].table_start as u32 } else { sum.salt };
+        let table = if sum.kind.generator.uses_table() { layout::table_start(sum) } else { sum.salt };
         let first_origin = layout::first_origin(self.program, sample.sum);
         self.stored.quads.extend([
             [sum.octaves.len() as u32, sum.grid_octave_count as u32, octaves.len() as u32, first_origin],

@@ -83,6 +83,11 @@ impl Octave {
     }
 }
 
+/// Where a sum's table starts among the stored entries, which hold each table twice.
+pub fn table_start(sum: &OctaveSum) -> u32 {
+    2 * sum.octaves[0].table_start as u32
+}
+
 /// Where a sum's origins start in a frame, in quads. Past the last sum, that is the frame's length.
 pub fn first_origin(program: &Program, sum: usize) -> u32 {
     let earlier: usize = program.data.sums[..sum].iter().map(|sum| sum.octaves.len()).sum();
@@ -125,8 +130,10 @@ impl Stored {
     /// As `shaders/core/table.wesl` and `shaders/core/sources.wesl` read them.
     pub fn new(program: &Program) -> Self {
         let entry = |pair: u32| [pair, raised_gradient(pair) | raised_gradient(pair >> 16) << 2];
+        let twice =
+            program.tables.entries.chunks(program.tables.period as usize).flat_map(|table| [table; 2]);
         let quads =
-            program.tables.entries.as_chunks::<2>().0.iter().map(|pairs| cast(pairs.map(entry))).collect();
+            twice.flat_map(|table| table.as_chunks::<2>().0).map(|pairs| cast(pairs.map(entry))).collect();
         let mut stored = Self { quads, ..Self::default() };
         for ramp in &program.data.ramps {
             stored.ramp_starts.push(stored.quads.len() as u32);

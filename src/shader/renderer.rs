@@ -76,7 +76,10 @@ impl Parts {
 
     fn of_pass(pass: &PassShape) -> Self {
         let root = if pass.takes_bundles() { "entry::bundles" } else { "entry::quads" };
-        let parts = Self::new(root, &pass.sums, pass.word_count, !pass.takes_bundles());
+        let mut parts = Self::new(root, &pass.sums, pass.word_count, !pass.takes_bundles());
+        // In a bundle, the scattered kernel has only cells that are narrower than a texel.
+        let has_one_z = !parts.flags.contains("slanted") && !parts.flags.contains("shifted_in_z");
+        parts.flags.extend(flags_where([("keeps_facets", has_one_z && !pass.takes_bundles())]));
         let parts = Self { operations: operations::of_pass(pass), ..parts };
         match pass.destination {
             Destination::Planes => parts,
