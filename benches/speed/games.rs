@@ -2,7 +2,9 @@
 
 use std::hint::black_box;
 
-use wgpu_perlin::{Basis, Chunk, Field, Formula, Image, Layer, Noise, Recipe, Region, Sampler, Warp};
+use wgpu_perlin::{
+    Basis, Chunk, Field, Format, Formula, Image, Layer, Noise, Output, Recipe, Region, Sampler, Warp,
+};
 
 use crate::timing::*;
 
@@ -77,14 +79,19 @@ fn chunks() {
 }
 
 /// The voxel world of `docs/worlds.md`.
-fn voxels() {
+fn voxel_world() -> Recipe {
     let page = include_str!("../../docs/worlds.md").split("## Voxel ground").nth(1).unwrap();
-    let world =
-        Recipe::from_toml(page.split("```toml").nth(1).unwrap().split("```").next().unwrap()).unwrap();
+    Recipe::from_toml(page.split("```toml").nth(1).unwrap().split("```").next().unwrap()).unwrap()
+}
+
+fn only(world: &Recipe, field: &str) -> Recipe {
+    world.clone().layers([Layer::new(field.parse::<Formula>().unwrap())])
+}
+
+fn voxels() {
+    let world = voxel_world();
     let cubes: Vec<_> = (0..32).map(|i| Chunk::volume([i % 8, i / 8, 0], 32)).collect();
-    let [land, caves] = ["land", "caves"].map(|name| {
-        Sampler::new(&world.clone().layers([Layer::new(name.parse::<Formula>().unwrap())])).unwrap()
-    });
+    let [land, caves] = ["land", "caves"].map(|field| Sampler::new(&only(&world, field)).unwrap());
     let (all, mut heights) = (cubes.clone(), [0.0f32; 32 * 32]);
     let by_hand = best_of(20, 32 * 32 * 32, move |out| {
         for &cube @ Chunk { position: [x, y, _], .. } in &all {
@@ -102,6 +109,23 @@ fn voxels() {
         "its two parts, joined by hand",
         TEXELS,
         race(ROUNDS, sampled(&world, cubes), by_hand),
+    );
+}
+
+/// The same world as a file of 256³, which takes one slice at a time.
+fn voxels_to_a_file() {
+    let (world, engine) = (voxel_world().size([256; 3]).scale(8.0), &cpu_engine(1));
+    let time = |recipe: &Recipe| {
+        1e3 * seconds(|| {
+            engine.write(recipe, &mut std::io::sink(), &Output::default().format(Format::R32)).unwrap()
+        })
+    };
+    let (caves, land) = (only(&world, "caves"), only(&world, "land").size(256));
+    print_costs(
+        "Ground and caves, 256³ to a file",
+        "its two parts",
+        "ms",
+        race(ROUNDS, || time(&world), || time(&caves) + time(&land)),
     );
 }
 
@@ -177,6 +201,7 @@ fn points() {
 pub fn all() {
     chunks();
     voxels();
+    voxels_to_a_file();
     textures();
     images();
     points();

@@ -6,7 +6,7 @@ use std::{
     sync::LazyLock,
 };
 
-use wgpu_perlin::{Backend, Engine, Recipe};
+use wgpu_perlin::{Backend, Engine, Preset, Recipe};
 
 use crate::timing::*;
 
@@ -58,7 +58,9 @@ fn gallery(work: &str, race_preset: impl Fn(&str) -> [f64; 2]) {
 pub fn cpu() {
     let plain = "--backend cpu --threads 1 --size 16384 --cell-size 500 --octaves 6 --depth 32";
     print_costs("CPU, plain noise at 16384²", "the release", "ms", race_commands(5, plain));
-    gallery("CPU", |preset| race_preset(16, preset, &cpu_engine(1)));
+    for preset in Preset::ALL.iter().map(|preset| preset.name()) {
+        print_costs(&format!("CPU, `{preset}`"), "the release", "ms", race_preset(3, preset, &cpu_engine(1)));
+    }
 }
 
 pub fn gpu() {
