@@ -1,8 +1,8 @@
 //! The program on SIMD lanes, with the instruction set chosen at run time.
 //!
 //! `run` cuts a region into tiles, and each tile into bundles of about a thousand texels. It takes a bundle through the
-//! program one operation at a time. Every lane does the same arithmetic on an exact position, so a texel depends neither
-//! on where its tile began nor on the width of a vector.
+//! program one operation, or one chain of arithmetic, at a time. Every lane does the same arithmetic on an exact position, so
+//! a texel depends neither on where its tile began nor on the width of a vector.
 //!
 //! Each folder uses only those before it here: `simd`, `place`, `hash`, `basis`, `kernel`, `run`.
 
