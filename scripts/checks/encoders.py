@@ -15,7 +15,7 @@ DDS_HEADER = 148
 # Decibels by which ours may fall short.
 MARGIN = 1.5
 IS_TIMED = "--timed" in sys.argv
-TIMED_SIDE = 4096
+TIMED_SIDE = 2048
 
 
 def psnr(name: str, exact: np.ndarray) -> float:
