@@ -17,7 +17,7 @@ pub use run::{
     columns::Columns,
     executable::Executable,
     point::PointExecutable,
-    render::{points, reach_of, render, render_slice},
+    render::{points, points_plain, reach_of, render, render_plain, render_slice},
 };
 #[cfg(test)]
 pub use simd::level::levels;

@@ -16,7 +16,7 @@ use crate::{
     cpu::{
         hash::table::Table,
         place::tile::{Lanes, Points, Tile, largest_magnitude},
-        simd::lanes::*,
+        simd::{lanes::*, level::plain},
     },
     depth::Depth,
     program::{Line, Picture, Program},
@@ -92,6 +92,25 @@ pub fn render_slice(
         executable,
         |workspace| dispatch!(level, simd => workspace.window(simd, executable, window, columns, depth, out)),
     );
+}
+
+/// As [`render`], in floats, with the same bits on every processor and in every release. Bakes are made of these.
+pub fn render_plain(executable: &Executable, window: TexelBox, out: &mut [f32]) {
+    let out = bytemuck::cast_slice_mut(out);
+    with_workspace(executable, |workspace| {
+        let simd = plain();
+        vectorized!(simd, || workspace.window(simd, executable, window, None, Depth::F32, out));
+    });
+}
+
+/// The same for [`points`], of a program with one channel.
+pub fn points_plain(executable: &Executable, points: &[[f64; 3]], out: &mut [f32]) {
+    with_workspace(executable, |workspace| {
+        for (points, out) in points.chunks(SIDE).zip(out.chunks_mut(SIDE)) {
+            workspace.points.load(points);
+            workspace.batch(plain(), executable, out);
+        }
+    });
 }
 
 /// The magnitude of the coordinate that is farthest from 0; infinite if one is not a number.

@@ -48,6 +48,19 @@ pub fn level() -> Level {
     CHOSEN.1
 }
 
+/// Four lanes that round a product before they add to it, as every processor can.
+pub fn plain() -> impl Simd {
+    cfg_select! {
+        target_arch = "x86_64" => {
+            Level::baseline().as_sse2().unwrap_or_else(|| unreachable!("every x86-64 processor has SSE2"))
+        }
+        all(target_family = "wasm", target_feature = "simd128", not(target_feature = "relaxed-simd")) => {
+            Level::baseline().as_wasm_simd128().unwrap_or_else(|| unreachable!("this build has SIMD"))
+        }
+        _ => { fearless_simd::Fallback::new() }
+    }
+}
+
 /// The SIMD instructions that the CPU back end uses, such as `avx2`.
 ///
 /// They are the best that the processor has, unless the environment variable `PERLIN_SIMD` names a lower level when the
