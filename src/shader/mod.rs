@@ -5,6 +5,7 @@
 
 mod choices;
 mod link;
+mod lookups;
 mod names;
 mod operations;
 #[cfg(feature = "export")]

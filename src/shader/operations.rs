@@ -71,8 +71,8 @@ impl Sources for Owner {
         format!("ramp({}, {height})", word(index))
     }
 
-    fn lookup(&mut self, index: usize, place: &[&str]) -> String {
-        format!("look_up({}, {})", word(index), place.join(", "))
+    fn lookup(&mut self, index: usize) -> String {
+        word(index)
     }
 
     fn spline(&mut self, index: usize, value: &str) -> String {

@@ -149,7 +149,7 @@ impl Sources for Writer<'_> {
     }
 
     /// An export has refused any recipe with an image.
-    fn lookup(&mut self, _: usize, _: &[&str]) -> String {
+    fn lookup(&mut self, _: usize) -> String {
         literal(0.0)
     }
 

@@ -3,6 +3,7 @@
 //! Functions that WGSL lacks, or has too loosely, are in `shaders/portable/math.wesl`, and for four
 //! texels in `shaders/core/math.wesl`.
 
+use super::lookups;
 use crate::program::{Code, Function, Op, Reading, Sample, Value};
 
 /// What a value is in the text.
@@ -119,7 +120,8 @@ pub trait Sources {
     fn sample(&mut self, body: &mut String, value: Value, sample: Sample, shift: &[&str]) -> String;
     fn ramp(&mut self, ramp: usize, height: &str) -> String;
     fn spline(&mut self, spline: usize, value: &str) -> String;
-    fn lookup(&mut self, lookup: usize, place: &[&str]) -> String;
+    /// Where a lookup's numbers start.
+    fn lookup(&mut self, lookup: usize) -> String;
 }
 
 /// Values with one of the `names`, which must be distinct identifiers, get variables of those names.
@@ -130,8 +132,24 @@ pub fn write(code: &Code, names: &[(Value, String)], lanes: Lanes, sources: &mut
         .flat_map(|op| op.arguments())
         .chain(code.outputs.clone())
         .for_each(|value| uses[value.0] += 1);
-    let (mut body, mut expressions, mut unnamed) = (String::new(), Vec::<Expression>::new(), 1..);
-    for (value, op) in code.iter() {
+    let (mut body, mut unnamed) = (String::new(), 1..);
+    let mut expressions = vec![Expression::whole(String::new()); code.ops.len()];
+    for run in lookups::runs(code) {
+        let [value] = run[..] else {
+            let arguments = |value: Value| {
+                let start = if let Op::Lookup { lookup, .. } = code.op(value) {
+                    sources.lookup(lookup)
+                } else {
+                    String::new()
+                };
+                let place = code.op(value).arguments().map(|argument| expressions[argument.0].text.clone());
+                (value, [start].into_iter().chain(place).collect())
+            };
+            body += &lookups::in_one_loop(&run.iter().copied().map(arguments).collect::<Vec<_>>());
+            run.iter().for_each(|&value| expressions[value.0] = Expression::whole(lookups::variable(value)));
+            continue;
+        };
+        let op = code.op(value);
         let arguments: Vec<_> = op.arguments().map(|argument| expressions[argument.0].clone()).collect();
         let texts: Vec<_> = arguments.iter().map(|argument| argument.text.as_str()).collect();
         let mut expression = match op {
@@ -144,7 +162,9 @@ pub fn write(code: &Code, names: &[(Value, String)], lanes: Lanes, sources: &mut
             Op::Sample(sample) => Expression::whole(sources.sample(&mut body, value, sample, &texts)),
             Op::Ramp { ramp, .. } => Expression::whole(sources.ramp(ramp, texts[0])),
             Op::Spline { spline, .. } => Expression::whole(sources.spline(spline, texts[0])),
-            Op::Lookup { lookup, .. } => Expression::whole(sources.lookup(lookup, &texts)),
+            Op::Lookup { lookup, .. } => {
+                Expression::whole(format!("look_up({}, {})", sources.lookup(lookup), texts.join(", ")))
+            }
             Op::Normal { .. } => {
                 Expression::whole(format!("{}({})", lanes.own("unit_normal"), texts.join(", ")))
             }
@@ -168,7 +188,7 @@ pub fn write(code: &Code, names: &[(Value, String)], lanes: Lanes, sources: &mut
             body += &format!("    let {name}: {kind} = {};\n", expression.text);
             expression = Expression::whole(if op.part_count() > 1 { name + "[0]" } else { name });
         }
-        expressions.push(expression);
+        expressions[value.0] = expression;
     }
     Text { body, outputs: code.outputs.iter().map(|output| expressions[output.0].text.clone()).collect() }
 }
