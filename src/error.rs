@@ -206,6 +206,11 @@ pub enum SampleError {
         "a volume has no ground whose normals point up; take its normals from the gradients of fill_probes, or use a flat chunk"
     )]
     SurfaceOfVolume,
+    /// A chunk or a point lies beyond the recipe's bakes.
+    #[error(
+        "rivers, lakes, blur and distance are baked for the recipe's own picture, and this lies outside it; stay within its size with a z of 0, or make the recipe seamless"
+    )]
+    OutsideBake,
 }
 
 impl SampleError {

@@ -3,6 +3,7 @@
 pub use crate::shader::options::{Language, ShaderOptions};
 
 use crate::{
+    engine::{Backend, Engine},
     error::{Error, Result},
     gpu::function::Function,
     program::{Product, View},
@@ -57,6 +58,16 @@ impl Shader {
                 "an exported shader has no texture to read the recipe's image from; sample the image in your own shader, or render the recipe to a file".into(),
             ));
         }
+        if recipe.has_bakes() {
+            return Err(Error::Input(
+                "an exported shader has no texture to hold a bake, which rivers, lakes, blur and distance need; render the recipe to a file".into(),
+            ));
+        }
+        let measured = recipe
+            .may_have_stages()
+            .then(|| Engine::new(Backend::Cpu)?.with_stages(recipe.clone()))
+            .transpose()?;
+        let recipe = measured.as_ref().unwrap_or(recipe);
         let program =
             lower(recipe, View { lod: 0, product: options.globe.map_or(Product::Picture, Product::Toward) })?;
         if options.standalone || options.language == Language::Godot {

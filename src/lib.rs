@@ -36,6 +36,7 @@
 //! | `cli`, `viewer` | The `perlin` command, and its window |
 //! | `wgpu-30` | The module `wgpu_30`: the `Renderer` for hosts on that version of wgpu |
 
+mod bake;
 mod cache;
 mod codec;
 mod compare;
@@ -86,7 +87,7 @@ pub mod recipes {
     pub use crate::recipe::{
         Basis, Blend, Channels, Color, Curve, Erosion, Fade, Field, Filter, Formula, Fractal, Gradients,
         Image, ImageChannel, Map, Material, Metric, NormalY, Pack, Paint, Parameter, Preset, Projection,
-        Ramp, Scale, Seamless, Shape, Size, Warp, Wave, Worley,
+        Ramp, Rivers, Scale, Seamless, Shape, Size, Warp, Wave, Worley,
     };
 }
 

@@ -17,7 +17,7 @@ use crate::{
     gpu::{self, Headless},
     program::View,
     recipe::{Recipe, Resolved, words::words},
-    stages::Stages,
+    stages::{Stages, Unfinished},
 };
 
 words! {
@@ -40,7 +40,7 @@ words! {
 pub struct Progress {
     /// Texels that are finished.
     pub done: u64,
-    /// Texels in all. Measuring for `normalize` counts up on its own, before the render does.
+    /// Texels in all. Baking, and measuring for `normalize`, each count up on their own before the render does.
     pub total: u64,
 }
 
@@ -184,12 +184,12 @@ impl Engine {
     pub(super) fn gpu_for(&self, recipe: &Recipe) -> Result<Option<&Arc<Headless>>> {
         if let Processor::Auto(_) = self.processor {
             let unfinished = recipe.normalize.then(|| recipe.clone().normalize(false));
-            let lowered = self.stages.lowered(unfinished.as_ref().unwrap_or(recipe), View::default())?;
-            if !is_worth_a_gpu(
-                &lowered.program,
-                Resolved::new(recipe).texels.into_iter().product(),
-                self.codec,
-            ) {
+            let (recipe, view) = (unfinished.as_ref().unwrap_or(recipe), View::default());
+            let program = match recipe.may_have_stages() {
+                true => Arc::new(self.stages.lower_with(recipe, view, Unfinished::Pretend)?),
+                false => self.stages.lowered(recipe, view)?.program.clone(),
+            };
+            if !is_worth_a_gpu(&program, Resolved::new(recipe).texels.into_iter().product(), self.codec) {
                 return Ok(None);
             }
         }

@@ -45,7 +45,7 @@ impl Engine {
     /// ```
     pub fn render_maps<T: Sample>(&self, recipe: &Recipe, maps: &[Map]) -> Result<Vec<Vec<T>>> {
         maps.iter().try_for_each(|&map| recipe.for_map(map).validate())?;
-        let (recipe, layout) = (&self.normalized(recipe)?, &Layout::new(recipe, recipe.size.into()));
+        let (recipe, layout) = (&self.baked(recipe)?, &Layout::new(recipe, recipe.size.into()));
         let mut pictures: Vec<Vec<T>> =
             maps.iter().map(|&map| zeroed(layout.texels(), &recipe.for_map(map))).collect::<Result<_>>()?;
         let sets = self.map_sets(maps, false);

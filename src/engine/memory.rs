@@ -15,6 +15,7 @@ use crate::{
     recipe::{
         Recipe, Region,
         advice::{checked_region, region_within},
+        check_within_bakes,
     },
 };
 
@@ -128,8 +129,8 @@ impl Engine {
     /// The recipe's [channels](Recipe::output_channels) at each point, for particles and meshes.
     ///
     /// Points are in cells from the first texel: that is, from the recipe's `offset` and `z`. Keep large
-    /// distances in those, since an `f32` has only three decimals left at 10,000. Points are not checked, and
-    /// one that is not finite has no meaningful value; a [`Sampler`](crate::Sampler) refuses it.
+    /// distances in those, since an `f32` has only three decimals left at 10,000. A point that is not finite has no
+    /// meaningful value; a [`Sampler`](crate::Sampler) refuses it. One beyond a [bake](Recipe::bake) is refused here too.
     pub fn points(&self, recipe: &Recipe, points: &[[f32; 3]]) -> Result<Vec<f32>> {
         let mut values = zeroed(points.len() as u64, recipe)?;
         self.fill_points(recipe, points, &mut values)?;
@@ -139,6 +140,7 @@ impl Engine {
     /// As [`points`](Self::points), into a slice of exactly the right length.
     pub fn fill_points(&self, recipe: &Recipe, points: &[[f32; 3]], values: &mut [f32]) -> Result<()> {
         let painter = self.painter(recipe)?;
+        check_within_bakes(recipe, points.iter().map(|point| point.map(f64::from)))?;
         let painter = painter.stand_in(self, None).unwrap_or(painter);
         check_length(values.len(), points.len() as u64, painter.channels)?;
         if painter.is_on_gpu() || self.thread_count() == 1 || points.len() <= SMALL {
@@ -150,15 +152,16 @@ impl Engine {
 
     /// The same picture without `normalize`: the whole texture is measured, and its range becomes `levels`.
     ///
-    /// Every render does this for itself, and the engine remembers the range. Do it beforehand to use a
-    /// [`Renderer`](crate::Renderer), or to export a shader.
+    /// Every render does this for itself, and the engine remembers the range. A [`Renderer`](crate::Renderer) and an
+    /// exported shader need it done beforehand, by this call or by [`baked`](Self::baked).
     pub fn normalized(&self, recipe: &Recipe) -> Result<Recipe> {
         recipe.validate()?;
         if !recipe.normalize {
             return Ok(recipe.clone());
         }
         let backend = if let Processor::Auto(_) = self.processor { Backend::Auto } else { self.backend() };
-        self.stages.normalized(recipe, backend.name(), |input| self.extremes(input))
+        self.stages
+            .normalized(&self.with_stages(recipe.clone())?, backend.name(), |input| self.extremes(input))
     }
 
     fn extremes(&self, recipe: &Recipe) -> Result<[f64; 2]> {
@@ -210,8 +213,8 @@ impl Engine {
     }
 
     fn painter_of_valid(&self, recipe: &Recipe) -> Result<Painter<'_>> {
-        if recipe.normalize {
-            return Painter::new(self, &self.normalized(recipe)?);
+        if recipe.normalize || recipe.may_have_stages() {
+            return Painter::new(self, &self.baked(recipe)?);
         }
         Painter::new(self, recipe)
     }

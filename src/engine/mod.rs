@@ -2,6 +2,7 @@
 
 mod auto;
 mod backend;
+mod baking;
 mod bands;
 #[cfg(feature = "image")]
 mod image;

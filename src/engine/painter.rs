@@ -37,7 +37,7 @@ impl Engine {
     #[cfg(feature = "files")]
     pub(crate) fn settle(&self, recipe: &Recipe, depth: Depth) -> Result<()> {
         if self.fallback.is_some() && self.adapter().is_some() {
-            Painter::new(self, &recipe.clone().normalize(false))?.stand_in(self, Some(depth));
+            Painter::new(self, &self.baked(&recipe.clone().normalize(false))?)?.stand_in(self, Some(depth));
         }
         Ok(())
     }
@@ -59,7 +59,7 @@ impl<'a> Painter<'a> {
         Some(Self { channels: self.channels, brush, columns: Default::default() })
     }
 
-    /// The recipe must be valid and have no `normalize`.
+    /// The recipe must be valid and [baked](Engine::baked).
     pub(super) fn new(engine: &'a Engine, recipe: &Recipe) -> Result<Self> {
         Self::with_view(engine, recipe, View::default(), recipe.output_channels().count())
     }

@@ -14,7 +14,7 @@ fn recipes() -> Vec<Recipe> {
         Recipe::default().seamless(Seamless::Torus4).octaves(2),
         Recipe::default().map(Map::Normal).channels(Channels::Rgba),
     ];
-    presets.chain(bases).chain(others).map(|recipe| recipe.size([300, 41])).collect()
+    presets.chain(bases).chain(others).map(|recipe| recipe.size([300, 41]).bake(96)).collect()
 }
 
 #[test]

@@ -56,9 +56,10 @@ impl Lookup {
 
     /// The same with a slope in place of each level edge, if it has any.
     pub fn sloped(&self) -> Option<Self> {
-        let edges = self
-            .edges
-            .map(|edge| if let Edge::Level { reach } = edge { Edge::Slope { reach } } else { edge });
+        let edges = self.edges.map(|edge| match edge {
+            Edge::Level { reach } if reach > 0.0 => Edge::Slope { reach },
+            other => other,
+        });
         (edges != self.edges).then(|| Self { edges, ..self.clone() })
     }
 

@@ -1,8 +1,8 @@
 //! A whole program, and the numbers that its operations refer to.
 
-use std::{collections::BTreeMap, ops::Range};
+use std::{collections::BTreeMap, ops::Range, sync::Arc};
 
-use super::{Code, Lookup, OctaveSum, Op, Phase, Ramp, Sample, Spline, Tables, Value};
+use super::{Code, Live, Lookup, OctaveSum, Op, Phase, Ramp, Sample, Spline, Tables, Value};
 use crate::recipe::{Channels, Generator};
 
 #[derive(Clone, Debug)]
@@ -44,6 +44,8 @@ pub struct Data {
     pub ramps: Vec<Ramp>,
     pub splines: Vec<Spline>,
     pub lookups: Vec<Lookup>,
+    /// The source of each live image, by its checksum.
+    pub live: BTreeMap<u64, Arc<Live>>,
     /// The number of each parameter, by its name.
     pub parameters: BTreeMap<String, usize>,
     /// Whether those stay unknown to all that folds numbers in, as they do for an engine's uniforms.

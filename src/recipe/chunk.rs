@@ -105,9 +105,35 @@ impl Chunk {
         if recipe.projection == Projection::Cube && (0..2).any(is_off_face) {
             return Err(SampleError::OffFace(self.position));
         }
-        Ok(TexelBox {
-            first: std::array::from_fn(|axis| self.position[axis] * i64::from(sides[axis])),
-            size: [samples.width, samples.height, samples.depth].map(|side| side as usize),
-        })
+        let first: [i64; 3] = std::array::from_fn(|axis| self.position[axis] * i64::from(sides[axis]));
+        let size = [samples.width, samples.height, samples.depth].map(|side| side as usize);
+        let point = |texel: [i64; 3]| {
+            [0, 1, 2].map(|axis| texel[axis] as f64 * f64::from(1u32 << self.lod) * cells_per_texel[axis])
+        };
+        let last = [0, 1, 2].map(|axis| first[axis] + size[axis] as i64 - 1);
+        check_within_bakes(recipe, [first, last].map(point))?;
+        Ok(TexelBox { first, size })
+    }
+}
+
+/// The `points` are in cells from the first texel. A bake that does not wrap reaches to the texels that would follow the last.
+pub fn check_within_bakes(
+    recipe: &Recipe,
+    points: impl IntoIterator<Item = [f64; 3]>,
+) -> Result<(), SampleError> {
+    if !recipe.may_have_stages() {
+        return Ok(());
+    }
+    let Resolved { cells, tiles, .. } = Resolved::new(recipe);
+    let is_inside = |point: [f64; 3]| {
+        // An f32 may round a point on the far edge up.
+        let is_within =
+            |axis: usize| tiles[axis] || (0.0..=cells[axis] * (1.0 + 1e-7)).contains(&point[axis]);
+        is_within(0) && is_within(1) && point[2] == 0.0
+    };
+    if points.into_iter().all(is_inside) || !recipe.has_bakes() {
+        Ok(())
+    } else {
+        Err(SampleError::OutsideBake)
     }
 }

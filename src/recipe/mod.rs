@@ -11,7 +11,7 @@ pub mod resolved;
 pub mod text;
 
 pub use self::{
-    chunk::{Chunk, TexelBox},
+    chunk::{Chunk, TexelBox, check_within_bakes},
     edit::Edit,
     model::*,
     patch::{GlobeQuery, Patch},

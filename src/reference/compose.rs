@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::{
     field::{PreparedField, Scope},
     finish::{equalizer, equalizing_point, unstretched},
+    image::PreparedImage,
     resolved::Resolved,
     sample_point::SamplePoint,
     shape::{PreparedCurve, ramp, shape},
@@ -16,7 +17,7 @@ use crate::{
     error::RecipeError,
     recipe::{
         Basis, Blend, Channels, Field, Formula, Noise, Projection, Ramp, Recipe, Shape, Stop,
-        limits::MAGNITUDE,
+        limits::MAGNITUDE, task::Task,
     },
     threads::in_parallel,
 };
@@ -44,6 +45,8 @@ pub struct Reference {
     material: [Option<PreparedField>; 4],
     packed: Vec<PreparedField>,
     equalizer: Option<Vec<Stop>>,
+    /// The blurs of the height for baked occlusion, each with its sigma.
+    pub(super) blurred_heights: Vec<(f64, PreparedImage)>,
     dither: Option<(Resolved, OctaveSum)>,
     channels: Channels,
 }
@@ -60,14 +63,24 @@ fn mean([r, g, b, _]: [f64; 4]) -> f64 {
 }
 
 impl Reference {
-    /// Validates the recipe and builds its tables. With `normalize` it evaluates every texel first.
+    /// Validates the recipe and builds its tables. With `normalize` it evaluates every texel first. It reads
+    /// [bakes](Recipe::bake) as they are, so pass a recipe that has any through [`Engine::baked`](crate::Engine::baked).
     pub fn new(recipe: &Recipe) -> Result<Self, RecipeError> {
         recipe.validate()?;
         recipe.check_images()?;
+        recipe.check_finished()?;
         let recipe = &Resolved::new(recipe);
         let mut numbers = 0..;
-        let mut prepare =
-            |field: &Field| PreparedField::new(recipe, field, numbers.next().unwrap_or_default());
+        let stages = recipe.stages();
+        let mut prepare = |field: &Field| {
+            let mut prepared = PreparedField::new(recipe, field, numbers.next().unwrap_or_default())?;
+            let stage = field.equalize.then(|| recipe.stage_of_field(field, Task::Shares));
+            if let Some(stage) = stage.filter(|stage| stages.contains(stage)) {
+                prepared.equalizer = Some(Self::new(&stage.input)?.measured_equalizer());
+            }
+            Ok::<_, RecipeError>(prepared)
+        };
+        let blurred = |(sigma, stage)| Some((sigma, PreparedImage::of_bake(recipe, &stage)?));
         let (mut layers, mut named_fields) = (Vec::new(), BTreeMap::new());
         for layer in &recipe.layers {
             let (field, mask) = (prepare(&layer.field)?, layer.mask.as_ref().map(&mut prepare).transpose()?);
@@ -102,6 +115,7 @@ impl Reference {
             material: [height?, roughness?, metallic?, emission?],
             packed,
             equalizer: None,
+            blurred_heights: recipe.stages_of_occlusion().into_iter().filter_map(blurred).collect(),
             dither: dither.transpose()?,
             channels: recipe.output_channels(),
         };
@@ -113,16 +127,20 @@ impl Reference {
             let bare = Self::new(
                 &layers.projection(projection).map(Default::default()).equalize(false).normalize(false),
             )?;
-            let value = |index| {
-                mean(bare.stack(SamplePoint {
-                    point: equalizing_point(&bare.recipe, index),
-                    ..SamplePoint::default()
-                }))
-            };
-            reference.equalizer =
-                Some(equalizer(in_parallel(|| (0..1 << 16).into_par_iter().map(value).collect())));
+            reference.equalizer = Some(bare.measured_equalizer());
         }
         if recipe.normalize { Self::new(&reference.stretched()?) } else { Ok(reference) }
+    }
+
+    /// The ramp that spreads its stack's values evenly.
+    fn measured_equalizer(&self) -> Vec<Stop> {
+        let value = |index| {
+            mean(self.stack(SamplePoint {
+                point: equalizing_point(&self.recipe, index),
+                ..SamplePoint::default()
+            }))
+        };
+        equalizer(in_parallel(|| (0..1 << 16).into_par_iter().map(value).collect()))
     }
 
     /// The recipe, with `normalize` folded into the levels of its layers and of its material's height.

@@ -6,21 +6,23 @@ use std::{
 };
 
 use super::{
+    finish::unstretched,
     formula::apply,
     globe,
     gullies::Gullies,
     image::PreparedImage,
     resolved::Resolved,
     sample_point::{SamplePoint, fraction_of},
-    shape::{PreparedCurve, shape},
+    shape::{PreparedCurve, ramp, shape},
     sum::OctaveSum,
 };
 use crate::{
     error::RecipeError,
     recipe::{
-        Field, Projection, Wave,
-        formula::{Expression, Operator, Term, Way},
+        Field, Projection, Stop, Wave,
+        formula::{BakedFunction, Expression, Operator, Term, Way},
         limits::{CREASE, MAGNITUDE},
+        task::Task,
     },
 };
 
@@ -61,6 +63,11 @@ pub struct PreparedField {
     /// The amount, and a sum for each axis.
     warp: Option<(f64, Vec<OctaveSum>)>,
     erosion: Option<(Gullies, OctaveSum)>,
+    /// What its rivers add.
+    rivers: Option<PreparedImage>,
+    /// Each bake that its formula reads, by the term's place in the text.
+    bakes: BTreeMap<usize, PreparedImage>,
+    pub equalizer: Option<Vec<Stop>>,
     curve: Option<PreparedCurve>,
     /// Tells this field's simulated errors from those of others.
     identity: usize,
@@ -115,8 +122,24 @@ impl PreparedField {
             }),
             _ => Source::Noise(Box::new(sum(field.noise.clone(), 0)?)),
         };
+        let terms = field.formula.iter().flat_map(|formula| formula.root().evaluated());
+        let bake = |it: &Expression| {
+            Some((it.offset, PreparedImage::of_bake(recipe, &recipe.stage_of_term(&it.term)?)?))
+        };
+        let mut stretched = field.clone();
+        if let Some(range) = field
+            .normalize
+            .then(|| recipe.finished.range(&recipe.stage_of_field(field, Task::Range)))
+            .flatten()
+        {
+            stretched.shape.levels =
+                Some(field.shape.levels.unwrap_or([0.0, 1.0]).map(|share| unstretched(range, share)));
+        }
         Ok(Self {
-            field: field.clone(),
+            field: stretched,
+            rivers: recipe.stage_of_rivers(field).and_then(|stage| PreparedImage::of_bake(recipe, &stage)),
+            bakes: terms.filter_map(bake).collect(),
+            equalizer: None,
             source,
             warp,
             erosion: erosion.transpose()?,
@@ -204,6 +227,13 @@ impl<'a> Scope<'a> {
             });
             value += gullies.change(value, slope, sum.gullies(self.recipe, self.at, slope));
         }
+        if let Some(change) = &prepared.rivers {
+            value =
+                (value + change.at(self.recipe, self.at, prepared.identity - 8)).clamp(-MAGNITUDE, MAGNITUDE);
+        }
+        if let Some(stops) = &prepared.equalizer {
+            value = ramp(stops, value + self.at.error(prepared.identity - 9, 1.0), self.at.bevel)[0];
+        }
         let value = shape(
             &prepared.field.shape,
             value + self.at.error(prepared.identity + 1, unless_saturated(value, 0.1)),
@@ -223,7 +253,7 @@ impl<'a> Scope<'a> {
     fn unwarped(&mut self, prepared: &'a PreparedField) -> f64 {
         match &prepared.source {
             Source::Noise(sum) => prepared.waved(self.recipe, self.at, sum.at(self.recipe, self.at)),
-            Source::Formula(formula) => self.evaluate(formula.root(), prepared.identity + 2),
+            Source::Formula(formula) => self.evaluate(formula.root(), prepared),
             Source::Image(image) => image.at(self.recipe, self.at, prepared.identity + 2),
             Source::Unused => 0.0,
         }
@@ -270,8 +300,12 @@ impl<'a> Scope<'a> {
         )
     }
 
-    fn evaluate(&mut self, expression: &'a Expression, identity: usize) -> f64 {
-        let (recipe, at) = (self.recipe, self.at);
+    /// `expression` is a term of the `prepared` field's formula.
+    fn evaluate(&mut self, expression: &'a Expression, prepared: &'a PreparedField) -> f64 {
+        let (recipe, at, identity) = (self.recipe, self.at, prepared.identity + 2);
+        let bake = prepared.bakes.get(&expression.offset);
+        let baked =
+            |at| bake.map_or(0.0, |bake| bake.at(recipe, at, identity + (1 << 18) + 4 * expression.offset));
         // `rounded` is the size of the largest number that an f32 rounds on the way to the value.
         let (value, rounded) = match &expression.term {
             &Term::Number(number) => (number, if number.fract() == 0.0 { 0.0 } else { number }),
@@ -283,14 +317,20 @@ impl<'a> Scope<'a> {
             Term::Latitude => (globe::latitude(recipe, at).clamp(-MAGNITUDE, MAGNITUDE), 90.0),
             Term::Field(name) => (self.named(name), 0.0),
             Term::Slope(name) => {
-                let slope = self.slope(name);
+                let along = |axis| derivative(recipe, at, axis, baked);
+                let slope =
+                    if bake.is_some() { along(0).hypot(along(1)).min(MAGNITUDE) } else { self.slope(name) };
                 (slope, 1.0 + slope)
             }
+            Term::Baked(call) if call.function == BakedFunction::Flooded => {
+                (self.evaluate(&call.arguments[0], prepared).max(baked(at)), 0.0)
+            }
+            Term::Baked(_) => (baked(at), 0.0),
             Term::Elsewhere { name, way, coordinates } => {
                 let mut by = [0.0; 3];
                 for (axis, coordinate) in coordinates.iter().enumerate() {
                     let (here, size) = if *way == Way::To { self.position(axis) } else { (0.0, 0.0) };
-                    by[axis] = self.evaluate(coordinate, identity) - here
+                    by[axis] = self.evaluate(coordinate, prepared) - here
                         + at.error(identity + expression.offset + (axis << 16), size);
                 }
                 (self.elsewhere(at.shifted(by)).named(name), 0.0)
@@ -298,7 +338,7 @@ impl<'a> Scope<'a> {
             Term::Call(operator, arguments) => {
                 let mut values = [0.0; 3];
                 for (value, argument) in values.iter_mut().zip(arguments) {
-                    *value = self.evaluate(argument, identity);
+                    *value = self.evaluate(argument, prepared);
                 }
                 let [a, b, share] = values;
                 let result = apply(*operator, values, &at);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{globe, resolved::Resolved, sample_point::SamplePoint};
-use crate::recipe::{Filter, Image, Projection, image::LEAN, pixels::Pixels};
+use crate::recipe::{Filter, Image, Projection, image::LEAN, pixels::Pixels, stage::Stage};
 
 /// How the pixels lie along x or y.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +22,8 @@ pub struct PreparedImage {
     /// What the `area` filter has in place of them.
     means: Option<Vec<f64>>,
     filter: Filter,
+    /// Whether no slope ever goes on past its edge.
+    has_level_edges: bool,
     axes: [Axis; 2],
 }
 
@@ -95,9 +97,21 @@ impl PreparedImage {
         let texels =
             if recipe.projection == Projection::Cube { [4 * width, 2 * width] } else { [width, height] };
         let wraps = [recipe.is_globe() || recipe.tiles[0], recipe.tiles[1]];
-        let axes @ [x, y] =
-            [0, 1].map(|axis| Axis::new(pixels.size[axis], texels[axis], image.shared_border, wraps[axis]));
-        let whole = Self { pixels, means: None, filter: image.filter, axes };
+        let axes @ [x, y] = [0, 1].map(|axis| {
+            let (count, texels, wraps) = (pixels.size[axis], texels[axis], wraps[axis]);
+            match image.is_bake {
+                true => Axis {
+                    count: count.into(),
+                    pixels: count.into(),
+                    texels: texels.into(),
+                    has_shared_border: true,
+                    wraps,
+                },
+                false => Axis::new(count, texels, image.shared_border, wraps),
+            }
+        });
+        let has_level_edges = image.is_bake && !image.shared_border;
+        let whole = Self { pixels, means: None, filter: image.filter, has_level_edges, axes };
         if image.filter != Filter::Area || axes.iter().all(|axis| axis.pixels <= axis.texels) {
             return whole;
         }
@@ -113,6 +127,12 @@ impl PreparedImage {
             })
         };
         Self { means: Some((0..across.count * down.count).map(mean).collect()), axes, ..whole }
+    }
+
+    /// `None` if the stage has not run, as for a field that nothing uses.
+    pub fn of_bake(recipe: &Resolved, stage: &Stage) -> Option<Self> {
+        let image = recipe.finished.image(stage)?;
+        Some(Self::new(recipe, &image, image.pixels.clone()?))
     }
 
     fn pixel(&self, column: i128, row: i128) -> f64 {
@@ -151,8 +171,8 @@ impl PreparedImage {
         let [x, y] = self.axes;
         // Far enough for the filter to have a slope under the texel beyond the texture.
         let [x_reach, y_reach] = self.axes.map(|axis| match at.has_sloped_edges || axis.has_shared_border {
-            true => ((axis.pixels << at.lod) + axis.texels - 1) / axis.texels + 1,
-            false => 0,
+            true if !self.has_level_edges => ((axis.pixels << at.lod) + axis.texels - 1) / axis.texels + 1,
+            _ => 0,
         });
         let along = |row: i128, turn: i128| {
             columns

@@ -77,6 +77,14 @@ impl Reference {
     /// more in a hollow.
     fn occlusion(&self, at: SamplePoint) -> f64 {
         let (steps, here) = (self.steps(at), self.elevation(at, [0, 0]));
+        if self.recipe().material.baked_occlusion {
+            let depths = self.blurred_heights.iter().zip(0..).map(|((sigma, blurred), index)| {
+                let around =
+                    self.recipe().strength * blurred.at(self.recipe(), at, usize::MAX - 64 + 4 * index);
+                ((around - here) / sigma).max(0.0)
+            });
+            return 1.0 / (1.0 + depths.sum::<f64>());
+        }
         let hollow = |sides: f64, [x, y]: [f64; 2]| ((sides - 2.0 * here) / x.hypot(y)).max(0.0);
         let asked = self.recipe().material.occlusion_reach;
         let reach = asked.unwrap_or(self.recipe().cells[0] / 128.0);

@@ -5,6 +5,7 @@
 //! This module reads the recipe and derives every number from it anew, so a mistake in lowering cannot hide on both
 //! sides of a comparison.
 
+mod blur;
 mod compose;
 mod field;
 mod finish;
@@ -29,6 +30,7 @@ mod value;
 mod white;
 mod worley;
 
+pub(crate) use blur::blurred;
 pub use compose::Reference;
 pub use hash::Permutation;
 pub(crate) use hash::mix;

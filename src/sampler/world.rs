@@ -13,7 +13,7 @@ use crate::{
     depth::{Depth, Sample},
     error::{Result, SampleError},
     program::{Product, Program, View},
-    recipe::{Channels, Chunk, Recipe, limits},
+    recipe::{Channels, Chunk, Recipe, check_within_bakes, limits},
     stages::Stages,
 };
 
@@ -67,6 +67,7 @@ type ByLod = [OnceLock<Box<Executable>>; limits::LOD as usize + 1];
 pub(super) struct Prepared {
     pub(super) recipe: Recipe,
     channels: Channels,
+    has_bakes: bool,
     cells_per_texel: [f64; 3],
     stages: Stages,
     pub(super) level: Level,
@@ -87,10 +88,14 @@ impl fmt::Debug for Sampler {
 
 impl Prepared {
     fn check_points(&self, points: &[[f64; 3]]) -> Result<(), SampleError> {
-        if cpu::reach_of(self.level, points) <= limits::WORLD_CELLS {
-            return Ok(());
+        if cpu::reach_of(self.level, points) > limits::WORLD_CELLS {
+            points.iter().enumerate().try_for_each(|(index, &point)| limits::check_point(index, point))?;
         }
-        points.iter().enumerate().try_for_each(|(index, &point)| limits::check_point(index, point))
+        self.check_within_bakes(points)
+    }
+
+    fn check_within_bakes(&self, points: &[[f64; 3]]) -> Result<(), SampleError> {
+        if self.has_bakes { check_within_bakes(&self.recipe, points.iter().copied()) } else { Ok(()) }
     }
 
     /// What is in `slot`, which is first filled with what `make` gives for the program of `view`.
@@ -114,8 +119,8 @@ impl Prepared {
 }
 
 impl Sampler {
-    /// Validates the recipe and builds its tables. An endless world has no least and greatest value, so pass a
-    /// recipe with `normalize` through [`Engine::normalized`](crate::Engine::normalized) first.
+    /// Validates the recipe and builds its tables. Pass one with `normalize` or a [bake](Recipe::bake) through
+    /// [`Engine::baked`](crate::Engine::baked) first. Chunks and points beyond a bake that does not wrap are refused.
     pub fn new(recipe: &Recipe) -> Result<Self> {
         Self::with_level(recipe, cpu::level())
     }
@@ -127,6 +132,7 @@ impl Sampler {
         let prepared = Prepared {
             recipe: recipe.clone(),
             channels: recipe.output_channels(),
+            has_bakes: recipe.has_bakes(),
             cells_per_texel,
             stages,
             level,
@@ -191,6 +197,7 @@ impl Sampler {
 
     fn at(&self, slot: &OnceLock<PointExecutable>, product: Product, point: [f64; 3]) -> Result<[f32; 4]> {
         limits::check_point(0, point)?;
+        self.prepared.check_within_bakes(&[point])?;
         let executable = self.prepared.get(slot, View { lod: 0, product }, PointExecutable::new)?;
         Ok(executable.at(self.prepared.level, point))
     }

@@ -44,7 +44,7 @@ impl Engine {
             self.map_sets(&maps, output.atlas.is_some()).into_iter().map(move |maps| (maps, depth))
         });
         let renders: Vec<_> = renders.collect();
-        let (recipe, mut files) = (&self.normalized(recipe)?, vec![Vec::new(); sets.len()]);
+        let (recipe, mut files) = (&self.baked(recipe)?, vec![Vec::new(); sets.len()]);
         let progress = &mut Progress { done: 0, total: layout.texels().saturating_mul(renders.len() as u64) };
         for (shared, depth) in renders {
             let painter = &Painter::of_maps(self, recipe, shared)?;

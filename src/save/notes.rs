@@ -19,7 +19,7 @@ const PATCHES: u64 = 1 << 15;
 /// Peaks are small. So this many patches with the most extreme values are cut again, into so many parts a side.
 const CLOSER_LOOKS: usize = 512;
 const PARTS: u32 = 8;
-/// The longest side at which a flow map is measured for `normalize`.
+/// The longest side at which a picture is baked, or measured for `normalize`.
 const MEASURED_SIDE: u32 = 128;
 /// The share of the range that a flow's samples are to fill. The fastest texel is seldom among them.
 const HEADROOM: f64 = 0.85;
@@ -84,6 +84,9 @@ fn may_clip(recipe: &Recipe) -> Result<bool> {
     if !is_data || recipe.normalize || (recipe.equalize && !has_own_height) {
         return Ok(recipe.map == Map::Flow);
     }
+    if recipe.may_have_stages() {
+        return Ok(true);
+    }
     let program = lower(&recipe.clone().dither(false), View::default())?;
     let positions = recipe.cells().map(|cells| Interval::between(0.0, cells));
     let ranges = intervals(&program.stack, &program.data, Extent { positions, noise_peak: 1.0, inputs: &[] });
@@ -140,16 +143,18 @@ fn survey(recipe: &Recipe, region: Region) -> Result<Vec<Patch>> {
     Ok(patches)
 }
 
-/// The same picture without `normalize`, as measured on a small copy.
-fn roughly_normalized(recipe: &Recipe) -> Result<Recipe> {
-    if !recipe.normalize {
+/// The same picture without `normalize`, as measured on a small copy. If it has bakes, it is that copy.
+fn roughly_measured(recipe: &Recipe) -> Result<Recipe> {
+    if !recipe.normalize && !recipe.may_have_stages() {
         return Ok(recipe.clone());
     }
     let Size { width, height, depth } = recipe.size;
     let small =
         recipe.clone().scale(recipe.cells()).size([width, height, depth].map(|side| side.min(MEASURED_SIDE)));
     let small = if recipe.is_globe() { small.scale(recipe.scale) } else { small };
-    Ok(Engine::new(Backend::Cpu)?.threads(1).normalized(&small)?.size(recipe.size).scale(recipe.scale))
+    let measured =
+        Engine::new(Backend::Cpu)?.threads(1).baked(&small.bake(recipe.bake.min(MEASURED_SIDE)))?;
+    Ok(if recipe.may_have_stages() { measured } else { measured.size(recipe.size).scale(recipe.scale) })
 }
 
 /// The warning for values that lie more than `slack` outside 0 to 1.
@@ -158,7 +163,8 @@ fn clipping(recipe: &Recipe, region: Option<Region>, slack: f64) -> Result<Optio
     if !may_clip(recipe)? {
         return Ok(None);
     }
-    let recipe = Recipe { range: None, dither: false, ..roughly_normalized(recipe)? };
+    let recipe = Recipe { range: None, dither: false, ..roughly_measured(recipe)? };
+    let region = if recipe.may_have_stages() { recipe.size.into() } else { region };
     let patches = survey(&recipe, region)?;
     let cut = patches.iter().filter(|patch| patch.least < -slack || patch.greatest > 1.0 + slack);
     let cut: f64 = cut.map(|patch| patch.region.area() as f64).sum();

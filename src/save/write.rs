@@ -244,7 +244,7 @@ impl Engine {
             sets.map(|maps| (maps, rounds(&jobs, maps))).filter(|(_, rounds)| !rounds.is_empty()).collect();
         let total = work.iter().flat_map(|(_, rounds)| rounds).map(|round| round[0].1.layout.texels()).sum();
         if total > 0 {
-            let (recipe, progress) = (&self.normalized(recipe)?, &mut Progress { done: 0, total });
+            let (recipe, progress) = (&self.baked(recipe)?, &mut Progress { done: 0, total });
             let replaces = |job: &Job| {
                 !job.set.is_all_or_none() && job.members.iter().any(|member| member.path.exists())
             };

@@ -2,7 +2,12 @@
 
 pub mod equalize;
 pub mod normalize;
-mod stage;
 mod store;
+mod unfinished;
 
-pub use store::{Stages, lower};
+#[cfg(test)]
+pub use self::store::lower_unfinished;
+pub use self::{
+    store::{Stages, lower},
+    unfinished::Unfinished,
+};

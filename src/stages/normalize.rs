@@ -1,13 +1,9 @@
 //! `normalize`: what is measured, and the levels that it comes to.
 
-use crate::recipe::{Channels, Field, Formula, Map, Material, Recipe, Shape};
-
-/// The levels that stretch `least` to 0 and `greatest` to 1, and then do what `levels` does.
-fn stretching([least, greatest]: [f64; 2], levels: Option<[f64; 2]>) -> [f64; 2] {
-    // A flat picture has no range to stretch, and becomes mid-grey.
-    let (low, span) = if greatest - least < 1e-6 { (least - 0.5, 1.0) } else { (least, greatest - least) };
-    levels.unwrap_or([0.0, 1.0]).map(|level| low + level * span)
-}
+use crate::{
+    program::stretching,
+    recipe::{Channels, Field, Formula, Map, Material, Recipe, Shape},
+};
 
 /// The stack of layers with nothing after it but `equalize`.
 pub fn bare_layers(recipe: &Recipe) -> Recipe {

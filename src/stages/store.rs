@@ -7,15 +7,21 @@ use std::{
 
 use super::{
     equalize,
-    normalize::{stretch_height, stretch_layers},
-    stage::{Stage, Step},
+    normalize::{bare_height, bare_layers, stretch_height, stretch_layers},
+    unfinished::{Unfinished, from_texture, textures},
 };
 use crate::{
     cache::{Allocation, Cache},
     cpu::{self, Executable},
     error::RecipeError,
-    program::{self, Program, Tables, View},
-    recipe::{Recipe, Resolved, Stop, text::Keyed},
+    program::{self, Live, Program, Tables, View},
+    recipe::{
+        Channels, Recipe, Resolved,
+        pixels::Pixels,
+        stage::Stage,
+        task::{Outcome, Task},
+        text::Keyed,
+    },
 };
 
 /// A recipe's last stage, ready for either fast back end.
@@ -26,42 +32,33 @@ pub struct Lowered {
     executable: OnceLock<Arc<Executable>>,
 }
 
-#[derive(Clone)]
-enum Measurement {
-    Equalizer(Arc<[Stop]>),
-    Range([f64; 2]),
-}
+/// The back end of a field's stages, which gives the same bits everywhere.
+const PLAIN: &str = "plain";
 
 enum Kept {
     Tables(Tables),
-    /// Back ends differ in their last bits, so a range is kept with the name of the one that found it.
-    Measurement {
+    /// Back ends differ in their last bits, so an outcome is kept with the name of the one that made it.
+    Outcome {
         stage: Box<Stage>,
         backend: &'static str,
-        result: Measurement,
+        outcome: Outcome,
     },
     Lowered(Arc<Lowered>),
 }
 
 impl Kept {
     fn lowering_of(&self, recipe: &Recipe, view: View) -> Option<Arc<Lowered>> {
-        match self {
-            Self::Lowered(known) if known.view == view && known.recipe == *recipe => Some(known.clone()),
-            _ => None,
-        }
+        let Self::Lowered(known) = self else { return None };
+        // Finished stages make no recipes differ, but one without them is not ready.
+        let is_as_ready = known.recipe.finished.0.len() == recipe.finished.0.len();
+        (known.view == view && is_as_ready && known.recipe == *recipe).then(|| known.clone())
     }
-}
-
-/// A recipe whose stages have run.
-struct Staged<'a> {
-    /// With `normalize` folded into its levels.
-    recipe: Cow<'a, Recipe>,
-    equalizer: Option<Arc<[Stop]>>,
 }
 
 #[derive(Default)]
 pub struct Stages {
     kept: Cache<Kept>,
+    unfinished: Unfinished,
 }
 
 /// Equal recipes have equal ones. It is made of their numbers, which is all that changes from frame to frame.
@@ -83,6 +80,10 @@ fn allocation_of(tables: &Tables) -> Allocation {
     allocation(&tables.entries, tables.byte_count())
 }
 
+fn allocation_of_pixels(pixels: &Arc<Pixels>) -> Allocation {
+    allocation(pixels, pixels.codes.bytes().len())
+}
+
 impl Lowered {
     pub fn executable(&self) -> Arc<Executable> {
         self.executable.get_or_init(|| Arc::new(Executable::new(Program::clone(&self.program)))).clone()
@@ -95,7 +96,8 @@ impl Lowered {
             .images()
             .flat_map(|image| &image.pixels)
             .chain(data.lookups.iter().map(|lookup| &lookup.pixels));
-        all.extend(images.map(|pixels| allocation(pixels, pixels.codes.bytes().len())));
+        let bakes = self.recipe.finished.0.iter().filter_map(|finished| finished.outcome.samples());
+        all.extend(images.chain(bakes).map(allocation_of_pixels));
         // The executable has a copy of the octaves.
         all.push(allocation(
             &self.program,
@@ -108,6 +110,10 @@ impl Lowered {
 }
 
 impl Stages {
+    pub fn new(unfinished: Unfinished) -> Self {
+        Self { kept: Cache::default(), unfinished }
+    }
+
     pub fn budget(&self) -> usize {
         self.kept.budget()
     }
@@ -139,79 +145,123 @@ impl Stages {
 
     /// The same for a caller who keeps it.
     pub fn lower(&self, recipe: &Recipe, view: View) -> Result<Program, RecipeError> {
-        let remedy = "the whole texture must be measured first; pass the recipe through Engine::normalized";
-        let Staged { recipe, equalizer } =
-            self.run(recipe, "none", |_| Err(RecipeError::new("normalize", remedy)))?;
-        program::lower(&Resolved::new(&recipe), view, equalizer.as_deref(), |seeds| {
-            self.tables(seeds, recipe.period)
-        })
+        self.lower_with(recipe, view, self.unfinished)
+    }
+
+    pub fn lower_with(
+        &self,
+        recipe: &Recipe,
+        view: View,
+        unfinished: Unfinished,
+    ) -> Result<Program, RecipeError> {
+        if recipe.normalize {
+            let remedy =
+                "the whole texture must be measured first; pass the recipe through Engine::normalized";
+            return Err(RecipeError::new("normalize", remedy));
+        }
+        recipe.check_images()?;
+        let (mut ready, mut live) = (Cow::Borrowed(recipe), textures(recipe));
+        for (number, stage) in recipe.stages().into_iter().enumerate() {
+            if recipe.finished.get(&stage).is_none() {
+                let outcome = match stage.task {
+                    Task::Shares => self.equalizer(&stage, PLAIN, unfinished)?,
+                    _ => unfinished.stand_in(&stage, number)?,
+                };
+                live.extend(
+                    outcome
+                        .samples()
+                        .map(|pixels| (pixels.checksum, Live::Blur(stage.clone().into()).into())),
+                );
+                ready.to_mut().finished.add(stage, outcome);
+            }
+        }
+        // Always on the CPU, so that every back end gets the same curve.
+        let layers =
+            || Stage::new(Task::Shares, bare_layers(recipe).equalize(false).channels(Channels::Gray));
+        let equalizer = recipe.equalize.then(|| self.equalizer(&layers(), "cpu", unfinished)).transpose()?;
+        let stops = equalizer.as_ref().and_then(Outcome::equalizer);
+        let mut program =
+            program::lower(&Resolved::new(&ready), view, stops, |seeds| self.tables(seeds, recipe.period))?;
+        program.data.live = live;
+        Ok(program)
     }
 
     /// A valid recipe without its `normalize`. `range_of` finds a picture's least and greatest value, on that `backend`.
-    pub fn normalized<E: From<RecipeError>>(
+    pub fn normalized<E>(
         &self,
         recipe: &Recipe,
         backend: &'static str,
         range_of: impl Fn(&Recipe) -> Result<[f64; 2], E>,
     ) -> Result<Recipe, E> {
-        Ok(self.run(recipe, backend, range_of)?.recipe.into_owned().normalize(false))
-    }
-
-    fn run<'a, E: From<RecipeError>>(
-        &self,
-        recipe: &'a Recipe,
-        backend: &'static str,
-        range_of: impl Fn(&Recipe) -> Result<[f64; 2], E>,
-    ) -> Result<Staged<'a>, E> {
-        let mut staged = Staged { recipe: Cow::Borrowed(recipe), equalizer: None };
-        for stage in Stage::list(recipe) {
-            let step = stage.step;
-            let result = match step {
-                // Always on the CPU, so that every back end gets the same curve.
-                Step::Shares => self.measurement(stage, "cpu", |input| Ok::<_, E>(self.equalizer(input)?)),
-                _ => self.measurement(stage, backend, |input| range_of(input).map(Measurement::Range)),
-            };
-            match result? {
-                Measurement::Equalizer(stops) => staged.equalizer = Some(stops),
-                Measurement::Range(range) if step == Step::RangeOfHeight => {
-                    stretch_height(staged.recipe.to_mut(), range)
+        let measured = |input: Recipe| {
+            let stage = Stage::new(Task::Range, input);
+            match self.find(&stage, backend) {
+                Some(Outcome::Range(range)) => Ok(range),
+                _ => {
+                    range_of(&stage.input).inspect(|&range| self.keep(&stage, backend, Outcome::Range(range)))
                 }
-                Measurement::Range(range) => stretch_layers(staged.recipe.to_mut(), range),
             }
+        };
+        let mut stretched = recipe.clone().normalize(false);
+        if let Some(height) = bare_height(recipe) {
+            stretch_height(&mut stretched, measured(height)?);
         }
-        Ok(staged)
+        stretch_layers(&mut stretched, measured(bare_layers(recipe))?);
+        Ok(stretched)
     }
 
-    fn measurement<E>(
-        &self,
-        mut stage: Stage,
-        backend: &'static str,
-        measure: impl FnOnce(&Recipe) -> Result<Measurement, E>,
-    ) -> Result<Measurement, E> {
-        let hash = fingerprint(&stage.input);
-        let known = self.kept.find(hash, |kept| match kept {
-            Kept::Measurement { stage: known, backend: by, result } if **known == stage && *by == backend => {
-                Some(result.clone())
+    /// What a field's stage has given before.
+    pub fn outcome(&self, stage: &Stage) -> Option<Outcome> {
+        self.find(stage, PLAIN)
+    }
+
+    pub fn keep_outcome(&self, stage: &Stage, outcome: Outcome) -> Outcome {
+        self.keep(stage, PLAIN, outcome.clone());
+        outcome
+    }
+
+    fn find(&self, stage: &Stage, backend: &'static str) -> Option<Outcome> {
+        self.kept.find(fingerprint(&stage.input), |kept| match kept {
+            Kept::Outcome { stage: known, backend: by, outcome } if **known == *stage && *by == backend => {
+                Some(outcome.clone())
             }
             _ => None,
-        });
-        if let Some(result) = known {
-            return Ok(result);
-        }
-        let result = measure(&stage.input)?;
-        // A checksum tells images apart, so their pixels need not be held.
-        stage.input.images_mut().for_each(|(_, image)| image.pixels = None);
-        let kept = Kept::Measurement { stage: stage.into(), backend, result: result.clone() };
-        self.kept.keep(hash, kept, Vec::new());
-        Ok(result)
+        })
     }
 
-    fn equalizer(&self, input: &Recipe) -> Result<Measurement, RecipeError> {
-        let (executable, points) =
-            (Executable::new(self.lower(input, View::default())?), equalize::points(&Resolved::new(input)));
+    fn keep(&self, stage: &Stage, backend: &'static str, outcome: Outcome) {
+        let allocations = outcome.samples().into_iter().map(allocation_of_pixels).collect();
+        let kept = Kept::Outcome { stage: stage.clone().into_key().into(), backend, outcome };
+        self.kept.keep(fingerprint(&stage.input), kept, allocations);
+    }
+
+    fn equalizer(
+        &self,
+        stage: &Stage,
+        backend: &'static str,
+        unfinished: Unfinished,
+    ) -> Result<Outcome, RecipeError> {
+        if let Some(known) = self.find(stage, backend) {
+            return Ok(known);
+        }
+        if unfinished == Unfinished::Pretend {
+            return Ok(Outcome::Equalizer(equalize::equalizer(vec![0.0, 1.0]).into()));
+        }
+        if stage.input.reads_texture() {
+            return Err(from_texture(stage.task.name()));
+        }
+        let executable =
+            Executable::new(self.lower_with(&stage.input, View::default(), Unfinished::Refuse)?);
+        let points = equalize::points(&Resolved::new(&stage.input));
         let mut values = vec![0.0; points.len()];
-        cpu::points(cpu::level(), &executable, &points, &mut values);
-        Ok(Measurement::Equalizer(equalize::equalizer(values.into_iter().map(f64::from).collect()).into()))
+        match backend {
+            PLAIN => cpu::points_plain(&executable, &points, &mut values),
+            _ => cpu::points(cpu::level(), &executable, &points, &mut values),
+        }
+        let outcome =
+            Outcome::Equalizer(equalize::equalizer(values.into_iter().map(f64::from).collect()).into());
+        self.keep(stage, backend, outcome.clone());
+        Ok(outcome)
     }
 
     fn tables(&self, seeds: Vec<Option<u64>>, period: u32) -> Tables {
@@ -231,6 +281,12 @@ impl Stages {
 /// Lowers a valid recipe, from nothing.
 pub fn lower(recipe: &Recipe, view: View) -> Result<Program, RecipeError> {
     Stages::default().lower(recipe, view)
+}
+
+/// The same for its structure, with nothing baked or measured.
+#[cfg(test)]
+pub fn lower_unfinished(recipe: &Recipe, view: View) -> Program {
+    Stages::new(Unfinished::Pretend).lower(&recipe.clone().normalize(false), view).unwrap()
 }
 
 #[cfg(test)]

@@ -280,7 +280,7 @@ fn what_has_no_meaning_is_refused_with_a_remedy() {
         ("--seamless --basis simplex2", ["--basis", "use simplex"]),
         ("--size 4x4x4 --drift 1,0", ["--drift", "not frames"]),
         ("--basis worley --worley border --metric manhattan", ["--metric", "euclidean"]),
-        ("mountains --set layer[0].formula=slope(eroded)", ["erosion", "no slope"]),
+        ("mountains --frames 2 --set layer[0].formula=slope(eroded)", ["erosion", "one frame"]),
     ] {
         folder.run(&format!("recipe {flags}")).assert_failed(2, &words);
     }

@@ -166,7 +166,7 @@ fn each_mistake_has_a_remedy_that_works() {
         ),
         ("--basis worley2 --seamless=torus", "--basis: worley2 is 2D", "--basis worley --seamless=torus"),
         ("smoke --size 8x8x4", "--set 'drift=VALUE'", "smoke --size 8x8x4 --set drift=none"),
-        ("--pack slope(height) --erosion 0.4", "--pack", "--pack height --erosion 0.4"),
+        ("--pack slope(height) --erosion 0.4 --frames 2", "--pack", "--pack height --erosion 0.4 --frames 2"),
         ("bricks --erosion 0.5", "--erosion erodes every layer", "bricks --set field.grain.erosion=0.4"),
         ("bricks --set layer[3].color=red", "or 2 to add one", "bricks --set layer[2].color=red"),
         ("mud --size 0", "--size: expected", "mud --size 1"),

@@ -3,7 +3,7 @@
 use super::{
     formula, globe,
     lowering::Lowering,
-    shape::shape,
+    shape::{shape, stretching},
     stack::{self, Color, mean},
     wave::{self, Place},
 };
@@ -15,11 +15,13 @@ use crate::{
     },
     recipe::{
         Erosion, Field, Projection,
-        formula::{Expression, HEIGHT, Term, Way},
+        formula::{BakedFunction, Expression, HEIGHT, Term, Way},
         resolved::{
             gullies::{Gullies, ONSET, PEAK, PEAK_CONTRAST},
             noise::warp_noises,
         },
+        stage::Stage,
+        task::Task,
     },
 };
 
@@ -27,8 +29,32 @@ impl<'a> Lowering<'a> {
     /// The field's finished value. `name` is for exported shaders.
     pub fn field(&mut self, field: &'a Field, place: Place, name: &str) -> Node<'a> {
         let value = self.warped(field, place, name);
-        let value = field.erosion.map_or(value, |erosion| self.eroded(value, erosion, field, place, name));
-        shape(&field.shape, field.curve.as_ref(), value)
+        let mut value =
+            field.erosion.map_or(value, |erosion| self.eroded(value, erosion, field, place, name));
+        let (recipe, mut curves) = (self.recipe, field.shape);
+        if let Some(stage) = recipe.stage_of_rivers(field) {
+            value = (value + self.baked(&stage, place)).limited();
+        }
+        let measured = |is_on: bool, task| is_on.then(|| recipe.stage_of_field(field, task));
+        if let Some(stops) =
+            measured(field.equalize, Task::Shares).and_then(|stage| recipe.finished.equalizer(&stage))
+        {
+            value = stack::ramp(stops, value)[0];
+        }
+        if let Some(range) =
+            measured(field.normalize, Task::Range).and_then(|stage| recipe.finished.range(&stage))
+        {
+            curves.levels = Some(stretching(range, curves.levels));
+        }
+        shape(&curves, field.curve.as_ref(), value)
+    }
+
+    /// The lowering has begun by checking that the stage has run.
+    pub fn baked(&mut self, stage: &Stage, place: Place) -> Node<'a> {
+        self.recipe
+            .finished
+            .image(stage)
+            .map_or(self.builder.constant(0.0), |image| self.image(&image, place))
     }
 
     /// The base and its layers.
@@ -142,7 +168,15 @@ impl<'a> Lowering<'a> {
                 Some(globe) => globe::latitude(globe.at(place)),
             },
             Term::Field(name) => self.named(name, place),
-            Term::Slope(name) => self.slope(name, place),
+            Term::Slope(name) => self.slope(name, &expression.term, place),
+            Term::Baked(baked) => {
+                let stage = recipe.stage_of_term(&expression.term);
+                let value = stage.map_or(builder.constant(0.0), |stage| self.baked(&stage, place));
+                match baked.function {
+                    BakedFunction::Flooded => self.expression(&baked.arguments[0], place).max(value),
+                    BakedFunction::Blur | BakedFunction::Distance | BakedFunction::Catchment => value,
+                }
+            }
             Term::Elsewhere { name, way, coordinates } => {
                 let distance = |(axis, coordinate)| match (way, self.expression(coordinate, place)) {
                     (Way::By, distance) => distance,
@@ -174,11 +208,14 @@ impl<'a> Lowering<'a> {
         value
     }
 
-    fn slope(&mut self, name: &'a str, place: Place) -> Node<'a> {
+    fn slope(&mut self, name: &'a str, term: &Term, place: Place) -> Node<'a> {
         if let Some(&known) = self.slopes.get(&(name, place)) {
             return known;
         }
-        let value = self.named(name, place);
+        let value = match self.recipe.stage_of_term(term) {
+            Some(stage) => self.baked(&stage, place),
+            None => self.named(name, place),
+        };
         let along = |axis| derivative(value, axis, place.fixed()).limited();
         let on_texture = [0, 1].map(along);
         let [x, y] = self.globe.map_or(on_texture, |globe| globe.stretch.apply(on_texture));

@@ -25,13 +25,18 @@ struct Coordinate<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn image(&self, image: &Image, place: Place) -> Node<'a> {
+    pub fn image(&mut self, image: &Image, place: Place) -> Node<'a> {
         let (recipe, builder) = (self.recipe, self.builder);
         // The lowering has begun by checking that they are there.
         let Some(pixels) = image.pixels.clone() else { return builder.constant(0.0) };
         let (texels, wraps) = (recipe.image_texels(), recipe.image_wraps());
-        let fits =
-            [0, 1].map(|axis| Fit::new(pixels.size[axis], texels[axis], image.shared_border, wraps[axis]));
+        let fits = [0, 1].map(|axis| {
+            let (pixels, texels, wraps) = (pixels.size[axis], texels[axis], wraps[axis]);
+            match image.is_bake {
+                true => Fit { pixels, texels, has_shared_border: true, wraps },
+                false => Fit::new(pixels, texels, image.shared_border, wraps),
+            }
+        });
         let (pixels, fits) =
             if image.filter == Filter::Area { averaged(&pixels, fits, texels) } else { (pixels, fits) };
 
@@ -40,14 +45,22 @@ impl<'a> Lowering<'a> {
         let turned =
             recipe.longitude.filter(|_| is_as_drawn).map_or(0.0, |degrees| degrees.rem_euclid(360.0));
         let starts = [start + turned * f64::from(fits[0].pixels) / 360.0, start];
-        let [x, y] = [0, 1].map(|axis| {
-            match self.globe.filter(|globe| !is_as_drawn || globe.of_direction.is_some()) {
-                Some(globe) => self.on_globe(globe, axis, pixels.size[axis], start, place),
-                None => self.on_plane(axis, fits[axis], starts[axis], place),
-            }
-        });
-        let pixel = [&x, &y].map(|along| (along.whole + along.further.floor()).value);
-        let fraction = [x, y].map(|along| along.further.fract().value);
+        // All bakes have one size, so they share their places.
+        let key = (place, image.filter == Filter::Nearest);
+        let [pixel, fraction] =
+            self.places_in_bakes.get(&key).copied().filter(|_| image.is_bake).unwrap_or_else(|| {
+                let [x, y] = [0, 1].map(|axis| {
+                    match self.globe.filter(|globe| !is_as_drawn || globe.of_direction.is_some()) {
+                        Some(globe) => self.on_globe(globe, axis, pixels.size[axis], start, place),
+                        None => self.on_plane(axis, fits[axis], starts[axis], place),
+                    }
+                });
+                let pixel = [&x, &y].map(|along| (along.whole + along.further.floor()).value);
+                [pixel, [x, y].map(|along| along.further.fract().value)]
+            });
+        if image.is_bake {
+            self.places_in_bakes.insert(key, [pixel, fraction]);
+        }
 
         // Beyond a shared border lies the next tile, which a slope is the best guess of.
         let edges = fits.map(|fit| {
@@ -56,6 +69,7 @@ impl<'a> Lowering<'a> {
                 Fit { wraps: true, pixels, .. } => Edge::Repeat { period: pixels },
                 _ if recipe.is_globe() => Edge::Pole,
                 _ if image.shared_border => Edge::Slope { reach },
+                _ if image.is_bake => Edge::Level { reach: 0.0 },
                 _ => Edge::Level { reach },
             }
         });

@@ -7,7 +7,10 @@ use super::{
     wave::Place,
 };
 use crate::{
-    program::builder::{Builder, Node},
+    program::{
+        Value,
+        builder::{Builder, Node},
+    },
     recipe::{Resolved, Stop},
 };
 
@@ -25,6 +28,8 @@ pub struct Lowering<'a> {
     pub slopes: HashMap<(&'a str, Place), Node<'a>>,
     pub stacks: HashMap<Place, [Node<'a>; 4]>,
     pub heights: HashMap<Place, Node<'a>>,
+    /// A bake's pixel and fraction, by the place and by whether the nearest sample is wanted.
+    pub places_in_bakes: HashMap<(Place, bool), [[Value; 2]; 2]>,
     /// For each lookup, the one whose edges slope.
     pub sloped_lookups: HashMap<usize, usize>,
 }
@@ -50,6 +55,7 @@ impl<'a> Lowering<'a> {
             slopes,
             stacks: HashMap::new(),
             heights: HashMap::new(),
+            places_in_bakes: HashMap::new(),
             sloped_lookups: HashMap::new(),
         }
     }

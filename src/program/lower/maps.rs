@@ -140,9 +140,24 @@ impl<'a> Maps<'a> {
         east * LIGHT[0] + south * LIGHT[1]
     }
 
+    /// A hollow lies under its blurred surroundings.
+    fn baked_occlusion(&mut self) -> Node<'a> {
+        let (recipe, builder, height) = (self.lowering.recipe, self.lowering.builder, self.height());
+        let mut shade = builder.constant(1.0);
+        for (sigma, stage) in recipe.stages_of_occlusion() {
+            let depth = self.lowering.baked(&stage, Place::default()) - height;
+            shade = shade
+                + (depth * builder.number((recipe.strength / sigma).clamp(-MAGNITUDE, MAGNITUDE))).max(0.0);
+        }
+        1.0 / self.here(shade)
+    }
+
     /// Along each line through the texel, the two sides' slopes up from it add up to 0 on any plane, and to
     /// more in a hollow.
     fn occlusion(&mut self) -> Node<'a> {
+        if self.lowering.recipe.material.baked_occlusion {
+            return self.baked_occlusion();
+        }
         let (recipe, builder, height) = (self.lowering.recipe, self.lowering.builder, self.height());
         let (lines, [across, down, _]) = (recipe.occlusion_lines(self.cells_per_texel), self.cells_per_texel);
         let far_lines = recipe.far_occlusion_lines(self.cells_per_texel);

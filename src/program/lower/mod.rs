@@ -11,6 +11,7 @@ mod shape;
 mod stack;
 mod wave;
 
+pub use self::shape::stretching;
 use self::{lowering::Lowering, maps::Maps};
 use super::{Line, Picture, Program, builder::Builder, derivative::derivative, tables::Tables};
 use crate::{
@@ -57,7 +58,7 @@ impl MapSet {
     }
 }
 
-/// Lowers a valid recipe, with the `equalizer` that its `equalize` comes to. Its `normalize` must be folded in.
+/// Lowers a valid recipe, with the `equalizer` that its `equalize` comes to. Its `normalize` must be folded in, and its stages finished.
 pub fn lower(
     recipe: &Resolved,
     View { lod, product }: View,

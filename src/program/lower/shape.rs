@@ -13,6 +13,13 @@ fn exponent(bias: f64) -> f64 {
     -libm::log2(bias)
 }
 
+/// The levels that stretch `least` to 0 and `greatest` to 1, and then do what `levels` does.
+pub fn stretching([least, greatest]: [f64; 2], levels: Option<[f64; 2]>) -> [f64; 2] {
+    // A flat picture has no range to stretch, and becomes mid-grey.
+    let (low, span) = if greatest - least < 1e-6 { (least - 0.5, 1.0) } else { (least, greatest - least) };
+    levels.unwrap_or([0.0, 1.0]).map(|level| low + level * span)
+}
+
 pub fn shape<'a>(shape: &Shape, curve: Option<&Curve>, mut value: Node<'a>) -> Node<'a> {
     let builder = value.builder;
     if let Some([low, high]) = shape.levels {

@@ -8,7 +8,7 @@ use crate::{
         RecipeErrorKind::{Conflict, TooMuchWork},
     },
     recipe::{
-        Field, Formula, Layer, Map, Recipe, Resolved, Shape,
+        Field, Formula, Map, Recipe, Resolved, Shape,
         formula::{BUILT_IN_NAMES, Expression, HEIGHT, LONGITUDE, Term},
         limits,
         pack::MAP_NAMES,
@@ -20,6 +20,8 @@ type Checked = Result<(), RecipeError>;
 
 /// A slope costs the field itself and its derivative along up to three axes.
 const SLOPE_COST: u32 = 4;
+/// What reading an image or a bake costs.
+const LOOKUP_TERMS: u32 = 24;
 
 /// What a formula may name beside fields and parameters, which depends on where it stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,9 +105,11 @@ pub(super) fn check_name(name: &str) -> Checked {
 
 /// A field's own cost, in terms of a formula.
 fn own_terms(field: &Field) -> u32 {
-    let formula = field.formula.as_ref().map_or(0, |formula| formula.expressions().count() as u32);
+    let cost = |expression: &Expression| if let Term::Baked(_) = expression.term { LOOKUP_TERMS } else { 1 };
+    let formula = field.formula.as_ref().map_or(0, |formula| formula.root().evaluated().map(cost).sum());
     4 + formula
-        + 24 * u32::from(field.image.is_some())
+        + LOOKUP_TERMS * (u32::from(field.image.is_some()) + u32::from(field.rivers.is_some()))
+        + 6 * (u32::from(field.equalize) + u32::from(field.normalize))
         + 16 * u32::from(field.wave.is_some())
         + 6 * u32::from(field.shape != Shape::default())
 }
@@ -125,9 +129,10 @@ pub fn check_mentions(recipe: &Resolved, field: &Field, readable: Readable) -> C
     };
     let is_known =
         |name: &str, term: &Term| is_field(name) || (is_number(name) && matches!(term, Term::Field(_)));
-    // A map is made from the fields, and so cannot say where to sample one.
-    let coordinates =
-        formula.expressions().filter(|expression| matches!(expression.term, Term::Elsewhere { .. }));
+    // A map is made from the fields, and so cannot say where to sample one, or be baked.
+    let coordinates = formula
+        .expressions()
+        .filter(|expression| matches!(expression.term, Term::Elsewhere { .. } | Term::Baked(_)));
     let is_misplaced = |name: &str| is_map(name) && !is_field(name);
     let misplaced = coordinates.flat_map(Expression::mentions).find(|(name, _)| is_misplaced(name));
     let Some((name, term)) =
@@ -139,7 +144,7 @@ pub fn check_mentions(recipe: &Resolved, field: &Field, readable: Readable) -> C
         let places = if name == HEIGHT {
             "pack and the material's other formulas"
         } else {
-            "pack, outside slope(), moved() and at()"
+            "pack, outside slope(), moved(), at() and bakes"
         };
         return Err(formula.fault(
             term,
@@ -166,6 +171,12 @@ pub fn check_graph(recipe: &Resolved) -> Checked {
         check_name(name).map_err(|error| error.within(&format!("field.{name}")))?;
         check_cycles(recipe, name, &mut Vec::new(), &mut acyclic)?;
     }
+    check_work(recipe)?;
+    recipe.all_stages()?.iter().try_for_each(|stage| check_work(&Resolved::new(&stage.input)))
+}
+
+/// Each stage has the limits to itself.
+fn check_work(recipe: &Resolved) -> Checked {
     let (mut work, mut scope) = (Work::default(), Scope::default());
     if recipe.map != Map::Flow || recipe.has_relief() {
         recipe.root_fields().try_for_each(|field| count(recipe, field, &mut scope, &mut work))?;
@@ -173,7 +184,7 @@ pub fn check_graph(recipe: &Resolved) -> Checked {
     }
     recipe.flow_offsets().iter().try_for_each(|_| {
         scope = Sloped::Flow.scope();
-        height_fields(recipe).into_iter().try_for_each(|field| count(recipe, field, &mut scope, &mut work))
+        recipe.height_fields().into_iter().try_for_each(|field| count(recipe, field, &mut scope, &mut work))
     })
 }
 
@@ -193,22 +204,14 @@ fn key_of_slope(recipe: &Recipe, name: &str) -> String {
     }
 }
 
-fn height_fields(recipe: &Recipe) -> Vec<&Field> {
-    recipe
-        .material
-        .height
-        .as_ref()
-        .map_or_else(|| recipe.layers.iter().flat_map(Layer::fields).collect(), |height| vec![height])
-}
-
 /// Far occlusion takes the height at 16 more places, whose numbers must fit beside those of the `whole` recipe.
 fn check_far_occlusion(recipe: &Resolved, whole: &Work) -> Checked {
     if !recipe.shows_occlusion() || recipe.far_occlusion_lines(recipe.steps).is_none() {
         return Ok(());
     }
     let (mut height, mut scope) = (Work::default(), Scope::default());
-    height_fields(recipe).into_iter().try_for_each(|field| count(recipe, field, &mut scope, &mut height))?;
-    let message = "past 16 texels the height is computed 17 times, and this one has too many terms for that; use a shorter reach, or a simpler height";
+    recipe.height_fields().into_iter().try_for_each(|field| count(recipe, field, &mut scope, &mut height))?;
+    let message = "past 16 texels the height is computed 17 times, and this one has too many terms for that; set baked_occlusion = true, or use a shorter reach";
     if whole.terms + 16 * height.terms <= 4 * limits::TERMS {
         Ok(())
     } else {
@@ -263,10 +266,10 @@ fn count_uneroded<'a>(
     let Some(formula) = &field.formula else { return Ok(()) };
     let mut warped = Scope { sloped: scope.sloped, ..Scope::default() };
     let scope = if field.warp.is_some() { &mut warped } else { scope };
-    for (name, expression) in formula.mentions() {
+    for (name, expression) in formula.root().evaluated().filter_map(|it| Some((it.name()?, it))) {
         let named = match recipe.named_fields.get(name) {
             Some(named) => vec![named],
-            None if recipe.map_named(name) == Some((Map::Height, 0)) => height_fields(recipe),
+            None if recipe.map_named(name) == Some((Map::Height, 0)) => recipe.height_fields(),
             None => continue,
         };
         let mut count =
@@ -274,6 +277,7 @@ fn count_uneroded<'a>(
         match (&expression.term, scope.sloped) {
             (Term::Elsewhere { .. }, sloped) => count(&mut Scope { sloped, ..Scope::default() })?,
             (Term::Slope(_), Some(outer)) => return Err(outer.fault(recipe, &format!("slope({name})"))),
+            (Term::Slope(_), None) if recipe.has_baked_slope(name) => work.terms += 2 * LOOKUP_TERMS,
             (Term::Slope(_), None) if scope.slopes.insert(name) => count(&mut Sloped::Field(name).scope())?,
             (Term::Field(_), _) if scope.values.insert(name) => count(scope)?,
             _ => {}

@@ -1,5 +1,6 @@
 //! What is wrong with a recipe, and what its author would want to hear of a valid one.
 
+mod bakes;
 mod combinations;
 mod graph;
 mod image_notes;

@@ -51,7 +51,7 @@ pub fn notes(recipe: &Resolved) -> Vec<Note> {
         capped_distances(recipe),
         lost_digits(recipe),
         recolored_layer(recipe),
-        poor("material.occlusion_reach", short_occlusion(recipe)),
+        poor("material.occlusion_reach", poor_occlusion(recipe)),
     ];
     notes.into_iter().flatten().chain(image_notes(recipe)).collect()
 }
@@ -223,14 +223,27 @@ fn recolored_layer(recipe: &Resolved) -> Option<Note> {
     Some(Overridden.at(format!("layer[{index}].color"), message))
 }
 
-fn short_occlusion(recipe: &Resolved) -> Option<String> {
+fn poor_occlusion(recipe: &Resolved) -> Option<String> {
+    if !recipe.shows_occlusion() || recipe.material.baked_occlusion {
+        return None;
+    }
+    let can_bake = !recipe.is_globe() && recipe.slices() == 1;
+    if can_bake && recipe.far_occlusion_lines(recipe.steps).is_some() {
+        return Some(format!(
+            "past {FARTHEST_NEIGHBOUR} texels, occlusion looks at only 16 places, so a small shape leaves ghosts; \
+             give [material] baked_occlusion = true"
+        ));
+    }
     let widest = recipe.widest_for_occlusion();
+    let remedy = match can_bake {
+        true => "baked_occlusion = true".into(),
+        false => format!("an occlusion_reach of {}", brief(recipe.cells[0] / 128.0)),
+    };
     // Heightmaps for engines are often a texel or two off a power of two.
-    (recipe.shows_occlusion() && recipe.material.occlusion_reach.is_none() && recipe.size.width > widest + 2).then(|| {
+    (recipe.material.occlusion_reach.is_none() && recipe.size.width > widest + 2).then(|| {
         format!(
             "occlusion looks at most {FARTHEST_NEIGHBOUR} texels around, so at this size it is fainter than at a width \
-             of {widest}; render that map at {widest} and enlarge it, or give [material] an occlusion_reach of {}",
-            brief(recipe.cells[0] / 128.0)
+             of {widest}; render that map at {widest} and enlarge it, or give [material] {remedy}"
         )
     })
 }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{
+    bakes::{check_is_flat, check_stages_of_field},
     combinations::{check_field_on_surface, check_noise_on_surface, check_surface, first_fault},
     graph::{Readable, check_graph, check_mentions, check_name},
 };
@@ -82,6 +83,9 @@ pub fn validate(recipe: &Recipe) -> Checked {
         check_field(recipe, field, readable).map_err(|error| error.within(&format!("material.{key}")))?;
     }
     check_ranges(&recipe.material).map_err(|error| error.within("material"))?;
+    if recipe.material.baked_occlusion {
+        check_is_flat(recipe, "material.baked_occlusion", "this occlusion")?;
+    }
     for field in recipe.pack.iter().flat_map(|pack| &pack.fields) {
         check_field(recipe, field, Readable::Maps)
             .map_err(|error| RecipeError { key: "pack".into(), ..error })?;
@@ -186,6 +190,7 @@ fn check_field(recipe: &Resolved, field: &Field, readable: Readable) -> Checked 
     }
     check_ranges(field)?;
     check_field_on_surface(recipe, field)?;
+    check_stages_of_field(recipe, field)?;
     field
         .erosion
         .map_or(Ok(()), |erosion| check_erosion(recipe, erosion, field))

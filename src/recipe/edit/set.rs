@@ -120,5 +120,6 @@ pub fn set(recipe: Recipe, key: &str, text: &str, lone_value: LoneValue) -> Resu
     }
     let earlier: Vec<_> = recipe.images().collect();
     changed.images_mut().for_each(|(_, image)| image.inherit(&earlier));
+    changed.finished = recipe.finished.clone();
     Ok(changed)
 }

@@ -27,7 +27,7 @@ words! {
 
 /// What an image's `channel` says.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Channel {
+pub enum Channel {
     Usual(ImageChannel),
     /// A channel or a layer of an OpenEXR file, or the number of any other file's band.
     Named(String),
@@ -91,6 +91,8 @@ pub struct Image {
     pub(crate) raw_size: Option<Size>,
     pub(crate) shared_border: bool,
     pub(crate) checksum: Option<String>,
+    /// Whether its pixels lie as texels do, at their top left corners.
+    pub(crate) is_bake: bool,
     /// Where `path` was found.
     pub(crate) file: Option<PathBuf>,
     pub(crate) pixels: Option<Arc<Pixels>>,

@@ -1,7 +1,7 @@
 //! From noise to paint: a field shapes a noise, and a layer paints with a field.
 
 use super::{
-    Blend, Color, Curve, Erosion, Formula, Image, Noise, Paint, Ramp, Warp,
+    Blend, Color, Curve, Erosion, Formula, Image, Noise, Paint, Ramp, Rivers, Warp,
     words::{optional_setters, setters},
 };
 
@@ -62,6 +62,12 @@ pub struct Field {
     pub shape: Shape,
     /// Reshapes the value, last of all.
     pub curve: Option<Curve>,
+    /// Cuts valleys into the value, after `erosion`.
+    pub rivers: Option<Rivers>,
+    /// Spreads the values evenly from 0 to 1 over the picture, after `rivers`.
+    pub equalize: bool,
+    /// Stretches the least and the greatest value in the picture to 0 and 1, after `equalize` and before `shape`.
+    pub normalize: bool,
 }
 
 impl Default for Field {
@@ -84,6 +90,9 @@ impl From<Noise> for Field {
             erosion: None,
             shape: Shape::default(),
             curve: None,
+            rivers: None,
+            equalize: false,
+            normalize: false,
         }
     }
 }
@@ -106,9 +115,9 @@ impl Field {
         noise.into()
     }
 
-    setters! { formula: Formula, image: Image, wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape, curve: Curve }
+    setters! { formula: Formula, image: Image, wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape, curve: Curve, equalize: bool, normalize: bool }
 
-    optional_setters! { warp: Warp, erosion: Erosion }
+    optional_setters! { warp: Warp, erosion: Erosion, rivers: Rivers }
 
     /// Its noise, unless a formula or an image stands in for that.
     pub(crate) fn own_noise(&self) -> Option<&Noise> {

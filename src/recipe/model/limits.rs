@@ -25,6 +25,10 @@ pub const NAMED_FIELDS: usize = 64;
 /// The pixels of an image: along a side, and in all. As floats, that many fill the 256 layers of a GPU's texture.
 pub const IMAGE_SIDE: u32 = 1 << 16;
 pub const IMAGE_PIXELS: u64 = 1 << 29;
+/// Samples along a bake's longer side.
+pub const BAKE: u32 = 1 << 13;
+/// Bakes and measured fields of a whole recipe.
+pub const STAGES: usize = 32;
 pub const PARAMETERS: usize = 64;
 pub const CURVE_POINTS: usize = 256;
 /// Characters of a field's name.

@@ -1,6 +1,9 @@
 //! What a surface is like apart from its colour, and the maps that show it.
 
-use super::{Field, words::optional_setters};
+use super::{
+    Field,
+    words::{optional_setters, setters},
+};
 
 /// The fields of a surface that are not its colour.
 ///
@@ -22,14 +25,18 @@ pub struct Material {
     pub metallic: Option<Field>,
     /// How much of the colour glows, from 0, the default, to 1.
     pub emission: Option<Field>,
-    /// How far occlusion looks, in cells, at any size. Past 16 texels that computes the height 17 times.
+    /// How far occlusion looks, in cells, at any size. Past 16 texels, use [`baked_occlusion`](Self::baked_occlusion).
     ///
     /// By default it looks 1/128 of the width, and no more than 16 texels.
     pub occlusion_reach: Option<f64>,
+    /// Takes occlusion from blurred [bakes](crate::Recipe::bake) of the height. It is then smooth at any reach.
+    pub baked_occlusion: bool,
 }
 
 impl Material {
     optional_setters! { height: Field, roughness: Field, metallic: Field, emission: Field, occlusion_reach: f64 }
+
+    setters! { baked_occlusion: bool }
 
     pub(crate) fn fields_mut(&mut self) -> [(&'static str, &mut Option<Field>); 4] {
         [

@@ -19,6 +19,10 @@ pub mod permutation;
 pub mod pixels;
 mod ramp;
 mod recipe;
+mod rivers;
+pub mod stage;
+mod staging;
+pub mod task;
 mod walk;
 pub mod words;
 
@@ -38,4 +42,5 @@ pub use self::{
     parameter::Parameter,
     ramp::{Ramp, Stop},
     recipe::Recipe,
+    rivers::Rivers,
 };

@@ -27,6 +27,8 @@ pub struct Pixels {
     pub warnings: Vec<String>,
     /// The smaller copies that the `area` filter has made lately, each with what it was made for.
     pub averages: Mutex<Vec<([Fit; 2], Arc<Self>)>>,
+    /// If set, there are no codes: a GPU makes them for each render.
+    pub is_live: bool,
 }
 
 /// How an image lies along one axis of a texture.
@@ -120,7 +122,15 @@ impl Pixels {
             checksum,
             warnings: Vec::new(),
             averages: Mutex::default(),
+            is_live: false,
         }
+    }
+
+    /// Floats that are not on the CPU. `name` must tell apart all that a render can hold at once.
+    pub fn live(size: [u32; 2], name: &str) -> Self {
+        let checksum = twox_hash::XxHash3_64::oneshot(format!("{name} {size:?}").as_bytes());
+        let blank = Self::new([1, 1], Codes::F32(vec![0.0]), 0.0, 1.0);
+        Self { size, checksum, extremes: [0.0, 1.0], is_live: true, ..blank }
     }
 
     /// As a recipe holds it.

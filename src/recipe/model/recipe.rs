@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     Channels, Color, Curve, Field, Layer, Map, Material, NormalY, Pack, Parameter, Projection, Ramp, Scale,
-    Seamless, Shape, Size, words::setters,
+    Seamless, Shape, Size, task::Finished, words::setters,
 };
 
 /// What to draw: a base colour, a stack of layers, and the window on them.
@@ -88,6 +88,11 @@ pub struct Recipe {
     pub longitude: Option<f64>,
     /// The channels of [`Map::Packed`].
     pub pack: Option<Pack>,
+    /// Samples along the longer side of a bake: a field over the whole picture, which rivers, lakes, blur and distance are
+    /// made of. They are the same at every `size`. Default 1024, and at most 8192.
+    pub bake: u32,
+    /// What [`Engine::baked`](crate::Engine::baked) has made.
+    pub(crate) finished: Finished<Self>,
 }
 
 impl Default for Recipe {
@@ -132,6 +137,8 @@ impl Recipe {
             curve: None,
             longitude: None,
             pack: None,
+            bake: 1024,
+            finished: Finished::default(),
         }
     }
 
@@ -166,6 +173,7 @@ impl Recipe {
         curve: Curve,
         longitude: f64,
         pack: Pack,
+        bake: u32,
     }
 
     /// Sets the octaves of every layer, as `--octaves` does.

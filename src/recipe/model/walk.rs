@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::{Field, Formula, Image, Layer, Recipe};
+use super::{
+    Field, Formula, Image, Layer, Recipe,
+    formula::{BakedFunction, Expression, HEIGHT, Operator, Term},
+};
 use crate::error::RecipeError;
 
 impl Recipe {
@@ -19,11 +22,73 @@ impl Recipe {
 
     /// The layers' own fields, their masks, the material's fields, and the packed formulas.
     pub(crate) fn root_fields(&self) -> impl Iterator<Item = &Field> {
-        self.layers
-            .iter()
+        self.roots_with(self.layers.iter())
+    }
+
+    /// The same without hidden layers.
+    pub(crate) fn shown_root_fields(&self) -> impl Iterator<Item = &Field> {
+        self.roots_with(self.shown_layers())
+    }
+
+    fn roots_with<'a>(&'a self, layers: impl Iterator<Item = &'a Layer>) -> impl Iterator<Item = &'a Field> {
+        layers
             .flat_map(Layer::fields)
             .chain(self.material.fields().map(|(_, field)| field))
             .chain(self.pack.iter().flat_map(|pack| &pack.fields))
+    }
+
+    /// These `fields`, and the named ones that a texel evaluates for them. What only feeds a bake is not among those.
+    pub(crate) fn evaluated_with<'a>(&'a self, mut fields: Vec<&'a Field>) -> Vec<&'a Field> {
+        let (mut seen, mut done) = (BTreeSet::new(), 0);
+        while let Some(field) = fields.get(done) {
+            let terms = field.formula.iter().flat_map(|formula| formula.root().evaluated());
+            let new = terms.filter_map(Expression::name).filter(|&name| seen.insert(name));
+            fields.extend(new.filter_map(|name| self.named_fields.get(name)).collect::<Vec<_>>());
+            done += 1;
+        }
+        fields
+    }
+
+    /// Those that the height comes from.
+    pub(crate) fn height_fields(&self) -> Vec<&Field> {
+        let of_layers = || self.layers.iter().flat_map(Layer::fields).collect();
+        self.material.height.as_ref().map_or_else(of_layers, |height| vec![height])
+    }
+
+    /// Whether the slope of what a formula calls `name` is taken from a bake. Erosion takes a slope itself, and a catchment has
+    /// a crease at every sample.
+    pub(crate) fn has_baked_slope(&self, name: &str) -> bool {
+        let fields = match self.named_fields.get(name) {
+            Some(field) => vec![field],
+            None if name == HEIGHT => self.height_fields(),
+            None => return false,
+        };
+        let is_catchment = |it: &Expression| matches!(&it.term, Term::Baked(baked) if baked.function == BakedFunction::Catchment);
+        let has_catchment = |field: &Field| {
+            field.formula.iter().flat_map(|formula| formula.root().evaluated()).any(is_catchment)
+        };
+        self.evaluated_with(fields).into_iter().any(|field| field.erosion.is_some() || has_catchment(field))
+    }
+
+    /// The value of numbers and parameters that are added, subtracted, multiplied and divided.
+    pub(crate) fn constant(&self, expression: &Expression) -> Option<f64> {
+        match &expression.term {
+            Term::Number(number) => Some(*number),
+            Term::Field(name) => self.parameters.get(name).map(|parameter| parameter.value),
+            Term::Call(operator, arguments) => {
+                let values: Vec<_> =
+                    arguments.iter().map(|argument| self.constant(argument)).collect::<Option<_>>()?;
+                match (operator, &values[..]) {
+                    (Operator::Negate, [a]) => Some(-a),
+                    (Operator::Add, [a, b]) => Some(a + b),
+                    (Operator::Subtract, [a, b]) => Some(a - b),
+                    (Operator::Multiply, [a, b]) => Some(a * b),
+                    (Operator::Divide, [a, b]) => Some(a / b),
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn used_named_fields(&self) -> impl Iterator<Item = &Field> {
@@ -63,6 +128,11 @@ impl Recipe {
     /// The same, each with the path of its key.
     pub(crate) fn images_mut(&mut self) -> impl Iterator<Item = (String, &mut Image)> {
         self.fields_mut().filter_map(|(path, field)| Some((path + ".image", field.image.as_mut()?)))
+    }
+
+    /// Whether a host's texture stands for one of its images.
+    pub(crate) fn reads_texture(&self) -> bool {
+        self.images().flat_map(|image| &image.pixels).any(|pixels| pixels.is_live)
     }
 
     /// Checks that the images which the picture depends on have been read.

@@ -42,7 +42,10 @@ impl Resolved<'_> {
     /// The same in cells, if `occlusion_reach` goes past the texels that relief can read.
     pub fn far_occlusion_lines(&self, cells_per_texel: [f64; 3]) -> Option<[[f64; 2]; 8]> {
         let farthest = (f64::from(FARTHEST_NEIGHBOUR) + 0.5) * cells_per_texel[0].min(cells_per_texel[1]);
-        let reach = self.material.occlusion_reach.filter(|&reach| reach > farthest)?;
+        let reach = self
+            .material
+            .occlusion_reach
+            .filter(|&reach| reach > farthest && !self.material.baked_occlusion)?;
         Some(OCCLUSION_LINES.map(|line| line.map(|share| share * reach)))
     }
 

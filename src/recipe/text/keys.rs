@@ -6,7 +6,8 @@
 
 use super::key::{Key, Keyed, Row, Slot, key, keys};
 use crate::recipe::{
-    Basis, Erosion, Field, Image, Layer, Map, Material, Noise, Parameter, Recipe, Shape, Warp, Wave, limits,
+    Basis, Erosion, Field, Image, Layer, Map, Material, Noise, Parameter, Recipe, Rivers, Shape, Warp, Wave,
+    limits,
 };
 
 /// The farthest that a position may be from 0, in cells.
@@ -59,6 +60,7 @@ keys! { recipe: Recipe = Recipe::default();
         needs "the projection sphere or cube" if recipe.is_globe();
     seamless: key("Tile", "How the texture tiles").under("layout");
     band_limit: key("Smooth fine detail", "Drops detail that is finer than a texel").under("finish");
+    bake: key("Bake samples", "How finely rivers, lakes, blur and distance are computed").under("finish").between(1.0, limits::BAKE as f64).slides(128.0, 2048.0, 128.0);
     frames: key("Frames", "Frames of an animation").under("animation").between(1.0, limits::SLICES as f64).slides(1.0, 200.0, 1.0);
     fps: key("Frame rate", "Frames per second").under("animation").between(0.1, 1000.0).slides(1.0, 60.0, 1.0);
     speed: key("Speed", "How fast the noise changes, in cells per second").under("animation").between(1e-6, 1e6).slides(0.05, 4.0, 0.05);
@@ -112,6 +114,9 @@ keys! { field: Field = Field::default();
     abs: key("Fold", "Folds the noise at its middle").under("pattern"), needs NOISE if field.own_noise().is_some();
     warp: key("Warp", "Bends the field by another noise").under("shaping").suggests("0.3");
     erosion: key("Erosion", "Carves gullies down the slopes").under("shaping").suggests("0.4");
+    rivers: key("Rivers", "Cuts branching valleys, down to the sea or the edge").under("shaping").suggests("0.5");
+    equalize: key("Spread evenly", "Makes every value of this field as common as any other").under("curves");
+    normalize: key("Stretch to fit", "Stretches this field from 0 to 1").under("curves");
     ..shape;
     curve: CURVE;
 }
@@ -158,12 +163,18 @@ keys! { erosion: Erosion = 0.3.into();
     octaves: key("Branches", "How often the gullies branch").under("source").between(1.0, 12.0).slides(1.0, 8.0, 1.0);
 }
 
+keys! { rivers: Rivers = Rivers::default();
+    amount: share(key("Depth", "How much of the land the rivers carry away").under("source")).always_printed();
+    sea: key("Sea level", "The value at the coast, where rivers end").under("source").within(limits::MAGNITUDE).slides(0.0, 1.0, 0.005).suggests("0.4");
+}
+
 keys! { material: Material = Material::default();
     height: key("Height", "Relief of its own, in place of the layers' brightness").under("fields").suggests("{ octaves = 6 }");
     roughness: key("Roughness", "From 0 for a mirror to 1").under("fields").suggests("\"0.5\"");
     metallic: key("Metal", "1 for bare metal").under("fields").suggests("\"1\"");
     emission: key("Glow", "How much of the colour glows").under("fields").suggests("\"height\"");
     occlusion_reach: key("Shadow reach", "How far occlusion looks, in cells").under("fields").between(1e-9, 1e4).slides(0.01, 0.5, 0.005).suggests("0.05");
+    baked_occlusion: key("Soft shadows", "Takes occlusion from a blurred height, which suits a long reach").under("fields");
 }
 
 keys! { parameter: Parameter = Parameter::default();

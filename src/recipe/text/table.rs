@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     error::{RecipeError, RecipeErrorKind},
-    recipe::{Erosion, Field, Image, Layer, Material, Parameter, Recipe, Warp, Wave, words},
+    recipe::{Erosion, Field, Image, Layer, Material, Parameter, Recipe, Rivers, Warp, Wave, words},
 };
 
 /// The format that this release writes, and the newest that it reads.
@@ -71,6 +71,7 @@ tables! {
     Field: "field", Some("formula"), Self::default();
     Warp: "warp", Some("amount"), 1.0.into();
     Erosion: "erosion", Some("amount"), 0.3.into();
+    Rivers: "rivers", Some("amount"), Self::default();
     Parameter: "parameter", Some("value"), Self::default();
     Image: "image", Some("path"), Self::default();
     Material: "material", None, Self::default();

@@ -95,7 +95,7 @@ fn jobs(flags: &RecipeFlags, engine: &Engine) -> Result<[Job; 2]> {
     }
     // Only the time matters, so a small picture's range will do.
     let measured = engine.normalized(&recipe.clone().size([64, 64, recipe.size.depth.min(16)]))?;
-    Ok([Job::standard(), Job { name, recipe: measured.size(recipe.size) }])
+    Ok([Job::standard(), Job { name, recipe: engine.baked(&measured.size(recipe.size))? }])
 }
 
 pub fn run(args: Args) -> Outcome {

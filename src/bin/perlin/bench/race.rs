@@ -18,7 +18,7 @@ const CHECKED_TEXELS: u32 = 1 << 14;
 
 pub struct Job {
     pub name: String,
-    /// With no `normalize`.
+    /// Baked.
     pub recipe: Recipe,
 }
 

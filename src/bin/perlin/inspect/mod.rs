@@ -57,7 +57,7 @@ pub fn run(args: Args) -> Outcome {
 
     let running = args.backend.open(Backend::Auto, &recipe)?;
     flags::warn(&recipe);
-    let recipe = running.engine.normalized(&recipe)?;
+    let recipe = running.engine.baked(&recipe)?;
     let figures = measure::figures(&running.engine, &recipe)?;
     if let Some(path) = &args.output {
         let views = measure::views(&running.engine, &recipe, row, sheet::TEXTURE)?;

@@ -7,7 +7,7 @@ use winit::{event_loop::ActiveEventLoop, window::Window};
 
 pub struct Screen {
     pub window: Arc<Window>,
-    /// For saving and for `normalize`, on the window's device.
+    /// For saving, for bakes and for `normalize`, on the window's device.
     pub engine: Engine,
     instance: wgpu::Instance,
     /// Absent after it was lost, until the next frame makes another.
@@ -211,6 +211,7 @@ impl Screen {
         let recipe = recipe.size(
             [region.width, region.height].map(|side| (f64::from(side) * magnification.max(1.0)) as u32),
         );
+        let recipe = self.engine.baked(&recipe)?;
         let Some(frame) = self.frame()? else { return Ok(()) };
         let (texture, group) = self.texture(region.width, region.height);
         let mut encoder = self.device.create_command_encoder(&Default::default());

@@ -24,11 +24,22 @@ use crate::error::RecipeError;
 pub struct Formula {
     text: Arc<str>,
     root: Arc<Expression>,
+    /// Every chunk asks for these, and a walk through the terms allocates.
+    has_bake: bool,
+    has_slope: bool,
 }
 
 impl Formula {
     pub(crate) fn root(&self) -> &Expression {
         &self.root
+    }
+
+    pub(crate) fn has_bake(&self) -> bool {
+        self.has_bake
+    }
+
+    pub(crate) fn has_slope(&self) -> bool {
+        self.has_slope
     }
 
     pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expression> {
@@ -49,7 +60,10 @@ impl FromStr for Formula {
     type Err = RecipeError;
 
     fn from_str(text: &str) -> Result<Self, RecipeError> {
-        Ok(Self { root: parse::parse(text)?.into(), text: text.into() })
+        let root = parse::parse(text)?;
+        let has_bake = root.expressions().any(|it| matches!(it.term, Term::Baked(_)));
+        let has_slope = root.expressions().any(|it| matches!(it.term, Term::Slope(_)));
+        Ok(Self { root: root.into(), text: text.into(), has_bake, has_slope })
     }
 }
 

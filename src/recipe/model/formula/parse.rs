@@ -8,7 +8,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::tree::{Expression, Operator, Term, Way};
+use super::tree::{Baked, BakedFunction, Expression, Operator, Term, Way};
 use crate::{
     error::RecipeError,
     recipe::{limits, words},
@@ -16,9 +16,15 @@ use crate::{
 
 type Parsed<T = Expression> = Result<T, RecipeError>;
 
+#[derive(Clone, Copy)]
+enum Callee {
+    Operator(Operator),
+    Baked(BakedFunction),
+}
+
 struct Signature {
     name: &'static str,
-    operator: Operator,
+    callee: Callee,
     argument_count: RangeInclusive<usize>,
     parameters: &'static str,
 }
@@ -29,7 +35,16 @@ const fn function(
     argument_count: RangeInclusive<usize>,
     parameters: &'static str,
 ) -> Signature {
-    Signature { name, operator, argument_count, parameters }
+    Signature { name, callee: Callee::Operator(operator), argument_count, parameters }
+}
+
+const fn baked(
+    name: &'static str,
+    function: BakedFunction,
+    argument_count: RangeInclusive<usize>,
+    parameters: &'static str,
+) -> Signature {
+    Signature { name, callee: Callee::Baked(function), argument_count, parameters }
 }
 
 const FUNCTIONS: &[Signature] = &[
@@ -51,6 +66,10 @@ const FUNCTIONS: &[Signature] = &[
     function("atan2", Operator::Atan2, 2..=2, "y, x"),
     function("log", Operator::Log, 1..=1, "a"),
     function("tanh", Operator::Tanh, 1..=1, "a"),
+    baked("blur", BakedFunction::Blur, 2..=2, "field, sigma"),
+    baked("distance", BakedFunction::Distance, 2..=2, "field, level"),
+    baked("flooded", BakedFunction::Flooded, 1..=2, "field, sea"),
+    baked("catchment", BakedFunction::Catchment, 1..=2, "field, sea"),
 ];
 /// The functions whose first argument is a field's name.
 const OF_FIELDS: [&str; 3] = ["slope", "moved", "at"];
@@ -210,7 +229,9 @@ impl<'a> Parser<'a> {
             let names: Vec<_> = FUNCTIONS.iter().map(|function| function.name).chain(OF_FIELDS).collect();
             return Err(self.fault(offset, words::unknown("function", name, &names)));
         }
+        let start = self.offset;
         let mut arguments = vec![self.nested(Self::sum)?];
+        let input_text = self.text[start..self.offset].trim();
         while self.take(',') {
             arguments.push(self.nested(Self::sum)?);
         }
@@ -225,7 +246,12 @@ impl<'a> Parser<'a> {
                 format!("expected {name}({}), not {} argument(s)", function.parameters, arguments.len());
             return Err(self.fault(offset, message));
         }
-        Ok(Term::Call(function.operator, arguments))
+        Ok(match function.callee {
+            Callee::Operator(operator) => Term::Call(operator, arguments),
+            Callee::Baked(function) => {
+                Term::Baked(Baked { function, arguments, input_text: input_text.into() })
+            }
+        })
     }
 }
 

@@ -27,6 +27,25 @@ pub(crate) enum Term {
     },
     /// The parser has checked the count of arguments.
     Call(Operator, Vec<Expression>),
+    Baked(Baked),
+}
+
+/// A function of a whole picture.
+pub(crate) struct Baked {
+    pub function: BakedFunction,
+    /// What is baked, and then perhaps a number.
+    pub arguments: Vec<Expression>,
+    /// The first of those, as it was written.
+    pub input_text: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum BakedFunction {
+    Blur,
+    Distance,
+    /// Outside a lake it is its first argument, exactly.
+    Flooded,
+    Catchment,
 }
 
 /// What the coordinates of [`Term::Elsewhere`] are.
@@ -73,27 +92,51 @@ pub(crate) const LONGITUDE: &str = "longitude";
 pub(crate) const HEIGHT: &str = "height";
 
 impl Expression {
-    /// Every term, from left to right.
-    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+    fn walk(&self, inner: fn(&Term) -> &[Self]) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let expression = pending.pop()?;
-            if let Term::Call(_, arguments) | Term::Elsewhere { coordinates: arguments, .. } =
-                &expression.term
-            {
-                pending.extend(arguments.iter().rev());
-            }
+            pending.extend(inner(&expression.term).iter().rev());
             Some(expression)
         })
     }
 
-    /// The fields that it names, each with the term that does.
-    pub fn mentions(&self) -> impl Iterator<Item = (&str, &Expression)> {
-        self.expressions().filter_map(|expression| match &expression.term {
-            Term::Field(name) | Term::Slope(name) | Term::Elsewhere { name, .. } => {
-                Some((name.as_str(), expression))
-            }
-            Term::Number(_) | Term::Share(_) | Term::Position(_) | Term::Latitude | Term::Call(..) => None,
+    /// Every term, from left to right.
+    pub fn expressions(&self) -> impl Iterator<Item = &Self> {
+        self.walk(Term::arguments)
+    }
+
+    /// Those that each texel evaluates: all but what only feeds a bake.
+    pub fn evaluated(&self) -> impl Iterator<Item = &Self> {
+        self.walk(|term| match term {
+            Term::Baked(baked) => &baked.arguments[..usize::from(baked.function == BakedFunction::Flooded)],
+            _ => term.arguments(),
         })
+    }
+
+    /// The field or the parameter that this very term names.
+    pub fn name(&self) -> Option<&str> {
+        match &self.term {
+            Term::Field(name) | Term::Slope(name) | Term::Elsewhere { name, .. } => Some(name),
+            Term::Number(_) | Term::Share(_) | Term::Position(_) | Term::Latitude => None,
+            Term::Call(..) | Term::Baked(_) => None,
+        }
+    }
+
+    /// The fields that it names, each with the term that does.
+    pub fn mentions(&self) -> impl Iterator<Item = (&str, &Self)> {
+        self.expressions().filter_map(|expression| Some((expression.name()?, expression)))
+    }
+}
+
+impl Term {
+    fn arguments(&self) -> &[Expression] {
+        match self {
+            Self::Call(_, arguments)
+            | Self::Elsewhere { coordinates: arguments, .. }
+            | Self::Baked(Baked { arguments, .. }) => arguments,
+            Self::Number(_) | Self::Share(_) | Self::Position(_) | Self::Latitude => &[],
+            Self::Field(_) | Self::Slope(_) => &[],
+        }
     }
 }
