@@ -134,7 +134,7 @@ pub mod embedding {
     #[cfg(feature = "export")]
     pub use crate::export::{Language, Shader, ShaderOptions};
     pub use crate::{
-        gpu::{BufferTarget, PrepareOptions, TextureTarget},
+        gpu::{BufferTarget, HostImage, PrepareOptions, TextureTarget},
         shader::{variant::Mips, wgsl_library},
     };
 }

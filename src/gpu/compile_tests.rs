@@ -14,7 +14,7 @@ use crate::{
     depth::Depth,
     program::{MapSet, Product, View},
     recipe::{Map, Preset, Recipe},
-    stages::lower,
+    stages::lower_unfinished,
 };
 
 /// Inlined expressions in all the passes of a recipe and of its four maps.
@@ -25,7 +25,7 @@ const PRESET_BUDGET: usize = 19_000;
 fn shaders(recipe: &Recipe) -> Vec<(String, String)> {
     let maps = MapSet::new([Map::Color, Map::Normal, Map::Orm, Map::Height]);
     let [of_picture, of_maps] = [Product::Picture, Product::Maps(maps)].map(|product| {
-        let program = lower(&recipe.clone().normalize(false), View { lod: 0, product }).unwrap();
+        let program = lower_unfinished(recipe, View { lod: 0, product });
         Plan::new(&program, Packing::new(Depth::U8, program.channels()), MOST_SUMS).variants()
     });
     let mut seen = HashSet::new();

@@ -8,11 +8,14 @@ use crate::{program::Program, recipe::pixels::Pixels};
 pub const ROW_WORDS: u32 = 2048;
 pub const LAYER_ROWS: u32 = 1024;
 
-/// Each image that the stack reads, once, with the word that it starts at.
+/// Each image that the stack reads, once, with the word that it starts at. A live one has whole rows to itself.
 pub struct Images(pub Vec<(Arc<Pixels>, u64)>);
 
 fn end((pixels, start): &(Arc<Pixels>, u64)) -> u64 {
-    start + pixels.codes.bytes().len().div_ceil(4) as u64
+    if !pixels.is_live {
+        return start + pixels.codes.bytes().len().div_ceil(4) as u64;
+    }
+    (start + u64::from(pixels.size[0]) * u64::from(pixels.size[1])).next_multiple_of(ROW_WORDS.into())
 }
 
 impl Images {
@@ -20,7 +23,8 @@ impl Images {
         let mut images = Self(Vec::new());
         for pixels in program.stack.lookups().map(|lookup| &program.data.lookups[lookup].pixels) {
             if images.start_of(pixels).is_none() {
-                images.0.push((pixels.clone(), images.word_count()));
+                let alignment = if pixels.is_live { ROW_WORDS.into() } else { 1 };
+                images.0.push((pixels.clone(), images.word_count().next_multiple_of(alignment)));
             }
         }
         images
@@ -36,7 +40,7 @@ impl Images {
 
     /// The bytes of these words, in pieces, each with its place among them.
     pub fn pieces(&self, words: std::ops::Range<u64>) -> impl Iterator<Item = (usize, &[u8])> {
-        self.0.iter().filter_map(move |image @ (pixels, start)| {
+        self.0.iter().filter(|(pixels, _)| !pixels.is_live).filter_map(move |image @ (pixels, start)| {
             let (first, last) = (words.start.max(*start), words.end.min(end(image)));
             let bytes = pixels.codes.bytes().get(4 * (first - start) as usize..).filter(|_| first < last)?;
             Some((4 * (first - words.start) as usize, &bytes[..bytes.len().min(4 * (last - first) as usize)]))

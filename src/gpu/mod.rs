@@ -24,4 +24,4 @@ mod wait;
 pub use adapters::adapters;
 pub(crate) use adapters::{best_hardware, choose, is_software, may_have_hardware};
 pub(crate) use headless::{Headless, Pending, PendingBlocks};
-pub use host::{BufferTarget, PrepareOptions, Renderer, TextureTarget};
+pub use host::{BufferTarget, HostImage, PrepareOptions, Renderer, TextureTarget};

@@ -18,7 +18,7 @@ use crate::{
     codec::Codec,
     program::{Program, View},
     recipe::*,
-    stages::lower,
+    stages::lower_unfinished,
 };
 
 pub fn parse(wgsl: &str) -> (naga::Module, naga::valid::ModuleInfo) {
@@ -38,7 +38,7 @@ fn pipeline_count(renderer: &Renderer) -> usize {
 
 fn program(recipe: &Recipe) -> Program {
     recipe.validate().unwrap();
-    lower(recipe, View::default()).unwrap()
+    lower_unfinished(recipe, View::default())
 }
 
 const RGB8: Packing = Packing { encoding: Encoding::U8, components: Components::Rgb, storage: None };
@@ -83,6 +83,7 @@ fn variants() -> Vec<Variant> {
     ] {
         variants.extend(variants_of(&Recipe::default(), Packing { encoding, components, storage: None }));
     }
+    variants.extend([Variant::Blur, Variant::HostImage { srgb: true }]);
     for dimension in [Dimension::Flat, Dimension::Array, Dimension::Volume] {
         let stored =
             Packing { encoding: Encoding::F16, components: Components::Rgba, storage: Some(dimension) };

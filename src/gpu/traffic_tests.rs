@@ -13,7 +13,7 @@ use crate::{
     codec::Codec,
     program::{Op, View},
     recipe::*,
-    stages::lower,
+    stages::lower_unfinished,
 };
 
 const RGBA8: Packing = Packing { encoding: Encoding::U8, components: Components::Rgba, storage: None };
@@ -22,7 +22,7 @@ const R32_STORAGE: Packing = Packing { encoding: Encoding::F32, storage: Some(Di
 const RGBA8_STORAGE: Packing = Packing { storage: Some(Dimension::Flat), ..RGBA8 };
 
 fn passes(recipe: &Recipe, packing: Packing) -> Vec<Pass> {
-    Plan::new(&lower(recipe, View::default()).unwrap(), packing, MOST_SUMS).passes
+    Plan::new(&lower_unfinished(recipe, View::default()), packing, MOST_SUMS).passes
 }
 
 /// Bytes for each texel. A plane counts once for each pass that reads it, and a copy reads and writes.
@@ -96,7 +96,7 @@ fn compile_for_the_driver_to_report() {
 
 #[test]
 fn thousands_of_chunks_or_slices_share_one_batch() {
-    let program = lower(&Recipe::default().octaves(2), View::default()).unwrap();
+    let program = lower_unfinished(&Recipe::default().octaves(2), View::default());
     let rows = BufferRows { offset: 0, texel: 4, pitch: 4 * 65, layer: 4 * 65 * 65 };
     let load = Load::new(Some(&program), 0, &[], Some(rows));
     let chunk = |slot: u32| {

@@ -23,7 +23,7 @@ macro_rules! files {
 pub const FILES: &[(&str, &str)] = files! {
     basis: facets gullies lattice perlin4 simplex white worley,
     core: data image math position sources table,
-    entry: bundles compress export function mip points quads,
+    entry: blur bundles compress export function host_image mip points quads,
     kernel: bundle grid place scattered sum sum_loop,
     output: bcn planes store tile,
     portable: fade fractal gradients hash math,

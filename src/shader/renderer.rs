@@ -103,6 +103,11 @@ impl Parts {
         match variant {
             Variant::Pass(shape) => Self::of_pass(shape),
             Variant::Points(shape) => Self::of_function(shape, 0, 0, "entry::points"),
+            Variant::Blur => Self::new("entry::blur", &[], 4, false),
+            &Variant::HostImage { srgb } => Self {
+                flags: flags_where([("srgb", srgb)]).collect(),
+                ..Self::new("entry::host_image", &[], 4, false)
+            },
             &Variant::Compress { codec, srgb, dimension } => {
                 let mut parts = Self::new("entry::compress", &[], 4, false);
                 parts.flags.extend([format!("codec_{codec}"), format!("{dimension:?}").to_lowercase()]);

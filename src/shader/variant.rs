@@ -192,4 +192,6 @@ pub enum Variant {
     Points(FunctionShape),
     Mip { packing: Packing, srgb: bool, dimension: Dimension, content: Content },
     Compress { codec: Codec, srgb: bool, dimension: Dimension },
+    Blur,
+    HostImage { srgb: bool },
 }

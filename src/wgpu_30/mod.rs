@@ -8,5 +8,5 @@
 mod host;
 mod version;
 
-pub use host::{BufferTarget, PrepareOptions, Renderer, TextureTarget};
+pub use host::{BufferTarget, HostImage, PrepareOptions, Renderer, TextureTarget};
 pub use version::wgpu;

@@ -144,7 +144,7 @@ impl Renderer {
         let size = wgpu::Extent3d { width, height, depth_or_array_layers: layers };
         let (staging, recipe) =
             (self.staging_texture(texture.format(), size, levels.end)?, recipe_for(recipe, Some(codec)));
-        self.render_orders(encoder, &recipe, TextureTarget::new(&staging), packed)?;
+        self.render_orders(encoder, &recipe, TextureTarget::new(&staging).images(target.images), packed)?;
         self.record_mips(encoder, &staging, recipe.content())?;
 
         for level in levels {

@@ -126,19 +126,29 @@ impl ImageTexture {
     }
 
     pub fn copy_layer(&self, encoder: &mut CommandEncoder, buffer: &Buffer, layer: u32) {
-        let layout = wgpu::TexelCopyBufferLayout {
-            offset: 0,
-            bytes_per_row: Some(4 * ROW_WORDS),
-            rows_per_image: None,
-        };
-        encoder.copy_buffer_to_texture(
-            wgpu::TexelCopyBufferInfo { buffer, layout },
-            wgpu::TexelCopyTextureInfo {
-                origin: wgpu::Origin3d { x: 0, y: 0, z: layer },
-                ..self.texture.as_image_copy()
-            },
-            wgpu::Extent3d { depth_or_array_layers: 1, ..self.texture.size() },
-        );
+        let first = u64::from(layer) * u64::from(LAYER_ROWS * ROW_WORDS);
+        self.copy_rows(encoder, buffer, first..first + u64::from(self.texture.height() * ROW_WORDS));
+    }
+
+    /// Copies the start of `buffer` to these `words`, which are whole rows.
+    pub fn copy_rows(&self, encoder: &mut CommandEncoder, buffer: &Buffer, words: std::ops::Range<u64>) {
+        let [first, end] = [words.start, words.end].map(|word| (word / u64::from(ROW_WORDS)) as u32);
+        for layer in first / LAYER_ROWS..end.div_ceil(LAYER_ROWS) {
+            let rows = first.max(layer * LAYER_ROWS)..end.min((layer + 1) * LAYER_ROWS);
+            let layout = wgpu::TexelCopyBufferLayout {
+                offset: u64::from(rows.start - first) * u64::from(4 * ROW_WORDS),
+                bytes_per_row: Some(4 * ROW_WORDS),
+                rows_per_image: None,
+            };
+            encoder.copy_buffer_to_texture(
+                wgpu::TexelCopyBufferInfo { buffer, layout },
+                wgpu::TexelCopyTextureInfo {
+                    origin: wgpu::Origin3d { x: 0, y: rows.start % LAYER_ROWS, z: layer },
+                    ..self.texture.as_image_copy()
+                },
+                wgpu::Extent3d { width: ROW_WORDS, height: rows.len() as u32, depth_or_array_layers: 1 },
+            );
+        }
     }
 
     /// `None` if there are no images.

@@ -4,7 +4,9 @@
 pub mod compress;
 pub mod faults;
 mod formats;
+mod host_image;
 mod images;
+mod live;
 mod mips;
 mod pipelines;
 pub mod points;
@@ -15,6 +17,7 @@ pub mod resources;
 mod target;
 mod textures;
 
+pub use host_image::HostImage;
 pub use prepare::PrepareOptions;
 pub use renderer::Renderer;
 pub use target::{BufferTarget, TextureTarget};

@@ -141,8 +141,9 @@ impl Pipelines {
         let source = wgpu::ShaderSource::Wgsl(shader::pipeline(variant).into());
         device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label,
-            // Points have bindings of their own, and wgpu derives their layout.
-            layout: (!matches!(variant, Variant::Points(_))).then_some(&layout),
+            // These have bindings of their own, and wgpu derives their layout.
+            layout: (!matches!(variant, Variant::Points(_) | Variant::Blur | Variant::HostImage { .. }))
+                .then_some(&layout),
             module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
             entry_point: Some("main"),
             compilation_options: Default::default(),

@@ -1,8 +1,8 @@
 //! Compiling ahead of the first frame that needs it.
 
 use super::{
-    compress::recipe_for, formats, mips, renderer::Renderer, target::check_surface, version,
-    wgpu::TextureFormat,
+    compress::recipe_for, formats, host_image::make_live, mips, renderer::Renderer, target::check_surface,
+    version, wgpu::TextureFormat,
 };
 use crate::shader::variant::{Dimension, Packing, Variant};
 use crate::{
@@ -32,10 +32,12 @@ pub struct PrepareOptions {
     pub points: bool,
     /// [`render_directions`](Renderer::render_directions), with this query.
     pub directions: Option<GlobeQuery>,
+    /// Whether the recipe's images that have no pixels will be [textures of yours](super::HostImage).
+    pub host_images: bool,
 }
 
 impl PrepareOptions {
-    setters! { texture: TextureFormat, storage: bool, mips: bool, buffer: bool, surface: bool, points: bool, directions: GlobeQuery }
+    setters! { texture: TextureFormat, storage: bool, mips: bool, buffer: bool, surface: bool, points: bool, directions: GlobeQuery, host_images: bool }
 }
 
 impl Renderer {
@@ -44,9 +46,19 @@ impl Renderer {
     /// They stay until [`forget_prepared`](Self::forget_prepared), however many there are.
     pub fn prepare(&self, recipe: &Recipe, options: PrepareOptions) -> Result<()> {
         recipe.validate()?;
+        let recipe = &mut recipe.clone();
+        for (_, image) in
+            recipe.images_mut().filter(|(_, image)| options.host_images && image.pixels.is_none())
+        {
+            make_live(image, [1, 1]);
+        }
         let view =
             View { lod: 0, product: if options.surface { Product::Surface } else { Product::Picture } };
-        let mut needed = Vec::new();
+        let mut needed = if options == PrepareOptions::default() {
+            Vec::new()
+        } else {
+            self.live_variants(&*self.lower(recipe, view)?)?
+        };
         if let Some(format) = options.texture {
             let dimension = match (recipe.size.depth, recipe.slices()) {
                 (1, 1) => Dimension::Flat,

@@ -9,6 +9,7 @@ use super::wgpu::{
 use super::{
     faults::guarded,
     formats,
+    host_image::{HostImage, with_host_images},
     images::ImageTexture,
     mips,
     pipelines::{Pipelines, view_dimension},
@@ -32,7 +33,7 @@ use crate::{
     program::{Product, Program, View},
     recipe::{Channels, GlobeQuery, Recipe},
     shader::variant::{BUNDLE_ROWS, Components, Dimension, Packing, Variant},
-    stages::Stages,
+    stages::{Stages, Unfinished},
 };
 
 /// The most sums whose numbers fit in a large job, beside those of its operations.
@@ -46,8 +47,8 @@ pub const MOST_SUMS: usize = 12;
 /// of its numbers compiles nothing and allocates nothing on the GPU. Renders may share an encoder (on Metal up
 /// to about a thousand compute passes, which `docs/embedding.md` counts), and any number of threads may share a renderer.
 ///
-/// A recipe with `normalize` needs a readback, so pass it through
-/// [`Engine::normalized`](crate::Engine::normalized) first.
+/// It makes a recipe's blurs itself, for each render. `normalize`, water and distance need the CPU, so pass a recipe that has
+/// those through [`Engine::baked`](crate::Engine::baked) first.
 pub struct Renderer {
     pub(super) device: Device,
     pub(super) is_opengl: bool,
@@ -58,6 +59,8 @@ pub struct Renderer {
     resources: Mutex<Resources>,
     stages: Stages,
     images: Cache<ImageTexture>,
+    /// Where live images are made.
+    pub(super) floats: Mutex<Option<[Buffer; 2]>>,
 }
 
 // All that changes is behind locks, and stays usable after a panic.
@@ -96,8 +99,9 @@ impl Renderer {
             most_sums,
             pipelines,
             resources,
-            stages: Stages::default(),
+            stages: Stages::new(Unfinished::BlurOnGpu),
             images: Cache::default(),
+            floats: Mutex::default(),
         })
     }
 
@@ -107,6 +111,7 @@ impl Renderer {
     pub fn set_cache_budget(&self, bytes: usize) {
         self.stages.set_budget(bytes);
         self.images.set_budget(bytes);
+        lock(&self.floats).take_if(|[first, _]| 2 * first.size() > bytes as u64);
         self.pipelines.recent.set_budget(bytes);
     }
 
@@ -143,13 +148,20 @@ impl Renderer {
         if let Some(codec) = formats::codec(texture.format()) {
             return self.render_compressed(encoder, recipe, target, codec, &orders, 0..1);
         }
-        let group = self.bind_storage(target, packing);
+        let (recipe, group) =
+            (&*with_host_images(recipe, target.images)?, self.bind_storage(target, packing));
         let output = group
             .as_ref()
             .map_or(Output::Scratch { copy_to: Some((texture, target.mip_level)) }, Output::Storage);
         for (lod, orders) in by_lod(orders) {
             let program = self.lower_for_texture(recipe, view(lod, target.surface), texture.format())?;
-            self.record_orders(encoder, self.recorder(&program, packing, output)?, &orders, target.origin)?;
+            self.record_orders(
+                encoder,
+                self.recorder(&program, packing, output)?,
+                &orders,
+                target.origin,
+                target.images,
+            )?;
         }
         Ok(())
     }
@@ -161,8 +173,8 @@ impl Renderer {
         recipe: &Recipe,
         target: impl Into<BufferTarget<'a>>,
     ) -> Result<()> {
-        let target @ BufferTarget { buffer, start, surface, .. } = target.into();
-        let orders = target.request().orders(recipe)?;
+        let target @ BufferTarget { buffer, start, surface, images, .. } = target.into();
+        let (orders, recipe) = (target.request().orders(recipe)?, &*with_host_images(recipe, images)?);
         let [width, height, layers] = extent(&orders);
         for (lod, orders) in by_lod(orders) {
             let program = self.lower(recipe, view(lod, surface))?;
@@ -177,6 +189,7 @@ impl Renderer {
                 self.recorder(&program, packing, Output::Buffer(buffer, rows))?,
                 &orders,
                 [0; 3],
+                images,
             )?;
         }
         Ok(())
@@ -189,9 +202,11 @@ impl Renderer {
         mut recorder: Recorder,
         orders: &[Order],
         [x, y, z]: [u32; 3],
+        hosts: &[HostImage],
     ) -> Result<()> {
         let load = recorder.load();
-        let images = recorder.program.map(|program| self.upload_images(encoder, program)).transpose()?;
+        let images =
+            recorder.program.map(|program| self.upload_images(encoder, program, hosts)).transpose()?;
         recorder.source = images.flatten().map(|view| self.bind_images(&view));
         let tiles = orders
             .iter()
@@ -202,7 +217,8 @@ impl Renderer {
     /// Evaluates the recipe at the first `count` of `points`, for particles and meshes.
     ///
     /// Both are storage buffers. A point is x, y, z and one unused `f32`, in cells from the recipe's
-    /// `offset` and `z`. `values` gets one `f32` a point for each of the recipe's channels.
+    /// `offset` and `z`. `values` gets one `f32` a point for each of the recipe's channels. The points cannot be checked, so
+    /// one beyond a [bake](Recipe::bake) reads its edge.
     pub fn render_points(
         &self,
         encoder: &mut CommandEncoder,
@@ -259,7 +275,7 @@ impl Renderer {
             program,
             pipeline: self.pipeline(Variant::Points(shape))?,
             data,
-            images: self.upload_images(encoder, program)?,
+            images: self.upload_images(encoder, program, &[])?,
         };
         self.record(encoder, |resources, encoder| {
             points::record(resources, encoder, pass, points, count, values)
@@ -294,18 +310,6 @@ impl Renderer {
 
     pub(crate) fn image_texture(&self, images: &Images) -> Result<Option<ImageTexture>> {
         ImageTexture::find_or_create(&self.images, &self.device, images)
-    }
-
-    fn upload_images(
-        &self,
-        encoder: &mut CommandEncoder,
-        program: &Program,
-    ) -> Result<Option<wgpu::TextureView>> {
-        let images = Images::of(program);
-        let upload = |texture: ImageTexture| {
-            texture.record_upload(&self.device, encoder, &images).map(|()| texture.view)
-        };
-        self.image_texture(&images)?.map(upload).transpose()
     }
 
     /// Group 2 of a pass.

@@ -2,7 +2,7 @@
 
 use super::wgpu::{Buffer, BufferUsages, Texture, TextureDimension, TextureFormat, TextureUsages};
 
-use super::formats;
+use super::{formats, host_image::HostImage};
 use crate::{
     error::{Error, TargetError},
     gpu::request::Request,
@@ -36,6 +36,8 @@ pub struct TextureTarget<'a> {
     /// Renders each sample's normal and height as four floats, like a [`Surface`](crate::Surface), in place of
     /// the recipe's map.
     pub surface: bool,
+    /// Textures of yours that stand for the recipe's images.
+    pub images: &'a [HostImage<'a>],
 }
 
 impl<'a> From<&'a Texture> for TextureTarget<'a> {
@@ -56,10 +58,11 @@ impl<'a> TextureTarget<'a> {
             chunks: None,
             slots: None,
             surface: false,
+            images: &[],
         }
     }
 
-    setters! { mip_level: u32, origin: [u32; 3], region: Region, chunk: Chunk, chunks: &'a [Chunk], slots: &'a [u32], surface: bool }
+    setters! { mip_level: u32, origin: [u32; 3], region: Region, chunk: Chunk, chunks: &'a [Chunk], slots: &'a [u32], surface: bool, images: &'a [HostImage<'a>] }
 
     pub(super) fn request(&self) -> Request<'a> {
         Request {
@@ -111,6 +114,8 @@ pub struct BufferTarget<'a> {
     /// Renders each sample's normal and height as four floats, like a [`Surface`](crate::Surface), in place of
     /// the recipe's map.
     pub surface: bool,
+    /// Textures of yours that stand for the recipe's images.
+    pub images: &'a [HostImage<'a>],
 }
 
 impl<'a> From<&'a Buffer> for BufferTarget<'a> {
@@ -122,10 +127,19 @@ impl<'a> From<&'a Buffer> for BufferTarget<'a> {
 impl<'a> BufferTarget<'a> {
     /// The start of the buffer.
     pub fn new(buffer: &'a Buffer) -> Self {
-        Self { buffer, start: 0, region: None, chunk: None, chunks: None, slots: None, surface: false }
+        Self {
+            buffer,
+            start: 0,
+            region: None,
+            chunk: None,
+            chunks: None,
+            slots: None,
+            surface: false,
+            images: &[],
+        }
     }
 
-    setters! { start: u64, region: Region, chunk: Chunk, chunks: &'a [Chunk], slots: &'a [u32], surface: bool }
+    setters! { start: u64, region: Region, chunk: Chunk, chunks: &'a [Chunk], slots: &'a [u32], surface: bool, images: &'a [HostImage<'a>] }
 
     pub(super) fn request(&self) -> Request<'a> {
         Request {
