@@ -1,8 +1,11 @@
 //! The public face of comparing.
 
+use std::borrow::Cow;
+
 use web_time::Instant;
 
 use super::{
+    bakes,
     expectation::{Expectation, Scope, Storage},
     heatmap::Canvas,
     judge::Judge,
@@ -34,6 +37,11 @@ pub struct Comparison {
     pub tolerance: Option<f64>,
     /// Whether to draw a [`Heatmap`](crate::Heatmap).
     pub heatmap: bool,
+}
+
+/// A recipe without stages keeps its `normalize`, for the reference to measure.
+fn with_bakes<'a>(recipe: &'a Recipe, engine: &Engine) -> Result<Cow<'a, Recipe>> {
+    Ok(if recipe.may_have_stages() { Cow::Owned(engine.baked(recipe)?) } else { Cow::Borrowed(recipe) })
 }
 
 impl Comparison {
@@ -82,9 +90,15 @@ impl Comparison {
         measurer: &Engine,
         picture: [u32; 2],
     ) -> Result<Judge> {
+        let recipe = &*with_bakes(recipe, measurer)?;
         let mut expectation = Expectation::new(recipe, &scope, storage, measurer)?;
         expectation.tolerance = self.tolerance.unwrap_or(expectation.tolerance);
-        Ok(Judge::new(expectation, scope.texel_count, self.heatmap.then(|| Canvas::new(picture))))
+        let mut judge =
+            Judge::new(expectation, scope.texel_count, self.heatmap.then(|| Canvas::new(picture)));
+        if let Some(findings) = bakes::check(recipe, scope.texel_count, measurer)? {
+            (judge.report.bakes, judge.report.failure) = (Some(findings.summary), findings.failure);
+        }
+        Ok(judge)
     }
 
     /// One for the texels of `layout` that are within the comparison's region.
@@ -102,6 +116,7 @@ impl Comparison {
     /// Renders floats on `engine`, and compares them.
     pub fn engine(&self, recipe: &Recipe, engine: &Engine) -> Result<Report> {
         let (layout, engine) = (self.layout(recipe)?, &engine.for_recipe(recipe)?);
+        let recipe = &*with_bakes(recipe, engine)?;
         let storage = Storage::plain(recipe.output_channels().count(), Depth::F32);
         let mut judge = self.judge_of_texture(recipe, &layout, storage, engine)?;
         let painter = engine.painter(recipe)?;

@@ -144,7 +144,12 @@ impl Expectation {
         expectation.has_edges = bound.has_edges || error < bound.error;
 
         // A range that was measured in f32 is itself off by as much as the values are.
-        let mut tolerance = if recipe.normalize || recipe.equalize { 2.0 * error } else { error };
+        let mut tolerance =
+            if recipe.normalize || recipe.equalize || recipe.fields().any(|field| field.equalize) {
+                2.0 * error
+            } else {
+                error
+            };
         // Only a stored value's rounding grows with its size.
         let is_relative = storage.convert.is_some() || storage.is_half || recipe.range.is_some();
         let mut magnitude = bound.magnitude;

@@ -264,7 +264,7 @@ impl Judge {
             subject,
             mean_error: self.error_sum / count,
             rms_error: (self.squared_error_sum / count).sqrt(),
-            failure: self.failure(),
+            failure: self.report.failure.clone().or_else(|| self.failure()),
             heatmap: self.canvas.map(Canvas::finish),
             ..self.report
         }

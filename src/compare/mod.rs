@@ -1,5 +1,6 @@
 //! Proof: any render against the reference.
 
+mod bakes;
 mod comparison;
 mod excuse;
 mod expectation;

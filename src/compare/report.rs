@@ -38,6 +38,9 @@ pub struct Report {
     pub tie_texels: u64,
     /// Texels beyond the tolerance that were not excused. Once a comparison has clearly failed, none are.
     pub wrong_texels: u64,
+    /// For a recipe with [bakes](crate::Recipe::bake), which part of them was proved, in one line. Their inputs and their blurs are
+    /// held against the reference. Water and distance are not: the reference reads the same ones.
+    pub bakes: Option<String>,
     /// Why the comparison did not pass, and what to change, in one line.
     pub failure: Option<String>,
     /// The time that the subject took to render or read.

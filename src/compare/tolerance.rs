@@ -186,7 +186,7 @@ pub fn bound(recipe: &Recipe, view: View, positions: [Interval; 3]) -> Result<Bo
     let reach = positions.into_iter().map(Interval::magnitude).fold(0.0, f64::max);
     let program = lower(recipe, view)?.simplified(2.0 * reach);
     // Simplifying hides sums that cancel, such as `a + 1000 - 1000`, which the GPU still rounds.
-    let has_formula = recipe.has_formula();
+    let has_formula = recipe.has_formula() || recipe.has_bakes();
     let mut tracer = Tracer { data: &program.data, positions, has_edges: has_formula };
     let mut outputs = tracer.trace(&program.stack, &[]);
     if let Some(relief) = &program.relief {

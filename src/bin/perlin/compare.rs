@@ -87,6 +87,7 @@ fn text(report: &Report) -> String {
         rows.push(("excused", excused));
         rows.push(("error elsewhere", format!("{:.2e} at the most", report.max_unexcused_error)));
     }
+    rows.extend(report.bakes.clone().map(|bakes| ("bakes", bakes)));
     if report.not_finite > 0 {
         rows.push(("NaN or infinite", format!("{} samples", report.not_finite)));
     }
@@ -121,6 +122,7 @@ fn json(report: &Report, adapter: Option<String>) -> serde_json::Value {
         "edge_texels": report.edge_texels,
         "tie_texels": report.tie_texels,
         "wrong_texels": report.wrong_texels,
+        "bakes": report.bakes,
         "failure": report.failure,
         "subject_seconds": report.subject_time.as_secs_f64(),
         "reference_seconds": report.reference_time.as_secs_f64(),
