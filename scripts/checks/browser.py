@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 import numpy as np
-from common import CHROMIUM_FLAGS, PROJECT, assert_matches_reference, presets, run, serve
+from common import CHROMIUM_FLAGS, PROJECT, assert_matches_reference, exportable_presets, run, serve
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
@@ -39,7 +39,7 @@ address = serve(Path.cwd())
 with sync_playwright() as playwright:
     page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=CHROMIUM_FLAGS).new_page()
     page.goto(address)
-    for recipe in presets() + OTHERS + ["--seamless=torus4 --rings 1"]:
+    for recipe in exportable_presets() + OTHERS + ["--seamless=torus4 --rings 1"]:
         flags = f"{recipe} --size 32 --channels rgba"
         run(f"perlin shader {flags} -o noise.wgsl")
         found = page.evaluate(COMPUTE, [open("noise.wgsl").read(), list(open("noise.bin", "rb").read()), 32])

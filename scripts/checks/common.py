@@ -65,6 +65,11 @@ def presets():
     return [line.split()[0] for line in run("perlin presets").decode().splitlines()]
 
 
+def exportable_presets() -> list[str]:
+    """Those that have no bake."""
+    return [name for name in presets() if not re.search(rb"\b(blur|distance|flooded|catchment)\(|rivers", run(f"perlin recipe {name}"))]
+
+
 def pasted(program: str) -> str:
     """The code that docs/shaders.md tells people to paste into a program."""
     page = (PROJECT / "docs/shaders.md").read_text()

@@ -3,13 +3,13 @@
 from pathlib import Path
 
 import microsoft
-from common import pasted, presets, run
+from common import exportable_presets, pasted, run
 from microsoft import compile_all
 
 microsoft.build()
 
 BASES = [f"--basis {basis} --warp 1" for basis in ("perlin2", "value", "white", "simplex", "simplex2")]
-for number, recipe in enumerate([*presets(), *BASES, "--seamless=torus4 --rings 1 --terraces 4", "--basis simplex --seamless --map occlusion"]):
+for number, recipe in enumerate([*exportable_presets(), *BASES, "--seamless=torus4 --rings 1 --terraces 4", "--basis simplex --seamless --map occlusion"]):
     run(f"perlin shader {recipe} -o compute-{number}.hlsl")
     run(f"perlin shader {recipe} --standalone -o pixel-{number}.hlsl")
     with Path(f"pixel-{number}.hlsl").open("a") as shader:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import godot
 import numpy as np
-from common import CHROMIUM_FLAGS, NPM, assert_close, exact, pasted, presets, run, serve
+from common import CHROMIUM_FLAGS, NPM, assert_close, exact, exportable_presets, pasted, run, serve
 from playwright.sync_api import Browser, sync_playwright
 
 SIDE = 32
@@ -68,7 +68,7 @@ def check_webgl(browser: Browser) -> None:
 
 def check_godot(browser: Browser) -> None:
     Path("tiny.toml").write_text(TINY_NUMBERS)
-    recipes = ["water", "tiny.toml", "terrain --map normal", *presets()]
+    recipes = ["water", "tiny.toml", "terrain --map normal", *exportable_presets()]
     files = {"water.gdshaderinc": exported("water", "noise.gdshaderinc"), "0.gdshader": pasted("godot")}
     for number, recipe in list(enumerate(recipes))[1:]:
         files[f"{number}.gdshaderinc"] = exported(recipe, "noise.gdshaderinc")

@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import numpy as np
-from common import CHROMIUM_FLAGS, PROJECT, assert_close, assert_matches_reference, exact, presets, run
+from common import CHROMIUM_FLAGS, PROJECT, assert_close, assert_matches_reference, exact, exportable_presets, run
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
@@ -40,7 +40,7 @@ DRAW = """([code, side, uniforms]) => {
   return [...floats];
 }"""
 BASES = ("perlin2", "value", "white", "simplex", "simplex2", "worley")
-RECIPES = presets() + [f"--basis {basis} --octaves 2 --offset 1e9,-1e9 --seed 3" for basis in BASES]
+RECIPES = exportable_presets() + [f"--basis {basis} --octaves 2 --offset 1e9,-1e9 --seed 3" for basis in BASES]
 RECIPES += ["--basis worley2 --metric manhattan", "--basis worley --metric chebyshev --rotate 30", "--basis simplex --seamless", "mud --map orm"]
 
 

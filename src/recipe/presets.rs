@@ -42,7 +42,9 @@ impl Preset {
         "dissolve",
         "lava",
         "bricks",
-        "flame"
+        "flame",
+        "valleys",
+        "panels"
     ];
 
     /// What [`Recipe::preset`](crate::Recipe::preset) knows it by.

@@ -182,8 +182,8 @@ fn a_printed_preset_renders_the_same_bytes() {
     for name in listing.lines().map(|line| line.split(' ').next().unwrap()) {
         folder.write("mön recipe.TOML", folder.ok(&format!("recipe {name}")).stdout);
         assert!(
-            folder.render(&format!("{name} --size 40"), "a.png")
-                == folder.render("\"mön recipe.TOML\" --size 40", "b é.PNG"),
+            folder.render(&format!("{name} --size 40 --set bake=64"), "a.png")
+                == folder.render("\"mön recipe.TOML\" --size 40 --set bake=64", "b é.PNG"),
             "{name}"
         );
     }

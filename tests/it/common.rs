@@ -27,8 +27,14 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// With small bakes, which are quick.
 pub fn presets() -> impl Iterator<Item = Recipe> {
-    Preset::ALL.iter().map(|preset| Recipe::preset(preset.name()).unwrap())
+    Preset::ALL.iter().map(|preset| Recipe::preset(preset.name()).unwrap().bake(96))
+}
+
+/// Those that have no bake, and so go on for ever and can be exported.
+pub fn endless_presets() -> impl Iterator<Item = Recipe> {
+    presets().filter(|recipe| Sampler::new(recipe).is_ok())
 }
 
 pub fn floats(recipe: &Recipe) -> Vec<f32> {

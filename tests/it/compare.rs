@@ -202,7 +202,7 @@ fn chunks_surfaces_and_points_are_compared_and_can_fail() {
 
 #[test]
 fn every_presets_chunks_and_surfaces_pass_at_a_coarse_level() {
-    for recipe in presets().map(|recipe| CPU.normalized(&recipe.size(128).dither(true)).unwrap()) {
+    for recipe in presets().map(|recipe| CPU.baked(&recipe.size(128).dither(true)).unwrap()) {
         let (sampler, chunk) = (Sampler::new(&recipe).unwrap(), Chunk::flat([1, 0], 12).lod(2));
         let (mut samples, mut surface) =
             (vec![0.0f32; 144 * recipe.output_channels().count()], [Surface::default(); 144]);

@@ -64,7 +64,7 @@ fn a_wesl_file_gets_wgsl() {
 
 #[test]
 fn glsl_es_has_no_constructor_of_an_array_of_floats() {
-    for recipe in presets() {
+    for recipe in endless_presets() {
         let code = code(&recipe, &ShaderOptions::default().language(Language::Glsl).standalone(true));
         for kind in ["float", "vec2", "vec3", "vec4"] {
             assert!(!code.contains(&format!("= {kind}[")), "{code}");
@@ -75,7 +75,9 @@ fn glsl_es_has_no_constructor_of_an_array_of_floats() {
 #[test]
 fn godot_gets_no_tiny_literal_and_no_name_without_the_prefix() {
     let formula = "1e-9 * a + 0.01 / max(a - 0.5, 0) + pow(a, a) + slope(a)".parse::<Formula>().unwrap();
-    for recipe in presets().chain([Recipe::default().named_field("a", Noise::default()).field(formula)]) {
+    for recipe in
+        endless_presets().chain([Recipe::default().named_field("a", Noise::default()).field(formula)])
+    {
         let code = code(&recipe, &ShaderOptions::default().language(Language::Godot));
         let code: String =
             code.lines().map(|line| line.split("//").next().unwrap().to_owned() + "\n").collect();

@@ -146,7 +146,8 @@ fn ramps_read_as_css_gradients_do() {
 #[test]
 fn presets_are_the_files_in_their_folder_and_have_nothing_to_warn_of() {
     assert_eq!(project("presets").read_dir().unwrap().count(), Preset::ALL.len());
-    for (preset, recipe) in Preset::ALL.iter().zip(presets()) {
+    for preset in Preset::ALL {
+        let recipe = Recipe::preset(preset.name()).unwrap();
         assert_eq!(Recipe::open(project(&format!("presets/{}.toml", preset.name()))).unwrap(), recipe);
         assert_eq!(recipe.notes(), [""; 0], "{}", preset.name());
     }

@@ -35,7 +35,7 @@ const PRESETS_WITH_AVX512: u64 = 0x688a_4c7d_7c3c_a8cb;
 #[test]
 fn the_presets_have_the_bits_that_another_processor_gave() {
     let texels: Vec<_> =
-        presets().flat_map(|preset| CPU.render::<f32>(&preset.size([96, 48])).unwrap()).collect();
+        endless_presets().flat_map(|preset| CPU.render::<f32>(&preset.size([96, 48])).unwrap()).collect();
     let checksum = twox_hash::XxHash3_64::oneshot(bytemuck::cast_slice(&texels));
     // SSE has no fused multiply-add, and rounds twice.
     assert_eq!(checksum == PRESETS_WITH_AVX512, !simd_level().unwrap().starts_with("sse"), "{checksum:#x}");

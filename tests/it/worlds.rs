@@ -88,7 +88,7 @@ fn chunks_are_windows_on_the_world_and_join_on_the_cpu() {
 
 #[test]
 fn a_chunk_inside_the_texture_is_that_region_of_it() {
-    for recipe in presets().filter(|recipe| !recipe.normalize).map(|recipe| recipe.size(96)) {
+    for recipe in presets().map(|recipe| CPU.baked(&recipe.size(96)).unwrap()) {
         let (sampler, mut codes) =
             (Sampler::new(&recipe).unwrap(), vec![0u16; 33 * 33 * recipe.output_channels().count()]);
         sampler.fill(Chunk::flat([1, 0], 32).shared_border(true), &mut codes).unwrap();
@@ -136,7 +136,7 @@ fn eroded_gradients_are_as_near_as_a_difference_can_be() {
 #[test]
 fn one_point_and_many_agree_with_the_reference_for_every_preset() {
     let points = [[0.31, 1.27, 0.0], [2.513, 0.771, 0.2], [1.9, 2.2, -0.4]];
-    for recipe in presets().filter(|recipe| !recipe.normalize) {
+    for recipe in endless_presets() {
         let (sampler, reference) = (Sampler::new(&recipe).unwrap(), Reference::new(&recipe).unwrap());
         let mut probes = [Probe::default(); 3];
         sampler.fill_probes(&points, &mut probes).unwrap();

@@ -89,12 +89,11 @@ fn standalone_wgsl_matches_the_reference_in_a_fragment_stage() {
         .scale(2.0)
         .seamless(Seamless::Torus4)
         .field(Field::default().wave(Wave::Rings(1.0)));
-    for recipe in
-        presets()
-            .chain(bases)
-            .chain([rings])
-            .chain(patterns::recipes())
-            .chain([Recipe::preset("mud").unwrap().map(Map::Orm)])
+    for recipe in endless_presets()
+        .chain(bases)
+        .chain([rings])
+        .chain(patterns::recipes())
+        .chain([Recipe::preset("mud").unwrap().map(Map::Orm)])
     {
         let recipe = recipe.size(32).channels(Channels::Rgba);
         let code = standalone(&recipe, Language::Wgsl, "perlin");
