@@ -115,7 +115,7 @@ enum perlin_status perlin_recipe_layout(const struct perlin_recipe *recipe,
 // Does nothing for null. Samplers that were made from the recipe live on.
 void perlin_recipe_free(struct perlin_recipe *recipe);
 
-// Makes a sampler of the recipe as it is now.
+// Makes a sampler of the recipe as it is now, and first its bakes, if it has any.
 enum perlin_status perlin_sampler_new(const struct perlin_recipe *recipe,
                                       struct perlin_sampler **sampler);
 

@@ -1,6 +1,6 @@
 //! Chunks and points of an endless world.
 
-use wgpu_perlin::{Chunk, Probe, Sampler};
+use wgpu_perlin::{Backend, Chunk, Engine, Probe, Sampler};
 
 use crate::{
     pointer::{free, given, hand_over, items, items_mut},
@@ -32,13 +32,16 @@ pub struct perlin_probe {
     pub gradient: [f32; 3],
 }
 
-/// Makes a sampler of the recipe as it is now.
+/// Makes a sampler of the recipe as it is now, and first its bakes, if it has any.
 #[no_mangle]
 pub extern "C" fn perlin_sampler_new(
     recipe: Option<&perlin_recipe>,
     sampler: Option<&mut *mut perlin_sampler>,
 ) -> perlin_status {
-    guarded(|| hand_over(sampler, perlin_sampler(Sampler::new(&given(recipe, "recipe")?.0)?)))
+    guarded(|| {
+        let baked = Engine::new(Backend::Cpu)?.baked(&given(recipe, "recipe")?.0)?;
+        hand_over(sampler, perlin_sampler(Sampler::new(&baked)?))
+    })
 }
 
 /// Fills exactly the chunk's samples times the recipe's channels.

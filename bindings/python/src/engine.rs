@@ -124,6 +124,10 @@ impl Engine {
         self.run(py, |engine| engine.normalized(&recipe.0)).map(Recipe)
     }
 
+    fn baked(&self, py: Python, recipe: &Recipe) -> PyResult<Recipe> {
+        self.run(py, |engine| engine.baked(&recipe.0)).map(Recipe)
+    }
+
     fn fill(&self, py: Python, recipe: &Recipe, region: [u32; 4], out: Samples) -> PyResult<()> {
         let [x, y, width, height] = region;
         with_array!(out, |array| {

@@ -75,3 +75,11 @@ def test_a_pickle_keeps_arrays_and_finds_files(tmp_path, monkeypatch):
 def test_bad_input_names_its_cause(call, words):
     with pytest.raises(ValueError, match=words):
         call(wp.Sampler())
+
+
+def test_a_sampler_bakes_and_ends_with_its_bakes():
+    keys = dict(size=32, bake=32, octaves=4, rivers=0.5)
+    world = wp.Sampler(**keys)
+    assert (world.chunk((0, 0), 32) == wp.render(backend="cpu", **keys)).all()
+    with pytest.raises(ValueError, match="outside"):
+        world.chunk((1, 0), 32)

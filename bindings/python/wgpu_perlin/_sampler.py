@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native
 from ._arrays import flat, output, real, shape_of, whole_numbers
+from ._engines import engine_for
 from ._recipe import Recipe, RecipeLike
 
 # Points between two chances for Ctrl-C.
@@ -23,13 +24,14 @@ class Sampler(_native.Sampler):
 
     It works on the CPU, on the thread that calls it, and without the interpreter's lock. Threads may share one, and it
     can be pickled for other processes. An `out` in C's order is filled in place, and any other through a copy.
+    A recipe's bakes are made at once, and the world then ends where they do, unless it tiles.
     """
 
     recipe: Recipe
 
     def __new__(cls, recipe: RecipeLike = None, **keys: Any) -> Sampler:
         checked = Recipe(recipe, **keys)
-        sampler = super().__new__(cls, checked._compiled)
+        sampler = super().__new__(cls, engine_for(checked._compiled, "cpu", 0).baked(checked._compiled))
         sampler.recipe = checked
         return sampler
 

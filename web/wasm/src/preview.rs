@@ -1,5 +1,7 @@
 //! Cuts a recipe down to one small picture, so that no size in it can make a preview slow.
 
+use std::cell::OnceCell;
+
 use serde::Deserialize;
 use wgpu_perlin::{
     Backend, Blend, Chunk, Engine, Formula, Layer, Map, NormalY, Paint, Projection, Recipe, Seamless, Size,
@@ -10,8 +12,15 @@ use crate::{Result, edit::noises, images};
 /// `normalize` measures a picture of this many texels a side.
 const MEASURED_SIDE: u32 = 128;
 const MOST_MEASURED_SLICES: u32 = 16;
+/// A picture smaller than this is a thumbnail, whose bakes need be no larger.
+const THUMBNAIL_BAKE: u32 = 256;
 /// A still has this many frames when it is played.
 const PLAYED_FRAMES: u32 = 1 << 16;
+
+thread_local! {
+    /// It keeps the bakes from one preview to the next.
+    static BAKER: OnceCell<Engine> = const { OnceCell::new() };
+}
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -63,6 +72,11 @@ fn shrunk_with_blocks(recipe: Recipe, side: u32) -> Recipe {
     small
 }
 
+fn baker() -> Result<Engine> {
+    let new = Engine::new(Backend::Cpu)?;
+    Ok(BAKER.with(|kept| kept.get_or_init(|| new).clone()))
+}
+
 /// The recipe with levels in place of `normalize`.
 pub fn measured(recipe: Recipe) -> Result<Recipe> {
     if !recipe.normalize {
@@ -72,7 +86,7 @@ pub fn measured(recipe: Recipe) -> Result<Recipe> {
     if small.size.depth > MOST_MEASURED_SLICES {
         (small.scale, small.size.depth) = (recipe.cells().into(), MOST_MEASURED_SLICES);
     }
-    let stretched = Engine::new(Backend::Cpu)?.normalized(&small)?;
+    let stretched = baker()?.normalized(&small)?;
     Ok(stretched.size(recipe.size).scale(recipe.scale).frames(recipe.frames).looped(recipe.looped))
 }
 
@@ -127,6 +141,9 @@ impl Request {
             let sphere = on_sphere(&recipe, self.side);
             recipe = if validate(&sphere).is_ok() { sphere } else { recipe };
         }
+        if self.side < THUMBNAIL_BAKE {
+            recipe.bake = recipe.bake.min(THUMBNAIL_BAKE);
+        }
         recipe = measured(shrunk_with_blocks(recipe, self.side))?;
         if self.seconds.is_some() && recipe.slices() == 1 {
             recipe = recipe.frames(PLAYED_FRAMES).looped(false);
@@ -134,6 +151,6 @@ impl Request {
         validate(&recipe)?;
         let slice = (self.seconds.unwrap_or(0.0) * recipe.fps) as i64 % i64::from(recipe.slices());
         let chunk = Chunk::volume([0, 0, slice], 1).size([recipe.size.width, recipe.size.height]);
-        Ok(Preview { recipe, chunk })
+        Ok(Preview { recipe: baker()?.baked(&recipe)?, chunk })
     }
 }
