@@ -20,7 +20,8 @@ fn short_texts(text: &str) {
         assert_eq!(ramp.to_string().parse(), Ok(ramp));
     }
     if let Ok(formula) = text.parse::<Formula>() {
-        let named = Recipe::new(4).named_field("a", Noise::default()).named_field("b", formula.clone());
+        let named =
+            Recipe::new(4).bake(6).named_field("a", Noise::default()).named_field("b", formula.clone());
         for top in ["b", "slope(b)"] {
             let values: Result<Vec<f32>> = CPU.render(&named.clone().field(top.parse::<Formula>().unwrap()));
             assert!(values.into_iter().flatten().all(f32::is_finite), "{formula}");
@@ -42,6 +43,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(recipe) = Recipe::open(&path) else { return };
     assert_eq!(Recipe::from_toml(&recipe.to_toml()).as_ref(), Ok(&recipe));
     recipe.notes();
+    let recipe = recipe.clone().bake(recipe.bake.min(48));
     if u64::from(recipe.slices()).saturating_mul(Region::from(recipe.size).area()) <= 256 {
         let _ = Comparison::default().file(&recipe, &path);
         let values: Result<Vec<f32>> = CPU.render(&recipe);

@@ -17,6 +17,7 @@ crate-type = ["cdylib"]
 
 [dependencies]
 futures-channel = "0.3"
+twox-hash = {{ version = "2", default-features = false, features = ["xxhash3_64"] }}
 wasm-bindgen = "={BINDGEN}"
 wasm-bindgen-futures = "0.4"
 wgpu = {{ version = "31", default-features = false, features = ["std", "webgpu"] }}
@@ -40,4 +41,7 @@ with sync_playwright() as playwright:
     page.on("console", lambda message: print(message.text))
     page.goto(serve(Path.cwd()))
     assert page.evaluate(CHECK) == 3 * len(presets())
+    for case in (PROJECT / "tests/bakes.toml").read_text().split("\n# ---")[1:]:
+        checksum, recipe = case.split("\n", 1)
+        assert page.evaluate("async (text) => (await import('./web.js')).checksum(text)", recipe) == checksum.strip(), recipe
 print("the renderer and the CPU match the reference as wasm")

@@ -34,7 +34,8 @@ pub async fn check() -> Result<u32, JsError> {
     let (device, queue) = adapter.request_device(&Default::default()).await?;
     let (engine, mut count) = (Engine::new(Backend::Auto)?, 0);
     for preset in Preset::ALL {
-        let recipe = Recipe::preset(preset.name())?.size(SIDE).channels(Channels::Rgba);
+        let recipe =
+            engine.baked(&Recipe::preset(preset.name())?.size(SIDE).bake(64).channels(Channels::Rgba))?;
         let mut chunk = vec![0.0; (SIDE * SIDE * 4) as usize];
         Sampler::new(&recipe)?.fill(Chunk::flat([0, 0], SIDE), &mut chunk)?;
         for floats in [on_gpu(&device, &queue, &recipe).await?, engine.render_async(&recipe).await?, chunk] {
@@ -49,5 +50,17 @@ pub async fn check() -> Result<u32, JsError> {
     if !(stretched.contains(&0) && stretched.contains(&255)) {
         return Err(JsError::new("normalize does not fill the range"));
     }
+    let blurred = Recipe::preset("panels")?.size(SIDE).bake(64).channels(Channels::Rgba);
+    if !Comparison::default().samples(&blurred, &on_gpu(&device, &queue, &blurred).await?)?.passed() {
+        return Err(JsError::new("the renderer's own blurs are wrong"));
+    }
     Ok(count)
+}
+
+/// Of a recipe's floats, as `tests/bakes.toml` has it.
+#[wasm_bindgen]
+pub fn checksum(text: &str) -> Result<String, JsError> {
+    let floats: Vec<f32> = wgpu_perlin::render(&Recipe::from_toml(text)?)?;
+    let bytes: Vec<_> = floats.into_iter().flat_map(f32::to_le_bytes).collect();
+    Ok(format!("{:016x}", twox_hash::XxHash3_64::oneshot(&bytes)))
 }

@@ -30,7 +30,7 @@ fn every_recipe_in_the_docs_renders() {
     for text in recipes.into_iter().chain([&*guide]) {
         let recipe = Recipe::from_bytes(text.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{text}"));
         assert_eq!(recipe.notes(), [""; 0], "{text}");
-        let recipe = recipe.size(48);
+        let recipe = recipe.size(48).bake(64);
         assert_parity(&CPU, &recipe);
         let (low, high) = extremes(&floats(&recipe));
         assert!(high - low > 0.2, "{text}");

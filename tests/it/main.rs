@@ -3,6 +3,7 @@
 //! Tests under `gpu::` need an adapter, and fail without one. `scripts/test --other-drivers` repeats them on
 //! each software driver.
 
+mod bakes;
 mod bases;
 mod blocks;
 mod cli;

@@ -199,6 +199,29 @@ prop_compose! {
     }
 }
 
+const BAKES: &[&str] =
+    &["blur(A, B)", "distance(A, B)", "flooded(A)", "flooded(A, B)", "catchment(A)", "catchment(A, B)"];
+
+prop_compose! {
+    /// Two calls, one inside the other. With more than a blur among the `forms`, fields are measured and get rivers too.
+    pub fn recipe_of_bakes(forms: &'static [&'static str])(
+        size in [1..30u32, 1..20u32], bake in 1..40u32, scale in 0.3..6.0, offset in [-3.0..3.0, -3.0..3.0], seamless in select(Seamless::ALL),
+        inner in select(forms), outer in select(forms), numbers in [0.0..1.0, 0.0..1.0], noise in noise(), warp in sometimes(-1.0..1.0),
+        rivers in sometimes(0.0..1.0), measured in [mostly(false, Just(true)), mostly(false, Just(true))],
+        top in select(&["c", "a - c", "slope(b) + c", "moved(c, a, 0.3)"][..]), map in select(&[Map::Color, Map::Color, Map::Normal][..]),
+    ) -> Recipe {
+        let call = |form: &str, of: &str, number: f64| form.replace('A', of).replace('B', &number.to_string()).parse::<Formula>().unwrap();
+        let mut a = Field::new(noise);
+        a.warp = warp.map(Warp::from);
+        if forms.len() > 1 {
+            (a.rivers, a.equalize, a.normalize) = (rivers.map(Rivers::from), measured[0], measured[1]);
+        }
+        let recipe = Recipe::new(size).bake(bake).scale(scale).offset(offset).seamless(seamless).map(map).strength(0.1);
+        let recipe = recipe.named_field("a", a).named_field("b", call(inner, "a", numbers[0])).named_field("c", call(outer, "a + b", numbers[1]));
+        recipe.field(top.parse::<Formula>().unwrap())
+    }
+}
+
 /// A region inside a texture, from four numbers between 0 and 1.
 fn region(size: Size, [x, y, width, height]: [f64; 4]) -> Region {
     let part = |side: u32, start: f64, length: f64| {
@@ -247,6 +270,10 @@ pub fn check_formulas(engine: &Engine, quick_share: u32) {
     check(engine, recipe_of_formulas(), quick_share);
 }
 
+pub fn check_bakes(engine: &Engine, quick_share: u32) {
+    check(engine, recipe_of_bakes(BAKES), quick_share);
+}
+
 /// Runs `test` on `quick_count` valid recipes, or on as many as the long run asks for. Gives how many that was.
 pub fn for_each(
     recipes: impl Strategy<Value = Recipe>,
@@ -293,4 +320,9 @@ fn random_recipes_have_parity_and_join_on_the_cpu() {
 #[test]
 fn random_formulas_have_parity_and_join_on_the_cpu() {
     check_formulas(&CPU, 300);
+}
+
+#[test]
+fn random_bakes_have_parity_and_join_on_the_cpu() {
+    check_bakes(&CPU, 60);
 }

@@ -3,6 +3,7 @@
 mod compressed;
 mod devices;
 mod embedding;
+mod live;
 mod readback;
 mod shaders;
 mod standalone;
@@ -11,8 +12,8 @@ mod worlds;
 
 mod cases {
     use crate::{
-        common::GPU, compare, formulas, frozen, globes, images, materials, packs, parameters, patterns,
-        random, reference, values,
+        bakes, common::GPU, compare, formulas, frozen, globes, images, materials, packs, parameters,
+        patterns, random, reference, values,
     };
 
     values::cases_on!(GPU);
@@ -82,6 +83,13 @@ mod cases {
     #[test]
     fn a_set_of_maps_holds_each_map() {
         materials::check_sets_of_maps(&GPU);
+    }
+
+    #[test]
+    fn bakes_are_read() {
+        bakes::check_known_answers(&GPU);
+        bakes::check_parity_and_joins(&GPU);
+        random::check_bakes(&GPU, 8);
     }
 
     #[test]
