@@ -231,7 +231,9 @@ impl Level {
         let (drainage, Land { base, relief, .. }) =
             (Drainage::new(&self.grid, &self.heights, self.land.sea), self.land);
         let rounding = 1e-6 * base.abs().max((base + relief).abs());
-        let least_rise = (SEDIMENT * relief / self.grid.width.max(self.grid.height) as f32).max(rounding);
+        // Ground that is far from 0 beside its relief has too few digits to drain, and must not be buried for that.
+        let rise = SEDIMENT * relief / self.grid.width.max(self.grid.height) as f32;
+        let least_rise = rise.max(rounding).min(10.0 * rise);
         for index in drainage.upstream_order().into_iter().map(|index| index as usize) {
             let receiver = drainage.receivers[index] as usize;
             if receiver != index {

@@ -148,6 +148,8 @@ fn only_sediment_raises_the_ground_and_only_in_pits() {
         (floats(&on_land(keys, "rivers = 0.5", "land")), floats(&on_land(keys, "", "flooded(land)")));
     let highest = cut.iter().zip(&filled).map(|(cut, filled)| cut - filled).fold(f32::MIN, f32::max);
     assert!(highest < 0.01 && mean(filled) - mean(cut) > 0.05, "{highest}");
+    let far_from_zero = floats(&on_land(keys, "formula = '1e6 + sin(9 * u) * v'\nrivers = 1", "land"));
+    assert!(extremes(&far_from_zero).1 <= 1e6 + 1.0);
 }
 
 #[test]
