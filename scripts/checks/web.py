@@ -26,7 +26,16 @@ wgpu-perlin = {{ path = "{PROJECT}", default-features = false }}
 [profile.dev]
 debug = false
 """
-CHECK = "async () => { const web = await import('./web.js'); await web.default(); return web.check(); }"
+# A trap in wasm never settles its promise, and only shows as an error of the page.
+CHECK = """async () => {
+    const web = await import('./web.js');
+    await web.default();
+    return new Promise((resolve, reject) => {
+        addEventListener('error', (event) => reject(event.error));
+        addEventListener('unhandledrejection', (event) => reject(event.reason));
+        web.check().then(resolve, reject);
+    });
+}"""
 
 
 def build() -> None:

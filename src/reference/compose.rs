@@ -17,7 +17,8 @@ use crate::{
     error::RecipeError,
     recipe::{
         Basis, Blend, Channels, Field, Formula, Noise, Projection, Ramp, Recipe, Shape, Stop,
-        limits::MAGNITUDE, task::Task,
+        limits::MAGNITUDE,
+        task::{Outcome, Task},
     },
     threads::in_parallel,
 };
@@ -42,7 +43,7 @@ pub struct Reference {
     curve: Option<PreparedCurve>,
     stops: Option<Vec<Stop>>,
     /// The height, the roughness, the metal and the emission.
-    material: [Option<PreparedField>; 4],
+    material: [Option<Box<PreparedField>>; 4],
     packed: Vec<PreparedField>,
     equalizer: Option<Vec<Stop>>,
     /// The blurs of the height for baked occlusion, each with its sigma.
@@ -69,17 +70,29 @@ impl Reference {
         recipe.validate()?;
         recipe.check_images()?;
         recipe.check_finished()?;
-        let recipe = &Resolved::new(recipe);
-        let mut numbers = 0..;
-        let stages = recipe.stages();
-        let mut prepare = |field: &Field| {
-            let mut prepared = PreparedField::new(recipe, field, numbers.next().unwrap_or_default())?;
-            let stage = field.equalize.then(|| recipe.stage_of_field(field, Task::Shares));
-            if let Some(stage) = stage.filter(|stage| stages.contains(stage)) {
-                prepared.equalizer = Some(Self::new(&stage.input)?.measured_equalizer());
+        let mut measured = Box::new(recipe.clone());
+        Self::equalize_fields(&mut measured)?;
+        Self::of_measured(&Resolved::new(&measured))
+    }
+
+    /// Adds the ramp of each field that has `equalize` to the recipe's finished stages.
+    fn equalize_fields(recipe: &mut Recipe) -> Result<(), RecipeError> {
+        for stage in recipe.stages().iter_mut().filter(|stage| stage.task == Task::Shares) {
+            if recipe.finished.get(stage).is_none() {
+                stage.input.finished = recipe.finished.clone();
+                Self::equalize_fields(&mut stage.input)?;
+                let stops = Self::of_measured(&Resolved::new(&stage.input))?.measured_equalizer();
+                recipe.finished = stage.input.finished.clone();
+                recipe.finished.add(stage.clone(), Outcome::Equalizer(stops.into()));
             }
-            Ok::<_, RecipeError>(prepared)
-        };
+        }
+        Ok(())
+    }
+
+    fn of_measured(recipe: &Resolved) -> Result<Self, RecipeError> {
+        let mut numbers = 0..;
+        let mut prepare =
+            |field: &Field| PreparedField::new(recipe, field, numbers.next().unwrap_or_default());
         let blurred = |(sigma, stage)| Some((sigma, PreparedImage::of_bake(recipe, &stage)?));
         let (mut layers, mut named_fields) = (Vec::new(), BTreeMap::new());
         for layer in &recipe.layers {
@@ -95,7 +108,7 @@ impl Reference {
             &recipe.material.metallic,
             &recipe.material.emission,
         ]
-        .map(|field| field.as_ref().map(&mut prepare).transpose());
+        .map(|field| field.as_ref().map(|field| prepare(field).map(Box::new)).transpose());
         let packed: Vec<_> = recipe.packed_formulas().cloned().map(Field::from).collect();
         let packed = packed.iter().map(prepare).collect::<Result<_, _>>()?;
         let dither = recipe.dither.then(|| {

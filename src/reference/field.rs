@@ -67,7 +67,7 @@ pub struct PreparedField {
     rivers: Option<PreparedImage>,
     /// Each bake that its formula reads, by the term's place in the text.
     bakes: BTreeMap<usize, PreparedImage>,
-    pub equalizer: Option<Vec<Stop>>,
+    equalizer: Option<Vec<Stop>>,
     curve: Option<PreparedCurve>,
     /// Tells this field's simulated errors from those of others.
     identity: usize,
@@ -139,7 +139,11 @@ impl PreparedField {
             field: stretched,
             rivers: recipe.stage_of_rivers(field).and_then(|stage| PreparedImage::of_bake(recipe, &stage)),
             bakes: terms.filter_map(bake).collect(),
-            equalizer: None,
+            equalizer: field
+                .equalize
+                .then(|| recipe.finished.equalizer(&recipe.stage_of_field(field, Task::Shares)))
+                .flatten()
+                .map(Vec::from),
             source,
             warp,
             erosion: erosion.transpose()?,

@@ -11,7 +11,8 @@ use crate::recipe::{Basis, Field, Noise, Projection, Recipe, Seamless, limits};
 /// A recipe, with what follows from it along x, y and z.
 #[derive(Clone, Debug)]
 pub struct Resolved {
-    recipe: Recipe,
+    /// Boxed, since a reference is moved about on stacks as small as wasm's.
+    recipe: Box<Recipe>,
     pub cells: [f64; 3],
     pub texels: [f64; 3],
     /// Cells from one texel to the next.
@@ -58,7 +59,7 @@ impl Resolved {
             ([in_x, in_y, in_z || recipe.loops()], [recipe.offset[0], recipe.offset[1], recipe.z]);
         (0..3).filter(|&axis| tiles[axis]).for_each(|axis| pan[axis] %= cells[axis]);
         Self {
-            recipe: recipe.clone(),
+            recipe: Box::new(recipe.clone()),
             cells,
             texels,
             steps: from_fn(|axis| cells[axis] / texels[axis]),

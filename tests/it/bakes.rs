@@ -269,6 +269,11 @@ fn a_baked_field_has_the_limits_to_itself_and_stored_names_stay() {
 fn one_field_is_equalized_or_normalized_alone() {
     let burnt = floats(&on_land("size = 256", "equalize = true", "3 * step(land, 0.2)"));
     assert!((mean(burnt) / 3.0 - 0.2).abs() < 0.005);
+    // Each is measured once, however many others read it.
+    let chain: String = (0..12)
+        .map(|link| format!("field.f{link} = {{ formula = 'f{}', equalize = true }}\n", link + 1))
+        .collect();
+    assert!(Reference::new(&on_land(&format!("size = 8\n{chain}field.f12 = 'u'"), "", "f0")).is_ok());
     for keys in ["size = 40", "size = '8x8x8'", "size = 16\nprojection = 'cube'"] {
         let recipe = on_land(keys, "normalize = true", "1 + 2 * land");
         let (low, high) = extremes(&floats(&recipe));
