@@ -257,6 +257,10 @@ fn a_baked_field_has_the_limits_to_itself_and_stored_names_stay() {
     let with = |formula: &str| Recipe::from_toml(&format!("{fields}[[layer]]\nformula = '{formula}'"));
     assert!(with("f0 + f1 + blur(f2 + f3, 1)").is_ok());
     assert!(with("f0 + f1 + f2 + f3").is_err() && with("blur(f0 + f1 + f2 + f3, 1)").is_err());
+    assert_eq!(
+        floats(&on_land("size = 2\nframes = 2\nfield.unused = 'slope(land)'", "erosion = 0.3", "land")).len(),
+        8
+    );
     let stored = on_land(
         "size = 2\nbake = 2\nparameter.blur = 3\nfield.distance = '2'",
         "",

@@ -31,6 +31,7 @@ pub fn check_stages_of_field(recipe: &Recipe, field: &Field) -> Checked {
         check_is_flat(recipe, "rivers", "a river")?;
     }
     let Some(formula) = &field.formula else { return Ok(()) };
+    let is_used = || recipe.fields().any(|used| std::ptr::eq(used, field));
     for expression in formula.expressions().filter(|_| formula.has_bake() || formula.has_slope()) {
         match &expression.term {
             Term::Baked(baked) => {
@@ -38,7 +39,8 @@ pub fn check_stages_of_field(recipe: &Recipe, field: &Field) -> Checked {
                 let call = recipe.stage_of_term(&expression.term).map_or("", |stage| stage.task.name());
                 check_is_flat(recipe, "formula", &format!("{call}()"))?;
             }
-            Term::Slope(name) if recipe.has_baked_slope(name) => {
+            // A stored recipe may have such a slope in a field that nothing uses.
+            Term::Slope(name) if recipe.has_baked_slope(name) && is_used() => {
                 check_is_flat(recipe, "formula", &format!("slope({name}), over erosion or a catchment,"))?;
             }
             _ => {}
