@@ -11,11 +11,14 @@ pub const LAYER_ROWS: u32 = 1024;
 /// Each image that the stack reads, once, with the word that it starts at. A live one has whole rows to itself.
 pub struct Images(pub Vec<(Arc<Pixels>, u64)>);
 
+/// The words of a live image of this size, which are whole rows.
+pub fn live_words([width, height]: [u32; 2]) -> u64 {
+    (u64::from(width) * u64::from(height)).next_multiple_of(ROW_WORDS.into())
+}
+
 fn end((pixels, start): &(Arc<Pixels>, u64)) -> u64 {
-    if !pixels.is_live {
-        return start + pixels.codes.bytes().len().div_ceil(4) as u64;
-    }
-    (start + u64::from(pixels.size[0]) * u64::from(pixels.size[1])).next_multiple_of(ROW_WORDS.into())
+    start
+        + if pixels.is_live { live_words(pixels.size) } else { pixels.codes.bytes().len().div_ceil(4) as u64 }
 }
 
 impl Images {

@@ -307,9 +307,9 @@ impl<'a> Scope<'a> {
     /// `expression` is a term of the `prepared` field's formula.
     fn evaluate(&mut self, expression: &'a Expression, prepared: &'a PreparedField) -> f64 {
         let (recipe, at, identity) = (self.recipe, self.at, prepared.identity + 2);
-        let bake = prepared.bakes.get(&expression.offset);
+        let bake = || prepared.bakes.get(&expression.offset);
         let baked =
-            |at| bake.map_or(0.0, |bake| bake.at(recipe, at, identity + (1 << 18) + 4 * expression.offset));
+            |at| bake().map_or(0.0, |bake| bake.at(recipe, at, identity + (1 << 18) + 4 * expression.offset));
         // `rounded` is the size of the largest number that an f32 rounds on the way to the value.
         let (value, rounded) = match &expression.term {
             &Term::Number(number) => (number, if number.fract() == 0.0 { 0.0 } else { number }),
@@ -323,7 +323,7 @@ impl<'a> Scope<'a> {
             Term::Slope(name) => {
                 let along = |axis| derivative(recipe, at, axis, baked);
                 let slope =
-                    if bake.is_some() { along(0).hypot(along(1)).min(MAGNITUDE) } else { self.slope(name) };
+                    if bake().is_some() { along(0).hypot(along(1)).min(MAGNITUDE) } else { self.slope(name) };
                 (slope, 1.0 + slope)
             }
             Term::Baked(call) if call.function == BakedFunction::Flooded => {

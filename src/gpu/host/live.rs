@@ -22,7 +22,7 @@ use crate::{
     depth::Depth,
     error::{Error, Result},
     gpu::{
-        images::{Images, ROW_WORDS},
+        images::{Images, live_words},
         request::Order,
         tiles::BufferRows,
     },
@@ -48,38 +48,47 @@ fn words_of(pass: &blur::Pass, size: &mut [u32; 2]) -> Vec<u32> {
     [&header, &pass.starts[..], cast_slice(&pass.weights)].concat()
 }
 
-/// Bytes that hold so many floats in whole rows of the images' texture.
-fn padded_bytes([width, height]: [u32; 2]) -> u64 {
-    4 * (u64::from(width) * u64::from(height)).next_multiple_of(ROW_WORDS.into())
-}
-
 impl Renderer {
-    /// The shaders that a program's live images need. It also refuses what this device cannot make, before anything is recorded.
-    pub(super) fn live_variants(&self, program: &Program) -> Result<Vec<Variant>> {
+    /// The sources of a program's live images, and of those that their blurs read. It refuses what this device cannot make.
+    fn checked_live(&self, program: &Program) -> Result<Vec<Arc<Live>>> {
         let live_images = |program: &Program| -> Vec<_> {
             let with_source = |(pixels, _): (Arc<Pixels>, _)| {
                 Some((pixels.size, program.data.live.get(&pixels.checksum)?.clone()))
             };
             Images::of(program).0.into_iter().filter_map(with_source).collect()
         };
-        let (mut variants, mut pending, mut blur_count) = (Vec::new(), live_images(program), 0);
+        let (mut sources, mut pending, mut blur_count) = (Vec::new(), live_images(program), 0);
         while let Some((size, live)) = pending.pop() {
-            check_limit!(self.device.limits(), max_storage_buffer_binding_size, padded_bytes(size))?;
-            let Live::Blur(stage) = &*live else {
-                variants.extend([true, false].map(|srgb| Variant::HostImage { srgb }));
-                continue;
-            };
-            blur_count += 1;
-            if blur_count > MOST_BLURS {
-                let why = format!(
-                    "the recipe's blurs nest to more than {MOST_BLURS} a render; pass it through Engine::baked"
-                );
-                return Err(Error::Input(why));
+            check_limit!(self.device.limits(), max_storage_buffer_binding_size, 4 * live_words(size))?;
+            if let Live::Blur(stage) = &*live {
+                blur_count += 1;
+                if blur_count > MOST_BLURS {
+                    let why = format!(
+                        "the recipe's blurs nest to more than {MOST_BLURS} a render; pass it through Engine::baked"
+                    );
+                    return Err(Error::Input(why));
+                }
+                pending.extend(live_images(&*self.lower(&stage.input, View::default())?));
             }
-            let input = self.lower(&stage.input, View::default())?;
-            variants.extend(self.plan(&input, Packing::new(Depth::F32, Channels::Gray)).variants());
-            variants.push(Variant::Blur);
-            pending.extend(live_images(&input));
+            sources.push(live);
+        }
+        Ok(sources)
+    }
+
+    /// The shaders that those need.
+    pub(super) fn live_variants(&self, program: &Program) -> Result<Vec<Variant>> {
+        let mut variants = Vec::new();
+        for live in self.checked_live(program)? {
+            match &*live {
+                Live::Texture { .. } => {
+                    variants.extend([true, false].map(|srgb| Variant::HostImage { srgb }))
+                }
+                Live::Blur(stage) => {
+                    let input = self.lower(&stage.input, View::default())?;
+                    variants.extend(self.plan(&input, Packing::new(Depth::F32, Channels::Gray)).variants());
+                    variants.push(Variant::Blur);
+                }
+            }
         }
         Ok(variants)
     }
@@ -92,7 +101,7 @@ impl Renderer {
         hosts: &[HostImage],
     ) -> Result<Option<wgpu::TextureView>> {
         let images = Images::of(program);
-        self.live_variants(program)?;
+        self.checked_live(program)?;
         let Some(texture) = self.image_texture(&images)? else { return Ok(None) };
         texture.record_upload(&self.device, encoder, &images)?;
         self.record_live(encoder, program, &images, &texture, hosts)?;
@@ -131,7 +140,7 @@ impl Renderer {
                     floats
                 }
             };
-            texture.copy_rows(encoder, &floats, *start..start + padded_bytes(pixels.size) / 4);
+            texture.copy_rows(encoder, &floats, *start..start + live_words(pixels.size));
         }
         Ok(())
     }
@@ -164,15 +173,10 @@ impl Renderer {
 
     /// Two with room for samples of this size. All renders share them, since each is done with them before the next begins.
     fn float_buffers(&self, size: [u32; 2]) -> Result<[Buffer; 2]> {
-        let kept = lock(&self.floats).clone().filter(|[first, _]| first.size() >= padded_bytes(size));
-        let new = || {
-            buffer(
-                &self.device,
-                "perlin bake",
-                padded_bytes(size),
-                BufferUsages::STORAGE | BufferUsages::COPY_SRC,
-            )
-        };
+        let bytes = 4 * live_words(size);
+        let kept = lock(&self.floats).clone().filter(|[first, _]| first.size() >= bytes);
+        let new =
+            || buffer(&self.device, "perlin bake", bytes, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
         let buffers = if let Some(kept) = kept { kept } else { [new()?, new()?] };
         Ok(lock(&self.floats).insert(buffers).clone())
     }

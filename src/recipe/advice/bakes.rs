@@ -13,14 +13,15 @@ use crate::{
 
 type Checked = Result<(), RecipeError>;
 
-/// Checks that the recipe is one flat picture, as a bake is. `what` needs the bake.
-pub fn check_is_flat(recipe: &Recipe, key: &str, what: &str) -> Checked {
+/// Checks that the recipe is one flat picture, as a bake is. `what` gives the name of what needs the bake.
+pub fn check_is_flat(recipe: &Recipe, key: &str, what: impl FnOnce() -> String) -> Checked {
     let (this, remedy) = match recipe {
         _ if recipe.is_globe() => ("a globe", "use the flat projection"),
         _ if recipe.size.depth > 1 => ("a volume", "use a size with no depth"),
         _ if recipe.frames > 1 => ("an animation", "render one frame at a time, each at its own z"),
         _ => return Ok(()),
     };
+    let what = what();
     Err(Conflict
         .at(key, format!("{what} needs a bake, which is one flat picture, and this is {this}; {remedy}")))
 }
@@ -28,7 +29,7 @@ pub fn check_is_flat(recipe: &Recipe, key: &str, what: &str) -> Checked {
 pub fn check_stages_of_field(recipe: &Recipe, field: &Field) -> Checked {
     if let Some(rivers) = &field.rivers {
         check_ranges(rivers).map_err(|error| error.within("rivers"))?;
-        check_is_flat(recipe, "rivers", "a river")?;
+        check_is_flat(recipe, "rivers", || "a river".into())?;
     }
     let Some(formula) = &field.formula else { return Ok(()) };
     let is_used = || recipe.fields().any(|used| std::ptr::eq(used, field));
@@ -36,12 +37,12 @@ pub fn check_stages_of_field(recipe: &Recipe, field: &Field) -> Checked {
         match &expression.term {
             Term::Baked(baked) => {
                 fault_of(recipe, baked).map_or(Ok(()), |why| Err(formula.fault(expression, why.into())))?;
-                let call = recipe.stage_of_term(&expression.term).map_or("", |stage| stage.task.name());
-                check_is_flat(recipe, "formula", &format!("{call}()"))?;
+                let call = || recipe.stage_of_term(&expression.term).map_or("", |stage| stage.task.name());
+                check_is_flat(recipe, "formula", || format!("{}()", call()))?;
             }
             // A stored recipe may have such a slope in a field that nothing uses.
             Term::Slope(name) if recipe.has_baked_slope(name) && is_used() => {
-                check_is_flat(recipe, "formula", &format!("slope({name}), over erosion or a catchment,"))?;
+                check_is_flat(recipe, "formula", || format!("slope({name}), over erosion or a catchment,"))?;
             }
             _ => {}
         }

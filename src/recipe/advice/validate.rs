@@ -84,7 +84,7 @@ pub fn validate(recipe: &Recipe) -> Checked {
     }
     check_ranges(&recipe.material).map_err(|error| error.within("material"))?;
     if recipe.material.baked_occlusion {
-        check_is_flat(recipe, "material.baked_occlusion", "this occlusion")?;
+        check_is_flat(recipe, "material.baked_occlusion", || "this occlusion".into())?;
     }
     for field in recipe.pack.iter().flat_map(|pack| &pack.fields) {
         check_field(recipe, field, Readable::Maps)
