@@ -123,11 +123,3 @@ pub fn transposed(samples: &[f32], width: usize) -> Vec<f32> {
     }
     turned
 }
-
-/// The least and the greatest of them.
-pub fn extremes(samples: &[f32]) -> [f32; 2] {
-    let wider = |[least, greatest]: [f32; 2], &sample: &f32| {
-        [if sample < least { sample } else { least }, if sample > greatest { sample } else { greatest }]
-    };
-    samples.iter().fold([f32::MAX, f32::MIN], wider)
-}

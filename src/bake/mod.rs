@@ -16,7 +16,7 @@ mod water;
 mod worker;
 
 pub use self::{
-    grid::{Grid, extremes},
+    grid::Grid,
     step::{run, work},
     worker::Worker,
 };

@@ -7,11 +7,11 @@
 
 use super::{
     drainage::Drainage,
-    grid::{Grid, extremes},
+    grid::Grid,
     resample::{between, lots, mean_around, resampled},
     worker::Worker,
 };
-use crate::error::Result;
+use crate::{error::Result, recipe::pixels::extremes};
 
 /// No longer side of the first grid has more samples.
 const COARSEST: usize = 40;

@@ -12,7 +12,7 @@ use crate::{
     program::View,
     recipe::{
         Recipe, Region, TexelBox,
-        pixels::{Codes, Pixels},
+        pixels::{Codes, Pixels, extremes},
         stage::Stage,
         task::{Outcome, Step, Task},
     },
@@ -79,11 +79,9 @@ impl Baker<'_> {
 
     fn outcome(&mut self, Stage { task, input }: &Stage) -> Result<Outcome> {
         let Task::Bake(step) = *task else {
-            let mut range = Vec::new();
-            self.each_band(input, |band| {
-                range = bake::extremes(&[&range, &bake::extremes(band)[..]].concat()).into()
-            })?;
-            return Ok(Outcome::Range(bake::extremes(&range).map(f64::from)));
+            let mut of_bands = Vec::new();
+            self.each_band(input, |band| of_bands.extend(extremes(band)))?;
+            return Ok(Outcome::Range(extremes(&of_bands).map(f64::from)));
         };
         let mut samples = bake::run(step, &Grid::of(input), self.samples(input)?, self)?;
         unsign_zeros(&mut samples);

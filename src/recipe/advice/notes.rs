@@ -6,8 +6,8 @@ use super::{
     repeats::{coarsest_cells, patterns, repeating_detail, repetition},
 };
 use crate::recipe::{
-    Basis, Field, Formula, Layer, Map, Metric, Noise, Paint, Projection, Recipe, Resolved, Seamless, Wave,
-    Worley,
+    Basis, Field, Formula, Layer, Map, Metric, Noise, OCCLUSION_REACH, Paint, Projection, Recipe, Resolved,
+    Seamless, Wave, Worley,
     formula::{Term, Way},
     resolved::{
         noise::{Octave, octaves, worley_reach},
@@ -237,7 +237,7 @@ fn poor_occlusion(recipe: &Resolved) -> Option<String> {
     let widest = recipe.widest_for_occlusion();
     let remedy = match can_bake {
         true => "baked_occlusion = true".into(),
-        false => format!("an occlusion_reach of {}", brief(recipe.cells[0] / 128.0)),
+        false => format!("an occlusion_reach of {}", brief(OCCLUSION_REACH * recipe.cells[0])),
     };
     // Heightmaps for engines are often a texel or two off a power of two.
     (recipe.material.occlusion_reach.is_none() && recipe.size.width > widest + 2).then(|| {

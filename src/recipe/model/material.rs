@@ -5,6 +5,9 @@ use super::{
     words::{optional_setters, setters},
 };
 
+/// Unless it is told how far, occlusion looks this share of the texture's width around a texel.
+pub const OCCLUSION_REACH: f64 = 1.0 / 128.0;
+
 /// The fields of a surface that are not its colour.
 ///
 /// ```

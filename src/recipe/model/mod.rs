@@ -36,7 +36,7 @@ pub use self::{
     geometry::{Region, Scale, Size},
     image::{Filter, Image, ImageChannel},
     layer::{Field, Layer, Shape, Wave},
-    material::Material,
+    material::{Material, OCCLUSION_REACH},
     noise::{Noise, Warp},
     pack::Pack,
     parameter::Parameter,

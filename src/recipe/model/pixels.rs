@@ -81,18 +81,20 @@ impl Codes {
     }
 
     fn extremes(&self) -> [f32; 2] {
-        fn of<T: Copy + PartialOrd + Into<f32>>(codes: &[T]) -> [f32; 2] {
-            let wider = |[low, high]: [T; 2], &code: &T| {
-                [if code < low { code } else { low }, if code > high { code } else { high }]
-            };
-            codes.iter().fold([codes[0]; 2], wider).map(T::into)
-        }
         match self {
-            Self::U8(codes) => of(codes),
-            Self::U16(codes) => of(codes),
-            Self::F32(codes) => of(codes),
+            Self::U8(codes) => extremes(codes),
+            Self::U16(codes) => extremes(codes),
+            Self::F32(codes) => extremes(codes),
         }
     }
+}
+
+/// The least and the greatest of one or more `codes`.
+pub fn extremes<T: Copy + PartialOrd + Into<f32>>(codes: &[T]) -> [f32; 2] {
+    let wider = |[low, high]: [T; 2], &code: &T| {
+        [if code < low { code } else { low }, if code > high { code } else { high }]
+    };
+    codes.iter().fold([codes[0]; 2], wider).map(T::into)
 }
 
 /// The count of pixels, if an image may have this size.

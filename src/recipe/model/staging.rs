@@ -1,7 +1,7 @@
 //! Which stages a recipe has, and the picture that each works on.
 
 use super::{
-    Channels, Field, Formula, Layer, Map, Material, Pack, Recipe, Shape,
+    Channels, Field, Formula, Layer, Map, Material, OCCLUSION_REACH, Pack, Recipe, Shape,
     formula::{Baked, BakedFunction, Expression, HEIGHT, Term},
     limits,
     stage::Stage,
@@ -107,7 +107,7 @@ impl Recipe {
         if !self.material.baked_occlusion {
             return Vec::new();
         }
-        let reach = self.material.occlusion_reach.unwrap_or(self.scale.x / 128.0);
+        let reach = self.material.occlusion_reach.unwrap_or(OCCLUSION_REACH * self.scale.x);
         let stage = |sigma| Stage::new(Task::Bake(Step::Blur { sigma }), self.picture_of_height());
         OCCLUSION_SIGMAS.map(|share| (share * reach, stage(share * reach))).into()
     }

@@ -1,10 +1,9 @@
 //! The places around a texel whose heights the maps of relief read.
 
 use super::Resolved;
-use crate::recipe::{Formula, Projection, formula::Term};
+use crate::recipe::{Formula, OCCLUSION_REACH, Projection, formula::Term};
 
-/// Occlusion looks this share of the texture's width around a texel, but no more texels than `FARTHEST_NEIGHBOUR`.
-const OCCLUSION_REACH: f64 = 1.0 / 128.0;
+/// Relief reads no further than this many texels around.
 pub const FARTHEST_NEIGHBOUR: u32 = 16;
 /// It looks both ways along each of these, in shares of that reach.
 const OCCLUSION_LINES: [[f64; 2]; 8] = [
