@@ -1,6 +1,6 @@
 // Worley noise: distances to the one site in each cell. `depth` is 1 in 3D and 0 in 2D. Portable.
 
-import package::generated::constants::{MEASURE_CELL, MEASURE_DIFFERENCE, MEASURE_SECOND, METRIC_CHEBYSHEV, METRIC_EUCLIDEAN, METRIC_MANHATTAN};
+import package::generated::constants::{MEASURE_CELL, MEASURE_DIFFERENCE, MEASURE_DX, MEASURE_DY, MEASURE_SECOND, METRIC_CHEBYSHEV, METRIC_EUCLIDEAN, METRIC_MANHATTAN};
 import package::portable::hash::{cell_in_period, in_period, salted_hash, scrambled, signed_unit};
 
 // From the site with this hash, in the cell that is `ahead`, to the point at the fraction `t`.
@@ -60,7 +60,7 @@ fn worley(measure: i32, metric: i32, depth: i32, salt: i32, jitter: f32, cell: v
     let scale: f32 = 2.0 / (1.5 - max(jitter, 0.8) * 0.5);
     var nearest: vec4f = vec4f(0.0, 0.0, 0.0, min(sizes.x * scale, 2.0));
     var second: vec4f = vec4f(0.0, 0.0, 0.0, min(sizes.y * scale, 2.0));
-    @if(gradient || measure_cell) let owner: i32 = salted_hash(salt, cell_in_period(cell + numbered_cell(found.z), period));
+    @if(gradient || measure_cell || measure_dx || measure_dy) let owner: i32 = salted_hash(salt, cell_in_period(cell + numbered_cell(found.z), period));
     @if(gradient) if (nearest.w < 2.0) {
         nearest += vec4f(distance_gradient(metric, from_site(owner, numbered_cell(found.z), jitter, depth, t), sizes.x) * scale, 0.0);
     }
@@ -73,6 +73,8 @@ fn worley(measure: i32, metric: i32, depth: i32, salt: i32, jitter: f32, cell: v
     @if(measure_difference) if (measure == MEASURE_DIFFERENCE) { noise = second - nearest; }
     noise.w -= 1.0;
     @if(measure_cell) if (measure == MEASURE_CELL) { noise = vec4f(0.0, 0.0, 0.0, signed_unit(scrambled(owner))); }
+    @if(measure_dx) if (measure == MEASURE_DX) { noise = vec4f(1.0, 0.0, 0.0, from_site(owner, numbered_cell(found.z), jitter, depth, t).x); }
+    @if(measure_dy) if (measure == MEASURE_DY) { noise = vec4f(0.0, 1.0, 0.0, from_site(owner, numbered_cell(found.z), jitter, depth, t).y); }
     return noise;
 }
 

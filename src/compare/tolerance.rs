@@ -97,7 +97,7 @@ impl Tracer<'_> {
             return GULLIES;
         }
         // A slope jumps wherever the sum has a crease.
-        self.has_edges |= kind.jumps() || sample.derivative.is_some();
+        self.has_edges |= kind.jumps() || kind.worley.axis().is_some() || sample.derivative.is_some();
         let shift_error = |shift: &Estimate| shift.error + ONE_ROUNDING * shift.range.magnitude();
         let shift_error = shift.iter().flatten().map(shift_error).fold(0.0, f64::max);
         let (mut error, mut inherited) = (0.0, 0.0);

@@ -64,6 +64,8 @@ pub fn worley(salt: u32, point: &Point, noise: &Noise) -> f64 {
         Worley::Second => 2.0 * second - 1.0,
         Worley::Difference => 2.0 * (second - nearest) - 1.0,
         Worley::Cell => signed(mix(owner.hash)),
+        Worley::Dx => -owner.gap[0],
+        Worley::Dy => -owner.gap[1],
         Worley::Border => {
             2.0 * sites.filter_map(|site| distance_to_edge(owner, site)).fold(1.0, f64::min) - 1.0
         }

@@ -83,7 +83,7 @@ impl<S: Simd> Search<S> {
         }
     }
 
-    /// The noise and its derivative, for any measure but a border.
+    /// The noise and its derivative, for the measures that need no more than distances and the owner.
     #[cfg_attr(optimized, inline(always))]
     pub fn noise(&self, kind: Kind, reach: f32) -> (F<S>, F<S>) {
         let (nearest, second) =
@@ -91,7 +91,7 @@ impl<S: Simd> Search<S> {
         match kind.worley {
             Worley::Nearest => (nearest.value - 1.0, nearest.rate),
             Worley::Second => (second.value - 1.0, second.rate),
-            Worley::Difference | Worley::Border => {
+            Worley::Difference | Worley::Border | Worley::Dx | Worley::Dy => {
                 (second.value - nearest.value - 1.0, second.rate - nearest.rate)
             }
             Worley::Cell => (signed::<S>(mix::<S>(self.owner.hash)), splat(second.rate.token(), 0.0)),
@@ -254,8 +254,9 @@ impl<S: Simd> Sites<S> {
                 search.consider(site, distance(kind.metric, site, here, axis));
             }
         }
-        let (value, rate) = match kind.worley {
-            Worley::Border => search.border(sites, here, axis),
+        let (value, rate) = match (kind.worley, kind.worley.axis()) {
+            (Worley::Border, _) => search.border(sites, here, axis),
+            (_, Some(own)) => (here[own] - search.owner.position[own], splat(x.cell.token(), f32::from(own == axis))),
             _ => search.noise(kind, sum.reach),
         };
         if is_slow && can_prune {

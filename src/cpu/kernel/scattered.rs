@@ -185,6 +185,7 @@ impl Kernel<'_> {
                 Measure::Difference => straight!(Worley, Difference),
                 Measure::Cell => straight!(Worley, Cell),
                 Measure::Border => straight!(Worley, Border),
+                Measure::Dx | Measure::Dy => run!(general, None),
             },
             (Worley2, None) if kind.worley == Measure::Border => straight!(Worley2, Border),
             (Worley2, None) => run!(general, None, generator: Worley2),

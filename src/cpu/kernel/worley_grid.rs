@@ -17,7 +17,7 @@ use crate::{
 };
 
 pub fn fits(kind: Kind) -> bool {
-    let is_straight = kind.metric == Metric::Euclidean && kind.worley != Worley::Border;
+    let is_straight = kind.metric == Metric::Euclidean && !matches!(kind.worley, Worley::Border | Worley::Dx | Worley::Dy);
     kind.generator == Generator::Worley2 && kind.shift == Shift::None && !kind.is_rotated && is_straight
 }
 
@@ -65,7 +65,7 @@ pub fn add_to<S: Simd>(simd: S, sampling: &Sampling, weight: f32, out: &mut Bund
     match sampling.sum.kind.worley {
         Worley::Nearest => run!(Worley::Nearest),
         Worley::Second => run!(Worley::Second),
-        Worley::Difference | Worley::Border => run!(Worley::Difference),
+        Worley::Difference | Worley::Border | Worley::Dx | Worley::Dy => run!(Worley::Difference),
         Worley::Cell => run!(Worley::Cell),
     }
 }

@@ -65,6 +65,17 @@ words! {
         Cell = "cell",
         /// The distance to the cell's edge, in cells: cracks of even width.
         Border = "border",
+        /// How far to the right of its cell's point a place is, in cells. It tilts each cell.
+        Dx = "dx",
+        /// The same downwards.
+        Dy = "dy",
+    }
+}
+
+impl Worley {
+    /// The axis, if it is the place within a cell.
+    pub(crate) fn axis(self) -> Option<usize> {
+        [Self::Dx, Self::Dy].iter().position(|&measure| measure == self)
     }
 }
 

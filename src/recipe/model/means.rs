@@ -17,6 +17,8 @@ const UNIFORM: (f64, f64, f64, f64) = (0.0, 0.5, 0.333, 0.0);
 fn worley_means(axes: u32, noise: &Noise) -> (f64, f64, f64, f64) {
     match (axes, noise.metric, noise.worley) {
         (.., Worley::Cell) => UNIFORM,
+        (3, _, Worley::Dx | Worley::Dy) => (0.0, 0.255, 0.094, 0.0),
+        (_, _, Worley::Dx | Worley::Dy) => (0.0, 0.264, 0.102, 0.0),
         (3, Metric::Euclidean, Worley::Nearest) => (-0.075, 0.247, 0.094, 0.0),
         (3, Metric::Euclidean, Worley::Second) => (0.3, 0.327, 0.146, 0.0),
         (3, Metric::Euclidean, Worley::Difference) => (-0.625, 0.638, 0.479, -0.015),
