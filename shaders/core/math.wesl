@@ -1,6 +1,8 @@
 // The program's arithmetic, for four texels side by side. Sine and powers are polynomials, because WGSL's own may be
 // wrong in the fourth digit.
 
+import package::portable::hash::{hashed};
+
 fn saturated(value: vec4f) -> vec4f {
     return clamp(value, vec4(0.0), vec4(1.0));
 }
@@ -30,6 +32,10 @@ fn quad_square_root(a: vec4f) -> vec4f {
 
 fn quad_hypotenuse(a: vec4f, b: vec4f) -> vec4f {
     return sqrt(a * a + b * b);
+}
+
+fn quad_hashed(a: vec4f, b: vec4f) -> vec4f {
+    return vec4(hashed(a.x, b.x), hashed(a.y, b.y), hashed(a.z, b.z), hashed(a.w, b.w));
 }
 
 // The columns are x, y and z.

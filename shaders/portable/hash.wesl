@@ -47,3 +47,8 @@ fn salted_hash(salt: i32, c: vec3i) -> i32 {
 fn signed_unit(hash: i32) -> f32 {
     return (f32(((hash >> 8) & 16777215) - 8388608) + 0.5) / 8388608.0;
 }
+
+// A whole number of 24 bits, from another such and from any whole number.
+fn hashed(so_far: f32, next: f32) -> f32 {
+    return f32((scrambled(scrambled(i32(so_far)) + i32(next)) >> 8) & 16777215);
+}

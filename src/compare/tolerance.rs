@@ -146,7 +146,7 @@ impl Tracer<'_> {
             Function::Min | Function::Max => a.error.max(b.error),
             Function::Clamp => a.error.max(b.error).max(c.error),
             Function::Abs => a.error,
-            Function::Floor => {
+            Function::Floor | Function::Hash => {
                 self.has_edges = true;
                 0.0
             }

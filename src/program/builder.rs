@@ -6,7 +6,10 @@ use super::{
     Data,
     code::{Code, Function, Op, Value},
 };
-use crate::recipe::limits::MAGNITUDE;
+use crate::recipe::{
+    formula::{RANDOM_REACH, RANDOM_VALUES},
+    limits::MAGNITUDE,
+};
 
 /// A list of operations in the making. Asking for one twice gives the same value.
 #[derive(Default)]
@@ -129,6 +132,16 @@ impl Node<'_> {
 
     pub fn power(self, exponent: impl Argument) -> Self {
         self.with(Function::Power, exponent)
+    }
+
+    /// A hash of this one and the floor of `other`.
+    pub fn hashed(self, other: Self) -> Self {
+        self.with(Function::Hash, other.floor().clamp(-RANDOM_REACH, RANDOM_REACH))
+    }
+
+    /// The same, from 0 up to 1.
+    pub fn random(self, other: Self) -> Self {
+        self.hashed(other) * RANDOM_VALUES.recip()
     }
 
     pub fn clamp(self, low: f64, high: f64) -> Self {

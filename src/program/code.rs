@@ -96,6 +96,8 @@ pub enum Function {
     Log,
     /// c if a is less than b, and else d.
     IfLess,
+    /// A whole number of 24 bits, fixed by a, which is one too, and by b, which is whole and within 2^30.
+    Hash,
 }
 
 impl Function {
@@ -103,7 +105,7 @@ impl Function {
         match self {
             Self::Abs | Self::Floor | Self::Sqrt | Self::Sine | Self::Log => 1,
             Self::Add | Self::Subtract | Self::Multiply | Self::Divide => 2,
-            Self::Min | Self::Max | Self::Hypot | Self::Power => 2,
+            Self::Min | Self::Max | Self::Hypot | Self::Power | Self::Hash => 2,
             Self::MultiplyAdd | Self::Clamp => 3,
             Self::IfLess => 4,
         }

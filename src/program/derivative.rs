@@ -117,7 +117,7 @@ impl<'a> Chain<'a> {
             // If the bounds cross, the upper one wins.
             Function::Clamp => self.choice(a, b, self.choice(c, b, dc, db), self.choice(c, a, dc, da)),
             Function::Abs => self.through(a.value, || a.if_less(-CREASE, -1.0, a.if_less(CREASE, 0.0, 1.0))),
-            Function::Floor => None,
+            Function::Floor | Function::Hash => None,
             Function::Sqrt => self.through(a.value, || 0.5 / result),
             Function::Hypot => {
                 plus(self.through(a.value, || a / result), self.through(b.value, || b / result))

@@ -6,7 +6,7 @@ use super::{
     Data,
     code::{Code, Function, Op, Reading, Value},
 };
-use crate::recipe::limits::MAGNITUDE;
+use crate::recipe::{formula::RANDOM_VALUES, limits::MAGNITUDE};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Interval {
@@ -105,6 +105,7 @@ fn of_function(function: Function, [a, b, c, d]: [Interval; 4]) -> Interval {
         }
         Function::Power => a.combine(b, power),
         Function::Log => a.map(|a| libm::log(a.max(f32::MIN_POSITIVE.into()))),
+        Function::Hash => Interval::between(0.0, RANDOM_VALUES - 1.0),
         Function::IfLess if a.high < b.low => c,
         Function::IfLess if a.low >= b.high => d,
         Function::IfLess => Interval::around([c.low, c.high, d.low, d.high]),

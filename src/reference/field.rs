@@ -11,6 +11,7 @@ use super::{
     globe,
     gullies::Gullies,
     image::PreparedImage,
+    octaves::seed_and_salt,
     resolved::Resolved,
     sample_point::{SamplePoint, fraction_of},
     shape::{PreparedCurve, ramp, shape},
@@ -19,8 +20,8 @@ use super::{
 use crate::{
     error::RecipeError,
     recipe::{
-        Field, Projection, Stop, Wave,
-        formula::{BakedFunction, Expression, Operator, Term, Way},
+        Field, Noise, Projection, Stop, Wave,
+        formula::{BakedFunction, Expression, Operator, RANDOM_VALUES, Term, Way},
         limits::{CREASE, MAGNITUDE},
         task::Task,
     },
@@ -50,9 +51,9 @@ pub fn derivative(
     (value(after) - value(before)) / (2.0 * step)
 }
 
-/// The `size` of a value's rounding; or none if it is 0 or 1, as a clamp leaves it. An f32 is exact there too.
-fn unless_saturated(value: f64, size: f64) -> f64 {
-    if value == 0.0 || value == 1.0 { 0.0 } else { size }
+/// The `size` of a value's rounding; or none if it is whole, as a clamp or a floor leaves it. An f32 is exact there too.
+fn unless_whole(value: f64, size: f64) -> f64 {
+    if value.fract() == 0.0 && value.abs() < RANDOM_VALUES { 0.0 } else { size }
 }
 
 /// A field with its permutation tables built.
@@ -240,7 +241,7 @@ impl<'a> Scope<'a> {
         }
         let value = shape(
             &prepared.field.shape,
-            value + self.at.error(prepared.identity + 1, unless_saturated(value, 0.1)),
+            value + self.at.error(prepared.identity + 1, unless_whole(value, 0.1)),
         );
         prepared.curve.as_ref().map_or(value, |curve| curve.at(value))
     }
@@ -318,6 +319,7 @@ impl<'a> Scope<'a> {
                 (share, 0.01 + share.abs())
             }
             &Term::Position(axis) => self.position(axis),
+            Term::Seed => (f64::from(seed_and_salt(recipe, &Noise::default()).1 >> 8), 0.0),
             Term::Latitude => (globe::latitude(recipe, at).clamp(-MAGNITUDE, MAGNITUDE), 90.0),
             Term::Field(name) => (self.named(name), 0.0),
             Term::Slope(name) => {
@@ -351,8 +353,9 @@ impl<'a> Scope<'a> {
                     Operator::Mix => a.abs() + (a.abs() + b.abs()) * share.abs(),
                     Operator::Pow | Operator::Exp => result * (1.0 + 0.2 * (result.abs() + 1e-30).ln().abs()),
                     Operator::Atan2 | Operator::Log | Operator::Tanh => 1.0 + result.abs(),
-                    Operator::Floor | Operator::Step => 0.0,
-                    _ => unless_saturated(result, result),
+                    Operator::Floor | Operator::Step | Operator::Hash | Operator::Random => 0.0,
+                    Operator::Divide | Operator::Sqrt | Operator::Hypot if result.abs() > 1.0 => result,
+                    _ => unless_whole(result, result),
                 };
                 (result, rounded)
             }

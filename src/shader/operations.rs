@@ -10,7 +10,7 @@ use crate::program::{Code, Reading, Sample, Value};
 const IMPORTS: &str = "\
 import package::core::data::{Here, data};
 import package::core::image::{look_up};
-import package::core::math::{quad_hypotenuse, quad_if_less, quad_logarithm, quad_power, quad_quotient};
+import package::core::math::{quad_hashed, quad_hypotenuse, quad_if_less, quad_logarithm, quad_power, quad_quotient};
 import package::core::math::{quad_sin_turns, quad_square_root, quad_unit_normal};
 import package::core::sources::{from_gray, neighbour, phase, positions, ramp, spline};
 import package::output::planes::{difference_in_x, difference_in_y, read_neighbour, read_plane, write_plane};

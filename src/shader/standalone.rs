@@ -25,7 +25,7 @@ import package::basis::simplex::{simplex, simplex2, tiling_simplex};
 import package::basis::white::{white};
 import package::basis::worley::{worley, worley_border};
 import package::portable::fractal::{fractal_term, next_detail};
-import package::portable::hash::{wrapped};
+import package::portable::hash::{hashed, wrapped};
 import package::portable::math::{hypotenuse, if_less, logarithm, power, quotient, sin_turns, square_root, unit_normal};
 ";
 

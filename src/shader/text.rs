@@ -106,6 +106,7 @@ fn apply(function: Function, arguments: &[Expression], lanes: Lanes) -> Expressi
         Function::Sine => call(&lanes.own("sin_turns")),
         Function::Power => call(&lanes.own("power")),
         Function::Log => call(&lanes.own("logarithm")),
+        Function::Hash => call(&lanes.own("hashed")),
         Function::IfLess => call(&lanes.own("if_less")),
     }
 }

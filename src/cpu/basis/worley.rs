@@ -256,7 +256,9 @@ impl<S: Simd> Sites<S> {
         }
         let (value, rate) = match (kind.worley, kind.worley.axis()) {
             (Worley::Border, _) => search.border(sites, here, axis),
-            (_, Some(own)) => (here[own] - search.owner.position[own], splat(x.cell.token(), f32::from(own == axis))),
+            (_, Some(own)) => {
+                (here[own] - search.owner.position[own], splat(x.cell.token(), f32::from(own == axis)))
+            }
             _ => search.noise(kind, sum.reach),
         };
         if is_slow && can_prune {

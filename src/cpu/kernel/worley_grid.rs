@@ -17,7 +17,8 @@ use crate::{
 };
 
 pub fn fits(kind: Kind) -> bool {
-    let is_straight = kind.metric == Metric::Euclidean && !matches!(kind.worley, Worley::Border | Worley::Dx | Worley::Dy);
+    let is_straight =
+        kind.metric == Metric::Euclidean && !matches!(kind.worley, Worley::Border | Worley::Dx | Worley::Dy);
     kind.generator == Generator::Worley2 && kind.shift == Shift::None && !kind.is_rotated && is_straight
 }
 

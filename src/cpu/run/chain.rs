@@ -49,7 +49,7 @@ pub fn run<S: Simd>(simd: S, steps: &[Step], stored: &Stored, count: usize, regi
                     ($function:expr, $($name:ident $later:tt)+) => {
                         match $function {
                             $(Function::$name => apply!($name, _at, [], $later),)+
-                            Function::Sine | Function::Log | Function::Power => {}
+                            Function::Sine | Function::Log | Function::Power | Function::Hash => {}
                         }
                     };
                 }

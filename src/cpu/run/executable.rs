@@ -57,7 +57,7 @@ pub struct Step {
 impl Step {
     /// Whether it can be part of a [chain](super::chain). The terms of a polynomial would push that out of the registers.
     pub fn is_link(&self) -> bool {
-        matches!(self.op, Op::Apply(function, _) if !matches!(function, Function::Sine | Function::Log | Function::Power))
+        matches!(self.op, Op::Apply(function, _) if !matches!(function, Function::Sine | Function::Log | Function::Power | Function::Hash))
     }
 }
 

@@ -6,6 +6,7 @@ use crate::cpu::simd::{
     operand::Operand,
 };
 use crate::{
+    cpu::hash::table::mix,
     program::{Cubic, Function, Ramp, Spline},
     recipe::limits::MAGNITUDE,
 };
@@ -29,6 +30,7 @@ pub fn evaluate<S: Simd>(function: Function, [a, b, c, d]: [F<S>; 4]) -> F<S> {
         Function::Power => power::<S>(a, b),
         Function::Log => log2::<S>(a) * std::f32::consts::LN_2,
         Function::IfLess => a.simd_lt(b).select(c, d),
+        Function::Hash => float::<S>(mix::<S>(mix::<S>(whole::<S>(a)) + whole::<S>(b)) >> 8),
     }
 }
 
@@ -49,6 +51,7 @@ pub fn apply<S: Simd>(simd: S, function: Function, [a, b, ..]: [Operand; 4], cou
     vectorized!(simd, move || match function {
         Function::Sine => each_vector!(Function::Sine),
         Function::Log => each_vector!(Function::Log),
+        Function::Hash => each_vector!(Function::Hash),
         _ => each_vector!(Function::Power),
     });
 }

@@ -14,7 +14,7 @@ use crate::{
         derivative::derivative,
     },
     recipe::{
-        Erosion, Field, Projection,
+        Erosion, Field, Noise, Projection,
         formula::{BakedFunction, Expression, HEIGHT, Term, Way},
         resolved::{
             gullies::{Gullies, ONSET, PEAK, PEAK_CONTRAST},
@@ -163,6 +163,7 @@ impl<'a> Lowering<'a> {
             &Term::Number(number) => builder.number(number),
             &Term::Share(axis) => share(axis).limited(),
             &Term::Position(axis) => self.position(axis, place),
+            Term::Seed => builder.number((recipe.salt(&Noise::default()) >> 8).into()),
             Term::Latitude => match self.globe {
                 None => (90.0 - share(1) * 180.0).limited(),
                 Some(globe) => globe::latitude(globe.at(place)),

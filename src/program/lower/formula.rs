@@ -64,6 +64,8 @@ pub fn apply<'a>(operator: Operator, arguments: &[Node<'a>]) -> Node<'a> {
         Operator::Atan2 => atan2(a, b),
         Operator::Log => a.max(MAGNITUDE.recip()).apply(Function::Log, &[]),
         Operator::Tanh => 1.0 - 2.0 / (a.builder.constant(E).power(a.clamp(-10.0, 10.0) * 2.0) + 1.0),
+        Operator::Hash => a.hashed(b),
+        Operator::Random => a.random(b),
         Operator::Hypot => {
             arguments[2..].iter().fold(a.hypot(b), |length, &next| length.hypot(next)).limited()
         }

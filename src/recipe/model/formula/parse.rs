@@ -66,6 +66,7 @@ const FUNCTIONS: &[Signature] = &[
     function("atan2", Operator::Atan2, 2..=2, "y, x"),
     function("log", Operator::Log, 1..=1, "a"),
     function("tanh", Operator::Tanh, 1..=1, "a"),
+    function("random", Operator::Random, 1..=3, "a, b, c"),
     baked("blur", BakedFunction::Blur, 2..=2, "field, sigma"),
     baked("distance", BakedFunction::Distance, 2..=2, "field, level"),
     baked("flooded", BakedFunction::Flooded, 1..=2, "field, sea"),
@@ -247,12 +248,23 @@ impl<'a> Parser<'a> {
             return Err(self.fault(offset, message));
         }
         Ok(match function.callee {
+            Callee::Operator(Operator::Random) => random(Expression { offset, term: Term::Seed }, arguments),
             Callee::Operator(operator) => Term::Call(operator, arguments),
             Callee::Baked(function) => {
                 Term::Baked(Baked { function, arguments, input_text: input_text.into() })
             }
         })
     }
+}
+
+/// Hashes one argument after another into the `start`.
+fn random(start: Expression, mut arguments: Vec<Expression>) -> Term {
+    let (offset, last) = (start.offset, arguments.pop());
+    let hashed = |so_far, next| Expression { offset, term: Term::Call(Operator::Hash, vec![so_far, next]) };
+    Term::Call(
+        Operator::Random,
+        [arguments.into_iter().fold(start, hashed)].into_iter().chain(last).collect(),
+    )
 }
 
 fn of_field(function: &str, mut arguments: Vec<Expression>) -> Result<Term, String> {

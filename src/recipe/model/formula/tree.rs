@@ -15,6 +15,8 @@ pub(crate) enum Term {
     Position(usize),
     /// In degrees.
     Latitude,
+    /// The whole number that `random` starts from.
+    Seed,
     /// A field, a parameter, or else one of the names that either may hide.
     Field(String),
     /// `slope(name)`.
@@ -82,7 +84,16 @@ pub(crate) enum Operator {
     Atan2,
     Log,
     Tanh,
+    /// A whole number below [`RANDOM_VALUES`], fixed by another such and by the floor of any number.
+    Hash,
+    /// The same, as a share of those.
+    Random,
 }
+
+/// How many values `random` can take: as many as an f32 can count.
+pub(crate) const RANDOM_VALUES: f64 = (1 << 24) as f64;
+/// Arguments of `random` that are farther from 0 count as this.
+pub(crate) const RANDOM_REACH: f64 = (1 << 30) as f64;
 
 /// The names that a formula has without any field.
 pub(crate) const BUILT_IN_NAMES: [&str; 8] = ["u", "v", "w", "x", "y", "z", "latitude", "pi"];
@@ -118,7 +129,7 @@ impl Expression {
     pub fn name(&self) -> Option<&str> {
         match &self.term {
             Term::Field(name) | Term::Slope(name) | Term::Elsewhere { name, .. } => Some(name),
-            Term::Number(_) | Term::Share(_) | Term::Position(_) | Term::Latitude => None,
+            Term::Number(_) | Term::Share(_) | Term::Position(_) | Term::Latitude | Term::Seed => None,
             Term::Call(..) | Term::Baked(_) => None,
         }
     }
@@ -135,7 +146,7 @@ impl Term {
             Self::Call(_, arguments)
             | Self::Elsewhere { coordinates: arguments, .. }
             | Self::Baked(Baked { arguments, .. }) => arguments,
-            Self::Number(_) | Self::Share(_) | Self::Position(_) | Self::Latitude => &[],
+            Self::Number(_) | Self::Share(_) | Self::Position(_) | Self::Latitude | Self::Seed => &[],
             Self::Field(_) | Self::Slope(_) => &[],
         }
     }
