@@ -56,11 +56,22 @@ pub struct Reference {
 struct PreparedLayer {
     field: PreparedField,
     mask: Option<PreparedField>,
+    hue: Option<PreparedField>,
+    saturation: Option<PreparedField>,
     stops: Option<Vec<Stop>>,
 }
 
 fn mean([r, g, b, _]: [f64; 4]) -> f64 {
     if r == g && g == b { r } else { (r + g + b) / 3.0 }
+}
+
+/// By Rodrigues's formula for a turn about the axis of greys.
+fn tinted(color @ [r, g, b, alpha]: [f64; 4], degrees: f64, saturation: f64) -> [f64; 4] {
+    let (gray, (sin, cos)) = (mean(color), degrees.to_radians().sin_cos());
+    let [r, g, b] = [(r, b - g), (g, r - b), (b, g - r)].map(|(own, across)| {
+        (gray + saturation * ((own - gray) * cos + across * sin / 3f64.sqrt())).clamp(-MAGNITUDE, MAGNITUDE)
+    });
+    [r, g, b, alpha]
 }
 
 impl Reference {
@@ -97,7 +108,15 @@ impl Reference {
         let (mut layers, mut named_fields) = (Vec::new(), BTreeMap::new());
         for layer in &recipe.layers {
             let (field, mask) = (prepare(&layer.field)?, layer.mask.as_ref().map(&mut prepare).transpose()?);
-            layers.push(PreparedLayer { field, mask, stops: layer.ramp.as_ref().map(Ramp::stops) });
+            let [hue, saturation] =
+                [&layer.hue, &layer.saturation].map(|tint| tint.as_ref().map(&mut prepare).transpose());
+            layers.push(PreparedLayer {
+                field,
+                mask,
+                hue: hue?,
+                saturation: saturation?,
+                stops: layer.ramp.as_ref().map(Ramp::stops),
+            });
         }
         for (name, field) in &recipe.named_fields {
             named_fields.insert(name.clone(), prepare(field)?);
@@ -227,9 +246,18 @@ impl Reference {
                 pattern = ramp(stops, value + at.error(usize::MAX - 2 - number, 1.0), at.bevel);
                 opacity *= if covers[3] { 1.0 } else { pattern[3] };
             }
+            let mut paints: [f64; 4] = std::array::from_fn(|channel| {
+                layer.amplitude * pattern[channel] * layer.color.0.get(channel).unwrap_or(&1.0)
+            });
+            let [hue, saturation] =
+                [&prepared.hue, &prepared.saturation].map(|tint| Some(scope.field(tint.as_ref()?)));
+            if hue.or(saturation).is_some() {
+                let degrees =
+                    hue.map_or(0.0, |hue| hue + at.error(usize::MAX - 128 - number, 60.0 + hue.abs()));
+                paints = tinted(paints, degrees, saturation.unwrap_or(1.0));
+            }
             for channel in (0..4).filter(|&channel| covers[channel]) {
-                let under = stack[channel];
-                let paint = layer.amplitude * pattern[channel] * layer.color.0.get(channel).unwrap_or(&1.0);
+                let (under, paint) = (stack[channel], paints[channel]);
                 let blended = match layer.blend {
                     Blend::Add => under + paint,
                     Blend::Multiply => under * paint,

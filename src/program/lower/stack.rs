@@ -6,7 +6,7 @@ use crate::{
         Op, Ramp,
         builder::{Node, append},
     },
-    recipe::{Blend, Layer, Resolved, Stop},
+    recipe::{Blend, Field, Layer, Resolved, Stop},
 };
 
 pub const ALPHA: usize = 3;
@@ -50,6 +50,15 @@ fn each_channel<'a>(recipe: &Resolved, mut work: impl FnMut(usize) -> Node<'a>) 
     [red, green, blue, work(ALPHA)]
 }
 
+/// Turns a colour about the axis of greys, and scales its distance from that.
+fn tinted<'a>(color @ [r, g, b, a]: Color<'a>, degrees: Node<'a>, saturation: Node<'a>) -> Color<'a> {
+    let (gray, turns) = (mean(color), degrees * (1.0 / 360.0));
+    let (kept, crossed) =
+        (turns.cos_turns() * saturation, turns.sin_turns() * saturation * (1.0f64 / 3.0).sqrt());
+    let channel = |own: Node<'a>, across: Node<'a>| (gray + (own - gray) * kept + across * crossed).limited();
+    [channel(r, b - g), channel(g, r - b), channel(b, g - r), a]
+}
+
 fn paint<'a>(
     lowering: &mut Lowering<'a>,
     layer: &'a Layer,
@@ -67,14 +76,23 @@ fn paint<'a>(
     if layer.ramp.is_some() && !covers[ALPHA] {
         opacity = opacity * pattern[ALPHA];
     }
+    let mut paint = each_channel(lowering.recipe, |channel| {
+        pattern[channel] * builder.number(layer.amplitude * layer.color.0.get(channel).unwrap_or(&1.0))
+    });
+    let is_tinted = !layer.is_gray() && (layer.hue.is_some() || layer.saturation.is_some());
+    if is_tinted {
+        let mut tint = |field: &'a Option<Field>, key: &str, default: f64| match field {
+            Some(field) => lowering.field(field, place, &format!("{name}_{key}")),
+            None => builder.constant(default),
+        };
+        paint = tinted(paint, tint(&layer.hue, "hue", 0.0), tint(&layer.saturation, "saturation", 1.0));
+    }
     each_channel(lowering.recipe, |channel| {
         if !covers[channel] {
             return under[channel];
         }
-        let paint =
-            pattern[channel] * builder.number(layer.amplitude * layer.color.0.get(channel).unwrap_or(&1.0));
-        let over = under[channel] + change(layer.blend, under[channel], paint) * opacity;
-        if layer.field.own_noise().is_none() { over.limited() } else { over }
+        let over = under[channel] + change(layer.blend, under[channel], paint[channel]) * opacity;
+        if layer.field.own_noise().is_none() || is_tinted { over.limited() } else { over }
     })
 }
 

@@ -22,6 +22,8 @@ type Checked = Result<(), RecipeError>;
 const SLOPE_COST: u32 = 4;
 /// What reading an image or a bake costs.
 const LOOKUP_TERMS: u32 = 24;
+/// What turning a layer's colour costs.
+const TINT_TERMS: u32 = 12;
 
 /// What a formula may name beside fields and parameters, which depends on where it stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -177,7 +179,9 @@ pub fn check_graph(recipe: &Resolved) -> Checked {
 
 /// Each stage has the limits to itself.
 fn check_work(recipe: &Resolved) -> Checked {
-    let (mut work, mut scope) = (Work::default(), Scope::default());
+    let tints = recipe.layers.iter().filter(|layer| layer.hue.is_some() || layer.saturation.is_some());
+    let (mut work, mut scope) =
+        (Work { terms: TINT_TERMS * tints.count() as u32, ..Work::default() }, Scope::default());
     if recipe.map != Map::Flow || recipe.has_relief() {
         recipe.root_fields().try_for_each(|field| count(recipe, field, &mut scope, &mut work))?;
         return check_far_occlusion(recipe, &work);

@@ -165,8 +165,8 @@ fn check_layer(recipe: &Resolved, layer: &Layer) -> Checked {
     check_field(recipe, &layer.field, Readable::Fields)?;
     check_ranges(layer)?;
     color("color", layer.color)?;
-    layer.mask.iter().try_for_each(|mask| {
-        check_field(recipe, mask, Readable::Fields).map_err(|error| error.within("mask"))
+    layer.other_fields().try_for_each(|(key, field)| {
+        check_field(recipe, field, Readable::Fields).map_err(|error| error.within(key))
     })
 }
 

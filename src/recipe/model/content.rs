@@ -87,11 +87,8 @@ impl Recipe {
 
     /// Whether the stack's red, green and blue are equal everywhere.
     pub(crate) fn is_gray(&self) -> bool {
-        let even = |layer: &Layer| {
-            layer.color.is_gray()
-                && layer.ramp.is_none()
-                && matches!(layer.paint, Paint::Rgb | Paint::A | Paint::Rgba)
-        };
+        let even =
+            |layer: &Layer| layer.is_gray() && matches!(layer.paint, Paint::Rgb | Paint::A | Paint::Rgba);
         self.base.is_gray() && self.shown_layers().all(even)
     }
 

@@ -155,6 +155,10 @@ pub struct Layer {
     pub mask: Option<Field>,
     /// The channels that it paints. Alpha starts at 0 if a layer paints it.
     pub paint: Paint,
+    /// Turns the paint's colour, in degrees: 120 takes red to green. Its brightness stays.
+    pub hue: Option<Field>,
+    /// Multiplies how far the paint's colour is from grey.
+    pub saturation: Option<Field>,
 }
 
 impl Default for Layer {
@@ -177,15 +181,28 @@ impl Layer {
             opacity: 1.0,
             mask: None,
             paint: Paint::default(),
+            hue: None,
+            saturation: None,
         }
     }
 
     setters! { name: &str, hidden: bool, amplitude: f64, color: impl Into<Color>, ramp: Ramp, blend: Blend, opacity: f64, paint: Paint }
 
-    optional_setters! { mask: Field }
+    optional_setters! { mask: Field, hue: Field, saturation: Field }
 
-    /// Its field, and its mask.
+    /// Those that it has beside its own field, with their keys.
+    pub(crate) fn other_fields(&self) -> impl Iterator<Item = (&'static str, &Field)> {
+        let all = [("mask", &self.mask), ("hue", &self.hue), ("saturation", &self.saturation)];
+        all.into_iter().filter_map(|(key, field)| Some((key, field.as_ref()?)))
+    }
+
+    /// Its own field, and those.
     pub(crate) fn fields(&self) -> impl Iterator<Item = &Field> {
-        [Some(&self.field), self.mask.as_ref()].into_iter().flatten()
+        std::iter::once(&self.field).chain(self.other_fields().map(|(_, field)| field))
+    }
+
+    /// Whether its paint is grey, whatever its field is.
+    pub(crate) fn is_gray(&self) -> bool {
+        self.color.is_gray() && self.ramp.is_none()
     }
 }

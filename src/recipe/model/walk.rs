@@ -111,6 +111,8 @@ impl Recipe {
             [
                 (format!("layer[{index}]"), Some(&mut layer.field)),
                 (format!("layer[{index}].mask"), layer.mask.as_mut()),
+                (format!("layer[{index}].hue"), layer.hue.as_mut()),
+                (format!("layer[{index}].saturation"), layer.saturation.as_mut()),
             ]
         });
         let named = self.named_fields.iter_mut().map(|(name, field)| (format!("field.{name}"), Some(field)));

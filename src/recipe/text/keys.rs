@@ -15,6 +15,7 @@ const FAR: f64 = 1e12;
 const OCTAVES: f64 = limits::OCTAVES as f64;
 
 const WORLEY: &str = "the basis worley or worley2";
+const COLORED: &str = "a color or a ramp that is not grey";
 const NOISE: &str =
     "a noise; where a formula stands in for the noise, or an image does, it belongs in another field";
 
@@ -97,6 +98,8 @@ keys! { layer: Layer = Layer::default();
     opacity: share(key("Opacity", "How much of it shows").under("paint"));
     paint: key("Channels", "The channels that it paints").under("paint");
     mask: key("Mask", "Shows the layer only in places").under("paint").suggests("{ seed = 9, octaves = 5, levels = [0.48, 0.55] }");
+    hue: key("Hue", "Turns the paint's colour from place to place, in degrees").under("paint").suggests("\"20\""), needs COLORED if !layer.is_gray();
+    saturation: key("Saturation", "Multiplies how vivid the paint is: 0 is grey").under("paint").suggests("\"0.8\""), needs COLORED if !layer.is_gray();
 }
 
 keys! { field: Field = Field::default();
