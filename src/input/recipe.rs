@@ -48,6 +48,41 @@ impl Recipe {
     }
 
     fn read(path: &Path) -> Result<Self, RecipeError> {
+        Self::read_for(&[], path)
+    }
+
+    /// The recipe in the file `name`, which the last of the `heirs` extends. The paths of its images start from that one's folder.
+    fn read_base(heirs: &[&Path], name: &str) -> Result<Self, RecipeError> {
+        let path = heirs.last().map_or(name.into(), |heir| heir.with_file_name("").join(name));
+        let refuse = |message: String| Err(RecipeErrorKind::File.at("", message));
+        if !path.is_file() {
+            return refuse(format!("there is no file {path:?}; a path starts from the recipe's folder"));
+        }
+        if let Some(start) =
+            heirs.iter().position(|heir| heir.canonicalize().ok() == path.canonicalize().ok())
+        {
+            let circle: Vec<_> =
+                heirs[start..].iter().chain([&&*path]).map(|file| file.display().to_string()).collect();
+            return refuse(format!(
+                "a recipe cannot extend itself: {}; break that chain",
+                circle.join(" -> ")
+            ));
+        }
+        if heirs.len() >= limits::EXTENDS {
+            return refuse(format!(
+                "at most {} files extend each other; merge some with `perlin recipe`",
+                limits::EXTENDS
+            ));
+        }
+        let (mut base, folder) = (Self::read_for(heirs, &path)?, Path::new(name).with_file_name(""));
+        for (_, image) in base.images_mut().filter(|(_, image)| !image.path.is_empty()) {
+            image.path = folder.join(&image.path).to_string_lossy().into();
+        }
+        Ok(base)
+    }
+
+    /// `heirs` are the files that have led to this one by `extends`.
+    fn read_for(heirs: &[&Path], path: &Path) -> Result<Self, RecipeError> {
         #[cfg(feature = "files")]
         let of_set = crate::save::found::recipe_file(path)
             .map_err(|error| RecipeErrorKind::File.at("", error.to_string()))?;
@@ -74,9 +109,9 @@ impl Recipe {
             }
             #[cfg(feature = "files")]
             bytes.truncate(crate::save::recipe_length(&bytes));
-            Self::from_bytes(&bytes)
+            Self::from_bytes_with(&bytes, &|name| Self::read_base(&[heirs, &[path]].concat(), name))
         };
-        read().map_err(|error| RecipeError { file: Some(path.into()), ..error })
+        read().map_err(|error| RecipeError { file: error.file.clone().or(Some(path.into())), ..error })
     }
 
     /// The recipe that a PNG, TIFF, OpenEXR or KTX2 image was rendered from, given all its bytes.

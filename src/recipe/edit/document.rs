@@ -6,12 +6,11 @@ use std::collections::HashMap;
 
 use toml_edit::{DocumentMut, Item, Table, Value};
 
-use super::set::expand;
+use super::{extends, set::expand};
 use crate::{
     error::RecipeError,
     recipe::{
         Recipe,
-        advice::validate,
         text::{
             self,
             node::{Node, key_in, steps},
@@ -32,11 +31,6 @@ struct Rewriter<'a> {
     values: HashMap<Path, Node>,
 }
 
-fn entry<'a>(table: &'a Node, name: &str) -> Option<&'a Node> {
-    let Node::Table(entries) = table else { return None };
-    entries.iter().find(|(key, _)| key == name).map(|(_, node)| node)
-}
-
 /// A table, or a list of them, under a heading. Any other item stays as it is.
 fn headed(item: Item) -> Item {
     match item.into_table() {
@@ -51,7 +45,7 @@ fn item_of(node: &Node, path: &[String]) -> Option<Item> {
     if path.len() == 1 || (path.len() == 2 && path[0] != "parameter" && path[0] != "material") {
         item = headed(item);
     }
-    if let Some(fields) = item.as_table_mut().filter(|_| path == ["field"]) {
+    if let Some(fields) = item.as_table_mut().filter(|_| path == ["field"] || path == ["scatter"]) {
         fields.set_implicit(true);
         for (name, field) in fields.clone() {
             fields.insert(&name, headed(field));
@@ -81,7 +75,7 @@ fn origins(old: &[Node], new: &[Node]) -> Vec<Option<usize>> {
     let likenesses: [&dyn Fn(usize, usize) -> bool; 4] = [
         &|from, to| from == to && old[from] == new[to],
         &|from, to| old[from] == new[to],
-        &|from, to| entry(&old[from], "name") == entry(&new[to], "name"),
+        &|from, to| old[from].entry("name") == new[to].entry("name"),
         &|_, _| true,
     ];
     let mut origins = vec![None; new.len()];
@@ -99,21 +93,21 @@ impl Rewriter<'_> {
         let [mut old, mut new] = [old, new].map(Node::clone);
         [&mut old, &mut new].into_iter().for_each(|node| expand(node, path));
         let (Node::Table(old_entries), Node::Table(new_entries)) = (&old, &new) else { return None };
-        let dropped = old_entries.iter().filter(|(name, _)| entry(&new, name).is_none());
+        let dropped = old_entries.iter().filter(|(name, _)| new.entry(name).is_none());
         for (name, _) in
-            new_entries.iter().chain(dropped).filter(|(name, _)| entry(&old, name) != entry(&new, name))
+            new_entries.iter().chain(dropped).filter(|(name, _)| old.entry(name) != new.entry(name))
         {
             let is_inline = table.is_value();
             let (keys, own_path) = (table.as_table_like_mut()?, [path, std::slice::from_ref(name)].concat());
             let written =
                 keys.iter().map(|(key, _)| key.to_owned()).find(|key| key_in(&path.join("."), key) == *name);
-            match (written, entry(&new, name).or(self.values.get(&own_path))) {
+            match (written, new.entry(name).or(self.values.get(&own_path))) {
                 (Some(key), Some(value)) => {
-                    self.value(keys.get_mut(&key)?, &own_path, entry(&old, name), value)?
+                    self.value(keys.get_mut(&key)?, &own_path, old.entry(name), value)?
                 }
                 (Some(key), None) if is_inline => drop(keys.remove(&key)),
                 (Some(key), None) => mark_for_removal(keys.get_mut(&key)?),
-                (None, _) if entry(&new, name).is_none() => {}
+                (None, _) if new.entry(name).is_none() => {}
                 (None, value) => {
                     let mut item = self.item(value?, &own_path)?;
                     if is_inline {
@@ -173,7 +167,7 @@ impl Rewriter<'_> {
 }
 
 pub fn read(text: &str) -> Result<Recipe, RecipeError> {
-    text::read(text, text::parse_toml, validate)
+    extends::read(text, text::parse_toml, &extends::refuse_file)
 }
 
 /// `text`, changed to say `wanted`. Where that cannot be done, it is `wanted` as it is printed.

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "files")]
 pub mod document;
+pub mod extends;
 pub mod give_way;
 pub mod set;
 
@@ -15,7 +16,7 @@ use crate::error::RecipeError;
 
 /// Changes to a recipe's keys, made as a person would mean them.
 ///
-/// A key is a path such as `field.land.octaves`, and a value is written as in a recipe file, but text needs no quotes.
+/// A key is a path such as `field.land.octaves` or `layer.Bricks.ramp`, and a value is written as in a recipe file, but text needs no quotes.
 /// `none` removes a key.
 ///
 /// ```

@@ -5,10 +5,11 @@ use crate::{
     recipe::{
         Recipe,
         text::{
-            node::{Node, Walk, steps},
+            node::{self, Node, Walk, steps},
             parse_toml, settings,
             table::{layer_only_keys, lone_key, read_file, write_file},
         },
+        words,
     },
 };
 
@@ -90,6 +91,42 @@ fn in_layers(recipe: &Recipe, name: &str) -> Vec<String> {
         .collect()
 }
 
+/// The index of the layer that a path's `step` stands for: digits are an index, and anything else is a name.
+pub fn layer_named(recipe: &Recipe, step: &str) -> Result<Option<usize>, RecipeError> {
+    if let Ok(index) = step.parse() {
+        return Ok(Some(index));
+    }
+    let mut named = recipe
+        .layers
+        .iter()
+        .enumerate()
+        .filter(|(_, layer)| !step.is_empty() && node::key(&layer.name) == step);
+    match (named.next(), named.next()) {
+        (Some((first, layer)), Some((second, _))) => {
+            let message = format!(
+                "two layers are called {:?}; name one by its number, {first} or {second}",
+                layer.name
+            );
+            Err(RecipeErrorKind::Conflict.at("", message))
+        }
+        (only, _) => Ok(only.map(|(index, _)| index)),
+    }
+}
+
+impl Recipe {
+    pub(super) fn unknown_layer(&self, name: &str) -> RecipeError {
+        let names: Vec<_> =
+            self.layers.iter().map(|layer| layer.name.as_str()).filter(|name| !name.is_empty()).collect();
+        RecipeErrorKind::UnknownKey.at(
+            "",
+            match names[..] {
+                [] => "these layers have no names; expected a number in brackets, as in layer[0]".into(),
+                _ => words::unknown("layer", name, &names),
+            },
+        )
+    }
+}
+
 pub fn set(recipe: Recipe, key: &str, text: &str, lone_value: LoneValue) -> Result<Recipe, RecipeError> {
     let (mut path, value) = (steps(key), parse_value(text.trim()));
     if !(1..=6).contains(&path.len()) {
@@ -99,6 +136,13 @@ pub fn set(recipe: Recipe, key: &str, text: &str, lone_value: LoneValue) -> Resu
         return in_layers(&recipe, &path[0])
             .iter()
             .try_fold(recipe, |recipe, key| set(recipe, key, text, lone_value));
+    }
+    if let [table, layer, ..] = &mut path[..]
+        && table == "layer"
+    {
+        let index =
+            layer_named(&recipe, layer).and_then(|found| found.ok_or_else(|| recipe.unknown_layer(layer)));
+        *layer = index.map_err(|fault| fault.within(key))?.to_string();
     }
     // The ends of a parameter's slider always stay.
     let keeps_table = lone_value == LoneValue::KeepsTable || path[0] == "parameter";
