@@ -7,6 +7,7 @@ use super::{
     Image, Parameter, Preset, Recipe, Resolved,
     advice::{self, Note},
     edit::{
+        extends::{self, Opener, refuse_file},
         give_way,
         set::{LoneValue, set},
     },
@@ -21,18 +22,23 @@ impl Recipe {
         Self::from_toml(Preset::text_of(name)?)
     }
 
-    /// Reads and validates TOML. `docs/recipes.md` has the keys.
+    /// Reads and validates TOML. `docs/recipes.md` has the keys. It may extend a preset, but no file.
     pub fn from_toml(text: &str) -> Result<Self, RecipeError> {
-        text::read(text, text::parse_toml, advice::validate)
+        extends::read(text, text::parse_toml, &refuse_file)
     }
 
     /// Reads and validates JSON with the same keys as the TOML.
     pub fn from_json(text: &str) -> Result<Self, RecipeError> {
-        text::read(text, text::parse_json, advice::validate)
+        extends::read(text, text::parse_json, &refuse_file)
     }
 
     /// Reads and validates the bytes of a file: TOML or JSON, in UTF-8 or UTF-16.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, RecipeError> {
+        Self::from_bytes_with(bytes, &refuse_file)
+    }
+
+    /// The same, where `open` gives the file that it extends.
+    pub(crate) fn from_bytes_with(bytes: &[u8], open: Opener) -> Result<Self, RecipeError> {
         text::check_length(bytes.len())?;
         let text = decode::decode(bytes);
         if decode::without_json_comments(&text).trim().is_empty() {
@@ -41,7 +47,7 @@ impl Recipe {
                 "the recipe is empty; `perlin recipe` prints one to start from",
             ));
         }
-        if decode::is_json(&text) { Self::from_json(&text) } else { Self::from_toml(&text) }
+        extends::read(&text, if decode::is_json(&text) { text::parse_json } else { text::parse_toml }, open)
     }
 
     /// The recipe as TOML, without most of the keys that are at their defaults. It reads back equal.
@@ -149,6 +155,16 @@ impl Recipe {
         self.images().filter_map(|image| image.file.as_deref())
     }
 
+    /// Refuses to write a file over one of those.
+    #[cfg(feature = "files")]
+    pub(crate) fn check_is_no_image(&self, path: &std::path::Path) -> crate::error::Result<()> {
+        if self.image_files().any(|input| path.canonicalize().is_ok_and(|path| path == input)) {
+            let message = format!("{path:?} is an image of the recipe, and would be lost; name another file");
+            return Err(crate::error::Error::Input(message));
+        }
+        Ok(())
+    }
+
     /// The same recipe, to be stored in `folder`: the paths of the images that it has read start from there.
     #[must_use]
     #[cfg(feature = "files")]
@@ -188,7 +204,6 @@ impl Serialize for Recipe {
 
 impl<'de> Deserialize<'de> for Recipe {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let recipe = table::read_file(&Node::deserialize(deserializer)?);
-        recipe.and_then(|recipe| recipe.validate().map(|()| recipe)).map_err(serde::de::Error::custom)
+        extends::from_tree(&Node::deserialize(deserializer)?, &refuse_file).map_err(serde::de::Error::custom)
     }
 }

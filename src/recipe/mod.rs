@@ -2,7 +2,7 @@
 
 pub mod advice;
 mod chunk;
-mod edit;
+pub mod edit;
 mod methods;
 pub mod model;
 mod patch;

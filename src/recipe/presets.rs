@@ -44,7 +44,12 @@ impl Preset {
         "bricks",
         "flame",
         "valleys",
-        "panels"
+        "panels",
+        "pebbles",
+        "leaves",
+        "planks",
+        "scratches",
+        "craters"
     ];
 
     /// What [`Recipe::preset`](crate::Recipe::preset) knows it by.

@@ -7,7 +7,9 @@ mod image_notes;
 mod note;
 mod notes;
 mod repeats;
+mod scatters;
 mod validate;
+mod work;
 
 #[cfg(feature = "export")]
 pub use self::graph::is_identifier;

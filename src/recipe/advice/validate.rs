@@ -6,6 +6,8 @@ use super::{
     bakes::{check_is_flat, check_stages_of_field},
     combinations::{check_field_on_surface, check_noise_on_surface, check_surface, first_fault},
     graph::{Readable, check_graph, check_mentions, check_name},
+    scatters::{check_scatter, check_stamp},
+    work::check_work,
 };
 use crate::{
     error::RecipeError,
@@ -65,6 +67,16 @@ pub fn validate(recipe: &Recipe) -> Checked {
         check_parameter(recipe, name, parameter)
             .map_err(|error| error.within(&format!("parameter.{name}")))?;
     }
+    require(recipe.scatters.len() <= limits::SCATTERS, "scatter", || {
+        format!("expected at most {} scatters, not {}", limits::SCATTERS, recipe.scatters.len())
+    })?;
+    for (name, scatter) in &recipe.scatters {
+        let of_chance =
+            |chance| check_field(recipe, chance, Readable::Fields).map_err(|error| error.within("chance"));
+        (check_name(name).and_then(|()| check_scatter(recipe, scatter)))
+            .and_then(|()| scatter.chance.iter().try_for_each(of_chance))
+            .map_err(|error| error.within(&format!("scatter.{name}")))?;
+    }
     require((1..=limits::LAYERS).contains(&recipe.layers.len()), "layer", || {
         format!("expected from 1 to {} layers, not {}", limits::LAYERS, recipe.layers.len())
     })?;
@@ -90,7 +102,9 @@ pub fn validate(recipe: &Recipe) -> Checked {
         check_field(recipe, field, Readable::Maps)
             .map_err(|error| RecipeError { key: "pack".into(), ..error })?;
     }
-    check_graph(recipe)
+    check_graph(recipe)?;
+    check_work(recipe)?;
+    recipe.all_stages()?.iter().try_for_each(|stage| check_work(&Resolved::new(&stage.input)))
 }
 
 /// Validates the recipe, and gives `region`, or the whole texture, if it lies inside.
@@ -173,6 +187,7 @@ fn check_layer(recipe: &Resolved, layer: &Layer) -> Checked {
 fn check_field(recipe: &Resolved, field: &Field, readable: Readable) -> Checked {
     field.own_noise().map_or(Ok(()), |noise| check_noise(recipe, noise))?;
     check_mentions(recipe, field, readable)?;
+    check_stamp(recipe, field)?;
     let (has_formula, has_pattern) = (field.formula.is_some(), field.wave.is_some() || field.abs);
     let of_formula = "a formula goes with no stripes, rings or abs; write sin() or abs() in it";
     let of_image = "an image goes with no formula, stripes, rings or abs; make it a named field, and use that in a formula";

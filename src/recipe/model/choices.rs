@@ -140,6 +140,18 @@ words! {
 }
 
 words! {
+    /// What a field is where its stamps overlap.
+    Combine, "way to combine" {
+        /// The greatest of them.
+        Max = "max",
+        /// Their sum.
+        Add = "add",
+        /// The uppermost that is not 0 there, which is the one with the greatest `stamp_random(0)`.
+        Top = "top",
+    }
+}
+
+words! {
     /// The channels that a layer paints.
     Paint, "channel" {
         /// Red, green and blue.

@@ -57,8 +57,7 @@ impl Recipe {
 
     /// Whether a render is sRGB colour. Heights, normals and packed channels are data instead.
     pub fn is_color(&self) -> bool {
-        let packed = self.shown_layers().any(|layer| matches!(layer.paint, Paint::R | Paint::G | Paint::B));
-        let is_paint = self.ramp.is_some() || (!packed && (!self.is_gray() || self.paints_alpha()));
+        let is_paint = self.is_paint();
         self.output_channels() != Channels::Gray
             && match self.map {
                 Map::Shaded | Map::Emission => true,
@@ -66,6 +65,12 @@ impl Recipe {
                 Map::Packed => is_paint && self.packs_color(),
                 _ => false,
             }
+    }
+
+    /// Whether the colour map is colour, and not grey noise or a field in each channel.
+    pub(crate) fn is_paint(&self) -> bool {
+        let packed = self.shown_layers().any(|layer| matches!(layer.paint, Paint::R | Paint::G | Paint::B));
+        self.ramp.is_some() || (!packed && (!self.is_gray() || self.paints_alpha()))
     }
 
     pub(crate) fn content(&self) -> Content {

@@ -1,7 +1,7 @@
 //! From noise to paint: a field shapes a noise, and a layer paints with a field.
 
 use super::{
-    Blend, Color, Curve, Erosion, Formula, Image, Noise, Paint, Ramp, Rivers, Warp,
+    Blend, Color, Combine, Curve, Erosion, Formula, Image, Noise, Paint, Ramp, Rivers, Warp,
     words::{optional_setters, setters},
 };
 
@@ -68,6 +68,11 @@ pub struct Field {
     pub equalize: bool,
     /// Stretches the least and the greatest value in the picture to 0 and 1, after `equalize` and before `shape`.
     pub normalize: bool,
+    /// The name of a [`Scatter`](crate::Scatter). The formula, the image or the noise is then drawn in a square around each of
+    /// its points, and the field is 0 elsewhere.
+    pub stamp: Option<String>,
+    /// What the field is where stamps overlap.
+    pub combine: Combine,
 }
 
 impl Default for Field {
@@ -93,6 +98,8 @@ impl From<Noise> for Field {
             rivers: None,
             equalize: false,
             normalize: false,
+            stamp: None,
+            combine: Combine::default(),
         }
     }
 }
@@ -115,9 +122,15 @@ impl Field {
         noise.into()
     }
 
-    setters! { formula: Formula, image: Image, wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape, curve: Curve, equalize: bool, normalize: bool }
+    setters! { formula: Formula, image: Image, wave: Wave, distortion: f64, center: [f64; 2], abs: bool, shape: Shape, curve: Curve, equalize: bool, normalize: bool, combine: Combine }
 
     optional_setters! { warp: Warp, erosion: Erosion, rivers: Rivers }
+
+    /// Sets [`stamp`](#structfield.stamp). Case does not matter.
+    #[must_use]
+    pub fn stamp(self, scatter: &str) -> Self {
+        Self { stamp: Some(scatter.to_lowercase()), ..self }
+    }
 
     /// Its noise, unless a formula or an image stands in for that.
     pub(crate) fn own_noise(&self) -> Option<&Noise> {

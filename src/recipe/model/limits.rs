@@ -29,6 +29,19 @@ pub const IMAGE_PIXELS: u64 = 1 << 29;
 pub const BAKE: u32 = 1 << 13;
 /// Bakes and measured fields of a whole recipe.
 pub const STAGES: usize = 32;
+pub const SCATTERS: usize = 16;
+/// A stamp's radius, in spacings.
+pub const STAMP_RADIUS: f64 = 4.0;
+/// Spacings across a tile. A shader wraps a scatter's cells by way of an f32.
+pub const TILE_SPACINGS: f64 = 500_000.0;
+/// How far a listed point may be from the first texel, in spacings. Farther out, an f64 could not keep two of them apart.
+pub const WORLD_SPACINGS: f64 = 1e12;
+/// Points that one call lists, before `chance` drops any.
+pub const LISTED_POINTS: f64 = (1 << 24) as f64;
+/// Samples along a texel's side.
+pub const ANTIALIAS: u32 = 8;
+/// Rounds of all the loops that a shader runs for a few texels. llvmpipe ends them in silence after 65,535.
+pub const LOOP_ROUNDS: u64 = 60_000;
 pub const PARAMETERS: usize = 64;
 pub const CURVE_POINTS: usize = 256;
 /// Characters of a field's name.
@@ -42,6 +55,8 @@ pub const MAGNITUDE: f64 = 1e15;
 /// A value this near to a crease counts as on it, where a slope is the mean of both sides. Whole lines of texels
 /// lie on creases, and rounding must not scatter them to both sides. `shaders/portable/fractal.wesl` has it too.
 pub const CREASE: f64 = 1e-6;
+/// Under `combine = "top"`, a stamp that is this near to 0 lets the next one show.
+pub const SEE_THROUGH: f64 = 1e-6;
 /// Within this many radians of a cube's pole, where there is no north-west, the light of a shaded map climbs overhead.
 pub const POLAR_CAP: f64 = 0.01;
 /// Within this many radians of a pole the longitude is 0, and not the angle of two rounding errors.
@@ -51,6 +66,8 @@ pub const STOPS: usize = 64;
 pub const WRAPPED_CELLS: f64 = (1 << 26) as f64;
 /// Cells across any axis, in the finest octave.
 pub const CELLS: f64 = 1e24;
+/// Files that extend one another.
+pub const EXTENDS: usize = 16;
 /// Bytes of a recipe's text.
 pub const TEXT: usize = 1 << 18;
 /// Tables and lists inside each other.

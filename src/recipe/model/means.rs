@@ -17,6 +17,8 @@ const UNIFORM: (f64, f64, f64, f64) = (0.0, 0.5, 0.333, 0.0);
 fn worley_means(axes: u32, noise: &Noise) -> (f64, f64, f64, f64) {
     match (axes, noise.metric, noise.worley) {
         (.., Worley::Cell) => UNIFORM,
+        (3, Metric::Manhattan, Worley::Dx | Worley::Dy) => (0.0, 0.251, 0.101, -0.027),
+        (3, Metric::Chebyshev, Worley::Dx | Worley::Dy) => (0.0, 0.270, 0.101, -0.019),
         (3, _, Worley::Dx | Worley::Dy) => (0.0, 0.255, 0.094, 0.0),
         (_, _, Worley::Dx | Worley::Dy) => (0.0, 0.264, 0.102, 0.0),
         (3, Metric::Euclidean, Worley::Nearest) => (-0.075, 0.247, 0.094, 0.0),

@@ -8,6 +8,7 @@ mod erosion;
 pub mod formula;
 mod geometry;
 pub mod image;
+pub mod jitter;
 mod layer;
 pub mod limits;
 mod material;
@@ -20,6 +21,7 @@ pub mod pixels;
 mod ramp;
 mod recipe;
 mod rivers;
+mod scatter;
 pub mod stage;
 mod staging;
 pub mod task;
@@ -43,4 +45,5 @@ pub use self::{
     ramp::{Ramp, Stop},
     recipe::Recipe,
     rivers::Rivers,
+    scatter::{Scatter, Span},
 };

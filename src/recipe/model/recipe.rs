@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     Channels, Color, Curve, Field, Layer, Map, Material, NormalY, Pack, Parameter, Projection, Ramp, Scale,
-    Seamless, Shape, Size, task::Finished, words::setters,
+    Scatter, Seamless, Shape, Size, task::Finished, words::setters,
 };
 
 /// What to draw: a base colour, a stack of layers, and the window on them.
@@ -91,6 +91,11 @@ pub struct Recipe {
     /// Samples along the longer side of a bake: a field over the whole picture, which rivers, lakes, blur and distance are
     /// made of. They are the same at every `size`. Default 1024, and at most 8192.
     pub bake: u32,
+    /// The sets of points that fields can [stamp](Field::stamp). `[scatter.NAME]` in a recipe file.
+    pub scatters: BTreeMap<String, Scatter>,
+    /// Makes each texel the mean of so many by so many samples, up to 8, which smooths hard edges. Colours are averaged in linear
+    /// light. Default 1.
+    pub antialias: u32,
     /// What [`Engine::baked`](crate::Engine::baked) has made.
     pub(crate) finished: Finished<Self>,
 }
@@ -138,6 +143,8 @@ impl Recipe {
             longitude: None,
             pack: None,
             bake: 1024,
+            scatters: BTreeMap::new(),
+            antialias: 1,
             finished: Finished::default(),
         }
     }
@@ -174,6 +181,7 @@ impl Recipe {
         longitude: f64,
         pack: Pack,
         bake: u32,
+        antialias: u32,
     }
 
     /// Sets the octaves of every layer, as `--octaves` does.
@@ -196,6 +204,13 @@ impl Recipe {
     #[must_use]
     pub fn named_field(mut self, name: &str, field: impl Into<Field>) -> Self {
         self.named_fields.insert(name.to_lowercase(), field.into());
+        self
+    }
+
+    /// Adds a scatter, or replaces the one of that name. Case does not matter.
+    #[must_use]
+    pub fn scatter(mut self, name: &str, scatter: Scatter) -> Self {
+        self.scatters.insert(name.to_lowercase(), scatter);
         self
     }
 

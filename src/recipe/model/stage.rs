@@ -51,6 +51,8 @@ impl Finished<Recipe> {
 
 impl Stage {
     pub fn new(task: Task, mut input: Recipe) -> Self {
+        let stamped: Vec<_> = input.stamped_scatters().into_iter().map(String::from).collect();
+        input.scatters.retain(|name, _| stamped.contains(name));
         let used: Vec<_> = input.used_names().into_iter().map(String::from).collect();
         input.named_fields.retain(|name, _| used.contains(name));
         input.parameters.retain(|name, _| used.contains(name));

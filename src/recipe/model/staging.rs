@@ -14,7 +14,7 @@ const OCCLUSION_SIGMAS: [f64; 2] = [0.5, 0.2];
 
 impl Recipe {
     /// The recipe's window on one field.
-    fn picture_of(&self, field: Field) -> Self {
+    pub(crate) fn picture_of(&self, field: Field) -> Self {
         let Self {
             size, scale, offset, z, seed, period, projection, longitude, seamless, band_limit, ..
         } = *self;
@@ -35,6 +35,7 @@ impl Recipe {
             layers: vec![Layer::new(field)],
             named_fields: self.named_fields.clone(),
             parameters: self.parameters.clone(),
+            scatters: self.scatters.clone(),
             finished: self.finished.clone(),
             ..Self { frames, fps, speed, drift, looped, bake, ..window }
         }

@@ -4,49 +4,98 @@ use std::collections::BTreeSet;
 
 use super::{
     Field, Formula, Image, Layer, Recipe,
-    formula::{BakedFunction, Expression, HEIGHT, Operator, Term},
+    formula::{BakedFunction, Expression, HEIGHT, Operator, STAMP_AXES, Term},
 };
 use crate::error::RecipeError;
 
 impl Recipe {
-    /// The names of the fields that the layers and the material need, directly or through others.
+    /// The names of the fields and parameters that the [roots](Self::root_fields) need, directly or through others.
     pub(crate) fn used_names(&self) -> BTreeSet<&str> {
-        let (mut used, mut pending): (_, Vec<_>) = (BTreeSet::new(), self.root_fields().collect());
-        while let Some(field) = pending.pop() {
-            let mentions = field.formula.iter().flat_map(Formula::mentions);
-            let new = mentions.filter(|&(name, _)| used.insert(name));
-            pending.extend(new.filter_map(|(name, _)| self.named_fields.get(name)));
-        }
-        used
+        let fields = self.reached(self.root_fields().collect(), Expression::expressions);
+        fields
+            .into_iter()
+            .flat_map(|field| &field.formula)
+            .flat_map(Formula::mentions)
+            .map(|(name, _)| name)
+            .collect()
     }
 
-    /// The layers' own fields, their masks, the material's fields, and the packed formulas.
+    /// The names of the scatters that the picture has stamps of, in its bakes too.
+    pub(crate) fn stamped_scatters(&self) -> BTreeSet<&str> {
+        let fields = self.reached(self.drawn_with(self.layers.iter()).collect(), Expression::expressions);
+        fields.into_iter().filter_map(|field| field.stamp.as_deref()).collect()
+    }
+
+    /// The layers' fields, the material's, the packed formulas, and the scatters' chances.
     pub(crate) fn root_fields(&self) -> impl Iterator<Item = &Field> {
-        self.roots_with(self.layers.iter())
+        self.drawn_with(self.layers.iter()).chain(self.chances())
     }
 
     /// The same without hidden layers.
     pub(crate) fn shown_root_fields(&self) -> impl Iterator<Item = &Field> {
-        self.roots_with(self.shown_layers())
+        self.drawn_with(self.shown_layers()).chain(self.chances())
     }
 
-    fn roots_with<'a>(&'a self, layers: impl Iterator<Item = &'a Layer>) -> impl Iterator<Item = &'a Field> {
+    fn drawn_with<'a>(&'a self, layers: impl Iterator<Item = &'a Layer>) -> impl Iterator<Item = &'a Field> {
         layers
             .flat_map(Layer::fields)
             .chain(self.material.fields().map(|(_, field)| field))
             .chain(self.pack.iter().flat_map(|pack| &pack.fields))
     }
 
-    /// These `fields`, and the named ones that a texel evaluates for them. What only feeds a bake is not among those.
-    pub(crate) fn evaluated_with<'a>(&'a self, mut fields: Vec<&'a Field>) -> Vec<&'a Field> {
-        let (mut seen, mut done) = (BTreeSet::new(), 0);
-        while let Some(field) = fields.get(done) {
-            let terms = field.formula.iter().flat_map(|formula| formula.root().evaluated());
-            let new = terms.filter_map(Expression::name).filter(|&name| seen.insert(name));
-            fields.extend(new.filter_map(|name| self.named_fields.get(name)).collect::<Vec<_>>());
+    fn chances(&self) -> impl Iterator<Item = &Field> {
+        self.scatters.values().flat_map(|scatter| &scatter.chance)
+    }
+
+    /// The chance of the scatter that `field` stamps.
+    pub(crate) fn chance_of(&self, field: &Field) -> Option<&Field> {
+        self.scatters.get(field.stamp.as_ref()?)?.chance.as_ref()
+    }
+
+    /// These `fields`, and all that they lead to by their stamps and by those `terms` of their formulas.
+    fn reached<'a, Terms: Iterator<Item = &'a Expression>>(
+        &'a self,
+        mut fields: Vec<&'a Field>,
+        terms: fn(&'a Expression) -> Terms,
+    ) -> Vec<&'a Field> {
+        let (mut seen_names, mut seen_scatters, mut done) = (BTreeSet::new(), BTreeSet::new(), 0);
+        while let Some(&field) = fields.get(done) {
+            let names =
+                field.formula.iter().flat_map(|formula| terms(formula.root())).filter_map(Expression::name);
+            fields.extend(
+                names.filter(|&name| seen_names.insert(name)).filter_map(|name| self.named_fields.get(name)),
+            );
+            fields.extend(self.chance_of(field).filter(|_| seen_scatters.insert(&field.stamp)));
             done += 1;
         }
         fields
+    }
+
+    /// These `fields`, and the others that a texel evaluates for them. What only feeds a bake is not among those.
+    pub(crate) fn evaluated_with<'a>(&'a self, fields: Vec<&'a Field>) -> Vec<&'a Field> {
+        self.reached(fields, Expression::evaluated)
+    }
+
+    /// The axis, if a formula's `name` is `stamp_x` or `stamp_y` and no field or parameter hides that.
+    pub(crate) fn stamp_axis(&self, name: &str) -> Option<usize> {
+        let is_hidden = || self.named_fields.contains_key(name) || self.parameters.contains_key(name);
+        STAMP_AXES.iter().position(|axis| *axis == name).filter(|_| !is_hidden())
+    }
+
+    /// Whether a term has a meaning only in a stamp.
+    pub(crate) fn is_of_stamp(&self, expression: &Expression) -> bool {
+        matches!(expression.term, Term::StampSeed)
+            || expression.name().is_some_and(|name| self.stamp_axis(name).is_some())
+    }
+
+    /// Whether the field with this name has such a term, directly or through others.
+    pub(crate) fn reads_stamp(&self, name: &str) -> bool {
+        let fields = self.evaluated_with(self.named_fields.get(name).into_iter().collect());
+        fields
+            .into_iter()
+            .flat_map(|field| &field.formula)
+            .flat_map(Formula::expressions)
+            .any(|it| self.is_of_stamp(it))
     }
 
     /// Those that the height comes from.
@@ -100,6 +149,11 @@ impl Recipe {
         self.root_fields().chain(self.used_named_fields())
     }
 
+    /// Whether its texels take several stamps or samples.
+    pub(crate) fn has_loops(&self) -> bool {
+        self.antialias > 1 || self.fields().any(|field| field.stamp.is_some())
+    }
+
     /// Whether a formula or an image stands in for any noise.
     pub(crate) fn has_formula(&self) -> bool {
         self.fields().any(|field| field.own_noise().is_none())
@@ -118,7 +172,11 @@ impl Recipe {
         let named = self.named_fields.iter_mut().map(|(name, field)| (format!("field.{name}"), Some(field)));
         let in_material =
             self.material.fields_mut().map(|(name, field)| (format!("material.{name}"), field.as_mut()));
-        let fields = in_layers.chain(named).chain(in_material);
+        let chances = self
+            .scatters
+            .iter_mut()
+            .map(|(name, scatter)| (format!("scatter.{name}.chance"), scatter.chance.as_mut()));
+        let fields = in_layers.chain(named).chain(in_material).chain(chances);
         fields.filter_map(|(path, field)| Some((path, field?)))
     }
 

@@ -5,6 +5,7 @@ pub mod gullies;
 mod motion;
 pub mod noise;
 pub mod relief;
+pub mod scatter;
 mod window;
 
 pub use self::{generator::Generator, motion::Rotation, window::Resolved};

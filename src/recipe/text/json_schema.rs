@@ -31,6 +31,7 @@ fn forms(key: &Key, value_type: ValueType) -> Vec<Value> {
         // A seed that is too long for JSON's numbers is written as text.
         ValueType::Whole => vec![whole, json!({ "type": "string", "pattern": "^[0-9]{16,}$" })],
         ValueType::Numbers(count) => vec![list(&number, count, count)],
+        ValueType::Span => vec![list(&number, 2, 2), number],
         ValueType::PerAxis => {
             vec![list(&number, 1, 3), number, json!({ "type": "string", "pattern": "^[0-9.]" })]
         }
@@ -97,6 +98,8 @@ pub fn json_schema() -> String {
     schema["definitions"] = definitions.into();
     schema["properties"]["version"] =
         json!({ "description": "The version of the format.", "enum": [VERSION] });
+    schema["properties"]["extends"] =
+        json!({ "description": "A preset, or a recipe file, whose keys these change.", "type": "string" });
     schema["properties"]["$schema"] =
         json!({ "description": "Where an editor finds this schema.", "type": "string" });
     format!("{schema:#}\n")

@@ -77,6 +77,8 @@ pub enum ValueType {
     Tables(&'static str),
     /// Some of them, under names of the author's.
     NamedTables(&'static str),
+    /// A [`Span`](crate::Span): one number, or two.
+    Span,
 }
 
 /// A key that is only typed.

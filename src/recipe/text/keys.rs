@@ -6,8 +6,8 @@
 
 use super::key::{Key, Keyed, Row, Slot, key, keys};
 use crate::recipe::{
-    Basis, Erosion, Field, Image, Layer, Map, Material, Noise, Parameter, Recipe, Rivers, Shape, Warp, Wave,
-    limits,
+    Basis, Erosion, Field, Image, Layer, Map, Material, Noise, Parameter, Recipe, Rivers, Scatter, Shape,
+    Warp, Wave, limits,
 };
 
 /// The farthest that a position may be from 0, in cells.
@@ -61,6 +61,7 @@ keys! { recipe: Recipe = Recipe::default();
         needs "the projection sphere or cube" if recipe.is_globe();
     seamless: key("Tile", "How the texture tiles").under("layout");
     band_limit: key("Smooth fine detail", "Drops detail that is finer than a texel").under("finish");
+    antialias: key("Smooth edges", "Each texel is the mean of so many by so many samples").under("finish").between(1.0, limits::ANTIALIAS as f64).slides(1.0, 4.0, 1.0);
     bake: key("Bake samples", "How finely rivers, lakes, blur and distance are computed").under("finish").between(1.0, limits::BAKE as f64).slides(128.0, 2048.0, 128.0);
     frames: key("Frames", "Frames of an animation").under("animation").between(1.0, limits::SLICES as f64).slides(1.0, 200.0, 1.0);
     fps: key("Frame rate", "Frames per second").under("animation").between(0.1, 1000.0).slides(1.0, 60.0, 1.0);
@@ -82,6 +83,7 @@ keys! { recipe: Recipe = Recipe::default();
     dither: key("Dither", "Hides the bands of 8-bit output").under("finish");
     pack: key("Packed channels", "One to four formulas, which are the channels of the packed map").under("finish").suggests("\"occlusion, roughness, metallic, height\"");
     parameter in parameters: key("Parameters", "The numbers that formulas can name");
+    scatter in scatters: key("Scatters", "The sets of points that fields can stamp");
     field in named_fields: key("Fields", "The fields that formulas can name");
     layer in layers: key("Layers", "The layers, bottom first").always_printed();
     material: key("Material", "What the surface is like, apart from its colour");
@@ -105,6 +107,8 @@ keys! { layer: Layer = Layer::default();
 keys! { field: Field = Field::default();
     formula: key("Formula", "Arithmetic on named fields, u and v, in place of a noise").under("source").suggests("\"u\"");
     image: key("Image", "A picture, in place of a noise").under("source");
+    stamp: key("Stamp", "The name of a scatter: this is drawn around each of its points").under("source");
+    combine: key("Overlap", "What is kept where stamps overlap").under("source"), needs "stamp" if field.stamp.is_some();
     ..noise, needs NOISE if field.own_noise().is_some();
     stripes in wave: key("Stripes", "Straight bands, in cycles per cell").under("pattern").within(1e4).slides(0.0, 12.0, 0.25).suggests("1"),
         needs NOISE if field.own_noise().is_some();
@@ -169,6 +173,15 @@ keys! { erosion: Erosion = 0.3.into();
 keys! { rivers: Rivers = Rivers::default();
     amount: share(key("Depth", "How much of the land the rivers carry away").under("source")).always_printed();
     sea: key("Sea level", "The value at the coast, where rivers end").under("source").within(limits::MAGNITUDE).slides(0.0, 1.0, 0.005).suggests("0.4");
+}
+
+keys! { scatter: Scatter = Scatter::default();
+    spacing: key("Spacing", "No two points are closer, in cells").under("source").between(1e-6, 1e6).slides(0.02, 2.0, 0.01).always_printed();
+    chance: key("Chance", "Keeps a point or drops it, from place to place").under("source").suggests("\"0.5\"");
+    radius: key("Radius", "From a stamp's middle to its ends, in cells").under("source").between(1e-9, 1e7).slides(0.01, 1.0, 0.005).suggests("[0.08, 0.12]");
+    rotate: key("Turn", "Turns each stamp, in degrees").under("source").within(1e4).slides(0.0, 360.0, 1.0);
+    stretch: key("Stretch", "How many times narrower than long a stamp is").under("source").between(1.0, 1e3).slides(1.0, 20.0, 0.1);
+    seed: seed("Sets these points apart from those of other scatters").under("source");
 }
 
 keys! { material: Material = Material::default();

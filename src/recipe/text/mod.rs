@@ -13,6 +13,6 @@ mod value;
 pub use self::{
     json_schema::json_schema,
     key::{Key, Keyed, Slider, ValueType},
-    parse::{check_length, line_of, parse_json, parse_toml, read},
+    parse::{Parser, check_length, line_of, parse_json, parse_toml, read},
     settings::{Setting, check_ranges, settings},
 };

@@ -20,19 +20,28 @@ pub enum Node {
     Table(Vec<(String, Node)>),
 }
 
+impl Node {
+    /// What a table has under this key.
+    pub fn entry(&self, name: &str) -> Option<&Self> {
+        let Self::Table(entries) = self else { return None };
+        entries.iter().find(|(key, _)| key == name).map(|(_, node)| node)
+    }
+}
+
 /// A key as the schema spells it.
 pub fn key(text: &str) -> String {
     match canonical(text).replace('-', "_") {
         key if key == "layers" => "layer".into(),
         key if key == "fields" => "field".into(),
         key if key == "parameters" => "parameter".into(),
+        key if key == "scatters" => "scatter".into(),
         key => key,
     }
 }
 
 /// The same for a key of the table at `path`. The author's own names keep their spelling.
 pub fn key_in(path: &str, text: &str) -> String {
-    if path == "field" || path == "parameter" { text.to_lowercase() } else { key(text) }
+    if matches!(path, "field" | "parameter" | "scatter") { text.to_lowercase() } else { key(text) }
 }
 
 /// The keys and indices along a path such as `layer[0].warp`.

@@ -5,14 +5,13 @@ use serde::de::DeserializeSeed;
 use super::{
     decode,
     node::{Node, Walk},
-    table::read_file,
 };
 use crate::{
     error::{RecipeError, RecipeErrorKind},
     recipe::{Recipe, limits},
 };
 
-type Parser = fn(&str, Walk) -> Result<Node, RecipeError>;
+pub type Parser = fn(&str, Walk) -> Result<Node, RecipeError>;
 
 pub fn parse_toml(text: &str, walk: Walk) -> Result<Node, RecipeError> {
     toml::Deserializer::parse(text).and_then(|parser| walk.deserialize(parser)).map_err(|error| {
@@ -87,17 +86,19 @@ pub fn line_of(text: &str, key: &str) -> Option<usize> {
     line_by(if decode::is_json(text) { parse_json } else { parse_toml }, text, key)
 }
 
-/// The recipe, if it passes the `check`.
+/// The recipe that `build` makes of the text's tree.
 pub fn read(
     text: &str,
     parse: Parser,
-    check: fn(&Recipe) -> Result<(), RecipeError>,
+    build: impl Fn(&Node) -> Result<Recipe, RecipeError>,
 ) -> Result<Recipe, RecipeError> {
     check_length(text.len())?;
     let text = text.trim_start_matches('\u{feff}');
-    let checked =
-        read_file(&parse(text, Walk::new(None))?).and_then(|recipe| check(&recipe).map(|()| recipe));
-    checked.map_err(|fault| {
+    build(&parse(text, Walk::new(None))?).map_err(|fault| {
+        // It is in a file that this one extends.
+        if fault.file.is_some() {
+            return fault;
+        }
         let fault = RecipeError { line: line_by(parse, text, &fault.key), ..fault };
         match place_in_file(text, &fault) {
             Some((line, column)) => {

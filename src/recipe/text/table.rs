@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     error::{RecipeError, RecipeErrorKind},
-    recipe::{Erosion, Field, Image, Layer, Material, Parameter, Recipe, Rivers, Warp, Wave, words},
+    recipe::{Erosion, Field, Image, Layer, Material, Parameter, Recipe, Rivers, Scatter, Warp, Wave, words},
 };
 
 /// The format that this release writes, and the newest that it reads.
@@ -75,10 +75,11 @@ tables! {
     Parameter: "parameter", Some("value"), Self::default();
     Image: "image", Some("path"), Self::default();
     Material: "material", None, Self::default();
+    Scatter: "scatter", Some("spacing"), Self::default();
 }
 
-/// The key that a lone value stands for in the table at `path`, if there is such a table.
-pub fn lone_key(path: &[String]) -> Option<&'static str> {
+/// The name of the table at `path` and the key that a lone value stands for in it, if there is such a table.
+fn table_at(path: &[String]) -> Option<(&'static str, Option<&'static str>)> {
     let (tables, mut steps) = (descriptions(), path.iter());
     let named = |name: &str| tables.iter().find(|table| table.name == name);
     let mut table = named(Recipe::NAME)?;
@@ -93,10 +94,19 @@ pub fn lone_key(path: &[String]) -> Option<&'static str> {
             _ => return None,
         };
     }
-    table.lone_key
+    Some((table.name, table.lone_key))
 }
 
-fn names(table: &dyn Keyed) -> Vec<&'static str> {
+pub fn lone_key(path: &[String]) -> Option<&'static str> {
+    table_at(path)?.1
+}
+
+/// Whether the table at `path` has the keys of a field.
+pub fn holds_field(path: &[String]) -> bool {
+    table_at(path).is_some_and(|(name, _)| name == Field::NAME || name == Layer::NAME)
+}
+
+pub fn names(table: &dyn Keyed) -> Vec<&'static str> {
     let mut names = Vec::new();
     table.each_key(&mut |row, _| names.push(row.key.name));
     names
@@ -115,11 +125,13 @@ fn unknown_key<T: Table>(name: &str, known: &[&str]) -> RecipeError {
         format!("this key belongs to an image; write image = {{ path = \"FILE\", {name} = ... }}")
     } else if belongs_to(&Material::default()) {
         "this key does not belong here; put it under [material]".into()
+    } else if belongs_to(&Scatter::default()) && !belongs_to(&Layer::default()) {
+        "this key does not belong here; put it under [scatter.NAME]".into()
     } else if T::NAME == Recipe::NAME && belongs_to(&Layer::default()) {
         "this key does not belong here; put it under [[layer]]".into()
     } else if belongs_to(&Layer::default()) {
         format!("this key belongs to the layer, and not to this {}; move it there", T::NAME)
-    } else if belongs_to(&Recipe::default()) || name == "version" {
+    } else if belongs_to(&Recipe::default()) || name == "version" || name == "extends" {
         "this key belongs to the whole recipe; put it above the first [[layer]]".into()
     } else if T::NAME == Recipe::NAME && words::lookalike(name, layer_only_keys().into_iter()).is_some() {
         // An edit may give a layer's key with no layer.
@@ -190,10 +202,15 @@ fn shortened<T: Table>(mut entries: Vec<(String, Node)>) -> Node {
 /// A whole file: the recipe, its version, and in JSON perhaps the address of its schema.
 pub fn read_file(node: &Node) -> Result<Recipe, RecipeError> {
     let Node::Table(entries) = node else { return read_table(node) };
-    let (headings, keys): (Vec<_>, _) =
-        entries.iter().cloned().partition(|(key, _)| key == "version" || key == "$schema");
-    match headings.iter().find(|(key, _)| key == "version").map(|(_, node)| (u32::read(node), node)) {
-        None | Some((Ok(VERSION), _)) => read_table(&Node::Table(keys)),
+    check_version(node)?;
+    read_table(&Node::Table(
+        entries.iter().filter(|(key, _)| key != "version" && key != "$schema").cloned().collect(),
+    ))
+}
+
+pub fn check_version(file: &Node) -> Result<(), RecipeError> {
+    match file.entry("version").map(|node| (u32::read(node), node)) {
+        None | Some((Ok(VERSION), _)) => Ok(()),
         Some((Ok(newer), _)) if newer > VERSION => Err(RecipeError::new(
             "version",
             format!(

@@ -7,8 +7,9 @@ use super::{
 use crate::{
     error::RecipeError,
     recipe::{
-        Basis, Blend, Channels, Color, Curve, Fade, Filter, Formula, Fractal, Gradients, ImageChannel, Map,
-        Metric, NormalY, Pack, Paint, Projection, Ramp, Scale, Seamless, Size, Worley, color, image::Channel,
+        Basis, Blend, Channels, Color, Combine, Curve, Fade, Filter, Formula, Fractal, Gradients,
+        ImageChannel, Map, Metric, NormalY, Pack, Paint, Projection, Ramp, Scale, Seamless, Size, Span,
+        Worley, color, image::Channel,
     },
 };
 
@@ -140,7 +141,8 @@ macro_rules! names {
     )+};
 }
 names!(
-    Basis, Blend, Channels, Fade, Filter, Fractal, Gradients, Map, Metric, NormalY, Paint, Projection, Worley
+    Basis, Blend, Channels, Combine, Fade, Filter, Fractal, Gradients, Map, Metric, NormalY, Paint,
+    Projection, Worley
 );
 
 impl Value for Channel {
@@ -226,6 +228,26 @@ impl<const N: usize> Value for [f64; N] {
 
     fn write(&self) -> Node {
         Node::List(self.iter().map(f64::write).collect())
+    }
+}
+
+impl Value for Span {
+    const TYPE: ValueType = ValueType::Span;
+
+    fn each_number(&self, visit: &mut dyn FnMut(f64)) {
+        [self.low, self.high].each_number(visit);
+    }
+
+    fn read(node: &Node) -> Result<Self, RecipeError> {
+        match items::<f64>(node)?[..] {
+            [only] => Ok(only.into()),
+            [low, high] => Ok([low, high].into()),
+            _ => Err(expected("a number, or two as in [0.1, 0.2]", node)),
+        }
+    }
+
+    fn write(&self) -> Node {
+        if self.low == self.high { self.low.write() } else { [self.low, self.high].write() }
     }
 }
 

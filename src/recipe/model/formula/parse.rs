@@ -20,6 +20,7 @@ type Parsed<T = Expression> = Result<T, RecipeError>;
 enum Callee {
     Operator(Operator),
     Baked(BakedFunction),
+    StampRandom,
 }
 
 struct Signature {
@@ -67,6 +68,7 @@ const FUNCTIONS: &[Signature] = &[
     function("log", Operator::Log, 1..=1, "a"),
     function("tanh", Operator::Tanh, 1..=1, "a"),
     function("random", Operator::Random, 1..=3, "a, b, c"),
+    Signature { name: "stamp_random", callee: Callee::StampRandom, argument_count: 1..=1, parameters: "k" },
     baked("blur", BakedFunction::Blur, 2..=2, "field, sigma"),
     baked("distance", BakedFunction::Distance, 2..=2, "field, level"),
     baked("flooded", BakedFunction::Flooded, 1..=2, "field, sea"),
@@ -249,6 +251,7 @@ impl<'a> Parser<'a> {
         }
         Ok(match function.callee {
             Callee::Operator(Operator::Random) => random(Expression { offset, term: Term::Seed }, arguments),
+            Callee::StampRandom => random(Expression { offset, term: Term::StampSeed }, arguments),
             Callee::Operator(operator) => Term::Call(operator, arguments),
             Callee::Baked(function) => {
                 Term::Baked(Baked { function, arguments, input_text: input_text.into() })

@@ -17,6 +17,8 @@ pub(crate) enum Term {
     Latitude,
     /// The whole number that `random` starts from.
     Seed,
+    /// The one that `stamp_random` starts from.
+    StampSeed,
     /// A field, a parameter, or else one of the names that either may hide.
     Field(String),
     /// `slope(name)`.
@@ -101,6 +103,11 @@ pub(crate) const BUILT_IN_NAMES: [&str; 8] = ["u", "v", "w", "x", "y", "z", "lat
 /// A stored recipe may have fields called this, so a field or a parameter hides these names.
 pub(crate) const LONGITUDE: &str = "longitude";
 pub(crate) const HEIGHT: &str = "height";
+pub(crate) const STAMP_AXES: [&str; 2] = ["stamp_x", "stamp_y"];
+
+/// The arguments of `stamp_random` for the number that a point's chance must beat, and for its place in the order of `top`.
+pub(crate) const DRAW: f64 = RANDOM_REACH;
+pub(crate) const ORDER: f64 = 0.0;
 
 impl Expression {
     fn walk(&self, inner: fn(&Term) -> &[Self]) -> impl Iterator<Item = &Self> {
@@ -129,7 +136,12 @@ impl Expression {
     pub fn name(&self) -> Option<&str> {
         match &self.term {
             Term::Field(name) | Term::Slope(name) | Term::Elsewhere { name, .. } => Some(name),
-            Term::Number(_) | Term::Share(_) | Term::Position(_) | Term::Latitude | Term::Seed => None,
+            Term::Number(_)
+            | Term::Share(_)
+            | Term::Position(_)
+            | Term::Latitude
+            | Term::Seed
+            | Term::StampSeed => None,
             Term::Call(..) | Term::Baked(_) => None,
         }
     }
@@ -146,7 +158,12 @@ impl Term {
             Self::Call(_, arguments)
             | Self::Elsewhere { coordinates: arguments, .. }
             | Self::Baked(Baked { arguments, .. }) => arguments,
-            Self::Number(_) | Self::Share(_) | Self::Position(_) | Self::Latitude | Self::Seed => &[],
+            Self::Number(_)
+            | Self::Share(_)
+            | Self::Position(_)
+            | Self::Latitude
+            | Self::Seed
+            | Self::StampSeed => &[],
             Self::Field(_) | Self::Slope(_) => &[],
         }
     }
