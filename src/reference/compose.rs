@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::{
-    field::{PreparedField, Scope},
+    field::{PreparedField, Scope, Stamps},
     finish::{equalizer, equalizing_point, unstretched},
     image::PreparedImage,
     resolved::Resolved,
-    sample_point::SamplePoint,
+    sample_point::{Doubt, SamplePoint},
     shape::{PreparedCurve, ramp, shape},
     sum::OctaveSum,
 };
@@ -204,12 +204,45 @@ impl Reference {
 
     /// What the height map holds at a [`point`](Self::point), whichever map the recipe asks for.
     pub fn height(&self, point: [f64; 3]) -> f64 {
-        self.in_range(self.height_at(SamplePoint { point, ..SamplePoint::default() }))
+        self.in_range(self.height_at(SamplePoint { point, is_exact: true, ..SamplePoint::default() }))
     }
 
     /// The [`point`](Self::point) of a globe's picture that lies in a direction from its centre.
     pub fn point_toward(&self, direction: [f64; 3]) -> Result<[f64; 3], RecipeError> {
         self.recipe.check_globe().map(|()| super::globe::point_toward(&self.recipe, direction))
+    }
+
+    /// How many points of its stamps lie around the sample point, up to about so many of each scatter; and how many of those
+    /// have a chance so near to their draw that rounding decides.
+    pub(crate) fn close_calls(
+        &self,
+        at: SamplePoint,
+        half_width: f64,
+        most: f64,
+    ) -> Result<[u64; 2], RecipeError> {
+        const PATTERNS: u32 = 8;
+        let [mut points, mut close_calls] = [0; 2];
+        for name in self.recipe.stamped_scatters() {
+            let Some((stamps, scatter)) =
+                Stamps::new(&self.recipe, name)?.zip(self.recipe.scatters.get(name))
+            else {
+                continue;
+            };
+            for stamp in
+                stamps.scatter.around(&self.recipe, at, half_width.min(most.sqrt() * scatter.spacing / 2.0))
+            {
+                let wins = |pattern| {
+                    let at = SamplePoint { doubt: Doubt::of(pattern, 1.0), ..at };
+                    Scope::new(&self.recipe, &self.named_fields, &|_, _| None, at).wins(&stamps, stamp)
+                };
+                let usually = wins(0);
+                (points, close_calls) = (
+                    points + 1,
+                    close_calls + u64::from((1..=PATTERNS).any(|pattern| wins(pattern) != usually)),
+                );
+            }
+        }
+        Ok([points, close_calls])
     }
 
     /// The recipe, with `normalize` folded into its levels.
@@ -222,7 +255,7 @@ impl Reference {
         let (width, height) = (u64::from(self.recipe.size.width), u64::from(self.recipe.size.height));
         let texel = |i: u64| {
             let texel = [i % width, i / width % height, i / width / height].map(|index| index as i64);
-            let [r, g, b, _] = color(SamplePoint { texel, ..SamplePoint::default() });
+            let [r, g, b, _] = color(SamplePoint { texel, is_exact: true, ..SamplePoint::default() });
             [r.min(g).min(b), r.max(g).max(b)]
         };
         let texels =
@@ -293,6 +326,10 @@ impl Reference {
     }
 
     pub(super) fn color(&self, at: SamplePoint) -> [f64; 4] {
+        at.averaged_color(&self.recipe, |at| self.exact_color(at))
+    }
+
+    fn exact_color(&self, at: SamplePoint) -> [f64; 4] {
         let color = self.shaped(at);
         let Some(stops) = &self.stops else { return color };
         let [r, g, b, a] = ramp(stops, mean(color) + at.error(usize::MAX - 1, 1.0), at.bevel);
@@ -310,8 +347,13 @@ impl Reference {
         Some(self.field(self.material[index].as_ref()?, at))
     }
 
+    /// One of the material's fields that run from 0 to 1.
+    fn share(&self, index: usize, default: f64, at: SamplePoint) -> f64 {
+        at.averaged(&self.recipe, |at| [self.material_field(index, at).unwrap_or(default).clamp(0.0, 1.0)])[0]
+    }
+
     pub(super) fn emission(&self, at: SamplePoint) -> f64 {
-        self.material_field(3, at).unwrap_or(0.0).clamp(0.0, 1.0)
+        self.share(3, 0.0, at)
     }
 
     pub(super) fn packed(&self, at: SamplePoint) -> [f64; 4] {
@@ -321,15 +363,16 @@ impl Reference {
     }
 
     pub(super) fn height_at(&self, at: SamplePoint) -> f64 {
-        self.material_field(0, at).unwrap_or_else(|| mean(self.shaped(at)))
+        at.averaged(&self.recipe, |at| [self.material_field(0, at).unwrap_or_else(|| mean(self.shaped(at)))])
+            [0]
     }
 
     pub(super) fn roughness(&self, at: SamplePoint) -> f64 {
-        self.material_field(1, at).unwrap_or(1.0).clamp(0.0, 1.0)
+        self.share(1, 1.0, at)
     }
 
     pub(super) fn metallic(&self, at: SamplePoint) -> f64 {
-        self.material_field(2, at).unwrap_or(0.0).clamp(0.0, 1.0)
+        self.share(2, 0.0, at)
     }
 
     fn in_range(&self, height: f64) -> f64 {

@@ -7,22 +7,23 @@ use std::{
 
 use super::{
     finish::unstretched,
-    formula::apply,
+    formula::{apply, random},
     globe,
     gullies::Gullies,
     image::PreparedImage,
     octaves::seed_and_salt,
     resolved::Resolved,
     sample_point::{SamplePoint, fraction_of},
+    scatter::{PreparedScatter, Stamp},
     shape::{PreparedCurve, ramp, shape},
     sum::OctaveSum,
 };
 use crate::{
     error::RecipeError,
     recipe::{
-        Field, Noise, Projection, Stop, Wave,
-        formula::{BakedFunction, Expression, Operator, RANDOM_VALUES, Term, Way},
-        limits::{CREASE, MAGNITUDE},
+        Combine, Field, Noise, Projection, Stop, Wave,
+        formula::{BakedFunction, DRAW, Expression, ORDER, Operator, RANDOM_VALUES, Term, Way},
+        limits::{CREASE, MAGNITUDE, SEE_THROUGH},
         task::Task,
     },
 };
@@ -63,6 +64,7 @@ pub struct PreparedField {
     source: Source,
     /// The amount, and a sum for each axis.
     warp: Option<(f64, Vec<OctaveSum>)>,
+    stamps: Option<Box<Stamps>>,
     erosion: Option<(Gullies, OctaveSum)>,
     /// What its rivers add.
     rivers: Option<PreparedImage>,
@@ -72,6 +74,27 @@ pub struct PreparedField {
     curve: Option<PreparedCurve>,
     /// Tells this field's simulated errors from those of others.
     identity: usize,
+}
+
+/// A scatter, with its chance.
+#[derive(Clone, Debug)]
+pub struct Stamps {
+    pub scatter: PreparedScatter,
+    chance: Option<PreparedField>,
+}
+
+impl Stamps {
+    /// Every field that stamps a scatter has the same errors in it.
+    pub fn new(recipe: &Resolved, name: &str) -> Result<Option<Self>, RecipeError> {
+        let Some((number, (_, scatter))) =
+            (1024..).step_by(2).zip(&recipe.scatters).find(|(_, (own, _))| *own == name)
+        else {
+            return Ok(None);
+        };
+        let chance =
+            scatter.chance.as_ref().map(|chance| PreparedField::new(recipe, chance, number)).transpose()?;
+        Ok(Some(Self { scatter: PreparedScatter::new(recipe, name, scatter, (number + 2) << 20), chance }))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -91,6 +114,8 @@ pub struct Scope<'a> {
     /// Gives what a map holds, by its name in a formula.
     maps: &'a dyn Fn(&str, SamplePoint) -> Option<f64>,
     at: SamplePoint,
+    /// The one that is being drawn.
+    stamp: Option<Stamp>,
     values: BTreeMap<&'a str, f64>,
     slopes: BTreeMap<&'a str, f64>,
 }
@@ -147,6 +172,7 @@ impl PreparedField {
                 .map(Vec::from),
             source,
             warp,
+            stamps: field.stamp.as_ref().map_or(Ok(None), |name| Stamps::new(recipe, name))?.map(Box::new),
             erosion: erosion.transpose()?,
             curve: field.curve.as_ref().map(PreparedCurve::new),
             identity: (number + 1) << 20,
@@ -213,11 +239,58 @@ impl<'a> Scope<'a> {
         maps: &'a dyn Fn(&str, SamplePoint) -> Option<f64>,
         at: SamplePoint,
     ) -> Self {
-        Self { recipe, named_fields, maps, at, values: BTreeMap::new(), slopes: BTreeMap::new() }
+        Self { recipe, named_fields, maps, at, stamp: None, values: BTreeMap::new(), slopes: BTreeMap::new() }
     }
 
     fn elsewhere(&self, at: SamplePoint) -> Self {
-        Self::new(self.recipe, self.named_fields, self.maps, at)
+        self.in_stamp(self.stamp, at)
+    }
+
+    fn in_stamp(&self, stamp: Option<Stamp>, at: SamplePoint) -> Self {
+        Self { stamp, ..Self::new(self.recipe, self.named_fields, self.maps, at) }
+    }
+
+    /// Whether a stamp's point has won its chance.
+    pub fn wins(&self, stamps: &'a Stamps, stamp: Stamp) -> bool {
+        let at = SamplePoint { cutoff: None, ..stamp.point(self.at) };
+        stamps
+            .chance
+            .as_ref()
+            .is_none_or(|chance| random(stamp.seed, DRAW) < self.in_stamp(None, at).field(chance))
+    }
+
+    fn stamped(&self, prepared: &'a PreparedField, stamps: &'a Stamps) -> f64 {
+        let (recipe, at) = (self.recipe, self.at);
+        let draw = |stamp: Stamp| {
+            let own @ [x, y] = stamp.own_axes(at);
+            let mut scope = match prepared.source {
+                Source::Formula(_) => self.in_stamp(Some(stamp), at),
+                Source::Noise(_) => self.in_stamp(None, stamp.point(at).shifted([x, y, 0.0])),
+                Source::Image(_) | Source::Unused => {
+                    let place = [0, 1]
+                        .map(|axis| (own[axis] + 1.0) / 2.0 * recipe.cells[axis] - recipe.steps[axis] / 2.0);
+                    self.in_stamp(None, at.anchored(place))
+                }
+            };
+            (scope.source(prepared), random(stamp.seed, ORDER))
+        };
+        let drawn = stamps
+            .scatter
+            .covering(recipe, at)
+            .into_iter()
+            .filter(|&stamp| self.wins(stamps, stamp))
+            .map(draw);
+        match prepared.field.combine {
+            Combine::Max => drawn.map(|(value, _)| value).reduce(f64::max).unwrap_or(0.0),
+            Combine::Add => drawn.fold(0.0, |sum, (value, _)| sum + value).clamp(-MAGNITUDE, MAGNITUDE),
+            Combine::Top => {
+                let shown = drawn.filter(|(value, _)| value.abs() >= SEE_THROUGH);
+                // In a small tile, a stamp can meet its own copy.
+                shown
+                    .reduce(|upper, next| if next.1 > upper.1 { next } else { upper })
+                    .map_or(0.0, |(value, _)| value)
+            }
+        }
     }
 
     pub fn field(&mut self, prepared: &'a PreparedField) -> f64 {
@@ -243,6 +316,9 @@ impl<'a> Scope<'a> {
             &prepared.field.shape,
             value + self.at.error(prepared.identity + 1, unless_whole(value, 0.1)),
         );
+        // A gain's two halves meet at 0.5, so even a small result is rounded as that is.
+        let of_gain = prepared.field.shape.gain.map_or(0.0, |_| unless_whole(value, 0.1));
+        let value = value + self.at.error(prepared.identity - 10, of_gain);
         prepared.curve.as_ref().map_or(value, |curve| curve.at(value))
     }
 
@@ -256,6 +332,13 @@ impl<'a> Scope<'a> {
     }
 
     fn unwarped(&mut self, prepared: &'a PreparedField) -> f64 {
+        match &prepared.stamps {
+            Some(stamps) => self.stamped(prepared, stamps),
+            None => self.source(prepared),
+        }
+    }
+
+    fn source(&mut self, prepared: &'a PreparedField) -> f64 {
         match &prepared.source {
             Source::Noise(sum) => prepared.waved(self.recipe, self.at, sum.at(self.recipe, self.at)),
             Source::Formula(formula) => self.evaluate(formula.root(), prepared),
@@ -271,6 +354,9 @@ impl<'a> Scope<'a> {
         let value = match (self.named_fields.get(name), self.recipe.parameters.get(name)) {
             (Some(prepared), _) => self.field(prepared),
             (None, Some(parameter)) => parameter.value,
+            (None, None) if let Some(axis) = self.recipe.stamp_axis(name) => {
+                self.stamp.map_or(0.0, |stamp| stamp.own_axes(self.at)[axis])
+            }
             (None, None) => (self.maps)(name, self.at).unwrap_or_else(|| {
                 globe::longitude(self.recipe, self.at) + self.at.error(usize::MAX - 31, 180.0)
             }),
@@ -308,6 +394,15 @@ impl<'a> Scope<'a> {
     /// `expression` is a term of the `prepared` field's formula.
     fn evaluate(&mut self, expression: &'a Expression, prepared: &'a PreparedField) -> f64 {
         let (recipe, at, identity) = (self.recipe, self.at, prepared.identity + 2);
+        // Only a packed formula gets here with a whole texel. It takes the maps as they are, and averages the rest.
+        let is_map = |name: &str| recipe.map_named(name).is_some();
+        let takes_maps = || {
+            matches!(expression.term, Term::Field(_) | Term::Call(..))
+                && expression.mentions().any(|(name, _)| is_map(name))
+        };
+        if at.has_samples(recipe) && !takes_maps() && !matches!(expression.term, Term::Number(_)) {
+            return at.averaged(recipe, |at| [self.elsewhere(at).evaluate(expression, prepared)])[0];
+        }
         let bake = || prepared.bakes.get(&expression.offset);
         let baked =
             |at| bake().map_or(0.0, |bake| bake.at(recipe, at, identity + (1 << 18) + 4 * expression.offset));
@@ -320,6 +415,7 @@ impl<'a> Scope<'a> {
             }
             &Term::Position(axis) => self.position(axis),
             Term::Seed => (f64::from(seed_and_salt(recipe, &Noise::default()).1 >> 8), 0.0),
+            Term::StampSeed => (self.stamp.map_or(0.0, |stamp| stamp.seed), 0.0),
             Term::Latitude => (globe::latitude(recipe, at).clamp(-MAGNITUDE, MAGNITUDE), 90.0),
             Term::Field(name) => (self.named(name), 0.0),
             Term::Slope(name) => {
@@ -332,6 +428,17 @@ impl<'a> Scope<'a> {
                 (self.evaluate(&call.arguments[0], prepared).max(baked(at)), 0.0)
             }
             Term::Baked(_) => (baked(at), 0.0),
+            Term::Elsewhere { name, way: Way::To, coordinates } if self.stamp.is_some() => {
+                let to: Vec<_> =
+                    coordinates.iter().map(|coordinate| self.evaluate(coordinate, prepared)).collect();
+                let error =
+                    |axis: usize, size: f64| at.error(identity + expression.offset + (axis << 16), size);
+                let place = [0, 1]
+                    .map(|axis| to[axis] - recipe.offset[axis] + error(axis, recipe.offset[axis].abs()));
+                let (z, size) = self.position(2);
+                let by = [0.0, 0.0, to.get(2).map_or(0.0, |to| to - z + error(2, size))];
+                (self.in_stamp(None, at.anchored(place).shifted(by)).named(name), 0.0)
+            }
             Term::Elsewhere { name, way, coordinates } => {
                 let mut by = [0.0; 3];
                 for (axis, coordinate) in coordinates.iter().enumerate() {

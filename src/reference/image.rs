@@ -188,6 +188,11 @@ impl PreparedImage {
             row => along(row, 0),
         };
         let value: f64 = rows.iter().map(|&(row, weight)| weight * of_row(row)).sum();
-        value + at.error(identity + 2, value.abs() + f64::from(self.pixels.zero / self.pixels.unit))
+        let size = value.abs() + f64::from(self.pixels.zero / self.pixels.unit);
+        // A slope is a weighted sum of pixels too, so it has such an error for each pixel of distance.
+        let tilt = |axis: usize| {
+            at.error(identity + 3 + axis, size / 4.0) * self.coordinate(recipe, at, axis).1.sin()
+        };
+        value + at.error(identity + 2, size) + if at.bevel == 0.0 { 0.0 } else { tilt(0) + tilt(1) }
     }
 }

@@ -124,7 +124,12 @@ impl Reference {
             Map::Color => self.color(at),
             Map::Height => {
                 let height = self.height_at(at);
-                [height, height, height, if recipe.paints_alpha() { self.shaped(at)[3] } else { 1.0 }]
+                [
+                    height,
+                    height,
+                    height,
+                    if recipe.paints_alpha() { at.averaged(recipe, |at| self.shaped(at))[3] } else { 1.0 },
+                ]
             }
             Map::Normal => {
                 let [x, y, z] = self.normal(at);

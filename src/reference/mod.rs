@@ -5,6 +5,7 @@
 //! This module reads the recipe and derives every number from it anew, so a mistake in lowering cannot hide on both
 //! sides of a comparison.
 
+mod antialias;
 mod blur;
 mod compose;
 mod field;
@@ -23,6 +24,7 @@ mod perlin2;
 mod point;
 mod resolved;
 mod sample_point;
+mod scatter;
 mod shape;
 mod simplex;
 mod sum;

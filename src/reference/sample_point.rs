@@ -23,6 +23,10 @@ pub struct SamplePoint {
     pub bevel: f64,
     /// Whether an image's slope goes on past its edge, as it does for a normal.
     pub has_sloped_edges: bool,
+    /// Whether it is a point with no size, which `antialias` does not spread over a texel.
+    pub is_exact: bool,
+    /// Which of a texel's samples it is, from 1; or 0.
+    pub sample: u32,
     pub doubt: Doubt,
 }
 
@@ -84,6 +88,16 @@ impl SamplePoint {
         Self { shift: std::array::from_fn(|axis| self.shift[axis] + by[axis]), ..self }
     }
 
+    /// So many cells from the first texel in x and y.
+    pub fn anchored(self, [x, y]: [f64; 2]) -> Self {
+        Self {
+            texel: [0, 0, self.texel[2]],
+            point: [0.0, 0.0, self.point[2]],
+            shift: [x, y, self.shift[2]],
+            ..self
+        }
+    }
+
     /// The same place, less the whole tiles along each axis on which the picture repeats.
     pub fn in_first_tile(mut self, recipe: &Resolved) -> Self {
         for axis in (0..3).filter(|&axis| recipe.tiles[axis]) {
@@ -117,6 +131,8 @@ impl SamplePoint {
             2 => [0, row],
             _ => [column, row],
         };
-        signed([source as u32].into_iter().chain(keys).fold(mix(pattern), |hash, key| mix(hash ^ key)))
+        // Half of the patterns also tell a texel's samples apart.
+        let source = source as u32 ^ if pattern / 4 % 2 == 1 { mix(self.sample) } else { 0 };
+        signed([source].into_iter().chain(keys).fold(mix(pattern), |hash, key| mix(hash ^ key)))
     }
 }
