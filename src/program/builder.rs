@@ -4,7 +4,7 @@ use std::{cell::RefCell, collections::HashMap, ops};
 
 use super::{
     Data,
-    code::{Code, Function, Op, Value},
+    code::{Code, Function, Op, StampPart, Value},
 };
 use crate::recipe::{
     formula::{RANDOM_REACH, RANDOM_VALUES},
@@ -115,6 +115,29 @@ impl Node<'_> {
     pub fn parts<const N: usize>(self) -> [Self; N] {
         std::array::from_fn(|index| {
             if index == 0 { self } else { self.builder.add(Op::Part { of: self.value, index }) }
+        })
+    }
+
+    /// Something of the stamp that this loop has come to.
+    pub fn of_stamp(self, part: StampPart) -> Self {
+        self.builder.add(Op::OfStamp { stamps: self.value, part })
+    }
+
+    /// How fast that stamp's own x or y changes along an axis of the texture.
+    pub fn stamp_rate(self, own: StampPart, axis: usize) -> Self {
+        let [cos, sin] = [StampPart::Cos, StampPart::Sin].map(|part| self.of_stamp(part));
+        match own {
+            StampPart::X => [cos, sin * -1.0][axis] / self.of_stamp(StampPart::Length),
+            _ => [sin, cos][axis] / self.of_stamp(StampPart::Width),
+        }
+    }
+
+    /// Its sum over the rounds of a loop, or its value in the round of the highest `rank`.
+    pub fn combined(self, over: Self, rank: Option<Self>) -> Self {
+        self.builder.add(Op::Combine {
+            over: over.value,
+            value: self.value,
+            rank: rank.map(|rank| rank.value),
         })
     }
 

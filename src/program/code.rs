@@ -45,6 +45,50 @@ pub enum Op {
     },
     /// Arguments that the function does not take repeat the first.
     Apply(Function, [Value; 4]),
+    /// The head of a loop. All that depends on it is the loop's body, up to a [`Combine`](Self::Combine).
+    Loop(Loop),
+    /// Something of the stamp that a loop has come to.
+    OfStamp {
+        stamps: Value,
+        part: StampPart,
+    },
+    /// The sum of a value over a loop's rounds. With a `rank`, it is the value of the first round whose rank is highest, or 0 if
+    /// none is above [`LOWEST_RANK`].
+    Combine {
+        over: Value,
+        value: Value,
+        rank: Option<Value>,
+    },
+}
+
+pub const LOWEST_RANK: f64 = -1e30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Loop {
+    /// So many rounds. Its value is the round's number, from 0.
+    Counted(u32),
+    /// A round for each stamp that covers the position, and perhaps idle ones. Its value is 1, and 0 in those.
+    Stamps {
+        scatter: usize,
+        /// The sum whose one octave says where the position is on the scatter's lattice.
+        lattice: usize,
+        shift: Option<[Value; 2]>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum StampPart {
+    /// From −1 to 1, along the stamp's own axes.
+    X,
+    Y,
+    /// Of the angle that it is turned by.
+    Cos,
+    Sin,
+    /// Half of each, in cells.
+    Length,
+    Width,
+    /// What `stamp_random` starts from.
+    Seed,
 }
 
 /// An octave sum at the position.
@@ -134,6 +178,14 @@ impl Op {
             Self::Normal { x, y } => Self::Normal { x: replace(x), y: replace(y) },
             Self::Part { of, index } => Self::Part { of: replace(of), index },
             Self::Apply(function, arguments) => Self::Apply(function, arguments.map(replace)),
+            Self::Loop(Loop::Counted(_)) => self,
+            Self::Loop(Loop::Stamps { scatter, lattice, shift }) => {
+                Self::Loop(Loop::Stamps { scatter, lattice, shift: shift.map(|shift| shift.map(replace)) })
+            }
+            Self::OfStamp { stamps, part } => Self::OfStamp { stamps: replace(stamps), part },
+            Self::Combine { over, value, rank } => {
+                Self::Combine { over: replace(over), value: replace(value), rank: rank.map(replace) }
+            }
         }
     }
 
@@ -162,6 +214,18 @@ impl Op {
             | Self::Lookup { .. }
             | Self::Part { .. }
             | Self::Apply(..) => 1,
+            Self::Loop(_) | Self::OfStamp { .. } | Self::Combine { .. } => 1,
+        }
+    }
+
+    /// The sum on whose lattices it places the position, if it does.
+    pub fn placed_sum(self) -> Option<Sample> {
+        match self {
+            Self::Sample(sample) => Some(sample),
+            Self::Loop(Loop::Stamps { lattice, .. }) => {
+                Some(Sample { sum: lattice, shift: None, derivative: None })
+            }
+            _ => None,
         }
     }
 }

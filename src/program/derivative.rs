@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::{
     builder::{Builder, Node, append},
-    code::{Function, Op, Sample, Value, needed},
+    code::{Function, Loop, Op, Sample, StampPart, Value, needed},
     sum::{Placement, Shift},
 };
 use crate::recipe::{Generator, limits::CREASE};
@@ -63,7 +63,7 @@ impl<'a> Chain<'a> {
     fn rule(&self, result: Node<'a>, op: Op, part: usize) -> Derivative<'a> {
         let builder = self.builder;
         match op {
-            Op::Constant(_) | Op::Number(_) | Op::Input(..) => None,
+            Op::Constant(_) | Op::Number(_) | Op::Input(..) | Op::Loop(_) => None,
             Op::Position(axis) => (axis == self.axis).then(|| builder.constant(1.0)),
             Op::Phase(phase) => {
                 let turns_per_cell = builder.data.borrow().phases[phase].turns_per_cell;
@@ -97,6 +97,19 @@ impl<'a> Chain<'a> {
             }
             Op::Part { of, index } => self.rule(builder.node(of), builder.op(of), index),
             Op::Apply(function, arguments) => self.function(result, function, arguments),
+            Op::OfStamp { stamps, part: own @ (StampPart::X | StampPart::Y) } => {
+                let Op::Loop(Loop::Stamps { shift, .. }) = builder.op(stamps) else { return None };
+                let along = |axis: usize| {
+                    let direct = (axis == self.axis).then(|| builder.constant(1.0));
+                    let speed = plus(direct, shift.and_then(|shift| self.of(shift[axis])))?;
+                    Some((speed * builder.node(stamps).stamp_rate(own, axis)).limited())
+                };
+                plus(along(0), along(1))
+            }
+            Op::OfStamp { .. } => None,
+            Op::Combine { over, value, rank } => Some(
+                self.of(value)?.combined(builder.node(over), rank.map(|rank| builder.node(rank))).limited(),
+            ),
         }
     }
 

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::{
-    Data,
-    code::{Code, Function, Op, Reading, Value},
+    Data, Points,
+    code::{Code, Function, Loop, Op, Reading, StampPart, Value},
 };
 use crate::recipe::{formula::RANDOM_VALUES, limits::MAGNITUDE};
 
@@ -143,6 +143,20 @@ pub fn of_op(
         Op::Part { of, index } => of_op(earlier(of).0, index, earlier, data, extent),
         Op::Apply(function, arguments) => {
             of_function(function, arguments.map(|argument| earlier(argument).1))
+        }
+        Op::Loop(Loop::Counted(rounds)) => Interval::between(0.0, f64::from(rounds - 1)),
+        Op::Loop(Loop::Stamps { .. }) => Interval::between(0.0, 1.0),
+        Op::OfStamp { stamps, part } => match (part, earlier(stamps).0) {
+            (StampPart::Length | StampPart::Width, Op::Loop(Loop::Stamps { scatter, .. })) => {
+                let Points { radius, stretch, .. } = data.scatters[scatter];
+                Interval::between(radius.least() / stretch.greatest(), radius.greatest())
+            }
+            (StampPart::Seed, _) => Interval::between(0.0, RANDOM_VALUES),
+            _ => Interval::within(1.0),
+        },
+        Op::Combine { over, value, rank } => {
+            let (rounds, value) = (rank.map_or(data.most_rounds(earlier(over).0), |_| 1), earlier(value).1);
+            Interval::around([0.0, value.low, value.high].map(|end| end * f64::from(rounds)))
         }
     }
 }

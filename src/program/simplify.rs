@@ -37,6 +37,7 @@ fn by_value(op: Op, data: &Data) -> Op {
         | Op::Normal { .. }
         | Op::Part { .. }
         | Op::Apply(..) => op,
+        Op::Loop(_) | Op::OfStamp { .. } | Op::Combine { .. } => op,
     }
 }
 
@@ -112,7 +113,9 @@ impl<'a> Simplifier<'a> {
         let node = self.builder.add(op);
         match (self.interval(node.value).exact(), op) {
             // The further parts of an operation need its first as it is.
-            (Some(value), _) if op.part_count() == 1 => self.builder.constant(value),
+            (Some(value), _) if op.part_count() == 1 && !matches!(op, Op::Loop(_)) => {
+                self.builder.constant(value)
+            }
             (_, Op::Apply(function, arguments)) => self.shorter(function, arguments).unwrap_or(node),
             _ => node,
         }

@@ -5,7 +5,10 @@ use std::array::from_fn;
 use super::axis::{Axis, exact_product, fixed_sum};
 use crate::recipe::{
     Fade, Fractal, Generator, Gradients, Metric, Noise, Projection, Resolved, Rotation, Worley,
-    resolved::noise::{self, worley_reach},
+    resolved::{
+        noise::{self, worley_reach},
+        scatter::Lattice,
+    },
 };
 
 /// Along which axes each texel is moved by a distance of its own.
@@ -225,6 +228,71 @@ impl OctaveSum {
                 .map(|wrap| wrap.map_or(f64::INFINITY, |wrap| wrap.cells)),
             placement,
         }
+    }
+
+    /// One octave that is never summed, and only says where a position is on a scatter's lattice.
+    pub fn of_lattice(recipe: &Resolved, lattice: &Lattice, shift: Shift, lod: u32) -> Self {
+        let [x, y] = from_fn(|axis| match lattice.period[axis] {
+            0 => lattice.cell_size[axis].recip(),
+            period => f64::from(period) / recipe.cells[axis],
+        });
+        let frequency = [x, y, 0.0];
+        let axis = |axis: usize| {
+            let origin = exact_product(frequency[axis], recipe.pan[axis]);
+            if let Some(&period @ 1..) = lattice.period.get(axis) {
+                return Axis::wrapped(origin, axis, period, recipe.texels[axis] as u32).coarsened(lod);
+            }
+            let step = |along| {
+                if along == axis { fixed_sum(exact_product(frequency[axis], recipe.steps[axis])) } else { 0 }
+            };
+            Axis::unwrapped(fixed_sum(origin), from_fn(step)).coarsened(lod)
+        };
+        let scale = frequency.map(|frequency| frequency as f32);
+        let Noise { fade, fractal, gradients, worley, metric, .. } = Noise::default();
+        let (generator, wraps) = (Generator::Worley2, lattice.period != [0; 2]);
+        Self {
+            kind: Kind {
+                generator,
+                fade,
+                fractal,
+                gradients,
+                worley,
+                metric,
+                shift,
+                is_rotated: false,
+                wraps,
+                wraps_in_z: false,
+            },
+            salt: 0,
+            jitter: 0.0,
+            reach: 0.0,
+            octaves: vec![Octave {
+                axes: from_fn(axis),
+                frequency,
+                shift_scale: scale,
+                slope_scale: scale,
+                weight: 0.0,
+                table_start: 0,
+            }],
+            faded_weight: 0.0,
+            grid_octave_count: 0,
+            period_in_cells: from_fn(|axis| {
+                if axis < 2 && recipe.tiles[axis] { recipe.cells[axis] } else { f64::INFINITY }
+            }),
+            placement: Placement::Flat,
+        }
+    }
+
+    /// The same, with every texel at the first one's x and y. Only the shift moves it along those.
+    pub fn anchored(mut self) -> Self {
+        for octave in &mut self.octaves {
+            octave.axes.iter_mut().for_each(|axis| axis.steps[..2].fill(0));
+            octave.frequency[..2].fill(0.0);
+        }
+        if !matches!(self.placement, Placement::Curved { .. }) {
+            (self.placement, self.kind.is_rotated) = (Placement::Curved { shift_per_z: 1.0 }, false);
+        }
+        self
     }
 
     pub fn rotation(&self) -> Rotation {

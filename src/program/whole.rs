@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, ops::Range, sync::Arc};
 
-use super::{Code, Live, Lookup, OctaveSum, Op, Phase, Ramp, Sample, Spline, Tables, Value};
+use super::{Code, Live, Lookup, Loop, OctaveSum, Op, Phase, Points, Ramp, Sample, Spline, Tables, Value};
 use crate::recipe::{Channels, Generator};
 
 #[derive(Clone, Debug)]
@@ -44,6 +44,7 @@ pub struct Data {
     pub ramps: Vec<Ramp>,
     pub splines: Vec<Spline>,
     pub lookups: Vec<Lookup>,
+    pub scatters: Vec<Points>,
     /// The source of each live image, by its checksum.
     pub live: BTreeMap<u64, Arc<Live>>,
     /// The number of each parameter, by its name.
@@ -55,6 +56,15 @@ pub struct Data {
 }
 
 impl Data {
+    /// How many of a loop's rounds can count.
+    pub fn most_rounds(&self, head: Op) -> u32 {
+        match head {
+            Op::Loop(Loop::Counted(rounds)) => rounds,
+            Op::Loop(Loop::Stamps { scatter, .. }) => self.scatters[scatter].most_within_reach,
+            _ => 1,
+        }
+    }
+
     /// The name of the parameter that a number stands for, if that is open.
     pub fn open_parameter(&self, number: usize) -> Option<&str> {
         let mut open = self.parameters.iter().filter(|_| self.has_open_parameters);
@@ -95,10 +105,16 @@ impl Program {
                 | Op::Normal { .. }
                 | Op::Part { .. }
                 | Op::Apply(..) => false,
+                Op::Loop(_) | Op::OfStamp { .. } | Op::Combine { .. } => false,
             };
             is_per_column.push(!reads_z && op.arguments().all(|argument| is_per_column[argument.0]));
         }
+        // What changes from round to round cannot be kept.
         is_per_column
+            .into_iter()
+            .zip(self.stack.loops())
+            .map(|(is_per_column, head)| is_per_column && head.is_none())
+            .collect()
     }
 
     /// Those of its first picture.
@@ -131,12 +147,25 @@ impl Program {
 
     /// The work of one texel, in octaves of plain Perlin noise evaluated on their own.
     pub fn cost(&self) -> u64 {
-        let cost = |(_, sample): (Value, Sample)| {
-            self.data.sums[sample.sum].octaves.len() as u64 * if self.is_dear(sample) { 4 } else { 1 }
-        };
-        1 + self.stack.ops.len() as u64 / 64
-            + 4 * self.stack.lookups().count() as u64
-            + self.data.splines.iter().map(|spline| spline.pieces.len() as u64 / 16).sum::<u64>()
-            + self.stack.samples().map(cost).sum::<u64>()
+        let (stack, loops, mut rounds) = (&self.stack, self.stack.loops(), Vec::<u64>::new());
+        let mut sixty_fourths = 0;
+        for (value, op) in stack.iter() {
+            let outer = op.arguments().map(|argument| rounds[argument.0]).max().unwrap_or(1);
+            rounds.push(match op {
+                Op::Loop(_) => outer * u64::from(self.data.most_rounds(op)),
+                _ => loops[value.0].map_or(1, |head| rounds[head.0]),
+            });
+            let octaves = match op {
+                Op::Sample(sample) => {
+                    self.data.sums[sample.sum].octaves.len() as u64 * if self.is_dear(sample) { 4 } else { 1 }
+                }
+                Op::Lookup { .. } => 4,
+                Op::Spline { spline, .. } => self.data.splines[spline].pieces.len() as u64 / 16,
+                Op::Loop(Loop::Stamps { .. }) => 1,
+                _ => 0,
+            };
+            sixty_fourths += rounds[value.0] * (1 + 64 * octaves);
+        }
+        1 + sixty_fourths / 64
     }
 }

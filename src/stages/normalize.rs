@@ -21,7 +21,7 @@ pub fn bare_layers(recipe: &Recipe) -> Recipe {
         range: None,
         ..recipe.clone()
     };
-    bare.normalize(false).dither(false).map(Map::Color)
+    bare.normalize(false).dither(false).antialias(1).map(Map::Color)
 }
 
 /// The material's height alone, if it has one.

@@ -5,11 +5,12 @@ use super::{
     lowering::Lowering,
     shape::{shape, stretching},
     stack::{self, Color, mean},
+    stamp::{self, Stamps},
     wave::{self, Place},
 };
 use crate::{
     program::{
-        Data, Op,
+        Data, Op, StampPart,
         builder::{Node, append},
         derivative::derivative,
     },
@@ -83,6 +84,40 @@ impl<'a> Lowering<'a> {
                 .collect();
             place = place.shifted(&by);
         }
+        let Some(stamps) = field.stamp.as_ref().and_then(|scatter| self.stamps(scatter, place)) else {
+            return self.source(field, place, name);
+        };
+        let (recipe, builder, inside) =
+            (self.recipe, self.builder, Place { stamps: Some(stamps.head.value), ..place });
+        let own = [0, 1].map(|axis| stamp::own_axis(builder, axis, inside));
+        let place = match (&field.formula, &field.image) {
+            (Some(_), _) => inside,
+            (_, Some(_)) => place.anchored([0, 1].map(|axis| {
+                let (cells, step) = (recipe.cells[axis], recipe.steps[axis]);
+                own[axis] * builder.number(cells / 2.0) + builder.number((cells - step) / 2.0)
+            })),
+            _ => stamp::at_point(stamps.head, place).shifted(&own),
+        };
+        stamps.combine(field.combine, self.source(field, place, name))
+    }
+
+    fn stamps(&mut self, scatter: &'a str, place: Place) -> Option<Stamps<'a>> {
+        if let Some(&[head, is_shown]) = self.stamps.get(&(scatter, place)) {
+            return Some(Stamps { head, is_shown });
+        }
+        let head = self.stamp_loop(scatter, place)?;
+        // Which points there are does not depend on how finely the ground is sampled.
+        let point = || stamp::at_point(head, Place { cutoff: None, ..place });
+        let is_shown = match &self.recipe.scatters.get(scatter)?.chance {
+            Some(chance) => stamp::wins(head, self.field(chance, point(), &format!("chance_of_{scatter}"))),
+            None => head,
+        };
+        self.stamps.insert((scatter, place), [head, is_shown]);
+        Some(Stamps { head, is_shown })
+    }
+
+    /// Its formula, its image or its noise.
+    fn source(&mut self, field: &'a Field, place: Place, name: &str) -> Node<'a> {
         if let Some(formula) = &field.formula {
             return self.expression(formula.root(), place);
         }
@@ -120,12 +155,12 @@ impl<'a> Lowering<'a> {
         value + carved * builder.number(gullies.depth) + peak * builder.number(PEAK * gullies.first_depth)
     }
 
-    /// Cells from the first texel. A warp does not move a globe's texture, only what lies under it.
+    /// Cells from the first texel.
     fn distance(&self, axis: usize, place: Place) -> Node<'a> {
         if let Some(direction) = self.of_direction() {
             return direction.on_texture[axis];
         }
-        wave::distance(self.builder, axis, if self.globe.is_some() { Place::default() } else { place })
+        wave::distance(self.builder, axis, self.on_texture(place))
     }
 
     /// A formula's `x`, `y` or `z`.
@@ -164,6 +199,9 @@ impl<'a> Lowering<'a> {
             &Term::Share(axis) => share(axis).limited(),
             &Term::Position(axis) => self.position(axis, place),
             Term::Seed => builder.number((recipe.salt(&Noise::default()) >> 8).into()),
+            Term::StampSeed => place
+                .stamps
+                .map_or(builder.constant(0.0), |head| builder.node(head).of_stamp(StampPart::Seed)),
             Term::Latitude => match self.globe {
                 None => (90.0 - share(1) * 180.0).limited(),
                 Some(globe) => globe::latitude(globe.at(place)),
@@ -177,6 +215,16 @@ impl<'a> Lowering<'a> {
                     BakedFunction::Flooded => self.expression(&baked.arguments[0], place).max(value),
                     BakedFunction::Blur | BakedFunction::Distance | BakedFunction::Catchment => value,
                 }
+            }
+            Term::Elsewhere { name, way: Way::To, coordinates } if place.stamps.is_some() => {
+                let to: Vec<_> =
+                    coordinates.iter().map(|coordinate| self.expression(coordinate, place)).collect();
+                let place = place.anchored([0, 1].map(|axis| to[axis] - builder.number(recipe.offset[axis])));
+                let zero = builder.constant(0.0);
+                self.named(
+                    name,
+                    to.get(2).map_or(place, |&z| place.shifted(&[zero, zero, z - self.position(2, place)])),
+                )
             }
             Term::Elsewhere { name, way, coordinates } => {
                 let distance = |(axis, coordinate)| match (way, self.expression(coordinate, place)) {
@@ -194,7 +242,12 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn named(&mut self, name: &'a str, place: Place) -> Node<'a> {
+    fn named(&mut self, name: &'a str, mut place: Place) -> Node<'a> {
+        if let Some(axis) = self.recipe.stamp_axis(name) {
+            return stamp::own_axis(self.builder, axis, place);
+        }
+        // What does not read the stamp is the same as outside it.
+        place.stamps = place.stamps.filter(|_| self.recipe.reads_stamp(name));
         if let Some(&known) = self.values.get(&(name, place)) {
             return known;
         }

@@ -52,12 +52,18 @@ impl<'a> Stretch<'a> {
 }
 
 impl<'a> Globe<'a> {
-    pub fn new(recipe: &Resolved, builder: &'a Builder, by_direction: bool) -> Option<Self> {
+    /// `on_texture` moves the texel across the picture.
+    pub fn new(
+        recipe: &Resolved,
+        builder: &'a Builder,
+        by_direction: bool,
+        on_texture: Place,
+    ) -> Option<Self> {
         let unit = match recipe.projection {
             Projection::Flat => return None,
             _ if by_direction => Self::unit_of_direction(recipe, builder),
-            Projection::Sphere => Self::unit_sphere(recipe, builder),
-            Projection::Cube => Self::unit_cube(recipe, builder),
+            Projection::Sphere => Self::unit_sphere(recipe, builder, on_texture),
+            Projection::Cube => Self::unit_cube(recipe, builder, on_texture),
         };
         let ([mut x, y, mut z], radius) = (unit.direction, builder.number(recipe.globe_radius()));
         if let Some(Rotation { cos, sin }) = recipe.longitude.map(Rotation::new) {
@@ -100,12 +106,11 @@ impl<'a> Globe<'a> {
         Self { of_direction: Some(OfDirection { on_texture: [across, down, face], per_cell }), ..unit }
     }
 
-    fn unit_sphere(recipe: &Resolved, builder: &'a Builder) -> Self {
+    fn unit_sphere(recipe: &Resolved, builder: &'a Builder, on_texture: Place) -> Self {
         let (cells, steps) = (recipe.cells, recipe.steps);
         let start = [(steps[0] - cells[0]) / 2.0, steps[1] / 2.0, 0.0];
-        let [longitude, from_pole] = [[1.0 / cells[0], 0.0], [0.0, 0.5 / cells[1]]].map(|turns_per_cell| {
-            wave::turns(builder, Phase::new(turns_per_cell, start, steps), Place::default())
-        });
+        let [longitude, from_pole] = [[1.0 / cells[0], 0.0], [0.0, 0.5 / cells[1]]]
+            .map(|turns_per_cell| wave::turns(builder, Phase::new(turns_per_cell, start, steps), on_texture));
         let from_axis = from_pole.sin_turns();
         Self::unit(
             [from_axis * longitude.sin_turns(), from_pole.cos_turns(), from_axis * longitude.cos_turns()],
@@ -117,11 +122,12 @@ impl<'a> Globe<'a> {
         )
     }
 
-    fn unit_cube(recipe: &Resolved, builder: &'a Builder) -> Self {
+    fn unit_cube(recipe: &Resolved, builder: &'a Builder, on_texture: Place) -> Self {
         // From −1 to 1 across and down the face.
         let [s, t] = [0, 1].map(|axis| {
             let (cells, step) = (recipe.cells[axis], recipe.steps[axis]);
-            builder.add(Op::Position(axis)) * builder.number(2.0 / cells) + builder.number(step / cells - 1.0)
+            wave::distance(builder, axis, on_texture) * builder.number(2.0 / cells)
+                + builder.number(step / cells - 1.0)
         });
         let face = builder.add(Op::Position(2)).clamp(0.0, 5.0);
         let sign = (face * 0.5 + 0.25).fract().if_less(0.5, 1.0, -1.0);

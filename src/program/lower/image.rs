@@ -52,7 +52,7 @@ impl<'a> Lowering<'a> {
                 let [x, y] = [0, 1].map(|axis| {
                     match self.globe.filter(|globe| !is_as_drawn || globe.of_direction.is_some()) {
                         Some(globe) => self.on_globe(globe, axis, pixels.size[axis], start, place),
-                        None => self.on_plane(axis, fits[axis], starts[axis], place),
+                        None => self.on_plane(axis, fits[axis], starts[axis], self.on_texture(place)),
                     }
                 });
                 let pixel = [&x, &y].map(|along| (along.whole + along.further.floor()).value);
@@ -108,7 +108,7 @@ impl<'a> Lowering<'a> {
     /// position says which whole number goes with it.
     fn on_plane(&self, axis: usize, fit: Fit, start: f64, place: Place) -> Coordinate<'a> {
         let (recipe, builder) = (self.recipe, self.builder);
-        let (step, turns) = (recipe.steps[axis], |phase| wave::turns(builder, phase, Place::default()));
+        let (step, turns) = (recipe.steps[axis], |phase| wave::turns(builder, phase, place.unshifted()));
         let (fraction, per_cell) =
             (turns(Phase::of_pixels(axis, fit, step, start)), builder.number(fit.pixels_per_texel() / step));
         let from_first_texel = if fit.wraps {
@@ -116,7 +116,7 @@ impl<'a> Lowering<'a> {
                 [0, 1].map(|along| if along == axis { recipe.cells[axis].recip() } else { 0.0 });
             turns(Phase::new(once_around, [0.0; 3], recipe.steps)) * builder.number(fit.pixels.into())
         } else {
-            builder.add(Op::Position(axis)) * per_cell
+            wave::distance(builder, axis, place.unshifted()) * per_cell
         };
         let whole = (from_first_texel + builder.number(fit.first_texel() + 0.5 + start) - fraction).floor();
         Coordinate {

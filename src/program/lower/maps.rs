@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{
     formula::apply,
-    globe::Stretch,
+    globe::{Globe, Stretch},
     lowering::Lowering,
     stack::{ALPHA, Color, gray_ramp, mean, ramp},
     wave::Place,
@@ -30,6 +30,8 @@ const AMBIENT: f64 = 0.35;
 /// Lowers each part once, when a map first needs it.
 pub struct Maps<'a> {
     pub lowering: Lowering<'a>,
+    /// Under the texel's middle.
+    globe: Option<Globe<'a>>,
     cells_per_texel: [f64; 3],
     /// With relief, the values that the stack stores for it.
     pub stored: Option<Vec<Node<'a>>>,
@@ -40,7 +42,9 @@ pub struct Maps<'a> {
 
 impl<'a> Maps<'a> {
     pub fn new(lowering: Lowering<'a>, cells_per_texel: [f64; 3], has_relief: bool) -> Self {
+        let middle = || Globe::new(lowering.recipe, lowering.builder, false, Place::default());
         Self {
+            globe: if lowering.samples.is_some() { middle() } else { lowering.globe },
             lowering,
             cells_per_texel,
             stored: has_relief.then(Vec::new),
@@ -63,18 +67,30 @@ impl<'a> Maps<'a> {
     }
 
     fn stack(&mut self) -> Color<'a> {
-        self.lowering.stack(Place::default())
+        self.lowering.stack(self.lowering.start())
+    }
+
+    /// Over the texel's samples.
+    fn averaged(&self, value: Node<'a>) -> Node<'a> {
+        self.lowering.samples.map_or(value, |samples| samples.mean(value))
     }
 
     /// A value of the stack.
     pub fn height(&mut self) -> Node<'a> {
-        self.lowering.height(Place::default())
+        let height = self.lowering.height(self.lowering.start());
+        self.averaged(height)
+    }
+
+    /// The same so many cells away.
+    fn height_beside(&mut self, by: &[Node]) -> Node<'a> {
+        let height = self.lowering.height(self.lowering.start().shifted(by));
+        self.averaged(height)
     }
 
     fn material(&mut self, field: &'a Option<Field>, name: &str, default: f64) -> Node<'a> {
         let Some(field) = field else { return self.lowering.builder.constant(default) };
-        let value = self.lowering.field(field, Place::default(), name).saturate();
-        self.here(value)
+        let value = self.lowering.field(field, self.lowering.start(), name).saturate();
+        self.here(self.averaged(value))
     }
 
     pub fn color(&mut self) -> Color<'a> {
@@ -83,9 +99,23 @@ impl<'a> Maps<'a> {
     }
 
     fn colored(&mut self, stack: Color<'a>) -> Color<'a> {
-        let Some(colors) = &self.lowering.recipe.ramp else { return stack.map(|channel| self.here(channel)) };
-        let [r, g, b, a] = ramp(&colors.stops(), self.here(mean(stack)));
-        [r, g, b, a * self.here(stack[ALPHA])]
+        let (recipe, samples) = (self.lowering.recipe, self.lowering.samples);
+        // A ramp comes after the stack, where it has less to store, unless its colours are averaged.
+        let mut read = |value| if samples.is_some() { value } else { self.here(value) };
+        let color = match &recipe.ramp {
+            None => stack.map(read),
+            Some(colors) => {
+                let [r, g, b, a] = ramp(&colors.stops(), read(mean(stack)));
+                [r, g, b, a * read(stack[ALPHA])]
+            }
+        };
+        let Some(samples) = samples else { return color };
+        let color = if recipe.is_paint() {
+            samples.mean_color(color)
+        } else {
+            color.map(|channel| samples.mean(channel))
+        };
+        color.map(|channel| self.here(channel))
     }
 
     /// `scale` times how fast the surface rises along the row and down the column.
@@ -96,7 +126,7 @@ impl<'a> Maps<'a> {
             let scale = strength / (2.0 * self.cells_per_texel[axis]);
             self.read(height, reading) * height.builder.number(scale.clamp(-MAGNITUDE, MAGNITUDE))
         });
-        let Some(globe) = self.lowering.globe else { return on_texture };
+        let Some(globe) = self.globe else { return on_texture };
         let Stretch { across, down, shear } = globe.stretch;
         let stretch = Stretch { across: self.here(across), down: self.here(down), shear: self.here(shear) };
         let [east, south] = stretch.apply(on_texture);
@@ -105,11 +135,7 @@ impl<'a> Maps<'a> {
         let (builder, [x, _, z]) = (height.builder, globe.position);
         let [ahead, behind] = [step, -step].map(|step| {
             let share = builder.number(step) / x.hypot(z);
-            self.lowering.height(Place::default().shifted(&[
-                z * share,
-                builder.constant(0.0),
-                x * share * -1.0,
-            ]))
+            self.height_beside(&[z * share, builder.constant(0.0), x * share * -1.0])
         });
         let rise = self.here(ahead - behind)
             * builder.number((strength / (2.0 * step)).clamp(-MAGNITUDE, MAGNITUDE));
@@ -124,7 +150,7 @@ impl<'a> Maps<'a> {
 
     fn object_normal(&mut self) -> [Node<'a>; 3] {
         let [x, y, z] = self.normal();
-        let Some(globe) = self.lowering.globe else { return [x, y * -1.0, z] };
+        let Some(globe) = self.globe else { return [x, y * -1.0, z] };
         let [along, down, up] = globe.frame().map(|vector| vector.map(|part| self.here(part)));
         [0, 1, 2].map(|axis| along[axis] * x + down[axis] * y + up[axis] * z)
     }
@@ -132,7 +158,7 @@ impl<'a> Maps<'a> {
     /// How far a normal's x and y lean towards the light. On a cube that comes from the north-west, as it does on
     /// a sphere, whichever way a face's rows run.
     fn towards_light(&mut self, [x, y]: [Node<'a>; 2]) -> Node<'a> {
-        let cube = self.lowering.globe.filter(|_| self.lowering.recipe.projection == Projection::Cube);
+        let cube = self.globe.filter(|_| self.lowering.recipe.projection == Projection::Cube);
         let [east, south] = cube.map_or([x, y], |cube| {
             let [across, down] = cube.south().map(|along| self.here(along));
             [x * down - y * across, x * across + y * down]
@@ -170,9 +196,7 @@ impl<'a> Maps<'a> {
         for (line, [x, y]) in lines.into_iter().enumerate() {
             let [x, y] = far_lines.map_or([f64::from(x) * across, f64::from(y) * down], |lines| lines[line]);
             let [ahead, behind] = [(0, 1.0), (1, -1.0)].map(|(side, way)| match far_lines {
-                Some(_) => self
-                    .lowering
-                    .height(Place::default().shifted(&[x, y].map(|cells| builder.number(way * cells)))),
+                Some(_) => self.height_beside(&[x, y].map(|cells| builder.number(way * cells))),
                 None => self.read(height, Reading::Neighbour(2 * line + side)),
             });
             let scale = recipe.strength / libm::hypot(x, y) / lines.len() as f64;
@@ -192,10 +216,7 @@ impl<'a> Maps<'a> {
         }
         // The height itself is the potential's z, as in a flat map, and two copies of it are the x and the y.
         let [_, offsets @ ..] = recipe.flow_offsets();
-        let [x, y] = offsets.map(|offset| {
-            let place = Place::default().shifted(&offset.map(|cells| builder.number(cells)));
-            self.lowering.height(place)
-        });
+        let [x, y] = offsets.map(|offset| self.height_beside(&offset.map(|cells| builder.number(cells))));
         let (z, strength) = (self.height(), builder.number(recipe.strength));
         let slope = |copy, axis| derivative(copy, axis, &[]).limited();
         [slope(z, 1) - slope(y, 2), slope(x, 2) - slope(z, 0), slope(y, 0) - slope(x, 1)]
@@ -214,8 +235,8 @@ impl<'a> Maps<'a> {
             }
             &Term::Number(number) => self.lowering.builder.number(number),
             _ => {
-                let value = self.lowering.expression(expression, Place::default());
-                self.here(value)
+                let value = self.lowering.expression(expression, self.lowering.start());
+                self.here(self.averaged(value))
             }
         }
     }
@@ -233,7 +254,7 @@ impl<'a> Maps<'a> {
             Map::Color => self.color(),
             Map::Height => {
                 let alpha = if recipe.paints_alpha() { self.stack()[ALPHA] } else { opaque };
-                let [height, alpha] = [self.height(), alpha].map(|value| self.here(value));
+                let [height, alpha] = [self.height(), self.averaged(alpha)].map(|value| self.here(value));
                 [height, height, height, alpha]
             }
             Map::Normal => {
@@ -280,7 +301,7 @@ impl<'a> Maps<'a> {
 
     pub fn channels(&mut self, map: Map, channels: Channels) -> Vec<Node<'a>> {
         let mut values = match (channels, map, &self.lowering.recipe.ramp) {
-            (Channels::Gray, Map::Color, Some(colors)) => {
+            (Channels::Gray, Map::Color, Some(colors)) if self.lowering.samples.is_none() => {
                 let height = mean(self.stack());
                 vec![gray_ramp(colors.stops(), self.here(height))]
             }

@@ -1,5 +1,6 @@
 //! From a recipe to a program.
 
+mod antialias;
 mod field;
 mod formula;
 mod globe;
@@ -9,10 +10,11 @@ mod maps;
 mod sample;
 mod shape;
 mod stack;
+mod stamp;
 mod wave;
 
 pub use self::shape::stretching;
-use self::{lowering::Lowering, maps::Maps};
+use self::{antialias::Samples, lowering::Lowering, maps::Maps};
 use super::{Line, Picture, Program, builder::Builder, derivative::derivative, tables::Tables};
 use crate::{
     error::RecipeError,
@@ -81,8 +83,15 @@ pub fn lower(
     if by_direction {
         recipe.check_globe()?;
     }
-    let mut maps =
-        Maps::new(Lowering::new(recipe, &builder, lod, by_direction, equalizer), cells_per_texel, has_relief);
+    // A point has no size.
+    let is_of_texels = matches!(product, Product::Picture | Product::Maps(_) | Product::Surface);
+    let samples = (is_of_texels && recipe.antialias > 1)
+        .then(|| Samples::new(&builder, recipe.antialias, cells_per_texel));
+    let mut maps = Maps::new(
+        Lowering::new(recipe, &builder, lod, by_direction, equalizer, samples),
+        cells_per_texel,
+        has_relief,
+    );
 
     let (mut outputs, mut pictures) = (Vec::new(), Vec::new());
     let mut add_picture = |channels: Channels, values: Vec<_>, range: Option<[f64; 2]>| {

@@ -18,6 +18,11 @@ use crate::{
 /// How far `dither` moves a value at the most: just short of half an 8-bit code, so that black and white stay.
 const DITHER: f64 = 0.499 / 255.0;
 
+fn sum_at(request: SumRequest, place: Place) -> OctaveSum {
+    let sum = OctaveSum::new(request);
+    if place.is_anchored { sum.anchored() } else { sum }
+}
+
 impl<'a> Lowering<'a> {
     /// `name` is for exported shaders.
     pub fn sample(&mut self, noise: &Noise, place: Place, name: &str) -> Node<'a> {
@@ -25,7 +30,7 @@ impl<'a> Lowering<'a> {
         let (axes, shift) = self.shift(noise, place).unzip();
         let request =
             SumRequest { cutoff: place.cutoff.map(f64::from_bits), ..self.request(recipe, noise, axes) };
-        let sum = OctaveSum::new(request);
+        let sum = sum_at(request, place);
         let faded_mean = sum.faded_weight * recipe.mean_term(noise);
         let kept = self.add_sum(sum, shift).named(name);
         if recipe.band_limit { kept + builder.number(faded_mean) } else { kept }
@@ -37,7 +42,8 @@ impl<'a> Lowering<'a> {
             self.shift(noise, place).map_or([self.builder.constant(0.0).value; 4], |(_, shift)| shift);
         let request =
             SumRequest { generator: Generator::Gullies, ..self.request(self.recipe, noise, Some(Shift::Xy)) };
-        self.add_sum(OctaveSum::new(request), Some([x, y, slope[0].value, slope[1].value]))
+        let sum = sum_at(request, place);
+        self.add_sum(sum, Some([x, y, slope[0].value, slope[1].value]))
     }
 
     /// White noise on a plain recipe with these texels.

@@ -6,6 +6,7 @@ use crate::{
     program::{
         Op, Phase, Value,
         builder::{Builder, Node, append},
+        split,
     },
     recipe::{Field, Resolved, Wave},
 };
@@ -17,6 +18,11 @@ pub struct Place {
     pub shift: Option<[Value; 3]>,
     /// The bits of a frequency, from which octaves are left out.
     pub cutoff: Option<u64>,
+    /// Whether the shift's x and y count from the first texel, and not from the texel that is computed. So a stamp's own axes lose no
+    /// digits far from the first texel.
+    pub is_anchored: bool,
+    /// The head of the loop over stamps, in a stamp.
+    pub stamps: Option<Value>,
 }
 
 impl Place {
@@ -32,6 +38,17 @@ impl Place {
         Self { shift: Some(from_fn(along)), ..self }
     }
 
+    /// So many cells from the first texel in x and y, wherever the texel is.
+    pub fn anchored(self, [x, y]: [Node; 2]) -> Self {
+        let z = self.shift.map_or(x.builder.constant(0.0).value, |shift| shift[2]);
+        Self { shift: Some([x.value, y.value, z]), is_anchored: true, stamps: None, ..self }
+    }
+
+    /// Where its shift starts.
+    pub fn unshifted(self) -> Self {
+        Self { is_anchored: self.is_anchored, ..Self::default() }
+    }
+
     /// How far it has moved along an axis, unless that is plainly nothing.
     pub fn along(self, builder: &Builder, axis: usize) -> Option<Node<'_>> {
         Some(builder.node(self.shift?[axis])).filter(|shift| builder.op(shift.value) != Op::constant(0.0))
@@ -45,16 +62,21 @@ impl Place {
 
 /// Cells from the first texel, on a flat texture.
 pub fn distance(builder: &Builder, axis: usize, place: Place) -> Node<'_> {
-    let position = builder.add(Op::Position(axis));
+    let position =
+        if place.is_anchored && axis < 2 { builder.constant(0.0) } else { builder.add(Op::Position(axis)) };
     place.along(builder, axis).map_or(position, |shift| position + shift)
 }
 
 pub fn turns(builder: &Builder, phase: Phase, place: Place) -> Node<'_> {
-    let index = append(&mut builder.data.borrow_mut().phases, phase);
+    let start = match place.is_anchored {
+        true => builder.number(f64::from(split(phase.axis.origin).1) / 2f64.powi(32)),
+        false => {
+            let index = append(&mut builder.data.borrow_mut().phases, phase);
+            builder.add(Op::Phase(index))
+        }
+    };
     let shifts = place.shift.into_iter().flatten().zip(phase.turns_per_cell);
-    shifts.fold(builder.add(Op::Phase(index)), |turns, (shift, rate)| {
-        turns + builder.node(shift) * builder.number(rate)
-    })
+    shifts.fold(start, |turns, (shift, rate)| turns + builder.node(shift) * builder.number(rate))
 }
 
 /// The wave's own phase, in wavelengths.
