@@ -14,7 +14,15 @@ fn recipes() -> Vec<Recipe> {
         Recipe::default().seamless(Seamless::Torus4).octaves(2),
         Recipe::default().map(Map::Normal).channels(Channels::Rgba),
     ];
-    presets.chain(bases).chain(others).map(|recipe| recipe.size([300, 41]).bake(96)).collect()
+    presets
+        .chain(bases)
+        .chain(others)
+        .map(|recipe| {
+            // A thinner tile would have no room for their points.
+            let width = if recipe.scatters.is_empty() { 300 } else { 70 };
+            recipe.size([width, 41]).bake(96)
+        })
+        .collect()
 }
 
 #[test]

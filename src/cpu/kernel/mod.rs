@@ -4,4 +4,5 @@ pub mod fused;
 pub mod grid;
 pub mod gullies;
 pub mod scattered;
+pub mod stamps;
 pub mod worley_grid;

@@ -1,7 +1,7 @@
 //! Takes a bundle of texels or points through a routine.
 
 use super::{
-    arguments::{Given, Stored},
+    arguments::{Argument, Given, Stored},
     chain,
     executable::{Routine, Step},
     function,
@@ -14,6 +14,7 @@ use crate::{
             grid::{Grid, reach, vector_pairs, weigh},
             gullies::Gullies,
             scattered::Scratch,
+            stamps::Stamps,
         },
         place::{
             coordinate::unit_fraction,
@@ -23,7 +24,7 @@ use crate::{
         },
         simd::{lanes::*, operand::Operand},
     },
-    program::{Kind, Op, Program, Sample, Shift, Tables, split},
+    program::{Kind, LOWEST_RANK, Loop, Op, Program, Sample, Shift, Tables, split},
     recipe::{Fractal, Generator},
 };
 
@@ -36,6 +37,8 @@ pub struct Evaluator {
     /// Its constant operands.
     constants: Box<[Bundle; 4]>,
     kernels: Kernels,
+    /// That of the innermost loop.
+    round: usize,
 }
 
 #[derive(Default)]
@@ -44,6 +47,7 @@ struct Kernels {
     walks: Vec<Walks>,
     scratch: Box<Scratch>,
     gullies: Box<Gullies>,
+    stamps: Box<Stamps>,
 }
 
 fn grow<T: Default>(items: &mut Vec<T>, length: usize) {
@@ -84,7 +88,7 @@ impl Evaluator {
         for step in &routine.steps {
             let (grids, walks) =
                 (&mut self.kernels.grids[step.first_grid..], &mut self.kernels.walks[step.first_walk..]);
-            if let Op::Sample(sample) = step.op {
+            if let Some(sample) = step.op.placed_sum() {
                 let (coarse, fine) =
                     program.data.sums[sample.sum].octaves.split_at(program.grid_octave_count(sample));
                 grids
@@ -118,7 +122,48 @@ impl Evaluator {
         lanes: Lanes,
         stored: &Stored,
     ) {
-        vectorized!(simd, move || self.run_steps(simd, program, routine, lanes, stored));
+        self.run_some(simd, program, &routine.steps, lanes, stored);
+    }
+
+    #[inline(never)]
+    fn run_some<S: Simd>(
+        &mut self,
+        simd: S,
+        program: &Program,
+        steps: &[Step],
+        lanes: Lanes,
+        stored: &Stored,
+    ) {
+        vectorized!(simd, move || self.run_steps(simd, program, steps, lanes, stored));
+    }
+
+    /// Takes the lanes through so many `rounds` of the `body` that follows a loop's `head`.
+    #[inline(never)]
+    fn run_loop<S: Simd>(
+        &mut self,
+        simd: S,
+        program: &Program,
+        (head, body): (&Step, &[Step]),
+        lanes: Lanes,
+        stored: &Stored,
+    ) {
+        let (count, is_result) = (lanes.count(), |step: &&Step| matches!(step.op, Op::Combine { .. }));
+        let is_own = |step: &&Step| step.sources[0] == Argument::Register(head.targets[0]);
+        for result in body.iter().rev().take_while(is_result).filter(is_own) {
+            self.registers[result.targets[0]][..count].fill(0.0);
+            self.registers[result.targets[1]][..count].fill(LOWEST_RANK as f32);
+        }
+        let counted =
+            if let Op::Loop(Loop::Counted(rounds)) = head.op { Some(rounds as usize) } else { None };
+        for round in 0..counted.unwrap_or(self.kernels.stamps.round_count) {
+            let value = &mut self.registers[head.targets[0]];
+            match counted {
+                Some(_) => value[..count].fill(round as f32),
+                None => self.kernels.stamps.is_covered(simd, round, count, value),
+            }
+            self.round = round;
+            self.run_some(simd, program, body, lanes, stored);
+        }
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -126,13 +171,15 @@ impl Evaluator {
         &mut self,
         simd: S,
         program: &Program,
-        routine: &Routine,
+        mut waiting: &[Step],
         lanes: Lanes,
         stored: &Stored,
     ) {
         let count = lanes.count();
-        for steps in routine.steps.chunk_by(|a, b| a.is_link() && b.is_link()) {
-            let step = &steps[0];
+        while let Some(step) = waiting.first() {
+            let links = waiting.iter().take_while(|step| step.is_link()).count();
+            let steps;
+            (steps, waiting) = waiting.split_at(links.max(1 + step.loop_length));
             if step.is_link() {
                 chain::run(simd, steps, stored, count, &mut self.registers);
                 continue;
@@ -181,6 +228,34 @@ impl Evaluator {
                     function::normal(simd, operands[0], operands[1], count, &mut self.results)
                 }
                 Op::Apply(function, _) => function::apply(simd, function, operands, count, result),
+                Op::Loop(over) => {
+                    if let Loop::Stamps { scatter, lattice, .. } = over {
+                        let (sum, walks) = (
+                            &program.data.sums[lattice],
+                            self.kernels.walks.get(step.first_walk..).unwrap_or_default(),
+                        );
+                        let (octave, spans, largest_shift) =
+                            (&sum.octaves[0], [[0.0; 2]; 2], step.largest_argument);
+                        let sampling =
+                            Sampling { sum, octave, lanes, walks, shift: operands, spans, largest_shift };
+                        self.kernels.stamps.find(simd, &program.data.scatters[scatter], &sampling);
+                    }
+                    self.run_loop(simd, program, (step, &steps[1..]), lanes, stored);
+                    continue;
+                }
+                Op::OfStamp { part, .. } => self.kernels.stamps.part(simd, self.round, part, count, result),
+                Op::Combine { rank, .. } => {
+                    let so_far = [0, 1].map(|part| &*self.registers[step.targets[part]]);
+                    function::combine(
+                        simd,
+                        operands[1],
+                        rank.map(|_| operands[2]),
+                        so_far,
+                        count,
+                        &mut self.results,
+                    );
+                    std::mem::swap(&mut self.results[1], &mut self.registers[step.targets[1]]);
+                }
                 // Those are only ever arguments.
                 Op::Constant(_) | Op::Part { .. } | Op::Input(..) => continue,
             }

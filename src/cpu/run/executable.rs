@@ -44,6 +44,7 @@ pub struct Step {
     /// No source's magnitude is larger.
     pub largest_argument: f32,
     /// A register for each of the operation's parts. None of them is among the sources.
+    /// The result of a loop has one more, for the highest rank so far.
     pub targets: [usize; 4],
     /// Where the step's state over a tile starts, among the grids and among the walks.
     pub first_grid: usize,
@@ -52,6 +53,8 @@ pub struct Step {
     pub follows_on: bool,
     /// Whether its result is read in any other way than that.
     pub is_stored: bool,
+    /// If it is a loop's head: how many of the next steps are the loop's body and its results.
+    pub loop_length: usize,
 }
 
 impl Step {
@@ -93,7 +96,9 @@ fn ranges(code: &Code, program: &Program, inputs: &[Interval]) -> Vec<Interval> 
 impl ByColumns {
     fn new(program: &Program) -> Option<Self> {
         let (stack, is_per_column) = (&program.stack, program.per_column_values());
-        stack.samples().find(|(value, _)| is_per_column[value.0])?;
+        stack.iter().find(|&(value, op)| {
+            is_per_column[value.0] && matches!(op, Op::Sample(_) | Op::Combine { .. })
+        })?;
         let is_stored = |value: Value| is_per_column[value.0] && constant(stack, value).is_none();
         let mut stored = Vec::new();
         let (rest, _) = stack.extract(&stack.outputs, is_stored, |value, op| {
@@ -159,6 +164,10 @@ fn at_hand(op: Op, depths: Depths) -> Option<Argument> {
 
 impl Routine {
     pub fn new(code: &Code, program: &Program, inputs: &[Interval], depths: Depths) -> Self {
+        let code = &code.with_whole_loops();
+        let heads = code.iter().filter(|(_, op)| matches!(op, Op::Loop(_)));
+        let loops: Vec<_> =
+            heads.filter_map(|(head, _)| Some(head.0..=code.results_of(head).last()?.0)).collect();
         // A part lives in a register of its operation.
         let home = |value: Value| {
             if let Op::Part { of, index } = code.op(value) { (of.0, index) } else { (value.0, 0) }
@@ -168,24 +177,40 @@ impl Routine {
         let reads = readers.flat_map(|(reader, op)| op.arguments().map(move |value| (value, reader.0)));
         for (value, reader) in reads.chain(code.outputs.iter().map(|&output| (output, usize::MAX))) {
             let (owner, part) = home(value);
-            last_uses[owner][part] = reader;
+            // Every round reads again what was made before the loop.
+            let around = loops.iter().filter(|steps| steps.contains(&reader) && !steps.contains(&owner));
+            last_uses[owner][part] =
+                around.map(|steps| *steps.end()).fold(reader.max(last_uses[owner][part]), usize::max);
         }
 
         let ranges = ranges(code, program, inputs);
         let (mut routine, mut registers) = (Self::default(), vec![[0; 4]; code.ops.len()]);
         // For each register, the last operation that reads what it holds.
         let mut busy_until = Vec::<usize>::new();
+        // The step of each one's head, and its last operation.
+        let mut open_loops = Vec::<(usize, usize)>::new();
         for (value, op) in code.iter() {
             if matches!(op, Op::Part { .. })
                 || (at_hand(op, depths).is_some() && !code.outputs.contains(&value))
             {
                 continue;
             }
-            for part in 0..op.part_count() {
+            let mut allocate = |owner: Value, part: usize, until: usize| {
                 let register =
                     busy_until.iter().position(|&until| until < value.0).unwrap_or(busy_until.len());
                 busy_until.resize(busy_until.len().max(register + 1), 0);
-                (registers[value.0][part], busy_until[register]) = (register, last_uses[value.0][part]);
+                (registers[owner.0][part], busy_until[register]) = (register, until);
+            };
+            if !matches!(op, Op::Combine { .. }) {
+                (0..op.part_count()).for_each(|part| allocate(value, part, last_uses[value.0][part]));
+            }
+            if let Some(steps) = loops.iter().find(|steps| *steps.start() == value.0) {
+                open_loops.push((routine.steps.len(), *steps.end()));
+                for (result, part) in
+                    code.results_of(value).into_iter().flat_map(|result| [(result, 0), (result, 1)])
+                {
+                    allocate(result, part, last_uses[result.0][part].max(*steps.end()));
+                }
             }
             let mut sources = [Argument::Constant(0.0); 4];
             for (source, argument) in sources.iter_mut().zip(op.arguments()) {
@@ -215,8 +240,12 @@ impl Routine {
                 first_walk: routine.walk_count,
                 follows_on: false,
                 is_stored: true,
+                loop_length: 0,
             };
             routine.push(step, program, |register| busy_until[register] > value.0);
+            if let Some((head, _)) = open_loops.pop_if(|(_, end)| *end == value.0) {
+                routine.steps[head].loop_length = routine.steps.len() - head - 1;
+            }
         }
         routine.outputs = code
             .outputs
@@ -244,7 +273,7 @@ impl Routine {
                 || is_read_later(last.targets[0]);
         }
         self.steps.push(step);
-        if let Op::Sample(sample) = op {
+        if let Some(sample) = op.placed_sum() {
             let (sum, grids) = (&program.data.sums[sample.sum], program.grid_octave_count(sample));
             self.grid_count += grids;
             self.walk_count += 3 * (sum.octaves.len() - grids);

@@ -131,3 +131,28 @@ pub fn normal<S: Simd>(simd: S, x: Operand, y: Operand, count: usize, out: &mut 
         }
     });
 }
+
+/// From a loop's result and its highest rank `so_far` to those after this round.
+pub fn combine<S: Simd>(
+    simd: S,
+    value: Operand,
+    rank: Option<Operand>,
+    [so_far, highest]: [&Bundle; 2],
+    count: usize,
+    [result, next_highest, ..]: &mut [Box<Bundle>; 4],
+) {
+    vectorized!(simd, || match rank {
+        None => {
+            for at in vectors::<S>(count) {
+                store(load(simd, so_far, at) + value.load(simd, at), result, at);
+            }
+        }
+        Some(rank) => {
+            for at in vectors::<S>(count) {
+                let (rank, highest) = (rank.load(simd, at), load(simd, highest, at));
+                store(highest.simd_lt(rank).select(value.load(simd, at), load(simd, so_far, at)), result, at);
+                store(highest.max(rank), next_highest, at);
+            }
+        }
+    });
+}

@@ -6,9 +6,10 @@ use fearless_simd::{Level, dispatch};
 
 use super::{
     arguments::Argument,
-    executable::{Depths, Routine},
+    executable::{Depths, Executable, Routine},
     function,
     lookup::look_up_vector,
+    render::points,
 };
 use crate::{
     cpu::{
@@ -55,6 +56,8 @@ pub struct PointExecutable {
     program: Program,
     routine: Routine,
     lattices: Vec<Lattices>,
+    /// Stands in for those, if the program has a loop.
+    bundled: Option<Box<Executable>>,
 }
 
 impl Lattices {
@@ -114,13 +117,24 @@ impl Lattices {
 
 impl PointExecutable {
     pub fn new(program: Program) -> Self {
+        let bundled = program.stack.has_loops().then(|| Box::new(Executable::new(program.clone())));
         let program = program.simplified(MAGNITUDE);
         let lattices = program.data.sums.iter().map(Lattices::new).collect();
-        Self { routine: Routine::new(&program.stack, &program, &[], Depths::OfLanes), program, lattices }
+        Self {
+            routine: Routine::new(&program.stack, &program, &[], Depths::OfLanes),
+            program,
+            lattices,
+            bundled,
+        }
     }
 
     /// The program's outputs at a point, in cells from the first texel.
     pub fn at(&self, level: Level, point: [f64; 3]) -> [f32; 4] {
+        if let Some(executable) = &self.bundled {
+            let mut values = [0.0; 4];
+            points(level, executable, &[point], &mut values[..self.program.channel_count()]);
+            return values;
+        }
         let (mut few, mut many) = ([0.0; FEW_REGISTERS], Vec::new());
         let registers = few.get_mut(..self.routine.register_count).unwrap_or_else(|| {
             many.resize(self.routine.register_count, 0.0);
@@ -166,6 +180,8 @@ impl PointExecutable {
                 Op::Spline { spline, .. } => function::on_spline::<S>(&data.splines[spline], vectors[0])[0],
                 Op::Lookup { lookup, .. } => look_up_vector(simd, &data.lookups[lookup], vectors)[0],
                 Op::Apply(function, _) => function::evaluate::<S>(function, vectors)[0],
+                // A program with a loop goes through a bundle.
+                Op::Loop(_) | Op::OfStamp { .. } | Op::Combine { .. } => continue,
                 // Normals are for relief, and the others are arguments.
                 Op::Normal { .. } | Op::Constant(_) | Op::Input(..) | Op::Part { .. } => continue,
             };
