@@ -13,9 +13,9 @@ import package::core::data::{Here, data};
 import package::core::math::{slid};
 import package::core::position::{unit_fractions};
 import package::generated::constants::{GENERATOR_PERLIN, GENERATOR_PERLIN2, GENERATOR_SIMPLEX, GENERATOR_SIMPLEX2, GENERATOR_TILING_SIMPLEX};
-import package::generated::constants::{GENERATOR_VALUE, GENERATOR_WHITE, GENERATOR_WORLEY, GENERATOR_WORLEY2, MEASURE_BORDER};
+import package::generated::constants::{GENERATOR_GULLIES, GENERATOR_VALUE, GENERATOR_WHITE, GENERATOR_WORLEY, GENERATOR_WORLEY2, MEASURE_BORDER};
 import package::kernel::place::{Point, column_step, first_place, moved, periods_of, stepped, to_point};
-import package::kernel::sum::{Sum};
+import package::kernel::sum::{Sum, sum_of_iteration};
 import package::portable::fractal::{fractal_term, next_detail};
 
 // A function of position has only one texel, in every column.
@@ -113,4 +113,22 @@ fn gullies(sum: Sum, here: Here, shifts: mat4x4f) -> vec4f {
         if index >= sum.octave_count { break; }
     }
     return totals;
+}
+
+// A value for each of four texels, as the matrix that `sum_at` gives.
+fn as_values(values: vec4f) -> mat4x4f {
+    return mat4x4(vec4(0.0), vec4(0.0), vec4(0.0), values);
+}
+
+// The sum of an iteration. Here the columns are the shift's parts, and in the result the gradient's parts and the value.
+fn sum_at(iteration: u32, here: Here, shift: mat4x4f) -> mat4x4f {
+    let sum = sum_of_iteration(iteration);
+    let shifts = transpose(shift);
+    let whole = vec4(0.0, 0.0, 0.0, 1.0);
+    var found = mat4x4f();
+    @if(generator_gullies) if sum.generator == GENERATOR_GULLIES { found = as_values(gullies(sum, here, shifts)); }
+    @if(scattered) if sum.generator != GENERATOR_GULLIES {
+        found = transpose(scattered(sum, 0u, here, shifts, mat4x4f(), mat4x4(whole, whole, whole, whole)));
+    }
+    return found;
 }

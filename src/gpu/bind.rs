@@ -4,10 +4,10 @@ use bytemuck::{bytes_of, cast_slice};
 
 use super::layout::{self, Settings, Stored};
 use crate::{
-    program::{Code, Line, Op, Program, Reading, Sample, Value},
+    program::{Code, Line, Loop, Op, Program, Reading, Sample, Value},
     shader::{
         packed_choices,
-        variant::{OwnSum, Part},
+        variant::{InLoops, OwnSum, Part},
     },
 };
 
@@ -19,11 +19,11 @@ pub struct Group {
 }
 
 impl Group {
-    /// Each sample of the stack in one group. A run has room for three slopes, so that in w takes another.
+    /// Each sample of the stack that is in no loop, in one group. A run has room for three slopes, so that in w takes another.
     pub fn all(stack: &Code) -> Vec<Self> {
         let key = |sample: Sample| (sample.sum, sample.shift, sample.derivative == Some(3));
-        let mut groups = Vec::<Self>::new();
-        for member @ (_, sample) in stack.samples() {
+        let (mut groups, loops) = (Vec::<Self>::new(), stack.loops());
+        for member @ (_, sample) in stack.samples().filter(|(value, _)| loops[value.0].is_none()) {
             match groups.iter_mut().find(|group| key(group.first().1) == key(sample)) {
                 Some(group) => group.members.push(member),
                 None => groups.push(Self { members: vec![member] }),
@@ -53,6 +53,12 @@ pub struct Numbers {
 }
 
 impl Numbers {
+    /// The size of a pass's `data`, with room for so many octaves.
+    pub fn job_bytes(&self, octave_count: usize) -> u64 {
+        let fixed = size_of::<layout::Batch>() + size_of::<Settings>();
+        (fixed + size_of_val(&self.words[..]) + octave_count * size_of::<layout::Octave>()) as u64
+    }
+
     pub fn write(&self, bytes: &mut Vec<u8>) {
         bytes.extend(
             [bytes_of(&self.settings), cast_slice(&self.words), cast_slice(&self.octaves)]
@@ -71,6 +77,9 @@ pub struct Binder<'a> {
     /// The plane that holds another sample or an input, if there are planes.
     plane_of: &'a dyn Fn(Value, Op) -> Option<u32>,
     numbers: Numbers,
+    pub in_loops: InLoops,
+    /// For each of those sums: which it is, whether it gives the slope in w, and the word that has its iteration.
+    looped_words: Vec<(usize, bool, usize)>,
 }
 
 impl<'a> Binder<'a> {
@@ -80,7 +89,15 @@ impl<'a> Binder<'a> {
         groups: &'a [Group],
         plane_of: &'a dyn Fn(Value, Op) -> Option<u32>,
     ) -> Self {
-        Self { program, stored, groups, plane_of, numbers: Numbers::default() }
+        Self {
+            program,
+            stored,
+            groups,
+            plane_of,
+            numbers: Numbers::default(),
+            in_loops: InLoops::default(),
+            looped_words: Vec::new(),
+        }
     }
 
     /// Starts the words with a quad for each of the program's further neighbours, which relief reads.
@@ -105,10 +122,34 @@ impl<'a> Binder<'a> {
         self.push(1 + index as u32) - 8
     }
 
-    /// The operations that `outputs` need, short of any sums, with every index one into the words or the groups.
+    /// Stores one more iteration, after all those of [`sums`](Self::sums), and gives the word that has its number.
+    fn push_iteration(&mut self, sample: Sample) -> usize {
+        let iteration = (self.stored.quads.len() as u32 - self.numbers.settings.sum_list - 1) / 2;
+        self.store_iteration(sample);
+        self.push(iteration)
+    }
+
+    /// The same for a sample in a loop, which shares it with the other parts of its sum.
+    fn push_looped(&mut self, sample: Sample) -> usize {
+        let key = (sample.sum, sample.derivative == Some(3));
+        let index =
+            self.looped_words.iter().position(|&(sum, takes_w, _)| (sum, takes_w) == key).unwrap_or_else(
+                || {
+                    let word = self.push_iteration(sample);
+                    self.looped_words.push((key.0, key.1, word));
+                    self.in_loops.sums.push((self.program.data.sums[sample.sum].kind, Vec::new()));
+                    self.looped_words.len() - 1
+                },
+            );
+        self.in_loops.sums[index].1.push(Part::of(sample));
+        self.looped_words[index].2
+    }
+
+    /// The operations that `outputs` need, short of any sums that are in no loop, with every index one into the words or the groups.
     pub fn code(&mut self, code: &Code, outputs: &[Value]) -> Code {
         let (data, groups, plane_of) = (&self.program.data, self.groups, self.plane_of);
-        let translate = |value, op| match op {
+        let loops = code.loops();
+        let translate = |value: Value, op| match op {
             Op::Number(number) => Op::Number(self.push((data.numbers[number] as f32).to_bits())),
             Op::Phase(phase) => Op::Phase(self.push_phase(phase)),
             Op::Ramp { ramp, height } => Op::Ramp { ramp: self.push(self.stored.ramp_starts[ramp]), height },
@@ -117,6 +158,18 @@ impl<'a> Binder<'a> {
             }
             Op::Lookup { lookup, pixel, fraction } => {
                 Op::Lookup { lookup: self.push(self.stored.lookup_starts[lookup]), pixel, fraction }
+            }
+            Op::Loop(Loop::Stamps { scatter, lattice, shift }) => {
+                self.in_loops.lattices.push(data.sums[lattice].kind);
+                let lattice = self.push_iteration(Sample { sum: lattice, shift: None, derivative: None });
+                Op::Loop(Loop::Stamps {
+                    scatter: self.push(self.stored.scatter_starts[scatter]),
+                    lattice,
+                    shift,
+                })
+            }
+            Op::Sample(sample) if loops[value.0].is_some() => {
+                Op::Sample(Sample { sum: self.push_looped(sample), ..sample })
             }
             Op::Sample(sample) => {
                 match groups.iter().position(|group| group.members.contains(&(value, sample))) {
@@ -128,8 +181,14 @@ impl<'a> Binder<'a> {
                 plane_of(value, op).map_or(op, |plane| Op::Input(self.push(plane), reading))
             }
             Op::Constant(_) | Op::Position(_) | Op::Normal { .. } | Op::Part { .. } | Op::Apply(..) => op,
+            Op::Loop(Loop::Counted(_)) | Op::OfStamp { .. } | Op::Combine { .. } => op,
         };
-        code.extract(outputs, |value| matches!(code.op(value), Op::Sample(_)), translate).0
+        code.extract(
+            outputs,
+            |value| matches!(code.op(value), Op::Sample(_)) && loops[value.0].is_none(),
+            translate,
+        )
+        .0
     }
 
     /// Stores the iterations, and gives the sums' structure. Groups whose first members have the same `originals` share an iteration. With

@@ -4,7 +4,7 @@ use std::{collections::HashSet, path::Path};
 
 use naga::{Statement, back::hlsl};
 
-use super::{host::renderer::MOST_SUMS, passes::Plan, tests::parse};
+use super::{passes::Plan, tests::parse};
 use crate::shader::{
     self,
     variant::{Dimension, Packing, Variant},
@@ -14,12 +14,16 @@ use crate::{
     depth::Depth,
     program::{MapSet, Product, View},
     recipe::{Map, Preset, Recipe},
+    shader::variant::MOST_SUMS,
     stages::lower_unfinished,
 };
 
 /// Inlined expressions in all the passes of a recipe and of its four maps.
 const PLAIN_BUDGET: usize = 9_500;
 const PRESET_BUDGET: usize = 19_000;
+/// These are mostly formulas, which FXC gets through faster than noise.
+const OF_FORMULAS: [&str; 5] = ["pebbles", "leaves", "planks", "scratches", "craters"];
+const FORMULAS_BUDGET: usize = 30_000;
 
 /// The WGSL of each pass, and a name that says whether it is for the recipe's own picture, its four maps, or both.
 fn shaders(recipe: &Recipe) -> Vec<(String, String)> {
@@ -111,8 +115,9 @@ fn no_preset_has_more_code_than_fxc_compiles_in_seconds() {
     let plain = size(&Recipe::default());
     assert!(plain <= PLAIN_BUDGET, "plain noise has {plain} expressions");
     for name in Preset::ALL.iter().map(|preset| preset.name()) {
-        let size = size(&Recipe::preset(name).unwrap());
-        assert!(size <= PRESET_BUDGET, "{name} has {size} expressions");
+        let preset = Recipe::preset(name).unwrap();
+        let budget = if OF_FORMULAS.contains(&name) { FORMULAS_BUDGET } else { PRESET_BUDGET };
+        assert!(size(&preset) <= budget, "{name} has {} expressions", size(&preset));
     }
 }
 

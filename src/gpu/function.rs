@@ -6,7 +6,7 @@ use super::{
     bind::{Binder, Group},
     layout::{self, Stored},
 };
-use crate::{program::Program, recipe::limits, shader::variant::FunctionShape};
+use crate::{program::Program, shader::variant::FunctionShape};
 
 pub struct Function {
     pub shape: FunctionShape,
@@ -21,15 +21,17 @@ impl Function {
         let sums = binder.sums(&program.originals(), false);
         let stack = binder.code(&program.stack, &program.stack.outputs);
         let relief = program.relief.as_ref().map(|relief| binder.code(relief, &relief.outputs));
+        let in_loops = std::mem::take(&mut binder.in_loops);
         let mut numbers = binder.finish(program.pictures[0].float_range);
         numbers.settings.frame = layout::add_frame(&mut stored.quads, program, [0; 3]);
-        numbers.octaves.resize((sums.len() * limits::OCTAVES as usize).max(1), layout::Octave::default());
+        let (neighbour_count, word_count) = (program.data.neighbours.len(), numbers.words.len());
+        let shape = FunctionShape { sums, in_loops, stack, relief, neighbour_count, word_count };
+        numbers.octaves.resize(shape.octave_count(), layout::Octave::default());
 
         let mut data =
             [bytes_of(&program.size), bytes_of(&[0, 1].map(|axis| program.cells[axis] as f32))].concat();
         numbers.write(&mut data);
         data.extend(cast_slice::<_, u8>(&stored.quads));
-        let (neighbour_count, word_count) = (program.data.neighbours.len(), numbers.words.len());
-        Self { shape: FunctionShape { sums, stack, relief, neighbour_count, word_count }, data }
+        Self { shape, data }
     }
 }

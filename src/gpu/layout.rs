@@ -4,7 +4,8 @@ use bytemuck::{Pod, Zeroable, cast};
 
 use super::images::Images;
 use crate::{
-    program::{self, Axis, OctaveSum, Program, split},
+    program::{self, Axis, OctaveSum, Points, Program, split},
+    recipe::resolved::scatter::Lattice,
     shader::variant::MARGIN,
 };
 
@@ -124,6 +125,7 @@ pub struct Stored {
     pub ramp_starts: Vec<u32>,
     pub spline_starts: Vec<u32>,
     pub lookup_starts: Vec<u32>,
+    pub scatter_starts: Vec<u32>,
 }
 
 impl Stored {
@@ -169,6 +171,25 @@ impl Stored {
             ]);
             stored.quads.extend(cast::<_, [Quad; 8]>(lookup.weights));
         }
+        program.data.scatters.iter().for_each(|points| stored.add_scatter(points));
         stored
+    }
+
+    /// As `shaders/kernel/stamps.wesl` reads it.
+    fn add_scatter(&mut self, points: &Points) {
+        let Lattice { cell_size, period, table_side, knot_spacing, strain, sway, salt, .. } = points.lattice;
+        let floats = |values: [f64; 4]| cast::<_, Quad>(values.map(|value| value as f32));
+        let [[radius, turns, stretch], [more_radius, more_turns, more_stretch]] = points.ranges();
+        self.scatter_starts.push(self.quads.len() as u32);
+        self.quads.extend([
+            cast([period, table_side]),
+            cast([knot_spacing, [salt, 0]]),
+            floats(cast([cell_size, cell_size.map(|size| sway / size)])),
+            floats([radius, turns, stretch, points.reach]),
+            floats([more_radius, more_turns, more_stretch, strain]),
+        ]);
+        let mut words: Vec<_> = points.words().collect();
+        words.resize(words.len().next_multiple_of(4), 0);
+        self.quads.extend(words.as_chunks().0);
     }
 }

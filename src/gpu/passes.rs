@@ -37,8 +37,11 @@ pub struct Plan {
 /// `most_sums`, every sample has a plane.
 fn places(program: &Program, is_per_column: &[bool], most_sums: usize) -> (Vec<Group>, Vec<Group>) {
     let (stack, groups) = (&program.stack, Group::all(&program.stack));
-    let shifts: Vec<_> = stack.samples().filter_map(|(_, sample)| sample.shift).flatten().collect();
-    let (in_a_shift, is_alone) = (needed(&stack.ops, &shifts, |_| false), groups.len() == 1);
+    let loops = stack.loops();
+    let samples = || stack.samples().filter(|(value, _)| loops[value.0].is_none());
+    let shifts: Vec<_> = samples().filter_map(|(_, sample)| sample.shift).flatten().collect();
+    let (in_a_shift, is_alone) =
+        (needed(&stack.ops, &shifts, |_| false), groups.len() == 1 && !stack.has_loops());
     // In a volume, a plane lets all the slices share what is the same in each.
     let is_shared = |value: Value| program.has_slices && is_per_column[value.0];
     let groups = groups.into_iter().filter(|group| !is_shared(group.first().0));
@@ -48,12 +51,9 @@ fn places(program: &Program, is_per_column: &[bool], most_sums: usize) -> (Vec<G
     });
     let alone = |member| Group { members: vec![member] };
     if in_registers.len() > most_sums {
-        return (stack.samples().map(alone).collect(), Vec::new());
+        return (samples().map(alone).collect(), Vec::new());
     }
-    (
-        stack.samples().filter(|&(value, _)| is_shared(value)).map(alone).chain(in_planes).collect(),
-        in_registers,
-    )
+    (samples().filter(|&(value, _)| is_shared(value)).map(alone).chain(in_planes).collect(), in_registers)
 }
 
 impl Plan {
@@ -85,11 +85,12 @@ impl Plan {
                 let range = picture
                     .filter(|_| packing.is_float())
                     .map(|picture| program.pictures[picture].float_range);
+                let in_loops = std::mem::take(&mut binder.in_loops);
                 let mut numbers = binder.finish(range.unwrap_or(Line::IDENTITY));
                 numbers.settings.first_target = first_plane as u32;
                 let destination =
                     picture.map_or(Destination::Planes, |picture| Destination::Picture(packings[picture]));
-                let shape = PassShape { sums, code, destination, word_count: numbers.words.len() };
+                let shape = PassShape { sums, in_loops, code, destination, word_count: numbers.words.len() };
                 Pass { shape, numbers, picture, is_repeat: false }
             };
 

@@ -3,11 +3,7 @@
 use wgpu::TextureFormat;
 
 use super::{
-    BufferTarget, PrepareOptions, Renderer,
-    function::Function,
-    host::{renderer::MOST_SUMS, resources::buffer},
-    layout,
-    passes::Plan,
+    BufferTarget, PrepareOptions, Renderer, function::Function, host::resources::buffer, layout, passes::Plan,
 };
 use crate::shader::{
     self,
@@ -18,6 +14,7 @@ use crate::{
     codec::Codec,
     program::{Program, View},
     recipe::*,
+    shader::variant::MOST_SUMS,
     stages::lower_unfinished,
 };
 

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::{
     Renderer,
-    host::renderer::MOST_SUMS,
     passes::{Pass, Plan},
     tiles::{BufferRows, Load},
 };
@@ -13,6 +12,7 @@ use crate::{
     codec::Codec,
     program::{Op, View},
     recipe::*,
+    shader::variant::MOST_SUMS,
     stages::lower_unfinished,
 };
 

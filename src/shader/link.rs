@@ -24,9 +24,9 @@ pub const FILES: &[(&str, &str)] = files! {
     basis: facets gullies lattice perlin4 simplex white worley,
     core: data image math position sources table,
     entry: blur bundles compress export function host_image mip points quads,
-    kernel: bundle grid place scattered sum sum_loop,
+    kernel: bundle grid place scattered stamps sum sum_loop,
     output: bcn planes store tile,
-    portable: fade fractal gradients hash math,
+    portable: fade fractal gradients hash math scatter,
 };
 
 pub static MODULES: LazyLock<Vec<Module>> =

@@ -3,9 +3,9 @@
 //! The kernels are files in `shaders/`. Only a recipe's operations and a few constants are generated, and `link` puts
 //! the two together.
 
+mod calls;
 mod choices;
 mod link;
-mod lookups;
 mod names;
 mod operations;
 #[cfg(feature = "export")]
@@ -14,6 +14,8 @@ mod relief;
 mod renderer;
 #[cfg(feature = "export")]
 pub mod standalone;
+#[cfg(feature = "export")]
+mod standalone_scatter;
 #[cfg(feature = "export")]
 mod standalone_sum;
 #[cfg(feature = "export")]

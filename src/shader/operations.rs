@@ -13,6 +13,8 @@ import package::core::image::{look_up};
 import package::core::math::{quad_hashed, quad_hypotenuse, quad_if_less, quad_logarithm, quad_power, quad_quotient};
 import package::core::math::{quad_sin_turns, quad_square_root, quad_unit_normal};
 import package::core::sources::{from_gray, neighbour, phase, positions, ramp, spline};
+import package::kernel::scattered::{sum_at};
+import package::kernel::stamps::{mark_cells, next_stamp, scatter_at, start_search};
 import package::output::planes::{difference_in_x, difference_in_y, read_neighbour, read_plane, write_plane};
 ";
 
@@ -71,8 +73,24 @@ impl Sources for Owner {
         format!("ramp({}, {height})", word(index))
     }
 
-    fn lookup(&mut self, index: usize) -> String {
+    fn word(&mut self, index: usize) -> String {
         word(index)
+    }
+
+    fn stamps(&mut self, name: &str, scatter: usize, lattice: usize, shift: &[String], body: &str) -> String {
+        let lines = [
+            format!("let {name}_scatter = scatter_at({});", word(scatter)),
+            format!("var {name}_search = start_search({}, here, {});", word(lattice), shift.join(", ")),
+            "loop {".into(),
+            format!("    mark_cells({name}_scatter, &{name}_search);"),
+            "    loop {".into(),
+            format!("        let {name} = next_stamp({name}_scatter, &{name}_search);"),
+            format!("{}        if {name}_search.marks == 0u {{ break; }}", text::indented(body)),
+            "    }".into(),
+            format!("    if {name}_search.texel >= 4 {{ break; }}"),
+            "}".into(),
+        ];
+        text::indented(&lines.join("\n"))
     }
 
     fn spline(&mut self, index: usize, value: &str) -> String {

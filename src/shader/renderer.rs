@@ -5,11 +5,14 @@ use super::{
     link::{Flags, link},
     operations,
     variant::{
-        BUNDLE_ROWS, Components, Destination, Dimension, Encoding, FunctionShape, MARGIN, OwnSum, Packing,
-        Part, PassShape, Variant,
+        BUNDLE_ROWS, Components, Destination, Dimension, Encoding, FunctionShape, InLoops, MARGIN, OwnSum,
+        Packing, Part, PassShape, Variant,
     },
 };
-use crate::recipe::{Content, Generator, limits};
+use crate::{
+    program::Shift,
+    recipe::{Content, Generator},
+};
 
 /// What a shader is linked from.
 pub struct Parts {
@@ -20,30 +23,47 @@ pub struct Parts {
     pub roots: Vec<&'static str>,
 }
 
+/// What a shader's numbers have room for.
+struct Counts {
+    words: usize,
+    octaves: usize,
+}
+
 impl Parts {
     /// With the kernels for `sums`. `has_warps` says whether those on a grid take the grid kernel a quad at a time.
-    fn new(root: &'static str, sums: &[OwnSum], word_count: usize, has_warps: bool) -> Self {
-        let mut flags = Flags::new();
-        for sum in sums {
-            let (kind, is_warp) = (sum.kind, has_warps && sum.is_grid());
-            let has = |part: Part| sum.parts.contains(&part);
+    fn new(root: &'static str, sums: &[OwnSum], in_loops: &InLoops, counts: Counts, has_warps: bool) -> Self {
+        let (mut flags, mut kinds) = (Flags::new(), Vec::new());
+        let own = sums.iter().map(|sum| (sum.kind, &sum.parts, has_warps && sum.is_grid(), true));
+        for (kind, parts, is_warp, is_own) in
+            own.chain(in_loops.sums.iter().map(|(kind, parts)| (*kind, parts, false, false)))
+        {
+            kinds.push(kind);
             flags.extend(choices::flags(kind));
             flags.extend(flags_where([
                 ("warps", is_warp),
+                ("own_scattered", is_own && !is_warp),
                 ("scattered", !is_warp && kind.generator != Generator::Gullies),
                 ("lattice", !is_warp && kind.generator.is_lattice() && !kind.is_4d()),
                 ("perlin4", kind.is_4d()),
-                ("gradient", sum.parts != [Part::Value]),
-                ("gradient_in_z", has(Part::SlopeInDepth)),
+                ("gradient", *parts != [Part::Value]),
+                ("gradient_in_z", parts.contains(&Part::SlopeInDepth)),
             ]));
+        }
+        for kind in &in_loops.lattices {
+            flags.extend(flags_where([("wraps", kind.wraps), ("shifted", kind.shift != Shift::None)]));
         }
         let constants = format!(
             "const MARGIN = {MARGIN}u;\nconst BUNDLE_ROWS = {BUNDLE_ROWS}u;\nconst WORD_QUAD_COUNT = {}u;\nconst OCTAVE_COUNT = {}u;\n{}",
-            word_count / 4,
-            (sums.len() * limits::OCTAVES as usize).max(1),
-            choices::constants(&sums.iter().map(|sum| sum.kind).collect::<Vec<_>>())
+            counts.words / 4,
+            counts.octaves,
+            choices::constants(&kinds)
         );
         Self { flags, constants, operations: Default::default(), roots: vec![root] }
+    }
+
+    /// For a shader that draws no recipe.
+    fn plain(root: &'static str) -> Self {
+        Self::new(root, &[], &InLoops::default(), Counts { words: 4, octaves: 1 }, false)
     }
 
     fn storing(mut self, Packing { encoding, components, storage }: Packing) -> Self {
@@ -76,7 +96,8 @@ impl Parts {
 
     fn of_pass(pass: &PassShape) -> Self {
         let root = if pass.takes_bundles() { "entry::bundles" } else { "entry::quads" };
-        let mut parts = Self::new(root, &pass.sums, pass.word_count, !pass.takes_bundles());
+        let counts = Counts { words: pass.word_count, octaves: pass.octave_count() };
+        let mut parts = Self::new(root, &pass.sums, &pass.in_loops, counts, !pass.takes_bundles());
         // In a bundle, the scattered kernel has only cells that are narrower than a texel.
         let has_one_z = !parts.flags.contains("slanted") && !parts.flags.contains("shifted_in_z");
         parts.flags.extend(flags_where([("keeps_facets", has_one_z && !pass.takes_bundles())]));
@@ -89,7 +110,8 @@ impl Parts {
 
     /// A recipe as a function of position, with its data at `group` and `binding`, and this entry point.
     pub fn of_function(function: &FunctionShape, group: u32, binding: u32, entry: &'static str) -> Self {
-        let mut parts = Self::new("entry::function", &function.sums, function.word_count, false);
+        let counts = Counts { words: function.word_count, octaves: function.octave_count() };
+        let mut parts = Self::new("entry::function", &function.sums, &function.in_loops, counts, false);
         parts.flags.extend(["function", "shifted", "shifted_in_z"].map(String::from));
         parts.constants += &format!(
             "const DATA_GROUP = {group}u;\nconst DATA_BINDING = {binding}u;\nconst CHANNEL_COUNT = {}u;\n",
@@ -103,19 +125,18 @@ impl Parts {
         match variant {
             Variant::Pass(shape) => Self::of_pass(shape),
             Variant::Points(shape) => Self::of_function(shape, 0, 0, "entry::points"),
-            Variant::Blur => Self::new("entry::blur", &[], 4, false),
-            &Variant::HostImage { srgb } => Self {
-                flags: flags_where([("srgb", srgb)]).collect(),
-                ..Self::new("entry::host_image", &[], 4, false)
-            },
+            Variant::Blur => Self::plain("entry::blur"),
+            &Variant::HostImage { srgb } => {
+                Self { flags: flags_where([("srgb", srgb)]).collect(), ..Self::plain("entry::host_image") }
+            }
             &Variant::Compress { codec, srgb, dimension } => {
-                let mut parts = Self::new("entry::compress", &[], 4, false);
+                let mut parts = Self::plain("entry::compress");
                 parts.flags.extend([format!("codec_{codec}"), format!("{dimension:?}").to_lowercase()]);
                 parts.flags.extend(flags_where([("srgb", srgb)]));
                 parts
             }
             &Variant::Mip { packing, srgb, dimension, content } => {
-                let mut parts = Self::new("entry::mip", &[], 4, false).storing(packing);
+                let mut parts = Self::plain("entry::mip").storing(packing);
                 parts.flags.insert(format!("{dimension:?}").to_lowercase());
                 let (is_color, is_normals) = (content == Content::Color, content == Content::Normals);
                 parts.flags.extend(flags_where([

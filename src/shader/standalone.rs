@@ -6,7 +6,8 @@ use super::{
     names::{declared, prefixed},
     options::ShaderOptions,
     relief,
-    standalone_sum::{array, function_of_sum, unit_fraction, vector},
+    standalone_scatter::{offset_function, stamp_loop},
+    standalone_sum::{array, function_of_sum, shared_array, unit_fraction, vector},
     syntax::Syntax,
     text::{self, Lanes, Sources, Text, literal},
     variant::Part,
@@ -27,6 +28,7 @@ import package::basis::worley::{worley, worley_border};
 import package::portable::fractal::{fractal_term, next_detail};
 import package::portable::hash::{hashed, wrapped};
 import package::portable::math::{hypotenuse, if_less, logarithm, power, quotient, sin_turns, square_root, unit_normal};
+import package::portable::scatter::{entry_index, entry_offset, near_wrapped, point_hash, stamp_seed, stamp_shape, sway_at, unswayed};
 ";
 
 /// Cells from the first texel beyond which an f32 has no fraction left, and a formula's limits are dropped.
@@ -53,6 +55,7 @@ fn distinct_names(program: &Program) -> Vec<(Value, String)> {
 struct Writer<'a> {
     program: &'a Program,
     prefix: &'a str,
+    syntax: Syntax,
     names: &'a [(Value, String)],
     /// The functions of the sums and ramps.
     functions: String,
@@ -106,7 +109,11 @@ impl Sources for Writer<'_> {
         let arguments = match (shift, sum.placement) {
             ([], _) => position,
             ([x, y, slope @ ..], _) if sum.kind.generator == Generator::Gullies => {
-                format!("p + vec3f({x}, {y}, 0.0), vec2f({})", slope.join(", "))
+                let place = match sum.placement {
+                    Placement::Curved { .. } => format!("vec3f({x}, {y}, 0.0), p.z"),
+                    Placement::Flat | Placement::Rotated(_) => format!("p + vec3f({x}, {y}, 0.0)"),
+                };
+                format!("{place}, vec2f({})", slope.join(", "))
             }
             (_, Placement::Flat | Placement::Rotated(_)) => {
                 format!("{position} + vec3f({})", shift[..size].join(", "))
@@ -148,9 +155,20 @@ impl Sources for Writer<'_> {
         format!("{name}({height})")
     }
 
-    /// An export has refused any recipe with an image.
-    fn lookup(&mut self, _: usize) -> String {
-        literal(0.0)
+    /// An export has no words.
+    fn word(&mut self, _: usize) -> String {
+        String::new()
+    }
+
+    fn stamps(&mut self, name: &str, scatter: usize, lattice: usize, shift: &[String], body: &str) -> String {
+        let (scatters, sum) = (&self.program.data.scatters, &self.program.data.sums[lattice]);
+        let first =
+            scatters.iter().position(|other| other.lattice == scatters[scatter].lattice).unwrap_or(scatter);
+        let offset = format!("scatter_{}_offset", first + 1);
+        if !self.functions.contains(&format!("fn {offset}(")) {
+            self.functions += &offset_function(&offset, &scatters[scatter], self.syntax);
+        }
+        stamp_loop(name, &offset, &scatters[scatter], sum, shift, body)
     }
 
     fn spline(&mut self, index: usize, value: &str) -> String {
@@ -247,12 +265,7 @@ fn tables(program: &Program, syntax: Syntax) -> Result<String> {
     let word =
         |entries: &[u32]| entries.iter().rev().fold(0, |word, entry| word << bits | entry & last) as i32;
     let words: Vec<_> = entries.chunks(per_word).map(|entries| word(entries).to_string()).collect();
-    let array = array("entries", "i32", &words);
-    // Godot 3 has constant arrays only inside functions.
-    let (outside, inside) = match syntax {
-        Syntax::Godot => (String::new(), array),
-        _ => (array.replacen("    var", "var<private>", 1), String::new()),
-    };
+    let (outside, inside) = shared_array("entries", "i32", &words, syntax);
     Ok(format!(
         "{outside}// The permutation table, {per_word} entries to a number.\nfn shuffled(table: i32, index: i32) -> i32 {{\n\
          {inside}    let i: i32 = table + (index & {last});\n    \
@@ -291,6 +304,7 @@ pub fn export(recipe: &Recipe, mut program: Program, options: &ShaderOptions) ->
     let mut writer = Writer {
         program,
         prefix,
+        syntax,
         names,
         functions: String::new(),
         sum_functions: Vec::new(),

@@ -1,6 +1,6 @@
 //! One octave sum as a function of a standalone export, with its numbers written in.
 
-use super::{choices, text::literal};
+use super::{choices, syntax::Syntax, text::literal};
 use crate::{
     program::{Octave, OctaveSum, Placement, Program, split},
     recipe::{Fractal, Generator, Worley},
@@ -19,6 +19,16 @@ pub fn unit_fraction(position: u128) -> f64 {
 /// It is a variable, because indexing a constant makes some compilers copy it each time.
 pub fn array(name: &str, element: &str, items: &[String]) -> String {
     format!("    var {name} = array<{element}, {}>({});\n", items.len(), items.join(", "))
+}
+
+/// A long array for one function: what stands before that function, and what stands first in it. Godot 3 has constant arrays only
+/// inside functions.
+pub fn shared_array(name: &str, element: &str, items: &[String], syntax: Syntax) -> (String, String) {
+    let array = array(name, element, items);
+    match syntax {
+        Syntax::Godot => (String::new(), array),
+        _ => (array.replacen("    var", "var<private>", 1), String::new()),
+    }
 }
 
 fn is_curved(sum: &OctaveSum) -> bool {

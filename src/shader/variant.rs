@@ -4,7 +4,7 @@ use crate::{
     codec::Codec,
     depth::Depth,
     program::{Code, Kind, Sample},
-    recipe::{Channels, Content, resolved::relief::FARTHEST_NEIGHBOUR},
+    recipe::{Channels, Content, limits::OCTAVES, resolved::relief::FARTHEST_NEIGHBOUR},
 };
 
 /// Shaders count texels from this far left of and above their anchor, so that the neighbours of the first
@@ -13,6 +13,8 @@ pub const MARGIN: u32 = FARTHEST_NEIGHBOUR;
 /// Texels side by side that an invocation takes, and the rows of them in a bundle.
 pub const QUAD: u32 = 4;
 pub const BUNDLE_ROWS: u32 = 8;
+/// The sums whose numbers fit in a uniform binding of WebGPU's default size, whatever their octaves.
+pub const MOST_SUMS: usize = 12;
 
 /// Whether a new texture has mip levels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,6 +151,21 @@ impl OwnSum {
     }
 }
 
+/// What a shader's loops evaluate, each time in one iteration of the list of sums.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct InLoops {
+    /// Each sum's kind, and the parts that are wanted of it.
+    pub sums: Vec<(Kind, Vec<Part>)>,
+    /// Those of scatters.
+    pub lattices: Vec<Kind>,
+}
+
+impl InLoops {
+    pub fn count(&self) -> usize {
+        self.sums.len() + self.lattices.len()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Destination {
     Planes,
@@ -159,6 +176,7 @@ pub enum Destination {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct PassShape {
     pub sums: Vec<OwnSum>,
+    pub in_loops: InLoops,
     /// From the sums and earlier planes to the outputs.
     pub code: Code,
     pub destination: Destination,
@@ -172,7 +190,12 @@ impl PassShape {
 
     /// Whether an invocation takes a bundle of texels, and not a quad.
     pub fn takes_bundles(&self) -> bool {
-        matches!(&self.sums[..], [sum] if sum.is_grid())
+        matches!(&self.sums[..], [sum] if sum.is_grid()) && self.in_loops.count() == 0
+    }
+
+    /// The octaves that its numbers have room for. A whole recipe never has more than these.
+    pub fn octave_count(&self) -> usize {
+        ((self.sums.len() + self.in_loops.count()).min(MOST_SUMS) * OCTAVES as usize).max(1)
     }
 }
 
@@ -180,10 +203,17 @@ impl PassShape {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct FunctionShape {
     pub sums: Vec<OwnSum>,
+    pub in_loops: InLoops,
     pub stack: Code,
     pub relief: Option<Code>,
     pub neighbour_count: usize,
     pub word_count: usize,
+}
+
+impl FunctionShape {
+    pub fn octave_count(&self) -> usize {
+        ((self.sums.len() + self.in_loops.count()) * OCTAVES as usize).max(1)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -21,7 +21,7 @@ use super::{
 use crate::{
     cache::Cache,
     depth::Depth,
-    error::{Result, TargetError},
+    error::{Error, Result, TargetError},
     gpu::{
         function::Function,
         images::Images,
@@ -32,12 +32,9 @@ use crate::{
     lock::lock,
     program::{Product, Program, View},
     recipe::{Channels, GlobeQuery, Recipe},
-    shader::variant::{BUNDLE_ROWS, Components, Dimension, Packing, Variant},
+    shader::variant::{BUNDLE_ROWS, Components, Dimension, MOST_SUMS, Packing, Variant},
     stages::{Stages, Unfinished},
 };
-
-/// The most sums whose numbers fit in a large job, beside those of its operations.
-pub const MOST_SUMS: usize = 12;
 
 /// Records noise into your command encoder, on your device.
 ///
@@ -341,6 +338,17 @@ impl Renderer {
         let Plan { passes, stored, packings, plane_count, column_planes } = self.plan(program, packing);
         let mut steps = Vec::new();
         for Pass { shape, numbers, picture, is_repeat } in passes {
+            check_limit!(
+                self.device.limits(),
+                max_uniform_buffer_binding_size,
+                numbers.job_bytes(shape.octave_count())
+            )?;
+            if numbers.octaves.len() > shape.octave_count() {
+                return Err(Error::Input(
+                    "this map takes too many octaves in a loop for a GPU; use fewer, or the cpu back end"
+                        .into(),
+                ));
+            }
             let rows_per_invocation = if shape.takes_bundles() { BUNDLE_ROWS } else { 1 };
             let pipeline = self.pipeline(Variant::Pass(shape))?;
             steps.extend((!is_repeat).then_some(Step { pipeline, numbers, picture, rows_per_invocation }));
