@@ -25,6 +25,9 @@ const WITNESSES_PER_EDGE: usize = 200;
 /// The tolerance is this many times the farthest that the usual rounding moves the others.
 const MARGIN: f64 = 8.0;
 
+/// About so many points of a scatter are looked at for close calls.
+const MOST_CALLS: f64 = 1e5;
+
 /// A texel's channels, where black is 0 and white is 1. Fewer than four repeat.
 pub type Texel = [f64; 4];
 
@@ -53,6 +56,7 @@ pub struct Expectation {
     reference: Reference,
     product: Product,
     pub storage: Storage,
+    positions: [Interval; 3],
     /// What 0 and 1 were stored as, in each channel.
     ranges: [[f64; 2]; 4],
     /// The largest error that passes.
@@ -131,6 +135,7 @@ impl Expectation {
         let mut expectation = Self {
             reference,
             product: view.product,
+            positions,
             storage: floats,
             ranges,
             tolerance: 0.0,
@@ -184,6 +189,18 @@ impl Expectation {
         let [near, far] = [1.0, 2.0]
             .map(|times| self.at(SamplePoint { doubt: Doubt::of(pattern, times * USUAL_SHARE), ..at }));
         self.distance(near, far)
+    }
+
+    /// How many points of the recipe's stamps were looked at, and how many of those rounding keeps or drops.
+    pub fn close_calls(&self) -> [u64; 2] {
+        let [x, y, _] = self.positions;
+        let middle = SamplePoint {
+            point: [(x.low + x.high) / 2.0, (y.low + y.high) / 2.0, 0.0],
+            ..SamplePoint::default()
+        };
+        let half_width = (x.high - x.low).max(y.high - y.low) / 2.0;
+        // The reference was made of the same scatters, so this cannot fail.
+        self.reference.close_calls(middle, half_width, MOST_CALLS).unwrap_or_default()
     }
 
     pub fn recipe(&self) -> &Resolved {

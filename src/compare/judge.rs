@@ -20,6 +20,8 @@ use crate::{
 /// One texel in this many may be excused for lying on an edge, and one in that many as a tie.
 const TEXELS_PER_EDGE: u64 = 100;
 const TEXELS_PER_TIE: u64 = 2;
+/// One point of a scatter in this many may have a chance that is too close to call.
+const POINTS_PER_CLOSE_CALL: u64 = 1000;
 /// A second look is slow, and cannot save a comparison that has failed. So they end after this many wrong
 /// texels, or this many more edges than are allowed.
 const MOST_WRONG: u64 = 8;
@@ -219,7 +221,7 @@ impl Judge {
         4 * swings.filter(|&swing| swing > telling).count() > self.witnesses.len()
     }
 
-    fn failure(&self) -> Option<String> {
+    fn failure(&self, [points, close_calls]: [u64; 2]) -> Option<String> {
         let Report { texels, not_finite, wrong_texels, tie_texels, max_unexcused_error, .. } = self.report;
         let remedy = || {
             let note = lost_digits(&Resolved::new(self.expectation.recipe()));
@@ -248,6 +250,11 @@ impl Judge {
                 "{tie_texels} of {texels} texels lie exactly on a jump and took its other side, and a comparison that \
                  excuses more than 1 in {TEXELS_PER_TIE} of those proves nothing; move the offset by half a texel"
             ))
+        } else if close_calls > points.div_ceil(POINTS_PER_CLOSE_CALL) {
+            Some(format!(
+                "rounding keeps or drops {close_calls} of {points} points, and a comparison that excuses more than 1 in \
+                 {POINTS_PER_CLOSE_CALL} proves nothing; move the chance's threshold off its flat parts"
+            ))
         } else if self.is_all_edge() {
             Some(format!(
                 "rounding moves this recipe too far everywhere for any texel to be excused; {}",
@@ -260,11 +267,14 @@ impl Judge {
 
     pub fn finish(self, subject: String) -> Report {
         let count = self.sample_count.max(1) as f64;
+        let calls @ [_, close_calls] =
+            if self.report.edge_texels > 0 { self.expectation.close_calls() } else { [0; 2] };
         Report {
             subject,
+            close_calls,
             mean_error: self.error_sum / count,
             rms_error: (self.squared_error_sum / count).sqrt(),
-            failure: self.report.failure.clone().or_else(|| self.failure()),
+            failure: self.report.failure.clone().or_else(|| self.failure(calls)),
             heatmap: self.canvas.map(Canvas::finish),
             ..self.report
         }

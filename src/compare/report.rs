@@ -36,6 +36,9 @@ pub struct Report {
     /// Those of them that lie exactly on a jump, as the lines of a grid do, so that both sides are right.
     /// A comparison fails if more than half of its texels are.
     pub tie_texels: u64,
+    /// If any were excused: the points of [stamps](crate::Field::stamp) whose chance is so near to their draw that rounding keeps
+    /// or drops them. A comparison fails if more than 1 in 1000 are.
+    pub close_calls: u64,
     /// Texels beyond the tolerance that were not excused. Once a comparison has clearly failed, none are.
     pub wrong_texels: u64,
     /// For a recipe with [bakes](crate::Recipe::bake), which part of them was proved, in one line. Their inputs and their blurs are

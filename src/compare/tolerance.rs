@@ -8,7 +8,10 @@ use std::f64::consts::TAU;
 
 use crate::{
     error::RecipeError,
-    program::{Code, Data, Extent, Function, Interval, Op, Product, Reading, Sample, Value, View, intervals},
+    program::{
+        Code, Data, Extent, Function, Interval, Loop, Op, Points, Product, Reading, Sample, StampPart, Value,
+        View, intervals,
+    },
     recipe::{Fractal, Generator, Recipe},
     reference::Resolved,
     stages::lower,
@@ -82,6 +85,17 @@ impl Tracer<'_> {
                 }
                 Op::Normal { x, y } => of(x).error.max(of(y).error) * if part == 2 { 0.4 } else { 1.0 },
                 Op::Apply(function, arguments) => self.function(function, arguments.map(of), range),
+                Op::Loop(_) => 0.0,
+                Op::OfStamp { stamps, part } => match code.op(stamps) {
+                    Op::Loop(Loop::Stamps { scatter, shift, .. }) => {
+                        self.stamp(scatter, part, shift.map(|shift| shift.map(of)))
+                    }
+                    _ => 0.0,
+                },
+                Op::Combine { over, value, rank } => {
+                    let rounds = rank.map_or(self.data.most_rounds(code.op(over)), |_| 1);
+                    f64::from(rounds) * of(value).error + ROUNDING * range.magnitude()
+                }
             };
             estimates.push(Estimate { range, error: error.min(1e100) });
         }
@@ -114,6 +128,22 @@ impl Tracer<'_> {
             }
         }
         error
+    }
+
+    fn stamp(&mut self, scatter: usize, part: StampPart, shift: Option<[Estimate; 2]>) -> f64 {
+        let Points { lattice, radius, rotate, stretch, reach, .. } = self.data.scatters[scatter];
+        self.has_edges = true;
+        let of_shift: f64 =
+            shift.iter().flatten().map(|shift| shift.error + ROUNDING * shift.range.magnitude()).sum();
+        let of_angle = 2.0 * ROUNDING * (TAU + rotate.low.abs().max(rotate.high.abs()).to_radians());
+        let of_place =
+            4.0 * ROUNDING * (2.0 * lattice.cell_size[0] + lattice.sway) + of_shift + of_angle * reach;
+        match part {
+            StampPart::X | StampPart::Y => of_place * stretch.greatest() / radius.least(),
+            StampPart::Cos | StampPart::Sin => of_angle,
+            StampPart::Length | StampPart::Width => 2.0 * ROUNDING * radius.greatest(),
+            StampPart::Seed => 0.0,
+        }
     }
 
     fn steepest_slope(&mut self, ramp: usize, channel: usize) -> f64 {

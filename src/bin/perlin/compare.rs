@@ -84,6 +84,9 @@ fn text(report: &Report) -> String {
         if ties > 0 {
             excused += &format!(", and {ties} ({:.2}%) exactly on a jump", share(ties));
         }
+        if report.close_calls > 0 {
+            excused += &format!("; the chance of {} point(s) is too close to call", report.close_calls);
+        }
         rows.push(("excused", excused));
         rows.push(("error elsewhere", format!("{:.2e} at the most", report.max_unexcused_error)));
     }
@@ -121,6 +124,7 @@ fn json(report: &Report, adapter: Option<String>) -> serde_json::Value {
         "not_finite": report.not_finite,
         "edge_texels": report.edge_texels,
         "tie_texels": report.tie_texels,
+        "close_calls": report.close_calls,
         "wrong_texels": report.wrong_texels,
         "bakes": report.bakes,
         "failure": report.failure,
