@@ -46,6 +46,8 @@ mod engine;
 mod error;
 #[cfg(feature = "export")]
 mod export;
+#[cfg(feature = "files")]
+mod geometry;
 mod gpu;
 mod input;
 mod lock;
@@ -85,9 +87,9 @@ pub use self::{
 /// The other parts of a [`Recipe`], and its choices.
 pub mod recipes {
     pub use crate::recipe::{
-        Basis, Blend, Channels, Color, Curve, Erosion, Fade, Field, Filter, Formula, Fractal, Gradients,
-        Image, ImageChannel, Map, Material, Metric, NormalY, Pack, Paint, Parameter, Preset, Projection,
-        Ramp, Rivers, Scale, Seamless, Shape, Size, Warp, Wave, Worley,
+        Basis, Blend, Channels, Color, Combine, Curve, Erosion, Fade, Field, Filter, Formula, Fractal,
+        Gradients, Image, ImageChannel, Map, Material, Metric, NormalY, Pack, Paint, Parameter, Preset,
+        Projection, Ramp, Rivers, Scale, Scatter, Seamless, Shape, Size, Span, Warp, Wave, Worley,
     };
 }
 
@@ -116,6 +118,7 @@ pub mod rendering {
 pub mod files {
     pub use crate::{
         codec::Codec,
+        geometry::{GeometryFormat, GeometryOutput, SavedGeometry},
         output::{Format, atomic::write_file, picture::Compression},
         save::{Atlas, Output, Saved, Shard},
     };
@@ -125,7 +128,7 @@ pub mod files {
 pub mod worlds {
     pub use crate::{
         recipe::{GlobeQuery, Patch},
-        sampler::{Probe, Surface, Vertex},
+        sampler::{Probe, ScatterPoint, Surface, Vertex},
     };
 }
 
@@ -151,5 +154,5 @@ pub mod errors {
 
 /// The Rust in the manual, as doctests.
 #[cfg(doctest)]
-#[doc = concat!(include_str!("../README.md"), include_str!("../docs/embedding.md"), include_str!("../docs/formulas.md"), include_str!("../docs/worlds.md"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/embedding.md"), include_str!("../docs/formulas.md"), include_str!("../docs/scatter.md"), include_str!("../docs/worlds.md"))]
 struct Manual;

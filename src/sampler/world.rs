@@ -1,6 +1,7 @@
 //! Chunks and points of an endless world.
 
 use std::{
+    collections::BTreeMap,
     fmt,
     sync::{Arc, OnceLock},
 };
@@ -8,6 +9,7 @@ use std::{
 use bytemuck::{Pod, Zeroable, cast_slice_mut};
 use fearless_simd::Level;
 
+use super::scatter::Listing;
 use crate::{
     cpu::{self, Executable, PointExecutable},
     depth::{Depth, Sample},
@@ -69,13 +71,16 @@ pub(super) struct Prepared {
     channels: Channels,
     has_bakes: bool,
     cells_per_texel: [f64; 3],
-    stages: Stages,
+    pub(super) stages: Stages,
     pub(super) level: Level,
     pictures: ByLod,
     surfaces: ByLod,
     probes: OnceLock<Executable>,
     /// For each query of a globe.
     pub(super) toward: [OnceLock<Executable>; 2],
+    /// For each scatter, and for the heights of its points.
+    pub(super) listings: BTreeMap<String, OnceLock<Listing>>,
+    pub(super) heights: OnceLock<Executable>,
     one_height: OnceLock<PointExecutable>,
     one_probe: OnceLock<PointExecutable>,
 }
@@ -140,6 +145,8 @@ impl Sampler {
             surfaces: Default::default(),
             probes: OnceLock::new(),
             toward: Default::default(),
+            listings: recipe.scatters.keys().map(|name| (name.clone(), OnceLock::new())).collect(),
+            heights: OnceLock::new(),
             one_height: OnceLock::new(),
             one_probe: OnceLock::new(),
         };

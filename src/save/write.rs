@@ -104,14 +104,7 @@ fn to_do(set: &Set, path: &Path) -> Result<(Vec<Member>, usize)> {
     let in_shard = |(i, member)| set.output.shard.is_none_or(|shard| shard.has(i)).then_some(member);
     let mut members: Vec<_> = set.members().enumerate().filter_map(in_shard).collect();
     let all = members.len();
-    let is_input = |path: &Path| {
-        set.recipe.image_files().any(|input| path.canonicalize().is_ok_and(|path| path == input))
-    };
-    if let Some(Member { path, .. }) = members.iter().find(|member| is_input(&member.path)) {
-        return Err(Error::Input(format!(
-            "{path:?} is an image of the recipe, and would be lost; name another file"
-        )));
-    }
+    members.iter().try_for_each(|member| set.recipe.check_is_no_image(&member.path))?;
     if set.output.resume {
         members = resume::unfinished(set, members)?;
     }

@@ -7,6 +7,7 @@ mod cli;
 mod compare;
 mod console;
 mod flags;
+mod geometry;
 mod inspect;
 mod parse;
 mod picture;

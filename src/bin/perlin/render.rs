@@ -10,14 +10,15 @@ use std::{
 };
 
 use wgpu_perlin::{
-    Atlas, Backend, Channels, Codec, Compression, Depth, Error, Format, Output, Projection, Recipe, Region,
-    Result, Saved, Shard,
+    Atlas, Backend, Channels, Codec, Compression, Depth, Error, Format, GeometryFormat, Output, Projection,
+    Recipe, Region, Result, Saved, Shard,
 };
 
 use crate::{
     backend::BackendFlags,
     console,
     flags::{self, RecipeFlags},
+    geometry::{self, AnyFormat, GeometryFlags},
     parse::{flat_size, names, number, whole},
     process::{self, Outcome},
     seed_sheet::SeedSheet,
@@ -46,15 +47,17 @@ pub struct Args {
     #[command(flatten)]
     files: FileFlags,
     #[command(flatten)]
+    geometry: GeometryFlags,
+    #[command(flatten)]
     backend: BackendFlags,
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 struct FileFlags {
-    /// In place of the extension: png, tiff, exr, ktx2, dds, npy, r8, r16, r32, raw, gif, jpeg, webp or tga
-    #[arg(long, value_parser = |text: &str| Format::from_extension(text.trim_start_matches('.')))]
-    format: Option<Format>,
+    /// In place of the extension: png, tiff, exr, ktx2, dds, npy, r8, r16, r32, raw, gif, jpeg, webp, tga or csv
+    #[arg(long, value_parser = AnyFormat::from_extension)]
+    format: Option<AnyFormat>,
     /// Bits a channel; 32 is float [default: 32 for NPY, TIFF and EXR, 16 for raw, else 8]
     #[arg(long, value_name = "BITS", value_parser = names!(Depth))]
     depth: Option<Depth>,
@@ -94,6 +97,10 @@ struct FileFlags {
 }
 
 impl FileFlags {
+    fn picture_format(&self) -> Option<Format> {
+        if let Some(AnyFormat::Picture(format)) = self.format { Some(format) } else { None }
+    }
+
     fn output(&self) -> Output {
         let mut output = Output::default()
             .compression(self.compression)
@@ -101,7 +108,7 @@ impl FileFlags {
             .mips(self.mips)
             .overlap(self.overlap)
             .resume(self.resume);
-        (output.format, output.depth, output.region) = (self.format, self.depth, self.region);
+        (output.format, output.depth, output.region) = (self.picture_format(), self.depth, self.region);
         (output.tiles, output.shard, output.codec) = (self.tiles, self.shard, self.codec);
         output.alpha_cutoff = self.alpha_cutoff;
         output.atlas = self.atlas.map(|columns| columns.map_or(Atlas::Square, Atlas::Columns));
@@ -113,7 +120,34 @@ impl Args {
     fn format(&self) -> Result<Format> {
         let by_extension =
             || Format::from_extension(&self.output.extension().unwrap_or_default().to_string_lossy());
-        self.files.format.map_or_else(by_extension, Ok)
+        self.files.picture_format().map_or_else(by_extension, Ok)
+    }
+
+    fn geometry_format(&self) -> Option<GeometryFormat> {
+        match self.files.format {
+            Some(AnyFormat::Geometry(format)) => Some(format),
+            Some(AnyFormat::Picture(_)) => None,
+            None => GeometryFormat::of(&self.output),
+        }
+    }
+
+    fn save_geometry(
+        &self,
+        recipe: &Recipe,
+        seeds: Option<RangeInclusive<u64>>,
+        pictures: Output,
+        format: GeometryFormat,
+    ) -> Outcome {
+        let (mut output, mut plain) = (self.geometry.output().format(format), Output::default());
+        (output.region, plain.region) = (pictures.region, pictures.region);
+        if pictures != plain {
+            return Err(Error::Input(format!(
+                ".{format} is one file with no picture in it; drop several maps and the output flags, but for --region"
+            )));
+        }
+        let variations = self.variations(recipe, seeds, |recipe, path| output.check(recipe, path))?;
+        variations.iter().flat_map(|(_, path)| path).try_for_each(|path| self.recipe.protect(path))?;
+        geometry::save(&variations, &output, &self.backend, &self.output)
     }
 
     /// Each seed's recipe and path, checked. A pipe has no path.
@@ -121,7 +155,7 @@ impl Args {
         &self,
         recipe: &Recipe,
         seeds: Option<RangeInclusive<u64>>,
-        output: &Output,
+        check: impl Fn(&Recipe, Option<&Path>) -> Result<()>,
     ) -> Result<Vec<(Recipe, Option<PathBuf>)>> {
         let name = self.output.file_name().unwrap_or_default().to_string_lossy();
         if seeds.is_some() && !name.contains(SEED) {
@@ -139,7 +173,7 @@ impl Args {
                 }
                 _ => Some(self.output.clone()).filter(|path| path.as_os_str() != "-"),
             };
-            output.check(&recipe, path.as_deref()).map(|()| (recipe, path))
+            check(&recipe, path.as_deref()).map(|()| (recipe, path))
         };
         let recipes = seeds.map_or_else(
             || vec![recipe.clone()],
@@ -270,13 +304,18 @@ pub fn run(mut args: Args) -> Outcome {
     let started = Instant::now();
     let (output, seeds) = (args.files.output().maps(args.recipe.take_maps()), args.recipe.take_seeds());
     let mut recipe = args.recipe.build()?;
+    if let Some(format) = args.geometry_format() {
+        return args.save_geometry(&recipe, seeds, output, format);
+    }
+    args.geometry.refuse_for_picture()?;
     args.drop_idle_dither(&mut recipe);
     if let (Some(seeds), Some(atlas), false) =
         (seeds.clone(), output.atlas, args.output.to_string_lossy().contains(SEED))
     {
         return args.save_sheet(&recipe, seeds, &output, atlas);
     }
-    let (variations, format) = (args.variations(&recipe, seeds, &output)?, args.format()?);
+    let (variations, format) =
+        (args.variations(&recipe, seeds, |recipe, path| output.check(recipe, path))?, args.format()?);
     variations.iter().flat_map(|(_, path)| path).try_for_each(|path| args.protect_recipe(path, format))?;
     args.check_range(format)?;
     if variations[0].1.is_none() && std::io::stdout().is_terminal() {
