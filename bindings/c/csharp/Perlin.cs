@@ -47,6 +47,15 @@ namespace WgpuPerlin
         public float Height, GradientX, GradientY, GradientZ;
     }
 
+    /// <summary>One point of a scatter. Its place and its radius are in cells, and it is turned in degrees.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct ScatterPoint
+    {
+        public ulong Id;
+        public double X, Y;
+        public float Height, Radius, Rotate, Stretch;
+    }
+
     /// <summary>What to draw.</summary>
     public sealed class Recipe : NativeObject
     {
@@ -110,6 +119,15 @@ namespace WgpuPerlin
             Check(perlin_sampler_points(this, xyz, (UIntPtr)(xyz.Length / 3), values, Count(values)));
         }
 
+        /// <summary>The points of the scatter with this name that lie in a chunk.</summary>
+        public ScatterPoint[] Scatter(string name, Chunk chunk)
+        {
+            Check(perlin_sampler_scatter(this, Utf8(name), ref chunk, null, UIntPtr.Zero, out UIntPtr count));
+            var points = new ScatterPoint[(long)count];
+            Check(perlin_sampler_scatter(this, Utf8(name), ref chunk, points, count, out count));
+            return points;
+        }
+
         public Probe Probe(double x, double y, double z = 0)
         {
             Check(perlin_sampler_probe(this, x, y, z, out Probe probe));
@@ -128,6 +146,7 @@ namespace WgpuPerlin
         [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_sampler_new(Recipe recipe, out IntPtr sampler);
         [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_sampler_chunk(Sampler sampler, ref Chunk chunk, [Out] float[] values, UIntPtr count);
         [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_sampler_points(Sampler sampler, double[] xyz, UIntPtr pointCount, [Out] float[] values, UIntPtr count);
+        [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_sampler_scatter(Sampler sampler, byte[] name, ref Chunk chunk, [Out] ScatterPoint[] points, UIntPtr capacity, out UIntPtr count);
         [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_sampler_probe(Sampler sampler, double x, double y, double z, out Probe probe);
         [DllImport(Library, CallingConvention = Cdecl)] static extern int perlin_sampler_probe_toward(Sampler sampler, double x, double y, double z, out Probe probe);
         [DllImport(Library, CallingConvention = Cdecl)] static extern void perlin_sampler_free(IntPtr sampler);

@@ -58,6 +58,20 @@ typedef struct perlin_chunk {
   uint32_t shared_border;
 } perlin_chunk;
 
+// One point of a scatter.
+typedef struct perlin_scatter_point {
+  // The same in every chunk and on every machine.
+  uint64_t id;
+  // x and y, in cells from the first texel.
+  double position[2];
+  float height;
+  // In cells.
+  float radius;
+  // In degrees, anticlockwise.
+  float rotate;
+  float stretch;
+} perlin_scatter_point;
+
 // The ground at one point.
 typedef struct perlin_probe {
   float height;
@@ -124,6 +138,15 @@ enum perlin_status perlin_sampler_chunk(const struct perlin_sampler *sampler,
                                         const struct perlin_chunk *chunk,
                                         float *values,
                                         size_t value_count);
+
+// Lists the points of the scatter with this name that lie in a chunk. It sets count to how many there are, and fills as many as
+// capacity has room for. So if count is the greater, call again with more room.
+enum perlin_status perlin_sampler_scatter(const struct perlin_sampler *sampler,
+                                          const char *name,
+                                          const struct perlin_chunk *chunk,
+                                          struct perlin_scatter_point *points,
+                                          size_t capacity,
+                                          size_t *count);
 
 // Fills exactly point_count times the recipe's channels. A point is x, y and z, in cells from the first texel.
 enum perlin_status perlin_sampler_points(const struct perlin_sampler *sampler,

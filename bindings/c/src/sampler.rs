@@ -1,9 +1,11 @@
 //! Chunks and points of an endless world.
 
-use wgpu_perlin::{Backend, Chunk, Engine, Probe, Sampler};
+use std::ffi::c_char;
+
+use wgpu_perlin::{Backend, Chunk, Engine, Probe, Sampler, ScatterPoint};
 
 use crate::{
-    pointer::{free, given, hand_over, items, items_mut},
+    pointer::{free, given, hand_over, items, items_mut, text},
     recipe::perlin_recipe,
     status::{guarded, perlin_status},
 };
@@ -22,6 +24,27 @@ pub struct perlin_chunk {
     pub lod: u32,
     /// If it is not 0, each side has one sample more, as a mesh needs. A flat chunk stays flat.
     pub shared_border: u32,
+}
+
+impl From<&perlin_chunk> for Chunk {
+    fn from(&perlin_chunk { position, size, lod, shared_border }: &perlin_chunk) -> Self {
+        Self::volume(position, 1).size(size).lod(lod).shared_border(shared_border != 0)
+    }
+}
+
+/// One point of a scatter.
+#[repr(C)]
+pub struct perlin_scatter_point {
+    /// The same in every chunk and on every machine.
+    pub id: u64,
+    /// x and y, in cells from the first texel.
+    pub position: [f64; 2],
+    pub height: f32,
+    /// In cells.
+    pub radius: f32,
+    /// In degrees, anticlockwise.
+    pub rotate: f32,
+    pub stretch: f32,
 }
 
 /// The ground at one point.
@@ -55,10 +78,33 @@ pub unsafe extern "C" fn perlin_sampler_chunk(
     guarded(|| {
         // SAFETY: the caller keeps the header's rules for pointers.
         let values = unsafe { items_mut(values, value_count, "values") }?;
-        let &perlin_chunk { position, size, lod, shared_border } = given(chunk, "chunk")?;
-        given(sampler, "sampler")?
-            .0
-            .fill(Chunk::volume(position, 1).size(size).lod(lod).shared_border(shared_border != 0), values)
+        given(sampler, "sampler")?.0.fill(given(chunk, "chunk")?.into(), values)
+    })
+}
+
+/// Lists the points of the scatter with this name that lie in a chunk. It sets count to how many there are, and fills as many as
+/// capacity has room for. So if count is the greater, call again with more room.
+#[no_mangle]
+pub unsafe extern "C" fn perlin_sampler_scatter(
+    sampler: Option<&perlin_sampler>,
+    name: *const c_char,
+    chunk: Option<&perlin_chunk>,
+    points: *mut perlin_scatter_point,
+    capacity: usize,
+    count: Option<&mut usize>,
+) -> perlin_status {
+    guarded(|| {
+        // SAFETY: the caller keeps the header's rules for pointers.
+        let (name, points) = unsafe { (text(name, "name")?, items_mut(points, capacity, "points")?) };
+        let (count, mut found) = (given(count, "count")?, Vec::new());
+        given(sampler, "sampler")?.0.fill_scatter(name, given(chunk, "chunk")?.into(), &mut found)?;
+        for (point, &ScatterPoint { id, position, height, radius, rotate, stretch }) in
+            points.iter_mut().zip(&found)
+        {
+            *point = perlin_scatter_point { id, position, height, radius, rotate, stretch };
+        }
+        *count = found.len();
+        Ok(())
     })
 }
 

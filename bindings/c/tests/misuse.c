@@ -16,6 +16,8 @@ int main(void) {
     double points[6] = {0, 0, 0, NAN, 0, 0};
     perlin_chunk chunk = {{0, 0, 0}, {2, 2, 1}, 0, 0};
     perlin_probe probe;
+    perlin_scatter_point trees[2] = {};
+    size_t count = 0;
 
     assert(!strcmp(perlin_last_error(), ""));
     REFUSED(perlin_recipe_from_text(NULL, &recipe), "source is null");
@@ -26,7 +28,7 @@ int main(void) {
     REFUSED(perlin_engine_new("tpu", 0, &engine), "cpu");
     assert(!recipe && !engine);
 
-    const char *source = "size = 2\nparameter.k = 1\nfield.a.image = 'mine'\n[[layer]]\nformula = 'k * a'";
+    const char *source = "size = 2\nscatter.trees = 1\nparameter.k = 1\nfield.a.image = 'mine'\n[[layer]]\nformula = 'k * a'";
     assert(perlin_recipe_from_text(source, &recipe) == PERLIN_OK);
     REFUSED(perlin_sampler_new(recipe, &sampler), "opens no file");
     REFUSED(perlin_recipe_set_image(recipe, "mine", 2, 2, pixels, 3), "4 pixels");
@@ -43,6 +45,10 @@ int main(void) {
     REFUSED(perlin_sampler_points(sampler, points, 2, values, 2), "point 1");
     REFUSED(perlin_sampler_points(sampler, points, SIZE_MAX, values, 2), "memory");
     REFUSED(perlin_sampler_probe_toward(sampler, 1, 0, 0, &probe), "globe");
+    REFUSED(perlin_sampler_scatter(sampler, "tree", &chunk, trees, 2, &count), "trees");
+    REFUSED(perlin_sampler_scatter(sampler, "trees", &chunk, trees, 2, NULL), "count is null");
+    assert(perlin_sampler_scatter(sampler, "trees", &chunk, trees, 1, &count) == PERLIN_OK);
+    assert(count > 25 && count < 42 && trees[0].radius == 0.5f && trees[1].radius == 0);
     REFUSED(perlin_engine_render(engine, recipe, 32, values, 3), "has 4");
     REFUSED(perlin_engine_render(engine, recipe, 24, values, 4), "depth");
     REFUSED(perlin_engine_render(engine, recipe, 32, (char *)values + 1, 4), "aligned");

@@ -83,6 +83,20 @@ impl Sampler {
         filled(&out, |probes| self.0.fill_probes_toward(directions, probes))
     }
 
+    /// The bytes of the points.
+    fn _scatter<'py>(
+        &self,
+        py: Python<'py>,
+        name: &str,
+        position: [i64; 3],
+        size: [u32; 3],
+        lod: u32,
+    ) -> PyResult<Bound<'py, PyArray1<u8>>> {
+        let (chunk, mut points) = (Chunk::volume(position, 1).size(size).lod(lod), Vec::new());
+        py.detach(|| self.0.fill_scatter(name, chunk, &mut points)).map_err(raise)?;
+        Ok(PyArray1::from_slice(py, bytemuck::cast_slice(&points)))
+    }
+
     /// `allocate` gets the vertices along a side, and gives the array.
     fn _fill_patch(
         &self,

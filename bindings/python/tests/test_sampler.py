@@ -83,3 +83,15 @@ def test_a_sampler_bakes_and_ends_with_its_bakes():
     assert (world.chunk((0, 0), 32) == wp.render(backend="cpu", **keys)).all()
     with pytest.raises(ValueError, match="outside"):
         world.chunk((1, 0), 32)
+
+
+def test_a_scatter_is_an_array_of_points_on_the_ground():
+    world = wp.Sampler(scatter={"trees": {"spacing": 0.2, "radius": [0.1, 0.3]}}, **KEYS)
+    trees = world.scatter("trees", (-1, 2), 32)
+    assert 45 < len(trees) < 60 and len(set(trees["id"])) == len(trees)
+    assert np.all((trees["position"] >= [-2, 4]) & (trees["position"] < [0, 6]))
+    assert np.allclose(trees["height"], world.points(trees["position"]), atol=1e-6)
+    assert 0.1 < trees["radius"].min() < trees["radius"].max() < 0.3
+    assert len(wp.Sampler(scatter={"trees": {"chance": 0}}).scatter("trees", (0, 0), 64)) == 0
+    with pytest.raises(ValueError, match="trees"):
+        world.scatter("tree", (0, 0), 8)

@@ -17,6 +17,9 @@ from ._recipe import Recipe, RecipeLike
 # Points between two chances for Ctrl-C.
 BATCH = 1 << 18
 VERTEX = np.dtype([("position", "f4", 3), ("height", "f4"), ("normal", "f4", 3), ("direction", "f4", 3)])
+SCATTER_POINT = np.dtype(
+    [("id", "u8"), ("position", "f8", 2), ("height", "f4"), ("radius", "f4"), ("rotate", "f4"), ("stretch", "f4")]
+)
 
 
 class Sampler(_native.Sampler):
@@ -53,9 +56,7 @@ class Sampler(_native.Sampler):
         `size` is one side, or each from x on. Each `lod` doubles the distance between samples. `shared_border` adds
         the first samples of the next chunks, as a mesh needs.
         """
-        sides = np.ravel(size).tolist() * (len(position) if np.ndim(size) == 0 else 1)
-        if len(position) not in (2, 3) or len(sides) not in (2, 3):
-            raise ValueError(f"expected two or three numbers for each of position and size, not {position} and {size}")
+        place, sides = _box(position, size)
         with ExitStack() as stack, whole_numbers("position, size or lod"):
             result = np.empty(0)
 
@@ -64,8 +65,15 @@ class Sampler(_native.Sampler):
                 result = output(shape_of(depth, height, width, self._channels), dtype, out)
                 return stack.enter_context(flat(result))
 
-            self._fill_chunk([*position, 0][:3], [*sides, 1][:3], lod, shared_border, allocate)
+            self._fill_chunk(place, sides, lod, shared_border, allocate)
         return result
+
+    def scatter(
+        self, name: str, position: Sequence[int], size: int | Sequence[int], *, lod: int = 0
+    ) -> NDArray[np.void]:
+        """The points of `[scatter.NAME]` in a `chunk`. Each has an id, a position, a height, a radius, rotate and stretch."""
+        with whole_numbers("position, size or lod"):
+            return np.frombuffer(self._scatter(name, *_box(position, size), lod), SCATTER_POINT).copy()
 
     def points(self, points: ArrayLike, *, out: NDArray[np.float32] | None = None) -> NDArray[np.float32]:
         """The recipe's channels at each point. The last axis is x, y and perhaps z, in cells from the first texel."""
@@ -97,6 +105,14 @@ class Sampler(_native.Sampler):
     @property
     def _channels(self) -> int:
         return self.recipe._compiled.dimensions()[-1]
+
+
+def _box(position: Sequence[int], size: int | Sequence[int]) -> tuple[list[int], list[int]]:
+    """A chunk's position and size along all three axes."""
+    sides = np.ravel(size).tolist() * (len(position) if np.ndim(size) == 0 else 1)
+    if len(position) not in (2, 3) or len(sides) not in (2, 3):
+        raise ValueError(f"expected two or three numbers for each of position and size, not {position} and {size}")
+    return [*position, 0][:3], [*sides, 1][:3]
 
 
 def _at_each(
