@@ -18,7 +18,7 @@ pub fn noises() -> Vec<Noise> {
 }
 
 fn jumps(noise: &Noise) -> bool {
-    noise.basis == Basis::White || noise.worley == Worley::Cell
+    noise.basis == Basis::White || matches!(noise.worley, Worley::Cell | Worley::Dx | Worley::Dy)
 }
 
 /// The noise from -1 to 1, at a point.

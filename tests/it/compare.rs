@@ -44,7 +44,8 @@ fn a_wrong_terrace_is_not_excused_as_an_edge() {
 #[test]
 fn every_preset_notices_an_error_of_one_code() {
     for recipe in presets() {
-        assert!(!spoiled(&recipe.size([1024, 2]), 1000, |value| value + 1.0 / 255.0).passed());
+        let size = if recipe.scatters.is_empty() { [1024, 2] } else { [64, 32] };
+        assert!(!spoiled(&recipe.size(size), 1000, |value| value + 1.0 / 255.0).passed());
     }
 }
 

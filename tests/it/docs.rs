@@ -25,9 +25,10 @@ fn every_recipe_in_the_docs_renders() {
         .flat_map(|page| blocks(page, "toml").chain(blocks(page, "toml swirl")).chain(blocks(page, "json")))
         .filter(|text| !text.contains("[dependencies]"))
         .collect();
-    let guide: String = pages.iter().flat_map(|page| blocks(page, "toml step")).collect();
-    assert!(recipes.len() >= 3 && guide.contains("[material]"));
-    for text in recipes.into_iter().chain([&*guide]) {
+    let guides = ["toml step", "toml pebbles"]
+        .map(|name| pages.iter().flat_map(|page| blocks(page, name)).collect::<String>());
+    assert!(recipes.len() >= 3 && guides.iter().all(|guide| guide.contains("[material]")));
+    for text in recipes.into_iter().chain(guides.iter().map(String::as_str)) {
         let recipe = Recipe::from_bytes(text.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{text}"));
         assert_eq!(recipe.notes(), [""; 0], "{text}");
         let recipe = recipe.size(48).bake(64);

@@ -3,6 +3,7 @@
 //! Tests under `gpu::` need an adapter, and fail without one. `scripts/test --other-drivers` repeats them on
 //! each software driver.
 
+mod antialias;
 mod bakes;
 mod bases;
 mod blocks;
@@ -14,6 +15,7 @@ mod docs;
 mod driver_faults;
 mod edits;
 mod exports;
+mod extends;
 mod faults;
 mod formats;
 mod formulas;
@@ -33,7 +35,9 @@ mod recipes;
 mod reference;
 mod released;
 mod same_bits;
+mod scatter;
 mod sets;
+mod stamps;
 mod values;
 mod warnings;
 mod whole_sets;

@@ -91,9 +91,11 @@ prop_compose! {
     fn layer()(
         field in field().boxed(), mask in sometimes(field().boxed()), amplitude in mostly(1.0, -1.5..1.5), opacity in mostly(1.0, 0.0..1.0),
         color in mostly([1.0; 3], [-0.5..1.5, -0.5..1.5, -0.5..1.5]), blend in mostly(Blend::Add, select(Blend::ALL)), paint in mostly(Paint::Rgb, select(Paint::ALL)),
+        tints in [sometimes(select(&["40", "200 * u - v"][..])), sometimes(select(&["0", "0.5 + v"][..]))],
     ) -> Layer {
         let mut layer = Layer::new(field).amplitude(amplitude).opacity(opacity).color(color).blend(blend).paint(paint);
         layer.mask = mask;
+        [layer.hue, layer.saturation] = tints.map(|tint| tint.map(|text| text.parse::<Formula>().unwrap().into()));
         layer
     }
 }
@@ -104,7 +106,7 @@ prop_compose! {
         period in mostly(256, select(&[512, 4096, 65_536][..])), seamless in mostly(Seamless::None, select(Seamless::ALL)),
         band_limit in mostly(false, Just(true)), slices in sometimes((2..4u32, any::<bool>(), any::<bool>())),
         layers in prop::collection::vec(layer().boxed(), 1..4), base in mostly([0.0; 3], [0.0..1.0, 0.0..1.0, 0.0..1.0]),
-        turn_and_curve in (sometimes(-200.0..200.0), option::weighted(0.1, curve())),
+        turn_and_curve in (sometimes(-200.0..200.0), option::weighted(0.1, curve())), antialias in option::weighted(0.1, 2..4u32),
         shape in shape().boxed(), more in (sometimes(Just(true)), mostly(Projection::Flat, select(Projection::ALL)), sometimes([-9.0..9.0, -9.0..9.0]), sometimes(field().boxed())),
         ramp in sometimes(select(&["terrain", "red, #0000ff80 30%, white", "steps(red, lime, blue)"][..])),
         map in (mostly(Map::Color, select(Map::ALL)), -2.0..2.0, select(NormalY::ALL)), channels in sometimes(select(Channels::ALL)), range in sometimes([-900.0..0.0, 1.0..900.0]),
@@ -113,7 +115,7 @@ prop_compose! {
         recipe = recipe.layers(layers).base(base).shape(shape).normalize(more.0.is_some()).map(map.0).strength(map.1).normal_y(map.2);
         (recipe.seed, recipe.channels, recipe.ramp) = (window.4, channels, ramp.map(|ramp| ramp.parse().unwrap()));
         (recipe.projection, recipe.drift, recipe.material.height, recipe.range) = (more.1, more.2, more.3, range);
-        (recipe.longitude, recipe.curve) = turn_and_curve;
+        ((recipe.longitude, recipe.curve), recipe.antialias) = (turn_and_curve, antialias.unwrap_or(1));
         if recipe.projection == Projection::Cube {
             recipe.size = recipe.size.height.div_ceil(2).into();
         }
@@ -161,6 +163,8 @@ fn formula(names: &'static [&'static str]) -> impl Strategy<Value = Formula> {
         "atan2(A - 0.5, B - 0.5)",
         "log(A)",
         "tanh(A - B)",
+        "random(9 * A)",
+        "random(A, 5 * B, C)",
         "moved(a, A, B)",
         "moved(b, A, B, C)",
         "at(a, A, B)",
@@ -222,6 +226,48 @@ prop_compose! {
     }
 }
 
+const STAMPS: &[&str] = &[
+    "max(1 - hypot(stamp_x, stamp_y), 0) * (0.5 + stamp_random(1))",
+    "stamp_x - stamp_y * a",
+    "at(a, stamp_x + 3 * stamp_random(2), stamp_y)",
+    "moved(cone, 0.2 * a, 0.1) + slope(cone)",
+    "cone * moved(a, stamp_x, stamp_y)",
+];
+
+prop_compose! {
+    fn scatter()(
+        spacing in 0.15..1.5, radius in option::of([0.1..1.0, 0.3..2.0]), rotate in mostly([0.0; 2], [-400.0..400.0, -400.0..400.0]),
+        stretch in mostly([1.0; 2], [1.0..3.0, 1.0..6.0]), seed in sometimes(any::<u64>()),
+        chance in option::of(select(&["0.6", "step(0.5, a)", "1.5 * a * u", "slope(a)"][..])),
+    ) -> Scatter {
+        let mut scatter = Scatter::new(spacing).rotate(rotate).stretch(stretch);
+        (scatter.radius, scatter.seed) = (radius.map(|radius| radius.map(|share| share * spacing).into()), seed);
+        scatter.chance = chance.map(|text| text.parse::<Formula>().unwrap().into());
+        scatter
+    }
+}
+
+prop_compose! {
+    /// Two fields of one scatter: a formula, and a noise or an image.
+    pub fn recipe_of_stamps()(
+        size in [1..50u32, 1..30u32, 1..3u32], scale in prop_oneof![4 => 1.5..8.0, 1 => 50.0..900.0], offset in mostly([0.0; 2], [far(), far()]),
+        seamless in mostly(Seamless::None, select(Seamless::ALL)), seed in option::of(any::<u64>()), antialias in option::weighted(0.15, Just(2)),
+        scatter in scatter(), body in select(STAMPS), combines in [select(Combine::ALL), select(Combine::ALL)], warp in sometimes(-1.0..1.0),
+        a in field().boxed(), other in field().boxed(), map in select(&[Map::Color, Map::Color, Map::Normal][..]),
+        top in select(&["b", "b - c", "slope(b)", "moved(a, b, 0.3)", "moved(c, a, 0)"][..]),
+    ) -> Recipe {
+        let formula = |text: &str| Field::from(text.parse::<Formula>().unwrap());
+        let mut b = formula(body).stamp("points").combine(combines[0]);
+        b.warp = warp.map(Warp::from);
+        // `at` goes by `x` and `y`, which keep only seven digits.
+        let offset = if body.starts_with("at(") { [0.0; 2] } else { offset };
+        let mut recipe = Recipe::new(size).scale(scale).offset(offset).seamless(seamless).map(map).strength(0.1).field(formula(top));
+        (recipe.seed, recipe.antialias) = (seed, antialias.unwrap_or(1));
+        let recipe = recipe.scatter("points", scatter).named_field("cone", formula("max(1 - hypot(stamp_x, stamp_y), 0)"));
+        recipe.named_field("a", a).named_field("b", b).named_field("c", other.stamp("points").combine(combines[1]))
+    }
+}
+
 /// A region inside a texture, from four numbers between 0 and 1.
 fn region(size: Size, [x, y, width, height]: [f64; 4]) -> Region {
     let part = |side: u32, start: f64, length: f64| {
@@ -272,6 +318,10 @@ pub fn check_formulas(engine: &Engine, quick_share: u32) {
 
 pub fn check_bakes(engine: &Engine, quick_share: u32) {
     check(engine, recipe_of_bakes(BAKES), quick_share);
+}
+
+pub fn check_stamps(engine: &Engine, quick_share: u32) {
+    check(engine, recipe_of_stamps(), quick_share);
 }
 
 /// Runs `test` on `quick_count` valid recipes, or on as many as the long run asks for. Gives how many that was.
@@ -325,4 +375,9 @@ fn random_formulas_have_parity_and_join_on_the_cpu() {
 #[test]
 fn random_bakes_have_parity_and_join_on_the_cpu() {
     check_bakes(&CPU, 60);
+}
+
+#[test]
+fn random_stamps_have_parity_and_join_on_the_cpu() {
+    check_stamps(&CPU, 150);
 }

@@ -15,6 +15,7 @@ fn recipes() -> Vec<Recipe> {
     let all = RefCell::new(presets().map(|preset| preset.size([192, 96])).collect::<Vec<_>>());
     random::for_each(random::recipe(), 300, |recipe, _| all.borrow_mut().push(recipe));
     random::for_each(random::recipe_of_formulas(), 130, |recipe, _| all.borrow_mut().push(recipe));
+    random::for_each(random::recipe_of_stamps(), 40, |recipe, _| all.borrow_mut().push(recipe));
     // They travel as text, which holds no pixels.
     let has_no_image = |recipe: &Recipe| !recipe.to_toml().contains("checksum");
     all.into_inner().into_iter().filter(has_no_image).collect()
@@ -29,16 +30,20 @@ fn digest(recipe: &Recipe) -> u64 {
     hasher.finish()
 }
 
-/// Of the presets' texels, as AVX-512 gave them. A change to the order of a kernel's arithmetic needs a new one.
-const PRESETS_WITH_AVX512: u64 = 0x688a_4c7d_7c3c_a8cb;
+/// Of the texels of so many presets in turn, as AVX-512 gave them. A change to the order of a kernel's arithmetic needs a new one.
+const PRESETS_WITH_AVX512: [(usize, u64); 2] = [(24, 0x688a_4c7d_7c3c_a8cb), (5, 0x3415_cc6a_1d18_6e48)];
 
 #[test]
 fn the_presets_have_the_bits_that_another_processor_gave() {
-    let texels: Vec<_> =
-        endless_presets().flat_map(|preset| CPU.render::<f32>(&preset.size([96, 48])).unwrap()).collect();
-    let checksum = twox_hash::XxHash3_64::oneshot(bytemuck::cast_slice(&texels));
-    // SSE has no fused multiply-add, and rounds twice.
-    assert_eq!(checksum == PRESETS_WITH_AVX512, !simd_level().unwrap().starts_with("sse"), "{checksum:#x}");
+    let mut presets = endless_presets();
+    for (count, expected) in PRESETS_WITH_AVX512 {
+        let texels: Vec<_> =
+            presets.by_ref().take(count).flat_map(|preset| floats(&preset.size([96, 48]))).collect();
+        let checksum = twox_hash::XxHash3_64::oneshot(bytemuck::cast_slice(&texels));
+        // SSE has no fused multiply-add, and rounds twice.
+        assert_eq!(checksum == expected, !simd_level().unwrap().starts_with("sse"), "{checksum:#x}");
+    }
+    assert!(presets.next().is_none());
 }
 
 /// It also leaves the digests for `scripts/neon`. Only a processor with AVX-512 has two levels to compare.

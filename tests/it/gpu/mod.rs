@@ -12,8 +12,8 @@ mod worlds;
 
 mod cases {
     use crate::{
-        bakes, common::GPU, compare, formulas, frozen, globes, images, materials, packs, parameters,
-        patterns, random, reference, values,
+        antialias, bakes, common::GPU, compare, formulas, frozen, globes, images, materials, packs,
+        parameters, patterns, random, reference, stamps, values,
     };
 
     values::cases_on!(GPU);
@@ -34,6 +34,21 @@ mod cases {
     #[test]
     fn every_basis_has_its_derivative() {
         formulas::check_every_derivative(&GPU);
+    }
+
+    #[test]
+    fn random_stamps_have_parity_and_join() {
+        random::check_stamps(&GPU, 10);
+    }
+
+    #[test]
+    fn stamps_lie_on_the_listed_points() {
+        stamps::check_against_the_list(&GPU);
+    }
+
+    #[test]
+    fn antialias_has_its_known_answers() {
+        antialias::check_known_answers(&GPU);
     }
 
     #[test]
