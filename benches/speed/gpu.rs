@@ -59,6 +59,20 @@ pub fn kernels() {
     );
 }
 
+pub fn stamps() {
+    let track = open();
+    let ours = |recipe: &Recipe| time(track.ours(recipe, recipe.size.width));
+    for (work, stamps, worley) in crate::scatter::stamps_and_worley() {
+        let times = race(5, || ours(&stamps), || ours(&worley));
+        print_rates(
+            &format!("GPU: {work}"),
+            "4 octaves of `worley2`",
+            stamps.size.width * stamps.size.height,
+            times,
+        );
+    }
+}
+
 pub fn chunks() {
     let (track, recipe) = (open(), workload(SIDE, STANDARD));
     let chunks: Vec<_> = (0..2000).map(|i| Chunk::flat([i % 50, i / 50], 64).shared_border(true)).collect();

@@ -8,16 +8,19 @@ mod games;
 mod gpu;
 mod process;
 mod released;
+mod scatter;
 mod timing;
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
-    let parts: [(_, fn()); 10] = [
+    let parts: [(_, fn()); 12] = [
         ("gpu", gpu::kernels),
         ("chunks", gpu::chunks),
         ("frame", gpu::frame),
         ("cpu", cpu::perlin),
         ("games", games::all),
+        ("scatter", scatter::all),
+        ("stamps", gpu::stamps),
         ("bases", cpu::bases),
         ("materials", cpu::materials),
         ("process", process::commands),

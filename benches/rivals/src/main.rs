@@ -72,6 +72,11 @@ fn fill(name: &str, side: usize, frequency: f32, out: &mut [f32]) {
                 noise.frequency(frequency).fill(black_box(&mut out[..CUBE.pow(3)]));
             }
         }
+        // Its side is in spacings.
+        "poisson" => {
+            let points = fast_poisson::Poisson2D::new().with_dimensions([side as f64; 2], 1.0).with_seed(7);
+            out[0] = points.generate().len() as f32;
+        }
         "volume" => {
             let noise = Grid::<3>::new(side, side, side).builder::<Fbm, Perlin>();
             noise.octaves(3).frequency(frequency).fill(out);
@@ -126,7 +131,8 @@ fn main() {
     let run = |_| {
         let started = Instant::now();
         fill(&args[0], side, cell_size.recip(), black_box(&mut out));
-        started.elapsed().as_secs_f64()
+        // Points are timed one by one, since each library finds another number of them.
+        started.elapsed().as_secs_f64() / if args[0] == "poisson" { f64::from(out[0]) } else { 1.0 }
     };
     println!("{}", (0..args[3].parse().unwrap()).map(run).fold(f64::MAX, f64::min));
 }
