@@ -4,8 +4,9 @@ import numpy as np
 from common import PROJECT, run
 from PIL import Image
 
-for preset, shape in [("mud", "plane"), ("rust", "plane"), ("planet", "globe")]:
+MATERIALS = ["mud", "rust", "pebbles", "leaves", "planks", "scratches", "craters"]
+for preset, shape in [*((name, "plane") for name in MATERIALS), ("planet", "globe")]:
     run(f"perlin render {preset} --map color,normal,orm -o '{preset}_{{map}}.png'")
     run(f"blender --background --python-exit-code 1 --python '{PROJECT}/scripts/checks/blender_scene.py' -- {preset} {shape}")
     assert np.array(Image.open(f"{preset}.png").convert("L")).std() > 10, f"{preset} is blank"
-print("look at mud.png, rust.png and planet.png: the light comes from the top left, and each seam is in the middle")
+print("look at each preset's PNG: the light comes from the top left, materials are tiled three by three, and the globe's seam is in front")

@@ -1,4 +1,4 @@
-"""Runs inside Blender. Lights NAME's maps on a `plane` where four tiles meet, or on a `globe`, and renders NAME.png."""
+"""Runs inside Blender. Lights NAME's maps on a `plane` of three by three tiles, or on a `globe`, and renders NAME.png."""
 
 import math
 import sys
@@ -17,7 +17,7 @@ if shape == "globe":
 else:
     bpy.ops.mesh.primitive_plane_add()
     for corner in bpy.context.object.data.uv_layers[0].data:
-        corner.uv = (corner.uv.x + 0.5, corner.uv.y + 0.5)
+        corner.uv = (3 * corner.uv.x, 3 * corner.uv.y)
 
 material = bpy.data.materials.new(name)
 material.use_nodes = True
@@ -50,6 +50,6 @@ scene.world = bpy.data.worlds.new("sky")
 scene.world.color = (0.3, 0.3, 0.33)
 scene.view_settings.view_transform = "Standard"
 scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 12, False
-scene.render.resolution_x = scene.render.resolution_y = 600
+scene.render.resolution_x = scene.render.resolution_y = 900
 scene.render.filepath = str(Path(f"{name}.png").resolve())
 bpy.ops.render.render(write_still=True)
