@@ -1,4 +1,4 @@
-//! DDS with Direct3D 10's header: flat, a cube or an array. Each layer is followed by its own mip levels.
+//! DDS with Direct3D 10's header: flat, a volume, a cube or an array. Each layer is followed by its own mip levels.
 
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 
@@ -15,7 +15,7 @@ use super::{
 use crate::{
     codec::{Codec, LONGEST_SIDE},
     depth::Depth,
-    recipe::Content,
+    recipe::{Content, limits},
 };
 
 const MAGIC: &[u8] = b"DDS ";
@@ -45,14 +45,15 @@ fn write_header(picture: &Picture, level_count: usize, out: &mut impl Write) -> 
         .ok_or(ddsfile::Error::UnsupportedFormat)?;
     let (layers, faces) =
         (levels::layer_count(picture), picture.is_cube.then(|| Caps2::all() - Caps2::VOLUME));
+    let depth = (picture.slices > layers).then_some(picture.slices);
     let mut header = Header::new_dxgi(
         picture.height,
         picture.width,
-        None,
+        depth,
         format,
         Some(level_count as u32),
         Some(layers),
-        faces,
+        faces.or(depth.map(|_| Caps2::VOLUME)),
     )?;
     // Some readers take any other flag for a header of the older kind.
     header.spf = PixelFormat {
@@ -69,7 +70,8 @@ fn write_header(picture: &Picture, level_count: usize, out: &mut impl Write) -> 
     out.write_all(MAGIC)?;
     header.write(out)?;
     let count = if picture.is_cube { 1 } else { layers };
-    Header10::new(format, picture.is_cube, D3D10ResourceDimension::Texture2D, count, alpha).write(out)
+    let dimension = depth.map_or(D3D10ResourceDimension::Texture2D, |_| D3D10ResourceDimension::Texture3D);
+    Header10::new(format, picture.is_cube, dimension, count, alpha).write(out)
 }
 
 pub fn write(picture: &Picture, source: &mut impl BandSource, mut out: impl Write + Seek) -> io::Result<()> {
@@ -118,12 +120,15 @@ pub fn read(mut file: Input) -> io::Result<Stored> {
     if !sides.iter().all(|side| (1..=LONGEST_SIDE).contains(side)) {
         return Err(unreadable(format!("a side is not from 1 to {LONGEST_SIDE}")));
     }
-    let bytes_of = |level: u32| match (codec, sides.map(|side| (side >> level).max(1))) {
+    let is_volume = more.resource_dimension == D3D10ResourceDimension::Texture3D;
+    let slices = header.depth.filter(|_| is_volume).unwrap_or(1).clamp(1, limits::SLICES);
+    let slice_bytes = |level: u32| match (codec, sides.map(|side| (side >> level).max(1))) {
         (Codec::None, [width, height]) => {
             u64::from(width) * u64::from(height) * (channels * depth.bytes()) as u64
         }
         (_, sides) => codec.byte_count(sides),
     };
+    let bytes_of = |level: u32| slice_bytes(level) * u64::from((slices >> level).max(1));
     let (layers, layer_bytes) = (
         more.array_size.max(1).saturating_mul(faces),
         (0..header.mip_map_count.unwrap_or(1).clamp(1, 16)).map(bytes_of).sum::<u64>(),
@@ -138,7 +143,7 @@ pub fn read(mut file: Input) -> io::Result<Stored> {
     let light = if levels::holds_linear_color(depth) { Light::Linear } else { Light::Srgb };
     Ok(Stored {
         recipe: None,
-        size: [sides[0], sides[1], layers],
+        size: [sides[0], sides[1], layers.saturating_mul(slices)],
         channels,
         depth,
         is_half: false,

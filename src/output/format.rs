@@ -135,8 +135,11 @@ impl Format {
             refuse("cannot hold a cube; use .ktx2, or --atlas, or {face} in the name".into())
         } else if picture.is_cube && self.is_texture() && picture.width != picture.height {
             refuse("needs a cube's faces to be square; use a square region, or {face} in the name".into())
-        } else if is_volume && !stacks && self != Self::Ktx2 {
-            refuse("cannot hold a volume; use .ktx2, .npy or .r8, or --atlas, or {frame} in the name".into())
+        } else if is_volume && !stacks && !self.is_texture() {
+            refuse(
+                "cannot hold a volume; use .dds, .ktx2, .npy or .r8, or --atlas, or {frame} in the name"
+                    .into(),
+            )
         } else if picture.slices > 1
             && picture.fps.is_some()
             && !stacks
@@ -157,8 +160,8 @@ impl Format {
             ))
         } else if is_compressed && !self.is_texture() {
             refuse(format!("cannot hold {}; use .dds or .ktx2", picture.codec))
-        } else if is_compressed && (is_volume || picture.depth != Depth::U8) {
-            refuse(format!("holds {} only at 8 bits, and not in a volume; use --codec none", picture.codec))
+        } else if is_compressed && picture.depth != Depth::U8 {
+            refuse(format!("holds {} only at 8 bits; use --codec none", picture.codec))
         } else if picture.codec == Codec::Bc4 && picture.channels != Channels::Gray {
             refuse("keeps one channel in bc4; use bc7, or --channels gray".into())
         } else if picture.codec == Codec::Bc5 && (picture.channels != Channels::Rgb || picture.is_color()) {
@@ -168,6 +171,11 @@ impl Format {
                 "holds such a texture up to {} texels a side, not {side}; use --tiles",
                 LONGEST_SIDE
             ))
+        } else if self == Self::Dds
+            && is_volume
+            && (side.max(picture.slices) > 2048 || area * u64::from(picture.slices) > 1 << 31)
+        {
+            refuse("holds a volume of up to 2048 texels a side, and 2048x1024x1024 in all; use a smaller size, or .ktx2".into())
         } else if picture.channels == Channels::Rgba && matches!(self, Self::Jpeg | Self::Gif) {
             refuse("cannot hold alpha; use .png, or drop the alpha with --channels rgb".into())
         } else if side > longest {

@@ -58,7 +58,7 @@ pub fn unit_bytes(picture: &Picture) -> u64 {
 pub fn byte_count(picture: &Picture, [width, height, depth]: [usize; 3]) -> u64 {
     match picture.codec {
         Codec::None => unit_bytes(picture) * width as u64 * height as u64 * depth as u64,
-        codec => codec.byte_count([width as u32, height as u32]),
+        codec => codec.byte_count([width as u32, height as u32]) * depth as u64,
     }
 }
 
@@ -113,7 +113,7 @@ fn prepare(picture: &Picture, depth: Depth, Band { mut bytes, blocks, .. }: Band
 struct Smaller {
     halver: Halver,
     size: [usize; 3],
-    /// Rows that wait for the rest of their blocks, and how many of the layer have come in all.
+    /// Rows that wait for the rest of their blocks, and how many of the slice have come in all.
     waiting: Vec<u8>,
     row_count: usize,
     /// A cut-out's texels, which wait for the whole layer.
@@ -127,12 +127,20 @@ impl Smaller {
             return encode(picture, texels);
         }
         let ([width, height, _], channels) = (self.size, channels(picture));
-        self.waiting.extend(encode(picture, texels));
-        self.row_count = (self.row_count + texels.len() / (width * channels)) % height;
+        let mut blocks = Vec::new();
+        // Each slice of a volume has blocks of its own.
+        for row in encode(picture, texels).chunks_exact(width * channels) {
+            self.waiting.extend(row);
+            self.row_count = (self.row_count + 1) % height;
+            if self.row_count == 0 {
+                blocks.extend(compress(picture.codec, &std::mem::take(&mut self.waiting), width, channels));
+            }
+        }
         let later = self
             .waiting
             .split_off(self.waiting.len() - self.row_count % BLOCK_SIDE as usize * width * channels);
-        compress(picture.codec, &std::mem::replace(&mut self.waiting, later), width, channels)
+        blocks.extend(compress(picture.codec, &std::mem::replace(&mut self.waiting, later), width, channels));
+        blocks
     }
 }
 

@@ -76,11 +76,44 @@ fn a_codec_that_does_not_fit_is_refused_with_a_remedy() {
         ("mud --codec bc4 -o a.dds", "bc7"),
         ("mud --codec bc5 -o a.dds", "normals"),
         ("--codec bc4 --depth 16 -o a.ktx2", "8 bits"),
-        ("--size 8x8x8 --codec bc4 -o a.ktx2", "volume"),
+        ("--size 4096x4x4 -o a.dds", "2048"),
     ] {
         folder.run(&format!("render {flags}")).assert_failed(2, &[words]);
     }
     assert!(folder.names().is_empty());
+}
+
+/// The numbers are those of Microsoft's `DDS_HEADER` and `DDS_HEADER_DXT10`.
+#[test]
+fn a_volume_has_the_blocks_of_each_slice_level_by_level() {
+    let (folder, flags) = (Folder::new(), "--size 12x6x5 --scale 3");
+    let file = folder.render(&format!("{flags} --mips"), "a.dds");
+    let (has_depth, is_volume) = (word(&file, 8) & 0x80_0000 != 0, word(&file, 112) == 0x20_0000);
+    assert!(has_depth && is_volume);
+    assert_eq!([24, 28, 132, 140].map(|at| word(&file, at)), [5, 4, 4, 1]);
+    assert_eq!(file.len(), DDS_HEADER + 8 * (3 * 2 * 5 + 2 * 2 + 1 + 1));
+    folder.ok(&format!("render {flags} --backend cpu -o s{{frame}}.dds"));
+    let slices: Vec<_> =
+        (0..5).flat_map(|slice| folder.read(&format!("s000{slice}.dds")).split_off(DDS_HEADER)).collect();
+    assert!(file[DDS_HEADER..].starts_with(&slices));
+
+    // The second level is near that of the same volume without blocks.
+    let plain = folder.render(&format!("{flags} --mips --codec none"), "b.dds");
+    for slice in 0..2 {
+        let mut flat = folder.render("--size 6x3", "c.dds");
+        flat[DDS_HEADER..].copy_from_slice(&file[DDS_HEADER + slices.len() + 16 * slice..][..16]);
+        let mut recipe = Recipe::new([6, 3]).field(Image::new("c.dds"));
+        recipe.load_images_with(|_| Some(&flat)).unwrap();
+        assert!(
+            max_difference(
+                &CPU.render::<u8>(&recipe).unwrap(),
+                &plain[DDS_HEADER + 360 + 18 * slice..][..18]
+            ) < 12.0
+        );
+    }
+    folder.render("--size 32x32x3 --scale 2 --codec bc4", "a.ktx2");
+    folder.ok("compare --file a.ktx2");
+    folder.ok(&format!("compare {flags} --file b.dds"));
 }
 
 #[test]
