@@ -18,7 +18,7 @@ pub fn check_is_flat(recipe: &Recipe, key: &str, what: impl FnOnce() -> String) 
     let (this, remedy) = match recipe {
         _ if recipe.is_globe() => ("a globe", "use the flat projection"),
         _ if recipe.size.depth > 1 => ("a volume", "use a size with no depth"),
-        _ if recipe.frames > 1 => ("an animation", "render one frame at a time, each at its own z"),
+        _ if recipe.frames > 1 => ("an animation", "render one frame at a time, each at its own z or time"),
         _ => return Ok(()),
     };
     let what = what();

@@ -38,12 +38,12 @@ pub fn check_surface(recipe: &Resolved) -> Checked {
         (
             is_globe && recipe.loops(),
             "loop",
-            "a loop wraps the noise, which would then repeat across the globe; drop the loop, or use the flat projection",
+            "a loop wraps the noise, which would then repeat across the globe; add time = 0, which loops along a fourth axis",
         ),
         (
-            is_cube && recipe.frames > 1,
+            is_cube && recipe.frames_in_z() > 1,
             "frames",
-            "a cube's slices are its faces; animate the sphere projection instead",
+            "a cube's slices are its faces; add time = 0, or animate the sphere projection",
         ),
         (
             is_cube && recipe.size.width != recipe.size.height,
@@ -69,6 +69,13 @@ pub fn check_field_on_surface(recipe: &Resolved, field: &Field) -> Checked {
             "a flat wave would tear on a globe; use a formula such as sin(latitude / 5 + 4 * NAME)",
         ),
         (
+            field.erosion.is_some()
+                && recipe.changes_with_time(&field.noise)
+                && recipe.asked_drift(&field.noise).is_some(),
+            "erosion",
+            "with time, gullies do not drift with their ground; drop the drift, or hold this field still with pace = 0",
+        ),
+        (
             recipe.is_curved() && field.erosion.is_some(),
             "erosion",
             "gullies are laid out on a plane, and not on a globe or a torus; use the flat projection, with seamless = true to tile",
@@ -80,9 +87,16 @@ pub fn check_noise_on_surface(recipe: &Resolved, noise: &Noise) -> Checked {
     let drifts = recipe.asked_drift(noise).is_some();
     first_fault([
         (
-            drifts && (recipe.size.depth > 1 || recipe.projection == Projection::Cube),
+            drifts
+                && recipe.time.is_none()
+                && (recipe.size.depth > 1 || recipe.projection == Projection::Cube),
             "drift",
-            "drift is a motion in time, and these slices are not frames; drop it, or animate a flat texture or a sphere",
+            "drift is a motion in time, and these slices are not frames; drop it, add time = 0, or animate a flat texture or a sphere",
+        ),
+        (
+            drifts && recipe.changes_with_time(noise) && recipe.seamless.is_torus(),
+            "drift",
+            "with time, nothing drifts on a torus; tile with seamless = true",
         ),
         (
             noise.rotate.is_some() && noise.basis == Basis::White,
@@ -106,7 +120,11 @@ pub fn check_noise_on_surface(recipe: &Resolved, noise: &Noise) -> Checked {
 fn check_basis(recipe: &Resolved, noise: &Noise) -> Result<(), String> {
     let (basis, is_2d) = (noise.basis, recipe.generator(noise).is_2d());
     let solid = basis.name().trim_end_matches('2');
-    Err(if is_2d && recipe.is_globe() {
+    let has_fourth_axis = matches!(basis, Basis::Perlin | Basis::Simplex | Basis::Value);
+    Err(if recipe.changes_with_time(noise) && !has_fourth_axis {
+        "has no fourth axis for time; use perlin, simplex or value, or hold this noise still with pace = 0"
+            .into()
+    } else if is_2d && recipe.is_globe() {
         format!("is 2D, and a globe needs 3D noise; use {solid}")
     } else if recipe.seamless == Seamless::Torus4 && basis != Basis::Perlin {
         "has no 4D form; use perlin with torus4, or tile in another way".into()

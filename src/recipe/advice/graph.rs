@@ -6,7 +6,7 @@ use crate::{
     error::RecipeError,
     recipe::{
         Field, Resolved,
-        formula::{BUILT_IN_NAMES, Expression, HEIGHT, LONGITUDE, STAMP_AXES, Term},
+        formula::{BUILT_IN_NAMES, Expression, HEIGHT, LONGITUDE, STAMP_AXES, TIME, Term},
         limits,
         pack::MAP_NAMES,
         words,
@@ -56,6 +56,7 @@ pub fn check_mentions(recipe: &Resolved, field: &Field, readable: Readable) -> C
     let is_number = |name: &str| {
         recipe.parameters.contains_key(name)
             || name == LONGITUDE
+            || (name == TIME && recipe.time.is_some())
             || recipe.stamp_axis(name).is_some()
             || (readable == Readable::Maps && is_map(name))
     };

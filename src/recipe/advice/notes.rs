@@ -59,7 +59,7 @@ pub fn notes(recipe: &Resolved) -> Vec<Note> {
 /// A loop must cross two cells of every noise, or it only rocks to and fro.
 pub fn looping_speed(recipe: &Resolved) -> f64 {
     match fewest_cells_in_z(recipe) {
-        Some(cells) if cells.round() < 2.0 && recipe.frames > 1 => recipe.speed * 2.0 / cells,
+        Some(cells) if cells.round() < 2.0 && recipe.frames_in_z() > 1 => recipe.speed * 2.0 / cells,
         _ => recipe.speed,
     }
 }
@@ -129,7 +129,7 @@ fn one_cell_tile(recipe: &Resolved) -> Option<String> {
         let is_coarse = cells.max_by(f64::total_cmp).is_some_and(|cells| cells.round() < 2.0);
         recipe.wraps[axis] && recipe.texels[axis] > 1.0 && is_coarse
     };
-    let axis = (0..if recipe.frames > 1 { 2 } else { 3 }).find(|&axis| is_one_cell(axis))?;
+    let axis = (0..if recipe.frames_in_z() > 1 { 2 } else { 3 }).find(|&axis| is_one_cell(axis))?;
     Some(format!(
         "the lattice wraps on one cell in {}, whose two sides are the same, so the first octave has \
          little pattern; use a scale of 2 or more",

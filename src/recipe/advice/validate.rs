@@ -143,8 +143,8 @@ fn check_window(recipe: &Resolved) -> Checked {
             .into()
     })?;
     check_ranges(&**recipe)?;
-    let both = "a volume and an animation both run through z; use a flat size, or one frame";
-    first_fault([(recipe.frames > 1 && recipe.size.depth > 1, "frames", both)])
+    let both = "a volume and an animation both run through z; add time = 0 to animate along a fourth axis";
+    first_fault([(recipe.frames_in_z() > 1 && recipe.size.depth > 1, "frames", both)])
 }
 
 fn check_finish(recipe: &Resolved) -> Checked {
@@ -152,6 +152,9 @@ fn check_finish(recipe: &Resolved) -> Checked {
     shape(&recipe.shape)?;
     require(recipe.range.is_none_or(|[low, high]| low != high), "range", || {
         "expected two different numbers".into()
+    })?;
+    require((recipe.mesh_tallness() / recipe.mesh_units()).abs() <= 1e4, "extent", || {
+        "that is over 10,000 cells tall; give the width first, and then the height".into()
     })?;
     let no_height = "a range is for heights, and this picture has colour or other data; use the height map";
     first_fault([(recipe.range.is_some() && !recipe.is_height(), "range", no_height)])

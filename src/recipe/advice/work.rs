@@ -9,9 +9,10 @@ use crate::{
         RecipeErrorKind::{Conflict, TooMuchWork},
     },
     recipe::{
-        Basis, Field, Formula, Map, Noise, Recipe, Resolved, Seamless, Shape, Worley,
+        Basis, Field, Formula, Fractal, Map, Noise, Recipe, Resolved, Seamless, Shape, Worley,
         formula::{Expression, Term, Way},
         limits,
+        resolved::time::TRACKS,
     },
 };
 
@@ -23,6 +24,8 @@ const SLOPE_COST: u32 = 4;
 const LOOKUP_TERMS: u32 = 24;
 /// What turning a layer's colour costs.
 const TINT_TERMS: u32 = 12;
+/// What blending and folding one octave costs, with `time`.
+const FOLD_TERMS: u32 = 8;
 /// What finding and combining stamps costs.
 const STAMP_TERMS: u32 = 8;
 
@@ -109,6 +112,20 @@ fn own_terms(field: &Field) -> u32 {
         + 6 * u32::from(field.shape != Shape::default())
 }
 
+/// With `time`, each track counts.
+fn summed_octaves(recipe: &Recipe, noise: &Noise) -> u32 {
+    noise.octaves * if recipe.changes_with_time(noise) { TRACKS } else { 1 }
+}
+
+/// What folding a noise's octaves costs, where `time` keeps its sums from doing that.
+fn folding_terms(recipe: &Recipe, noise: &Noise) -> u32 {
+    if recipe.changes_with_time(noise) && noise.fractal != Fractal::Fbm {
+        FOLD_TERMS * noise.octaves
+    } else {
+        0
+    }
+}
+
 /// The rounds of a shader's loops that a field takes by itself, for four texels.
 fn own_rounds(recipe: &Recipe, field: &Field) -> u64 {
     let of_noise = |noise: &Noise| match noise.basis {
@@ -116,7 +133,7 @@ fn own_rounds(recipe: &Recipe, field: &Field) -> u64 {
         Basis::Worley => 41,
         _ if noise.basis == Basis::Worley2 || recipe.seamless == Seamless::Torus4 => 25,
         _ => 9,
-    } * noise.octaves;
+    } * summed_octaves(recipe, noise);
     let of_warp = field.warp.as_ref().map_or(0, |warp| 3 * of_noise(&warp.noise));
     let of_curve = field.curve.as_ref().map_or(0, |curve| curve.points().len() as u32);
     let bakes = field.formula.iter().flat_map(|formula| formula.root().evaluated());
@@ -215,8 +232,11 @@ fn count_uneroded<'a>(
     work: &mut Work,
 ) -> Checked {
     let cost = if scope.sloped.is_some() { SLOPE_COST } else { 1 };
-    let warp_octaves = field.warp.as_ref().map_or(0, |warp| recipe.warp_axes() as u32 * warp.noise.octaves);
-    work.octaves += cost * (warp_octaves + field.own_noise().map_or(0, |noise| noise.octaves));
+    let of_warp = field.warp.iter().map(|warp| (recipe.warp_axes() as u32, &warp.noise));
+    for (copies, noise) in of_warp.chain(field.own_noise().map(|noise| (1, noise))) {
+        work.octaves += cost * copies * summed_octaves(recipe, noise);
+        work.terms += cost * copies * folding_terms(recipe, noise);
+    }
     work.terms += cost * own_terms(field);
     work.check()?;
 
@@ -278,7 +298,7 @@ impl Work {
         };
         let message = format!(
             "the layers, masks, warps and fields have too many {what} in all, {count} or more; use at most {most}, where a \
-             field{extras} counts again under each warp, moved() or at(), and {SLOPE_COST} times in a slope or under erosion"
+             field{extras} counts again under each warp, moved() or at(), {SLOPE_COST} times in a slope or under erosion, and {TRACKS} times with time"
         );
         Err(TooMuchWork.at("layer", message))
     }

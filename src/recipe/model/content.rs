@@ -1,6 +1,8 @@
 //! What kind of picture a recipe's choices come to.
 
-use super::{Channels, Formula, Layer, Map, Pack, Paint, Projection, Recipe, formula::Term, pack::MAP_NAMES};
+use super::{
+    Channels, Formula, Layer, Map, Noise, Pack, Paint, Projection, Recipe, formula::Term, pack::MAP_NAMES,
+};
 use crate::error::RecipeError;
 
 /// What a render's numbers stand for, which decides how they are tagged and averaged.
@@ -19,9 +21,18 @@ pub enum Content {
 }
 
 impl Recipe {
-    /// Slices of a volume, frames of an animation, or the six faces of a cube; 1 for a flat still.
+    /// Slices of a volume, frames of an animation, or the six faces of a cube; 1 for a flat still. With `time`, each frame is a
+    /// render of its own, and does not count.
     pub fn slices(&self) -> u32 {
-        if self.projection == Projection::Cube { 6 } else { self.size.depth.max(self.frames) }
+        if self.projection == Projection::Cube { 6 } else { self.size.depth.max(self.frames_in_z()) }
+    }
+
+    pub(crate) fn frames_in_z(&self) -> u32 {
+        if self.time.is_some() { 1 } else { self.frames }
+    }
+
+    pub(crate) fn changes_with_time(&self, noise: &Noise) -> bool {
+        self.time.is_some() && noise.pace != 0.0
     }
 
     pub(crate) fn is_globe(&self) -> bool {
@@ -38,8 +49,9 @@ impl Recipe {
         if self.is_globe() { Ok(()) } else { Err(RecipeError::new("projection", message)) }
     }
 
+    /// Whether z wraps for a loop.
     pub(crate) fn loops(&self) -> bool {
-        self.looped && self.frames > 1
+        self.looped && self.frames_in_z() > 1
     }
 
     /// The channels that a render has.

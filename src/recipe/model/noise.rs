@@ -46,6 +46,9 @@ pub struct Noise {
     pub metric: Metric,
     /// The side of `white`'s blocks, in texels. Default 1.
     pub block: u32,
+    /// Multiplies how fast this noise changes with the recipe's [`time`](crate::Recipe#structfield.time). At 0 it holds still, does
+    /// not drift, and may have any basis. Default 1.
+    pub pace: f64,
 }
 
 impl Default for Noise {
@@ -65,6 +68,7 @@ impl Default for Noise {
             gradients: Gradients::default(),
             worley: Worley::default(),
             block: 1,
+            pace: 1.0,
             rotate: None,
             drift: None,
             jitter: 0.8,
@@ -97,6 +101,7 @@ impl Noise {
         drift: [f64; 2],
         jitter: f64,
         metric: Metric,
+        pace: f64,
     }
 }
 

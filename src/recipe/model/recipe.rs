@@ -42,15 +42,15 @@ pub struct Recipe {
     pub seamless: Seamless,
     /// Fades out octaves whose cells are under two texels wide, which would only alias. Those under one cost nothing.
     pub band_limit: bool,
-    /// Frames of an animation through z. Default 1: a still.
+    /// Frames of an animation through z, or through `time` if that is set. Default 1: a still.
     pub frames: u32,
     /// Frames a second. Default 25.
     pub fps: f64,
-    /// Cells of z a second. Default 0.5.
+    /// Cells of z or of `time` a second. Default 0.5.
     pub speed: f64,
     /// Moves every noise in x and y as the frames pass, in cells per second. A loop rounds it so that it closes.
     pub drift: Option<[f64; 2]>,
-    /// Wraps the lattice in z, so that the first frame follows the last. `loop` in a recipe file.
+    /// Wraps the noise in z or in `time`, so that the first frame follows the last. `loop` in a recipe file.
     pub looped: bool,
     /// The colour under the first layer. Default black.
     pub base: Color,
@@ -96,6 +96,14 @@ pub struct Recipe {
     /// Makes each texel the mean of so many by so many samples, up to 8, which smooths hard edges. Colours are averaged in linear
     /// light. Default 1.
     pub antialias: u32,
+    /// The fourth axis, in cells. With it, even at 0, `speed` and `loop` move this and z holds still, so a volume or a globe can
+    /// change. A render to memory is then one [instant](Self::instant). Changing the number compiles nothing.
+    pub time: Option<f64>,
+    /// A mesh's width, and the height of a value of 1, in any unit. For a mesh and a `.csv` it takes the place of `strength` and
+    /// `range`. A globe's width is its diameter at a height of 0. By default a mesh is in cells.
+    pub extent: Option<[f64; 2]>,
+    /// A volume's mesh encloses the heights above this. Default 0.5.
+    pub isolevel: f64,
     /// What [`Engine::baked`](crate::Engine::baked) has made.
     pub(crate) finished: Finished<Self>,
 }
@@ -145,6 +153,9 @@ impl Recipe {
             bake: 1024,
             scatters: BTreeMap::new(),
             antialias: 1,
+            time: None,
+            extent: None,
+            isolevel: 0.5,
             finished: Finished::default(),
         }
     }
@@ -182,6 +193,9 @@ impl Recipe {
         pack: Pack,
         bake: u32,
         antialias: u32,
+        time: f64,
+        extent: [f64; 2],
+        isolevel: f64,
     }
 
     /// Sets the octaves of every layer, as `--octaves` does.
@@ -191,6 +205,12 @@ impl Recipe {
             layer.field.noise.octaves = octaves;
         }
         self
+    }
+
+    /// The same recipe so many frames later in its [`time`](Self#structfield.time). One that has no `time` stays as it is.
+    #[must_use]
+    pub fn instant(&self, frame: u32) -> Self {
+        Self { time: self.time.map(|time| time + f64::from(frame) * self.speed / self.fps), ..self.clone() }
     }
 
     /// Makes `field`, or a [`Noise`](crate::Noise), the only layer.

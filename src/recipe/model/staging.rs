@@ -18,7 +18,7 @@ impl Recipe {
         let Self {
             size, scale, offset, z, seed, period, projection, longitude, seamless, band_limit, ..
         } = *self;
-        let Self { frames, fps, speed, drift, looped, bake, .. } = *self;
+        let Self { frames, fps, speed, drift, looped, time, bake, .. } = *self;
         let window = Self {
             scale,
             offset,
@@ -37,7 +37,7 @@ impl Recipe {
             parameters: self.parameters.clone(),
             scatters: self.scatters.clone(),
             finished: self.finished.clone(),
-            ..Self { frames, fps, speed, drift, looped, bake, ..window }
+            ..Self { frames, fps, speed, drift, looped, time, bake, ..window }
         }
     }
 

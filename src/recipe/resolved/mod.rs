@@ -6,6 +6,7 @@ mod motion;
 pub mod noise;
 pub mod relief;
 pub mod scatter;
+pub mod time;
 mod window;
 
 pub use self::{generator::Generator, motion::Rotation, window::Resolved};

@@ -54,7 +54,7 @@ impl Resolved<'_> {
 
     /// Cells that a noise drifts in x and y while z grows by one.
     pub fn drift_per_z(&self, noise: &Noise) -> Option<[f64; 2]> {
-        let drift = self.asked_drift(noise)?;
+        let drift = self.asked_drift(noise).filter(|_| self.time.is_none())?;
         let per_z = |axis: usize| match self.loops() {
             true => self.loop_travel(drift[axis], axis) / self.cells[2],
             false => drift[axis] / self.speed,

@@ -71,6 +71,15 @@ impl Resolved<'_> {
         if self.generator(noise).is_2d() { [magnification[0], magnification[1], 0.0] } else { magnification }
     }
 
+    /// The octaves whose frequency is under any `cutoff`, and the first.
+    pub fn octaves_under(&self, noise: &Noise, cutoff: Option<f64>) -> impl Iterator<Item = Octave> {
+        let [across, down, _] = self.magnification(noise);
+        octaves(noise).filter(move |octave| {
+            octave.number == noise.first_octave
+                || cutoff.is_none_or(|cutoff| octave.scale * across.max(down) < cutoff)
+        })
+    }
+
     /// How much of an octave is kept at a level of detail: all where a cell is two samples wide or more, and
     /// none where it is one. White noise is meant to change from texel to texel, and is kept.
     pub fn kept_share(&self, noise: &Noise, octave: Octave, lod: u32) -> f64 {

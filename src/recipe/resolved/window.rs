@@ -32,7 +32,7 @@ impl<'a> Resolved<'a> {
     pub fn new(recipe: &'a Recipe) -> Self {
         let Recipe { size, scale, seamless, .. } = *recipe;
         let like_x = |texels: u32| scale.x * f64::from(texels) / f64::from(size.width);
-        let through = match recipe.frames {
+        let through = match recipe.frames_in_z() {
             0 | 1 => scale.z.unwrap_or(like_x(size.depth)),
             frames => f64::from(frames) * recipe.speed / recipe.fps,
         };
@@ -62,6 +62,31 @@ impl<'a> Resolved<'a> {
     /// In cells.
     pub fn globe_radius(&self) -> f64 {
         self.scale.x / TAU
+    }
+
+    /// The units of a mesh in one cell.
+    pub fn mesh_units(&self) -> f64 {
+        let width = match self.is_globe() {
+            true => 2.0 * self.globe_radius(),
+            false => (self.texels[0] - 1.0).max(1.0) * self.steps[0],
+        };
+        self.extent.map_or(1.0, |[wanted, _]| wanted / width)
+    }
+
+    /// How tall a height of 1 stands in a mesh, in its units.
+    pub fn mesh_tallness(&self) -> f64 {
+        self.extent.map_or(self.strength, |[_, tallness]| tallness)
+    }
+
+    /// The same recipe with the relief that its mesh has, and its heights from 0 to 1.
+    pub fn for_mesh(&self) -> Recipe {
+        Recipe {
+            strength: self.mesh_tallness() / self.mesh_units(),
+            range: None,
+            dither: false,
+            channels: None,
+            ..self.recipe.clone()
+        }
     }
 
     /// The axes that `slope()` and `band_limit` look along. Time is none of them.

@@ -102,6 +102,8 @@ pub(crate) const BUILT_IN_NAMES: [&str; 8] = ["u", "v", "w", "x", "y", "z", "lat
 
 /// A stored recipe may have fields called this, so a field or a parameter hides these names.
 pub(crate) const LONGITUDE: &str = "longitude";
+/// The same, in a recipe that has a `time`.
+pub(crate) const TIME: &str = "time";
 pub(crate) const HEIGHT: &str = "height";
 pub(crate) const STAMP_AXES: [&str; 2] = ["stamp_x", "stamp_y"];
 
