@@ -225,6 +225,26 @@ fn changing_numbers_compiles_and_allocates_nothing() {
 }
 
 #[test]
+fn changing_the_time_compiles_nothing() {
+    let (device, queue) =
+        pollster::block_on(super::choose(None).unwrap().request_device(&Default::default())).unwrap();
+    let recipe = Recipe::from_toml(
+        "size = '8x8x4'\ntime = 0\nfield.a.fractal = 'ridged'\nlayer = [{}, { formula = 'a * time' }]",
+    )
+    .unwrap();
+    let (renderer, mut encoder) =
+        (Renderer::new(&device).unwrap(), device.create_command_encoder(&Default::default()));
+    let texture =
+        renderer.create_texture(&mut encoder, &recipe, TextureFormat::Rgba8Unorm, Mips::None).unwrap();
+    let compiled = pipeline_count(&renderer);
+    for frame in 0..120 {
+        renderer.render_texture(&mut encoder, &recipe.instant(frame), &texture).unwrap();
+    }
+    queue.submit([encoder.finish()]);
+    assert_eq!(pipeline_count(&renderer), compiled);
+}
+
+#[test]
 fn a_recipe_is_prepared_while_a_frame_is_recorded_and_then_compiles_nothing() {
     let adapter = super::choose(None).unwrap();
     let (device, _queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();

@@ -110,6 +110,9 @@ impl<'a> Simplifier<'a> {
     }
 
     fn add(&mut self, op: Op) -> Node<'a> {
+        if matches!(op, Op::Sample(sample) if self.data.sums[sample.sum].is_silent()) {
+            return self.builder.constant(0.0);
+        }
         let node = self.builder.add(op);
         match (self.interval(node.value).exact(), op) {
             // The further parts of an operation need its first as it is.

@@ -8,6 +8,7 @@ use crate::recipe::{
     resolved::{
         noise::{self, worley_reach},
         scatter::Lattice,
+        time::Keyframe,
     },
 };
 
@@ -150,7 +151,9 @@ pub struct SumRequest<'a> {
     /// Octaves of this frequency or more are left out, but for the first.
     pub cutoff: Option<f64>,
     /// Whether the position's z moves the noise. A cube's counts faces, and a direction's is part of the direction.
-    pub has_time: bool,
+    pub moves_in_z: bool,
+    /// With `time`, whose keyframes the octaves are.
+    pub track: Option<u32>,
 }
 
 /// The terms that distances along x, y and z, each an exact sum, add to one axis of a generator's lattice.
@@ -177,9 +180,9 @@ impl OctaveSum {
     pub fn new(request: SumRequest) -> Self {
         let SumRequest { recipe, noise, generator, shift, lod, cutoff, .. } = request;
         let Noise { fade, fractal, gradients, worley, metric, .. } = *noise;
-        let [across, down, through] = recipe.magnification(noise);
+        let [.., through] = recipe.magnification(noise);
         let placement = match recipe.rotation(noise) {
-            _ if !request.has_time => Placement::Curved { shift_per_z: 0.0 },
+            _ if !request.moves_in_z => Placement::Curved { shift_per_z: 0.0 },
             _ if recipe.is_curved() => Placement::Curved { shift_per_z: through },
             rotation => rotation.map_or(Placement::Flat, Placement::Rotated),
         };
@@ -199,17 +202,17 @@ impl OctaveSum {
         };
 
         let total_weight: f64 = noise::octaves(noise).map(|octave| octave.weight).sum();
-        let is_coarse = |&(index, octave): &(usize, noise::Octave)| {
-            index == 0 || cutoff.is_none_or(|cutoff| octave.scale * across.max(down) < cutoff)
-        };
         let (mut octaves, mut faded_weight) = (Vec::new(), 0.0);
-        let mut series = noise::octaves(noise).enumerate().filter(is_coarse).peekable();
-        while let Some((_, octave)) = series.next() {
+        let mut series = recipe.octaves_under(noise, cutoff).peekable();
+        while let Some(octave) = series.next() {
             let (weight, kept) = (octave.weight / total_weight, recipe.kept_share(noise, octave, lod));
             faded_weight += weight * (1.0 - kept);
+            let keyframe = request.track.map(|track| recipe.keyframe(noise, octave, track));
+            let kept = keyframe.map_or(kept, |keyframe| kept * keyframe.weight);
             // A sum is never empty, so at worst its last octave stays, with no weight.
             if kept > 0.0 || (octaves.is_empty() && series.peek().is_none()) {
-                let lowered = Octave::new(request, octave, (weight * kept) as f32);
+                let lowered =
+                    Octave::new(request, octave, keyframe.unwrap_or_default(), (weight * kept) as f32);
                 octaves.push(Octave { axes: lowered.axes.map(|axis| axis.coarsened(lod)), ..lowered });
             }
         }
@@ -295,6 +298,11 @@ impl OctaveSum {
         self
     }
 
+    /// Whether it is 0 everywhere.
+    pub fn is_silent(&self) -> bool {
+        self.octaves.iter().all(|octave| octave.weight == 0.0)
+    }
+
     pub fn rotation(&self) -> Rotation {
         if let Placement::Rotated(rotation) = self.placement { rotation } else { Rotation::NONE }
     }
@@ -327,8 +335,9 @@ impl OctaveSum {
 
 impl Octave {
     fn new(
-        SumRequest { recipe, noise, generator, table_start, has_time, .. }: SumRequest,
+        SumRequest { recipe, noise, generator, table_start, moves_in_z, .. }: SumRequest,
         octave: noise::Octave,
+        keyframe: Keyframe,
         weight: f32,
     ) -> Self {
         let (cells, texels, wraps) = (recipe.cells, recipe.texels, recipe.lattice_wraps(noise));
@@ -342,14 +351,17 @@ impl Octave {
         });
         let frequency = match recipe.projection {
             Projection::Flat => in_space,
-            Projection::Sphere | Projection::Cube => [0.0, 0.0, if has_time { in_space[2] } else { 0.0 }],
+            Projection::Sphere | Projection::Cube => [0.0, 0.0, if moves_in_z { in_space[2] } else { 0.0 }],
         };
 
-        let origin: [[f64; 10]; 3] = from_fn(|i| {
+        let origin: [[f64; 16]; 3] = from_fn(|i| {
             let [x, y, z] = from_fn(|along| (in_space[i] * rotation.row(i)[along], start[along]));
-            let factors =
-                [x, y, z, (octave.scale, noise.offset[i]), (octave.number.into(), noise.octave_shift[i])];
-            let mut terms = [0.0; 10];
+            let [left, up] =
+                from_fn(|along| (in_space[i] * rotation.row(i)[along], -keyframe.drifted[along]));
+            let (own, apart) =
+                ((octave.scale, noise.offset[i]), (octave.number.into(), noise.octave_shift[i]));
+            let factors = [x, y, z, own, apart, (1.0, keyframe.offset[i]), left, up];
+            let mut terms = [0.0; 16];
             if generator == Generator::White {
                 // White noise jumps, so its pictures depend on this very rounding.
                 terms[0] = factors.iter().map(|(a, b)| a * b).sum();

@@ -22,7 +22,7 @@ use crate::{
     error::RecipeError,
     recipe::{
         Combine, Field, Noise, Projection, Stop, Wave,
-        formula::{BakedFunction, DRAW, Expression, ORDER, Operator, RANDOM_VALUES, Term, Way},
+        formula::{BakedFunction, DRAW, Expression, ORDER, Operator, RANDOM_VALUES, TIME, Term, Way},
         limits::{CREASE, MAGNITUDE, SEE_THROUGH},
         task::Task,
     },
@@ -140,7 +140,8 @@ impl PreparedField {
             None => None,
         };
         let erosion = field.erosion.map(|erosion| Gullies::new(erosion, field));
-        let erosion = erosion.map(|gullies| sum(gullies.noise.clone(), 4).map(|sum| (gullies, sum)));
+        let erosion =
+            erosion.map(|gullies| sum(gullies.noise.clone().pace(0.0), 4).map(|sum| (gullies, sum)));
         let source = match (&field.formula, &field.image) {
             (Some(formula), _) => Source::Formula(formula.clone()),
             (_, Some(image)) => image.pixels.clone().map_or(Source::Unused, |pixels| {
@@ -356,6 +357,10 @@ impl<'a> Scope<'a> {
             (None, Some(parameter)) => parameter.value,
             (None, None) if let Some(axis) = self.recipe.stamp_axis(name) => {
                 self.stamp.map_or(0.0, |stamp| stamp.own_axes(self.at)[axis])
+            }
+            (None, None) if name == TIME => {
+                let time = self.recipe.time.unwrap_or(0.0);
+                time + self.at.error(usize::MAX - 32, time.abs())
             }
             (None, None) => (self.maps)(name, self.at).unwrap_or_else(|| {
                 globe::longitude(self.recipe, self.at) + self.at.error(usize::MAX - 31, 180.0)

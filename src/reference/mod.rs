@@ -28,6 +28,7 @@ mod scatter;
 mod shape;
 mod simplex;
 mod sum;
+mod time;
 mod value;
 mod white;
 mod worley;

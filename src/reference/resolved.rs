@@ -40,7 +40,7 @@ impl Resolved {
             scale.y.unwrap_or(scale.x * texels[1] / texels[0]),
             scale.z.unwrap_or(scale.x * f64::from(size.depth) / texels[0]),
         ];
-        if recipe.frames > 1 {
+        if recipe.frames > 1 && recipe.time.is_none() {
             cells[2] = f64::from(recipe.frames) * recipe.speed / recipe.fps;
         }
         match recipe.projection {
@@ -128,7 +128,7 @@ impl Resolved {
     }
 
     /// In cells per second, along x or y.
-    fn drift_along(&self, noise: &Noise, axis: usize) -> f64 {
+    pub fn drift_along(&self, noise: &Noise, axis: usize) -> f64 {
         [self.drift, noise.drift].into_iter().flatten().map(|drift| drift[axis]).sum()
     }
 
@@ -143,6 +143,7 @@ impl Resolved {
     /// Cells that a noise drifts while z grows by one.
     pub fn drift_per_z(&self, noise: &Noise) -> [f64; 2] {
         from_fn(|axis| match self.loops() {
+            _ if self.time.is_some() => 0.0,
             true => self.loop_travel(noise, axis) / self.cells[2],
             false => self.drift_along(noise, axis) / self.speed,
         })

@@ -15,6 +15,7 @@ use super::{
     resolved::{Resolved, is_2d},
     sample_point::SamplePoint,
     simplex::{simplex, simplex2, tiling_simplex},
+    time::{Keyframe, keyframes, tracks},
     value::value,
     white::white,
     worley::worley,
@@ -33,9 +34,10 @@ pub struct OctaveSum {
     skew: f64,
     skew_remainder: f64,
     rotation: [[f64; 3]; 3],
-    table: Permutation,
-    salt: u32,
-    lattices: Vec<Lattice>,
+    /// A table and a salt; or with `time`, three.
+    tracks: Vec<(Permutation, u32)>,
+    /// For each octave, those of its keyframes.
+    lattices: Vec<Vec<Lattice>>,
     /// Tells this sum's simulated errors from those of others.
     identity: usize,
 }
@@ -44,6 +46,7 @@ pub struct OctaveSum {
 #[derive(Clone, Debug)]
 struct Lattice {
     octave: Octave,
+    keyframe: Keyframe,
     /// Lattice cells in one cell of the texture.
     frequency: [f64; 3],
     /// The first texel.
@@ -52,7 +55,15 @@ struct Lattice {
 
 impl OctaveSum {
     pub fn new(recipe: &Resolved, noise: Noise, identity: usize) -> Result<Self, RecipeError> {
-        let (seed, salt) = seed_and_salt(recipe, &noise);
+        let time = recipe.time.filter(|_| noise.pace != 0.0);
+        let track = |noise: &Noise| {
+            let (seed, salt) = seed_and_salt(recipe, noise);
+            Permutation::new(seed, recipe.period).map(|table| (table, salt))
+        };
+        let tracks = match time {
+            Some(_) => tracks(&noise).iter().map(track).collect::<Result<_, _>>()?,
+            None => vec![track(&noise)?],
+        };
         let is_tiling_simplex = noise.basis == Basis::Simplex && (0..3).any(|axis| recipe.wraps(axis));
         let [skew, skew_remainder] = match noise.basis {
             Basis::Simplex if !is_tiling_simplex => [1.0 / 3.0, (1.0f64 / 3.0).mul_add(-3.0, 1.0) / 3.0],
@@ -62,24 +73,19 @@ impl OctaveSum {
             }
             _ => [0.0; 2],
         };
-        let (table, rotation, lattices) =
-            (Permutation::new(seed, recipe.period)?, recipe.rotation(&noise), Vec::new());
-        let mut sum = Self {
-            noise,
-            is_tiling_simplex,
-            skew,
-            skew_remainder,
-            rotation,
-            table,
-            salt,
-            lattices,
-            identity,
+        let (rotation, lattices) = (recipe.rotation(&noise), Vec::new());
+        let mut sum =
+            Self { noise, is_tiling_simplex, skew, skew_remainder, rotation, tracks, lattices, identity };
+        let lattices = |octave| {
+            let keyframes =
+                time.map_or(vec![Keyframe::STILL], |time| keyframes(recipe, &sum.noise, octave, time));
+            keyframes.into_iter().map(|keyframe| sum.lattice(recipe, octave, keyframe)).collect()
         };
-        sum.lattices = octaves(&sum.noise).map(|octave| sum.lattice(recipe, octave)).collect();
+        sum.lattices = octaves(&sum.noise).map(lattices).collect();
         Ok(sum)
     }
 
-    fn lattice(&self, recipe: &Resolved, octave: Octave) -> Lattice {
+    fn lattice(&self, recipe: &Resolved, octave: Octave, keyframe: Keyframe) -> Lattice {
         let (noise, mut period) = (&self.noise, [UNWRAPPED; 3]);
         let mut frequency = recipe.magnification(noise).map(|magnification| octave.scale * magnification);
         let repeat = if self.is_tiling_simplex { 3.0 } else { 1.0 };
@@ -96,7 +102,11 @@ impl OctaveSum {
             (Point::origin([period[0], period[1], period[2], period[2]]), recipe.start(noise));
         for (axis, frequency) in frequency.into_iter().enumerate() {
             let factors = (0..3).map(|along| (frequency * self.rotation[axis][along], start[along]));
-            let factors = factors.chain([
+            let drifted = (0..2).map(|along| {
+                (frequency * self.rotation[axis][along], -recipe.drift_along(noise, along) * keyframe.seconds)
+            });
+            let factors = factors.chain(drifted).chain([
+                (1.0, keyframe.offset[axis]),
                 (octave.scale, noise.offset[axis]),
                 (octave.number.into(), noise.octave_shift[axis]),
             ]);
@@ -111,7 +121,7 @@ impl OctaveSum {
             Projection::Sphere => frequency[..2].fill(0.0),
             Projection::Cube => frequency.fill(0.0),
         }
-        Lattice { octave, frequency, origin }
+        Lattice { octave, keyframe, frequency, origin }
     }
 
     fn moved_by_product(&self, point: Point, axis: usize, a: f64, b: f64) -> Point {
@@ -131,8 +141,12 @@ impl OctaveSum {
         point.plus_steps(distance, [self.skew; 4]).plus([distance * self.skew_remainder; 4])
     }
 
-    /// Each octave that counts, with the sample point on its lattice.
-    fn points(&self, recipe: &Resolved, at: SamplePoint) -> impl Iterator<Item = (Octave, Point)> {
+    /// Each octave that counts, with the sample point on the lattice of each keyframe.
+    fn points(
+        &self,
+        recipe: &Resolved,
+        at: SamplePoint,
+    ) -> impl Iterator<Item = (Octave, impl Iterator<Item = (Keyframe, Point)>)> {
         let (cells, texels, magnification) = (recipe.cells, recipe.texels, recipe.magnification(&self.noise));
         let (at, [x, y]) = (at.in_first_tile(recipe), recipe.drift_per_z(&self.noise));
         let at = at.shifted([-x, -y, 0.0].map(|drift| drift * at.on_texture(recipe, 2)));
@@ -144,46 +158,52 @@ impl OctaveSum {
                 ([0.0; 3], [x * magnification[0], y * magnification[1], z * magnification[2], 0.0]);
         }
 
-        let counts = move |&(index, lattice): &(usize, &Lattice)| {
-            let frequency = lattice.octave.scale * magnification[0].max(magnification[1]);
+        let counts = move |&(index, lattices): &(usize, &Vec<Lattice>)| {
+            let frequency = lattices[0].octave.scale * magnification[0].max(magnification[1]);
             index == 0 || at.cutoff.is_none_or(|cutoff| frequency < cutoff)
         };
-        self.lattices.iter().enumerate().filter(counts).map(
-            move |(_, &Lattice { octave, frequency, origin: mut point })| {
-                for (axis, along) in (0..3).flat_map(|axis| (0..3).map(move |along| (axis, along))) {
-                    let frequency = frequency[axis] * self.rotation[axis][along];
-                    if frequency != 0.0 {
-                        let step = frequency * cells[along] / texels[along];
-                        for texels in at.texel_parts(along) {
-                            point = self.moved_by_product(point, axis, step, texels);
-                        }
-                        point = self.moved_by_product(point, axis, frequency, at.point[along]);
+        let on_lattice = move |&Lattice { octave, keyframe, frequency, origin: mut point }| {
+            for (axis, along) in (0..3).flat_map(|axis| (0..3).map(move |along| (axis, along))) {
+                let frequency = frequency[axis] * self.rotation[axis][along];
+                if frequency != 0.0 {
+                    let step = frequency * cells[along] / texels[along];
+                    for texels in at.texel_parts(along) {
+                        point = self.moved_by_product(point, axis, step, texels);
                     }
+                    point = self.moved_by_product(point, axis, frequency, at.point[along]);
                 }
-                let [x, y, z] = from_fn(|axis| frequency[axis] * shift[axis]);
-                let (shift, around) =
-                    (self.skewed([x, y, z, z]), self.skewed(around.map(|distance| octave.scale * distance)));
-                let size = 1.0 + shift.iter().chain(&around).map(|distance| distance.abs()).sum::<f64>();
-                let axes = if is_2d(&self.noise) { 2 } else { 4 };
-                let source = |axis: usize| self.identity << 8 | (octave.number as usize) << 2 | axis;
-                let error = from_fn(|axis| if axis < axes { at.error(source(axis), size) } else { 0.0 });
-                (octave, point.plus(shift).plus(around).plus(error))
-            },
-        )
+            }
+            let [x, y, z] = from_fn(|axis| frequency[axis] * shift[axis]);
+            let (shift, around) =
+                (self.skewed([x, y, z, z]), self.skewed(around.map(|distance| octave.scale * distance)));
+            let size = 1.0 + shift.iter().chain(&around).map(|distance| distance.abs()).sum::<f64>();
+            let axes = if is_2d(&self.noise) { 2 } else { 4 };
+            let source = |axis: usize| {
+                (self.identity << 8 | (octave.number as usize) << 2 | axis) ^ keyframe.track << 28
+            };
+            let error = from_fn(|axis| if axis < axes { at.error(source(axis), size) } else { 0.0 });
+            (keyframe, point.plus(shift).plus(around).plus(error))
+        };
+        self.lattices
+            .iter()
+            .enumerate()
+            .filter(counts)
+            .map(move |(_, lattices)| (lattices[0].octave, lattices.iter().map(on_lattice)))
     }
 
     fn total_weight(&self) -> f64 {
-        self.lattices.iter().map(|lattice| lattice.octave.weight).sum()
+        self.lattices.iter().map(|lattices| lattices[0].octave.weight).sum()
     }
 
     pub fn at(&self, recipe: &Resolved, at: SamplePoint) -> f64 {
         let (noise, mut sum, mut detail) = (&self.noise, 0.0, 1.0);
-        for (octave, point) in self.points(recipe, at) {
+        for (octave, points) in self.points(recipe, at) {
             let kept = kept_share(recipe, noise, octave, at.lod);
             if kept > 0.0 {
-                sum += octave.weight
-                    * kept
-                    * fold(noise.fractal, self.basis(recipe.seamless, &point), at.bevel, &mut detail);
+                let terms = points.map(|(keyframe, point)| {
+                    keyframe.weight * self.basis(recipe.seamless, keyframe.track, &point)
+                });
+                sum += octave.weight * kept * fold(noise.fractal, terms.sum(), at.bevel, &mut detail);
             }
             if kept < 1.0 {
                 sum += octave.weight * (1.0 - kept) * mean_term(recipe, noise);
@@ -196,9 +216,14 @@ impl OctaveSum {
     pub fn gullies(&self, recipe: &Resolved, at: SamplePoint, slope: [f64; 2]) -> f64 {
         let mut carving = Carving::new(slope);
         let term = |(octave, point): (Octave, Point)| {
-            octave.weight * kept_share(recipe, &self.noise, octave, at.lod) * carving.carve(self.salt, &point)
+            octave.weight
+                * kept_share(recipe, &self.noise, octave, at.lod)
+                * carving.carve(self.tracks[0].1, &point)
         };
-        self.points(recipe, at).map(term).sum::<f64>() / self.total_weight()
+        let points = self
+            .points(recipe, at)
+            .flat_map(|(octave, points)| points.map(move |(_, point)| (octave, point)));
+        points.map(term).sum::<f64>() / self.total_weight()
     }
 
     fn skewed(&self, vector: [f64; 4]) -> [f64; 4] {
@@ -206,8 +231,8 @@ impl OctaveSum {
         vector.map(|distance| distance + skew)
     }
 
-    fn basis(&self, seamless: Seamless, point: &Point) -> f64 {
-        let Self { noise, table, salt, .. } = self;
+    fn basis(&self, seamless: Seamless, track: usize, point: &Point) -> f64 {
+        let (noise, (table, salt)) = (&self.noise, &self.tracks[track]);
         match self.noise.basis {
             Basis::Perlin if seamless == Seamless::Torus4 => perlin4(table, point, noise.fade),
             Basis::Perlin => perlin(table, point, noise.fade),

@@ -268,6 +268,37 @@ prop_compose! {
     }
 }
 
+prop_compose! {
+    fn changing_field()(mut field in field(), basis in select(&[Basis::Perlin, Basis::Simplex, Basis::Value][..]), pace in mostly(1.0, 0.0..3.0)) -> Field {
+        field.noise = field.noise.clone().pace(pace);
+        // Any other basis stays, and holds still.
+        for noise in [Some(&mut field.noise), field.warp.as_mut().map(|warp| &mut warp.noise)].into_iter().flatten() {
+            match noise.basis {
+                Basis::Perlin | Basis::Perlin2 | Basis::Simplex2 => noise.basis = basis,
+                Basis::Simplex | Basis::Value => {}
+                _ => noise.pace = 0.0,
+            }
+        }
+        field
+    }
+}
+
+prop_compose! {
+    pub fn recipe_of_time()(
+        size in [1..40u32, 1..20u32], depth in mostly(1, 2..5u32), scale in 1.5..8.0, offset in mostly([0.0; 2], [far(), far()]),
+        seamless in mostly(Seamless::None, select(Seamless::ALL)), projection in mostly(Projection::Flat, select(Projection::ALL)),
+        time in prop_oneof![-3.0..3.0, -1e6..1e6], frames in mostly(1, 2..200u32), looped in any::<bool>(), drift in sometimes([-2.0..2.0, -2.0..2.0]),
+        seed in option::of(any::<u64>()), band_limit in mostly(false, any::<bool>()), a in changing_field().boxed(), b in changing_field().boxed(),
+        top in select(&["a", "a - b", "slope(a) / 9", "moved(a, b, 0.3)", "a * clamp(time, 0.2, 1)"][..]),
+    ) -> Recipe {
+        let size = if projection == Projection::Cube { [size[1], size[1], 1] } else { [size[0], size[1], depth] };
+        let mut recipe = Recipe::new(size).scale(scale).offset(offset).seamless(seamless).projection(projection).band_limit(band_limit);
+        (recipe.seed, recipe.drift) = (seed, drift);
+        let recipe = recipe.time(time).frames(frames).looped(looped && frames > 1).named_field("a", a).named_field("b", b);
+        recipe.field(top.parse::<Formula>().unwrap())
+    }
+}
+
 /// A region inside a texture, from four numbers between 0 and 1.
 fn region(size: Size, [x, y, width, height]: [f64; 4]) -> Region {
     let part = |side: u32, start: f64, length: f64| {
@@ -324,6 +355,10 @@ pub fn check_stamps(engine: &Engine, quick_share: u32) {
     check(engine, recipe_of_stamps(), quick_share);
 }
 
+pub fn check_time(engine: &Engine, quick_share: u32) {
+    check(engine, recipe_of_time(), quick_share);
+}
+
 /// Runs `test` on `quick_count` valid recipes, or on as many as the long run asks for. Gives how many that was.
 pub fn for_each(
     recipes: impl Strategy<Value = Recipe>,
@@ -350,6 +385,7 @@ fn check(engine: &Engine, recipes: impl Strategy<Value = Recipe>, quick_count: u
         let report = Comparison::default().engine(&recipe, engine).unwrap();
         let is_past_the_cap = report.edge_texels - report.tie_texels > report.texels.div_ceil(100);
         assert!(report.wrong_texels == 0 || is_past_the_cap, "{report:?}\n{}", recipe.to_toml());
+        report.failure.iter().for_each(|failure| println!("{failure}\n{}", recipe.to_toml()));
         unproved.set(unproved.get() + u32::from(!report.passed()));
         assert_chunk_joins(engine, &recipe, region(recipe.size, shares));
     });
@@ -380,4 +416,9 @@ fn random_bakes_have_parity_and_join_on_the_cpu() {
 #[test]
 fn random_stamps_have_parity_and_join_on_the_cpu() {
     check_stamps(&CPU, 150);
+}
+
+#[test]
+fn random_instants_have_parity_and_join_on_the_cpu() {
+    check_time(&CPU, 150);
 }

@@ -50,7 +50,7 @@ impl Renderer {
             TextureDimension::D3
         } else {
             check_limit!(limits, max_texture_dimension_2d, side)?;
-            check_limit!(limits, max_texture_array_layers, recipe.frames)?;
+            check_limit!(limits, max_texture_array_layers, recipe.frames_in_z())?;
             TextureDimension::D2
         };
         let levels = if mips == Mips::All { size.max_mips(dimension) } else { 1 };
@@ -58,7 +58,7 @@ impl Renderer {
         let view_dimension = match recipe.projection {
             Projection::Cube => Some(wgpu::TextureViewDimension::Cube),
             Projection::Flat | Projection::Sphere => {
-                (recipe.frames > 1).then_some(wgpu::TextureViewDimension::D2Array)
+                (recipe.frames_in_z() > 1).then_some(wgpu::TextureViewDimension::D2Array)
             }
         };
         let descriptor = version::texture_descriptor(size, levels, dimension, format, usage, view_dimension);

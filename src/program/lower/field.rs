@@ -16,7 +16,7 @@ use crate::{
     },
     recipe::{
         Erosion, Field, Noise, Projection,
-        formula::{BakedFunction, Expression, HEIGHT, Term, Way},
+        formula::{BakedFunction, Expression, HEIGHT, TIME, Term, Way},
         resolved::{
             gullies::{Gullies, ONSET, PEAK, PEAK_CONTRAST},
             noise::warp_noises,
@@ -256,6 +256,7 @@ impl<'a> Lowering<'a> {
             (Some(field), _) => self.field(field, place, &label).named(&label),
             (None, Some(parameter)) => self.parameter(name, parameter.value),
             (None, None) if name == HEIGHT => self.height(place),
+            (None, None) if name == TIME => self.builder.number(self.recipe.time.unwrap_or(0.0)),
             (None, None) => self.longitude(place),
         };
         self.values.insert((name, place), value);

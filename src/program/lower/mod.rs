@@ -11,6 +11,7 @@ mod sample;
 mod shape;
 mod stack;
 mod stamp;
+mod time;
 mod wave;
 
 pub use self::shape::stretching;

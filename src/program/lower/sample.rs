@@ -12,7 +12,7 @@ use crate::{
         builder::{Node, append},
         sum::SumRequest,
     },
-    recipe::{Basis, Generator, Noise, Projection, Recipe, Resolved, Seamless},
+    recipe::{Basis, Fractal, Generator, Noise, Projection, Recipe, Resolved, Seamless},
 };
 
 /// How far `dither` moves a value at the most: just short of half an 8-bit code, so that black and white stay.
@@ -26,14 +26,27 @@ fn sum_at(request: SumRequest, place: Place) -> OctaveSum {
 impl<'a> Lowering<'a> {
     /// `name` is for exported shaders.
     pub fn sample(&mut self, noise: &Noise, place: Place, name: &str) -> Node<'a> {
-        let (recipe, builder) = (self.recipe, self.builder);
-        let (axes, shift) = self.shift(noise, place).unzip();
-        let request =
-            SumRequest { cutoff: place.cutoff.map(f64::from_bits), ..self.request(recipe, noise, axes) };
-        let sum = sum_at(request, place);
-        let faded_mean = sum.faded_weight * recipe.mean_term(noise);
-        let kept = self.add_sum(sum, shift).named(name);
-        if recipe.band_limit { kept + builder.number(faded_mean) } else { kept }
+        let (kept, faded_weight) = match self.recipe.changes_with_time(noise) {
+            false => self.sum(self.recipe, noise, place, None),
+            true if noise.fractal == Fractal::Fbm => self.tracks(self.recipe, noise, place),
+            true => self.folded_tracks(noise, place),
+        };
+        let (kept, faded_mean) = (kept.named(name), faded_weight * self.recipe.mean_term(noise));
+        if self.recipe.band_limit { kept + self.builder.number(faded_mean) } else { kept }
+    }
+
+    /// With the weight that `band_limit` has taken from it.
+    pub fn sum(
+        &mut self,
+        recipe: &Resolved,
+        noise: &Noise,
+        place: Place,
+        track: Option<u32>,
+    ) -> (Node<'a>, f64) {
+        let ((axes, shift), cutoff) = (self.shift(noise, place).unzip(), place.cutoff.map(f64::from_bits));
+        let sum = sum_at(SumRequest { cutoff, track, ..self.request(recipe, noise, axes) }, place);
+        let faded_weight = sum.faded_weight;
+        (self.add_sum(sum, shift), faded_weight)
     }
 
     /// The gullies on ground with this `slope`, on the lattices of `noise`.
@@ -75,7 +88,8 @@ impl<'a> Lowering<'a> {
             table_start: table * recipe.period as usize,
             lod: self.lod,
             cutoff: None,
-            has_time: !recipe.is_globe()
+            track: None,
+            moves_in_z: !recipe.is_globe()
                 || (recipe.projection == Projection::Sphere && self.of_direction().is_none()),
         }
     }

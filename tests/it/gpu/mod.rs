@@ -42,6 +42,11 @@ mod cases {
     }
 
     #[test]
+    fn random_instants_have_parity_and_join() {
+        random::check_time(&GPU, 10);
+    }
+
+    #[test]
     fn stamps_lie_on_the_listed_points() {
         stamps::check_against_the_list(&GPU);
     }
