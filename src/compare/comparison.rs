@@ -71,6 +71,11 @@ impl Comparison {
         path: &std::path::Path,
     ) -> Result<Region> {
         let Layout { region, slices, atlas } = layout;
+        if recipe.time.is_some() && slices.end > recipe.slices() {
+            return Err(Error::Input(format!(
+                "{path:?} holds several instants, and a comparison is of one; render them with {{time}} in the name"
+            )));
+        }
         let (only, in_recipe) =
             (self.region.unwrap_or(*region), slices.end.max(atlas.unwrap_or(0)) <= recipe.slices());
         if in_recipe && only.overlap(*region) == only {

@@ -2,7 +2,7 @@
 
 use std::{io::Cursor, path::Path};
 
-use super::{feed::stored, options::Output, set::Set};
+use super::{feed::stored, instants::Film, options::Output, set::Set};
 use crate::{
     depth::Depth,
     engine::{Engine, Painter, Progress, Stream, row_parts},
@@ -36,6 +36,18 @@ impl Engine {
             .map(|recipe| Set::new(recipe, Path::new("-"), output))
             .collect::<Result<Vec<_>>>()?;
         let layout = &sets[0].whole;
+
+        if sets[0].is_film() {
+            let progress =
+                &mut Progress { done: 0, total: layout.texels().saturating_mul(sets.len() as u64) };
+            let encoded = |set| {
+                let (mut film, mut file) =
+                    (Film { engine: self, set, layout, progress }, Cursor::new(Vec::new()));
+                output::write(set.format, &set.picture(layout), &mut film, &mut file)
+                    .map(|()| file.into_inner())
+            };
+            return sets.iter().map(encoded).collect::<Result<_, _>>().map_err(atomic::blame("the output"));
+        }
 
         let depth_of = |set: &Set| output::source_depth(set.format, &set.blank_picture(layout));
         let renders = Depth::ALL.iter().flat_map(|&depth| {

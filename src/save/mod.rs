@@ -3,6 +3,7 @@
 mod claim;
 mod feed;
 pub(crate) mod found;
+mod instants;
 mod job;
 mod manifest;
 pub(crate) mod memo;
@@ -10,6 +11,7 @@ mod memory;
 mod notes;
 mod options;
 mod pattern;
+mod rendering;
 mod resume;
 pub(crate) mod revision;
 mod seal;

@@ -45,6 +45,8 @@ pub struct Output {
     /// For the mip levels of a cut-out, such as leaves: the alpha from which an engine shows a texel. Each level's alpha is
     /// scaled so that as much of it shows as of the first. A grey mask counts as alpha.
     pub alpha_cutoff: Option<f64>,
+    /// Whether the frames of a recipe with `time` go to other files.
+    pub(super) is_one_instant: bool,
 }
 
 impl Output {

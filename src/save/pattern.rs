@@ -8,6 +8,8 @@ pub const X: &str = "{x}";
 pub const Y: &str = "{y}";
 pub const FRAME: &str = "{frame}";
 pub const FACE: &str = "{face}";
+/// It is replaced before there is a pattern.
+pub const TIME: &str = "{time}";
 const MARKS: [&str; 4] = [X, Y, FRAME, FACE];
 /// Positive and negative x, y and z.
 const FACES: [&str; 6] = ["px", "nx", "py", "ny", "pz", "nz"];

@@ -46,7 +46,12 @@ impl<'a> Set<'a> {
     pub fn new(recipe: &'a Recipe, path: &'a Path, output: &'a Output) -> Result<Self> {
         let region = checked_region(recipe, output.region)?;
         let format = output.format.map_or_else(|| Format::of(path), Ok)?;
-        let (pattern, slices) = (Pattern::new(path)?, recipe.slices());
+        let instants = if recipe.time.is_none() || output.is_one_instant { 1 } else { recipe.frames };
+        require(
+            instants == 1 || (recipe.slices() == 1 && output.atlas.is_none()),
+            "with time, each frame of a volume, a cube or an atlas is a file of its own; put {time} in the name",
+        )?;
+        let (pattern, slices) = (Pattern::new(path)?, recipe.slices().max(instants));
         let (tiled, numbered) = (output.tiles.is_some(), pattern.has_slices());
         require(
             !tiled || (pattern.has(X) && pattern.has(Y)),
@@ -132,6 +137,11 @@ impl<'a> Set<'a> {
         self.output.codec_for(self.recipe, self.format)
     }
 
+    /// Whether the slices of its files are instants.
+    pub fn is_film(&self) -> bool {
+        self.whole.slices.end > self.recipe.slices()
+    }
+
     pub fn is_one_file(&self) -> bool {
         self.output.tiles.is_none() && !self.pattern.has_slices()
     }
@@ -175,7 +185,7 @@ impl<'a> Set<'a> {
             height,
             slices,
             is_cube: self.recipe.projection == Projection::Cube && slices == 6,
-            fps: (self.recipe.frames > 1).then_some(self.recipe.fps),
+            fps: (self.recipe.frames_in_z() > 1 || self.is_film()).then_some(self.recipe.fps),
             channels: self.recipe.output_channels(),
             depth: if is_half { Depth::U16 } else { self.output.depth.unwrap_or(self.format.depths()[0]) },
             is_half,

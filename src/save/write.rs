@@ -8,66 +8,23 @@ use std::{
 use super::{
     claim::Claim,
     feed::{Feed, feed},
+    instants::{Film, Instant, each_instant},
     job::{Job, Round, each_map, file_name, rounds},
     manifest::Manifest,
     options::{Output, Saved},
+    rendering::Rendering,
     resume,
     set::{Member, Set},
 };
 use crate::{
     codec::Codec,
     depth::Depth,
-    engine::{Backend, Blocks, Engine, Painter, Progress, Rendered, Rows, Stream, row_parts},
+    engine::{Backend, Engine, Painter, Progress, Stream, row_parts},
     error::{Error, Result},
-    output::{
-        self, Format, atomic,
-        picture::{Band, BandSource},
-        vrt,
-    },
+    output::{self, Format, atomic, vrt},
     program::MapSet,
     recipe::{Recipe, Region},
 };
-
-/// A render that feeds one file.
-struct Rendering<'a> {
-    stream: Stream<'a>,
-    blocks: Option<Blocks>,
-}
-
-impl<'a> Rendering<'a> {
-    fn new(stream: Stream<'a>, set: &Set) -> Self {
-        let blocks = Blocks { codec: set.codec(), with_texels: set.output.mips };
-        Self { stream, blocks: (blocks.codec != Codec::None).then_some(blocks) }
-    }
-}
-
-/// Encoders speak `io::Error`, so ours travel inside one until [`atomic::blame`] unwraps them.
-impl BandSource for Rendering<'_> {
-    fn band_rows(&self, depth: Depth) -> u32 {
-        self.stream.band_rows(depth)
-    }
-
-    fn stream<T: Send>(
-        &mut self,
-        depth: Depth,
-        pack: impl Fn(Band) -> io::Result<T> + Sync,
-        mut write: impl FnMut(T) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let pack = |Rows { slice, y, count }, Rendered { texels, blocks }| {
-            pack(Band { slice, y, rows: count, bytes: texels, blocks }).map_err(atomic::blame(""))
-        };
-        self.stream.run(depth, self.blocks, pack, |packed| write(packed).map_err(atomic::blame(""))).map_err(
-            |error| match error {
-                Error::Write { source, .. } => source,
-                ours => io::Error::other(ours),
-            },
-        )
-    }
-
-    fn check_cancelled(&mut self) -> io::Result<()> {
-        self.stream.engine.advance(self.stream.progress, 0).map_err(io::Error::other)
-    }
-}
 
 /// Bytes, in the unit that suits them.
 fn amount(bytes: u64) -> String {
@@ -128,7 +85,7 @@ fn vrt_path(set: &Set) -> PathBuf {
 fn write_vrt(set: &Set) -> Result<Option<PathBuf>> {
     let readable =
         matches!(set.format, Format::Png | Format::Tiff | Format::Exr | Format::Jpeg | Format::Tga);
-    if set.output.tiles.is_none() || set.recipe.slices() > 1 || !readable {
+    if set.output.tiles.is_none() || set.whole.slices.len() > 1 || !readable {
         return Ok(None);
     }
     let (whole, origin, path) = (set.blank_picture(&set.whole), set.whole.region, vrt_path(set));
@@ -175,14 +132,17 @@ impl Output {
     /// [`Engine::write`]. It touches no file and needs no back end.
     pub fn check(&self, recipe: &Recipe, path: Option<&Path>) -> Result<()> {
         let Some(path) = path else { return piped(recipe, self).map(drop) };
-        let maps = each_map(&resume::as_begun(recipe, path, self), path, self)?;
-        maps.iter().try_for_each(|(recipe, path)| to_do(&Set::new(recipe, path, self)?, path).map(drop))
+        each_instant(recipe, path, self)?.try_for_each(|Instant { recipe, path, output }| {
+            let maps = each_map(&resume::as_begun(&recipe, &path, &output), &path, &output)?;
+            maps.iter()
+                .try_for_each(|(recipe, path)| to_do(&Set::new(recipe, path, &output)?, path).map(drop))
+        })
     }
 }
 
 impl Engine {
     /// Renders to a file, in memory that does not grow with its height. With `{x}` and `{y}`, `{frame}`,
-    /// `{face}` or `{map}` in its name, `path` stands for a set of files.
+    /// `{face}`, `{time}` or `{map}` in its name, `path` stands for a set of files.
     ///
     /// A file is written beside its target and renamed when whole, so a failure leaves the old one. A set of maps or of a
     /// cube's faces is replaced all together or not at all. A set that another run is writing is refused, unless both are shards of it.
@@ -198,7 +158,17 @@ impl Engine {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, recipe: &Recipe, path: impl AsRef<Path>, output: &Output) -> Result<Saved> {
-        self.save_set(&resume::as_begun(recipe, path.as_ref(), output), path.as_ref(), output)
+        each_instant(recipe, path.as_ref(), output)?.try_fold(
+            Saved::default(),
+            |saved, Instant { recipe, path, output }| {
+                let more = self.save_set(&resume::as_begun(&recipe, &path, &output), &path, &output)?;
+                Ok(Saved {
+                    written: saved.written + more.written,
+                    skipped: saved.skipped + more.skipped,
+                    ..more
+                })
+            },
+        )
     }
 
     fn save_set(&self, recipe: &Recipe, path: &Path, output: &Output) -> Result<Saved> {
@@ -227,8 +197,10 @@ impl Engine {
             }
             job.manifest.iter().try_for_each(Manifest::start)?;
         }
-        // Maps share a render if their encoders ask for the same depth, unless each is an atlas or the GPU compresses each.
-        let is_apart = output.atlas.is_some() || (codec != Codec::None && engine.backend() == Backend::Gpu);
+        // Maps share a render if their encoders ask for the same depth, unless each is an atlas or a film, or the GPU compresses each.
+        let is_apart = output.atlas.is_some()
+            || jobs.iter().any(|job| job.set.is_film())
+            || (codec != Codec::None && engine.backend() == Backend::Gpu);
         let at_depth =
             |&depth: &Depth| jobs.iter().filter(move |job| job.source_depth() == depth).map(Job::map);
         let sets =
@@ -278,7 +250,12 @@ impl Engine {
         for round in rounds {
             let (job, member) = round[0];
             let mut stream = Stream { engine: self, painter, layout: &member.layout, progress };
-            if maps.iter().count() == 1 {
+            if job.set.is_film() {
+                job.write(
+                    member,
+                    &mut Film { engine: self, set: &job.set, layout: &member.layout, progress },
+                )?;
+            } else if maps.iter().count() == 1 {
                 job.write(member, &mut Rendering::new(stream, &job.set))?;
             } else {
                 let writer = |(map, part)| {
@@ -300,14 +277,33 @@ impl Engine {
     ///
     /// TIFF, OpenEXR and KTX2 need to seek, so they pass through a temporary file.
     pub fn write(&self, recipe: &Recipe, writer: impl Write, output: &Output) -> Result<()> {
-        let set = piped(recipe, output)?;
+        self.write_set(&piped(recipe, output)?, writer)
+    }
+
+    /// The same of an animation's first frame alone.
+    pub(crate) fn write_first_frame(
+        &self,
+        recipe: &Recipe,
+        writer: impl Write,
+        output: &Output,
+    ) -> Result<()> {
+        let mut set = piped(recipe, output)?;
+        set.whole.slices = 0..1;
+        self.write_set(&set, writer)
+    }
+
+    fn write_set(&self, set: &Set, writer: impl Write) -> Result<()> {
+        let recipe = set.recipe;
         let progress = &mut Progress { done: 0, total: set.whole.texels() };
         let engine = &self.counting(set.codec());
-        let painter = &engine.painter(recipe)?;
-        let source = &mut Rendering::new(Stream { engine, painter, layout: &set.whole, progress }, &set);
-        let mut out = io::BufWriter::with_capacity(1 << 16, writer);
-        output::pour(set.format, &set.picture(&set.whole), source, &mut out)
-            .and_then(|()| out.flush())
-            .map_err(atomic::blame("the output"))
+        let (picture, layout, mut out) =
+            (&set.picture(&set.whole), &set.whole, io::BufWriter::with_capacity(1 << 16, writer));
+        let poured = if set.is_film() {
+            output::pour(set.format, picture, &mut Film { engine, set, layout, progress }, &mut out)
+        } else {
+            let stream = Stream { engine, painter: &engine.painter(recipe)?, layout, progress };
+            output::pour(set.format, picture, &mut Rendering::new(stream, set), &mut out)
+        };
+        poured.and_then(|()| out.flush()).map_err(atomic::blame("the output"))
     }
 }
