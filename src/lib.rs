@@ -51,6 +51,7 @@ mod geometry;
 mod gpu;
 mod input;
 mod lock;
+mod mesh;
 #[cfg(feature = "files")]
 mod output;
 #[cfg(feature = "files")]
@@ -127,8 +128,9 @@ pub mod files {
 /// What a [`Sampler`] tells of the ground and of globes.
 pub mod worlds {
     pub use crate::{
+        mesh::Mesh,
         recipe::{GlobeQuery, Patch},
-        sampler::{Probe, ScatterPoint, Surface, Vertex},
+        sampler::{MeshOptions, Probe, ScatterPoint, Surface, Vertex},
     };
 }
 
@@ -154,5 +156,5 @@ pub mod errors {
 
 /// The Rust in the manual, as doctests.
 #[cfg(doctest)]
-#[doc = concat!(include_str!("../README.md"), include_str!("../docs/embedding.md"), include_str!("../docs/formulas.md"), include_str!("../docs/scatter.md"), include_str!("../docs/worlds.md"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/embedding.md"), include_str!("../docs/formulas.md"), include_str!("../docs/meshes.md"), include_str!("../docs/scatter.md"), include_str!("../docs/worlds.md"))]
 struct Manual;

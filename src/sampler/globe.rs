@@ -74,8 +74,17 @@ impl Sampler {
 
     /// Fills `vertices` with a patch of a globe, row by row: `quads + 1` of them each way.
     pub fn fill_patch(&self, patch: Patch, vertices: &mut [Vertex]) -> Result<()> {
-        let mut unit_vectors = patch.directions()?;
+        let unit_vectors = patch.directions()?;
         SampleError::check_length(vertices.len(), unit_vectors.len())?;
+        self.fill_vertices(unit_vectors, patch.radius, vertices)
+    }
+
+    pub(crate) fn fill_vertices(
+        &self,
+        mut unit_vectors: impl Iterator<Item = [f32; 3]>,
+        radius: f64,
+        vertices: &mut [Vertex],
+    ) -> Result<()> {
         let recipe = self.recipe();
         let ([low, high], cells) = (recipe.range.unwrap_or([0.0, 1.0]), Resolved::new(recipe).globe_radius());
         let cells_per_height = recipe.strength / (high - low);
@@ -94,7 +103,7 @@ impl Sampler {
                     from_fn(|axis| direction[axis] * stretch - f64::from(gradient[axis]) * cells_per_height);
                 let length = (x * x + y * y + z * z).sqrt().max(f64::MIN_POSITIVE);
                 *vertex = Vertex {
-                    position: direction.map(|along| (along * stretch * patch.radius) as f32),
+                    position: direction.map(|along| (along * stretch * radius) as f32),
                     height,
                     normal: normal.map(|along| (along / length) as f32),
                     direction: direction.map(|along| along as f32),

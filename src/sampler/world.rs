@@ -81,6 +81,8 @@ pub(super) struct Prepared {
     /// For each scatter, and for the heights of its points.
     pub(super) listings: BTreeMap<String, OnceLock<Listing>>,
     pub(super) heights: OnceLock<Executable>,
+    /// For meshes: a sampler of the heights, with a mesh's relief.
+    pub(super) of_mesh: OnceLock<Sampler>,
     one_height: OnceLock<PointExecutable>,
     one_probe: OnceLock<PointExecutable>,
 }
@@ -117,7 +119,11 @@ impl Prepared {
         Ok(slot.get_or_init(|| make(program)))
     }
 
-    fn for_chunks(&self, view: View) -> Result<&Executable> {
+    pub(super) fn for_probes(&self) -> Result<&Executable> {
+        self.get(&self.probes, View { lod: 0, product: Product::Probe }, Executable::new)
+    }
+
+    pub(super) fn for_chunks(&self, view: View) -> Result<&Executable> {
         let slots = if view.product == Product::Surface { &self.surfaces } else { &self.pictures };
         Ok(self.get(&slots[view.lod as usize], view, |program| Box::new(Executable::new(program)))?)
     }
@@ -147,6 +153,7 @@ impl Sampler {
             toward: Default::default(),
             listings: recipe.scatters.keys().map(|name| (name.clone(), OnceLock::new())).collect(),
             heights: OnceLock::new(),
+            of_mesh: OnceLock::new(),
             one_height: OnceLock::new(),
             one_probe: OnceLock::new(),
         };
@@ -221,9 +228,7 @@ impl Sampler {
     pub fn fill_probes(&self, points: &[[f64; 3]], probes: &mut [Probe]) -> Result<()> {
         SampleError::check_length(probes.len(), points.len())?;
         self.prepared.check_points(points)?;
-        let view = View { lod: 0, product: Product::Probe };
-        let executable = self.prepared.get(&self.prepared.probes, view, Executable::new)?;
-        cpu::points(self.prepared.level, executable, points, cast_slice_mut(probes));
+        cpu::points(self.prepared.level, self.prepared.for_probes()?, points, cast_slice_mut(probes));
         Ok(())
     }
 }
