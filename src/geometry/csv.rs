@@ -49,13 +49,15 @@ impl List {
         mut advance: impl FnMut(u64) -> Result<()>,
         out: &mut dyn Write,
     ) -> io::Result<u64> {
-        let recipe = sampler.recipe();
-        let tallness = if recipe.range.is_some() { 1.0 } else { recipe.strength as f32 };
+        let recipe = Resolved::new(sampler.recipe());
+        let (units, tallness) =
+            (recipe.mesh_units(), if recipe.range.is_some() { 1.0 } else { recipe.mesh_tallness() as f32 });
         let (mut points, mut count) = (Vec::new(), 0);
         writeln!(out, "id,x,y,height,radius,rotate")?;
         for band in self.region.pieces(self.region.width, self.band_rows) {
             sampler.list(&self.name, TexelBox::new(band, 0, 1), 0, &mut points).map_err(io::Error::other)?;
             for ScatterPoint { id, position: [x, y], height, radius, rotate, .. } in &points {
+                let ([x, y], radius) = ([x * units, y * units], radius * units as f32);
                 writeln!(out, "{id},{x},{y},{},{radius},{rotate}", height * tallness)?;
             }
             count += points.len() as u64;

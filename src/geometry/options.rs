@@ -12,6 +12,12 @@ words! {
     GeometryFormat, "format" {
         /// A scatter's points, as `id,x,y,height,radius,rotate` under a header.
         Csv = "csv",
+        /// A mesh as binary glTF, with y up, and with the recipe's material inside it.
+        Glb = "glb",
+        /// A mesh as Wavefront's text, with y up.
+        Obj = "obj",
+        /// A mesh as a closed solid with z up, for printing.
+        Stl = "stl",
     }
 }
 
@@ -32,10 +38,13 @@ pub struct GeometryOutput {
     pub region: Option<Region>,
     /// The name of the scatter whose points are listed. A recipe with only one needs none.
     pub scatter: Option<String>,
+    /// Gives ground fewer triangles: no texel's height, from 0 to 1, is further than this from the mesh. By default each texel is a
+    /// vertex.
+    pub max_error: Option<f64>,
 }
 
 impl GeometryOutput {
-    setters! { format: GeometryFormat, region: Region }
+    setters! { format: GeometryFormat, region: Region, max_error: f64 }
 
     optional_setters! { scatter: String }
 }
@@ -46,4 +55,6 @@ impl GeometryOutput {
 pub struct SavedGeometry {
     /// A scatter's points.
     pub points: u64,
+    /// A mesh's triangles.
+    pub triangles: u64,
 }

@@ -5,7 +5,10 @@ use std::{
     path::Path,
 };
 
-use super::{GeometryFormat, GeometryOutput, SavedGeometry, csv::List};
+use super::{
+    GeometryFormat, GeometryOutput, SavedGeometry, csv::List, glb, material::map_recipes, obj,
+    pieces::Pieces, plan::Plan, stl,
+};
 use crate::{
     engine::{Engine, Progress},
     error::{Error, Result},
@@ -15,28 +18,57 @@ use crate::{
 };
 
 /// A request that has passed every check.
-struct Job {
-    region: Region,
-    list: List,
+enum Job {
+    Points { region: Region, list: List },
+    Mesh { plan: Box<Plan>, name: String },
 }
 
 impl Job {
     fn new(recipe: &Recipe, path: Option<&Path>, output: &GeometryOutput) -> Result<Self> {
         let region = checked_region(recipe, output.region)?;
-        let GeometryFormat::Csv = output.format.or_else(|| GeometryFormat::of(path?)).ok_or_else(|| {
+        let format = output.format.or_else(|| GeometryFormat::of(path?)).ok_or_else(|| {
             Error::Input(format!("the format is not known; name one of {}", GeometryFormat::NAMES.join(", ")))
         })?;
         path.map_or(Ok(()), |path| atomic::check(path).and_then(|()| recipe.check_is_no_image(path)))?;
-        Ok(Self { region, list: List::new(recipe, output.scatter.as_deref(), region)? })
+        if format == GeometryFormat::Csv {
+            if output.max_error.is_some() {
+                return Err(Error::Input(
+                    "--max-error is for a mesh; drop it, or name a .glb, .obj or .stl".into(),
+                ));
+            }
+            return Ok(Self::Points { region, list: List::new(recipe, output.scatter.as_deref(), region)? });
+        }
+        let plan = Box::new(Plan::new(recipe, region, format, output)?);
+        if format == GeometryFormat::Glb {
+            map_recipes(&plan, &plan.recipe).iter().try_for_each(Recipe::validate)?;
+        }
+        Ok(Self::Mesh {
+            plan,
+            name: path.and_then(Path::file_stem).map_or("mesh".into(), |stem| stem.to_string_lossy().into()),
+        })
     }
 
     fn write(&self, engine: &Engine, recipe: &Recipe, out: &mut dyn Write) -> io::Result<SavedGeometry> {
-        let sampler =
-            engine.baked(recipe).and_then(|baked| Sampler::new(&baked)).map_err(io::Error::other)?;
-        let progress = &mut Progress { done: 0, total: self.region.area() };
-        Ok(SavedGeometry {
-            points: self.list.write(&sampler, |texels| engine.advance(progress, texels), out)?,
-        })
+        match self {
+            Self::Points { region, list } => {
+                let recipe =
+                    Recipe { range: recipe.range.filter(|_| recipe.extent.is_none()), ..recipe.clone() };
+                let sampler =
+                    engine.baked(&recipe).and_then(|baked| Sampler::new(&baked)).map_err(io::Error::other)?;
+                let progress = &mut Progress { done: 0, total: region.area() };
+                let points = list.write(&sampler, |texels| engine.advance(progress, texels), out)?;
+                Ok(SavedGeometry { points, triangles: 0 })
+            }
+            Self::Mesh { plan, name } => {
+                let pieces = |passes| Pieces::new(engine, plan, passes).map_err(io::Error::other);
+                let triangles = match plan.format {
+                    GeometryFormat::Glb => glb::write(&mut pieces(glb::PASSES)?, name, out)?,
+                    GeometryFormat::Stl => stl::write(&mut pieces(stl::PASSES)?, out)?,
+                    _ => obj::write(&mut pieces(obj::PASSES)?, name, out)?,
+                };
+                Ok(SavedGeometry { points: 0, triangles })
+            }
+        }
     }
 }
 
@@ -49,7 +81,8 @@ impl GeometryOutput {
 }
 
 impl Engine {
-    /// Writes the points of one of a recipe's scatters, on the CPU. The file is written beside its target, and renamed when whole.
+    /// Writes a recipe's ground, globe or volume as a mesh, or the points of one of its scatters. An animation gives its first frame.
+    /// The geometry comes from the CPU. The file is written beside its target, and renamed when whole.
     ///
     /// ```
     /// use wgpu_perlin::{Backend, Engine, GeometryOutput, Recipe, Scatter};

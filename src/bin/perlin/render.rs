@@ -31,6 +31,7 @@ Examples:
   perlin render --size 32768 --octaves 12 --period 16384 --range -200,1800 -o world.tiff
   perlin render clouds --size 256 --frames 50 --loop -o clouds.gif
   perlin render mud --map color,normal,orm,height -o mud_{map}.png
+  perlin render island --extent 1000,200 --max-error 0.002 -o island.glb
   perlin render --size 8193 --tiles 1025 --overlap 1 -o t_{x}_{y}.r16";
 
 const SEED: &str = "{seed}";
@@ -39,7 +40,7 @@ const SEED: &str = "{seed}";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The file, or - for stdout. The extension picks the format; {x}, {y}, {frame}, {face}, {map} and {seed} name a set
+    /// The file, or - for stdout. The extension picks the format; {x}, {y}, {frame}, {face}, {time}, {map} and {seed} name a set
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
@@ -55,7 +56,7 @@ pub struct Args {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 struct FileFlags {
-    /// In place of the extension: png, tiff, exr, ktx2, dds, npy, r8, r16, r32, raw, gif, jpeg, webp, tga or csv
+    /// In place of the extension: png, tiff, exr, ktx2, dds, npy, r8, r16, r32, raw, gif, jpeg, webp, tga, glb, obj, stl or csv
     #[arg(long, value_parser = AnyFormat::from_extension)]
     format: Option<AnyFormat>,
     /// Bits a channel; 32 is float [default: 32 for NPY, TIFF and EXR, 16 for raw, else 8]
@@ -145,8 +146,12 @@ impl Args {
                 ".{format} is one file with no picture in it; drop several maps and the output flags, but for --region"
             )));
         }
-        let variations = self.variations(recipe, seeds, |recipe, path| output.check(recipe, path))?;
+        let mut variations = self.variations(recipe, seeds, |recipe, path| output.check(recipe, path))?;
+        variations = variations.into_iter().flat_map(geometry::each_instant).collect();
         variations.iter().flat_map(|(_, path)| path).try_for_each(|path| self.recipe.protect(path))?;
+        if matches!(format, GeometryFormat::Glb | GeometryFormat::Stl) {
+            refuse_terminal(variations[0].1.as_deref())?;
+        }
         geometry::save(&variations, &output, &self.backend, &self.output)
     }
 
@@ -230,13 +235,18 @@ impl Args {
     /// Other programs number frames with `####`, `{}` or `%04d`, which are plain text here.
     fn warn_of_foreign_placeholder(&self, recipe: &Recipe) {
         let name = self.output.file_name().unwrap_or_default().to_string_lossy();
-        let known = ["{x", "{y", "{face}", "{map}", SEED];
+        let known = ["{x", "{y", "{face}", "{map}", "{time}", SEED];
         let rest = known
             .iter()
             .fold(name.to_string(), |rest, mark| rest.replace(mark, ""))
             .replace(|c: char| c.is_ascii_digit(), "");
         let is_numbered =
             rest.contains('#') || rest.contains("%d") || rest.contains("$F") || rest.contains('{');
+        if name.contains("{time}") && recipe.time.is_none() {
+            console::say(format_args!(
+                "warning: this writes one file called {name:?}; for a file an instant, add --time 0"
+            ));
+        }
         if recipe.slices() > 1 && is_numbered && !name.contains("{frame}") {
             console::say(format_args!(
                 "warning: this writes one file called {name:?}; for a file a frame, put {{frame}} in the name"
@@ -300,6 +310,16 @@ impl Args {
     }
 }
 
+/// For binary data. A pipe has no path.
+fn refuse_terminal(path: Option<&Path>) -> Result<()> {
+    if path.is_none() && std::io::stdout().is_terminal() {
+        return Err(Error::Input(
+            "-o - would write binary data to the terminal; pipe it into a program, or name a file".into(),
+        ));
+    }
+    Ok(())
+}
+
 pub fn run(mut args: Args) -> Outcome {
     let started = Instant::now();
     let (output, seeds) = (args.files.output().maps(args.recipe.take_maps()), args.recipe.take_seeds());
@@ -318,11 +338,7 @@ pub fn run(mut args: Args) -> Outcome {
         (args.variations(&recipe, seeds, |recipe, path| output.check(recipe, path))?, args.format()?);
     variations.iter().flat_map(|(_, path)| path).try_for_each(|path| args.protect_recipe(path, format))?;
     args.check_range(format)?;
-    if variations[0].1.is_none() && std::io::stdout().is_terminal() {
-        return Err(Error::Input(
-            "-o - would write binary data to the terminal; pipe it into a program, or name a file".into(),
-        ));
-    }
+    refuse_terminal(variations[0].1.as_deref())?;
 
     let running =
         args.backend.open_with(Backend::Auto, |engine| engine.for_output(&recipe, &output, format))?;

@@ -168,6 +168,12 @@ pub struct FinishFlags {
     /// What heights of 0 and 1 become in float output, such as metres
     #[arg(long, value_name = "LO,HI", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub range: Option<[f64; 2]>,
+    /// A mesh's width, and the height of a value of 1 [default: in cells, by --scale and --strength]
+    #[arg(long, value_name = "WIDTH,HEIGHT", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    pub extent: Option<[f64; 2]>,
+    /// A volume's mesh encloses what is above this [default: 0.5]
+    #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
+    pub isolevel: Option<f64>,
     /// Hides the bands of an 8-bit picture under noise of half a code
     #[arg(long)]
     pub dither: bool,
@@ -176,13 +182,16 @@ pub struct FinishFlags {
 #[derive(Args, Clone, Serialize)]
 #[command(next_help_heading = "Animation")]
 pub struct AnimationFlags {
-    /// Frames through z [default: 1]
+    /// A fourth axis, in cells. With it the frames move this and z holds still, so a volume or a globe can change
+    #[arg(long, value_name = "CELLS", value_parser = number, allow_hyphen_values = true)]
+    pub time: Option<f64>,
+    /// Frames through z, or through --time [default: 1]
     #[arg(long, value_name = "N", value_parser = whole::<u32>)]
     pub frames: Option<u32>,
     /// Frames per second [default: 25]
     #[arg(long, value_name = "N", value_parser = number)]
     pub fps: Option<f64>,
-    /// Cells of z per second [default: 0.5, or with --loop enough to cross two cells]
+    /// Cells of z or time per second [default: 0.5, or with --loop enough to cross two cells]
     #[arg(long, value_name = "N", value_parser = number, allow_hyphen_values = true)]
     pub speed: Option<f64>,
     /// Moves every noise as the frames pass, in cells per second. 0,-1 rises

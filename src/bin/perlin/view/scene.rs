@@ -80,9 +80,12 @@ impl Scene {
             }
         }
         still.offset = [0, 1].map(|axis| still.offset[axis] + self.pan[axis]);
-        still.z += self.time * still.speed;
-        // A still has no time of its own to drift in.
-        let drift = still.drift.filter(|_| still.projection == Projection::Flat).unwrap_or_default();
+        *still.time.as_mut().unwrap_or(&mut still.z) += self.time * still.speed;
+        // A still with no `time` has none to drift in.
+        let drift = still
+            .drift
+            .filter(|_| still.projection == Projection::Flat && still.time.is_none())
+            .unwrap_or_default();
         still.offset = [0, 1].map(|axis| still.offset[axis] - drift[axis] * self.time);
         if self.seed_steps != 0 {
             still.seed = Some(still.seed.unwrap_or(0).wrapping_add_signed(self.seed_steps));
@@ -98,8 +101,9 @@ impl Scene {
         let still = self.still();
         let ([x, y], [across, down, _]) = (still.offset, still.cells());
         let seed = still.seed.map(|seed| format!(" --seed {seed}")).unwrap_or_default();
+        let time = still.time.map(|time| format!(" --time {time:.3}")).unwrap_or_default();
         format!(
-            "--scale {across:.3}x{down:.3} --offset {x:.3},{y:.3} --z {:.3} --map {}{seed}",
+            "--scale {across:.3}x{down:.3} --offset {x:.3},{y:.3} --z {:.3} --map {}{seed}{time}",
             still.z, still.map
         )
     }
