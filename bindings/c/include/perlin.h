@@ -31,20 +31,14 @@ typedef enum perlin_status {
 // An open back end, with its threads. Opening a GPU takes time, so keep one for many renders.
 typedef struct perlin_engine perlin_engine;
 
+// Buffers that are filled again and again. Give each thread its own.
+typedef struct perlin_mesh perlin_mesh;
+
 // What to draw.
 typedef struct perlin_recipe perlin_recipe;
 
 // A recipe's texture, carried on in every direction, on the CPU.
 typedef struct perlin_sampler perlin_sampler;
-
-// The samples of a render lie slice by slice and row by row from the top, with their channels side by side.
-typedef struct perlin_layout {
-  uint32_t width;
-  uint32_t height;
-  // Frames, slices of a volume, or faces of a cube.
-  uint32_t slices;
-  uint32_t channels;
-} perlin_layout;
 
 // A square or a box of samples. Sample i along an axis is texel (position * size + i) * 2^lod.
 typedef struct perlin_chunk {
@@ -57,6 +51,42 @@ typedef struct perlin_chunk {
   // If it is not 0, each side has one sample more, as a mesh needs. A flat chunk stays flat.
   uint32_t shared_border;
 } perlin_chunk;
+
+// Triangles with y up, which run anticlockwise as seen from outside. The pointers hold until the mesh is filled again, or freed.
+typedef struct perlin_mesh_arrays {
+  // Three floats for each vertex.
+  const float *positions;
+  const float *normals;
+  // Two for each vertex; or null, for a volume.
+  const float *uvs;
+  // Three for each triangle.
+  const uint32_t *indices;
+  size_t vertex_count;
+  size_t triangle_count;
+} perlin_mesh_arrays;
+
+// A square of a cube's face, as a quadtree over a globe has them.
+typedef struct perlin_patch {
+  // From 0 to 5, for +x, -x, +y, -y, +z and -z.
+  uint32_t face;
+  // The face is cut into 2^level by 2^level patches.
+  uint32_t level;
+  // Its column and row among those.
+  uint32_t position[2];
+  // Along a side.
+  uint32_t quads;
+  // That of the ground at a height of 0.
+  double radius;
+} perlin_patch;
+
+// The samples of a render lie slice by slice and row by row from the top, with their channels side by side.
+typedef struct perlin_layout {
+  uint32_t width;
+  uint32_t height;
+  // Frames, slices of a volume, or faces of a cube.
+  uint32_t slices;
+  uint32_t channels;
+} perlin_layout;
 
 // One point of a scatter.
 typedef struct perlin_scatter_point {
@@ -97,6 +127,27 @@ enum perlin_status perlin_engine_render(const struct perlin_engine *engine,
 
 // Waits for the engine's threads to end. Does nothing for null.
 void perlin_engine_free(struct perlin_engine *engine);
+
+enum perlin_status perlin_mesh_new(struct perlin_mesh **mesh);
+
+// Fills a mesh with a chunk's ground, or for a chunk with a depth the surface at the recipe's isolevel. Positions count from the
+// origin, in the mesh's own axes and units. Neighbours with one origin and one level of detail share their borders exactly.
+enum perlin_status perlin_sampler_mesh(const struct perlin_sampler *sampler,
+                                       const struct perlin_chunk *chunk,
+                                       double origin_x,
+                                       double origin_y,
+                                       double origin_z,
+                                       struct perlin_mesh *mesh,
+                                       struct perlin_mesh_arrays *arrays);
+
+// Fills a mesh with a patch of a globe.
+enum perlin_status perlin_sampler_patch_mesh(const struct perlin_sampler *sampler,
+                                             const struct perlin_patch *patch,
+                                             struct perlin_mesh *mesh,
+                                             struct perlin_mesh_arrays *arrays);
+
+// Null is allowed.
+void perlin_mesh_free(struct perlin_mesh *mesh);
 
 // Reads TOML or JSON. It opens no file.
 enum perlin_status perlin_recipe_from_text(const char *source, struct perlin_recipe **recipe);

@@ -4,6 +4,7 @@
 #![expect(non_camel_case_types, reason = "the types have their names in C")]
 
 mod engine;
+mod mesh;
 mod pointer;
 mod recipe;
 mod sampler;

@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// A recipe's texture, carried on in every direction, on the CPU.
-pub struct perlin_sampler(Sampler);
+pub struct perlin_sampler(pub(crate) Sampler);
 
 /// A square or a box of samples. Sample i along an axis is texel (position * size + i) * 2^lod.
 #[repr(C)]

@@ -49,6 +49,16 @@ int main(void) {
     REFUSED(perlin_sampler_scatter(sampler, "trees", &chunk, trees, 2, NULL), "count is null");
     assert(perlin_sampler_scatter(sampler, "trees", &chunk, trees, 1, &count) == PERLIN_OK);
     assert(count > 25 && count < 42 && trees[0].radius == 0.5f && trees[1].radius == 0);
+    perlin_mesh *mesh = NULL;
+    perlin_mesh_arrays arrays;
+    perlin_patch patch = {0, 0, {0, 0}, 4, 1};
+    assert(perlin_mesh_new(&mesh) == PERLIN_OK);
+    REFUSED(perlin_sampler_mesh(sampler, &chunk, 0, 0, 0, NULL, &arrays), "mesh is null");
+    REFUSED(perlin_sampler_mesh(sampler, &chunk, NAN, 0, 0, mesh, &arrays), "origin");
+    REFUSED(perlin_sampler_patch_mesh(sampler, &patch, mesh, &arrays), "globe");
+    assert(perlin_sampler_mesh(sampler, &chunk, 1, 0, 0, mesh, &arrays) == PERLIN_OK);
+    assert(arrays.vertex_count == 9 && arrays.triangle_count == 8 && arrays.positions[3] == 3 && arrays.indices[1] == 3);
+    perlin_mesh_free(mesh);
     REFUSED(perlin_engine_render(engine, recipe, 32, values, 3), "has 4");
     REFUSED(perlin_engine_render(engine, recipe, 24, values, 4), "depth");
     REFUSED(perlin_engine_render(engine, recipe, 32, (char *)values + 1, 4), "aligned");

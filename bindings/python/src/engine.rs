@@ -9,7 +9,9 @@ use std::{
 
 use numpy::PyArrayMethods;
 use pyo3::{prelude::*, types::PyDict};
-use wgpu_perlin::{self as perlin, Atlas, Backend, Comparison, Format, Output, Region, Report};
+use wgpu_perlin::{
+    self as perlin, Atlas, Backend, Comparison, Format, GeometryOutput, Output, Region, Report,
+};
 
 use crate::{
     arrays::{Samples, with_array, writable},
@@ -151,6 +153,19 @@ impl Engine {
             let extension = path.extension().unwrap_or_default().to_string_lossy();
             Ok(output.notes(&recipe.0, output.format.map_or_else(|| Format::from_extension(&extension), Ok)?))
         })
+    }
+
+    fn save_geometry(
+        &self,
+        py: Python,
+        recipe: &Recipe,
+        path: PathBuf,
+        scatter: Option<String>,
+        max_error: Option<f64>,
+    ) -> PyResult<()> {
+        let mut output = GeometryOutput::default();
+        (output.scatter, output.max_error) = (scatter, max_error);
+        self.run(py, |engine| engine.save_geometry(&recipe.0, &path, &output).map(drop))
     }
 
     /// The first slice, no larger than `side`.

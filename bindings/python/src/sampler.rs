@@ -2,7 +2,7 @@
 
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use wgpu_perlin::{self as perlin, Chunk, Patch};
+use wgpu_perlin::{self as perlin, Chunk, Mesh, MeshOptions, Patch};
 
 use crate::{
     arrays::{Samples, with_array, writable},
@@ -11,6 +11,31 @@ use crate::{
 };
 
 type Floats<'py> = Bound<'py, PyArray1<f32>>;
+
+/// Positions, normals, UVs and triangles, each flat.
+type MeshArrays<'py> = (Floats<'py>, Floats<'py>, Floats<'py>, Bound<'py, PyArray1<u32>>);
+
+/// Runs `fill` without the interpreter's lock.
+fn mesh_arrays(
+    py: Python<'_>,
+    fill: impl FnOnce(&mut Mesh) -> perlin::Result<()> + Send,
+) -> PyResult<MeshArrays<'_>> {
+    let mut mesh = Mesh::default();
+    py.detach(|| fill(&mut mesh)).map_err(raise)?;
+    let floats = |values: Vec<f32>| PyArray1::from_vec(py, values);
+    let indices = PyArray1::from_vec(py, mesh.triangles.into_flattened());
+    Ok((
+        floats(mesh.positions.into_flattened()),
+        floats(mesh.normals.into_flattened()),
+        floats(mesh.uvs.into_flattened()),
+        indices,
+    ))
+}
+
+fn patch_of(face: u32, level: u32, position: [u32; 2], quads: Option<u32>, radius: Option<f64>) -> Patch {
+    let patch = Patch::new(face, level, position);
+    patch.quads(quads.unwrap_or(patch.quads)).radius(radius.unwrap_or(patch.radius))
+}
 
 #[pyclass(frozen, subclass)]
 pub struct Sampler(perlin::Sampler);
@@ -97,6 +122,30 @@ impl Sampler {
         Ok(PyArray1::from_slice(py, bytemuck::cast_slice(&points)))
     }
 
+    fn _mesh<'py>(
+        &self,
+        py: Python<'py>,
+        position: [i64; 3],
+        size: [u32; 3],
+        lod: u32,
+        origin: [f64; 3],
+    ) -> PyResult<MeshArrays<'py>> {
+        let chunk = Chunk::volume(position, 1).size(size).lod(lod);
+        mesh_arrays(py, |mesh| self.0.fill_mesh(chunk, &MeshOptions::default().origin(origin), mesh))
+    }
+
+    fn _patch_mesh<'py>(
+        &self,
+        py: Python<'py>,
+        face: u32,
+        level: u32,
+        position: [u32; 2],
+        quads: Option<u32>,
+        radius: Option<f64>,
+    ) -> PyResult<MeshArrays<'py>> {
+        mesh_arrays(py, |mesh| self.0.fill_patch_mesh(patch_of(face, level, position, quads, radius), mesh))
+    }
+
     /// `allocate` gets the vertices along a side, and gives the array.
     fn _fill_patch(
         &self,
@@ -107,8 +156,7 @@ impl Sampler {
         radius: Option<f64>,
         allocate: &Bound<PyAny>,
     ) -> PyResult<()> {
-        let patch = Patch::new(face, level, position);
-        let patch = patch.quads(quads.unwrap_or(patch.quads)).radius(radius.unwrap_or(patch.radius));
+        let patch = patch_of(face, level, position, quads, radius);
         let side = patch.directions().map_err(raise)?.len().isqrt();
         filled(&allocate.call1((side,))?.extract()?, |vertices| self.0.fill_patch(patch, vertices))
     }

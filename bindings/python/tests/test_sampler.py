@@ -95,3 +95,19 @@ def test_a_scatter_is_an_array_of_points_on_the_ground():
     assert len(wp.Sampler(scatter={"trees": {"chance": 0}}).scatter("trees", (0, 0), 64)) == 0
     with pytest.raises(ValueError, match="trees"):
         world.scatter("tree", (0, 0), 8)
+
+
+def test_a_mesh_is_arrays_or_a_file(tmp_path):
+    world = wp.Sampler(strength=3, **KEYS)
+    ground = world.mesh((-1, 2), 8, origin=(0, 1, 0))
+    assert np.allclose(ground.positions[:, 1], 3 * world.chunk((-1, 2), 8, shared_border=True).ravel() - 1, atol=1e-6)
+    assert ground.triangles.shape == (128, 3) and ground.uvs.shape == (81, 2)
+    cave = wp.Sampler(size=(16, 16, 16)).mesh((0, 0, 0), 16)
+    assert len(cave.triangles) > 1000 and len(cave.uvs) == 0 and np.allclose(np.linalg.norm(cave.normals, axis=1), 1)
+    planet = wp.Sampler("planet")
+    assert (
+        planet.patch_mesh(4, 1, (0, 1), quads=4).positions
+        == planet.patch(4, 1, (0, 1), quads=4)["position"].reshape(-1, 3)
+    ).all()
+    wp.save_geometry(tmp_path / "a.obj", size=5)
+    assert (tmp_path / "a.obj").read_text().count("\nf ") == 32

@@ -8,11 +8,12 @@
 from ._native import VERSION
 from ._noise import noise
 from ._recipe import Recipe, RecipeWarning, presets
-from ._render import Report, Shader, compare, render, save, shader
-from ._sampler import Sampler
+from ._render import Report, Shader, compare, render, save, save_geometry, shader
+from ._sampler import Mesh, Sampler
 
 __version__ = VERSION
 __all__ = [
+    "Mesh",
     "Recipe",
     "RecipeWarning",
     "Report",
@@ -23,5 +24,6 @@ __all__ = [
     "presets",
     "render",
     "save",
+    "save_geometry",
     "shader",
 ]

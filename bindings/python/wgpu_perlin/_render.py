@@ -74,6 +74,23 @@ def save(
     warn(notes)
 
 
+def save_geometry(
+    path: str | os.PathLike[str],
+    recipe: RecipeLike = None,
+    *,
+    points_of: str | None = None,
+    max_error: float | None = None,
+    **keys: Any,
+) -> None:
+    """Writes a mesh as `.glb`, `.obj` or `.stl`, or a scatter's points as `.csv`.
+
+    `points_of` names the scatter, if there are several. With `max_error`, ground has fewer triangles, and no height from 0 to 1
+    is further off.
+    """
+    compiled = Recipe(recipe, **keys)._compiled
+    engine_for(compiled, "cpu", 0).save_geometry(compiled, path, points_of, max_error)
+
+
 @dataclass(frozen=True)
 class Report:
     """What `compare` found. It is true if the comparison passed. An error of 1 is that from black to white."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,26 @@ VERTEX = np.dtype([("position", "f4", 3), ("height", "f4"), ("normal", "f4", 3),
 SCATTER_POINT = np.dtype(
     [("id", "u8"), ("position", "f8", 2), ("height", "f4"), ("radius", "f4"), ("rotate", "f4"), ("stretch", "f4")]
 )
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Triangles with y up, which run anticlockwise as seen from outside. Each array has a row for a vertex or a triangle."""
+
+    positions: NDArray[np.float32]
+    normals: NDArray[np.float32]
+    uvs: NDArray[np.float32]
+    """A volume has none."""
+    triangles: NDArray[np.uint32]
+
+
+def _in_rows(
+    positions: NDArray[np.float32],
+    normals: NDArray[np.float32],
+    uvs: NDArray[np.float32],
+    triangles: NDArray[np.uint32],
+) -> Mesh:
+    return Mesh(positions.reshape(-1, 3), normals.reshape(-1, 3), uvs.reshape(-1, 2), triangles.reshape(-1, 3))
 
 
 class Sampler(_native.Sampler):
@@ -74,6 +95,20 @@ class Sampler(_native.Sampler):
         """The points of `[scatter.NAME]` in a `chunk`. Each has an id, a position, a height, a radius, rotate and stretch."""
         with whole_numbers("position, size or lod"):
             return np.frombuffer(self._scatter(name, *_box(position, size), lod), SCATTER_POINT).copy()
+
+    def mesh(
+        self, position: Sequence[int], size: int | Sequence[int], *, lod: int = 0, origin: Sequence[float] = (0, 0, 0)
+    ) -> Mesh:
+        """A `chunk`'s ground, or with three numbers in `position` its surface at `isolevel`. Positions count from `origin`."""
+        with whole_numbers("position, size or lod"):
+            return _in_rows(*self._mesh(*_box(position, size), lod, origin))
+
+    def patch_mesh(
+        self, face: int, level: int, position: tuple[int, int], *, quads: int | None = None, radius: float | None = None
+    ) -> Mesh:
+        """A `patch` of a globe, with its triangles."""
+        with whole_numbers("face, level, position or quads"):
+            return _in_rows(*self._patch_mesh(face, level, position, quads, radius))
 
     def points(self, points: ArrayLike, *, out: NDArray[np.float32] | None = None) -> NDArray[np.float32]:
         """The recipe's channels at each point. The last axis is x, y and perhaps z, in cells from the first texel."""

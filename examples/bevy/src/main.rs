@@ -1,10 +1,11 @@
-//! A recipe that moves on a turning cube, rendered and compressed each frame on Bevy's own device; and beside it, an exported shader.
+//! A recipe that moves on a turning cube, rendered and compressed each frame on Bevy's own device; beside it, an exported shader; and under it, a chunk's mesh.
 //!
 //! `perlin shader island --standalone --prefix island -o assets/shaders/island.wesl` wrote that.
 
 use bevy::{
     asset::RenderAssetUsages,
     core_pipeline::{schedule::camera_driver, tonemapping::Tonemapping},
+    mesh::{Indices, PrimitiveTopology},
     prelude::*,
     render::{
         RenderApp, RenderStartup,
@@ -16,7 +17,7 @@ use bevy::{
     },
     shader::ShaderRef,
 };
-use wgpu_perlin::{Recipe, wgpu_30::Renderer};
+use wgpu_perlin::{Chunk, MeshOptions, Recipe, Sampler, wgpu_30::Renderer};
 
 const SIDE: u32 = 256;
 
@@ -30,6 +31,9 @@ struct NoiseTexture {
 
 #[derive(Resource)]
 struct NoiseRenderer(Renderer);
+
+#[derive(Component)]
+struct Cube;
 
 /// It needs no binding, because a standalone export has its numbers written in.
 #[derive(Asset, AsBindGroup, Clone, TypePath)]
@@ -70,7 +74,9 @@ fn spawn_scene(
         image: image.clone(),
     });
 
-    commands.spawn((Mesh3d(meshes.add(Cuboid::default())), MeshMaterial3d(materials.add(image))));
+    commands.spawn((Mesh3d(meshes.add(Cuboid::default())), MeshMaterial3d(materials.add(image)), Cube));
+    commands
+        .spawn((Mesh3d(meshes.add(ground()?)), MeshMaterial3d(materials.add(Color::srgb_u8(150, 150, 150)))));
     commands.spawn((DirectionalLight { illuminance: 3500.0, ..default() }, looking_from(1.0, 3.0, 2.0)));
     commands.spawn((Camera3d::default(), Tonemapping::Linear, looking_from(0.0, 1.2, 2.2))).with_child((
         Mesh3d(meshes.add(Rectangle::default())),
@@ -80,15 +86,22 @@ fn spawn_scene(
     Ok(())
 }
 
+fn ground() -> Result<Mesh> {
+    let world = Sampler::new(&Recipe::new(65).scale(3.0).octaves(5).extent([2.0, 0.4]))?;
+    let (options, mut chunk) = (MeshOptions::default().origin([1.0, 0.9, 1.0]), wgpu_perlin::Mesh::default());
+    world.fill_mesh(Chunk::flat([0, 0], 64), &options, &mut chunk)?;
+    Ok(Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, chunk.positions)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, chunk.normals)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, chunk.uvs)
+        .with_inserted_indices(Indices::U32(chunk.triangles.into_flattened())))
+}
+
 fn looking_from(x: f32, y: f32, z: f32) -> Transform {
     Transform::from_xyz(x, y, z).looking_at(Vec3::ZERO, Vec3::Y)
 }
 
-fn animate(
-    time: Res<Time>,
-    mut noise: ResMut<NoiseTexture>,
-    mut cube: Single<&mut Transform, With<MeshMaterial3d<StandardMaterial>>>,
-) {
+fn animate(time: Res<Time>, mut noise: ResMut<NoiseTexture>, mut cube: Single<&mut Transform, With<Cube>>) {
     noise.recipe.z += 0.3 * time.delta_secs_f64();
     cube.rotate_y(0.3 * time.delta_secs());
 }
