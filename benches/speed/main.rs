@@ -6,6 +6,7 @@
 mod cpu;
 mod games;
 mod gpu;
+mod mesh;
 mod process;
 mod released;
 mod scatter;
@@ -13,7 +14,7 @@ mod timing;
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
-    let parts: [(_, fn()); 12] = [
+    let parts: [(_, fn()); 14] = [
         ("gpu", gpu::kernels),
         ("chunks", gpu::chunks),
         ("frame", gpu::frame),
@@ -21,6 +22,8 @@ fn main() {
         ("games", games::all),
         ("scatter", scatter::all),
         ("stamps", gpu::stamps),
+        ("mesh", mesh::voxels),
+        ("time", mesh::time),
         ("bases", cpu::bases),
         ("materials", cpu::materials),
         ("process", process::commands),

@@ -72,6 +72,18 @@ fn fill(name: &str, side: usize, frequency: f32, out: &mut [f32]) {
                 noise.frequency(frequency).fill(black_box(&mut out[..CUBE.pow(3)]));
             }
         }
+        // Surface nets need a sample more on each side.
+        "mesh" => {
+            type Padded = fast_surface_nets::ndshape::ConstShape3u32<34, 34, 34>;
+            let (mut mesh, density) =
+                (fast_surface_nets::SurfaceNetsBuffer::default(), &mut out[..34 * 34 * 34]);
+            for i in 0..side * side / CUBE.pow(3) {
+                let grid =
+                    Grid::<3>::new(34, 34, 34).grid_position((i % 4) as _, (i / 4 % 4) as _, (i / 16) as _);
+                grid.seed(7).builder::<Fbm, Perlin>().octaves(3).frequency(frequency).fill(&mut *density);
+                fast_surface_nets::surface_nets(density, &Padded {}, [0; 3], [33; 3], black_box(&mut mesh));
+            }
+        }
         // Its side is in spacings.
         "poisson" => {
             let points = fast_poisson::Poisson2D::new().with_dimensions([side as f64; 2], 1.0).with_seed(7);
