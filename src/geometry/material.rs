@@ -2,8 +2,6 @@
 
 use std::{array::from_fn, io};
 
-use image::{ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
-
 use super::{
     pieces::{Pieces, Simplified},
     plan::{Plan, Shape},
@@ -58,10 +56,11 @@ pub fn pictures(pieces: &Pieces) -> io::Result<Vec<(Map, Vec<u8>)>> {
     }
     if let Some(simplified) = &pieces.simplified {
         let (codes, mut png) = (lost_detail(plan, simplified), Vec::new());
-        let encoder = PngEncoder::new(&mut png);
-        encoder
-            .write_image(codes.as_flattened(), plan.region.width, plan.region.height, ExtendedColorType::Rgb8)
-            .map_err(io::Error::other)?;
+        let mut encoder = png::Encoder::new(&mut png, plan.region.width, plan.region.height);
+        encoder.set_color(png::ColorType::Rgb);
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(codes.as_flattened())?;
+        writer.finish()?;
         pictures.push((Map::Normal, png));
     }
     Ok(pictures)
