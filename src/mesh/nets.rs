@@ -110,9 +110,8 @@ impl Net {
             // Eight samples at a time.
             for left in (1..width - 1).step_by(8) {
                 let in_row = u64::MAX >> (8 * (left + 8).saturating_sub(width - 1));
-                for axis in 0..3 {
-                    let mut crossed =
-                        (self.word(row + left) ^ self.word(row + left + strides[axis])) & in_row;
+                for (axis, stride) in strides.into_iter().enumerate() {
+                    let mut crossed = (self.word(row + left) ^ self.word(row + left + stride)) & in_row;
                     while crossed != 0 {
                         let x = left + crossed.trailing_zeros() as usize / 8;
                         let start = Cell { index: row + x, place: [x as u32, y as u32, z as u32] };

@@ -1,6 +1,7 @@
 //! A recipe prepared once, and sampled often on the caller's own thread.
 
 mod globe;
+mod listing;
 pub(crate) mod mesh;
 pub(crate) mod scatter;
 #[cfg(test)]

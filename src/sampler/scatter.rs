@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::Sampler;
+use super::{Sampler, listing::Listing};
 use crate::{
     cpu::{self, Executable},
     error::{Error, Result},
@@ -32,15 +32,6 @@ pub struct ScatterPoint {
     pub rotate: f32,
     /// How many times narrower than long its stamp is.
     pub stretch: f32,
-}
-
-/// A scatter, made ready to be listed.
-pub(super) struct Listing {
-    points: Points,
-    /// The first texel's cell of the lattice, and its fraction of that.
-    first_cell: [u32; 2],
-    first_fraction: [f64; 2],
-    chance: Option<Executable>,
 }
 
 /// The bits of the cell's column and row take turns, so that ids near the origin are small enough for a spreadsheet.

@@ -9,7 +9,7 @@ use std::{
 use bytemuck::{Pod, Zeroable, cast_slice_mut};
 use fearless_simd::Level;
 
-use super::scatter::Listing;
+use super::listing::Listing;
 use crate::{
     cpu::{self, Executable, PointExecutable},
     depth::{Depth, Sample},

@@ -13,6 +13,10 @@ use crate::program::{Code, Function, Item, LOWEST_RANK, Loop, Op, Reading, Sampl
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lanes {
     /// One texel's `f32`.
+    #[cfg_attr(
+        not(feature = "export"),
+        expect(dead_code, reason = "only an export takes one texel at a time")
+    )]
     One,
     /// A `vec4f` of four texels side by side.
     Four,

@@ -1,7 +1,7 @@
 //! `antialias`: a loop over places within the texel, and the mean of what they give.
 
 use super::{
-    stack::{ALPHA, Color},
+    color::{ALPHA, Color},
     wave::Place,
 };
 use crate::program::{

@@ -1,10 +1,11 @@
 //! Fields: warps, waves, formulas and erosion.
 
 use super::{
+    color::{Color, mean},
     formula, globe,
     lowering::Lowering,
     shape::{shape, stretching},
-    stack::{self, Color, mean},
+    stack,
     stamp::{self, Stamps},
     wave::{self, Place},
 };

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::{
+    color::{ALPHA, Color, mean},
     formula::apply,
     globe::{Globe, Stretch},
     lowering::Lowering,
-    stack::{ALPHA, Color, gray_ramp, mean, ramp},
+    stack::{gray_ramp, ramp},
     wave::Place,
 };
 use crate::{

@@ -1,6 +1,7 @@
 //! From a recipe to a program.
 
 mod antialias;
+mod color;
 mod field;
 mod formula;
 mod globe;

@@ -1,6 +1,11 @@
 //! From fields to the stack: layers and curves.
 
-use super::{lowering::Lowering, shape::shape, wave::Place};
+use super::{
+    color::{ALPHA, Color, mean},
+    lowering::Lowering,
+    shape::shape,
+    wave::Place,
+};
 use crate::{
     program::{
         Op, Ramp,
@@ -9,21 +14,12 @@ use crate::{
     recipe::{Blend, Field, Layer, Resolved, Stop},
 };
 
-pub const ALPHA: usize = 3;
-
-/// Red, green, blue and alpha. In grey the first three are one value.
-pub type Color<'a> = [Node<'a>; 4];
-
-pub fn mean<'a>([r, g, b, _]: Color<'a>) -> Node<'a> {
-    if r.value == g.value && g.value == b.value { r } else { (r + g + b) * (1.0 / 3.0) }
-}
-
 pub fn ramp<'a>(stops: &[Stop], height: Node<'a>) -> Color<'a> {
     let ramp = append(&mut height.builder.data.borrow_mut().ramps, Ramp::new(stops));
     height.builder.add(Op::Ramp { ramp, height: height.value }).parts()
 }
 
-/// The [`mean`] of a ramp's colour, for a third of the work.
+/// The mean of a ramp's colour, for a third of the work.
 pub fn gray_ramp(mut stops: Vec<Stop>, height: Node<'_>) -> Node<'_> {
     for Stop { color: [r, g, b, a], .. } in &mut stops {
         (*r, *g, *b, *a) = ((*r + *g + *b) / 3.0, 0.0, 0.0, 0.0);

@@ -6,11 +6,12 @@ use std::collections::HashMap;
 
 use toml_edit::{DocumentMut, Item, Table, Value};
 
-use super::{extends, set::expand};
+use super::{Edit, extends, set::expand};
 use crate::{
     error::RecipeError,
     recipe::{
         Recipe,
+        advice::validate,
         text::{
             self,
             node::{Node, key_in, steps},
@@ -184,4 +185,15 @@ pub fn rewrite(text: &str, wanted: &Recipe, spellings: HashMap<Path, &str>) -> S
         (read(&text).ok()? == *wanted).then_some(text)
     };
     rewritten().unwrap_or_else(|| wanted.to_toml())
+}
+
+impl Edit {
+    /// The same for a recipe's TOML, which keeps its comments and its order. The result is valid.
+    pub fn apply_to_toml(&self, text: &str) -> Result<String, RecipeError> {
+        let edited = self.apply(&read(text)?)?;
+        validate(&edited)?;
+        let changes = self.changes.iter().chain(&self.overwrites);
+        let spellings = changes.map(|change| (steps(&change.key), change.value.as_str())).collect();
+        Ok(rewrite(text, &edited, spellings))
+    }
 }

@@ -96,14 +96,4 @@ impl Edit {
         }
         Ok(edited)
     }
-
-    /// The same for a recipe's TOML, which keeps its comments and its order. The result is valid.
-    #[cfg(feature = "files")]
-    pub fn apply_to_toml(&self, text: &str) -> Result<String, RecipeError> {
-        let edited = self.apply(&document::read(text)?)?;
-        validate(&edited)?;
-        let changes = self.changes.iter().chain(&self.overwrites);
-        let spellings = changes.map(|change| (steps(&change.key), change.value.as_str())).collect();
-        Ok(document::rewrite(text, &edited, spellings))
-    }
 }
