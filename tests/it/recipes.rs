@@ -169,3 +169,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_bad_colour_in_a_ramp_is_blamed_on_its_own_line() {
+    for ramp in ["[\n'red 0',\n'bleu 0.5',\n'gold 1',\n]", "'''\nred 0,\nbleu 0.5,\ngold 1'''"] {
+        assert_eq!(
+            Recipe::from_toml(&format!("size = 8\n[[layer]]\nramp = {ramp}")).unwrap_err().line,
+            Some(5)
+        );
+    }
+}

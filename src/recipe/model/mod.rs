@@ -18,7 +18,7 @@ pub mod pack;
 mod parameter;
 pub mod permutation;
 pub mod pixels;
-mod ramp;
+pub mod ramp;
 mod recipe;
 mod rivers;
 mod scatter;

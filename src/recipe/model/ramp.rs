@@ -143,6 +143,11 @@ fn entry(mut text: &str) -> Result<Vec<Written>, RecipeError> {
     Ok(positions.into_iter().map(|at| (at, codes)).collect())
 }
 
+/// The first of a ramp's stops that cannot be read.
+pub(crate) fn first_bad_stop(text: &str) -> Option<&str> {
+    split(text).into_iter().find(|stop| entry(stop).is_err())
+}
+
 /// Spreads stops without a position evenly between their neighbours, as CSS does.
 fn spread(stops: &[Written]) -> Vec<(f64, [u8; 4])> {
     let last = stops.len().saturating_sub(1);

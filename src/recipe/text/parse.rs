@@ -4,11 +4,11 @@ use serde::de::DeserializeSeed;
 
 use super::{
     decode,
-    node::{Node, Walk},
+    node::{Node, Walk, steps},
 };
 use crate::{
     error::{RecipeError, RecipeErrorKind},
-    recipe::{Recipe, limits},
+    recipe::{Recipe, limits, model::ramp::first_bad_stop},
 };
 
 pub type Parser = fn(&str, Walk) -> Result<Node, RecipeError>;
@@ -94,12 +94,14 @@ pub fn read(
 ) -> Result<Recipe, RecipeError> {
     check_length(text.len())?;
     let text = text.trim_start_matches('\u{feff}');
-    build(&parse(text, Walk::new(None))?).map_err(|fault| {
+    let tree = parse(text, Walk::new(None))?;
+    build(&tree).map_err(|fault| {
         // It is in a file that this one extends.
         if fault.file.is_some() {
             return fault;
         }
         let fault = RecipeError { line: line_by(parse, text, &fault.key), ..fault };
+        let fault = RecipeError { line: line_of_stop(text, &tree, &fault).or(fault.line), ..fault };
         match place_in_file(text, &fault) {
             Some((line, column)) => {
                 RecipeError { line: Some(line), column: Some(column), formula: None, ..fault }
@@ -107,6 +109,21 @@ pub fn read(
             None => fault,
         }
     })
+}
+
+/// The line of the stop that is to blame for a fault in a ramp, which may have several lines.
+fn line_of_stop(text: &str, tree: &Node, fault: &RecipeError) -> Option<usize> {
+    let path = Some(steps(&fault.key)).filter(|path| path.last().is_some_and(|name| name == "ramp"))?;
+    let ramp = path.iter().try_fold(tree, |node, step| match node {
+        Node::List(items) => items.get(step.parse::<usize>().ok()?),
+        _ => node.entry(step),
+    })?;
+    let items = if let Node::List(items) = ramp { items } else { std::slice::from_ref(ramp) };
+    let stop = items
+        .iter()
+        .find_map(|item| if let Node::Text(stops) = item { first_bad_stop(stops) } else { None })?;
+    let is_stop = |line: &str| line.split(['"', '\'', ',']).any(|part| part.trim() == stop);
+    Some(fault.line? + text.lines().skip(fault.line? - 1).position(is_stop)?)
 }
 
 /// The line and column of a fault in a formula, unless escapes hide the formula's text in the file.
