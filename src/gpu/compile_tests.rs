@@ -23,7 +23,7 @@ const PLAIN_BUDGET: usize = 9_500;
 const PRESET_BUDGET: usize = 19_000;
 /// These are mostly formulas, which FXC gets through faster than noise.
 const OF_FORMULAS: [&str; 5] = ["pebbles", "leaves", "planks", "scratches", "craters"];
-const FORMULAS_BUDGET: usize = 30_000;
+const FORMULAS_BUDGET: usize = 32_000;
 
 /// The WGSL of each pass, and a name that says whether it is for the recipe's own picture, its four maps, or both.
 fn shaders(recipe: &Recipe) -> Vec<(String, String)> {

@@ -11,6 +11,7 @@ use super::{
         give_way,
         set::{LoneValue, set},
     },
+    task::Task,
     text::{self, Setting, decode, node::Node, table},
     words,
 };
@@ -187,6 +188,14 @@ impl Recipe {
     /// The recipe's `speed`, or a higher one if a loop needs it to cross two cells of every noise.
     pub fn looping_speed(&self) -> f64 {
         advice::looping_speed(&Resolved::new(self))
+    }
+
+    /// Whether it needs a [bake](Self#structfield.bake) that `other` does not. An editor can tell by this whether a change will be slow,
+    /// or whether its [`Engine`](crate::Engine) has all the bakes already. It is false of a recipe that is not valid.
+    pub fn needs_bakes_beyond(&self, other: &Self) -> bool {
+        let stages = |recipe: &Self| recipe.validate().and_then(|()| recipe.all_stages()).unwrap_or_default();
+        let made = stages(other);
+        stages(self).iter().any(|stage| matches!(stage.task, Task::Bake(_)) && !made.contains(stage))
     }
 
     /// Whether it gets that speed when a user makes it loop: it does not loop yet, and has no speed of its own.

@@ -342,3 +342,17 @@ fn shards_and_a_resumed_set_join_byte_for_byte() {
         folder.ok("compare --file b_{x}_{y}.png").text().contains("taken as computed: catchment, distance")
     );
 }
+
+#[test]
+fn a_change_of_colour_needs_no_new_bake() {
+    let valleys = Recipe::preset("valleys").unwrap();
+    let changed = |key: &str, value: &str| Edit::new().set(key, value).apply(&valleys).unwrap();
+    assert!(
+        valleys.needs_bakes_beyond(&Recipe::default()) && !Recipe::default().needs_bakes_beyond(&valleys)
+    );
+    assert!(
+        !changed("layer.Grass.color", "red").needs_bakes_beyond(&valleys)
+            && !changed("size", "64").needs_bakes_beyond(&valleys)
+    );
+    assert!(changed("parameter.lakes", "0.9").needs_bakes_beyond(&valleys));
+}

@@ -38,7 +38,7 @@ pub fn check_surface(recipe: &Resolved) -> Checked {
         (
             is_globe && recipe.loops(),
             "loop",
-            "a loop wraps the noise, which would then repeat across the globe; add time = 0, which loops along a fourth axis",
+            "a loop wraps the noise, which would then repeat across the globe; add time = 0, which loops along a fourth axis, or drop the loop",
         ),
         (
             is_cube && recipe.frames_in_z() > 1,

@@ -136,6 +136,22 @@ impl Image {
         }
     }
 
+    /// The size and the values that [`from_f32`](Self::from_f32) would take, if it has its pixels.
+    ///
+    /// ```
+    /// let image = wgpu_perlin::Image::from_u8([2, 1], [51, 255])?;
+    /// assert_eq!(image.to_f32(), Some(([2, 1], vec![0.2, 1.0])));
+    /// # Ok::<(), wgpu_perlin::Error>(())
+    /// ```
+    pub fn to_f32(&self) -> Option<([u32; 2], Vec<f32>)> {
+        let pixels = self.pixels.as_ref().filter(|pixels| !pixels.is_live)?;
+        let [width, height] = pixels.size.map(|side| side as usize);
+        Some((
+            pixels.size,
+            (0..width * height).map(|index| pixels.value([index % width, index / width]) as f32).collect(),
+        ))
+    }
+
     fn from_codes(size: [u32; 2], codes: Codes, unit: f32) -> Result<Self, RecipeError> {
         let needed = checked_count(size.map(u64::from)).map_err(|why| RecipeError::new("image", why))?;
         let found = codes.bytes().len() / (codes.bits() as usize / 8);
