@@ -2,7 +2,7 @@
 
 import init, * as wasm from "../generated/perlin_studio";
 import address from "../generated/perlin_studio_bg.wasm?url";
-import type { Description, Plan, Preset } from "./protocol";
+import type { Description, Plan, Preset, Request } from "./protocol";
 
 export const compiled = fetch(address).then(async (response) => WebAssembly.compile(await response.arrayBuffer()));
 
@@ -14,8 +14,14 @@ export function describe(text: string): Description {
   return JSON.parse(wasm.describe(text)) as Description;
 }
 
-export function plan(text: string, choices: Record<string, string>): Plan {
-  return JSON.parse(wasm.plan(text, JSON.stringify(choices))) as Plan;
+export function plan(text: string, choices: Record<string, string>, name: string): Plan {
+  return JSON.parse(wasm.plan(text, JSON.stringify(choices), name)) as Plan;
+}
+
+/** Whether a request needs a bake that the `earlier` one has not made; or with none, any bake. */
+export function needsBaking(request: Request, earlier?: Request): boolean {
+  const hasSamePictures = JSON.stringify(request.pictures) === JSON.stringify(earlier?.pictures);
+  return wasm.needsBaking(JSON.stringify(request), hasSamePictures ? JSON.stringify(earlier) : undefined);
 }
 
 // The crate keeps a preset's meaning. Its file has the comments too.
@@ -28,17 +34,15 @@ export function presets(): (Preset & { text: string })[] {
 
 export {
   addField,
-  addImage,
   addLayer,
-  checkImage,
-  command,
+  addScatter,
   duplicateLayer,
+  forShader,
   freeName,
-  measured,
   moveRampUnder,
   openFile,
   pickSource,
-  setImage,
   setKey,
+  setSource,
   swapLayers,
 } from "../generated/perlin_studio";

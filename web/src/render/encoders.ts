@@ -1,9 +1,9 @@
-// The worker that makes downloads and shaders. Neither it nor its wasm is loaded before the first export.
+// The worker that makes downloads and shaders, and looks at dropped pictures. Neither it nor its wasm is loaded before then.
 
 import { expose, transfer } from "comlink";
 import { strToU8, zipSync } from "fflate";
-import init, * as wasm from "../../generated/perlin_encoders";
 import type { Images } from "../protocol";
+import { loadEncoders } from "./loadEncoders";
 
 interface Download {
   order: string;
@@ -16,8 +16,7 @@ interface Download {
 const calls = {
   /** One file, or else a ZIP of them with their recipe and its images. */
   async download({ order, name, endings, text, images }: Download, onProgress: (share: number) => void) {
-    await init();
-    const files = wasm.encode(order, images, onProgress);
+    const files = (await loadEncoders()).encode(order, images, onProgress);
     const named = files.map((file, index) => [name + (endings[index] ?? ""), file] as const);
     const all = Object.fromEntries<Uint8Array>([...images, [`${name}.toml`, strToU8(text)], ...named]);
     const bytes = files.length === 1 && files[0] ? files[0] : zipSync(all, { level: 0 });
@@ -25,8 +24,12 @@ const calls = {
   },
 
   async shader(text: string, language: string): Promise<string> {
-    await init();
-    return wasm.shader(text, language);
+    return (await loadEncoders()).shader(text, language);
+  },
+
+  /** The recipe that a picture remembers, if any. It refuses a file that is no picture. */
+  async inspect(path: string, bytes: Uint8Array): Promise<string | undefined> {
+    return (await loadEncoders()).inspect(path, bytes);
   },
 };
 

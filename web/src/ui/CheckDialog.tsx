@@ -1,19 +1,19 @@
 // "Check this GPU".
 
 import { useEffect, useState } from "preact/hooks";
-import { messageOf, type CheckRow } from "../protocol";
+import { messageOf, type CheckRow, type Pictures } from "../protocol";
 import { Thread } from "../render/thread";
 import { Dialog } from "./Dialog";
 
 const COLUMNS = ["Work", "On", "Picture", "Error, and its limit", "Million texels per second"];
 
-export function CheckDialog({ text, onClose }: { text: string; onClose: () => void }) {
+export function CheckDialog({ text, pictures, onClose }: { text: string; pictures: Pictures; onClose: () => void }) {
   const [rows, setRows] = useState<CheckRow[]>([]);
   const [status, setStatus] = useState("Checking… This takes a few seconds.");
   useEffect(() => {
     const thread = new Thread("gpu");
     const check = async () => {
-      setRows(await thread.run((remote) => remote.check(text)));
+      setRows(await thread.run(pictures, (remote) => remote.check(text, pictures)));
       const hasGpu = (await thread.processor) === "gpu";
       setStatus(hasGpu ? "Done." : "Done. This browser has no WebGPU, so only the CPU was checked.");
     };

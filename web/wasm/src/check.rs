@@ -30,8 +30,15 @@ struct Row {
 }
 
 /// The first slice alone.
-fn still(text: &str, side: u32) -> Result<Preview> {
-    let Preview { recipe, chunk } = Request { text: text.into(), side, ..Default::default() }.preview()?;
+fn still(text: &str, pictures: &str, side: u32) -> Result<Preview> {
+    let Preview { recipe, chunk } = Request {
+        text: text.into(),
+        pictures: serde_json::from_str(pictures)?,
+        side,
+        is_draft: true,
+        ..Default::default()
+    }
+    .preview()?;
     let recipe = recipe.size(chunk.size).frames(1).looped(false).dither(false).channels(Channels::Rgba);
     Ok(Preview { recipe, chunk })
 }
@@ -57,11 +64,11 @@ fn name(adapter: &wgpu::AdapterInfo) -> String {
 }
 
 #[wasm_bindgen]
-pub async fn check(text: &str, has_gpu: bool) -> Result<String> {
+pub async fn check(text: &str, pictures: &str, has_gpu: bool) -> Result<String> {
     let gpu = if has_gpu { Some(Gpu::new().await?) } else { None };
     let (engine, mut rows) = (Engine::new(Backend::Cpu)?, Vec::new());
     for (work, text) in [("Six octaves", &*Recipe::default().octaves(6).to_toml()), ("Your recipe", text)] {
-        let (compared, timed) = (still(text, COMPARED_SIDE)?, still(text, TIMED_SIDE)?);
+        let (compared, timed) = (still(text, pictures, COMPARED_SIDE)?, still(text, pictures, TIMED_SIDE)?);
         let row = |processor, floats: Vec<f32>, texels_per_second| -> Result<Row> {
             let report = Comparison::default().samples(&compared.recipe, &floats)?;
             let (passed, max_error, tolerance) = (report.passed(), report.max_error, report.tolerance);

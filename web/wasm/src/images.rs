@@ -1,58 +1,88 @@
-//! The pictures that have been dropped on the page. They are all that a recipe's `image` can name.
+//! The pixels of the pictures that have been dropped on the page. They are all that a recipe's `image` can name.
+//!
+//! The decoders are a fifth of the crate's bytes, so they are in the encoders' module, and a worker brings their results here.
 
 use std::{cell::RefCell, collections::BTreeMap};
 
+use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use wgpu_perlin::{Image, Recipe};
 
-use crate::Result;
+use crate::{Result, value::value_of};
 
-#[derive(Default)]
-struct Store {
-    files: BTreeMap<String, Vec<u8>>,
-    /// Each image as a recipe names it, and with its pixels. A preview must not decode it again.
-    decoded: Vec<(Image, Image)>,
+/// The key of each of a work's pictures, by its path. Two works may have different pictures of one name.
+pub type Pictures = BTreeMap<String, String>;
+
+/// Readings that are kept beside those in use.
+const MOST_SPARE: usize = 8;
+
+/// A picture, as one field reads it.
+#[derive(PartialEq, Deserialize, Serialize)]
+struct Reading {
+    key: String,
+    path: String,
+    /// The field's `image`, as JSON.
+    image: String,
 }
 
 thread_local! {
-    static STORE: RefCell<Store> = RefCell::default();
+    /// The latest last.
+    static DECODED: RefCell<Vec<(Reading, Image)>> = RefCell::default();
 }
 
-impl Store {
-    fn decode(&mut self, image: &Image) -> Result<Image> {
-        if let Some((_, decoded)) = self.decoded.iter().find(|(named, _)| named == image) {
-            return Ok(decoded.clone());
-        }
-        let (mut alone, mut missing) = (Recipe::default().field(image.clone()), None);
-        let loaded = alone.load_images_with(|path| {
-            missing = (!self.files.contains_key(path))
-                .then(|| format!("the picture {path} is missing; open it, or drop it on the page"));
-            self.files.get(path)
-        });
-        loaded.map_err(|error| JsError::new(&missing.unwrap_or(error.message)))?;
-        let decoded = alone.layers.swap_remove(0).field.image.unwrap_or_default();
-        self.decoded.push((image.clone(), decoded.clone()));
-        Ok(decoded)
-    }
-}
-
-#[wasm_bindgen(js_name = addImage)]
-pub fn add_image(path: String, bytes: Vec<u8>) {
-    STORE.with_borrow_mut(|store| {
-        store.files.insert(path, bytes);
-        store.decoded.clear();
+/// By the path of each field that has an image.
+fn readings(recipe: &Recipe, pictures: &Pictures) -> Result<BTreeMap<String, Reading>> {
+    let settings = recipe.settings();
+    let reading = |(field, path): (&str, String)| {
+        let Some(key) = pictures.get(&path).cloned() else {
+            return Err(JsError::new(&format!(
+                "the picture {path} is missing; open it, or drop it on the page"
+            )));
+        };
+        let image = settings.iter().find(|setting| setting.path == format!("{field}.image")).map(value_of);
+        Ok((field.into(), Reading { key, path, image: image.unwrap_or_default().to_string() }))
+    };
+    let paths = settings.iter().filter_map(|setting| {
+        Some((setting.path.strip_suffix(".image.path")?, value_of(setting).as_str()?.into()))
     });
+    paths.map(reading).collect()
 }
 
-/// Refuses a file that is no picture.
-#[wasm_bindgen(js_name = checkImage)]
-pub fn check_image(path: &str, bytes: Vec<u8>) -> Result<()> {
-    Store { files: [(path.into(), bytes)].into(), decoded: Vec::new() }.decode(&Image::new(path)).map(drop)
+/// The readings that a recipe needs and that have no pixels yet.
+#[wasm_bindgen]
+pub fn undecoded(text: &str, pictures: &str) -> Result<String> {
+    let mut needed: Vec<_> =
+        readings(&Recipe::from_toml(text)?, &serde_json::from_str(pictures)?)?.into_values().collect();
+    DECODED.with_borrow_mut(|decoded| {
+        decoded.sort_by_key(|(reading, _)| needed.contains(reading));
+        decoded.drain(..decoded.len().saturating_sub(needed.len() + MOST_SPARE));
+        needed.retain(|reading| decoded.iter().all(|(known, _)| known != reading));
+    });
+    Ok(serde_json::to_string(&needed)?)
 }
 
-pub fn load(recipe: &mut Recipe) -> Result<()> {
-    for image in recipe.fields_mut().filter_map(|(_, field)| field.image.as_mut()) {
-        *image = STORE.with_borrow_mut(|store| store.decode(image))?;
+#[wasm_bindgen(js_name = addPixels)]
+pub fn add_pixels(reading: &str, width: u32, height: u32, values: Vec<f32>) -> Result<()> {
+    let entry = (serde_json::from_str(reading)?, Image::from_f32([width, height], values)?);
+    DECODED.with_borrow_mut(|decoded| decoded.push(entry));
+    Ok(())
+}
+
+pub fn load(recipe: &mut Recipe, pictures: &Pictures) -> Result<()> {
+    if recipe.fields_mut().all(|(_, field)| field.image.is_none()) {
+        return Ok(());
+    }
+    let readings = readings(recipe, pictures)?;
+    for (reading, field) in
+        recipe.fields_mut().filter_map(|(path, field)| Some((readings.get(&path)?, field)))
+    {
+        // Another field may take another channel of the same file.
+        let mut alone = Recipe::default().field(field.clone());
+        DECODED.with_borrow(|decoded| {
+            let mut known = decoded.iter().filter(|(known, _)| known == reading);
+            known.try_for_each(|(_, pixels)| alone.set_image(&reading.path, pixels))
+        })?;
+        field.image = alone.layers.swap_remove(0).field.image;
     }
     Ok(())
 }
