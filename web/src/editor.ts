@@ -18,6 +18,7 @@ import { StateEffect, StateField, Transaction } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import type { Fault } from "./protocol";
+import type { Work } from "./work";
 
 const colors = HighlightStyle.define([
   { tag: tags.comment, color: "#8f99a6" },
@@ -26,20 +27,16 @@ const colors = HighlightStyle.define([
   { tag: tags.atom, color: "#8fc1f5" },
 ]);
 
-export interface Work {
-  /** What downloads are called. */
-  name: string;
-  text: string;
-}
+type Label = Omit<Work, "text">;
 
-// The name is part of the editor's state, so that undo brings it back with its text.
-const rename = StateEffect.define<string>();
-const nameField = StateField.define<string>({
-  create: () => "",
-  update: (name, change) => change.effects.findLast((effect) => effect.is(rename))?.value ?? name,
+// All else of the work is part of the editor's state, so that undo brings it back with its text.
+const relabel = StateEffect.define<Label>();
+const labelField = StateField.define<Label>({
+  create: () => ({ id: 0, name: "", pictures: {} }),
+  update: (label, change) => change.effects.findLast((effect) => effect.is(relabel))?.value ?? label,
 });
-const undoRename = invertedEffects.of((change) =>
-  change.effects.some((effect) => effect.is(rename)) ? [rename.of(change.startState.field(nameField))] : [],
+const undoRelabel = invertedEffects.of((change) =>
+  change.effects.some((effect) => effect.is(relabel)) ? [relabel.of(change.startState.field(labelField))] : [],
 );
 
 export class Editor {
@@ -48,7 +45,7 @@ export class Editor {
   /** When the pointer went down, while it is down. A drag's changes all have this time, so pauses do not part them. */
   private pressTime: number | undefined;
 
-  constructor({ name, text }: Work, onChange: (work: Work, isAnother: boolean) => void) {
+  constructor({ id, name, text, pictures }: Work, onChange: (work: Work) => void) {
     addEventListener("pointerdown", () => (this.pressTime = Date.now()));
     addEventListener("pointerup", () => (this.pressTime = undefined));
     addEventListener("pointercancel", () => (this.pressTime = undefined));
@@ -57,8 +54,10 @@ export class Editor {
       extensions: [
         history({ joinToEvent: (change, isAdjacent) => isAdjacent || this.isDragging(change.isUserEvent("input")) }),
         keymap.of([...defaultKeymap, ...historyKeymap]),
-        nameField.init(() => name),
-        undoRename,
+        labelField.init(() => ({ id, name, pictures })),
+        undoRelabel,
+        // Undo from a button must not scroll the page away from the controls.
+        EditorView.scrollHandler.of((view) => !view.hasFocus),
         lintGutter(),
         lineNumbers(),
         StreamLanguage.define(toml),
@@ -67,9 +66,9 @@ export class Editor {
         EditorView.theme({}, { dark: true }),
         EditorView.contentAttributes.of({ "aria-label": "Recipe text" }),
         EditorView.updateListener.of((update) => {
-          const name = update.state.field(nameField);
-          const isAnother = update.transactions.some((change) => change.effects.some((effect) => effect.is(rename)));
-          if (update.docChanged || isAnother) onChange({ name, text: this.text }, isAnother);
+          const label = update.state.field(labelField);
+          if (update.docChanged || label !== update.startState.field(labelField))
+            onChange({ ...label, text: this.text });
         }),
       ],
     });
@@ -83,11 +82,12 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
-  open({ name, text }: Work): void {
+  /** Another work, or this one with other pictures. */
+  open({ id, name, text, pictures }: Work): void {
     this.lastGesture = undefined;
     this.view.dispatch({
       changes: { from: 0, to: this.view.state.doc.length, insert: text },
-      effects: rename.of(name),
+      effects: relabel.of({ id, name, pictures }),
       annotations: isolateHistory.of("full"),
     });
   }

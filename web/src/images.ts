@@ -1,66 +1,66 @@
-// The pictures that have been dropped on the page. The browser keeps the latest ones, so that kept recipes find them.
+// The pictures that have been dropped on the page. Each has a key of its own, and a work names its keys.
 
 import { createStore, del, entries, set } from "idb-keyval";
-import { recent } from "./kept";
-import { addImage } from "./library";
-import type { Images } from "./protocol";
+import { keptByTab, recent } from "./kept";
+import type { Images, Pictures } from "./protocol";
 
-const MOST_KEPT = 16;
-const SOFT_SIDE = 14;
+/** No path starts so. The first release kept each picture under its path. */
+const KEY_START = "//";
+/** A picture that no kept work has may still be in the history of another tab. */
+const UNUSED_MS = 7 * 24 * 3600 * 1000;
 
 interface Stored {
   bytes: Uint8Array;
   time: number;
 }
 
+/** By their keys. */
 export const images: Images = new Map();
 const store = createStore("perlin-studio", "images");
-
-function use(path: string, bytes: Uint8Array): void {
-  images.set(path, bytes);
-  addImage(path, bytes);
-}
 
 /** A browser may refuse to store anything. A picture then lasts as long as the page. */
 export async function loadImages(): Promise<void> {
   try {
-    const latestFirst = (await entries<string, Stored>(store)).toSorted(([, a], [, b]) => b.time - a.time);
-    const isNamed = (path: string) => recent().some(({ text }) => text.includes(path));
-    for (const [index, [path, { bytes }]] of latestFirst.entries()) {
-      if (index < MOST_KEPT || isNamed(path)) use(path, bytes);
-      else await del(path, store);
+    const used = [...recent(), keptByTab()].flatMap((work) => Object.values(work?.pictures ?? {}));
+    for (const [key, { bytes, time }] of await entries<string, Stored>(store)) {
+      if (used.includes(key) || !key.startsWith(KEY_START)) images.set(key, bytes);
+      else if (Date.now() - time > UNUSED_MS) await del(key, store);
     }
   } catch (error) {
     console.info(error);
   }
 }
 
-export async function keepImage(path: string, bytes: Uint8Array): Promise<void> {
-  use(path, bytes);
-  await set(path, { bytes, time: Date.now() } satisfies Stored, store).catch(console.info);
+/** Gives its key. `onRefusal` hears if the browser does not keep it. */
+export async function keepImage(bytes: Uint8Array, onRefusal: () => void): Promise<string> {
+  const key = KEY_START + String(Math.random());
+  images.set(key, bytes);
+  try {
+    await set(key, { bytes, time: Date.now() } satisfies Stored, store);
+  } catch {
+    onRefusal();
+  }
+  return key;
 }
 
-export function imagesAt(paths: string[]): Images {
-  return new Map([...images].filter(([path]) => paths.includes(path)));
+/**
+ * A work's `own` pictures, with those of its `paths` that it lacks where there is no doubt which is meant. So a bookmark finds
+ * its picture, and a work of the first release does.
+ */
+export function withKnownPictures(own: Pictures, paths: string[]): Pictures {
+  const found = paths.flatMap((path) => {
+    if (Object.hasOwn(own, path)) return [];
+    const [only, other] = new Set(
+      recent().flatMap(({ pictures }) => (Object.hasOwn(pictures, path) ? pictures[path] : [])),
+    );
+    const key = images.has(path) ? path : other === undefined ? only : undefined;
+    return key === undefined ? [] : [[path, key] as const];
+  });
+  return found.length === 0 ? own : { ...own, ...Object.fromEntries(found) };
 }
 
-/** The file's name, or one like it if another picture has that. */
-export function freePath(name: string, bytes: Uint8Array): string {
-  const isTaken = (path: string) => images.has(path) && indexedDB.cmp(images.get(path), bytes) !== 0;
-  let path = name;
-  for (let number = 2; isTaken(path); number++) path = name.replace(/(\.[^.]*)?$/, `-${number}$1`);
-  return path;
-}
-
-/** Keeps a copy with so few pixels that hard edges become slopes, and gives its path. */
-export async function softened(path: string): Promise<string> {
-  const whole = await createImageBitmap(new Blob([images.get(path) as Uint8Array<ArrayBuffer>]));
-  const canvas = new OffscreenCanvas(SOFT_SIDE, SOFT_SIDE);
-  const context = canvas.getContext("2d", { willReadFrequently: true });
-  if (context) context.imageSmoothingQuality = "high";
-  context?.drawImage(whole, 0, 0, SOFT_SIDE, SOFT_SIDE);
-  const bytes = new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer());
-  const softPath = freePath(path.replace(/(\.[^.]*)?$/, "-soft.png"), bytes);
-  await keepImage(softPath, bytes);
-  return softPath;
+/** The bytes at these paths. */
+export function imagesAt(pictures: Pictures, paths: string[]): Images {
+  const found = paths.map((path) => [path, images.get(pictures[path] ?? "")] as const);
+  return new Map(found.filter((entry): entry is [string, Uint8Array] => entry[1] !== undefined));
 }

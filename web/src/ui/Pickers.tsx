@@ -1,8 +1,11 @@
 // Sheets of pictures to choose from.
 
 import { useState } from "preact/hooks";
-import { recent } from "../kept";
-import { presets } from "../library";
+import { withKnownPictures } from "../images";
+import { forget, recent, resume, type Kept } from "../kept";
+import { describe, presets } from "../library";
+import type { Pictures } from "../protocol";
+import type { Work } from "../work";
 import { Dialog } from "./Dialog";
 import { Thumbnail } from "./Thumbnail";
 import { BLANK, isPreset } from "./useRecipe";
@@ -10,10 +13,36 @@ import { BLANK, isPreset } from "./useRecipe";
 const SIDE = 160;
 const SEEDS_PER_SHEET = 16;
 
-export function Gallery({ onPick, onClose }: { onPick: (name: string, text: string) => void; onClose: () => void }) {
+function KeptWork({ work, onPick, onForget }: { work: Kept; onPick: () => void; onForget: () => void }) {
+  const [isAsking, setAsking] = useState(false);
+  const [pictures] = useState(() => {
+    const description = describe(work.goodText);
+    return withKnownPictures(work.pictures, "form" in description ? description.form.images : []);
+  });
+  const date = work.time && new Date(work.time).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
+  return (
+    <div class="kept">
+      <button onClick={onPick}>
+        <Thumbnail text={work.goodText} pictures={pictures} side={SIDE} />
+        your {work.name}
+      </button>
+      <time>{date}</time>
+      <button onClick={isAsking ? onForget : () => setAsking(true)} onBlur={() => setAsking(false)}>
+        {isAsking ? "Delete for good?" : "Delete"}
+      </button>
+    </div>
+  );
+}
+
+export function Gallery({ onPick, onClose }: { onPick: (work: Work) => void; onClose: () => void }) {
+  const [kept, setKept] = useState(recent);
+  const remove = ({ id }: Kept) => {
+    forget(id);
+    setKept(recent());
+  };
   const blank = { name: "blank", description: "Plain noise, to start from nothing", text: BLANK };
   const isClassic = ({ name }: { name: string }) => Number(name.startsWith("classic"));
-  const own = recent().filter(({ text }) => !isPreset(text));
+  const own = kept.filter(({ text }) => !isPreset(text));
   const classicsLast = presets().toSorted((a, b) => isClassic(a) - isClassic(b));
   return (
     <Dialog title="Start from a preset" onClose={onClose}>
@@ -22,11 +51,8 @@ export function Gallery({ onPick, onClose }: { onPick: (name: string, text: stri
         <section aria-label="Your recent work">
           <h3>Your recent work</h3>
           <div class="sheet">
-            {own.map(({ id, name, text, goodText }) => (
-              <button key={id} onClick={() => onPick(name, text)}>
-                <Thumbnail text={goodText} side={SIDE} />
-                your {name}
-              </button>
+            {own.map((work) => (
+              <KeptWork key={work.id} work={work} onPick={() => onPick(resume(work))} onForget={() => remove(work)} />
             ))}
           </div>
           <h3>Presets</h3>
@@ -34,8 +60,12 @@ export function Gallery({ onPick, onClose }: { onPick: (name: string, text: stri
       )}
       <div class="sheet">
         {[blank, ...classicsLast].map(({ name, description, text }) => (
-          <button key={name} title={description} onClick={() => onPick(name, text)}>
-            <Thumbnail text={text} side={SIDE} />
+          <button
+            key={name}
+            title={description}
+            onClick={() => onPick({ id: Math.random(), name, text, pictures: {} })}
+          >
+            <Thumbnail text={text} pictures={{}} side={SIDE} />
             {name}
           </button>
         ))}
@@ -44,7 +74,12 @@ export function Gallery({ onPick, onClose }: { onPick: (name: string, text: stri
   );
 }
 
-export function SeedSheet(props: { text: string; onPick: (seed: number) => void; onClose: () => void }) {
+export function SeedSheet(props: {
+  text: string;
+  pictures: Pictures;
+  onPick: (seed: number) => void;
+  onClose: () => void;
+}) {
   const [first, setFirst] = useState(1);
   const pick = (seed: number) => {
     props.onPick(seed);
@@ -55,7 +90,7 @@ export function SeedSheet(props: { text: string; onPick: (seed: number) => void;
       <div class="sheet seeds">
         {Array.from({ length: SEEDS_PER_SHEET }, (_, index) => first + index).map((seed) => (
           <button key={seed} onClick={() => pick(seed)}>
-            <Thumbnail text={props.text} seed={seed} side={SIDE} />
+            <Thumbnail text={props.text} pictures={props.pictures} seed={seed} side={SIDE} />
             seed {seed}
           </button>
         ))}

@@ -11,7 +11,7 @@ export function Thumbnail(request: Request) {
     const outdated = new AbortController();
     const paint = async () => {
       // The preview is where a fault is told.
-      const [picture] = await thumbnails.paint(request, outdated.signal).catch(() => []);
+      const [picture] = await thumbnails.paint({ ...request, isDraft: true }, outdated.signal).catch(() => []);
       if (!picture || !canvas.current) return;
       Object.assign(canvas.current, { width: picture.image.width, height: picture.image.height });
       canvas.current.getContext("2d", { willReadFrequently: true })?.putImageData(picture.image, 0, 0);
