@@ -4,9 +4,9 @@ use wasm_bindgen::prelude::*;
 use wgpu_perlin::{Blend, Field, Formula, Layer, Paint, Recipe};
 
 use crate::{
-    Result,
+    Result, comments,
     edit::{changed, free_name, new_noise, set_key},
-    images, preview,
+    preview,
 };
 
 pub fn title(layer: &Layer, index: usize) -> String {
@@ -95,16 +95,19 @@ pub fn move_ramp_under(text: &str) -> Result<String> {
     }
     let above = recipe.layers.split_off(first_colored);
     if recipe.normalize {
-        let mut loaded = recipe.clone();
-        images::load(&mut loaded)?;
-        (recipe.shape.levels, recipe.normalize) = (preview::measured(loaded)?.shape.levels, false);
+        // The page has no pictures' pixels to measure.
+        let measured =
+            preview::measured(recipe.clone()).map_err(|_| JsError::new("first untick Full range"))?;
+        (recipe.shape.levels, recipe.normalize) = (measured.shape.levels, false);
     }
     let mut formula = (recipe.base.0.iter().sum::<f64>() / 3.0).to_string();
+    let mut headings = Vec::new();
     for (index, layer) in std::mem::take(&mut recipe.layers).into_iter().enumerate() {
+        let words = title(&layer, index);
+        headings.push(format!("[field.{}]", free_name(&recipe, &words)));
         if layer.hidden || layer.paint == Paint::A {
             recipe.layers.push(layer);
         } else {
-            let words = title(&layer, index);
             formula = as_formula(&mut recipe, layer, &words, &formula);
         }
     }
@@ -119,5 +122,5 @@ pub fn move_ramp_under(text: &str) -> Result<String> {
     recipe.layers.extend([ground].into_iter().chain(above));
     recipe.named_fields.insert(name, tone);
     recipe.validate()?;
-    Ok(recipe.to_toml_like(text))
+    Ok(comments::kept(text, recipe.to_toml_like(text), |layer| headings.get(layer).cloned()))
 }
