@@ -73,12 +73,14 @@ def every_key_has_a_control(browser: Browser) -> None:
         tips = page.get_by_role("region", name=section).locator(".control").evaluate_all("all => all.map((control) => control.title)")
         return {re.sub(r"^(layer\[\d+\]|material)\.", "", tip.partition("In the text: ")[2]) for tip in tips}
 
-    layers = "{ basis = 'worley2', rings = 2, terraces = 3 }, { basis = 'perlin2', erosion = 0.3 }, { basis = 'white' }, { image = 'a.png' }"
-    with visit(browser, f"size = 16\nterraces = 3\nframes = 2\nlongitude = 9\nlayer = [{layers}]") as page:
+    layers = "{ basis = 'worley2', rings = 2, terraces = 3 }, { basis = 'perlin2', erosion = 0.3 }, { basis = 'white' }"
+    layers += ", { image = 'a.png', color = 'red', stamp = 'a', pace = 2 }"
+    with visit(browser, f"size = 16\nterraces = 3\nframes = 2\nlongitude = 9\nscatter.a = 1\nlayer = [{layers}]") as page:
         in_layers = set().union(*(controls(f"Layer {number}") for number in range(1, 5)))
         without_control = keys_in("") - controls("Texture") | keys_in("layer[0].") - in_layers
-        assert without_control == {"range", "layer", "field", "parameter", "material", "octave_shift", "hidden"}, without_control
+        assert without_control <= {"extends", "range", "layer", "field", "scatter", "parameter", "material", "octave_shift", "hidden"}, without_control
         assert {f"erosion.{key}" for key in keys_in("layer[0].erosion.")} <= in_layers
+        assert {f"scatter.a.{key}" for key in keys_in("scatter.a.")} <= controls("a")
         assert keys_in("material.") == controls("Material")
 
 

@@ -1,7 +1,8 @@
 // One control.
 
+import type { ComponentChildren } from "preact";
 import { pickSource } from "../library";
-import type { Control, Edit, Span } from "../protocol";
+import type { Control, Edit } from "../protocol";
 import { CurveEditor } from "./CurveEditor";
 import { RampEditor } from "./RampEditor";
 import { Slider } from "./Slider";
@@ -27,10 +28,10 @@ function Choice({ label, value, choices, set }: { label: string; value: string; 
   );
 }
 
-function Sliders(props: { label: string; help: string; values: number[]; parts: string[]; span: Span; set: Set }) {
+function Sliders(props: Omit<Control & { kind: "sliders" }, "key"> & { set: Set; refuse: Edits["refuse"] }) {
   const { values, set } = props;
   const change = (index: number, value: string) =>
-    set(values.length === 1 ? value : `[${values.map(String).with(index, value).join(", ")}]`);
+    set(values.length === 1 ? value : `[${values.with(index, value).join(", ")}]`);
   return (
     <>
       {values.map((value, index) => (
@@ -40,6 +41,8 @@ function Sliders(props: { label: string; help: string; values: number[]; parts: 
           help={props.help}
           value={value}
           span={props.span}
+          range={props.range}
+          onRefuse={props.refuse}
           onChange={(changed) => change(index, changed)}
         />
       ))}
@@ -47,12 +50,19 @@ function Sliders(props: { label: string; help: string; values: number[]; parts: 
   );
 }
 
+/** For each switch that has been turned, the edits that bring back what it was before. */
+export interface Memory {
+  get: (control: Control, state: boolean) => Edit[];
+  set: (control: Control, state: boolean, edits: Edit[]) => void;
+}
+
 interface Props {
   control: Control;
   edits: Edits;
-  /** For each switch that has been turned, the edits that bring back what it was before. */
-  memory: Map<string, Edit[]>;
+  memory: Memory;
   onMoveRamp: () => void;
+  /** For a control that picks a field. */
+  solo: ComponentChildren;
 }
 
 export function ControlRow(props: Props) {
@@ -61,16 +71,15 @@ export function ControlRow(props: Props) {
       <Input {...props} />
       {props.control.isRecolored && (
         <p class="hint">
-          The texture's gradient recolours every layer, so this colour does not show. Moving it merges the layers under
-          this one, and drops the recipe's comments.{" "}
-          <button onClick={props.onMoveRamp}>Move the gradient under it</button>
+          The texture's gradient recolours every layer, so this colour does not show. Moving it turns the layers under
+          this one into named fields. <button onClick={props.onMoveRamp}>Move the gradient under it</button>
         </p>
       )}
     </>
   );
 }
 
-function Input({ control, edits, memory }: Props) {
+function Input({ control, edits, memory, solo }: Props) {
   const set: Set = (value) => edits.set(control.key, value);
   const help = `${control.help}\nIn the text: ${control.key}`;
   const labelled = (input: preact.JSX.Element) => (
@@ -81,7 +90,7 @@ function Input({ control, edits, memory }: Props) {
   );
   switch (control.kind) {
     case "sliders":
-      return <Sliders {...control} key={undefined} help={help} set={set} />;
+      return <Sliders {...control} key={undefined} help={help} set={set} refuse={edits.refuse} />;
     case "ramp":
       return <RampEditor stops={control.stops} names={control.names} set={set} />;
     case "color":
@@ -98,26 +107,28 @@ function Input({ control, edits, memory }: Props) {
       return <CurveEditor points={control.points} line={control.line} set={set} />;
     case "source":
       return labelled(
-        <select
-          aria-label={control.label}
-          value={control.value}
-          onChange={({ currentTarget: list }) => edits.apply((text) => pickSource(text, control.key, list.value))}
-        >
-          {control.sources.map(({ value, label }) => (
-            <option key={value} value={value}>
-              {label}
-            </option>
-          ))}
-        </select>,
+        <>
+          <select
+            aria-label={control.label}
+            value={control.value}
+            onChange={({ currentTarget: list }) => edits.apply((text) => pickSource(text, control.key, list.value))}
+          >
+            {control.sources.map(({ value, label }) => (
+              <option key={value} value={value}>
+                {label}
+              </option>
+            ))}
+          </select>
+          {solo}
+        </>,
       );
     case "switch": {
-      const name = `${control.key} ${control.label}`;
-      const earlier = memory.get(`${name} ${String(!control.value)}`) ?? [];
+      const earlier = memory.get(control, !control.value);
       if (control.toggle.length + earlier.length === 0) return null;
       const turn = () => {
         // What it was before may not suit the recipe as it now is.
         if (edits.setAll([...control.toggle, ...earlier]) || edits.setAll(control.toggle)) {
-          memory.set(`${name} ${String(control.value)}`, control.restore);
+          memory.set(control, control.value, control.restore);
         }
       };
       return labelled(<input type="checkbox" checked={control.value} onChange={turn} />);

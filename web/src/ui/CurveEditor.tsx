@@ -44,6 +44,15 @@ export function CurveEditor({ points, line, set }: { points: Point[]; line: numb
     grab(event, index);
   };
 
+  /** On the curve, in the middle of the widest gap. */
+  const addBetween = () => {
+    const gaps = points.slice(1).map(([x], index) => x - (points[index]?.[0] ?? x));
+    const index = gaps.indexOf(Math.max(...gaps));
+    const x = (points[index]?.[0] ?? 0) + Math.max(...gaps) / 2;
+    const y = line[Math.round(between(x, 0, 1) * (line.length - 1))] ?? 0;
+    write(points.toSpliced(index + 1, 0, [Number(x.toFixed(4)), between(y, 0, 1)]));
+  };
+
   const remove = (index: number) => points.length > 2 && write(points.toSpliced(index, 1));
 
   const onKey = (event: KeyboardEvent, index: number, [x, y]: Point) => {
@@ -82,7 +91,10 @@ export function CurveEditor({ points, line, set }: { points: Point[]; line: numb
           />
         ))}
       </svg>
-      <p>Drag a point, click to add one, or double-click to remove it.</p>
+      <p>
+        Drag a point, click to add one, or double-click to remove it. The arrow keys and Delete work too.{" "}
+        <button onClick={addBetween}>Add a point</button>
+      </p>
     </>
   );
 }

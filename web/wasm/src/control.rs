@@ -6,7 +6,9 @@ use wgpu_perlin::{Color, Curve, Field, Formula, Ramp, Recipe, Sampler, Setting, 
 
 use crate::{
     edit::source_keys,
-    sources::{Source, sources},
+    entry::Entry,
+    sources::sources,
+    stamps::{NEW, SHAPES},
     value::{value_of, written},
 };
 
@@ -36,9 +38,12 @@ pub struct Control {
 pub enum Widget {
     /// One slider for a number, or one for each `part` of a list.
     Sliders {
-        values: Vec<f64>,
+        /// As text, since a seed has more digits than a JavaScript number.
+        values: Vec<String>,
         parts: &'static [&'static str],
         span: Span,
+        /// The least and the greatest that the key takes.
+        range: Option<[f64; 2]>,
     },
     Choice {
         value: String,
@@ -52,7 +57,7 @@ pub enum Widget {
     },
     Source {
         value: String,
-        sources: Vec<Source>,
+        sources: Vec<Entry>,
     },
     /// `line` is the curve at even steps from 0 to 1.
     Curve {
@@ -90,9 +95,81 @@ fn text(value: &Value) -> String {
 }
 
 /// A list's numbers, or a lone one.
-fn numbers(value: &Value) -> Vec<f64> {
+fn digits(value: &Value) -> Vec<String> {
     let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
-    items.iter().filter_map(|item| text(item).parse().ok()).collect()
+    items.iter().map(|item| text(item).trim_end_matches(".0").into()).collect()
+}
+
+fn numbers(value: &Value) -> Vec<f64> {
+    digits(value).iter().filter_map(|digits| digits.parse().ok()).collect()
+}
+
+impl Widget {
+    pub fn slider(value: f64, span: Span) -> Self {
+        Self::Sliders { values: vec![value.to_string()], parts: &[""], span, range: None }
+    }
+}
+
+/// For a field that is one number.
+fn number_slider(setting: &Setting, field: &Value) -> Option<Widget> {
+    let span = match setting.key.name {
+        "hue" => Span { min: -180.0, max: 180.0, step: 1.0 },
+        "saturation" => Span { min: 0.0, max: 2.0, step: 0.01 },
+        _ => Span { min: 0.0, max: 1.0, step: 0.01 },
+    };
+    Some(Widget::slider(field.as_str()?.parse().ok()?, span))
+}
+
+/// For a field's `stamp`.
+pub fn stamp_controls(recipe: &Recipe, setting: &Setting, settings: &[Setting]) -> Vec<Control> {
+    let scatters = recipe.scatters.keys().map(|name| Entry::new(name, name));
+    let sources = [Entry::new("none", "None")]
+        .into_iter()
+        .chain(scatters)
+        .chain([Entry::new(NEW, "A new scatter")])
+        .collect();
+    let value = value_of(setting).as_str().unwrap_or("none").into();
+    let mut controls =
+        vec![Control::new(setting, setting.key.label.into(), Widget::Source { value, sources })];
+    let formula = settings
+        .iter()
+        .find(|other| setting.is_set && other.table == setting.table && other.key.name == "formula");
+    controls.extend(formula.map(|formula| {
+        let value: String = value_of(formula).as_str().unwrap_or_default().into();
+        let own = SHAPES.iter().all(|(_, shape)| *shape != value).then(|| Entry::new(&value, "Its own"));
+        let sources = own.into_iter().chain(SHAPES.map(|(label, shape)| Entry::new(shape, label))).collect();
+        Control {
+            help: "What is drawn around each point",
+            ..Control::new(formula, "Stamp shape".into(), Widget::Source { value, sources })
+        }
+    }));
+    controls
+}
+
+/// A switch between one number and two.
+fn pair_switch(recipe: &Recipe, setting: &Setting, numbers: &[f64]) -> Option<Control> {
+    let (&first, rest) = numbers.split_first()?;
+    let (label, help, second) = match (setting.value_type, setting.key.name) {
+        (ValueType::PerAxis, "scale") => {
+            let aspect = f64::from(recipe.size.height) / f64::from(recipe.size.width);
+            (
+                "Stretch".into(),
+                "A scale for each axis, which makes streaks",
+                if setting.table.is_empty() { first * aspect } else { first },
+            )
+        }
+        (ValueType::Span, name) => {
+            let second = if name == "rotate" { first + 360.0 } else { 2.0 * first };
+            (
+                format!("Vary {}", setting.key.label.to_lowercase()),
+                "Each point takes a number of its own, between two",
+                second,
+            )
+        }
+        _ => return None,
+    };
+    let other = if rest.is_empty() { format!("[{first}, {second}]") } else { first.to_string() };
+    Some(Control { help, ..Control::new(setting, label, switch(setting, !rest.is_empty(), &other, &[])) })
 }
 
 fn color(value: &Value) -> Widget {
@@ -154,16 +231,19 @@ fn displaced<'a>(setting: &'a Setting, settings: &'a [Setting]) -> Vec<&'a Setti
 /// A table has no widget of its own: its keys have theirs.
 fn widget(setting: &Setting, value: &Value) -> Option<Widget> {
     if let Some(slider) = setting.key.slider {
-        let values = numbers(value);
+        let values = digits(value);
         let parts = match (setting.key.name, values.len()) {
             (_, 1) => &[""],
             ("levels", _) => &["low", "high"][..],
+            ("extent", _) => &["width", "height"],
+            _ if setting.value_type == ValueType::Span => &["from", "to"],
             _ => XYZ,
         };
         return Some(Widget::Sliders {
             values,
             parts,
             span: Span { min: slider.min, max: slider.max, step: slider.step },
+            range: setting.key.range,
         });
     }
     Some(match setting.value_type {
@@ -196,14 +276,21 @@ pub fn controls(recipe: &Recipe, setting: &Setting, settings: &[Setting]) -> Vec
     let (key, value, displaced) = (setting.key, value_of(setting), displaced(setting, settings));
     let control = |label: &str, widget| Control::new(setting, label.into(), widget);
     if setting.value_type == ValueType::Table("field") {
+        let slider =
+            number_slider(setting, &value).map(|slider| control(&format!("{} amount", key.label), slider));
         let (sources, value) = sources(recipe, setting);
-        return vec![control(key.label, Widget::Source { value, sources })];
+        return [control(key.label, Widget::Source { value, sources })].into_iter().chain(slider).collect();
     }
     if let (ValueType::Switch, Some(is_on)) = (setting.value_type, value.as_bool()) {
         return vec![control(key.label, switch(setting, is_on, &(!is_on).to_string(), &displaced))];
     }
     let (is_present, mut controls) = (!value.is_null(), Vec::new());
-    if let Some(other) = if is_present { setting.is_optional.then_some("none") } else { key.suggestion } {
+    // A radius that suits one spacing is refused at another.
+    let scatter = setting.table.strip_prefix("scatter.").and_then(|name| recipe.scatters.get(name));
+    let radius = scatter.filter(|_| key.name == "radius").map(|scatter| (scatter.spacing / 2.0).to_string());
+    if let Some(other) =
+        if is_present { setting.is_optional.then_some("none") } else { radius.as_deref().or(key.suggestion) }
+    {
         controls.push(control(
             &format!("Use {}", key.label.to_lowercase()),
             switch(setting, is_present, other, &displaced),
@@ -219,17 +306,6 @@ pub fn controls(recipe: &Recipe, setting: &Setting, settings: &[Setting]) -> Vec
     controls.extend(
         is_present.then(|| widget(setting, &value)).flatten().map(|widget| control(key.label, widget)),
     );
-    if let (ValueType::PerAxis, "scale", [x, rest @ ..]) =
-        (setting.value_type, key.name, &numbers(&value)[..])
-    {
-        let aspect = if setting.table.is_empty() {
-            f64::from(recipe.size.height) / f64::from(recipe.size.width)
-        } else {
-            1.0
-        };
-        let other = if rest.is_empty() { format!("[{x}, {}]", x * aspect) } else { x.to_string() };
-        let stretch = control("Stretch", switch(setting, !rest.is_empty(), &other, &[]));
-        controls.push(Control { help: "A scale for each axis, which makes streaks", ..stretch });
-    }
+    controls.extend(pair_switch(recipe, setting, &numbers(&value)));
     controls
 }

@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 use wgpu_perlin::{Blend, Map, NoteKind, Preset, Recipe, Setting};
 
 use crate::{
-    control::{Control, Span, Widget, controls},
+    control::{Control, Span, Widget, controls, stamp_controls},
     layers::{has_color, title},
     value::value_of,
 };
@@ -18,6 +18,8 @@ struct Section {
     kind: Kind,
     #[serde(rename = "isHidden")]
     is_hidden: bool,
+    /// Of a layer: all its keys, by which the page knows it again after it has moved.
+    content: String,
     groups: Vec<Group>,
 }
 
@@ -27,6 +29,7 @@ enum Kind {
     Settings,
     Layer,
     Field,
+    Scatter,
 }
 
 /// Controls under one heading.
@@ -49,17 +52,18 @@ fn capitalized(words: &str) -> String {
         .replace('_', " ")
 }
 
-/// The few sliders that a recipe opens on: its parameters, or else how strong each named layer is.
+/// Whether a recipe opens on its main controls.
+fn has_main_controls(recipe: &Recipe) -> bool {
+    !recipe.parameters.is_empty() || recipe.layers.iter().any(|layer| !layer.name.is_empty())
+}
+
+/// Its parameters, or else how strong each named layer is, or else each layer. There is always one, so that the page holds still.
 fn main_controls(recipe: &Recipe, settings: &[Setting]) -> Vec<Control> {
     let at = |path: &str| settings.iter().find(|setting| setting.path == path);
     let slider = |path: String, label: String, value: f64, [min, max]: [f64; 2]| {
         let is_count = max - min >= 8.0 && [value, min, max].iter().all(|number| number.fract() == 0.0);
         let step = if is_count { 1.0 } else { 10f64.powf(((max - min) / 100.0).log10().floor()) };
-        Some(Control::new(
-            at(&path)?,
-            label,
-            Widget::Sliders { values: vec![value], parts: &[""], span: Span { min, max, step } },
-        ))
+        Some(Control::new(at(&path)?, label, Widget::slider(value, Span { min, max, step })))
     };
     let parameters = recipe.parameters.iter().filter_map(|(name, parameter)| {
         let reach = 10f64.powf(parameter.value.abs().max(1.0).log10().ceil());
@@ -72,22 +76,14 @@ fn main_controls(recipe: &Recipe, settings: &[Setting]) -> Vec<Control> {
         )?;
         Some(Control { help: "A number that the recipe's formulas use", ..control })
     });
-    let named = recipe
-        .layers
-        .iter()
-        .enumerate()
-        .filter(|(_, layer)| !layer.name.is_empty() && recipe.parameters.is_empty());
+    let named = recipe.layers.iter().enumerate().filter(|(_, layer)| {
+        recipe.parameters.is_empty() && (!layer.name.is_empty() || !has_main_controls(recipe))
+    });
     let strengths = named.filter_map(|(index, layer)| match layer.blend {
         Blend::Add => {
-            let end = layer.amplitude.signum() * (layer.amplitude.abs() / 2.0).ceil().max(1.0) * 2.0;
-            slider(
-                format!("layer[{index}].amplitude"),
-                layer.name.clone(),
-                layer.amplitude,
-                [end.min(0.0), end.max(0.0)],
-            )
+            slider(format!("layer[{index}].amplitude"), title(layer, index), layer.amplitude, [-2.0, 2.0])
         }
-        _ => slider(format!("layer[{index}].opacity"), layer.name.clone(), layer.opacity, [0.0, 1.0]),
+        _ => slider(format!("layer[{index}].opacity"), title(layer, index), layer.opacity, [0.0, 1.0]),
     });
     parameters.chain(strengths).collect()
 }
@@ -108,7 +104,11 @@ fn groups(recipe: &Recipe, settings: &[Setting], path: &str) -> Vec<Group> {
                 .collect::<Vec<_>>()
                 .join(" "),
         );
-        let mut controls = controls(recipe, setting, settings);
+        let mut controls = match setting.key.name {
+            "stamp" => stamp_controls(recipe, setting, settings),
+            "pace" if recipe.time.is_none() && !setting.is_set => continue,
+            _ => controls(recipe, setting, settings),
+        };
         if let Some(last) =
             controls.last_mut().filter(|_| setting.is_set && matches!(setting.key.name, "color" | "ramp"))
         {
@@ -143,26 +143,30 @@ pub fn describe(text: &str) -> String {
     let settings = recipe.settings();
     let section = |path: &str, title: &str, kind| {
         let key = if path.is_empty() { "texture" } else { path }.into();
-        Section { key, title: title.into(), kind, is_hidden: false, groups: groups(&recipe, &settings, path) }
-    };
-    let (controls, mut sections) = (main_controls(&recipe, &settings), Vec::new());
-    if !controls.is_empty() {
-        let groups = vec![Group { title: String::new(), controls, folded: false }];
-        sections.push(Section {
-            key: "adjust".into(),
-            title: "Adjust".into(),
-            kind: Kind::Settings,
+        Section {
+            key,
+            title: title.into(),
+            kind,
             is_hidden: false,
-            groups,
-        });
-    }
-    sections.push(section("", "Texture", Kind::Settings));
+            content: String::new(),
+            groups: groups(&recipe, &settings, path),
+        }
+    };
+    let main = Group { title: String::new(), controls: main_controls(&recipe, &settings), folded: false };
+    let mut sections = vec![
+        Section { groups: vec![main], ..section("adjust", "Adjust", Kind::Settings) },
+        section("", "Texture", Kind::Settings),
+    ];
+    let contents = settings.iter().find(|setting| setting.path == "layer").map(value_of).unwrap_or_default();
     sections.extend(recipe.layers.iter().enumerate().map(|(index, layer)| Section {
         is_hidden: layer.hidden,
+        content: contents[index].to_string(),
         ..section(&format!("layer[{index}]"), &title(layer, index), Kind::Layer)
     }));
     sections
         .extend(recipe.named_fields.keys().map(|name| section(&format!("field.{name}"), name, Kind::Field)));
+    sections
+        .extend(recipe.scatters.keys().map(|name| section(&format!("scatter.{name}"), name, Kind::Scatter)));
     sections.push(section("material", "Material", Kind::Settings));
     let paths = settings.iter().filter(|setting| setting.path.ends_with(".image.path"));
     let images: Vec<_> = paths.map(value_of).collect();
@@ -172,7 +176,8 @@ pub fn describe(text: &str) -> String {
         .into_iter()
         .filter(|note| !matches!(note.kind, NoteKind::Rounded | NoteKind::Overridden));
     let notes: Vec<_> = advice.map(|note| note.message).collect();
-    json!({ "form": { "sections": sections, "notes": notes, "images": images } }).to_string()
+    let first = if has_main_controls(&recipe) { "adjust" } else { "texture" };
+    json!({ "form": { "sections": sections, "first": first, "notes": notes, "images": images, "width": recipe.cells()[0] } }).to_string()
 }
 
 #[wasm_bindgen]
