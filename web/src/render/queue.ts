@@ -33,7 +33,7 @@ export class Queue {
     const thread = this.thread;
     const timer = setTimeout(() => thread.stop(new Error(TOO_SLOW)), 1000 * PATIENCE_SECONDS);
     try {
-      return await thread.run((remote) => remote.paint(request));
+      return await thread.run(request.pictures, (remote) => remote.paint(request));
     } catch (error) {
       const isRecipeFault = error instanceof Error && error.name === "RecipeFault";
       if (isRecipeFault) throw error;

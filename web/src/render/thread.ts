@@ -3,6 +3,7 @@
 import { wrap, type Remote } from "comlink";
 import { images } from "../images";
 import { compiled } from "../library";
+import type { Pictures } from "../protocol";
 import type { Calls } from "./worker";
 
 export type Processor = "gpu" | "cpu";
@@ -11,7 +12,7 @@ export class Thread {
   private readonly worker: Worker;
   private readonly remote: Remote<Calls>;
   private readonly waiting = new Set<(reason: Error) => void>();
-  private readonly sentImages = new WeakSet<Uint8Array>();
+  private readonly sentImages = new Set<string>();
   /** The one that it got: the CPU, where the browser has no WebGPU. */
   readonly processor: Promise<Processor>;
 
@@ -24,18 +25,19 @@ export class Thread {
     );
   }
 
-  private async sendImages(): Promise<void> {
-    for (const [path, bytes] of images) {
-      if (!this.sentImages.has(bytes)) await this.remote.addImage(path, bytes);
-      this.sentImages.add(bytes);
+  private async sendImages(pictures: Pictures): Promise<void> {
+    for (const key of Object.values(pictures)) {
+      const bytes = images.get(key);
+      if (bytes && !this.sentImages.has(key)) await this.remote.addImage(key, bytes);
+      this.sentImages.add(key);
     }
   }
 
-  run<T>(call: (remote: Remote<Calls>) => Promise<T>): Promise<T> {
+  run<T>(pictures: Pictures, call: (remote: Remote<Calls>) => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       this.waiting.add(reject);
       void this.processor
-        .then(() => this.sendImages())
+        .then(() => this.sendImages(pictures))
         .then(() => call(this.remote))
         .then(resolve, reject)
         .finally(() => this.waiting.delete(reject));

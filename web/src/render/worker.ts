@@ -2,10 +2,29 @@
 
 import { expose, transfer } from "comlink";
 import init, * as wasm from "../../generated/perlin_studio";
-import type { CheckRow, Picture, Request } from "../protocol";
+import { messageOf, type CheckRow, type Picture, type Pictures, type Request } from "../protocol";
 
 let painter: wasm.Painter;
 let hasGpu = false;
+/** The bytes of pictures, by their keys. */
+const files = new Map<string, Uint8Array>();
+
+/** Gives the crate the pixels of a recipe's pictures. */
+async function decode(text: string, all: Pictures): Promise<void> {
+  const pictures = Object.entries(all).filter(([, key]) => files.has(key));
+  if (pictures.length === 0) return;
+  try {
+    const readings = wasm.undecoded(text, JSON.stringify(Object.fromEntries(pictures)));
+    for (const reading of JSON.parse(readings) as { key: string; image: string }[]) {
+      const encoders = await (await import("./loadEncoders")).loadEncoders();
+      const pixels = encoders.decode(reading.image, files.get(reading.key) ?? new Uint8Array());
+      wasm.addPixels(JSON.stringify(reading), pixels.width, pixels.height, pixels.values);
+      pixels.free();
+    }
+  } catch (error) {
+    throw Object.assign(new Error(messageOf(error)), { name: "RecipeFault" });
+  }
+}
 
 function toPicture(painting: wasm.Painting): Picture {
   const rgba = new Uint8ClampedArray(painting.rgba.buffer as ArrayBuffer);
@@ -26,6 +45,7 @@ const calls = {
   },
 
   async paint(request: Request): Promise<Picture[]> {
+    await decode(request.text, request.pictures);
     const pictures = (await painter.paint(JSON.stringify(request))).map(toPicture);
     return transfer(
       pictures,
@@ -33,9 +53,12 @@ const calls = {
     );
   },
 
-  addImage: (path: string, bytes: Uint8Array): void => wasm.addImage(path, bytes),
+  addImage: (key: string, bytes: Uint8Array): void => void files.set(key, bytes),
 
-  check: async (text: string): Promise<CheckRow[]> => JSON.parse(await wasm.check(text, hasGpu)) as CheckRow[],
+  async check(text: string, pictures: Pictures): Promise<CheckRow[]> {
+    await decode(text, pictures);
+    return JSON.parse(await wasm.check(text, JSON.stringify(pictures), hasGpu)) as CheckRow[];
+  },
 };
 
 export type Calls = typeof calls;

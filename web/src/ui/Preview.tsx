@@ -2,7 +2,9 @@
 
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { needsBaking } from "../library";
 import { MATERIAL_MAPS, messageOf, type Picture, type Request } from "../protocol";
+import { baker } from "../render/baker";
 import type { LitView } from "../render/lit";
 import { previews } from "../render/queue";
 
@@ -23,8 +25,8 @@ function drawTiles(canvas: HTMLCanvasElement, { image }: Picture, tilesPerSide: 
 }
 
 interface Props {
-  /** A new object is a new picture, even with the same text: an image may have changed. */
-  subject: Pick<Request, "text" | "part">;
+  /** With no text there is no picture. */
+  subject: Pick<Request, "text" | "pictures" | "part" | "points"> & { workId: number };
   /** Buttons that stay in reach while the page scrolls. */
   tools: ComponentChildren;
   children: ComponentChildren;
@@ -34,15 +36,30 @@ export function Preview({ subject, tools, children }: Props) {
   const [view, setView] = useState<View>("Flat");
   const [isPlaying, setPlaying] = useState(false);
   const [shown, setShown] = useState<{ subject: Props["subject"]; view: View; fault: string }>();
+  const [drawnWork, setDrawnWork] = useState<number>();
+  const [isBaking, setBaking] = useState(false);
   const [processor, setProcessor] = useState("");
   const flatCanvas = useRef<HTMLCanvasElement>(null);
   const litCanvas = useRef<HTMLCanvasElement>(null);
   const lit = useRef<Promise<LitView> | undefined>(undefined);
   const isLit = view === "Plane" || view === "Globe";
+  const isOfOtherWork = drawnWork !== subject.workId;
   const isBusy = shown?.subject !== subject || shown.view !== view;
 
   const openLitView = (canvas: HTMLCanvasElement) =>
-    (lit.current ??= import("../render/lit").then(({ LitView }) => new LitView(canvas)));
+    (lit.current ??= import("../render/lit").then(({ LitView }) => new LitView(canvas))).catch(() => {
+      lit.current = undefined;
+      throw new Error("the lit views need WebGL, and their code from the network; use Flat or Tiled");
+    });
+
+  /** Says whether there was a picture. */
+  const show = async ([color, normal, orm, height, emission]: Picture[]): Promise<boolean> => {
+    if (!color || !flatCanvas.current || !litCanvas.current) return false;
+    if (isLit && normal && orm && height)
+      (await openLitView(litCanvas.current)).show(view, { color, normal, orm, height, emission });
+    else drawTiles(flatCanvas.current, color, view === "Tiled" ? 2 : 1);
+    return true;
+  };
 
   /**
    * Says whether it drew. A draw that is outdated before its turn is dropped. One that has begun is shown even if it is
@@ -50,27 +67,29 @@ export function Preview({ subject, tools, children }: Props) {
    */
   const draw = async (signal: AbortSignal): Promise<boolean> => {
     const side = isPlaying ? PLAYING_SIDE : view === "Globe" ? GLOBE_SIDE : STILL_SIDE;
-    const request: Request = { ...subject, side, seconds: isPlaying ? performance.now() / 1000 : undefined };
-    if (!flatCanvas.current || !litCanvas.current) return false;
-    if (isLit) {
-      const litView = await openLitView(litCanvas.current);
-      const material = { ...request, maps: MATERIAL_MAPS, globe: view === "Globe" };
-      const [color, normal, orm, height, emission] = await previews.paint(material, signal);
-      if (!color || !normal || !orm || !height) return false;
-      litView.show(view, { color, normal, orm, height, emission });
-    } else {
-      const [picture] = await previews.paint(request, signal);
-      if (!picture) return false;
-      drawTiles(flatCanvas.current, picture, view === "Tiled" ? 2 : 1);
+    const request: Request = {
+      ...subject,
+      side,
+      seconds: isPlaying ? performance.now() / 1000 : undefined,
+      ...(isLit && { maps: MATERIAL_MAPS, globe: view === "Globe" }),
+    };
+    baker.dropUnwanted(request);
+    const hasBakes = needsBaking(request);
+    setBaking(false);
+    for await (const pictures of hasBakes ? baker.paint(request, signal) : [previews.paint(request, signal)]) {
+      if (!(await show(pictures))) return false;
+      setDrawnWork(subject.workId);
+      setBaking(hasBakes);
     }
+    setProcessor(!hasBakes && (await previews.processor) === "gpu" ? "WebGPU" : "CPU");
     return true;
   };
 
   const keepDrawing = async (signal: AbortSignal) => {
     try {
-      while (await draw(signal)) {
+      if (!subject.text) setShown({ subject, view, fault: "" });
+      while (subject.text && (await draw(signal))) {
         setShown({ subject, view, fault: "" });
-        setProcessor((await previews.processor) === "gpu" ? "WebGPU" : "CPU");
         if (!isPlaying) break;
         await new Promise(requestAnimationFrame);
       }
@@ -98,12 +117,17 @@ export function Preview({ subject, tools, children }: Props) {
           Play
         </button>
         <span class="gap" />
-        <span class="processor">{isBusy ? "Rendering…" : processor}</span>
+        <span class="processor">{isBusy ? (isBaking ? "Baking…" : "Rendering…") : processor}</span>
         {tools}
       </div>
       <div class="stage">
-        <canvas ref={flatCanvas} hidden={isLit} class="flat" role="img" aria-label="The texture" />
-        <canvas ref={litCanvas} hidden={!isLit} tabIndex={0} aria-label="The lit material. Arrow keys turn it" />
+        <canvas ref={flatCanvas} hidden={isLit || isOfOtherWork} class="flat" role="img" aria-label="The texture" />
+        <canvas
+          ref={litCanvas}
+          hidden={!isLit || isOfOtherWork}
+          tabIndex={0}
+          aria-label="The lit material. Arrow keys turn it"
+        />
       </div>
       <div class="messages">
         {children}

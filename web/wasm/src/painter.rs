@@ -6,6 +6,7 @@ use wgpu_perlin::{Backend, Engine, Map, Projection, Recipe, Sampler};
 use crate::{
     Result,
     gpu::Gpu,
+    points,
     preview::{Preview, Request},
 };
 
@@ -54,6 +55,12 @@ async fn maps_on_gpu(gpu: &Gpu, preview: &Preview, maps: &[Map]) -> Result<Vec<V
     Ok(pictures)
 }
 
+fn as_recipe_fault(fault: JsError) -> js_sys::Error {
+    let error: js_sys::Error = JsValue::from(fault).unchecked_into();
+    error.set_name("RecipeFault");
+    error
+}
+
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Painter {
@@ -77,19 +84,18 @@ impl Painter {
     /// A fault of the recipe is an error with the name `RecipeFault`. Any other is the processor's.
     pub async fn paint(&self, request: &str) -> std::result::Result<Vec<Painting>, JsValue> {
         let request: Request = serde_json::from_str(request).map_err(JsError::from)?;
-        let preview = request.preview().map_err(|fault| {
-            let error: js_sys::Error = JsValue::from(fault).unchecked_into();
-            error.set_name("RecipeFault");
-            error
-        })?;
+        let preview = request.preview().map_err(as_recipe_fault)?;
         let mut maps = if request.maps.is_empty() { vec![preview.recipe.map] } else { request.maps()? };
         maps.retain(|&map| {
             map != Map::Emission || preview.recipe.material.emission.is_some() || request.maps.is_empty()
         });
-        let pictures = match &self.gpu {
+        let mut pictures = match &self.gpu {
             Some(gpu) => maps_on_gpu(gpu, &preview, &maps).await?,
             None => maps_on_cpu(&preview, &maps)?,
         };
+        if let Some(scatter) = &request.points {
+            points::mark(&preview, scatter, &mut pictures[0]).map_err(as_recipe_fault)?;
+        }
         let Preview { recipe, chunk } = preview;
         let painting = |rgba| Painting {
             width: chunk.size.width,

@@ -3,17 +3,25 @@
 use std::cell::OnceCell;
 
 use serde::Deserialize;
+use wasm_bindgen::prelude::*;
 use wgpu_perlin::{
-    Backend, Blend, Chunk, Engine, Formula, Layer, Map, NormalY, Paint, Projection, Recipe, Seamless, Size,
+    Backend, Blend, Chunk, Engine, Formula, Layer, Map, Material, NormalY, Paint, Projection, Recipe,
+    Seamless, Size,
 };
 
-use crate::{Result, edit::noises, images};
+use crate::{
+    Result,
+    edit::noises,
+    images::{self, Pictures},
+};
 
 /// `normalize` measures a picture of this many texels a side.
 const MEASURED_SIDE: u32 = 128;
 const MOST_MEASURED_SLICES: u32 = 16;
-/// A picture smaller than this is a thumbnail, whose bakes need be no larger.
-const THUMBNAIL_BAKE: u32 = 256;
+/// The samples along a draft's bakes, at the most.
+const DRAFT_BAKE: u32 = 160;
+/// A coloured texture that says nothing of its relief is a slab, which stands this share of its width tall.
+const SLAB_RELIEF: f64 = 0.005;
 /// A still has this many frames when it is played.
 const PLAYED_FRAMES: u32 = 1 << 16;
 
@@ -26,12 +34,18 @@ thread_local! {
 #[serde(default)]
 pub struct Request {
     pub text: String,
+    pub pictures: Pictures,
+    /// With coarse bakes, which are quick.
+    #[serde(rename = "isDraft")]
+    pub is_draft: bool,
+    /// The scatter whose points are marked.
+    pub points: Option<String>,
     /// Texels along the longer side, at the most.
     pub side: u32,
     /// In place of the recipe's own.
     pub maps: Vec<String>,
     pub seed: Option<u64>,
-    /// A layer or a named field to show alone, by its key.
+    /// A layer or any field to show alone, by its key.
     pub part: Option<String>,
     /// How long the animation has played.
     pub seconds: Option<f64>,
@@ -77,12 +91,25 @@ fn baker() -> Result<Engine> {
     Ok(BAKER.with(|kept| kept.get_or_init(|| new).clone()))
 }
 
+/// With `time`, a render is one instant anyway, and the frames say how long its loop is.
+pub fn first_frame(recipe: Recipe) -> Recipe {
+    if recipe.time.is_some() { recipe } else { recipe.frames(1).looped(false) }
+}
+
+/// The recipe with the relief that it is lit and exported with.
+pub fn as_material(recipe: Recipe) -> Recipe {
+    let is_slab =
+        recipe.strength == Recipe::default().strength && recipe.map == Map::Color && recipe.is_color();
+    let strength = if is_slab { SLAB_RELIEF * recipe.scale.x } else { recipe.strength };
+    recipe.strength(strength)
+}
+
 /// The recipe with levels in place of `normalize`.
 pub fn measured(recipe: Recipe) -> Result<Recipe> {
     if !recipe.normalize {
         return Ok(recipe);
     }
-    let mut small = shrunk(recipe.clone(), MEASURED_SIDE).frames(1).looped(false);
+    let mut small = first_frame(shrunk(recipe.clone(), MEASURED_SIDE));
     if small.size.depth > MOST_MEASURED_SLICES {
         (small.scale, small.size.depth) = (recipe.cells().into(), MOST_MEASURED_SLICES);
     }
@@ -98,11 +125,24 @@ fn part_alone(recipe: &Recipe, key: &str) -> Result<Recipe> {
             .find(|(i, _)| key == format!("layer[{i}]"))
             .map(|(_, layer)| layer.clone()),
     };
-    let mut alone = recipe.clone().layers(Vec::from_iter(layer.map(|layer| {
-        // Alpha alone would be black on clear.
-        let paint = if layer.paint == Paint::A { Paint::Rgb } else { layer.paint };
-        layer.blend(Blend::Mix).hidden(false).paint(paint)
-    })));
+    let Some(layer) = layer else {
+        // As a roughness, a field can read all that it could where it stood.
+        let mut material = Material::default();
+        material.roughness =
+            recipe.clone().fields_mut().find(|(path, _)| path == key).map(|(_, field)| field.clone());
+        material.height.clone_from(&recipe.material.height);
+        let mut alone = recipe.for_map(Map::Roughness).material(material);
+        alone.channels = None;
+        return Ok(alone);
+    };
+    // Alpha alone would be black on clear, and so would a layer that darkens.
+    let paint = if layer.paint == Paint::A { Paint::Rgb } else { layer.paint };
+    let mut alone = recipe.clone().layers([layer
+        .blend(Blend::Mix)
+        .hidden(false)
+        .paint(paint)
+        .amplitude(1.0)
+        .opacity(1.0)]);
     let blank = Recipe::default();
     (alone.base, alone.shape, alone.ramp, alone.material) =
         (blank.base, blank.shape, blank.ramp, blank.material);
@@ -122,35 +162,49 @@ impl Request {
         Ok(self.maps.iter().map(|name| name.parse()).collect::<std::result::Result<_, _>>()?)
     }
 
-    pub fn preview(&self) -> Result<Preview> {
+    /// At its full size, and with no pixels in its images.
+    fn recipe(&self) -> Result<Recipe> {
         let mut recipe = Recipe::from_toml(&self.text)?;
-        images::load(&mut recipe)?;
         (recipe.range, recipe.seed) = (None, self.seed.or(recipe.seed));
         if let Some(key) = &self.part {
             recipe = part_alone(&recipe, key)?;
         }
-        let maps = self.maps()?;
-        if !maps.is_empty() {
-            recipe = recipe.for_map(Map::Color).normal_y(NormalY::Up);
+        if !self.maps.is_empty() {
+            recipe = as_material(recipe).for_map(Map::Color).normal_y(NormalY::Up);
             recipe.channels = None;
         }
-        let validate = |recipe: &Recipe| {
-            recipe.validate().and_then(|()| maps.iter().try_for_each(|&map| recipe.for_map(map).validate()))
-        };
         if self.globe || recipe.projection == Projection::Cube {
             let sphere = on_sphere(&recipe, self.side);
-            recipe = if validate(&sphere).is_ok() { sphere } else { recipe };
+            recipe = if self.validate(&sphere).is_ok() { sphere } else { recipe };
         }
-        if self.side < THUMBNAIL_BAKE {
-            recipe.bake = recipe.bake.min(THUMBNAIL_BAKE);
-        }
+        let bake = if self.is_draft { recipe.bake.min(DRAFT_BAKE) } else { recipe.bake };
+        Ok(recipe.bake(bake))
+    }
+
+    fn validate(&self, recipe: &Recipe) -> Result<()> {
+        recipe.validate()?;
+        Ok(self.maps()?.iter().try_for_each(|&map| recipe.for_map(map).validate())?)
+    }
+
+    pub fn preview(&self) -> Result<Preview> {
+        let mut recipe = self.recipe()?;
+        images::load(&mut recipe, &self.pictures)?;
         recipe = measured(shrunk_with_blocks(recipe, self.side))?;
-        if self.seconds.is_some() && recipe.slices() == 1 {
+        let frame = (self.seconds.unwrap_or(0.0) * recipe.fps) as u32;
+        if self.seconds.is_some() && recipe.slices() == 1 && recipe.time.is_none() {
             recipe = recipe.frames(PLAYED_FRAMES).looped(false);
         }
-        validate(&recipe)?;
-        let slice = (self.seconds.unwrap_or(0.0) * recipe.fps) as i64 % i64::from(recipe.slices());
-        let chunk = Chunk::volume([0, 0, slice], 1).size([recipe.size.width, recipe.size.height]);
-        Ok(Preview { recipe: baker()?.baked(&recipe)?, chunk })
+        self.validate(&recipe)?;
+        let slice = if recipe.time.is_some() { 0 } else { frame % recipe.slices() };
+        let chunk = Chunk::volume([0, 0, slice.into()], 1).size([recipe.size.width, recipe.size.height]);
+        Ok(Preview { recipe: baker()?.baked(&recipe.instant(frame))?, chunk })
     }
+}
+
+/// Whether a request needs a bake that the `earlier` one has not made; or with none, any bake. Pictures are known by their paths.
+#[wasm_bindgen(js_name = needsBaking)]
+pub fn needs_baking(request: &str, earlier: Option<String>) -> bool {
+    let recipe = |request: &str| serde_json::from_str::<Request>(request).ok()?.recipe().ok();
+    let earlier = earlier.as_deref().and_then(recipe).unwrap_or_default();
+    recipe(request).is_some_and(|recipe| recipe.needs_bakes_beyond(&earlier))
 }
