@@ -15,7 +15,7 @@ export type Edit = [key: string, value: string];
 export type Point = [x: number, y: number];
 
 export type Widget =
-  | { kind: "sliders"; values: number[]; parts: string[]; span: Span }
+  | { kind: "sliders"; values: string[]; parts: string[]; span: Span; range: [least: number, greatest: number] | null }
   | { kind: "choice"; value: string; choices: string[] }
   | { kind: "switch"; value: boolean; toggle: Edit[]; restore: Edit[] }
   | { kind: "source"; value: string; sources: { value: string; label: string }[] }
@@ -29,13 +29,21 @@ export type Control = Widget & { key: string; label: string; help: string; isRec
 export interface Section {
   key: string;
   title: string;
-  kind: "settings" | "layer" | "field";
+  kind: "settings" | "layer" | "field" | "scatter";
   isHidden: boolean;
+  /** Of a layer: all its keys. */
+  content: string;
+  /** The page's own name for it, which follows a layer when its key changes. */
+  id: string;
   groups: { title: string; folded: boolean; controls: Control[] }[];
 }
 
 export interface Form {
   sections: Section[];
+  /** The key of the section that is open at first. */
+  first: string;
+  /** In cells. */
+  width: number;
   notes: string[];
   /** The paths of the recipe's images. */
   images: string[];
@@ -53,8 +61,16 @@ export interface Preset {
   description: string;
 }
 
+/** The key of each of a work's pictures, by its path. */
+export type Pictures = Record<string, string>;
+
 export interface Request {
   text: string;
+  pictures: Pictures;
+  /** With coarse bakes, which are quick. */
+  isDraft?: boolean;
+  /** The scatter whose points are marked. */
+  points?: string;
   side: number;
   maps?: readonly string[];
   seed?: number;
@@ -72,10 +88,16 @@ export interface Picture {
 
 /** What the choices in the export dialog come to. */
 export interface Plan {
-  questions: { name: string; label: string; value: string; answers: [value: string, words: string][] }[];
+  questions: { label: string; answer: string; answers: string[] }[];
   /** How each file's name ends. */
   endings: string[];
   summary: string;
+  /** How to import the files. */
+  advice: string;
+  warnings: string[];
+  /** The recipe with the choices in it, and the command that writes the same files. */
+  text: string;
+  command: string;
   order: string | null;
   fault: string | null;
 }
@@ -94,6 +116,8 @@ export interface CheckRow {
 
 /** The maps of a lit surface, as glTF has them, and its height. */
 export const MATERIAL_MAPS = ["color", "normal", "orm", "height", "emission"] as const;
+
+export const NO_ENCODERS = "the encoders did not load; check the connection, and try again";
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

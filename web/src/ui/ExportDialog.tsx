@@ -1,12 +1,12 @@
 // Downloads, and text for the clipboard.
 
 import { proxy } from "comlink";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { imagesAt } from "../images";
-import { command, measured, plan } from "../library";
+import { forShader, plan } from "../library";
 import { linkTo } from "../link";
-import { messageOf } from "../protocol";
-import { runExport } from "../render/export";
+import { messageOf, type Pictures } from "../protocol";
+import { withEncoders } from "../render/export";
 import { Dialog } from "./Dialog";
 
 const SHADER_LANGUAGES = { glsl: "GLSL", wgsl: "WGSL", hlsl: "HLSL", godot: "Godot" };
@@ -22,17 +22,32 @@ function save(name: string, bytes: Uint8Array): void {
 interface Props {
   /** A recipe with no fault. */
   text: string;
+  /** Whether the text on the page is a later one, with a mistake. */
+  isOutdated: boolean;
   name: string;
+  pictures: Pictures;
   imagePaths: string[];
   choices: Record<string, string>;
   onChoose: (choices: Record<string, string>) => void;
   onClose: () => void;
 }
 
-export function ExportDialog({ text, name: workName, imagePaths, choices, onChoose, onClose }: Props) {
-  const { questions, endings, summary, order, fault } = plan(text, choices);
+export function ExportDialog({
+  text,
+  isOutdated,
+  name: workName,
+  pictures,
+  imagePaths,
+  choices,
+  onChoose,
+  onClose,
+}: Props) {
   // A download must not take the place of one of its own pictures.
-  const name = endings.some((ending) => imagePaths.includes(workName + ending)) ? `${workName}-out` : workName;
+  const name = imagePaths.some((path) => path.startsWith(`${workName}.`) || path.startsWith(`${workName}_`))
+    ? `${workName}-out`
+    : workName;
+  const planned = useMemo(() => plan(text, choices, name), [text, choices, name]);
+  const { questions, endings, summary, advice, warnings, order, fault } = planned;
   const file = endings.length === 1 ? name + endings.join() : `${name}.zip`;
   const [status, setStatus] = useState("");
   const [progress, setProgress] = useState<number>();
@@ -47,12 +62,12 @@ export function ExportDialog({ text, name: workName, imagePaths, choices, onChoo
     if (!isWorking && starter.current instanceof HTMLElement) starter.current.focus();
   }, [isWorking]);
 
-  const work = async <T,>(call: Parameters<typeof runExport<T>>[0]) => {
+  const work = async <T,>(call: Parameters<typeof withEncoders<T>>[0]) => {
     job.current = new AbortController();
     starter.current = document.activeElement;
     setProgress(0);
     try {
-      return await runExport(call, job.current.signal);
+      return await withEncoders(call, job.current.signal);
     } finally {
       setProgress(undefined);
     }
@@ -62,8 +77,11 @@ export function ExportDialog({ text, name: workName, imagePaths, choices, onChoo
     const onProgress = proxy((share: number) => setProgress((old) => (old === undefined ? old : share)));
     setStatus("");
     try {
-      const images = imagesAt(imagePaths);
-      save(file, await work((encoders) => encoders.download({ order, name, endings, text, images }, onProgress)));
+      const images = imagesAt(pictures, imagePaths);
+      save(
+        file,
+        await work((encoders) => encoders.download({ order, name, endings, text: planned.text, images }, onProgress)),
+      );
       setStatus(`Saved ${file}.`);
     } catch (error) {
       setStatus(`Not saved: ${messageOf(error)}`);
@@ -72,7 +90,7 @@ export function ExportDialog({ text, name: workName, imagePaths, choices, onChoo
 
   /** Another job starts from its own usual answers. */
   const choose = (question: string, answer: string) =>
-    onChoose({ ...(question === "job" ? {} : choices), [question]: answer });
+    onChoose({ ...(question === "What" ? {} : choices), [question]: answer });
 
   const copy = async (make: () => string | Promise<string>) => {
     try {
@@ -89,19 +107,18 @@ export function ExportDialog({ text, name: workName, imagePaths, choices, onChoo
   return (
     <Dialog title="Export" onClose={onClose}>
       <fieldset disabled={isWorking}>
+        {isOutdated && <p role="alert">The text has a mistake, so this is the recipe as it was before that.</p>}
         <h3>Download</h3>
         {questions.map((question) => (
-          <label class="control" key={question.name}>
+          <label class="control" key={question.label}>
             <span>{question.label}</span>
             <select
               aria-label={question.label}
-              value={question.value}
-              onChange={(event) => choose(question.name, event.currentTarget.value)}
+              value={question.answer}
+              onChange={(event) => choose(question.label, event.currentTarget.value)}
             >
-              {question.answers.map(([value, words]) => (
-                <option key={value} value={value}>
-                  {words}
-                </option>
+              {question.answers.map((words) => (
+                <option key={words}>{words}</option>
               ))}
             </select>
           </label>
@@ -110,6 +127,12 @@ export function ExportDialog({ text, name: workName, imagePaths, choices, onChoo
           <b>{file}</b>
           {endings.length > 1 && ` (${endings.map((ending) => name + ending).join(", ")})`}: {summary}
         </p>
+        {advice && <p class="advice">{advice}</p>}
+        {warnings.map((warning) => (
+          <p class="warning" key={warning}>
+            Note: {warning}
+          </p>
+        ))}
         {imagePaths.length > 0 && (
           <p>Keep {imagePaths.join(" and ")}: a recipe or a link names its pictures, and does not hold them.</p>
         )}
@@ -120,12 +143,12 @@ export function ExportDialog({ text, name: workName, imagePaths, choices, onChoo
         <h3>Copy</h3>
         <div class="row">
           <button onClick={() => void copy(() => text)}>Recipe</button>
-          <button onClick={() => void copy(() => command(text))}>Command</button>
+          <button onClick={() => void copy(() => planned.command)}>Command</button>
           <button onClick={() => void copy(() => linkTo(text))}>Link</button>
           {Object.entries(SHADER_LANGUAGES).map(([language, title]) => (
             <button
               key={language}
-              onClick={() => void copy(() => work((encoders) => encoders.shader(measured(text), language)))}
+              onClick={() => void copy(() => work((encoders) => encoders.shader(forShader(text), language)))}
             >
               {title} shader
             </button>

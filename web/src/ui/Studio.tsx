@@ -1,83 +1,61 @@
 // The whole page.
 
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { freePath, keepImage } from "../images";
-import { checkImage, openFile } from "../library";
+import { picturesNamedBy, readFiles, type DroppedPicture } from "../drop";
 import { messageOf } from "../protocol";
+import type { Work } from "../work";
 import { CheckDialog } from "./CheckDialog";
 import { ExportDialog } from "./ExportDialog";
 import { ImageDialog } from "./ImageDialog";
 import { Gallery, SeedSheet } from "./Pickers";
 import { Preview } from "./Preview";
-import { Sections } from "./Sections";
+import { Sections, shownBy, type Focus } from "./Sections";
 import { ShownText } from "./useDraft";
-import { BLANK, useRecipe } from "./useRecipe";
-
-/** A file is read into memory whole. */
-const LARGEST_FILE_MB = 512;
+import { BLANK, useRecipe, workWith } from "./useRecipe";
 
 type DialogName = "gallery" | "seeds" | "export" | "check" | "image";
 
-/** What the artist is looking at, in one piece of work. */
-interface Focus {
-  id: number;
-  opened?: string | null;
-  solo?: string;
-}
-
-const stem = (file: File) => file.name.replace(/\.[^.]*$/, "");
-
 export function Studio() {
   const [message, say] = useState("");
-  const { editor, edits, id, name, text, goodText, form, fault } = useRecipe(say);
+  const { editor, edits, id, name, text, pictures, goodText, form, fault, isKept } = useRecipe(say);
+  const [arePicturesKept, setPicturesKept] = useState(true);
   const [dialog, setDialog] = useState<DialogName | undefined>(
     text === BLANK && !location.hash ? "gallery" : undefined,
   );
-  const [lastFocus, setFocus] = useState<Focus>({ id });
-  const { opened, solo: wantedSolo } = lastFocus.id === id ? lastFocus : ({ id } as Focus);
-  const solo = dialog === "export" ? undefined : form.sections.find(({ key }) => key === wantedSolo)?.key;
-  const focus = (change: Partial<Focus>) => setFocus((old) => ({ ...(old.id === id ? old : { id }), ...change }));
-  const [dropped, setDropped] = useState({ path: "" });
-  const subject = useMemo(() => ({ text: goodText, part: solo }), [goodText, solo, dropped]);
+  const firstFocus = useMemo(() => ({ workId: id, opened: form.first }), [id, goodText === ""]);
+  const [lastFocus, setFocus] = useState<Focus & { workId: number }>();
+  const focus: Focus = lastFocus?.workId === id ? lastFocus : firstFocus;
+  const onFocus = (change: Partial<Focus>) =>
+    setFocus((old) => ({ ...(old?.workId === id ? old : firstFocus), ...change }));
+  const { part, points } = shownBy(dialog === "export" ? { ...focus, solo: undefined } : focus, form.sections);
+  const subject = useMemo(
+    () => ({ workId: id, text: goodText, pictures, part, points }),
+    [id, goodText, JSON.stringify(pictures), part, points],
+  );
+  const [dropped, setDropped] = useState<DroppedPicture>();
   const [exportChoices, setExportChoices] = useState({});
   const editorPlace = useRef<HTMLDivElement>(null);
   const filePicker = useRef<HTMLInputElement>(null);
   const close = () => setDialog(undefined);
 
-  const open = (newName: string, newText: string) => {
-    editor.open({ name: newName, text: newText });
-    say("");
+  const open = (work: Work) => {
+    editor.open(work);
     close();
   };
 
-  /** A picture that the recipe names is replaced. Another opens the recipe that it remembers, or else can become a field. */
-  const takeImage = async (file: File, bytes: Uint8Array) => {
-    const named = form.images.find((path) => path.split(/[/\\]/).at(-1) === file.name);
-    if (named === undefined) {
-      try {
-        open(stem(file), openFile(bytes, true));
-        return;
-      } catch {
-        if (fault) throw new Error("mend the text first");
-      }
-    }
-    const path = named ?? freePath(file.name, bytes);
-    checkImage(path, bytes);
-    await keepImage(path, bytes);
-    setDropped({ path });
-    setDialog(named === undefined ? "image" : undefined);
-  };
-
-  const read = async (file: File | undefined) => {
-    if (!file) return;
+  /** A recipe opens with the pictures that came with it. A picture that this one names is replaced, and another can become a field. */
+  const read = async (files: File[]) => {
     try {
-      if (file.size > LARGEST_FILE_MB * 1e6) throw new Error(`it is over ${LARGEST_FILE_MB} MB; save a smaller copy`);
-      if (/\.zip$/i.test(file.name)) throw new Error("unpack it, and open the .toml file in it");
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      if (/\.(toml|json|txt)$/i.test(file.name)) open(stem(file), openFile(bytes, false));
-      else await takeImage(file, bytes);
+      const { recipe, pictures: all } = await readFiles(files, () => setPicturesKept(false));
+      const named = picturesNamedBy(recipe?.text ?? goodText, all);
+      if (recipe) open(workWith(recipe.name, recipe.text, named));
+      else if (Object.keys(named).length > 0) open({ id, name, text, pictures: { ...pictures, ...named } });
+      else if (all[0]) {
+        setDropped(all[0]);
+        setDialog("image");
+      }
     } catch (error) {
-      say(`Cannot open ${file.name}: ${messageOf(error)}`);
+      say(messageOf(error));
       close();
     }
   };
@@ -95,7 +73,7 @@ export function Studio() {
       if (!event.dataTransfer?.files.length) return;
       event.preventDefault();
       event.stopPropagation();
-      void latestRead.current(event.dataTransfer.files[0]);
+      void latestRead.current([...event.dataTransfer.files]);
     };
     const onKey = (event: KeyboardEvent) => {
       if (event.key === "Escape") say("");
@@ -131,23 +109,33 @@ export function Studio() {
         <h1>Perlin studio</h1>
         <button onClick={() => setDialog("gallery")}>Presets</button>
         <button onClick={() => filePicker.current?.click()}>Open</button>
-        <button onClick={() => setDialog("seeds")}>Seeds</button>
+        <button disabled={!goodText} onClick={() => setDialog("seeds")}>
+          Seeds
+        </button>
         <span class="gap" />
-        <button onClick={() => setDialog("check")}>Check this GPU</button>
-        <button class="primary" onClick={() => setDialog("export")}>
+        <button disabled={!goodText} onClick={() => setDialog("check")}>
+          Check this GPU
+        </button>
+        <button class="primary" disabled={!goodText} onClick={() => setDialog("export")}>
           Export
         </button>
         <input
           hidden
+          multiple
           ref={filePicker}
           type="file"
-          onChange={({ currentTarget: picker }) => void read(picker.files?.[0]).then(() => (picker.value = ""))}
+          onChange={({ currentTarget: picker }) => void read([...(picker.files ?? [])]).then(() => (picker.value = ""))}
         />
       </header>
       <main>
         <Preview subject={subject} tools={tools}>
           <p role="alert">{fault && `${fault.message}. The picture waits until that is mended.`}</p>
           <p role="alert">{message}</p>
+          {!(isKept && arePicturesKept) && (
+            <p role="alert">
+              This browser is not keeping your work. Before you leave, press Export and copy the recipe.
+            </p>
+          )}
           {form.notes.map((note) => (
             <p class="note" key={note}>
               {note}
@@ -160,11 +148,10 @@ export function Studio() {
               key={id}
               sections={form.sections}
               text={goodText}
+              pictures={pictures}
               edits={edits}
-              opened={opened}
-              onOpen={(key) => focus({ opened: key })}
-              solo={solo}
-              onSolo={(key) => focus({ solo: key })}
+              focus={focus}
+              onFocus={onFocus}
             />
           </ShownText.Provider>
         </fieldset>
@@ -172,32 +159,41 @@ export function Studio() {
       </main>
       {dialog === "gallery" && <Gallery onPick={open} onClose={close} />}
       {dialog === "seeds" && (
-        <SeedSheet text={goodText} onPick={(seed) => edits.set("seed", String(seed))} onClose={close} />
+        <SeedSheet
+          text={goodText}
+          pictures={pictures}
+          onPick={(seed) => edits.set("seed", String(seed))}
+          onClose={close}
+        />
       )}
       {dialog === "export" && (
         <ExportDialog
           text={goodText}
+          isOutdated={fault !== undefined}
           name={name}
+          pictures={pictures}
           imagePaths={form.images}
           choices={exportChoices}
           onChoose={setExportChoices}
           onClose={close}
         />
       )}
-      {dialog === "image" && (
+      {dialog === "image" && dropped && (
         <ImageDialog
-          path={dropped.path}
-          text={goodText}
-          sections={form.sections}
+          key={dropped.key}
+          picture={dropped}
+          text={fault ? "" : goodText}
+          pictures={{ ...pictures, [dropped.path]: dropped.key }}
+          form={form}
           onClose={close}
+          onOpenRecipe={() => dropped.recipe && open(workWith(dropped.recipe.name, dropped.recipe.text))}
           onPick={(changed, key) => {
-            edits.apply(() => changed);
-            focus({ opened: key });
-            close();
+            open({ id, name, text: changed, pictures: { ...pictures, [dropped.path]: dropped.key } });
+            onFocus({ opened: edits.idAt(key) });
           }}
         />
       )}
-      {dialog === "check" && <CheckDialog text={goodText} onClose={close} />}
+      {dialog === "check" && <CheckDialog text={goodText} pictures={pictures} onClose={close} />}
     </>
   );
 }

@@ -6,30 +6,41 @@ use wgpu_perlin::Recipe;
 
 use crate::{Result, preview};
 
-/// The text of a recipe file, or of the recipe inside an image.
+/// The text of a recipe file.
 #[wasm_bindgen(js_name = openFile)]
-pub fn open_file(bytes: Vec<u8>, is_image: bool) -> Result<String> {
-    let recipe = if is_image { Recipe::from_image(&bytes[..]) } else { Recipe::from_bytes(&bytes) }?;
+pub fn open_file(bytes: Vec<u8>) -> Result<String> {
+    let recipe = Recipe::from_bytes(&bytes)?;
+    if !bytes.iter().any(|byte| b"=:".contains(byte)) && recipe == Recipe::default() {
+        return Err(JsError::new("it has none of a recipe's keys; is this the right file?"));
+    }
     let own_text = String::from_utf8(bytes).ok().filter(|text| Recipe::from_toml(text).is_ok());
     Ok(own_text.unwrap_or_else(|| recipe.to_toml()))
 }
 
-/// One line for a POSIX shell, which needs no file beside it.
-#[wasm_bindgen]
-pub fn command(text: &str) -> Result<String> {
-    let recipe = Recipe::from_toml(text)?;
-    let document: DocumentMut = recipe.to_toml().parse()?;
-    let mut line = String::from("perlin render");
-    for (key, item) in document.iter().filter(|(key, _)| *key != "version") {
-        if let Ok(value) = item.clone().into_value() {
-            line += &format!(" --set '{key}={}'", value.to_string().trim().replace('\'', r"'\''"));
-        }
-    }
-    Ok(line + if recipe.slices() > recipe.frames { " -o texture.ktx2" } else { " -o texture.png" })
+/// A word for a POSIX shell.
+pub fn quoted(word: &str) -> String {
+    let is_plain = !word.starts_with('-')
+        && word.chars().all(|letter| letter.is_ascii_alphanumeric() || "._-".contains(letter));
+    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
-/// The recipe with levels in place of `normalize`, as a shader needs it.
-#[wasm_bindgen]
-pub fn measured(text: &str) -> Result<String> {
-    Ok(preview::measured(Recipe::from_toml(text)?)?.to_toml())
+/// The flags that stand for a recipe, so that a command needs no file beside it.
+pub fn as_flags(recipe: &Recipe) -> Result<String> {
+    let document: DocumentMut = recipe.to_toml().parse()?;
+    let values = document
+        .iter()
+        .filter(|(key, _)| *key != "version")
+        .filter_map(|(key, item)| Some((key, item.clone().into_value().ok()?)));
+    let flags: Vec<_> = values
+        .map(|(key, value)| format!("--set {}", quoted(&format!("{key}={}", value.to_string().trim()))))
+        .collect();
+    Ok(flags.join(" "))
+}
+
+/// The recipe as a shader needs it to draw the preview's picture: with levels in place of `normalize`, and heights from 0 to 1.
+#[wasm_bindgen(js_name = forShader)]
+pub fn for_shader(text: &str) -> Result<String> {
+    let mut recipe = Recipe::from_toml(text)?;
+    recipe.range = None;
+    Ok(preview::measured(recipe)?.to_toml())
 }

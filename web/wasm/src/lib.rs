@@ -2,18 +2,24 @@
 //! `web/src/protocol.ts` has the shapes.
 
 mod check;
+mod comments;
 mod control;
 mod edit;
+mod entry;
 mod files;
 mod form;
 mod gpu;
 mod images;
+mod job;
 mod layers;
 mod order;
 mod painter;
 mod plan;
+mod points;
 mod preview;
+mod questions;
 mod sources;
+mod stamps;
 mod summary;
 mod value;
 
