@@ -39,7 +39,7 @@ address = serve(Path.cwd())
 with sync_playwright() as playwright:
     page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=CHROMIUM_FLAGS).new_page()
     page.goto(address)
-    for recipe in exportable_presets() + OTHERS + ["--seamless=torus4 --rings 1"]:
+    for recipe in exportable_presets() + OTHERS + ["--seamless=torus4 --rings 1", "--time 0.3 --fractal ridged --octaves 3"]:
         flags = f"{recipe} --size 32 --channels rgba"
         run(f"perlin shader {flags} -o noise.wgsl")
         found = page.evaluate(COMPUTE, [open("noise.wgsl").read(), list(open("noise.bin", "rb").read()), 32])

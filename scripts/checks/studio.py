@@ -8,15 +8,34 @@ import zipfile
 from pathlib import Path
 
 import numpy as np
+import studio_controls as controls
 import studio_editing as editing
+import studio_exports as exports
 import studio_firefox
+import studio_kept as kept
 import studio_tasks as tasks
 from common import CHROMIUM_FLAGS, PROJECT, assert_close, exact, run
 from PIL import Image
-from playwright.sync_api import Browser, Page, expect, sync_playwright
-from studio_page import ADDRESS, DIST, LINKED, assert_shows, button, choice, download, drop, editor, picture, settle, visit, wait_until
+from playwright.sync_api import Browser, expect, sync_playwright
+from studio_page import (
+    ADDRESS,
+    DIST,
+    LINKED,
+    assert_shows,
+    button,
+    choice,
+    copied,
+    download,
+    drop,
+    editor,
+    picture,
+    preset,
+    settle,
+    visit,
+    wait_until,
+)
 
-BUDGET_BYTES = 2_000_000
+BUDGET_BYTES = 1_600_000
 COUNT_COMPILES = """() => {
     self.compiles = 0;
     for (const name of ["createShaderModule", "createComputePipeline"]) {
@@ -24,16 +43,16 @@ COUNT_COMPILES = """() => {
         GPUDevice.prototype[name] = function (...all) { self.compiles++; return own.apply(this, all); };
     }
 }"""
+WATCH_BAKES = """() => {
+    Object.assign(self, { drafts: 0, delays: [] });
+    const canvas = document.querySelector("canvas.flat");
+    new MutationObserver(() => (self.drafts += canvas.width < 768)).observe(canvas, { attributes: true });
+    addEventListener("keydown", ({ timeStamp }) => setTimeout(() => self.delays.push(performance.now() - timeStamp)));
+}"""
 LOSE_DEVICE = """() => {
     const own = GPUDevice.prototype.createCommandEncoder;
     GPUDevice.prototype.createCommandEncoder = function (...all) { this.destroy(); return own.apply(this, all); };
 }"""
-
-
-def copied(page: Page, name: str, start: str) -> str:
-    button(page, name).click()
-    wait_until(page, f"document.querySelector('textarea')?.value.startsWith('{start}')")
-    return page.get_by_label("Copied text").input_value()
 
 
 def presets_and_sliders(browser: Browser, processor: str) -> None:
@@ -68,6 +87,7 @@ def files(browser: Browser) -> None:
         drop(page, "other.png", b"no image")
         expect(page.get_by_role("alert").first).to_contain_text("Cannot open other.png")
         drop(page, "dropped.png", Path("dropped.png").read_bytes())
+        button(page, "Open its recipe").click()
         expect(editor(page)).to_contain_text("seed = 77")
         recipe = run("perlin recipe dropped.png").decode()
         assert_shows(page, recipe)
@@ -77,8 +97,9 @@ def files(browser: Browser) -> None:
         zipfile.ZipFile("material.zip").extractall()
         for file in ["download.png", *(f"dropped_{name}.png" for name in ("color", "normal", "orm", "height"))]:
             run(f"perlin compare --file {file}")
-        run(copied(page, "Command", "perlin render"))
-        assert run("perlin recipe texture.png").decode() == run("perlin recipe download.png").decode() == recipe
+        choice(page, "What").select_option("Picture")
+        run(f"rm dropped.png && {copied(page, 'Command', 'perlin render')}")
+        assert run("perlin recipe dropped.png").decode() == run("perlin recipe download.png").decode() == recipe
         assert copied(page, "GLSL shader", "//").encode() == run("perlin shader dropped.png --standalone --lang glsl -o -")
         link = copied(page, "Link", "http")
         page.goto("about:blank")
@@ -142,8 +163,8 @@ def own_check(browser: Browser, row_count: int) -> None:
 
 
 def lit_views(browser: Browser) -> None:
-    for preset, view, width in [("lava", "Plane", 1440), ("planet", "Globe", 400)]:
-        with visit(browser, (PROJECT / f"presets/{preset}.toml").read_text(), width) as page:
+    for name, view, width in [("lava", "Plane", 1440), ("planet", "Globe", 400)]:
+        with visit(browser, preset(name), width) as page:
             button(page, view).click()
             settle(page)
             page.locator("canvas.thumbnail[width]").last.wait_for()
@@ -152,7 +173,34 @@ def lit_views(browser: Browser) -> None:
             detail = np.abs(np.diff(middle)).mean()
             assert detail > 1, f"the {view} shows no texture: neighbouring pixels differ by {detail}"
             assert page.evaluate("document.documentElement.scrollWidth") <= width
-            page.screenshot(path=f"{preset}.png")
+            page.screenshot(path=f"{name}.png")
+
+
+def bakes_do_not_block(browser: Browser) -> float:
+    """Gives how long the page usually took to answer during a bake, in milliseconds."""
+    with visit(browser, preset("valleys")) as page:
+        settle(page)
+        page.evaluate(WATCH_BAKES)
+        button(page, "Grass").click()
+        before = picture(page)
+        page.get_by_label("Colour", exact=True).fill("#ff0000")
+        assert (picture(page) != before).any() and page.evaluate("drafts") == 0, "a colour baked again"
+
+        button(page, "Adjust").click()
+        workers = page.workers
+        for key in ("End", "Home"):
+            page.get_by_role("slider", name="Lakes").press(key)
+            expect(page.locator(".processor")).to_have_text("Baking…")
+            wait_until(page, "document.querySelector('canvas.flat').width < 768")
+            page.wait_for_timeout(300)
+        page.evaluate("self.delays = []")
+        for key in ("ArrowRight", "ArrowLeft") * 3:
+            page.get_by_role("slider", name="Snow line").press(key)
+        assert page.get_by_label("Preview").get_attribute("aria-busy") == "true", "the bake was over too soon to tell"
+        assert picture(page).shape[0] == 768 and not set(workers) <= set(page.workers), "the unwanted bake was not dropped"
+        delays = page.evaluate("delays")
+        assert len(delays) == 6
+        return float(np.median(delays))
 
 
 def first_load(browser: Browser) -> int:
@@ -182,6 +230,7 @@ with sync_playwright() as playwright:
         tasks.mossy_stone(chromium)
         tasks.painted_island(chromium)
         editing.work_stays(chromium)
+        print(f"with {processor}, the page answers in {bakes_do_not_block(chromium):.0f} ms while valleys bakes")
         own_check(chromium, row_count=4 if processor == "WebGPU" else 2)
         if processor == "CPU":
             size = first_load(chromium)
@@ -194,11 +243,18 @@ with sync_playwright() as playwright:
             editing.comments_stay(chromium)
             editing.undo_and_reload(chromium)
             editing.ramps_and_layers(chromium)
+            tasks.island_with_rivers_and_trees(chromium)
+            tasks.own_pebbles(chromium)
+            tasks.elevation_file(chromium)
+            for check in [*kept.CHECKS, *controls.CHECKS, *exports.CHECKS]:
+                check(chromium)
             shrunken_blocks(chromium)
             too_much(chromium)
             too_slow(chromium)
             lit_views(chromium)
         else:
+            exports.wgsl_draws_the_picture(chromium)
+            exports.godot_loads_them(chromium)
             lost_gpu(chromium)
         chromium.close()
 studio_firefox.check()

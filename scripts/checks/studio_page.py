@@ -16,9 +16,9 @@ from playwright.sync_api import Browser, Locator, Page, expect
 DIST = PROJECT / "web/dist"
 ADDRESS = serve(DIST)
 LINKED = "# <img src=x onerror=alert(1)>\nsize = 96\nseed = 5\n\n[[layer]]\noctaves = 3 # keep me\n"
-DROP = """([name, bytes]) => {
+DROP = """(files) => {
     const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    for (const [name, bytes] of Object.entries(files)) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
     document.querySelector("main").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
 }"""
 
@@ -72,7 +72,28 @@ def assert_shows(page: Page, recipe: str) -> None:
 
 
 def drop(page: Page, name: str, contents: bytes) -> None:
-    page.evaluate(DROP, [name, list(contents)])
+    drop_all(page, {name: contents})
+
+
+def drop_all(page: Page, files: dict[str, bytes]) -> None:
+    expect(page.locator("main")).to_be_attached()
+    page.evaluate(DROP, {name: list(contents) for name, contents in files.items()})
+
+
+def png(picture: Image.Image) -> bytes:
+    file = io.BytesIO()
+    picture.save(file, "png")
+    return file.getvalue()
+
+
+def preset(name: str) -> str:
+    return (PROJECT / f"presets/{name}.toml").read_text()
+
+
+def copied(page: Page, name: str, start: str) -> str:
+    button(page, name).click()
+    wait_until(page, f"document.querySelector('textarea')?.value.startsWith('{start}')")
+    return page.get_by_label("Copied text").input_value()
 
 
 def choice(page: Page, name: str) -> Locator:
