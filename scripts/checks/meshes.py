@@ -10,7 +10,9 @@ from common import NPM, run
 from matplotlib.tri import LinearTriInterpolator, Triangulation
 from PIL import Image
 
-VALIDATE = "require(process.argv[1]).validateBytes(require('fs').readFileSync(process.argv[2])).then(r => console.log(JSON.stringify(r.issues)))"
+VALIDATE = (
+    "require(process.argv[1]).validateBytes(require('fs').readFileSync(process.argv[2])).then(r => console.log(JSON.stringify(r.issues)))"
+)
 CAVE = "--size 48x40x32 --scale 9 --octaves 4 --persistence 0.9"
 
 
@@ -33,7 +35,13 @@ def assert_solid(mesh: trimesh.Trimesh, what: str) -> None:
 
 
 # 256 by 256 vertices reach the index that 16 bits reserve, and 1100 by 600 are several pieces.
-for flags in ["lava --size 256", "flame --size 32", "pebbles --size 64 --max-error 0.01", "--size 1100x600", "valleys --set bake=64 --size 64"]:
+for flags in [
+    "lava --size 256",
+    "flame --size 32",
+    "pebbles --size 64 --max-error 0.01",
+    "--size 1100x600",
+    "valleys --set bake=64 --size 64",
+]:
     rendered(flags, 'a "b".glb')
     assert_solid(rendered(flags, "a.stl"), flags)
 for flags in ["planet --size 128x64", "planet --projection cube --size 300", CAVE, f"{CAVE} --ramp fire", "--size 24x24x24 --basis white"]:
@@ -71,7 +79,9 @@ normal, tangent = (vector / np.linalg.norm(vector, axis=2, keepdims=True) for ve
 lean = np.asarray(Image.open(io.BytesIO(file[file.rindex(b"\x89PNG") :])))[::4, ::4] / 127.5 - 1
 shaded = lean[..., :1] * tangent + lean[..., 1:2] * np.cross(normal, tangent) + lean[..., 2:] * normal
 file = Path("full.glb").read_bytes()
-wanted = np.frombuffer(file, "<f4", 12 * len(full.vertices), 28 + int.from_bytes(file[12:16], "little")).reshape(1025, 1025, 12)[::4, ::4, 3:6]
+wanted = np.frombuffer(file, "<f4", 12 * len(full.vertices), 28 + int.from_bytes(file[12:16], "little")).reshape(1025, 1025, 12)[
+    ::4, ::4, 3:6
+]
 with_map, without = (np.quantile(np.abs(found - wanted).filled(9), 0.99) for found in (shaded, normal))
 assert with_map < 0.02 < without / 4, (with_map, without)
 print("its normal map brings back the detail")
