@@ -42,6 +42,7 @@ DRAW = """([code, side, uniforms]) => {
 BASES = ("perlin2", "value", "white", "simplex", "simplex2", "worley")
 RECIPES = exportable_presets() + [f"--basis {basis} --octaves 2 --offset 1e9,-1e9 --seed 3" for basis in BASES]
 RECIPES += ["--basis worley2 --metric manhattan", "--basis worley --metric chebyshev --rotate 30", "--basis simplex --seamless", "mud --map orm"]
+RECIPES += ["planks --seed 7"]
 
 
 def flags(recipe: str) -> str:

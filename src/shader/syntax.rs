@@ -48,7 +48,7 @@ impl Syntax {
         let (element, rest) = rest.split_once(", ")?;
         let items = rest.split_once(">(")?.1.strip_suffix(");")?;
         let items = items.split_inclusive(if element.starts_with("vec") { "), " } else { ", " });
-        let items: Vec<_> = items.map(|item| item.trim_end_matches(", ")).collect();
+        let items: Vec<_> = items.map(|item| self.wholes(item.trim_end_matches(", "))).collect();
         let count = items.len();
         let list = |opening: String, closing: &str| {
             let mut parts: Vec<_> = items.iter().map(|item| format!("{item},")).collect();
@@ -76,6 +76,10 @@ impl Syntax {
             }
         }
         Some(lines.join("\n"))
+    }
+
+    fn wholes(self, code: &str) -> String {
+        if self == Self::Godot { with_short_wholes(code) } else { code.into() }
     }
 
     fn constant(self, line: &str) -> Option<String> {
@@ -110,6 +114,7 @@ impl Syntax {
             .lines()
             .map(|line| self.array(line).or_else(|| statement(line)).unwrap_or(line.into()) + "\n");
         let code = renamed(&lines.collect::<String>(), |_, word| self.word(word));
+        let code = self.wholes(&code);
         if self == Self::Godot { with_short_fractions(&with_prefixed_locals(&code, prefix)) } else { code }
     }
 }
@@ -152,6 +157,24 @@ fn with_short_fractions(code: &str) -> String {
         }
     }
     out
+}
+
+/// Godot 3 keeps six digits of a literal, and a seed needs every one. So a long whole number becomes a sum of short ones.
+fn with_short_wholes(code: &str) -> String {
+    const BASE: f32 = 4096.0;
+    let is_part_of_word = |letter: char| letter.is_ascii_alphanumeric() || matches!(letter, '.' | '_');
+    let shortened = |token: &str| {
+        let (word, gap) = token.split_at(token.trim_end_matches(|letter| !is_part_of_word(letter)).len());
+        match word.parse::<f32>() {
+            Ok(whole) if word.ends_with(".0") && (1e6..4e9).contains(&whole) => {
+                let (high, low) = ((whole / BASE).floor(), whole % BASE);
+                let rest = if low == 0.0 { String::new() } else { format!(" + {low:?}") };
+                format!("({high:?} * {BASE:?}{rest}){gap}")
+            }
+            _ => token.to_owned(),
+        }
+    };
+    code.split_inclusive(|letter| !is_part_of_word(letter)).map(shortened).collect()
 }
 
 /// `fn name(a: A) -> R {` as `R name(A a) {`.
