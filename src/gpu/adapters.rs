@@ -4,7 +4,7 @@ use wgpu::{Adapter, Backends, DeviceType, InstanceDescriptor};
 
 use crate::error::{Error, Result};
 
-const INSTALL: &str = "install your GPU's driver, or a software one such as Mesa's lavapipe \
+const INSTALL: &str = "install your GPU's driver (for NVIDIA's, with Vulkan), or a software one such as Mesa's lavapipe \
                        (`apt install mesa-vulkan-drivers`), or use the cpu back end";
 
 fn enumerate(backends: Backends) -> Vec<Adapter> {
@@ -17,8 +17,16 @@ fn enumerate(backends: Backends) -> Vec<Adapter> {
     let mut adapters = pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));
     adapters.retain(|adapter| {
         adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
+            && !is_old_opengl(&adapter.get_info())
     });
     adapters
+}
+
+/// wgpu cannot write a compute shader for OpenGL before 4.2, yet claims to wherever there is an extension for them. It asks for 3.3,
+/// and NVIDIA's driver gives no more than that. The version of OpenGL ES starts with its name.
+fn is_old_opengl(info: &wgpu::AdapterInfo) -> bool {
+    info.backend == wgpu::Backend::Gl
+        && ["3.", "4.0", "4.1"].iter().any(|old| info.driver_info.starts_with(old))
 }
 
 /// Lower is better. Ties keep their order, in which OpenGL is last.

@@ -170,6 +170,20 @@ fn the_command_renders_compares_and_lists_with_no_display() {
     run("render --adapter nonesuch -o c.png").assert_failed(2, &["nonesuch", &info.name]);
 }
 
+/// Mesa can be held to the version that NVIDIA's driver gives. Any other driver's adapter must work too, if it is listed.
+#[test]
+fn an_opengl_that_cannot_run_our_shaders_is_not_offered() {
+    let folder = Folder::new();
+    let old =
+        [("WGPU_BACKEND", "gl"), ("MESA_GL_VERSION_OVERRIDE", "3.3"), ("MESA_GLSL_VERSION_OVERRIDE", "330")];
+    let run = |args: &str| Ran::from(folder.command(args).envs(old).output().unwrap());
+    let rendered = run("render --size 8 --backend gpu -o a.png");
+    match run("adapters").stdout.is_empty() {
+        true => rendered.assert_failed(3, &["no GPU adapter", "Vulkan"]),
+        false => assert_eq!(rendered.status, 0, "{}", rendered.stderr),
+    }
+}
+
 #[test]
 fn bench_times_and_checks_the_cpu_and_the_adapter() {
     let (folder, backend) = (Folder::new(), GPU.adapter().unwrap().backend.to_string());
