@@ -124,6 +124,8 @@ fn auto_goes_by_the_whole_recipe_and_loads_no_driver_for_a_short_job() {
     assert!(closing_line(LONG_JOB).contains("on gpu"));
     assert!(closing_line(&format!("{LONG_JOB} --threads 1")).contains("on gpu"));
     assert!(closing_line("terrain --size 64").contains("on cpu"));
+    assert!(closing_line("pebbles --size 16384 --region 0,0,64x64").contains("on gpu"));
+    assert!(closing_line("terrain --size 8192 --region 0,0,8x8 --set antialias=3").contains("on gpu"));
     // Reading plain noise back takes longer than the CPU takes to draw it.
     assert!(closing_line("--size 65536 --octaves 6 --region 0,0,64x64").contains("on cpu"));
 
