@@ -69,8 +69,10 @@ fn encode(picture: &Picture, texels: &[f32]) -> Vec<u8> {
     for (i, (sample, &value)) in bytes.chunks_exact_mut(depth.bytes()).zip(texels).enumerate() {
         if picture.is_half {
             sample.copy_from_slice(&f16::from_f32(value).clamp(f16::MIN, f16::MAX).to_ne_bytes());
+        } else if is_srgb && i % 4 < 3 {
+            sample[0] = srgb::code_from_linear(value);
         } else {
-            depth.encode(if is_srgb && i % 4 < 3 { srgb::from_linear(value) } else { value }.into(), sample);
+            depth.encode(value.into(), sample);
         }
     }
     little_endian(&mut bytes, depth.bytes());
