@@ -8,7 +8,7 @@ import numpy as np
 from mathutils import Vector
 
 # Debian 12's importer still uses a name that its NumPy has dropped.
-np.bool = bool
+setattr(np, "bool", bool)
 name = sys.argv[-1]
 bpy.ops.wm.read_factory_settings(use_empty=True)
 bpy.ops.import_scene.gltf(filepath=f"{name}.glb")
