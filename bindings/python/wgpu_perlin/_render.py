@@ -84,8 +84,8 @@ def save_geometry(
 ) -> None:
     """Writes a mesh as `.glb`, `.obj` or `.stl`, or a scatter's points as `.csv`.
 
-    `points_of` names the scatter, if there are several. With `max_error`, ground has fewer triangles, and no height from 0 to 1
-    is further off.
+    `points_of` names the scatter, if there are several. With `max_error`, ground has fewer triangles, and no height
+    from 0 to 1 is further off.
     """
     compiled = Recipe(recipe, **keys)._compiled
     engine_for(compiled, "cpu", 0).save_geometry(compiled, path, points_of, max_error)

@@ -25,7 +25,7 @@ SCATTER_POINT = np.dtype(
 
 @dataclass(frozen=True)
 class Mesh:
-    """Triangles with y up, which run anticlockwise as seen from outside. Each array has a row for a vertex or a triangle."""
+    """Triangles with y up, anticlockwise as seen from outside. Each array has a row for a vertex or a triangle."""
 
     positions: NDArray[np.float32]
     normals: NDArray[np.float32]
@@ -92,14 +92,17 @@ class Sampler(_native.Sampler):
     def scatter(
         self, name: str, position: Sequence[int], size: int | Sequence[int], *, lod: int = 0
     ) -> NDArray[np.void]:
-        """The points of `[scatter.NAME]` in a `chunk`. Each has an id, a position, a height, a radius, rotate and stretch."""
+        """The points of `[scatter.NAME]` in a `chunk`. Each has an id, position, height, radius, rotate and stretch."""
         with whole_numbers("position, size or lod"):
             return np.frombuffer(self._scatter(name, *_box(position, size), lod), SCATTER_POINT).copy()
 
     def mesh(
         self, position: Sequence[int], size: int | Sequence[int], *, lod: int = 0, origin: Sequence[float] = (0, 0, 0)
     ) -> Mesh:
-        """A `chunk`'s ground, or with three numbers in `position` its surface at `isolevel`. Positions count from `origin`."""
+        """A `chunk`'s ground, or with three numbers in `position` its surface at `isolevel`.
+
+        Positions count from `origin`.
+        """
         with whole_numbers("position, size or lod"):
             return _in_rows(*self._mesh(*_box(position, size), lod, origin))
 
