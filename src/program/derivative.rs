@@ -12,16 +12,29 @@ use crate::recipe::{Generator, limits::CREASE};
 /// `None` stands for a derivative that is 0 everywhere, and costs nothing.
 type Derivative<'a> = Option<Node<'a>>;
 
-/// How fast `node` changes per cell along `axis`, with the `fixed` values held still.
-pub fn derivative<'a>(node: Node<'a>, axis: usize, fixed: &[Value]) -> Node<'a> {
+/// How fast `node` changes per cell along `axis`.
+pub fn derivative(node: Node, axis: usize) -> Node {
+    derivative_holding(node, axis, &[], None)
+}
+
+/// The same with the `fixed` values held still, but for the one that is the `position` along that axis.
+pub fn derivative_holding<'a>(
+    node: Node<'a>,
+    axis: usize,
+    fixed: &[Value],
+    position: Option<Value>,
+) -> Node<'a> {
     let (builder, is_fixed) = (node.builder, |value| fixed.contains(&value));
     let ops = builder.ops();
     let mut chain = Chain { builder, axis, derivatives: Vec::new() };
     for (index, is_needed) in needed(&ops, &[node.value], is_fixed).into_iter().enumerate() {
         let value = Value(index);
-        let derivative =
-            (is_needed && !is_fixed(value)).then(|| chain.rule(builder.node(value), ops[index], 0));
-        chain.derivatives.push(derivative.flatten());
+        let derivative = match is_needed {
+            true if position == Some(value) => Some(builder.constant(1.0)),
+            true if !is_fixed(value) => chain.rule(builder.node(value), ops[index], 0),
+            _ => None,
+        };
+        chain.derivatives.push(derivative);
     }
     chain.of(node.value).unwrap_or_else(|| builder.constant(0.0))
 }

@@ -97,6 +97,31 @@ fn chunks_far_out_and_points_have_the_stamps_of_the_reference() {
 }
 
 #[test]
+fn a_field_keeps_its_slope_under_at_in_a_stamp() {
+    let fields = [
+        "field.f = { erosion = 0.3 }",
+        "field.g = { rotate = 30, warp = 0.3 }\nfield.f = 'slope(g)'",
+        "field.g = { stripes = [0.4, 0.2] }\nfield.f = 'slope(g)'",
+        "field.g = 'x * x + 2 * y'\nfield.f = 'slope(g)'",
+    ];
+    for (field, place) in
+        fields.iter().flat_map(|field| ["0.3, 0.3", "0.3, 0.7, 0.1"].map(|place| (field, place)))
+    {
+        let picture = |stamp: &str| {
+            let layer = format!("layer = [{{ {stamp} formula = 'at(f, {place})' }}]");
+            floats(&recipe(&format!(
+                "size = 8\nscatter.s = {{ spacing = 0.5, radius = 1.5 }}\n{field}\n{layer}"
+            )))
+        };
+        let (inside, outside) = (picture("stamp = 's',"), picture(""));
+        assert!(
+            outside[0] > 0.05 && max_difference(&inside, &outside) < 1e-4,
+            "{field} at {place}: {inside:?}, {outside:?}"
+        );
+    }
+}
+
+#[test]
 fn compare_fails_a_picture_that_lacks_one_small_stamp() {
     let recipe = recipe(
         "size = 256\nfield.land.octaves = 3\nscatter.s = { spacing = 0.4, radius = 0.09375, chance = 'step(0.45, land)' }

@@ -13,7 +13,6 @@ use crate::{
     program::{
         Data, Op, StampPart,
         builder::{Node, append},
-        derivative::derivative,
     },
     recipe::{
         Erosion, Field, Noise, Projection,
@@ -145,8 +144,7 @@ impl<'a> Lowering<'a> {
         let coarse = Place { cutoff: Some(gullies.frequency.to_bits()), ..place };
         let (coarse, per_wall) =
             (self.warped(field, coarse, &format!("{name}_coarse")), builder.number(gullies.slope.recip()));
-        let slope =
-            [0, 1].map(|axis| (derivative(coarse, axis, place.fixed()).limited() * per_wall).limited());
+        let slope = [0, 1].map(|axis| (place.derivative(coarse, axis) * per_wall).limited());
         let carved = self.gullies(&gullies.noise, place, slope).named(&format!("{name}_gullies"));
 
         // Where it is too flat for gullies, high ground is a peak and low ground a hollow.
@@ -272,7 +270,7 @@ impl<'a> Lowering<'a> {
             Some(stage) => self.baked(&stage, place),
             None => self.named(name, place),
         };
-        let along = |axis| derivative(value, axis, place.fixed()).limited();
+        let along = |axis| place.derivative(value, axis);
         let on_texture = [0, 1].map(along);
         let [x, y] = self.globe.map_or(on_texture, |globe| globe.stretch.apply(on_texture));
         let slope = match self.of_direction() {

@@ -149,7 +149,7 @@ impl<'a> Globe<'a> {
 
     /// The way south, along the row and at a right angle to that. It is a unit vector, except near a pole.
     pub fn south(self) -> [Node<'a>; 2] {
-        let downhill = self.stretch.apply([0, 1].map(|axis| derivative(self.position[1], axis, &[]) * -1.0));
+        let downhill = self.stretch.apply([0, 1].map(|axis| derivative(self.position[1], axis) * -1.0));
         let length = downhill[0].hypot(downhill[1]).max(POLAR_CAP);
         downhill.map(|along| along / length)
     }
@@ -157,7 +157,7 @@ impl<'a> Globe<'a> {
     /// The unit vectors along the row, down at a right angle to that, and up.
     pub fn frame(self) -> [[Node<'a>; 3]; 3] {
         let up @ [x, y, z] = self.direction;
-        let [a, b, c] = up.map(|along| derivative(along, 0, &[]));
+        let [a, b, c] = up.map(|along| derivative(along, 0));
         let speed = a.hypot(b).hypot(c);
         let along @ [a, b, c] = [a, b, c].map(|part| (part / speed).clamp(-1.0, 1.0));
         [along, [b * z - c * y, c * x - a * z, a * y - b * x], up]

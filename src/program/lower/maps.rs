@@ -219,7 +219,7 @@ impl<'a> Maps<'a> {
         let [_, offsets @ ..] = recipe.flow_offsets();
         let [x, y] = offsets.map(|offset| self.height_beside(&offset.map(|cells| builder.number(cells))));
         let (z, strength) = (self.height(), builder.number(recipe.strength));
-        let slope = |copy, axis| derivative(copy, axis, &[]).limited();
+        let slope = |copy, axis| derivative(copy, axis).limited();
         [slope(z, 1) - slope(y, 2), slope(x, 2) - slope(z, 0), slope(y, 0) - slope(x, 1)]
             .map(|curl| self.here(curl * strength))
     }

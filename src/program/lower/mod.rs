@@ -123,7 +123,7 @@ pub fn lower(
         Product::Probe | Product::Toward(GlobeQuery::Probe) => {
             let height = in_range(maps.height());
             let [x, y, z] = [0, 1, 2].map(|axis| {
-                let slope = derivative(height, axis, &[]);
+                let slope = derivative(height, axis);
                 maps.lowering.of_direction().map_or(slope, |direction| slope.limited() * direction.per_cell)
             });
             add_picture(Channels::Rgba, vec![height, x, y, z], None);

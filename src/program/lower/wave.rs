@@ -6,6 +6,7 @@ use crate::{
     program::{
         Op, Phase, Value,
         builder::{Builder, Node, append},
+        derivative::derivative_holding,
         split,
     },
     recipe::{Field, Resolved, Wave},
@@ -54,9 +55,11 @@ impl Place {
         Some(builder.node(self.shift?[axis])).filter(|shift| builder.op(shift.value) != Op::constant(0.0))
     }
 
-    /// What a slope at this place holds still: a warp moves the slope's picture, and adds nothing to the slope.
-    pub fn fixed(&self) -> &[Value] {
-        self.shift.as_ref().map_or(&[], |shift| shift)
+    /// How fast a `value` of this place changes along `axis`. A warp moves the slope's picture, and adds nothing to the slope. An
+    /// anchored place has no position but its shift.
+    pub fn derivative(self, value: Node, axis: usize) -> Node {
+        let position = self.shift.filter(|_| self.is_anchored && axis < 2).map(|shift| shift[axis]);
+        derivative_holding(value, axis, self.shift.as_ref().map_or(&[], |shift| shift), position).limited()
     }
 }
 
