@@ -78,7 +78,7 @@ pub fn validate(recipe: &Recipe) -> Checked {
             .map_err(|error| error.within(&format!("scatter.{name}")))?;
     }
     require((1..=limits::LAYERS).contains(&recipe.layers.len()), "layer", || {
-        format!("expected from 1 to {} layers, not {}", limits::LAYERS, recipe.layers.len())
+        limits::wrong_layer_count(recipe.layers.len())
     })?;
     for (i, layer) in recipe.layers.iter().enumerate() {
         check_layer(recipe, layer).map_err(|error| error.within(&format!("layer[{i}]")))?;

@@ -78,3 +78,7 @@ pub fn check_point(index: usize, point: [f64; 3]) -> Result<(), SampleError> {
     let is_inside = point.iter().all(|coordinate| coordinate.abs() <= WORLD_CELLS);
     if is_inside { Ok(()) } else { Err(SampleError::Point { index }) }
 }
+
+pub fn wrong_layer_count(count: usize) -> String {
+    format!("expected from 1 to {LAYERS} layers, not {count}")
+}

@@ -9,7 +9,9 @@ use super::{
 };
 use crate::{
     error::{RecipeError, RecipeErrorKind},
-    recipe::{Erosion, Field, Image, Layer, Material, Parameter, Recipe, Rivers, Scatter, Warp, Wave, words},
+    recipe::{
+        Erosion, Field, Image, Layer, Material, Parameter, Recipe, Rivers, Scatter, Warp, Wave, limits, words,
+    },
 };
 
 /// The format that this release writes, and the newest that it reads.
@@ -254,6 +256,10 @@ impl Value for Vec<Layer> {
         let Node::List(items) = node else {
             return Err(expected("a list: start each layer with [[layer]]", node));
         };
+        // A layer is large. A few too many are left for an edit to mend, or for validation to refuse.
+        if items.len() > 64 * limits::LAYERS {
+            return Err(RecipeError::new("", limits::wrong_layer_count(items.len())));
+        }
         let layer =
             |(i, node)| read_table(node).map_err(|fault: RecipeError| fault.within(&format!("[{i}]")));
         items.iter().enumerate().map(layer).collect()
