@@ -44,7 +44,8 @@ for flags in [
 ]:
     rendered(flags, 'a "b".glb')
     assert_solid(rendered(flags, "a.stl"), flags)
-for flags in ["planet --size 128x64", "planet --projection cube --size 300", CAVE, f"{CAVE} --ramp fire", "--size 24x24x24 --basis white"]:
+GLOBES = ["planet --size 128x64", "planet --projection cube --size 32", "--projection cube --size 300 --strength 0.1"]
+for flags in [*GLOBES, CAVE, f"{CAVE} --ramp fire", "--size 24x24x24 --basis white"]:
     for ending in ["glb", "obj", "stl"]:
         assert_solid(rendered(flags, f"a.{ending}"), f"{flags} as {ending}")
 print("the validator finds no error, and each solid is watertight")
