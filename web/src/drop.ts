@@ -1,7 +1,7 @@
 // What the files that are dropped on the page, or opened, come to.
 
 import { keepImage } from "./images";
-import { describe, openFile } from "./library";
+import { imagePathsOf, openFile } from "./library";
 import { messageOf, type Pictures } from "./protocol";
 import { withEncoders } from "./render/export";
 
@@ -55,9 +55,7 @@ export async function readFiles(files: File[], onRefusal: () => void) {
 
 /** Those of the `dropped` pictures that a recipe names, in whichever folder. */
 export function picturesNamedBy(text: string, dropped: DroppedPicture[]): Pictures {
-  const description = describe(text);
-  const paths = "form" in description ? description.form.images : [];
   const keyOf = (path: string) => dropped.find((picture) => picture.path === path.split(/[/\\]/).at(-1))?.key;
-  const named = paths.map((path) => [path, keyOf(path)] as const);
+  const named = imagePathsOf(text).map((path) => [path, keyOf(path)] as const);
   return Object.fromEntries(named.filter((entry): entry is [string, string] => entry[1] !== undefined));
 }

@@ -14,6 +14,12 @@ export function describe(text: string): Description {
   return JSON.parse(wasm.describe(text)) as Description;
 }
 
+/** None for a text with a fault. */
+export function imagePathsOf(text: string): string[] {
+  const description = describe(text);
+  return "form" in description ? description.form.images : [];
+}
+
 export function plan(text: string, choices: Record<string, string>, name: string): Plan {
   return JSON.parse(wasm.plan(text, JSON.stringify(choices), name)) as Plan;
 }

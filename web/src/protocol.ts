@@ -119,6 +119,13 @@ export const MATERIAL_MAPS = ["color", "normal", "orm", "height", "emission"] as
 
 export const NO_ENCODERS = "the encoders did not load; check the connection, and try again";
 
+/** The name of an error that is the recipe's. Any other is the processor's. */
+export const RECIPE_FAULT = "RecipeFault";
+
+export function isRecipeFault(error: unknown): boolean {
+  return error instanceof Error && error.name === RECIPE_FAULT;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

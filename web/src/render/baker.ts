@@ -1,7 +1,7 @@
 // Recipes with bakes. Their worker holds the bakes, and is thrown away when it is busy with one that is no longer wanted.
 
 import { needsBaking } from "../library";
-import type { Picture, Request } from "../protocol";
+import { isRecipeFault, type Picture, type Request } from "../protocol";
 import { Queue } from "./queue";
 import { Thread } from "./thread";
 
@@ -46,7 +46,7 @@ class Baker {
       if (isSlow) this.baked = request;
       return pictures;
     } catch (error) {
-      if (!(error instanceof Error && error.name === "RecipeFault")) {
+      if (!isRecipeFault(error)) {
         thread.stop();
         this.thread = this.baked = undefined;
       }

@@ -1,6 +1,6 @@
 // Requests for pictures, one at a time, with a limit on how long one may take.
 
-import type { Picture, Request } from "../protocol";
+import { isRecipeFault, type Picture, type Request } from "../protocol";
 import { Thread, type Processor } from "./thread";
 
 /** On a GPU, this includes compiling. */
@@ -35,8 +35,7 @@ export class Queue {
     try {
       return await thread.run(request.pictures, (remote) => remote.paint(request));
     } catch (error) {
-      const isRecipeFault = error instanceof Error && error.name === "RecipeFault";
-      if (isRecipeFault) throw error;
+      if (isRecipeFault(error)) throw error;
       thread.stop();
       this.thread = new Thread("cpu");
       if (this.isOnCpu) throw error;

@@ -2,7 +2,7 @@
 
 import { expose, transfer } from "comlink";
 import init, * as wasm from "../../generated/perlin_studio";
-import { messageOf, type CheckRow, type Picture, type Pictures, type Request } from "../protocol";
+import { messageOf, RECIPE_FAULT, type CheckRow, type Picture, type Pictures, type Request } from "../protocol";
 
 let painter: wasm.Painter;
 let hasGpu = false;
@@ -22,7 +22,7 @@ async function decode(text: string, all: Pictures): Promise<void> {
       pixels.free();
     }
   } catch (error) {
-    throw Object.assign(new Error(messageOf(error)), { name: "RecipeFault" });
+    throw Object.assign(new Error(messageOf(error)), { name: RECIPE_FAULT });
   }
 }
 

@@ -3,7 +3,7 @@
 import { useState } from "preact/hooks";
 import { withKnownPictures } from "../images";
 import { forget, recent, resume, type Kept } from "../kept";
-import { describe, presets } from "../library";
+import { imagePathsOf, presets } from "../library";
 import type { Pictures } from "../protocol";
 import type { Work } from "../work";
 import { Dialog } from "./Dialog";
@@ -15,10 +15,7 @@ const SEEDS_PER_SHEET = 16;
 
 function KeptWork({ work, onPick, onForget }: { work: Kept; onPick: () => void; onForget: () => void }) {
   const [isAsking, setAsking] = useState(false);
-  const [pictures] = useState(() => {
-    const description = describe(work.goodText);
-    return withKnownPictures(work.pictures, "form" in description ? description.form.images : []);
-  });
+  const [pictures] = useState(() => withKnownPictures(work.pictures, imagePathsOf(work.goodText)));
   const date = work.time && new Date(work.time).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
   return (
     <div class="kept">
