@@ -78,7 +78,8 @@ def every_key_has_a_control(browser: Browser) -> None:
     with visit(browser, f"size = 16\nterraces = 3\nframes = 2\nlongitude = 9\nscatter.a = 1\nlayer = [{layers}]") as page:
         in_layers = set().union(*(controls(f"Layer {number}") for number in range(1, 5)))
         without_control = keys_in("") - controls("Texture") | keys_in("layer[0].") - in_layers
-        assert without_control <= {"extends", "range", "layer", "field", "scatter", "parameter", "material", "octave_shift", "hidden"}, without_control
+        expected = {"range", "layer", "field", "scatter", "parameter", "material", "octave_shift", "hidden"}
+        assert without_control == expected, without_control
         assert {f"erosion.{key}" for key in keys_in("layer[0].erosion.")} <= in_layers
         assert {f"scatter.a.{key}" for key in keys_in("scatter.a.")} <= controls("a")
         assert keys_in("material.") == controls("Material")

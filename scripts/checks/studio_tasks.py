@@ -73,6 +73,9 @@ def painted_island(browser: Browser) -> None:
         button(page, "In place of inland").click()
         shown = picture(page)
         page.screenshot(path="painted.png")
+        page.locator("button.heading", has_text="picture").click()
+        for _ in range(2):
+            page.get_by_label("Use image").click()
         is_sea = shown[..., 2] > shown[..., 1]
         assert is_sea[384, 384] and not is_sea[384, 190], "the island has not the sketch's shape"
         page.reload()
